@@ -1,0 +1,228 @@
+#include "num/newton.h"
+
+#include "num/logspace.h"
+#include "num/matrix.h"
+
+#include <string.h>
+
+enum { MOST_STEPS = 600, LEVEL_STEPS = 8, ESCAPED_STEPS = 3 };
+
+#define FIRST_RADIUS 2.0
+#define NEAR 1e-3 /* a Newton step this short, in units, is in the quadratic zone */
+
+struct climb {
+    const struct objective *objective;
+    size_t size; /* of the free coordinates */
+    size_t *free;
+    double *slope, *curvature, *factor, *step; /* over the free coordinates, in units */
+    struct summit trial, second;
+};
+
+struct step {
+    bool is_newton;
+    double length, gain; /* the longest change in units, and the rise that the quadratic predicts */
+};
+
+struct summit summit_new(size_t size, struct arena *arena)
+{
+    double *block = arena_doubles(arena, size * (size + 2));
+    return (struct summit){ASCENT_STUCK, -INFINITY, block, block + size, block + 2 * size};
+}
+
+void summit_copy(size_t size, struct summit *to, const struct summit *from)
+{
+    to->ascent = from->ascent;
+    to->value = from->value;
+    memcpy(to->point, from->point, size * (size + 2) * sizeof *to->point);
+}
+
+static bool evaluate(const struct climb *climb, struct summit *at)
+{
+    const struct objective *objective = climb->objective;
+    at->value = objective->evaluate(objective->context, at->point, at->gradient, at->hessian);
+    double sum = at->value;
+    for (size_t i = 0; i < climb->size; i++)
+        sum += at->gradient[climb->free[i]] + at->hessian[climb->free[i] * (objective->size + 1)];
+    if (!isfinite(sum))
+        at->value = -INFINITY;
+    return isfinite(sum);
+}
+
+static void load_quadratic(struct climb *climb, const struct summit *at)
+{
+    const double *unit = climb->objective->unit;
+    for (size_t i = 0; i < climb->size; i++) {
+        const size_t row = climb->free[i];
+        climb->slope[i] = at->gradient[row] * unit[row];
+        for (size_t j = 0; j < climb->size; j++) {
+            const size_t column = climb->free[j];
+            climb->curvature[i * climb->size + j] =
+                -at->hessian[row * climb->objective->size + column] * unit[row] * unit[column];
+        }
+    }
+}
+
+/* The step under this ridge. Its length is infinite where the quadratic has no top. */
+static struct step step_with_ridge(struct climb *climb, double ridge)
+{
+    if (!matrix_factor(climb->size, climb->curvature, ridge, climb->factor))
+        return (struct step){.length = INFINITY};
+    struct step step = {.is_newton = ridge == 0};
+    for (size_t i = 0; i < climb->size; i++)
+        climb->step[i] = climb->slope[i];
+    matrix_solve(climb->size, climb->factor, climb->step);
+    for (size_t i = 0; i < climb->size; i++) {
+        step.length = larger(step.length, fabs(climb->step[i]));
+        step.gain += climb->step[i] * (climb->slope[i] + ridge * climb->step[i]) / 2;
+    }
+    if (!isfinite(step.gain))
+        step.length = INFINITY;
+    return step;
+}
+
+/* Newton's step if it is within the radius, else Levenberg and Marquardt's for about that length. */
+static struct step choose_step(struct climb *climb, const struct summit *at, double radius)
+{
+    load_quadratic(climb, at);
+    struct step step = step_with_ridge(climb, 0);
+    if (step.length <= radius)
+        return step;
+    double high = 1e-300;
+    for (size_t i = 0; i < climb->size; i++)
+        high += fabs(climb->slope[i]) / radius;
+    for (size_t i = 0; i < climb->size * climb->size; i++)
+        high += fabs(climb->curvature[i]);
+    double low = high * 1e-24;
+    for (int i = 0; i < 12; i++) {
+        const double ridge = sqrt(low) * sqrt(high);
+        step = step_with_ridge(climb, ridge);
+        if (step.length <= radius && step.length >= radius / 2)
+            return step;
+        *(step.length > radius ? &low : &high) = ridge;
+    }
+    return step_with_ridge(climb, high);
+}
+
+static void move(const struct climb *climb, const struct summit *from, struct summit *to)
+{
+    for (size_t i = 0; i < climb->objective->size; i++)
+        to->point[i] = from->point[i];
+    for (size_t i = 0; i < climb->size; i++)
+        to->point[climb->free[i]] += climb->step[i] * climb->objective->unit[climb->free[i]];
+}
+
+/* A step along a curved valley lands on its wall. Short steps from there often regain the floor. */
+static void regain_valley(struct climb *climb, double wanted, double radius)
+{
+    for (int i = 0; i < 2 && climb->trial.value < wanted; i++) {
+        const struct step step = choose_step(climb, &climb->trial, radius / 2);
+        if (!isfinite(step.length) || climb->trial.value + 3 * step.gain < wanted)
+            return;
+        move(climb, &climb->trial, &climb->second);
+        if (!evaluate(climb, &climb->second) || climb->second.value <= climb->trial.value)
+            return;
+        summit_copy(climb->objective->size, &climb->trial, &climb->second);
+    }
+}
+
+/* Whether the curvature just factored is more than rounding error in every direction. */
+static bool is_distinct_peak(const struct climb *climb)
+{
+    for (size_t i = 0; i < climb->size; i++)
+        if (climb->factor[i * (climb->size + 1)] < 1e-11)
+            return false;
+    return matrix_independence(climb->size, climb->curvature, climb->factor) > 1e-12;
+}
+
+static struct climb climb_new(const struct objective *objective, const bool *held, struct arena *arena)
+{
+    const size_t size = objective->size;
+    struct climb climb = {.objective = objective, .free = arena_take(arena, size, sizeof *climb.free)};
+    for (size_t i = 0; i < size; i++)
+        if (!held || !held[i])
+            climb.free[climb.size++] = i;
+    climb.slope = arena_doubles(arena, 2 * size * (size + 1));
+    climb.step = climb.slope + size;
+    climb.curvature = climb.step + size;
+    climb.factor = climb.curvature + size * size;
+    climb.trial = summit_new(size, arena);
+    climb.second = summit_new(size, arena);
+    return climb;
+}
+
+/* Takes the last step on trust: the value follows from the quadratic. */
+static enum ascent settle(const struct climb *climb, struct step step, struct summit *at)
+{
+    move(climb, at, at);
+    at->value += step.gain;
+    return is_distinct_peak(climb) ? ASCENT_PEAK : ASCENT_LEVEL;
+}
+
+static void trace(const struct newton_options *options, const struct summit *at)
+{
+    if (options->tracer)
+        options->tracer->visit(options->tracer->listener, at->point, at->value);
+}
+
+static enum ascent ascend(struct climb *climb, const struct newton_options *options, struct summit *at)
+{
+    const struct objective *objective = climb->objective;
+    double radius = FIRST_RADIUS, last_near = INFINITY;
+    int level = 0, escaped = 0;
+    for (int i = 0; i < MOST_STEPS; i++) {
+        const struct step step = choose_step(climb, at, radius);
+        if (!isfinite(step.length))
+            break;
+        const double noise = 1e-13 * (fabs(at->value) + objective->mass);
+        const double distance = larger(step.length, sqrt(2 * fabs(step.gain) / objective->mass));
+        const bool near = step.is_newton && distance < NEAR;
+        /* Steps that stop shrinking so near the top are made of rounding error. */
+        if (near && (distance <= options->tolerance || last_near < 1e-8 ||
+                     (distance > 0.7 * last_near && step.gain < 1e3 * noise)))
+            return settle(climb, step, at);
+
+        move(climb, at, &climb->trial);
+        const bool negligible = step.gain < 100 * noise;
+        if (evaluate(climb, &climb->trial) && !negligible && !near)
+            regain_valley(climb, at->value + step.gain / 4, step.length);
+        const double rise = climb->trial.value - at->value;
+        const bool trusted = near && step.gain < 1e4 * noise;
+        if (negligible && !near && ++level > LEVEL_STEPS && step.length < 1e3 * radius)
+            return ASCENT_LEVEL;
+        if (rise > 0 || (trusted && rise > -1e5 * noise) || (negligible && rise > -noise)) {
+            summit_copy(objective->size, at, &climb->trial);
+            trace(options, at);
+            last_near = near ? distance : INFINITY;
+            level = negligible ? level : 0;
+            if (!negligible && !near && rise < step.gain / 4)
+                radius = step.length / 2;
+            else if (rise > step.gain / 2)
+                radius = larger(radius, 2.5 * step.length);
+            escaped =
+                objective->in_range && !objective->in_range(objective->context, at->point) ? escaped + 1 : 0;
+            if (escaped > ESCAPED_STEPS)
+                return ASCENT_ESCAPED;
+        } else {
+            radius = step.length / 4;
+            if (radius < 1e-15)
+                break;
+        }
+    }
+    return ASCENT_STUCK;
+}
+
+void newton_climb(const struct objective *objective, const struct newton_options *options,
+                  struct summit *summit, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    struct climb climb = climb_new(objective, options->held, arena);
+    enum ascent ascent = ASCENT_STUCK;
+    if (evaluate(&climb, summit)) {
+        trace(options, summit);
+        ascent = ascend(&climb, options, summit);
+        if (objective->in_range && !objective->in_range(objective->context, summit->point))
+            ascent = ASCENT_ESCAPED;
+    }
+    summit->ascent = ascent;
+    arena_release(arena, mark);
+}

@@ -1,0 +1,57 @@
+/* Maximisation by Newton's method inside a trust region. It tells a peak from a slope that only levels off.
+ */
+#ifndef CENSOR_NUM_NEWTON_H
+#define CENSOR_NUM_NEWTON_H
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+
+struct objective {
+    size_t size;
+    /* Returns the value, and fills the gradient and the whole Hessian. Anything but finite is out of bounds.
+     */
+    double (*evaluate)(const void *context, const double *point, double *gradient, double *hessian);
+    const void *context;
+    const double *unit; /* for each coordinate, a change that is neither tiny nor huge */
+    double mass;        /* how many observations are summed, which sets the rounding noise */
+    /* False where a point is too far out to report. May be NULL. */
+    bool (*in_range)(const void *context, const double *point);
+};
+
+struct tracer {
+    void (*visit)(void *listener, const double *point, double value);
+    void *listener;
+};
+
+#define NEWTON_EXACT 1e-13 /* every digit, of the Hessian too */
+#define NEWTON_ROUGH 1e-5  /* the point to about its square, the Hessian to about this */
+
+struct newton_options {
+    const bool *held; /* coordinates that stay as they are; may be NULL */
+    double tolerance;
+    const struct tracer *tracer; /* may be NULL */
+};
+
+enum ascent {
+    ASCENT_PEAK,
+    ASCENT_LEVEL,   /* the value stopped rising but the point did not settle: a ridge or a limit */
+    ASCENT_ESCAPED, /* still rising at the edge of the range */
+    ASCENT_STUCK
+};
+
+/* A point and what is known there. The arrays are the caller's. */
+struct summit {
+    enum ascent ascent;
+    double value;
+    double *point, *gradient, *hessian;
+};
+
+struct summit summit_new(size_t size, struct arena *arena);
+void summit_copy(size_t size, struct summit *to, const struct summit *from);
+
+/* Climbs from summit->point. */
+void newton_climb(const struct objective *objective, const struct newton_options *options,
+                  struct summit *summit, struct arena *arena);
+
+#endif
