@@ -1,0 +1,136 @@
+#include "expr/steps.h"
+
+#include "num/vector.h"
+
+#include <stdlib.h>
+
+enum { UNUSED = 0, UNTIL_THE_END = INT32_MAX };
+
+struct compiler {
+    const struct graph *graph;
+    struct program *program;
+    expr *last_use; /* for each node, its last user */
+    struct place *place;
+    uint32_t *spare_row;
+    size_t spare_rows;
+};
+
+static void find_last_uses(struct compiler *compiler, const expr *output, size_t outputs)
+{
+    for (size_t i = 0; i < outputs; i++)
+        compiler->last_use[output[i]] = UNTIL_THE_END;
+    for (size_t e = graph_size(compiler->graph); e-- > 0;) {
+        const struct node *node = &compiler->graph->node[e];
+        for (int i = 0; compiler->last_use[e] != UNUSED && i < 3 && node->operand[i] != NO_EXPR; i++)
+            if (compiler->last_use[node->operand[i]] == UNUSED)
+                compiler->last_use[node->operand[i]] = (expr)e;
+    }
+}
+
+static void place_leaf(struct compiler *compiler, expr e)
+{
+    struct program *program = compiler->program;
+    const struct node node = graph_node(compiler->graph, e);
+    if (node.op == OP_TIME || node.op == OP_AXIS) {
+        const uint32_t slot = node.op == OP_TIME ? SLOT_TIME : SLOT_AXIS;
+        compiler->place[e] = (struct place){slot, slot * ROW_LENGTH, 1};
+    } else if (node.op == OP_COORDINATE) {
+        compiler->place[e].slot = SLOT_COORDINATES + (uint32_t)node.value;
+    } else {
+        program->constant[program->constants++] = node.value;
+        compiler->place[e].slot = (uint32_t)program->slots++;
+    }
+}
+
+static uint32_t take_workspace(struct program *program, size_t length)
+{
+    program->workspace += length;
+    return (uint32_t)(program->workspace - length);
+}
+
+static struct place vector_place(struct compiler *compiler, expr e)
+{
+    struct place *place = &compiler->place[e];
+    if (place->stride == 0 && place->offset == 0) {
+        place->offset = take_workspace(compiler->program, LANES);
+        compiler->program->spread[compiler->program->spreads++] = *place;
+    }
+    return *place;
+}
+
+static void add_step(struct compiler *compiler, expr e)
+{
+    struct program *program = compiler->program;
+    const struct node node = graph_node(compiler->graph, e);
+    struct instruction step = {.op = node.op, .value = node.value, .result.slot = (uint32_t)program->slots++};
+    if (node.varies) {
+        step.result.stride = 1;
+        step.result.offset = compiler->spare_rows ? compiler->spare_row[--compiler->spare_rows]
+                                                  : take_workspace(program, ROW_LENGTH);
+    }
+    for (int i = 0; i < 3; i++) {
+        const expr operand = node.operand[node.operand[i] == NO_EXPR ? 0 : i];
+        step.operand[i] = node.varies ? vector_place(compiler, operand) : compiler->place[operand];
+        if (step.operand[i].stride && compiler->last_use[operand] == e) {
+            compiler->spare_row[compiler->spare_rows++] = step.operand[i].offset;
+            compiler->last_use[operand] = UNUSED;
+        }
+    }
+    compiler->place[e] = step.result;
+    program->step[program->steps++] = step;
+}
+
+struct program *program_compile(const struct graph *graph, const expr *output, size_t outputs)
+{
+    const size_t size = graph_size(graph);
+    struct program *program = memory_zeroed(1, sizeof *program);
+    struct compiler compiler = {graph,
+                                program,
+                                memory_zeroed(size, sizeof(expr)),
+                                memory_zeroed(size, sizeof(struct place)),
+                                memory_zeroed(size, sizeof(uint32_t)),
+                                0};
+    find_last_uses(&compiler, output, outputs);
+    size_t used = 0;
+    for (size_t e = 0; e < size; e++)
+        used += compiler.last_use[e] != UNUSED;
+    *program = (struct program){.outputs = outputs,
+                                .slots = SLOT_CONSTANTS,
+                                .workspace = (size_t)2 * ROW_LENGTH,
+                                .constant = memory_zeroed(used, sizeof *program->constant),
+                                .step = memory_zeroed(used, sizeof *program->step),
+                                .spread = memory_zeroed(used, sizeof *program->spread),
+                                .output = memory_zeroed(outputs, sizeof *program->output)};
+    for (size_t e = 0; e < size; e++)
+        if (compiler.last_use[e] != UNUSED && graph->node[e].operand[0] == NO_EXPR)
+            place_leaf(&compiler, (expr)e);
+    for (int varies = 0; varies <= 1; varies++) {
+        program->fixed_steps = program->steps;
+        for (size_t e = 0; e < size; e++)
+            if (compiler.last_use[e] != UNUSED && graph->node[e].operand[0] != NO_EXPR &&
+                graph->node[e].varies == varies)
+                add_step(&compiler, (expr)e);
+    }
+    for (size_t e = 0; e < size; e++)
+        if (compiler.last_use[e] != UNUSED && graph->node[e].op == OP_COORDINATE)
+            program->coordinates = program->coordinates > (size_t)graph->node[e].value
+                                       ? program->coordinates
+                                       : (size_t)graph->node[e].value + 1;
+    for (size_t i = 0; i < outputs; i++)
+        program->output[i] = vector_place(&compiler, output[i]);
+    free(compiler.last_use);
+    free(compiler.place);
+    free(compiler.spare_row);
+    return program;
+}
+
+void program_free(struct program *program)
+{
+    if (!program)
+        return;
+    free(program->constant);
+    free(program->step);
+    free(program->spread);
+    free(program->output);
+    free(program);
+}

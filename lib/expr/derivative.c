@@ -1,0 +1,139 @@
+/* Each rule divides last and squares nothing, so a derivative overflows only where it is itself huge. */
+#include "expr/derivative.h"
+
+#include "num/jet.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static expr next_order(struct graph *graph, struct node node)
+{
+    return expr_node(graph, node.op, node.value + 1, node.operand[0], node.operand[1], NO_EXPR);
+}
+
+/* The derivative in ln x of a gamma tail's logarithm, or of that logarithm's derivative in the shape. */
+static expr gamma_tail_slope(struct graph *graph, expr e)
+{
+    const struct node node = graph_node(graph, e);
+    const expr shape = node.operand[0], log_x = node.operand[1];
+    const expr tail = expr_node(graph, node.op, 0, shape, log_x, NO_EXPR);
+    const expr log_gamma = expr_unary(graph, OP_LOG_GAMMA, shape);
+    const expr kernel = expr_subtract(graph, expr_multiply(graph, shape, log_x), expr_exp(graph, log_x));
+    expr slope = expr_exp(graph, expr_subtract(graph, expr_subtract(graph, kernel, log_gamma), tail));
+    if (node.value > 0) {
+        const expr score = expr_subtract(graph, log_x, next_order(graph, graph_node(graph, log_gamma)));
+        slope = expr_multiply(graph, slope, expr_subtract(graph, score, e));
+    }
+    return node.op == OP_LOG_GAMMA_LOWER ? slope : expr_negate(graph, slope);
+}
+
+static expr normal_log_density(struct graph *graph, expr z)
+{
+    const expr half_square = expr_multiply(graph, expr_constant(graph, 0.5), expr_multiply(graph, z, z));
+    return expr_subtract(graph, expr_constant(graph, -log(2 * M_PI) / 2), half_square);
+}
+
+/* The derivative of a function of one operand, whose own derivative is `da`. */
+static expr chain_rule(struct graph *graph, expr e, expr da)
+{
+    const struct node node = graph_node(graph, e);
+    const expr a = node.operand[0], one = expr_constant(graph, 1);
+    switch (node.op) {
+    case OP_NEGATE:
+        return expr_negate(graph, da);
+    case OP_EXP:
+        return expr_multiply(graph, e, da);
+    case OP_LOG:
+        return expr_divide(graph, da, a);
+    case OP_EXPM1:
+        return expr_multiply(graph, expr_exp(graph, a), da);
+    case OP_LOG1P:
+        return expr_divide(graph, da, expr_add(graph, one, a));
+    case OP_LOG1MEXP:
+        return expr_divide(graph, expr_multiply(graph, expr_exp(graph, a), da),
+                           expr_unary(graph, OP_EXPM1, a));
+    case OP_LOG1PEXP:
+        return expr_multiply(
+            graph, expr_exp(graph, expr_negate(graph, expr_unary(graph, OP_LOG1PEXP, expr_negate(graph, a)))),
+            da);
+    case OP_SIN:
+        return expr_multiply(graph, expr_unary(graph, OP_COS, a), da);
+    case OP_COS:
+        return expr_negate(graph, expr_multiply(graph, expr_unary(graph, OP_SIN, a), da));
+    case OP_ATAN:
+        return expr_divide(graph, da, expr_add(graph, one, expr_multiply(graph, a, a)));
+    case OP_LOG_PNORM:
+        return expr_multiply(graph, expr_exp(graph, expr_subtract(graph, normal_log_density(graph, a), e)),
+                             da);
+    case OP_QNORM_LOG:
+        return expr_multiply(graph, expr_exp(graph, expr_subtract(graph, a, normal_log_density(graph, e))),
+                             da);
+    default:
+        return expr_multiply(graph, next_order(graph, node), da);
+    }
+}
+
+static expr derivative_of(struct graph *graph, expr e, expr variable, const expr *known)
+{
+    const struct node node = graph_node(graph, e);
+    const expr zero = expr_constant(graph, 0), a = node.operand[0], b = node.operand[1];
+    if (e == variable)
+        return expr_constant(graph, 1);
+    if (a == NO_EXPR)
+        return node.op == OP_TIME && graph_node(graph, variable).op == OP_AXIS ? e : zero;
+    const expr da = known[a], db = b == NO_EXPR ? zero : known[b];
+    if (node.op == OP_SELECT)
+        return expr_select(graph, a, db, known[node.operand[2]]);
+    if (da == zero && db == zero)
+        return zero;
+    switch (node.op) {
+    case OP_ADD:
+        return expr_add(graph, da, db);
+    case OP_SUBTRACT:
+        return expr_subtract(graph, da, db);
+    case OP_MULTIPLY: {
+        const expr first = expr_multiply(graph, da, b);
+        return expr_add(graph, first, expr_multiply(graph, a, db));
+    }
+    case OP_DIVIDE:
+        return expr_divide(graph, expr_subtract(graph, da, expr_multiply(graph, e, db)), b);
+    case OP_LOG_GAMMA_LOWER:
+    case OP_LOG_GAMMA_UPPER: {
+        const expr by_shape = expr_multiply(graph, next_order(graph, node), da);
+        return expr_add(graph, by_shape, expr_multiply(graph, gamma_tail_slope(graph, e), db));
+    }
+    default:
+        return chain_rule(graph, e, da);
+    }
+}
+
+void expr_differentiate(struct graph *graph, expr *expression, size_t count, expr variable)
+{
+    const size_t size = graph_size(graph);
+    bool *needed = memory_zeroed(size, sizeof *needed);
+    expr *known = memory_zeroed(size, sizeof *known);
+    for (size_t i = 0; i < count; i++)
+        needed[expression[i]] = true;
+    for (size_t e = size; e-- > 0;)
+        for (int i = 0; needed[e] && i < 3 && graph->node[e].operand[i] != NO_EXPR; i++)
+            needed[graph->node[e].operand[i]] = true;
+    for (size_t e = 0; e < size; e++)
+        if (needed[e])
+            known[e] = derivative_of(graph, (expr)e, variable, known);
+    for (size_t i = 0; i < count; i++)
+        expression[i] = known[expression[i]];
+    free(needed);
+    free(known);
+}
+
+void expr_jet(struct graph *graph, expr e, const expr *variable, size_t variables, expr *part)
+{
+    part[0] = e;
+    for (size_t i = 0; i < variables; i++) {
+        part[1 + i] = e;
+        expr_differentiate(graph, &part[1 + i], 1, variable[i]);
+        expr *row = &part[jet_second_index(variables, i, 0)];
+        memcpy(row, &part[1], (i + 1) * sizeof *row);
+        expr_differentiate(graph, row, i + 1, variable[i]);
+    }
+}

@@ -1,0 +1,240 @@
+#include "expr/parse.h"
+
+#include "base/number.h"
+#include "expr/tails.h"
+
+#include <math.h>
+
+enum function {
+    EXP,
+    LOG,
+    EXPM1,
+    LOG1P,
+    SQRT,
+    SIN,
+    COS,
+    TAN,
+    ATAN,
+    PNORM,
+    FIRST_BUILT_IN,
+    LOG1MEXP = FIRST_BUILT_IN,
+    LOG1PEXP,
+    LGAMMA,
+    DIGAMMA,
+    QNORMLOG,
+    PGAMMA,
+    BELOW,
+    FUNCTIONS
+};
+
+static const char *const function_name[FUNCTIONS] = {
+    "exp",   "log",      "expm1",    "log1p",  "sqrt",    "sin",      "cos",    "tan",  "atan",
+    "pnorm", "log1mexp", "log1pexp", "lgamma", "digamma", "qnormlog", "pgamma", "below"};
+
+struct parser {
+    struct graph *graph;
+    struct span text;
+    size_t at;
+    int depth;
+    const struct vocabulary *vocabulary;
+    struct error *error;
+};
+
+static expr parse_sum(struct parser *parser);
+static expr parse_signed(struct parser *parser);
+
+static char peek(struct parser *parser)
+{
+    while (parser->at < parser->text.length && is_blank(parser->text.text[parser->at]))
+        parser->at++;
+    return parser->at < parser->text.length ? parser->text.text[parser->at] : (char)'\0';
+}
+
+static bool take(struct parser *parser, char wanted)
+{
+    const bool found = peek(parser) == wanted;
+    parser->at += found;
+    return found;
+}
+
+/* Puts the column before the error that is set. */
+static expr locate(const struct parser *parser, size_t at)
+{
+    error_prepend(parser->error, "formula, column %zu: ", at + 1);
+    return NO_EXPR;
+}
+
+static expr expected(const struct parser *parser, const char *what)
+{
+    const struct span rest = span_from(parser->text, parser->at);
+    if (rest.length == 0)
+        error_set(parser->error, EXIT_USAGE, "expected %s, but the formula ends", what);
+    else
+        error_set(parser->error, EXIT_USAGE, "expected %s at '%.*s'", what, SPAN_SHOWN(rest));
+    return locate(parser, parser->at);
+}
+
+static expr apply(struct graph *graph, enum function function, const expr *argument)
+{
+    const expr a = argument[0];
+    switch (function) {
+    case EXP:
+        return expr_exp(graph, a);
+    case LOG:
+        return expr_log(graph, a);
+    case EXPM1:
+        return expr_unary(graph, OP_EXPM1, a);
+    case LOG1P:
+        return expr_log1p(graph, a);
+    case SQRT:
+        return expr_power(graph, a, expr_constant(graph, 0.5));
+    case SIN:
+        return expr_unary(graph, OP_SIN, a);
+    case COS:
+        return expr_unary(graph, OP_COS, a);
+    case TAN: {
+        const expr sine = expr_unary(graph, OP_SIN, a);
+        return expr_divide(graph, sine, expr_unary(graph, OP_COS, a));
+    }
+    case ATAN:
+        return expr_unary(graph, OP_ATAN, a);
+    case PNORM:
+        return expr_exp(graph, expr_unary(graph, OP_LOG_PNORM, a));
+    case LOG1MEXP:
+        return expr_log1mexp(graph, a);
+    case LOG1PEXP:
+        return expr_unary(graph, OP_LOG1PEXP, a);
+    case LGAMMA:
+        return expr_unary(graph, OP_LOG_GAMMA, a);
+    case DIGAMMA:
+        return expr_node(graph, OP_LOG_GAMMA, 1, a, NO_EXPR, NO_EXPR);
+    case QNORMLOG:
+        return expr_unary(graph, OP_QNORM_LOG, a);
+    case PGAMMA:
+        return expr_exp(graph,
+                        expr_node(graph, OP_LOG_GAMMA_LOWER, 0, a, expr_log(graph, argument[1]), NO_EXPR));
+    default:
+        return expr_select(graph, a, argument[1], argument[2]);
+    }
+}
+
+static expr parse_call(struct parser *parser, enum function function)
+{
+    if (!take(parser, '('))
+        return expected(parser, "'(' after a function's name");
+    expr argument[3] = {NO_EXPR, NO_EXPR, NO_EXPR};
+    const int count = function == BELOW ? 3 : function == PGAMMA ? 2 : 1;
+    for (int i = 0; i < count; i++) {
+        argument[i] = parse_sum(parser);
+        if (argument[i] == NO_EXPR)
+            return NO_EXPR;
+        if (!take(parser, i + 1 < count ? ',' : ')'))
+            return expected(parser, i + 1 < count ? "','" : "an operator or ')'");
+    }
+    return apply(parser->graph, function, argument);
+}
+
+static bool continues_name(char byte)
+{
+    return is_letter(byte) || is_digit(byte) || byte == '_';
+}
+
+static expr parse_name(struct parser *parser)
+{
+    const size_t start = parser->at;
+    while (parser->at < parser->text.length && continues_name(parser->text.text[parser->at]))
+        parser->at++;
+    const struct span name = {parser->text.text + start, parser->at - start};
+    const int functions = parser->vocabulary->built_in ? FUNCTIONS : FIRST_BUILT_IN;
+    for (int i = 0; i < functions; i++)
+        if (span_is(name, function_name[i]))
+            return parse_call(parser, (enum function)i);
+    if (peek(parser) == '(') {
+        error_set(parser->error, EXIT_USAGE,
+                  "unknown function '%.*s'; write * for a product, or use one of:", SPAN_SHOWN(name));
+        for (int i = 0; i < functions; i++)
+            error_offer(parser->error, function_name[i]);
+        return locate(parser, start);
+    }
+    if (span_is(name, "pi"))
+        return expr_constant(parser->graph, M_PI);
+    const expr meaning = parser->vocabulary->resolve(parser->vocabulary->context, name, parser->error);
+    return meaning == NO_EXPR ? locate(parser, start) : meaning;
+}
+
+static expr parse_atom(struct parser *parser)
+{
+    if (take(parser, '(')) {
+        const expr inner = parse_sum(parser);
+        return inner == NO_EXPR || take(parser, ')') ? inner : expected(parser, "an operator or ')'");
+    }
+    if (is_letter(peek(parser)))
+        return parse_name(parser);
+    double value = 0;
+    const char *end =
+        number_scan(parser->text.text + parser->at, parser->text.text + parser->text.length, &value);
+    if (!end)
+        return expected(parser, "a number, a name or '('");
+    parser->at = (size_t)(end - parser->text.text);
+    return expr_constant(parser->graph, value);
+}
+
+static expr parse_power(struct parser *parser)
+{
+    const expr base = parse_atom(parser);
+    if (base == NO_EXPR || !take(parser, '^'))
+        return base;
+    const expr exponent = parse_signed(parser);
+    return exponent == NO_EXPR ? NO_EXPR : expr_power(parser->graph, base, exponent);
+}
+
+static expr parse_signed(struct parser *parser)
+{
+    if (parser->depth > MAX_FORMULA_DEPTH) {
+        error_set(parser->error, EXIT_USAGE, "nested beyond the limit of %d levels", MAX_FORMULA_DEPTH);
+        return locate(parser, parser->at);
+    }
+    bool negative = false;
+    for (char sign; (sign = peek(parser)) == '-' || sign == '+'; parser->at++)
+        negative ^= sign == '-';
+    parser->depth++;
+    const expr e = parse_power(parser);
+    parser->depth--;
+    return negative && e != NO_EXPR ? expr_negate(parser->graph, e) : e;
+}
+
+static expr parse_product(struct parser *parser)
+{
+    expr product = parse_signed(parser);
+    for (char sign; product != NO_EXPR && ((sign = peek(parser)) == '*' || sign == '/');) {
+        parser->at++;
+        const expr factor = parse_signed(parser);
+        if (factor == NO_EXPR)
+            return NO_EXPR;
+        product = (sign == '*' ? expr_multiply : expr_divide)(parser->graph, product, factor);
+    }
+    return product;
+}
+
+static expr parse_sum(struct parser *parser)
+{
+    expr sum = parse_product(parser);
+    while (sum != NO_EXPR && (peek(parser) == '+' || peek(parser) == '-')) {
+        const expr term = parse_product(parser); /* which takes the sign as its own */
+        sum = term == NO_EXPR ? NO_EXPR : expr_careful_add(parser->graph, sum, term);
+    }
+    return sum;
+}
+
+expr expr_parse(struct graph *graph, struct span text, size_t offset, const struct vocabulary *vocabulary,
+                struct error *error)
+{
+    if (text.length - offset > MAX_FORMULA_BYTES) {
+        error_set(error, EXIT_USAGE, "the formula has %zu bytes; the limit is %d", text.length - offset,
+                  MAX_FORMULA_BYTES);
+        return NO_EXPR;
+    }
+    struct parser parser = {graph, text, offset, 0, vocabulary, error};
+    const expr e = parse_sum(&parser);
+    return e == NO_EXPR || parser.at == text.length ? e : expected(&parser, "an operator");
+}

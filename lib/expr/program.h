@@ -1,0 +1,30 @@
+/* Expressions compiled to a list of steps, run on one time or on vectors of times. */
+#ifndef CENSOR_EXPR_PROGRAM_H
+#define CENSOR_EXPR_PROGRAM_H
+
+#include "expr/graph.h"
+
+/* Times, their places on the axis, and weights, each padded as num/vector.h asks; the padding weighs 0. */
+struct points {
+    size_t count;
+    double *t, *x, *weight;
+    double total, mean_x; /* of the weights, and under them; only sums read these */
+};
+
+struct program;
+
+struct program *program_compile(const struct graph *graph, const expr *output, size_t outputs);
+void program_free(struct program *program);
+
+/* The outputs at one time. */
+void program_run(const struct program *program, const double *coordinate, double t, double x, double *out);
+
+/* Output j at point i goes to out[j * count + i]. Weights and padding are not read. */
+void program_map(const struct program *program, const double *coordinate, const struct points *points,
+                 double *out);
+
+/* Adds each output's weighted sum over the points to `sum`. */
+void program_sum(const struct program *program, const double *coordinate, const struct points *points,
+                 double *sum);
+
+#endif

@@ -1,0 +1,18 @@
+/* Families that serve only as the limits of others. */
+#include "family/family.h"
+
+const struct family family_pareto = {
+    .name = "Pareto",
+    .parameter = {{"edge", PARAMETER_EARLIEST}, {"shape", PARAMETER_SHAPE}},
+    .law = "cumhaz:shape*below(edge-x, x-edge, 0)",
+    .log_density = "below(x-edge, log(0), log(shape) - x - shape*(x-edge))",
+    .concentrates = true,
+};
+
+const struct family family_power_function = {
+    .name = "power-function",
+    .parameter = {{"edge", PARAMETER_LATEST}, {"shape", PARAMETER_SHAPE}},
+    .law = "cdf:exp(shape*below(x-edge, x-edge, 0))",
+    .log_density = "below(edge-x, log(0), log(shape) - x + shape*(x-edge))",
+    .concentrates = true,
+};
