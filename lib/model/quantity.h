@@ -1,0 +1,52 @@
+/* The things that users ask to have estimated. */
+#ifndef CENSOR_MODEL_QUANTITY_H
+#define CENSOR_MODEL_QUANTITY_H
+
+#include "family/law.h"
+
+enum quantity_kind {
+    QUANTITY_PARAMETER,
+    QUANTITY_RECIPROCAL,
+    QUANTITY_LOGLIK,
+    QUANTITY_MEAN,
+    QUANTITY_QUANTILE,
+    QUANTITY_SURVIVAL,
+    QUANTITY_HAZARD
+};
+
+enum contrast { CONTRAST_NONE, CONTRAST_RATIO, CONTRAST_DIFFERENCE };
+
+struct quantity {
+    struct span text; /* as typed */
+    enum quantity_kind kind;
+    size_t parameter;
+    double argument; /* a quantile's cumulative hazard, or a time */
+    enum contrast contrast;
+    struct scale group_scale; /* of the quantity in one group */
+    struct scale scale;       /* of the whole, contrast and all */
+};
+
+/* Keeps a pointer to the text. Faults are usage errors. */
+bool quantity_parse(struct span text, const struct law *law, struct quantity *quantity, struct error *error);
+
+/* The range that a name implies whatever the family. False where it depends on the family. */
+bool quantity_scale_by_name(struct span text, struct scale *scale);
+
+static inline bool quantity_is_parameter(const struct quantity *quantity)
+{
+    return quantity->kind == QUANTITY_PARAMETER || quantity->kind == QUANTITY_RECIPROCAL;
+}
+
+/* The quantity in one group, as a coordinate on its group_scale. */
+void quantity_jet(const struct quantity *quantity, const struct law *law, const double *coordinate,
+                  enum order order, struct jet *jet);
+
+/* A contrast's coordinate, as a jet in the two groups' coordinates. */
+void contrast_jet(const struct quantity *quantity, double first, double second, struct jet *jet);
+
+/* The value under a model given by group; `second` is for contrasts. NaN where the quantity is a
+ * parameter of `asked` and the model is of another family. */
+double quantity_truth(const struct quantity *quantity, const struct law *asked, const struct law *law,
+                      const double *first, const double *second);
+
+#endif

@@ -1,0 +1,205 @@
+#include "model/terms.h"
+
+#include "model/history.h"
+#include "num/logspace.h"
+#include "num/vector.h"
+
+struct room {
+    size_t of[STATUSES], entries;
+};
+
+struct points points_new(size_t room, struct arena *arena)
+{
+    if (room == 0)
+        return (struct points){0};
+    double *block = arena_doubles(arena, 3 * padded(room));
+    return (struct points){.t = block, .x = block + padded(room), .weight = block + 2 * padded(room)};
+}
+
+void points_finish(struct points *points, bool whole_line)
+{
+    const size_t count = points->count;
+    if (count == 0)
+        return;
+    for (size_t i = count; i < padded(count); i++) {
+        points->t[i] = points->t[count - 1];
+        points->weight[i] = 0;
+    }
+    if (whole_line)
+        memcpy(points->x, points->t, padded(count) * sizeof *points->x);
+    else
+        vector_log(points->x, points->t, count);
+    points->total = vector_sum(points->weight, count);
+    points->mean_x = vector_dot(points->x, points->weight, padded(count)) / points->total;
+}
+
+/* Before the start of life, S is 1 and there is no term. */
+static bool is_alive(const struct terms *terms, double t)
+{
+    return t > (terms->whole_line ? -INFINITY : 0);
+}
+
+static void add_survival(struct terms *terms, double t, double weight)
+{
+    if (weight != 0 && is_alive(terms, t))
+        points_add(&terms->right, t, weight);
+}
+
+static void add_failure(struct terms *terms, double t, double count)
+{
+    points_add(&terms->fail, is_alive(terms, t) ? t : NEAR_ZERO, count);
+}
+
+static void add_row(struct terms *terms, const struct row *row)
+{
+    if (row->status == STATUS_FAIL) {
+        add_failure(terms, row->time, row->count);
+    } else if (row->status == STATUS_RIGHT) {
+        add_survival(terms, row->time, row->count);
+    } else {
+        const double from = row->status == STATUS_LEFT ? row->entry : row->time;
+        const double to = row->status == STATUS_LEFT ? row->time : row->upper;
+        if (is_alive(terms, from))
+            terms->gap[terms->gaps++] = (struct gap){from, to, row->count, NULL, 0};
+        else
+            points_add(&terms->left, to, row->count);
+    }
+    if (is_alive(terms, row->entry))
+        points_add(&terms->entry, row->entry, -row->count);
+}
+
+static void note_row(struct terms *terms, const struct row *row)
+{
+    terms->units += row->count;
+    if (row->status != STATUS_LEFT)
+        terms->latest_survival = larger(terms->latest_survival, row->time);
+    if (row->status != STATUS_RIGHT) {
+        terms->failures += row->count;
+        terms->earliest_failure =
+            smaller(terms->earliest_failure, row->status == STATUS_INTERVAL ? row->upper : row->time);
+    }
+}
+
+/* Returns the part of the stretch's rate that is left to plain survival terms. */
+static double add_missed_ranks(struct terms *terms, const struct history *history,
+                               const struct stretch *stretch, struct arena *arena)
+{
+    const size_t rates = (size_t)stretch->missed + 1;
+    double *rate = arena_doubles(arena, rates), least = INFINITY;
+    for (size_t i = 0; i < rates; i++)
+        least = smaller(least, rate[i] = stretch_rate(history, stretch, (double)i));
+    for (size_t i = 0; i < rates; i++)
+        rate[i] -= least;
+    terms->gap[terms->gaps++] = (struct gap){is_alive(terms, stretch->from) ? stretch->from : -INFINITY,
+                                             stretch->to, stretch->missed, rate, rates};
+    return least;
+}
+
+/* A stretch at rate g gives g (ln S(to) - ln S(from)), and a failure seen gives ln f - ln S. */
+static void add_system(struct terms *terms, const struct history *history, struct arena *arena)
+{
+    double pending = 0, last = -INFINITY; /* the weight on ln S at the last failure */
+    for (size_t i = 0; i < history->stretches; i++) {
+        const struct stretch *stretch = &history->stretch[i];
+        const double rate = stretch->missed > 0 ? add_missed_ranks(terms, history, stretch, arena)
+                                                : stretch_rate(history, stretch, 0);
+        add_survival(terms, last, pending - rate);
+        add_failure(terms, stretch->to, stretch->seen);
+        pending = rate - stretch->seen;
+        last = stretch->to;
+    }
+    const double rate = history->survivors > 0 && history->stop > last
+                            ? history->survivors * load_after(history->load, history->failures)
+                            : 0;
+    add_survival(terms, last, pending - rate);
+    add_survival(terms, history->stop, rate);
+    for (size_t rank = 0; rank < (size_t)history->failures; rank++)
+        terms->constant += log(history->load->item[rank]);
+}
+
+static void add_loaded_systems(const struct sample *sample, struct terms *terms, struct arena *arena)
+{
+    const struct rows *rows = sample_split(sample, BY_SYSTEM, arena);
+    for (size_t i = 0; i < sample->frame.systems; i++) {
+        const struct system *system = &sample->frame.system[i];
+        struct history history;
+        if (system->load && !history_read(rows[i], system->load, &history, arena))
+            add_system(&terms[system->group], &history, arena);
+    }
+}
+
+static void make_room(const struct sample *sample, bool loaded, bool whole_line, struct terms *terms,
+                      struct arena *arena)
+{
+    struct room *room = arena_zeroed(arena, sample->frame.groups, sizeof *room);
+    if (!sample->detailed) {
+        const struct span statuses = {(const char *)sample->status, sample->rows};
+        room->of[STATUS_FAIL] = span_count(statuses, STATUS_FAIL);
+        room->of[STATUS_RIGHT] = span_count(statuses, STATUS_RIGHT);
+        room->of[STATUS_LEFT] = sample->rows - room->of[STATUS_FAIL] - room->of[STATUS_RIGHT];
+    }
+    for (size_t i = 0; sample->detailed && i < sample->rows; i++) {
+        room[sample->detail[i].group].of[sample->status[i]]++;
+        room[sample->detail[i].group].entries += sample->detail[i].entry != NO_ENTRY;
+    }
+    for (size_t g = 0; g < sample->frame.groups; g++) {
+        const size_t *of = room[g].of, vague = of[STATUS_LEFT] + of[STATUS_INTERVAL];
+        struct terms *made = &terms[g];
+        made->fail = points_new(of[STATUS_FAIL], arena);
+        made->right = points_new(of[STATUS_RIGHT] + (loaded ? of[STATUS_FAIL] : 0), arena);
+        made->left = points_new(vague, arena);
+        made->entry = points_new(room[g].entries, arena);
+        made->gap = vague ? arena_take(arena, vague, sizeof *made->gap) : NULL;
+        made->gaps = 0;
+        made->constant = made->units = made->failures = 0;
+        made->latest_survival = -INFINITY;
+        made->earliest_failure = INFINITY;
+        made->whole_line = whole_line;
+    }
+}
+
+/* Failures and survivors at positive times, which is most samples: one pass with no branch to mispredict. */
+static bool add_simple_rows(const struct sample *sample, struct terms *terms)
+{
+    if (sample->detailed || terms->gap || !terms->fail.t || !terms->right.t ||
+        !(vector_min(sample->time, sample->rows) > 0))
+        return false;
+    double *t[] = {terms->fail.t, terms->right.t}, *weight[] = {terms->fail.weight, terms->right.weight};
+    size_t survivors = 0;
+    for (size_t i = 0; i < sample->rows; i++) {
+        const size_t survived = sample->status[i] == STATUS_RIGHT, at = survived ? survivors : i - survivors;
+        t[survived][at] = sample->time[i];
+        weight[survived][at] = sample->count[i];
+        survivors += survived;
+    }
+    terms->right.count = survivors;
+    terms->fail.count = sample->rows - survivors;
+    terms->failures = vector_sum(terms->fail.weight, terms->fail.count);
+    terms->units = terms->failures + vector_sum(terms->right.weight, survivors);
+    terms->latest_survival = vector_max(sample->time, sample->rows);
+    terms->earliest_failure = vector_min(terms->fail.t, terms->fail.count);
+    return true;
+}
+
+struct terms *terms_of_sample(const struct sample *sample, bool whole_line, struct arena *arena)
+{
+    const bool loaded = sample_has_load(sample);
+    struct terms *terms = arena_take(arena, sample->frame.groups, sizeof *terms);
+    make_room(sample, loaded, whole_line, terms, arena);
+    if (loaded || !add_simple_rows(sample, terms))
+        for (size_t i = 0; i < sample->rows; i++) {
+            const struct row row = sample_row(sample, i);
+            note_row(&terms[row.group], &row);
+            if (!loaded || !sample->frame.system[row.system].load)
+                add_row(&terms[row.group], &row);
+        }
+    if (loaded)
+        add_loaded_systems(sample, terms, arena);
+    for (size_t g = 0; g < sample->frame.groups; g++) {
+        points_finish(&terms[g].fail, whole_line);
+        points_finish(&terms[g].right, whole_line);
+        points_finish(&terms[g].left, whole_line);
+        points_finish(&terms[g].entry, whole_line);
+    }
+    return terms;
+}

@@ -1,0 +1,47 @@
+/* One group's rows, sorted into the terms of its log-likelihood. */
+#ifndef CENSOR_MODEL_TERMS_H
+#define CENSOR_MODEL_TERMS_H
+
+#include "expr/program.h"
+#include "model/sample.h"
+
+/* Failures somewhere between two times. With no rates it is an interval row of `weight` units. With them
+ * it is a load-sharing system's stretch over missed ranks, less the least of their rates. */
+struct gap {
+    double from, to; /* `from` is -inf for the start of life */
+    double weight;
+    const double *rate;
+    size_t rates;
+};
+
+struct terms {
+    struct points fail, right, left; /* weights on ln f, ln S and ln F */
+    struct points entry;             /* negative weights on ln S */
+    struct gap *gap;
+    size_t gaps;
+    double constant;
+
+    double units, failures;  /* failures seen or not */
+    double latest_survival;  /* the last time that some unit is known to have reached, */
+    double earliest_failure; /* and the first by which some unit is known to have failed */
+    bool whole_line;
+};
+
+/* Where a failure at time 0 is put, so that its logarithm is finite. */
+#define NEAR_ZERO 1e-300
+
+/* The terms of each group. Loads must suit the rows, as history_read() checks. */
+struct terms *terms_of_sample(const struct sample *sample, bool whole_line, struct arena *arena);
+
+struct points points_new(size_t room, struct arena *arena);
+
+static inline void points_add(struct points *points, double t, double weight)
+{
+    points->t[points->count] = t;
+    points->weight[points->count++] = weight;
+}
+
+/* Pads the points, and works out their places on the axis and their totals. */
+void points_finish(struct points *points, bool whole_line);
+
+#endif

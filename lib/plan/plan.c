@@ -1,0 +1,165 @@
+#include "plan/plan.h"
+
+#include "base/number.h"
+
+#include <stdlib.h>
+
+extern const struct plan_kind plan_type1, plan_type2, plan_hybrid1, plan_hybrid2, plan_gen_hybrid1,
+    plan_gen_hybrid2, plan_unified, plan_doubly, plan_progressive, plan_progressive_hybrid, plan_adaptive,
+    plan_first_failure, plan_interval, plan_random;
+
+const struct plan_kind *const plan_kinds[] = {
+    &plan_complete, &plan_type1,         &plan_type2,       &plan_hybrid1,
+    &plan_hybrid2,  &plan_gen_hybrid1,   &plan_gen_hybrid2, &plan_unified,
+    &plan_doubly,   &plan_multiply,      &plan_progressive, &plan_progressive_hybrid,
+    &plan_adaptive, &plan_first_failure, &plan_interval,    &plan_random,
+    NULL,
+};
+
+enum key_type { KEY_RANK, KEY_WHOLE, KEY_TIME, KEY_LIST };
+
+static const struct key {
+    const char *name;
+    size_t offset;
+    enum key_type type;
+    enum list_kind list;
+} keys[] = {
+    {"k", offsetof(struct plan, k), KEY_RANK, LIST_RANKS},
+    {"r", offsetof(struct plan, r), KEY_RANK, LIST_RANKS},
+    {"s", offsetof(struct plan, s), KEY_RANK, LIST_RANKS},
+    {"skip", offsetof(struct plan, skip), KEY_WHOLE, LIST_WHOLE},
+    {"t", offsetof(struct plan, t), KEY_TIME, LIST_REAL},
+    {"t1", offsetof(struct plan, t1), KEY_TIME, LIST_REAL},
+    {"t2", offsetof(struct plan, t2), KEY_TIME, LIST_REAL},
+    {"max", offsetof(struct plan, t), KEY_TIME, LIST_REAL},
+    {"ranks", 0, KEY_LIST, LIST_RANKS},
+    {"remove", 0, KEY_LIST, LIST_WHOLE},
+    {"at", 0, KEY_LIST, LIST_REAL},
+};
+
+enum need { KEY_ABSENT, KEY_OPTIONAL, KEY_REQUIRED };
+
+static enum need need_for(const struct plan_kind *kind, const char *name)
+{
+    for (struct span rest = span_of(kind->keys); rest.text;) {
+        struct span item = span_cut(&rest, ',');
+        const bool optional = span_starts(item, "[");
+        item = span_from(item, optional);
+        if (span_is(span_cut(&item, '='), name))
+            return optional ? KEY_OPTIONAL : KEY_REQUIRED;
+    }
+    return KEY_ABSENT;
+}
+
+static bool read_value(struct plan *plan, const struct key *key, struct span text, struct error *error)
+{
+    if (key->type == KEY_LIST)
+        return list_parse(text, key->list, &plan->list, error);
+    double value = 0;
+    if (!number_read(span_trim(text), &value))
+        return bad_usage(error, "%s=%.*s is not one number", key->name, SPAN_SHOWN(text));
+    const double least = key->type == KEY_RANK;
+    if (key->type != KEY_TIME && (value != floor(value) || value < least || value > MAX_COUNT))
+        return bad_usage(error, "%s=%.*s is not a whole number from %g to 10^15", key->name, SPAN_SHOWN(text),
+                         least);
+    memcpy((char *)plan + key->offset, &value, sizeof value);
+    return true;
+}
+
+/* A value runs on over commas until the next KEY=. */
+static struct span take_value(struct span *rest)
+{
+    const struct span whole = *rest;
+    const char *equals = memchr(whole.text, '=', whole.length);
+    const char *comma = equals ? memrchr(whole.text, ',', (size_t)(equals - whole.text)) : NULL;
+    *rest = comma ? span_between(comma + 1, whole.text + whole.length) : (struct span){0};
+    return comma ? span_between(whole.text, comma) : whole;
+}
+
+static bool read_keys(struct plan *plan, struct span rest, struct error *error)
+{
+    const struct plan_kind *kind = plan->kind;
+    bool given[COUNT_OF(keys)] = {false};
+    while (rest.text) {
+        const struct span name = span_trim(span_cut(&rest, '='));
+        size_t i = 0;
+        while (i < COUNT_OF(keys) &&
+               !(span_is(name, keys[i].name) && need_for(kind, keys[i].name) != KEY_ABSENT))
+            i++;
+        if (i == COUNT_OF(keys) || !rest.text)
+            return bad_usage(error, "'%.*s' is not one of its KEY=VALUE pairs; write %s%s%s",
+                             SPAN_SHOWN(name), kind->name, *kind->keys ? ":" : "", kind->keys);
+        if (given[i])
+            return bad_usage(error, "%s is given twice", keys[i].name);
+        given[i] = true;
+        if (!read_value(plan, &keys[i], take_value(&rest), error))
+            return false;
+    }
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (!given[i] && need_for(kind, keys[i].name) == KEY_REQUIRED)
+            return bad_usage(error, "%s= is missing; write %s:%s", keys[i].name, kind->name, kind->keys);
+    return !kind->prepare || kind->prepare(plan, error);
+}
+
+static const struct plan_kind *find_kind(struct span name, struct error *error)
+{
+    if (span_is(name, plan_own_ranks.name))
+        return &plan_own_ranks;
+    for (size_t i = 0; plan_kinds[i]; i++)
+        if (span_is(name, plan_kinds[i]->name))
+            return plan_kinds[i];
+    error_set(error, EXIT_USAGE, "unknown plan '%.*s'; use one of:", SPAN_SHOWN(name));
+    for (size_t i = 0; plan_kinds[i]; i++)
+        error_offer(error, plan_kinds[i]->name);
+    return NULL;
+}
+
+struct plan *plan_new(struct span text, struct error *error)
+{
+    struct span rest = text;
+    const struct plan_kind *kind = find_kind(span_trim(span_cut(&rest, ':')), error);
+    if (!kind)
+        return NULL;
+    struct plan *plan = memory_zeroed(1, sizeof *plan);
+    *plan = (struct plan){
+        .kind = kind, .text = memory_text(text.text, text.length), .t = NAN, .t1 = -INFINITY, .t2 = INFINITY};
+    if (read_keys(plan, rest, error))
+        return plan;
+    error_prepend(error, "plan %s: ", kind->name);
+    plan_free(plan);
+    return NULL;
+}
+
+void plan_free(struct plan *plan)
+{
+    if (!plan)
+        return;
+    list_free(&plan->list);
+    free(plan->text);
+    free(plan);
+}
+
+bool plan_suits(const struct plan *plan, double units, const struct list *load, struct error *error)
+{
+    if (load && (plan_is(plan, PLAN_WITHDRAWS) || plan_is(plan, PLAN_INSPECTS)))
+        return bad_usage(error,
+                         "loads cannot go with plan %s, which withdraws or inspects units; use a plan that "
+                         "only stops the test or misses ranks",
+                         plan->kind->name);
+    if (load && (double)load->count < units)
+        return bad_usage(error, "%zu load factors for systems of %.0f units; give one for each unit",
+                         load->count, units);
+    if (!plan->kind->suits || plan->kind->suits(plan, units, error))
+        return true;
+    error_prepend(error, "plan %s: ", plan->kind->name);
+    return false;
+}
+
+bool plan_has_positive_times(const struct plan *plan, struct error *error)
+{
+    const bool inspects_early = plan_is(plan, PLAN_INSPECTS) && plan->list.item[0] <= 0;
+    if (plan->t <= 0 || (plan->t1 < 0 && isfinite(plan->t1)) || plan->t2 <= 0 || inspects_early)
+        return bad_usage(error, "plan %s: its times must be positive, as the lifetimes are",
+                         plan->kind->name);
+    return true;
+}
