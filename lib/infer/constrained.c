@@ -1,0 +1,123 @@
+/* A parameter is simply held. A derived quantity is pulled towards its value by a quadratic penalty
+ * (the augmented Lagrangian of Hestenes 1969): wherever that leaves it is exactly a point of the
+ * profile, and the penalty's pull there is the profile's slope. */
+#include "infer/constrained.h"
+
+#include "infer/search.h"
+#include "num/logspace.h"
+#include "num/matrix.h"
+
+/* How much more the penalty curves than the profile does. */
+#define STIFFNESS 400.0
+
+struct spring {
+    const struct profile *profile;
+    double centre, stiffness;
+    struct summit scratch;
+};
+
+static double add_spring(const void *context, const double *point, double *gradient, double *hessian)
+{
+    const struct spring *spring = context;
+    const struct problem *problem = spring->profile->fit->problem;
+    const struct target *target = spring->profile->target;
+    const double *first = spring->scratch.gradient, *second = spring->scratch.hessian;
+    const double stretch = problem_quantity(problem, target->quantity, target->group_in_part, point,
+                                            spring->scratch.gradient, spring->scratch.hessian) -
+                           spring->centre;
+    for (size_t i = 0; gradient && i < problem->size; i++) {
+        gradient[i] -= spring->stiffness * stretch * first[i];
+        for (size_t j = 0; j < problem->size; j++)
+            hessian[i * problem->size + j] -=
+                spring->stiffness * (first[i] * first[j] + stretch * second[i * problem->size + j]);
+    }
+    return -spring->stiffness * stretch * stretch / 2;
+}
+
+void profile_init(struct profile *profile, const struct fit *fit, const struct target *target,
+                  double tolerance, struct arena *arena)
+{
+    const struct problem *problem = fit->problem;
+    const size_t size = problem->size;
+    *profile = (struct profile){.fit = fit,
+                                .target = target,
+                                .slot = problem_slot_of(problem, target->quantity, target->group_in_part),
+                                .sign = target->quantity->kind == QUANTITY_RECIPROCAL ? -1 : 1,
+                                .tolerance = tolerance,
+                                .top = {.is_sure = true, .point = fit->point},
+                                .tangent = arena_zeroed(arena, size, sizeof(double)),
+                                .arena = arena};
+    double *gradient = arena_doubles(arena, size);
+    profile->top.coordinate =
+        problem_quantity(problem, target->quantity, target->group_in_part, fit->point, gradient, NULL);
+    const double variance = matrix_form(size, fit->covariance, gradient, gradient);
+    profile->se = sqrt(variance);
+    for (size_t i = 0; variance > 0 && i < size; i++)
+        for (size_t j = 0; j < size; j++)
+            profile->tangent[i] += fit->covariance[i * size + j] * gradient[j] / variance;
+    if (variance > 0)
+        return;
+    /* What depends only on parameters at an edge has no standard error; their units stand in. */
+    profile->se = 0;
+    for (size_t i = 0; i < size; i++)
+        profile->se += fabs(gradient[i]) * problem->unit[i] /
+                       (problem_parameter(problem, i)->kind == PARAMETER_ODDS ? 1 : problem->mass);
+}
+
+void profile_search(const struct profile *profile, double coordinate, double slope,
+                    struct profile_point *found)
+{
+    struct arena *arena = profile->arena;
+    const struct arena_mark mark = arena_mark(arena);
+    struct problem problem = *profile->fit->problem;
+    struct summit summit = summit_new(problem.size, arena);
+    bool *held = arena_zeroed(arena, 2 * problem.size, sizeof *held);
+    const double distance = larger(fabs(coordinate - profile->top.coordinate), 1e-3 * profile->se);
+    struct spring spring = {profile, 0, STIFFNESS * clamp(fabs(slope) * distance, 1, 100) / square(distance),
+                            summit_new(problem.size, arena)};
+    spring.centre = coordinate + slope / spring.stiffness;
+    const struct penalty penalty = {add_spring, &spring};
+    memcpy(summit.point, found->point, problem.size * sizeof(double));
+    if (profile->slot != NO_SLOT) {
+        held[profile->slot] = true;
+        summit.point[profile->slot] = profile->sign * coordinate;
+    } else {
+        problem.penalty = &penalty;
+    }
+    struct objective objective = problem_objective(&problem);
+    objective.in_range = NULL; /* the other parameters are not reported, so they may go anywhere */
+    search_run(&(struct search){&objective, &problem, held, profile->tolerance, &summit, held + problem.size,
+                                arena});
+    memcpy(found->point, summit.point, problem.size * sizeof(double));
+    *found = (struct profile_point){coordinate, profile->fit->loglik - summit.value, 0,
+                                    summit.ascent <= ASCENT_LEVEL, found->point};
+    if (profile->slot != NO_SLOT) {
+        found->slope = -profile->sign * summit.gradient[profile->slot];
+    } else if (summit.value > -INFINITY) {
+        found->coordinate = problem_quantity(&problem, profile->target->quantity,
+                                             profile->target->group_in_part, summit.point, NULL, NULL);
+        found->slope = spring.stiffness * (spring.centre - found->coordinate);
+        found->drop -= square(found->slope) / spring.stiffness / 2;
+    }
+    arena_release(arena, mark);
+}
+
+void profile_visit(const struct profile *profile, const struct profile_point *from, double coordinate,
+                   struct profile_point *found)
+{
+    const size_t size = profile->fit->problem->size;
+    const double travelled = from->coordinate - profile->top.coordinate, step = coordinate - from->coordinate;
+    const double slope = travelled == 0 ? step / square(larger(profile->se, fabs(step) / 3)) : from->slope;
+    for (int attempt = 0; attempt < 2; attempt++) {
+        for (size_t i = 0; i < size; i++) {
+            const bool extends =
+                attempt == 0 && !profile->fit->edge[i] && fabs(from->point[i]) != COORDINATE_EDGE;
+            const double direction =
+                travelled == 0 ? profile->tangent[i] : (from->point[i] - profile->top.point[i]) / travelled;
+            found->point[i] = from->point[i] + (extends ? step * direction : 0);
+        }
+        profile_search(profile, coordinate, slope, found);
+        if (found->is_sure)
+            return;
+    }
+}

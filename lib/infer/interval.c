@@ -1,0 +1,68 @@
+#include "infer/interval.h"
+
+#include "infer/profile.h"
+
+static bool by_profile(const struct interval_method *method, const struct interval_work *work, size_t index,
+                       struct result *result, struct error *error)
+{
+    (void)method;
+    (void)error;
+    const struct target *target = &work->bootstrap.targets.of[index];
+    if (flag_has_estimate(result->flag))
+        profile_interval(&work->bootstrap.fits[target->part], target, &work->confidence, result, work->arena);
+    return true;
+}
+
+static bool by_bootstrap(const struct interval_method *method, const struct interval_work *work, size_t index,
+                         struct result *result, struct error *error)
+{
+    (void)error;
+    if (flag_has_estimate(result->flag))
+        bootstrap_interval(&work->bootstrap, method->pivot, index, &work->confidence, result, work->arena);
+    return true;
+}
+
+static bool by_pivot(const struct interval_method *method, const struct interval_work *work, size_t index,
+                     struct result *result, struct error *error)
+{
+    (void)method;
+    return exact_interval(work->bootstrap.analysis, work->times, &work->bootstrap.targets.of[index],
+                          &work->confidence, result, error);
+}
+
+const struct interval_method *const interval_methods[] = {
+    &(const struct interval_method){"profile", NEEDS_FIT, .from_sample = by_profile},
+    &(const struct interval_method){"wald", NEEDS_FIT, .from_error = wald_interval},
+    &(const struct interval_method){"log-wald", NEEDS_FIT, .from_error = log_wald_interval},
+    &(const struct interval_method){"boot-p", NEEDS_RESAMPLES, PIVOT_ESTIMATE, .from_sample = by_bootstrap},
+    &(const struct interval_method){"boot-t", NEEDS_RESAMPLES, PIVOT_STUDENTISED,
+                                    .from_sample = by_bootstrap},
+    &(const struct interval_method){"boot-lr", NEEDS_RESAMPLES, PIVOT_ROOT, .from_sample = by_bootstrap},
+    &(const struct interval_method){"exact", NEEDS_TIME_ON_TEST, .from_sample = by_pivot},
+    NULL,
+};
+
+bool interval_prepare(struct interval_work *work, const struct interval_method *const *method, size_t methods,
+                      const struct crew *crew, struct error *error)
+{
+    bool resamples = false;
+    for (size_t i = 0; i < methods; i++) {
+        if (method[i]->need == NEEDS_RESAMPLES)
+            resamples = work->bootstrap.wanted[method[i]->pivot] = true;
+        if (method[i]->need == NEEDS_TIME_ON_TEST &&
+            !times_on_test(work->bootstrap.analysis, &work->times, work->arena, error))
+            return false;
+    }
+    return !resamples || bootstrap_run(&work->bootstrap, crew, work->arena, error);
+}
+
+bool interval_result(const struct interval_method *method, const struct interval_work *work, size_t target,
+                     struct result *result, struct error *error)
+{
+    const struct target *wanted = &work->bootstrap.targets.of[target];
+    *result = target_estimate(wanted, work->bootstrap.fits, work->arena);
+    if (method->from_sample)
+        return method->from_sample(method, work, target, result, error);
+    method->from_error(&work->confidence, &wanted->quantity->scale, result);
+    return true;
+}

@@ -1,0 +1,28 @@
+/* The highest point that can be reached from a start, edges of the parameter space included. */
+#ifndef CENSOR_INFER_SEARCH_H
+#define CENSOR_INFER_SEARCH_H
+
+#include "infer/problem.h"
+
+struct search {
+    const struct objective *objective; /* the problem's, or a variant of it */
+    const struct problem *problem;
+    const bool *held; /* may be NULL */
+    double tolerance;
+    struct summit *summit; /* the start, then the result */
+    bool *edge;            /* for each slot, whether it ended on an edge */
+    struct arena *arena;
+};
+
+void search_run(const struct search *search);
+
+/* The parts of search_run for the two kinds of parameter that have an edge. Each returns false, having
+ * done nothing, if no such parameter is free. */
+bool search_thresholds(const struct search *search);
+bool search_odds(const struct search *search);
+
+/* Which slots are free and of a kind. Their number is returned, and `held` is the search's with them added.
+ */
+size_t search_slots(const struct search *search, enum parameter_kind kind, size_t **slots, bool **held);
+
+#endif

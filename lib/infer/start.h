@@ -1,0 +1,21 @@
+/* Starting points, made by bending the family to each group's guide. */
+#ifndef CENSOR_INFER_START_H
+#define CENSOR_INFER_START_H
+
+#include "infer/problem.h"
+
+struct starts {
+    const struct problem *problem;
+    struct guide *guide; /* of each group */
+};
+
+struct starts starts_new(const struct problem *problem, struct arena *arena);
+
+/* Start 0 is the best guess, and takes in any values that the user gave. Later ones lie ever further
+ * afield. False when there are no more. Sets the units of a formula's real parameters too. */
+bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena);
+
+/* How many starts a family with several peaks needs, the first included. */
+size_t starts_for_peaks(const struct law *law);
+
+#endif
