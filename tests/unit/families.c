@@ -1,0 +1,225 @@
+/* Identities that every family in the table must keep. */
+#include "support/check.h"
+#include "support/trial.h"
+
+#include "family/mean.h"
+#include "model/likelihood.h"
+#include "num/logspace.h"
+#include "num/vector.h"
+
+#include <float.h>
+#include <gsl/gsl_integration.h>
+
+enum { MEMBERS = 12 };
+
+static bool has_threshold(const struct law *law)
+{
+    return law_parameter_of_kind(law, PARAMETER_EARLIEST) < law->parameters;
+}
+
+static double place_of(const struct inverse *member, double cumhaz)
+{
+    return law_place(member->law, member->coordinate, cumhaz);
+}
+
+static double term_at(const struct inverse *member, enum term term, double x)
+{
+    struct jet jet;
+    law_jet(member->law, term, member->coordinate, x, VALUE_ONLY, &jet);
+    return jet_value(&jet);
+}
+
+/* Something with derivatives in a member's coordinates. */
+struct function {
+    void (*jet)(const struct function *function, const struct inverse *member, enum order order,
+                struct jet *jet);
+    enum term term;
+    double argument;
+    const struct terms *terms;
+};
+
+static void term_jet(const struct function *function, const struct inverse *member, enum order order,
+                     struct jet *jet)
+{
+    law_jet(member->law, function->term, member->coordinate, function->argument, order, jet);
+}
+
+static void quantile_jet(const struct function *function, const struct inverse *member, enum order order,
+                         struct jet *jet)
+{
+    law_place_jet(member->law, member->coordinate, function->argument, order, jet);
+}
+
+static void mean_jet(const struct function *function, const struct inverse *member, enum order order,
+                     struct jet *jet)
+{
+    (void)function;
+    law_mean_jet(member->law, member->coordinate, order, jet);
+}
+
+static void loglik_jet(const struct function *function, const struct inverse *member, enum order order,
+                       struct jet *jet)
+{
+    likelihood_jet(member->law, function->terms, member->coordinate, order, jet);
+}
+
+static void check_derivatives(const struct function *function, const struct inverse *member)
+{
+    const double step = 2e-6;
+    struct jet here, plain;
+    function->jet(function, member, WITH_DERIVATIVES, &here);
+    function->jet(function, member, VALUE_ONLY, &plain);
+    CHECK_CLOSE(jet_value(&here), jet_value(&plain), 1e-13);
+    for (size_t i = 0; i < here.variables && isfinite(jet_value(&here)); i++) {
+        struct jet side[2];
+        for (int s = 0; s < 2; s++) {
+            struct inverse moved = *member;
+            moved.coordinate[i] += s ? step : -step;
+            function->jet(function, &moved, WITH_DERIVATIVES, &side[s]);
+        }
+        const double size = 1 + fabs(jet_value(&here));
+        CHECK_CLOSE(jet_first(&here, i) / size,
+                    (jet_value(&side[1]) - jet_value(&side[0])) / (2 * step) / size, 1e-6);
+        for (size_t j = 0; j < here.variables; j++)
+            CHECK_CLOSE(jet_second(&here, i, j) / size,
+                        (jet_first(&side[1], j) - jet_first(&side[0], j)) / (2 * step) / size, 1e-5);
+    }
+}
+
+static void test_derivatives(const struct inverse *member, uint64_t key)
+{
+    static const double cumhaz[] = {1e-30, 1e-6, 0.01, 0.7, 4, 30, 300};
+    for (size_t i = has_threshold(member->law) ? 2 : 0; i < COUNT_OF(cumhaz); i++) {
+        for (enum term term = 0; term < TERMS; term++)
+            check_derivatives(&(struct function){term_jet, term, place_of(member, cumhaz[i]), NULL}, member);
+        check_derivatives(&(struct function){quantile_jet, .argument = cumhaz[i]}, member);
+    }
+    check_derivatives(&(struct function){.jet = mean_jet}, member);
+    struct sample sample = {0};
+    struct arena arena = {0};
+    sample_of_all_rows(&sample, member, 20, true, key);
+    check_derivatives(
+        &(struct function){loglik_jet, .terms = terms_of_sample(&sample, member->law->whole_line, &arena)},
+        member);
+    sample_free(&sample);
+    arena_free(&arena);
+}
+
+static void test_quantile_after_cdf(const struct inverse *member)
+{
+    double cumhaz[] = {1e-200, 1e-60, 1e-17, 1e-9, 1e-3, 0.1, 0.69, 1, 3, 10, 36, 40, 90, 200, 400, 600},
+           many[COUNT_OF(cumhaz)];
+    memcpy(many, cumhaz, sizeof many);
+    inverse_places(member, many, COUNT_OF(many));
+    for (size_t i = has_threshold(member->law) ? 4 : 0; i < COUNT_OF(cumhaz); i++) {
+        const double x = place_of(member, cumhaz[i]);
+        CHECK_CLOSE(many[i], x, 1e-12);
+        CHECK_RELATIVE(term_at(member, LOG_SURVIVAL, x), -cumhaz[i], 1e-10);
+        CHECK_RELATIVE(term_at(member, LOG_CDF, x), log_one_minus_exp(-cumhaz[i]), 1e-9);
+        CHECK_CLOSE(term_at(member, LOG_CUMHAZ, x), log(cumhaz[i]), 1e-10);
+        CHECK_CLOSE(term_at(member, LOG_HAZARD, x) - cumhaz[i], term_at(member, LOG_DENSITY, x), 1e-10);
+    }
+}
+
+/* Over all the times that a double holds, nothing is NaN and both tails move the right way. */
+static void test_far_tails(const struct inverse *member)
+{
+    double last_survival = 0, last_cdf = -INFINITY;
+    for (int i = -138; i <= 138; i++) {
+        const double x = member->law->whole_line ? sinh(2.5 * i) : 5.0 * i;
+        const double log_survival = term_at(member, LOG_SURVIVAL, x), log_cdf = term_at(member, LOG_CDF, x);
+        CHECK(log_survival <= last_survival && log_cdf >= last_cdf && log_cdf <= 0);
+        CHECK_CLOSE(log_add(log_survival, log_cdf), 0, 1e-13);
+        CHECK(!isnan(term_at(member, LOG_CUMHAZ, x)));
+        CHECK(log_survival == -INFINITY || term_at(member, LOG_DENSITY, x) < INFINITY);
+        last_survival = log_survival;
+        last_cdf = log_cdf;
+    }
+}
+
+struct integrand {
+    const struct inverse *member;
+    int power; /* of the time that multiplies the density */
+};
+
+static double density_along_axis(double x, void *context)
+{
+    const struct integrand *integrand = context;
+    const double log_density = term_at(integrand->member, LOG_DENSITY, x);
+    return integrand->member->law->whole_line ? pow(x, integrand->power) * exp(log_density)
+                                              : exp(log_density + (1 + integrand->power) * x);
+}
+
+static double integrate(const struct inverse *member, int power, double from_cumhaz, double to_cumhaz)
+{
+    gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(200);
+    double value = NAN, error = 0;
+    gsl_integration_qag(&(gsl_function){density_along_axis, &(struct integrand){member, power}},
+                        place_of(member, from_cumhaz), place_of(member, to_cumhaz), 0, 1e-11, 200,
+                        GSL_INTEG_GAUSS21, workspace, &value, &error);
+    gsl_integration_workspace_free(workspace);
+    return value;
+}
+
+static void test_integrals(const struct inverse *member)
+{
+    static const double cumhaz[] = {1e-14, 1e-4, 0.1, 1, 5, 30, 100, 300};
+    double mean = 0, last = 0;
+    for (size_t i = 1; i < COUNT_OF(cumhaz); i++) {
+        CHECK_RELATIVE(integrate(member, 0, cumhaz[i - 1], cumhaz[i]),
+                       exp(-cumhaz[i - 1]) * -expm1(cumhaz[i - 1] - cumhaz[i]), 1e-9);
+        mean += last = integrate(member, 1, cumhaz[i - 1], cumhaz[i]);
+    }
+    struct jet place;
+    law_mean_jet(member->law, member->coordinate, VALUE_ONLY, &place);
+    if (fabs(last) < 1e-9 * fabs(mean))
+        CHECK_RELATIVE(law_time(member->law, jet_value(&place)), mean, 1e-8);
+    else
+        CHECK(law_time(member->law, jet_value(&place)) >= mean);
+}
+
+/* Hand kernels and the vector interpreter, against one point at a time. */
+static void test_sums(const struct inverse *member, size_t count, struct random *random)
+{
+    struct arena arena = {0};
+    struct points points = points_new(count, &arena);
+    while (points.count < count)
+        points_add(&points, member_quantile(member, pow(random_uniform(random), 3)),
+                   0.5 + random_uniform(random));
+    points_finish(&points, member->law->whole_line);
+    for (enum term term = 0; term < TERMS; term++)
+        for (enum order order = 0; order < ORDERS; order++) {
+            struct jet fast, plain, one;
+            jet_constant(&fast, law_variables(member->law, order), 0);
+            plain = fast;
+            law_sum(member->law, term, member->coordinate, &points, &fast);
+            for (size_t i = 0; i < count; i++) {
+                law_jet(member->law, term, member->coordinate, points.x[i], order, &one);
+                jet_add(&plain, points.weight[i], &one);
+            }
+            for (size_t i = 0; i < jet_parts(fast.variables); i++)
+                CHECK_CLOSE(fast.part[i], plain.part[i], 1e-10);
+        }
+    arena_free(&arena);
+}
+
+int main(void)
+{
+    checks_begin();
+    for (size_t f = 0; families[f]; f++) {
+        struct law *law = law_of_family(families[f]);
+        struct random random = random_start(f);
+        for (size_t m = 0; m < MEMBERS; m++) {
+            const struct inverse member = member_at_random(law, 3, 0.25 * (double)m, &random);
+            checks_about("%s at coordinates %g, %g, %g", law->name, member.coordinate[0],
+                         member.coordinate[1], member.coordinate[2]);
+            test_derivatives(&member, m);
+            test_quantile_after_cdf(&member);
+            test_far_tails(&member);
+            test_integrals(&member);
+            test_sums(&member, m < 3 ? m + 1 : 13 * m, &random);
+        }
+        law_free(law);
+    }
+    return checks_end();
+}

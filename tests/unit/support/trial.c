@@ -1,0 +1,214 @@
+#include "trial.h"
+
+#include "model/likelihood.h"
+#include "num/logspace.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void require(bool holds, const struct error *error)
+{
+    if (holds)
+        return;
+    printf("cannot set up the test: %s\n", error->text);
+    exit(EXIT_FAILURE);
+}
+
+struct law *law_named(const char *text)
+{
+    struct error error;
+    struct law *law = law_new(span_of(text), &error);
+    if (!law)
+        error_prepend(&error, "%s: ", text);
+    require(law, &error);
+    return law;
+}
+
+struct plan *plan_named(const char *format, ...)
+{
+    char text[8192];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    struct error error;
+    struct plan *plan = plan_new(span_of(text), &error);
+    require(plan, &error);
+    return plan;
+}
+
+struct inverse member_named(const struct law *law, const char *values)
+{
+    struct error error;
+    struct values parsed;
+    require(values_parse_all(law, span_of(values), &parsed, &error), &error);
+    return inverse_of(law, parsed.coordinate);
+}
+
+static double coordinate_at_random(enum parameter_kind kind, double time, double spread, double draw)
+{
+    switch (kind) {
+    case PARAMETER_SHAPE:
+        return spread * draw;
+    case PARAMETER_SCALE:
+    case PARAMETER_LOG_TIME:
+        return log(time) + draw;
+    case PARAMETER_RATE:
+        return draw;
+    case PARAMETER_ODDS:
+        return 2 * spread * draw;
+    default:
+        return time * (2 + 3 * draw);
+    }
+}
+
+static void shift_rates(struct inverse *member, double shift)
+{
+    for (size_t i = 0; i < member->law->parameters; i++)
+        if (member->law->parameter[i].kind == PARAMETER_RATE ||
+            member->law->parameter[i].kind == PARAMETER_ODDS)
+            member->coordinate[i] += shift;
+}
+
+struct inverse member_at_random(const struct law *law, double time, double spread, struct random *random)
+{
+    struct inverse member = {.law = law};
+    for (size_t i = 0; i < law->parameters; i++)
+        member.coordinate[i] =
+            coordinate_at_random(law->parameter[i].kind, time, spread, 2 * random_uniform(random) - 1);
+    /* A rate may be per a power of time, which a trial shift reveals. */
+    struct inverse shifted = member;
+    shift_rates(&shifted, 30);
+    const double moved = law_place(law, shifted.coordinate, 1) - law_place(law, member.coordinate, 1);
+    shift_rates(&member, moved < 0 ? 30 * log(time) / moved : 0);
+    return member;
+}
+
+double member_quantile(const struct inverse *member, double p)
+{
+    return law_time(member->law, law_place(member->law, member->coordinate, -log1p(-p)));
+}
+
+void sample_simulate(struct sample *sample, const struct inverse *member, const struct plan *plan,
+                     double units, uint64_t key)
+{
+    struct error error;
+    require(plan_suits(plan, units, NULL, &error), &error);
+    struct arena arena = {0};
+    const struct cohort cohort = {plan, NULL, 0, 1, &units};
+    experiment_run(&(struct experiment){{.groups = 1, .plan = plan}, member, &cohort, 1}, key, sample,
+                   &arena);
+    arena_free(&arena);
+}
+
+void sample_simulate_systems(struct sample *sample, const struct inverse *member, const struct plan *plan,
+                             const struct list *load, size_t systems, uint64_t key, struct arena *arena)
+{
+    const double units = (double)load->count;
+    struct cohort *cohort = arena_take(arena, systems, sizeof *cohort);
+    struct system *system = arena_take(arena, systems, sizeof *system);
+    for (size_t i = 0; i < systems; i++) {
+        cohort[i] = (struct cohort){plan, load, 0, 1, &units};
+        system[i] = (struct system){span_of(arena_printf(arena, "%zu", i + 1)), 0, load};
+    }
+    experiment_run(&(struct experiment){{1, NULL, systems, system, plan}, member, cohort, systems}, key,
+                   sample, arena);
+}
+
+/* What a unit shows of its life when watched in one of three ways, between two times of its own. */
+static struct row watched(size_t way, double life, double early, double late)
+{
+    if (way == 0 || (way == 1 && life <= late))
+        return row_at(life, STATUS_FAIL, 1);
+    if (life > late || life <= early)
+        return life > late ? row_at(late, STATUS_RIGHT, 1) : row_at(early, STATUS_LEFT, 1);
+    struct row row = row_at(early, STATUS_INTERVAL, 1);
+    row.upper = late;
+    return row;
+}
+
+void sample_of_all_rows(struct sample *sample, const struct inverse *member, size_t units, bool late_entry,
+                        uint64_t key)
+{
+    struct random random = random_start(key);
+    sample_clear(sample);
+    sample->frame = (struct frame){.groups = 1};
+    for (size_t i = 0; i < units; i++) {
+        const double gone = late_entry && i % 2 ? 0.5 * random_uniform(&random) : 0;
+        const double life = random_uniform(&random), early = 0.6 * random_uniform(&random),
+                     late = early + 0.39 * random_uniform(&random);
+        struct row row = watched(i % 3, member_quantile(member, gone + (1 - gone) * life),
+                                 member_quantile(member, gone + (1 - gone) * early),
+                                 member_quantile(member, gone + (1 - gone) * late));
+        row.entry = gone > 0 ? member_quantile(member, gone) : NO_ENTRY;
+        sample_add(sample, &row);
+    }
+}
+
+void sample_from_list(struct sample *sample, const char *name)
+{
+    char line[256];
+    snprintf(line, sizeof line, "tests/data/%s", name);
+    FILE *file = fopen(line, "r");
+    require(file, &(struct error){.text = "no tests/data/ here; run from the top of the repository"});
+    sample_clear(sample);
+    sample->frame = (struct frame){.groups = 1, .plan = &plan_of_complete_sample};
+    while (fgets(line, sizeof line, file))
+        if (is_digit(line[0]))
+            sample_add_plain(sample, strtod(line, NULL), STATUS_FAIL, 1);
+    fclose(file);
+}
+
+void sample_rescale(struct sample *sample, double factor)
+{
+    for (size_t i = 0; i < sample->rows; i++) {
+        struct row row = sample_row(sample, i);
+        row.time *= factor;
+        row.upper *= factor;
+        row.entry *= factor;
+        sample_set(sample, i, &row);
+    }
+}
+
+struct fitted *fit_specified(const struct specification *specification, const struct sample *sample,
+                             struct arena *arena)
+{
+    struct fitted *fitted = arena_take(arena, 1, sizeof *fitted);
+    fitted->specification = *specification;
+    analysis_init(&fitted->analysis, &fitted->specification, sample, arena);
+    fitted->fit = analysis_fit(&fitted->analysis, NEWTON_EXACT, NULL, arena);
+    return fitted;
+}
+
+struct fitted *fit_sample(const struct law *law, const struct sample *sample, struct arena *arena)
+{
+    return fit_specified(&(struct specification){.law = law, .thorough = true}, sample, arena);
+}
+
+struct target target_named(const struct fitted *fitted, const char *quantity, struct arena *arena)
+{
+    struct error error;
+    struct quantity *parsed = arena_take(arena, 1, sizeof *parsed);
+    struct targets targets = {0};
+    require(quantity_parse(span_of(quantity), fitted->specification.law, parsed, &error) &&
+                analysis_targets(&fitted->analysis, parsed, 1, &targets, arena, &error),
+            &error);
+    return targets.of[0];
+}
+
+struct result estimate_of(const struct fitted *fitted, const char *quantity, struct arena *arena)
+{
+    const struct target target = target_named(fitted, quantity, arena);
+    return target_estimate(&target, fitted->fit, arena);
+}
+
+double loglik_at(const struct inverse *member, const struct sample *sample, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    struct jet jet;
+    likelihood_jet(member->law, terms_of_sample(sample, member->law->whole_line, arena), member->coordinate,
+                   VALUE_ONLY, &jet);
+    arena_release(arena, mark);
+    return jet_value(&jet);
+}
