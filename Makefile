@@ -16,5 +16,10 @@ $(BUILD)/libcensor.a: $(LIBRARY_SOURCES:%.c=$(BUILD)/obj/%.o)
 $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/libcensor.a
 	@mkdir -p $(@D)
 	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+SUPPORT = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/unit/support/*.c))
+units: $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(SUPPORT) $(BUILD)/libcensor.a
+	@mkdir -p $(@D)
+	$(CC) -pthread $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 .SECONDARY:
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

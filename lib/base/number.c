@@ -90,6 +90,47 @@ const char *number_scan(const char *text, const char *end, double *value)
     return at;
 }
 
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+/* Appends the digits that start eight bytes to the mantissa, all at once. Returns how many there were. */
+static inline unsigned take_eight(const char *text, uint64_t *mantissa)
+{
+    static const uint32_t shift_by[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+    uint64_t word = 0;
+    memcpy(&word, text, sizeof word);
+    word ^= UINT64_C(0x3030303030303030);
+    const uint64_t others = ((word + UINT64_C(0x7676767676767676)) | word) & UINT64_C(0x8080808080808080);
+    const unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
+    word = word << (32 - 4 * count) << (32 - 4 * count);
+    word = (word * 10 + (word >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
+    word = (word * 100 + (word >> 16)) & UINT64_C(0x0000ffff0000ffff);
+    *mantissa = *mantissa * shift_by[count] + (uint32_t)(word * 10000 + (word >> 32));
+    return count;
+}
+
+const char *number_scan_padded(const char *text, const char *end, double *value)
+{
+    uint64_t mantissa = 0;
+    const unsigned whole = take_eight(text, &mantissa);
+    const char *at = text + whole;
+    unsigned fraction = 0;
+    if (*at == '.') {
+        fraction = take_eight(at + 1, &mantissa);
+        if (fraction == 8)
+            fraction += take_eight(at + 9, &mantissa);
+        at += 1 + fraction;
+    }
+    if (whole == 0 || whole + fraction > 15 || is_digit(*at) || (*at | 0x20) == 'e')
+        return number_scan(text, end, value);
+    *value = (double)(int64_t)mantissa / power_of_ten[fraction];
+    return at;
+}
+#else
+const char *number_scan_padded(const char *text, const char *end, double *value)
+{
+    return number_scan(text, end, value);
+}
+#endif
+
 bool number_read(struct span text, double *value)
 {
     return text.length > 0 &&

@@ -14,6 +14,9 @@ enum {
 /* Reads a finite decimal number. Returns where it ends, or NULL if there is none. */
 const char *number_scan(const char *text, const char *end, double *value);
 
+/* The same, and faster, where 32 bytes may be read from `text` and the byte at `end` is no digit. */
+const char *number_scan_padded(const char *text, const char *end, double *value);
+
 /* The whole span is a finite decimal number. */
 bool number_read(struct span text, double *value);
 

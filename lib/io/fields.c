@@ -1,0 +1,106 @@
+#include "io/fields.h"
+
+#include "base/error.h"
+
+#include <stdlib.h>
+
+struct span field_trim(struct span text)
+{
+    static const char *const unseen[] = {" ",      "\t",     "\v",     "\f",     "\u00a0",
+                                         "\u200b", "\u200e", "\u200f", "\u202f", "\u3000"};
+    if (text.length == 0 ||
+        ((signed char)text.text[0] > ' ' && (signed char)text.text[text.length - 1] > ' '))
+        return text;
+    for (size_t before = 0; before != text.length;) {
+        before = text.length;
+        for (size_t i = 0; i < COUNT_OF(unseen); i++) {
+            const size_t length = strlen(unseen[i]);
+            if (span_starts(text, unseen[i]))
+                text = span_from(text, length);
+            if (text.length >= length && span_is(span_from(text, text.length - length), unseen[i]))
+                text.length -= length;
+        }
+    }
+    return text;
+}
+
+static const char *closing_quote(const char *at, const char *end)
+{
+    while ((at = memchr(at, '"', (size_t)(end - at))) && at + 1 < end && at[1] == '"')
+        at += 2;
+    return at;
+}
+
+static const char *field_end(const char *at, const char *end, char separator)
+{
+    if (separator == SEPARATOR_BLANKS)
+        while (at < end && !is_blank(*at))
+            at++;
+    else
+        while (at < end && *at != separator)
+            at++;
+    return at;
+}
+
+void fields_split(struct fields *fields, struct span line, char separator)
+{
+    const bool runs = separator == SEPARATOR_BLANKS || separator == SEPARATOR_TABS;
+    const char mark = (char)(separator == SEPARATOR_TABS ? '\t' : separator), *end = line.text + line.length;
+    fields->count = 0;
+    for (const char *at = line.text; fields->count <= MAX_FIELDS; at++) {
+        while (at < end && (*at == ' ' || (*at == '\t' && (runs || mark != '\t'))))
+            at++;
+        if (runs && at == end)
+            return;
+        const char *start = at, *quote = at < end && *at == '"' ? closing_quote(at + 1, end) : NULL;
+        at = field_end(quote ? quote : at, end, mark);
+        struct span field = field_trim(span_between(start, at));
+        if (quote && field.text + field.length == quote + 1)
+            field = field_trim(span_between(start + 1, quote));
+        if (fields->count == fields->capacity)
+            fields->of = memory_grow(fields->of, &fields->capacity, fields->count + 1, sizeof *fields->of);
+        fields->of[fields->count++] = field;
+        if (at == end)
+            return;
+    }
+}
+
+void fields_free(struct fields *fields)
+{
+    free(fields->of);
+    *fields = (struct fields){0};
+}
+
+size_t fields_used(const struct fields *fields)
+{
+    size_t used = fields->count;
+    while (used > 0 && fields->of[used - 1].length == 0)
+        used--;
+    return used;
+}
+
+bool line_is_empty(struct span line)
+{
+    if (line.length > 0 && is_digit(line.text[0]))
+        return false;
+    line = field_trim(line);
+    const bool ruled = memmem(line.text, line.length, "---", 3) || memmem(line.text, line.length, "===", 3);
+    for (size_t i = 0; i < line.length; i++)
+        if (!strchr(ruled ? " \t,;|\"-=:+" : " \t,;|\"", line.text[i]))
+            return false;
+    return true;
+}
+
+bool line_is_comment(struct span line)
+{
+    static const char *const errors[] = {"#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
+    line = span_trim(line);
+    line = span_from(line, span_starts(line, "\"#"));
+    for (size_t i = 0; line.length > 0 && line.text[0] == '#'; i++) {
+        if (i == COUNT_OF(errors))
+            return true;
+        if (span_starts(line, errors[i]))
+            break;
+    }
+    return false;
+}

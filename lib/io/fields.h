@@ -1,0 +1,40 @@
+/* Lines cut into fields. */
+#ifndef CENSOR_IO_FIELDS_H
+#define CENSOR_IO_FIELDS_H
+
+#include "base/memory.h"
+#include "base/span.h"
+
+/* Besides any one character. */
+enum { SEPARATOR_BLANKS = ' ', SEPARATOR_TABS = '\1' /* a run of tabs */ };
+
+enum { MAX_FIELDS = 16384 };
+
+struct fields {
+    struct span *of; /* trimmed and without their quotes, inside which a quote is still doubled */
+    size_t count, capacity;
+};
+
+/* Stops after MAX_FIELDS + 1. */
+void fields_split(struct fields *fields, struct span line, char separator);
+void fields_free(struct fields *fields);
+
+/* Empty beyond the last. */
+static inline struct span fields_get(const struct fields *fields, size_t i)
+{
+    return i < fields->count ? fields->of[i] : span_of("");
+}
+
+/* The count without empty fields at the end. */
+size_t fields_used(const struct fields *fields);
+
+/* Also takes off no-break spaces and the marks of text direction. */
+struct span field_trim(struct span text);
+
+/* Nothing but blanks, separators and empty quotes, or a ruled line. */
+bool line_is_empty(struct span line);
+
+/* A line that starts with #, unless that is a spreadsheet's error value such as #N/A. */
+bool line_is_comment(struct span line);
+
+#endif

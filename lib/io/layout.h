@@ -1,0 +1,80 @@
+/* How a file's lines are to be read, worked out once from its first lines. */
+#ifndef CENSOR_IO_LAYOUT_H
+#define CENSOR_IO_LAYOUT_H
+
+#include "base/list.h"
+#include "io/fields.h"
+#include "io/input.h"
+#include "io/numeral.h"
+#include "io/vocabulary.h"
+
+#define NO_COLUMN SIZE_MAX
+
+/* What the user said about the input. */
+struct reading_options {
+    const char *column[NAMED_ROLES]; /* a header or a number; "none" for no column */
+    const char *failed;              /* the codes of a failure, separated by commas */
+    enum decimal_mark mark;
+    bool list, skip_missing;
+    struct list load;
+    struct list sizes; /* units in each system, for input given by ranks */
+};
+
+struct layout {
+    bool is_list;
+    bool commas_separate; /* in a list */
+    char separator;
+    size_t columns;
+    size_t column[ROLES]; /* ROLE_TIME's is also that of a lower end */
+    bool last_is_unused;
+    enum decimal_mark mark;
+    enum polarity polarity;
+    bool f_is_false;
+    struct buffer header;   /* empty if there is none */
+    struct buffer inferred; /* how the file was read, in words; empty if nothing was inferred */
+};
+
+/* The first lines of a file that are not comments or empty. */
+struct head {
+    struct span *line;
+    uint64_t *number;
+    size_t count;
+    struct span comment; /* the last before them */
+    const char *file;
+    char separator; /* if a sep= line gave one */
+};
+
+/* The head's header and rows, cut into fields. */
+struct sheet {
+    struct fields names; /* none if there is no header */
+    struct fields *row;
+    size_t rows;
+};
+
+/* Fills the layout. `used` is the number of the head's lines that are titles or the header. An earlier
+ * file's layout is kept, and `continues` set, if this one has rows like it and no header. */
+bool layout_detect(struct layout *layout, const struct head *head, const struct reading_options *options,
+                   size_t *used, bool *continues, struct error *error);
+void layout_free(struct layout *layout);
+
+/* Whether a line in mid-file is a header. */
+bool line_is_header(struct span line);
+
+static inline bool layout_has(const struct layout *layout, enum role role)
+{
+    return layout->column[role] != NO_COLUMN;
+}
+
+/* Takes the next item off a line of a list; its text is NULL when there is none. */
+struct span list_item(struct span *rest, bool commas_separate);
+
+/* The parts of layout_detect. */
+bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,
+                         const struct reading_options *options, struct error *error);
+bool layout_without_header(struct layout *layout, const struct span *line, size_t lines,
+                           const struct reading_options *options, struct error *error);
+void sheet_split(struct sheet *sheet, const struct span *line, size_t lines, char separator);
+void sheet_free(struct sheet *sheet);
+char separator_of_rows(const struct span *line, size_t lines);
+
+#endif

@@ -1,0 +1,22 @@
+/* One line's fields as a row of a sample. */
+#ifndef CENSOR_IO_ROW_H
+#define CENSOR_IO_ROW_H
+
+#include "io/layout.h"
+#include "model/sample.h"
+
+enum row_outcome {
+    ROW_BAD,
+    ROW_NO_TIME, /* bad too, unless the user lets such rows be skipped */
+    ROW_READ
+};
+
+/* Leaves the group and the system to the caller. A rank goes in the count. */
+enum row_outcome row_read(const struct layout *layout, const struct reading_options *options,
+                          const struct fields *fields, struct row *row, struct error *error);
+
+/* An item of a list, such as 90 or 90+. */
+enum row_outcome row_read_item(const struct layout *layout, struct span item, struct row *row,
+                               struct error *error);
+
+#endif

@@ -1,0 +1,45 @@
+/* The words that people use for columns and statuses. */
+#ifndef CENSOR_IO_VOCABULARY_H
+#define CENSOR_IO_VOCABULARY_H
+
+#include "base/span.h"
+
+enum role {
+    ROLE_TIME,
+    ROLE_UPPER,
+    ROLE_STATUS,
+    ROLE_COUNT,
+    ROLE_GROUP,
+    ROLE_ENTRY,
+    ROLE_LOWER,
+    ROLE_SYSTEM,
+    ROLE_RANK,
+    ROLE_REP,
+    ROLES
+};
+
+/* Options can name the columns of the roles before ROLE_LOWER. */
+enum { NAMED_ROLES = ROLE_LOWER };
+
+extern const char *const role_name[ROLES];
+
+/* What 1 or TRUE means in a status column. */
+enum polarity { POLARITY_UNKNOWN, POLARITY_FAILED, POLARITY_SURVIVED };
+
+enum certainty { NOT_KNOWN, IF_VALUES_AGREE, COMMON_NAME, OWN_NAME };
+
+struct meaning {
+    enum role role; /* ROLES if the name is not known */
+    enum certainty certainty;
+    enum polarity polarity;
+};
+
+struct meaning meaning_of_name(struct span name);
+
+/* The first four are the statuses of model/sample.h, in order. */
+enum status_word { WORD_LEFT, WORD_FAIL, WORD_INTERVAL, WORD_RIGHT, WORD_TRUE, WORD_FALSE, WORD_UNKNOWN };
+
+/* F is a failure here; the caller knows whether the column has T too. */
+enum status_word status_word_of(struct span text);
+
+#endif
