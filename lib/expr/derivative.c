@@ -1,6 +1,7 @@
 /* Each rule divides last and squares nothing, so a derivative overflows only where it is itself huge. */
 #include "expr/derivative.h"
 
+#include "expr/tails.h"
 #include "num/jet.h"
 
 #include <math.h>
@@ -11,17 +12,21 @@ static expr next_order(struct graph *graph, struct node node)
     return expr_node(graph, node.op, node.value + 1, node.operand[0], node.operand[1], NO_EXPR);
 }
 
-/* The derivative in ln x of a gamma tail's logarithm, or of that logarithm's derivative in the shape. */
+/* The derivative in ln x of a gamma tail's logarithm, or of that logarithm's derivative in the shape. The
+ * density is taken relative to its peak at x = shape, since its plain terms cancel when the shape is large.
+ */
 static expr gamma_tail_slope(struct graph *graph, expr e)
 {
     const struct node node = graph_node(graph, e);
     const expr shape = node.operand[0], log_x = node.operand[1];
     const expr tail = expr_node(graph, node.op, 0, shape, log_x, NO_EXPR);
-    const expr log_gamma = expr_unary(graph, OP_LOG_GAMMA, shape);
-    const expr kernel = expr_subtract(graph, expr_multiply(graph, shape, log_x), expr_exp(graph, log_x));
-    expr slope = expr_exp(graph, expr_subtract(graph, expr_subtract(graph, kernel, log_gamma), tail));
+    const expr peak = expr_unary(graph, OP_LOG_GAMMA_PEAK, shape),
+               offset = expr_subtract(graph, log_x, expr_log(graph, shape));
+    const expr fall =
+        expr_multiply(graph, shape, expr_subtract(graph, expr_unary(graph, OP_EXPM1, offset), offset));
+    expr slope = expr_exp(graph, expr_subtract(graph, expr_subtract(graph, peak, fall), tail));
     if (node.value > 0) {
-        const expr score = expr_subtract(graph, log_x, next_order(graph, graph_node(graph, log_gamma)));
+        const expr score = expr_add(graph, offset, next_order(graph, graph_node(graph, peak)));
         slope = expr_multiply(graph, slope, expr_subtract(graph, score, e));
     }
     return node.op == OP_LOG_GAMMA_LOWER ? slope : expr_negate(graph, slope);

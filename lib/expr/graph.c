@@ -51,6 +51,8 @@ double op_apply(enum op op, double value, double a, double b, double c)
         return normal_quantile_of_log(a);
     case OP_LOG_GAMMA:
         return log_gamma_derivative((int)value, a);
+    case OP_LOG_GAMMA_PEAK:
+        return gamma_log_peak((int)value, a);
     case OP_LOG_GAMMA_LOWER:
         return gamma_log_tail(TAIL_LOWER, (int)value, a, b);
     case OP_LOG_GAMMA_UPPER:
@@ -223,6 +225,15 @@ expr expr_exp(struct graph *graph, expr a)
     return graph->node[a].op == OP_AXIS ? expr_leaf(graph, OP_TIME, 0) : expr_unary(graph, OP_EXP, a);
 }
 
+/* The u of ln(1 - exp(-exp(u))), which it equals where u is far below 0; or NO_EXPR. */
+static expr inner_logarithm(const struct graph *graph, expr e)
+{
+    static const enum op path[] = {OP_LOG1MEXP, OP_NEGATE, OP_EXP};
+    for (size_t i = 0; i < COUNT_OF(path) && e != NO_EXPR; i++)
+        e = graph->node[e].op == path[i] ? graph->node[e].operand[0] : NO_EXPR;
+    return e;
+}
+
 expr expr_collect(struct graph *graph, expr sum)
 {
     double *times = memory_zeroed((size_t)sum + 1, sizeof *times);
@@ -238,7 +249,13 @@ expr expr_collect(struct graph *graph, expr sum)
             times[node.operand[0]] += times[e];
             times[node.operand[1]] += node.op == OP_ADD ? times[e] : -times[e];
         } else {
-            const expr term = expr_multiply(graph, expr_constant(graph, times[e]), e);
+            /* Two terms that may be huge and equal meet first, before they can swamp the others. */
+            const expr twin = inner_logarithm(graph, e);
+            const bool paired = twin != NO_EXPR && times[twin] == -times[e];
+            if (paired)
+                times[twin] = 0;
+            const expr term = expr_multiply(graph, expr_constant(graph, times[e]),
+                                            paired ? expr_subtract(graph, e, twin) : e);
             part[node.varies] = expr_add(graph, part[node.varies], term);
         }
     }

@@ -30,6 +30,7 @@ enum op {
     OP_LOG_PNORM,
     OP_QNORM_LOG,       /* its inverse */
     OP_LOG_GAMMA,       /* the derivative of order `value` */
+    OP_LOG_GAMMA_PEAK,  /* a ln a - a - ln Gamma(a), or its derivative of order `value` */
     OP_LOG_GAMMA_LOWER, /* of (shape, ln x); the derivative of order `value` in the shape */
     OP_LOG_GAMMA_UPPER,
 };

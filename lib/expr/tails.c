@@ -79,6 +79,32 @@ static expr log_of_sum(struct graph *graph, expr a, expr b, int depth)
     return expr_select(graph, lead, from_b, from_a);
 }
 
+/* ln(a / b) for positive a and b, one of which is the other and more, as in t / (s + t); else NO_EXPR. */
+static expr log_of_near_ratio(struct graph *graph, expr a, expr b, int depth)
+{
+    if (graph_node(graph, a).sign <= 0 || graph_node(graph, b).sign <= 0)
+        return NO_EXPR;
+    const expr excess = expr_collect(graph, expr_subtract(graph, a, b));
+    const int sign = graph_node(graph, excess).sign;
+    if (sign == 0)
+        return NO_EXPR;
+    const expr share = expr_divide(graph, with_sign(graph, excess, sign), sign > 0 ? b : a);
+    return with_sign(graph, log1p_within(graph, share, depth + 1), sign);
+}
+
+/* The same, where b goes with either factor of a product. */
+static expr log_of_quotient(struct graph *graph, expr a, expr b, int depth)
+{
+    const struct node above = graph_node(graph, a);
+    const expr whole = log_of_near_ratio(graph, a, b, depth);
+    for (int i = 0; i < 2 && whole == NO_EXPR && above.op == OP_MULTIPLY; i++) {
+        const expr part = log_of_near_ratio(graph, above.operand[i], b, depth);
+        if (part != NO_EXPR)
+            return expr_add(graph, part, log_within(graph, above.operand[1 - i], depth + 1));
+    }
+    return whole;
+}
+
 /* ln(sign * product). One factor of known sign settles the sign of the other. */
 static expr log_of_product(struct graph *graph, struct node product, int sign, int depth)
 {
@@ -86,6 +112,11 @@ static expr log_of_product(struct graph *graph, struct node product, int sign, i
               known_b = graph_node(graph, product.operand[1]).sign;
     if (!known_a && !known_b)
         return NO_EXPR;
+    const expr near_one = product.op == OP_DIVIDE && sign > 0
+                              ? log_of_quotient(graph, product.operand[0], product.operand[1], depth)
+                              : NO_EXPR;
+    if (near_one != NO_EXPR)
+        return near_one;
     const int sign_a = known_a ? known_a : sign * known_b;
     const expr log_a = log_within(graph, with_sign(graph, product.operand[0], sign_a), depth + 1);
     const expr log_b = log_within(graph, with_sign(graph, product.operand[1], sign * sign_a), depth + 1);

@@ -90,9 +90,9 @@ static struct program *compile(struct scope *scope, expr e, size_t variables)
     return program_compile(&scope->graph, part, jet_parts(variables));
 }
 
-/* Both tails, and the survival function or CDF whose slope is the density. */
 struct tails {
-    expr log_survival, log_cdf, rising;
+    expr log_survival, log_cdf;
+    expr slope; /* of the CDF along the axis */
 };
 
 static bool read_tails(struct scope *scope, struct tails *tails)
@@ -103,23 +103,36 @@ static bool read_tails(struct scope *scope, struct tails *tails)
     if (given == NO_EXPR)
         return false;
     const expr log_given = span_starts(text, "cumhaz:") ? expr_negate(graph, given) : expr_log(graph, given);
-    const expr log_other = expr_log1mexp(graph, log_given), plain = expr_exp(graph, log_given);
+    const expr log_other = expr_log1mexp(graph, log_given);
+    expr slope = expr_exp(graph, log_given);
+    expr_differentiate(graph, &slope, 1, scope->variable[scope->law->parameters]);
     if (span_starts(text, "cdf:"))
-        *tails = (struct tails){log_other, log_given, plain};
+        *tails = (struct tails){log_other, log_given, slope};
     else
-        *tails = (struct tails){log_given, log_other, expr_negate(graph, plain)};
+        *tails = (struct tails){log_given, log_other, expr_negate(graph, slope)};
     return true;
 }
 
-static expr log_density(struct scope *scope, expr rising)
+static expr log_density(struct scope *scope, expr slope)
 {
     struct graph *graph = &scope->graph;
     if (scope->law->family->log_density)
         return parse(scope, span_of(scope->law->family->log_density), 0);
     const expr axis = scope->variable[scope->law->parameters];
-    expr_differentiate(graph, &rising, 1, axis);
-    const expr log_slope = expr_log(graph, rising);
+    const expr log_slope = expr_log(graph, slope);
     return scope->law->whole_line ? log_slope : expr_subtract(graph, log_slope, axis);
+}
+
+static void compile_for_search(struct scope *scope, struct law *law, expr log_cumhaz)
+{
+    struct graph *graph = &scope->graph;
+    expr with_slope[] = {log_cumhaz, log_cumhaz};
+    expr_differentiate(graph, &with_slope[1], 1, scope->variable[law->parameters]);
+    const struct node node = graph_node(graph, log_cumhaz);
+    if (node.op == OP_LOG) /* a difference of terms, which rounding may take below 0 early in life */
+        with_slope[0] = expr_select(graph, node.operand[0], expr_constant(graph, -INFINITY), log_cumhaz);
+    law->cumhaz_slope = program_compile(graph, with_slope, 2);
+    law->cumhaz_jet = compile(scope, log_cumhaz, law->parameters + 1);
 }
 
 static bool compile_terms(struct scope *scope, struct law *law)
@@ -128,11 +141,14 @@ static bool compile_terms(struct scope *scope, struct law *law)
     struct tails tails;
     if (!read_tails(scope, &tails))
         return false;
-    expr term[TERMS] = {[LOG_DENSITY] = log_density(scope, tails.rising),
+    expr term[TERMS] = {[LOG_DENSITY] = log_density(scope, tails.slope),
                         [LOG_SURVIVAL] = tails.log_survival,
                         [LOG_CDF] = tails.log_cdf};
     if (term[LOG_DENSITY] == NO_EXPR)
         return false;
+    law->surely_rises = graph_node(graph, tails.slope).sign > 0 &&
+                        graph_node(graph, tails.log_survival).sign < 0 &&
+                        graph_node(graph, tails.log_cdf).sign < 0;
     term[LOG_HAZARD] = expr_subtract(graph, term[LOG_DENSITY], tails.log_survival);
     term[LOG_CUMHAZ] = expr_log(graph, expr_negate(graph, tails.log_survival));
     for (size_t i = 0; i < TERMS; i++) {
@@ -144,10 +160,7 @@ static bool compile_terms(struct scope *scope, struct law *law)
         law->term[i][VALUE_ONLY] = compile(scope, term[i], 0);
         law->term[i][WITH_DERIVATIVES] = compile(scope, term[i], law->parameters);
     }
-    expr with_slope[] = {term[LOG_CUMHAZ], term[LOG_CUMHAZ]};
-    expr_differentiate(graph, &with_slope[1], 1, scope->variable[law->parameters]);
-    law->cumhaz_slope = program_compile(graph, with_slope, 2);
-    law->cumhaz_jet = compile(scope, term[LOG_CUMHAZ], law->parameters + 1);
+    compile_for_search(scope, law, term[LOG_CUMHAZ]);
     return true;
 }
 

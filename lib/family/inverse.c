@@ -12,6 +12,7 @@ enum { BATCH = 64, TABLE = 256, MOST_STEPS = 300 };
 struct search {
     double target, low, high, reach;
     bool done;
+    bool seen[2]; /* a value beyond the target, and one short of it */
 };
 
 static double leap(struct search *search, double x, bool upwards)
@@ -25,9 +26,14 @@ static double leap(struct search *search, double x, bool upwards)
 static double next_place(struct search *search, double x, double log_cumhaz, double slope, double farthest)
 {
     const double miss = search->target - log_cumhaz;
-    /* Where the formula overflows, take the place to be beyond the answer. */
-    const bool upwards =
-        isnan(miss) ? isfinite(search->high) && (isfinite(search->low) ? x < 0 : true) : miss > 0;
+    if (isnan(miss) && !search->seen[0] && !search->seen[1]) { /* look ever further to each side in turn */
+        search->reach *= 2;
+        search->done = search->reach > farthest;
+        return search->done ? NAN : x > 0 ? -search->reach : search->reach;
+    }
+    /* Where the formula overflows, the answer lies towards the places where it did not. */
+    const bool upwards = isnan(miss) ? search->seen[0] : miss > 0;
+    search->seen[upwards] = search->seen[upwards] || !isnan(miss);
     *(upwards ? &search->low : &search->high) = x;
     const double step = miss / slope;
     if (fabs(miss) < 1e-8 && fabs(step) < 1e-7 * (1 + fabs(x))) {
@@ -61,7 +67,7 @@ static void search_batch(const struct inverse *inverse, const double *log_cumhaz
     double t[BATCH], x[BATCH], found[2 * BATCH];
     size_t open[BATCH], opened = count;
     for (size_t i = 0; i < count; i++) {
-        search[i] = (struct search){log_cumhaz[i], -INFINITY, INFINITY, 1, false};
+        search[i] = (struct search){log_cumhaz[i], -INFINITY, INFINITY, .reach = 1};
         place[i] = first_guess(inverse->table, log_cumhaz[i]);
         open[i] = i;
     }

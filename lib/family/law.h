@@ -19,6 +19,7 @@ struct law {
     struct parameter parameter[MAX_PARAMETERS];
     struct scale scale[MAX_PARAMETERS];
     bool is_formula, whole_line;
+    bool surely_rises; /* its form alone shows that the CDF rises and stays within 0 to 1 */
 
     struct program *term[TERMS][ORDERS];
     struct program *cumhaz_slope; /* ln H and its derivative along the axis */

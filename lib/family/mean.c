@@ -9,39 +9,83 @@
 enum { BATCH = 64, MOST_HALVINGS = 7 };
 
 #define FIRST_S (-3.75)
-#define FIRST_STEP 0.1875 /* a batch of these reaches h = 3000 */
+#define USUAL_STEP 0.1875 /* a batch of these reaches h = 3000 */
+#define WIDE_STEP 0.375   /* and of these, 4e8 */
+
+/* A heavy tail has some of its mean beyond the doubles. There it is carried on as a power of time. */
+struct far_tail {
+    double x, cumhaz; /* where that begins; infinite if the tail has died by then */
+    struct jet log_density, power;
+};
 
 struct integral {
+    struct inverse inverse;
+    struct far_tail far;
     struct jet sum; /* of the integrand over `exp(shift)`, for a step of 1 */
     double size;    /* the same, of its absolute value */
     double shift;
-    double last; /* the term at the largest h that a double could follow */
+    double last; /* the latest term */
 };
 
-static void add_batch(const struct inverse *inverse, double first, double step, struct integral *integral)
+static struct far_tail far_tail_of(const struct law *law, const double *coordinate, enum order order)
 {
-    const struct law *law = inverse->law;
-    double x[BATCH], log_weight[BATCH];
+    struct far_tail far = {.cumhaz = INFINITY};
+    for (int halvings = 0; halvings < 3 && !law->whole_line;
+         halvings++) { /* the formula itself may overflow */
+        far.x = ldexp(680, -halvings);
+        const double cumhaz = -law_value(law, LOG_SURVIVAL, coordinate, exp(far.x));
+        law_jet(law, LOG_DENSITY, coordinate, far.x, order, &far.log_density);
+        law_jet(law, LOG_HAZARD, coordinate, far.x, order, &far.power);
+        far.power.part[0] += far.x;
+        jet_exp(&far.power);
+        if (isfinite(cumhaz + jet_value(&far.power))) {
+            far.cumhaz = cumhaz < 2 * far.x ? cumhaz : INFINITY;
+            break;
+        }
+    }
+    return far;
+}
+
+/* The density over its value here: 1, with the derivatives that the mean needs. */
+static void density_ratio(const struct integral *integral, double x, bool is_far, struct jet *ratio)
+{
+    if (is_far) {
+        *ratio = integral->far.log_density;
+        jet_add(ratio, integral->far.x - x, &integral->far.power);
+    } else {
+        law_jet(integral->inverse.law, LOG_DENSITY, integral->inverse.coordinate, x, WITH_DERIVATIVES, ratio);
+    }
+    if (!isfinite(jet_value(ratio)))
+        jet_constant(ratio, ratio->variables, 0);
+    jet_chain(ratio, (struct taylor){1, 1, 1});
+}
+
+static void add_batch(double first, double step, struct integral *integral)
+{
+    const struct far_tail *far = &integral->far;
+    double x[BATCH], cumhaz[BATCH], log_weight[BATCH];
     for (int i = 0; i < BATCH; i++) {
         const double s = first + step * i, log_cumhaz = s - exp(-s);
-        x[i] = exp(log_cumhaz);
-        log_weight[i] = log_cumhaz - x[i] + log1p(exp(-s));
+        cumhaz[i] = exp(log_cumhaz);
+        x[i] = smaller(cumhaz[i], far->cumhaz);
+        log_weight[i] = log_cumhaz - cumhaz[i] + log1p(exp(-s));
     }
-    inverse_places(inverse, x, BATCH);
-    for (int i = 0; i < BATCH && x[i] < INFINITY; i++) {
-        const double term =
-            law->whole_line ? x[i] * exp(log_weight[i]) : exp(x[i] + log_weight[i] - integral->shift);
-        struct jet ratio; /* the density over its value here: 1, with the derivatives that the mean needs */
-        jet_constant(&ratio, 0, 0);
-        if (integral->sum.variables && fabs(term) > 1e-25 * integral->size)
-            law_jet(law, LOG_DENSITY, inverse->coordinate, x[i], WITH_DERIVATIVES, &ratio);
-        if (!isfinite(jet_value(&ratio)) || ratio.variables == 0)
-            jet_constant(&ratio, integral->sum.variables, 0);
-        jet_chain(&ratio, (struct taylor){1, 1, 1});
+    inverse_places(&integral->inverse, x, BATCH);
+    for (int i = 0; i < BATCH; i++) {
+        const bool is_far = cumhaz[i] > far->cumhaz;
+        const double place = is_far ? far->x + (cumhaz[i] - far->cumhaz) / jet_value(&far->power) : x[i];
+        if (!(place < INFINITY)) {
+            integral->last = is_far ? INFINITY : integral->last;
+            return;
+        }
+        const double term = integral->inverse.law->whole_line ? place * exp(log_weight[i])
+                                                              : exp(place + log_weight[i] - integral->shift);
+        struct jet ratio;
+        jet_constant(&ratio, integral->sum.variables, 1);
+        if (ratio.variables && fabs(term) > 1e-25 * integral->size)
+            density_ratio(integral, place, is_far, &ratio);
         jet_add(&integral->sum, term, &ratio);
-        integral->size += fabs(term);
-        if (law->whole_line || x[i] < LARGEST_LOG)
-            integral->last = fabs(term);
+        integral->size += integral->last = fabs(term);
     }
 }
 
@@ -52,19 +96,19 @@ void law_mean_jet(const struct law *law, const double *coordinate, enum order or
         program_run(law->mean[order], coordinate, 1, 0, place->part);
         return;
     }
-    const struct inverse inverse = inverse_of(law, coordinate);
-    struct integral integral = {.shift = law->whole_line ? 0 : law_place(law, coordinate, 1)};
+    struct integral integral = {inverse_of(law, coordinate), far_tail_of(law, coordinate, order),
+                                .shift = law->whole_line ? 0 : law_place(law, coordinate, 1)};
     jet_constant(&integral.sum, place->variables, 0);
-    add_batch(&inverse, FIRST_S, FIRST_STEP, &integral);
-    if (!(integral.last < 1e-9 * integral.size)) {
+    double step = integral.far.cumhaz < INFINITY ? WIDE_STEP : USUAL_STEP;
+    add_batch(FIRST_S, step, &integral);
+    if (!(integral.last < 1e-9 * integral.size && integral.size < INFINITY)) {
         jet_constant(place, place->variables, INFINITY);
         return;
     }
-    double step = FIRST_STEP;
     for (int level = 0; level < MOST_HALVINGS; level++) {
         const double coarse = jet_value(&integral.sum);
         for (int batch = 0; batch < 1 << level; batch++)
-            add_batch(&inverse, FIRST_S + step * (0.5 + BATCH * batch), step, &integral);
+            add_batch(FIRST_S + step * (0.5 + BATCH * batch), step, &integral);
         step /= 2;
         if (fabs(jet_value(&integral.sum) - 2 * coarse) < 1e-8 * integral.size)
             break;

@@ -1,54 +1,99 @@
-/* Whether a formula is a lifetime law, by looking at it over all the times that a double holds. */
+/* Whether a formula is a lifetime law, by looking at it over all the times that a double holds, and then more
+ * closely where its lifetimes lie. It need not reach 1: some units may never fail. */
 #include "family/law.h"
 
-enum { GRID = 128 };
+#include "num/logspace.h"
+
+enum { GRID = 128, MOST_ZOOMS = 4 };
 
 /* Rounding in a formula that cancels, such as a sum of terms near 1. */
 #define SLACK 1e-9
 
-static void fill_grid(const struct law *law, double *t, double *x)
+struct view {
+    size_t count;
+    double x[GRID], cdf[GRID]; /* the CDF is NaN where the formula overflows or leaves 0 to 1 */
+};
+
+static void look(const struct law *law, const double *coordinate, struct view *view)
 {
-    for (int i = 0; i < GRID; i++) {
-        const double reach = sinh((2.0 * i / (GRID - 1) - 1) * 4.5) * 15.3; /* to +-689 */
-        x[i] = law->whole_line ? sinh(reach) : reach;
-        t[i] = law_time(law, x[i]);
-    }
+    double t[GRID], log_cdf[GRID];
+    for (size_t i = 0; i < view->count; i++)
+        t[i] = law_time(law, view->x[i]);
+    const struct points points = {.count = view->count, .t = t, .x = view->x};
+    program_map(law->term[LOG_SURVIVAL][VALUE_ONLY], coordinate, &points, view->cdf);
+    program_map(law->term[LOG_CDF][VALUE_ONLY], coordinate, &points, log_cdf);
+    for (size_t i = 0; i < view->count; i++)
+        view->cdf[i] = isnan(view->cdf[i]) ? exp(log_cdf[i]) : -expm1(view->cdf[i]);
 }
 
-/* The CDF as the user wrote it, which may lie outside 0 to 1. */
-static double cdf_from(double log_survival, double log_cdf)
+static void look_widely(const struct law *law, const double *coordinate, size_t count, struct view *view)
 {
-    return isnan(log_survival) ? exp(log_cdf) : -expm1(log_survival);
+    view->count = count;
+    for (size_t i = 0; i < count; i++) {
+        const double reach = sinh((2.0 * (double)i / (GRID - 1) - 1) * 4.5) * 15.3; /* to +-689 */
+        view->x[i] = law->whole_line ? sinh(reach) : reach;
+    }
+    look(law, coordinate, view);
+}
+
+/* Spreads the grid over the part of itself where the CDF moves. False if that is most of it. */
+static bool look_closer(const struct law *law, const double *coordinate, double margin, struct view *view)
+{
+    size_t first = 0, last = GRID - 1;
+    while (first + 2 < GRID && !(view->cdf[first + 1] > margin))
+        first++;
+    while (last > first + 1 && !(view->cdf[last - 1] < 1 - margin))
+        last--;
+    if (last - first > GRID / 2)
+        return false;
+    const double from = view->x[first], step = (view->x[last] - from) / (GRID - 1);
+    for (size_t i = 0; i < GRID; i++)
+        view->x[i] = from + (double)i * step;
+    look(law, coordinate, view);
+    return true;
+}
+
+static const char *fault_of_course(const struct view *view)
+{
+    double first = NAN, highest = 0;
+    for (size_t i = 0; i < GRID; i++) {
+        if (isnan(view->cdf[i])) {
+            /* Overflow far out in a tail is harmless. */
+            if (isnan(first) ? i > GRID / 2 : highest < 1 - 1e-6 && fabs(view->x[i]) < 100)
+                return "it leaves the range of a probability, 0 to 1";
+            continue;
+        }
+        if (view->cdf[i] < highest - SLACK)
+            return "the probability of failure falls as time goes on";
+        first = isnan(first) ? view->cdf[i] : first;
+        highest = larger(highest, view->cdf[i]);
+    }
+    return highest > first ? NULL : "the probability of failure never rises";
+}
+
+static bool starts_from_zero(const struct view *view)
+{
+    size_t first = 0;
+    while (first + 1 < view->count && isnan(view->cdf[first]))
+        first++;
+    if (first > 0)
+        return !(view->cdf[first] > 1e-3);
+    /* A tiny shape leaves mass below the first time of the grid, but then the CDF is still moving there. */
+    return view->cdf[0] <= SLACK || !(fabs(view->cdf[1] - view->cdf[0]) <= SLACK * view->cdf[0]);
 }
 
 const char *law_fault(const struct law *law, const double *coordinate)
 {
     if (!law->is_formula)
         return NULL;
-    double t[GRID], x[GRID], log_survival[GRID], log_cdf[GRID];
-    fill_grid(law, t, x);
-    const struct points points = {.count = GRID, .t = t, .x = x};
-    program_map(law->term[LOG_SURVIVAL][VALUE_ONLY], coordinate, &points, log_survival);
-    program_map(law->term[LOG_CDF][VALUE_ONLY], coordinate, &points, log_cdf);
-    double first = NAN, highest = 0;
-    for (int i = 0; i < GRID; i++) {
-        const double cdf = cdf_from(log_survival[i], log_cdf[i]);
-        if (isnan(cdf)) {
-            /* Overflow far out in a tail is harmless. */
-            if (isnan(first) ? i > GRID / 2 : highest < 1 - 1e-6 && fabs(x[i]) < 100)
-                return "it leaves the range of a probability, 0 to 1";
-            continue;
-        }
-        if (cdf < highest - SLACK)
-            return "the probability of failure falls as time goes on";
-        first = isnan(first) ? cdf : first;
-        highest = fmax(highest, cdf);
-    }
-    if (!(highest > first))
-        return "the probability of failure never rises";
-    /* A tiny shape leaves mass below the first time of the grid, but then the CDF is still moving there. */
-    const bool settled = fabs(cdf_from(log_survival[1], log_cdf[1]) - first) <= SLACK * first;
-    if (isnan(cdf_from(log_survival[0], log_cdf[0])) ? first > 1e-3 : first > SLACK && settled)
+    struct view view;
+    look_widely(law, coordinate, law->surely_rises ? 2 : GRID, &view);
+    const char *fault = law->surely_rises ? NULL : fault_of_course(&view);
+    if (!fault && !starts_from_zero(&view))
         return "the probability of failure does not start from 0";
-    return NULL;
+    for (int zoom = 0; !law->surely_rises && !fault && zoom < MOST_ZOOMS &&
+                       look_closer(law, coordinate, zoom == 0 ? 1e-7 : 0.005, &view);
+         zoom++)
+        fault = fault_of_course(&view);
+    return fault;
 }

@@ -48,6 +48,25 @@ double log_gamma_derivative(int order, double x)
     return order == 0 ? lgamma_r(x, &sign) : order == 1 ? digamma(x) : psigamma(x, order - 1);
 }
 
+double gamma_log_peak(int order, double shape)
+{
+    if (!(shape >= 16)) {
+        const double leading = order == 0 ? shape * (log(shape) - 1) : order == 1 ? log(shape) : 1 / shape;
+        return leading - log_gamma_derivative(order, shape);
+    }
+    static const double stirling[] = {1.0 / 12,   -1.0 / 360,      1.0 / 1260, -1.0 / 1680,
+                                      1.0 / 1188, -691.0 / 360360, 1.0 / 156};
+    double series = 0;
+    for (int k = 6; k >= 0; k--)
+        series = series / square(shape) + stirling[k] * (order == 0   ? 1
+                                                         : order == 1 ? 2 * k + 1
+                                                                      : (2 * k + 1) * (2 * k + 2));
+    series /= shape;
+    return order == 0   ? log(shape / (2 * M_PI)) / 2 - series
+           : order == 1 ? (0.5 + series) / shape
+                        : -(0.5 + series) / square(shape);
+}
+
 static double log_tail(enum tail tail, double shape, double log_x)
 {
     if (log_x > -700)

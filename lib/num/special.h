@@ -17,6 +17,9 @@ double log_beta(double a, double b);
 /* The derivative of ln Gamma of this order; 0 is ln Gamma itself. */
 double log_gamma_derivative(int order, double x);
 
+/* a ln a - a - ln Gamma(a), the height of the gamma density along ln x, or its first or second derivative. */
+double gamma_log_peak(int order, double shape);
+
 /* The logarithm of a tail of the gamma law with rate 1, or its first or second derivative in the shape. */
 double gamma_log_tail(enum tail tail, int order, double shape, double log_x);
 
