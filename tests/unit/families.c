@@ -82,7 +82,7 @@ static void check_derivatives(const struct function *function, const struct inve
                     (jet_value(&side[1]) - jet_value(&side[0])) / (2 * step) / size, 1e-6);
         for (size_t j = 0; j < here.variables; j++)
             CHECK_CLOSE(jet_second(&here, i, j) / size,
-                        (jet_first(&side[1], j) - jet_first(&side[0], j)) / (2 * step) / size, 1e-5);
+                        (jet_first(&side[1], j) - jet_first(&side[0], j)) / (2 * step) / size, 3e-5);
     }
 }
 

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_SHOWN = 60 };
+enum { MOST_SHOWN = 200 };
 
 static char subject[512];
 static long checks, failures;

@@ -1,0 +1,95 @@
+#include "rival.h"
+
+#include "num/logspace.h"
+#include "num/matrix.h"
+
+#include <gsl/gsl_multimin.h>
+
+enum { MOST_MOVES = 150, MOST_NEWTON_STEPS = 12 };
+
+static double loglik_within_range(const struct problem *problem, const double *point)
+{
+    const struct objective objective = problem_objective(problem);
+    const double loglik =
+        objective.in_range(problem, point) ? problem_evaluate(problem, point, NULL, NULL) : NAN;
+    return isfinite(loglik) ? loglik : -1e300;
+}
+
+struct walk {
+    const struct problem *problem;
+    struct rival *best;
+};
+
+static double depth(const gsl_vector *in_units, void *context)
+{
+    const struct walk *walk = context;
+    struct rival here = {0};
+    for (size_t i = 0; i < walk->problem->size; i++)
+        here.point[i] = gsl_vector_get(in_units, i) * walk->problem->unit[i];
+    here.loglik = loglik_within_range(walk->problem, here.point);
+    if (here.loglik > walk->best->loglik)
+        *walk->best = here;
+    return -here.loglik;
+}
+
+struct rival rival_search(const struct problem *problem, const double *near, size_t starts,
+                          struct random *random)
+{
+    const size_t size = problem->size;
+    struct rival best = {.loglik = -INFINITY};
+    gsl_multimin_function function = {depth, size, &(struct walk){problem, &best}};
+    gsl_multimin_fminimizer *simplex =
+        gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, size);
+    for (size_t start = 0; start < starts; start++) {
+        double point[MAX_PARAMETERS], step[MAX_PARAMETERS];
+        for (size_t i = 0; i < size; i++) {
+            point[i] = near[i] / problem->unit[i] + (start ? 1.5 * random_normal(random) : 0);
+            step[i] = start ? 1 : 0.3;
+        }
+        const gsl_vector_view points = gsl_vector_view_array(point, size),
+                              steps = gsl_vector_view_array(step, size);
+        int status = gsl_multimin_fminimizer_set(simplex, &function, &points.vector, &steps.vector);
+        for (size_t move = 0; status == GSL_SUCCESS && move < MOST_MOVES * size && simplex->size > 1e-4;
+             move++)
+            status = gsl_multimin_fminimizer_iterate(simplex);
+    }
+    gsl_multimin_fminimizer_free(simplex);
+    return best;
+}
+
+/* Curvature is measured in units, and less than this is no more than a ripple on a ridge. */
+#define LEAST_CURVATURE 1e-7
+
+bool rival_is_peak(const struct problem *problem, struct rival *rival)
+{
+    const size_t size = problem->size;
+    struct rival here = *rival;
+    int short_steps = 0; /* the first may only have landed on a curved ridge */
+    for (int count = 0; count < MOST_NEWTON_STEPS; count++) {
+        double step[MAX_PARAMETERS], curvature[MAX_PARAMETERS * MAX_PARAMETERS],
+            factor[MAX_PARAMETERS * MAX_PARAMETERS], length = 0;
+        problem_evaluate(problem, here.point, step, curvature);
+        for (size_t i = 0; i < size; i++) {
+            step[i] *= problem->unit[i];
+            for (size_t j = 0; j < size; j++)
+                curvature[i * size + j] *= -problem->unit[i] * problem->unit[j];
+        }
+        if (!matrix_factor(size, curvature, -LEAST_CURVATURE, factor) ||
+            !matrix_factor(size, curvature, 0, factor) ||
+            matrix_independence(size, curvature, factor) < 1e-10)
+            return false;
+        matrix_solve(size, factor, step);
+        for (size_t i = 0; i < size; i++) {
+            here.point[i] += step[i] * problem->unit[i];
+            length += fabs(step[i]);
+        }
+        if (length < 1e-8 && ++short_steps == 2) {
+            here.loglik = loglik_within_range(problem, here.point);
+            if (here.loglik < rival->loglik - 1e-9 * (1 + fabs(rival->loglik)))
+                return false;
+            *rival = here;
+            return true;
+        }
+    }
+    return false;
+}
