@@ -125,13 +125,15 @@ static void regain_valley(struct climb *climb, double wanted, double radius)
     }
 }
 
-/* Whether the curvature just factored is more than rounding error in every direction. */
+/* Whether the curvature is, in every direction, more than rounding error and more than the slope that is
+ * left would give to a level ridge that bends. Spoils the curvature and its factor. */
 static bool is_distinct_peak(const struct climb *climb)
 {
-    for (size_t i = 0; i < climb->size; i++)
-        if (climb->factor[i * (climb->size + 1)] < 1e-11)
-            return false;
-    return matrix_independence(climb->size, climb->curvature, climb->factor) > 1e-12;
+    for (size_t i = 0; i < climb->size; i++) {
+        double *diagonal = &climb->curvature[i * (climb->size + 1)];
+        *diagonal -= 1e-11 + 1e-13 * *diagonal + 10 * fabs(climb->slope[i]);
+    }
+    return matrix_factor(climb->size, climb->curvature, 0, climb->factor);
 }
 
 static struct climb climb_new(const struct objective *objective, const bool *held, struct arena *arena)
@@ -150,12 +152,16 @@ static struct climb climb_new(const struct objective *objective, const bool *hel
     return climb;
 }
 
-/* Takes the last step on trust: the value follows from the quadratic. */
-static enum ascent settle(const struct climb *climb, struct step step, struct summit *at)
+/* Ends the climb if it may, with a last step taken on trust: the value follows from the quadratic. */
+static bool settle(const struct climb *climb, struct step step, bool has_stalled, struct summit *at)
 {
+    const bool distinct = is_distinct_peak(climb);
+    if (!distinct && !has_stalled)
+        return false;
     move(climb, at, at);
     at->value += step.gain;
-    return is_distinct_peak(climb) ? ASCENT_PEAK : ASCENT_LEVEL;
+    at->ascent = distinct ? ASCENT_PEAK : ASCENT_LEVEL;
+    return true;
 }
 
 static void trace(const struct newton_options *options, const struct summit *at)
@@ -177,9 +183,10 @@ static enum ascent ascend(struct climb *climb, const struct newton_options *opti
         const double distance = larger(step.length, sqrt(2 * fabs(step.gain) / objective->mass));
         const bool near = step.is_newton && distance < NEAR;
         /* Steps that stop shrinking so near the top are made of rounding error. */
-        if (near && (distance <= options->tolerance || last_near < 1e-8 ||
-                     (distance > 0.7 * last_near && step.gain < 1e3 * noise)))
-            return settle(climb, step, at);
+        const bool stalled = distance <= NEWTON_EXACT || last_near < 1e-8 ||
+                             (distance > 0.7 * last_near && step.gain < 1e3 * noise);
+        if (near && (stalled || distance <= options->tolerance) && settle(climb, step, stalled, at))
+            return at->ascent;
 
         move(climb, at, &climb->trial);
         const bool negligible = step.gain < 100 * noise;

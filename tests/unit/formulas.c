@@ -60,6 +60,16 @@ static bool is_on_edge(const struct fit *fit)
     return memchr(fit->edge, true, fit->problem->size) != NULL;
 }
 
+/* Else the peak is so flat that its curvature has few sure digits. */
+static bool is_well_determined(const struct fit *fit)
+{
+    const size_t size = fit->problem->size;
+    for (size_t i = 0; i < size; i++)
+        if (sqrt(fit->covariance[i * (size + 1)]) > 100 * fit->problem->unit[i])
+            return false;
+    return true;
+}
+
 static void check_same_fit(const struct law *built_in, const struct law *formula, const struct sample *sample,
                            bool thorough, struct arena *arena)
 {
@@ -79,7 +89,7 @@ static void check_same_fit(const struct law *built_in, const struct law *formula
             i < formula->parameters ? formula->parameter[i].name : derived[i - formula->parameters];
         const struct result own = estimate_of(found, name, arena), other = estimate_of(wanted, name, arena);
         CHECK_RELATIVE(own.estimate, other.estimate, 1e-6);
-        if (other.flag == FLAG_OK)
+        if (other.flag == FLAG_OK && is_well_determined(wanted->fit))
             CHECK_RELATIVE(own.se, other.se, 1e-5);
     }
 }

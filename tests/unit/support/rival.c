@@ -83,7 +83,7 @@ bool rival_is_peak(const struct problem *problem, struct rival *rival)
             here.point[i] += step[i] * problem->unit[i];
             length += fabs(step[i]);
         }
-        if (length < 1e-8 && ++short_steps == 2) {
+        if (length < 1e-8 && matrix_form(size, curvature, step, step) < 1e-12 && ++short_steps == 2) {
             here.loglik = loglik_within_range(problem, here.point);
             if (here.loglik < rival->loglik - 1e-9 * (1 + fabs(rival->loglik)))
                 return false;
