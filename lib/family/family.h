@@ -62,9 +62,12 @@ struct family {
     bool concentrates;       /* can put all its mass as near to any one time as asked */
     bool several_peaks;      /* its likelihood may have them, so a fit starts from several points */
     bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
+    bool straight;           /* ln H is any line along the axis, so the guide is itself a fit */
     struct limit limit[MAX_LIMITS];
     void (*start)(const struct guide *guide, double *coordinate); /* else matched to the guide by search */
     kernel *sum_log_density, *sum_log_survival;
+    /* A quicker way to inverse_times(), for simulation. May decline, changing nothing. */
+    bool (*times)(const double *coordinate, double *values, size_t count);
 };
 
 /* The families that users can name, ending with NULL. */

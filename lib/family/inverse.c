@@ -3,10 +3,10 @@
 #include "num/logspace.h"
 #include "num/vector.h"
 
-enum { BATCH = 64, TABLE = 256, MOST_STEPS = 300 };
+enum { BATCH = 64, TABLE = 512, MOST_STEPS = 300 };
 
-#define TABLE_FIRST (-16.0) /* of ln h */
-#define TABLE_STEP 0.075
+#define TABLE_FIRST (-12.0) /* of ln h */
+#define TABLE_STEP 0.03
 
 /* Newton's method on ln H along the axis, inside a bracket that first grows and then shrinks. */
 struct search {
@@ -36,7 +36,7 @@ static double next_place(struct search *search, double x, double log_cumhaz, dou
     search->seen[upwards] = search->seen[upwards] || !isnan(miss);
     *(upwards ? &search->low : &search->high) = x;
     const double step = miss / slope;
-    if (fabs(miss) < 1e-8 && fabs(step) < 1e-7 * (1 + fabs(x))) {
+    if (fabs(miss) < 1e-7 && fabs(step) < 1e-7 * (1 + fabs(x))) {
         search->done = true;
         return x + step;
     }
@@ -107,6 +107,9 @@ void inverse_places(const struct inverse *inverse, double *values, size_t count)
 
 void inverse_times(const struct inverse *inverse, double *values, size_t count)
 {
+    const struct family *family = inverse->law->family;
+    if (family->times && family->times(inverse->coordinate, values, count))
+        return;
     inverse_places(inverse, values, count);
     if (!inverse->law->whole_line)
         vector_exp(values, values, count);

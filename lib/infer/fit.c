@@ -1,6 +1,7 @@
 #include "infer/fit.h"
 
 #include "infer/existence.h"
+#include "infer/guide.h"
 #include "infer/search.h"
 #include "infer/start.h"
 #include "num/matrix.h"
@@ -184,7 +185,7 @@ void fit_maximum(struct fit *fit, const struct problem *problem, const struct fi
     }
     const struct limit *limit = NULL;
     if (contest.best.ascent != ASCENT_PEAK) {
-        const struct starts starts = starts_new(problem, arena);
+        const struct starts starts = starts_new(problem, options->tolerance, arena);
         for (size_t number = 0; starts_point(&starts, number, contest.start, arena); number++) {
             if (number == 0 && (reason = no_maximum_at_zero(problem, contest.start))) {
                 fit_refuse(fit, FLAG_NO_MLE, reason);
@@ -219,7 +220,7 @@ bool fit_retrace(const struct fit *top, ascent_method *method, const void *conte
 {
     static const double share_of_the_way[] = {0, 0.5, 0.8, 0.95, 0.995, 1};
     const struct problem *problem = top->problem;
-    const struct starts starts = starts_new(problem, arena);
+    const struct starts starts = starts_new(problem, GUIDE_ROUGH, arena);
     double *first = arena_doubles(arena, problem->size), *start = arena_doubles(arena, problem->size);
     starts_point(&starts, 0, first, arena);
     for (size_t i = 0; i < COUNT_OF(share_of_the_way); i++) {

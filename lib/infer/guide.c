@@ -42,7 +42,8 @@ static void tilt(const struct points *const *set, double top, double slope, doub
 
 /* The likelihood equation is slope * lead = 1, where lead is how far the exposure-weighted mean place
  * lies beyond the failures' mean. Each step solves it with lead taken as linear in the slope. */
-static void refine(const struct points *const *set, double top, struct guide *guide, double *exposure)
+static void refine(const struct points *const *set, double top, double tolerance, struct guide *guide,
+                   double *exposure)
 {
     for (int step = 0; step < MOST_STEPS; step++) {
         double sum[3];
@@ -54,7 +55,7 @@ static void refine(const struct points *const *set, double top, struct guide *gu
         *exposure = sum[0];
         if (!(next > 0 && next < INFINITY))
             return;
-        if (fabs(change) < 3e-3 * next) {
+        if (square(change) < tolerance * square(next)) {
             *exposure *= exp(change * (mean + change * variance / 2));
             guide->slope = next;
             return;
@@ -63,7 +64,7 @@ static void refine(const struct points *const *set, double top, struct guide *gu
     }
 }
 
-struct guide guide_of(const struct terms *terms, struct arena *arena)
+struct guide guide_of(const struct terms *terms, double tolerance, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
     const struct points vague = middles(terms, arena), *const set[SETS] = {&terms->fail, &terms->right,
@@ -79,7 +80,7 @@ struct guide guide_of(const struct terms *terms, struct arena *arena)
                           : top};
     if (top - guide.x > 1e-14 * fabs(top)) {
         guide.slope = 1.3 / (top - guide.x);
-        refine(set, top, &guide, &exposure);
+        refine(set, top, tolerance, &guide, &exposure);
     } else {
         guide.slope = fallback_slope(terms, set, top);
         tilt(set, top, guide.slope, sum);

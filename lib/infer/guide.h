@@ -5,6 +5,9 @@
 #include "family/family.h"
 #include "model/terms.h"
 
-struct guide guide_of(const struct terms *terms, struct arena *arena);
+#define GUIDE_ROUGH 0.01
+
+/* The slope is found to about this relative tolerance. */
+struct guide guide_of(const struct terms *terms, double tolerance, struct arena *arena);
 
 #endif

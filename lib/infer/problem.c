@@ -10,7 +10,8 @@ static size_t add_slot(struct problem *problem, size_t parameter, size_t group, 
     /* A real parameter is measured against the spread of the data. */
     const bool is_real = problem->law->scale[parameter].link == LINK_IDENTITY && !problem->law->is_formula;
     problem->unit[problem->size] =
-        is_real ? 1 / guide_of(&problem->terms[group == ALL_GROUPS ? 0 : group], arena).slope : 1;
+        is_real ? 1 / guide_of(&problem->terms[group == ALL_GROUPS ? 0 : group], GUIDE_ROUGH, arena).slope
+                : 1;
     problem->slot[problem->size] = (struct slot){parameter, group};
     return problem->size++;
 }

@@ -112,7 +112,7 @@ static bool find_higher_ground(struct walk *walk, double end)
     if (!has_odds && !problem->law->family->several_peaks &&
         !(problem->law->is_formula && problem->law->parameters > 2))
         return false;
-    const struct starts starts = starts_new(problem, profile->arena);
+    const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
     struct profile_point trial = {.point = arena_doubles(profile->arena, problem->size)};
     const size_t other_starts = has_odds ? 0 : starts_for_peaks(problem->law);
     for (size_t i = 0; i < other_starts + COUNT_OF(further); i++) {

@@ -283,11 +283,12 @@ static struct draft draft_for(const struct starts *starts, size_t group, size_t 
     return draft;
 }
 
-struct starts starts_new(const struct problem *problem, struct arena *arena)
+struct starts starts_new(const struct problem *problem, double tolerance, struct arena *arena)
 {
     const struct starts starts = {problem, arena_take(arena, problem->groups, sizeof(struct guide))};
     for (size_t g = 0; g < problem->groups; g++)
-        starts.guide[g] = guide_of(&problem->terms[g], arena);
+        starts.guide[g] =
+            guide_of(&problem->terms[g], problem->law->family->straight ? tolerance : GUIDE_ROUGH, arena);
     return starts;
 }
 

@@ -9,7 +9,9 @@ struct starts {
     struct guide *guide; /* of each group */
 };
 
-struct starts starts_new(const struct problem *problem, struct arena *arena);
+/* Where the guide is itself a fit, it is worked out to the tolerance, which is cheaper than Newton's steps.
+ */
+struct starts starts_new(const struct problem *problem, double tolerance, struct arena *arena);
 
 /* Start 0 is the best guess, and takes in any values that the user gave. Later ones lie ever further
  * afield. False when there are no more. Sets the units of a formula's real parameters too. */

@@ -47,8 +47,7 @@ void hazard_rise(const struct law *law, const double *coordinate, double from, d
         jet_constant(&share, before->variables, 0);
         jet_add(&share, 1, before);
         jet_add(&share, -1, log_rise);
-        const double odds = 1 / expm1(-drop);
-        jet_chain(&share, (struct taylor){log_one_minus_exp(drop), -odds, -odds * (1 + odds)});
+        jet_chain(&share, log_one_minus_exp_taylor(drop));
         jet_add(log_rise, 1, &share);
     }
     jet_exp(before);

@@ -128,15 +128,28 @@ static void add_loaded_systems(const struct sample *sample, struct terms *terms,
     }
 }
 
+static size_t first_row_with(const struct sample *sample, enum status status)
+{
+    const uint8_t *first = sample->rows ? memchr(sample->status, (int)status, sample->rows) : NULL;
+    return first ? (size_t)(first - sample->status) : sample->rows;
+}
+
+static size_t rows_with(const struct sample *sample, enum status status)
+{
+    size_t count = 0;
+    for (size_t i = first_row_with(sample, status); i < sample->rows; i++)
+        count += sample->status[i] == status;
+    return count;
+}
+
 static void make_room(const struct sample *sample, bool loaded, bool whole_line, struct terms *terms,
                       struct arena *arena)
 {
     struct room *room = arena_zeroed(arena, sample->frame.groups, sizeof *room);
     if (!sample->detailed) {
-        const struct span statuses = {(const char *)sample->status, sample->rows};
-        room->of[STATUS_FAIL] = span_count(statuses, STATUS_FAIL);
-        room->of[STATUS_RIGHT] = span_count(statuses, STATUS_RIGHT);
-        room->of[STATUS_LEFT] = sample->rows - room->of[STATUS_FAIL] - room->of[STATUS_RIGHT];
+        room->of[STATUS_LEFT] = rows_with(sample, STATUS_LEFT);
+        room->of[STATUS_RIGHT] = rows_with(sample, STATUS_RIGHT);
+        room->of[STATUS_FAIL] = sample->rows - room->of[STATUS_LEFT] - room->of[STATUS_RIGHT];
     }
     for (size_t i = 0; sample->detailed && i < sample->rows; i++) {
         room[sample->detail[i].group].of[sample->status[i]]++;
@@ -164,9 +177,12 @@ static bool add_simple_rows(const struct sample *sample, struct terms *terms)
     if (sample->detailed || terms->gap || !terms->fail.t || !terms->right.t ||
         !(vector_min(sample->time, sample->rows) > 0))
         return false;
-    double *t[] = {terms->fail.t, terms->right.t}, *weight[] = {terms->fail.weight, terms->right.weight};
+    const size_t leading = first_row_with(sample, STATUS_RIGHT); /* in a stopped test, every failure */
+    double *t[] = {memcpy(terms->fail.t, sample->time, leading * sizeof(double)), terms->right.t},
+           *weight[] = {memcpy(terms->fail.weight, sample->count, leading * sizeof(double)),
+                        terms->right.weight};
     size_t survivors = 0;
-    for (size_t i = 0; i < sample->rows; i++) {
+    for (size_t i = leading; i < sample->rows; i++) {
         const size_t survived = sample->status[i] == STATUS_RIGHT, at = survived ? survivors : i - survivors;
         t[survived][at] = sample->time[i];
         weight[survived][at] = sample->count[i];

@@ -3,12 +3,24 @@
 #ifndef CENSOR_NUM_LOGSPACE_H
 #define CENSOR_NUM_LOGSPACE_H
 
+#include "num/jet.h"
+
 #include <math.h>
+#include <stdbool.h>
 
 /* ln(1 - exp(x)), for x <= 0. */
 static inline double log_one_minus_exp(double x)
 {
     return x > -M_LN2 ? log(-expm1(x)) : log1p(-exp(x));
+}
+
+/* The same with its derivatives. */
+static inline struct taylor log_one_minus_exp_taylor(double x)
+{
+    const bool near_zero = x > -M_LN2;
+    const double small = near_zero ? -expm1(x) : exp(x),
+                 odds = near_zero ? (1 - small) / small : small / (1 - small);
+    return (struct taylor){near_zero ? log(small) : log1p(-small), -odds, -odds * (1 + odds)};
 }
 
 static inline double log_one_plus_exp(double x)

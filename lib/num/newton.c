@@ -183,8 +183,8 @@ static enum ascent ascend(struct climb *climb, const struct newton_options *opti
         const double distance = larger(step.length, sqrt(2 * fabs(step.gain) / objective->mass));
         const bool near = step.is_newton && distance < NEAR;
         /* Steps that stop shrinking so near the top are made of rounding error. */
-        const bool stalled = distance <= NEWTON_EXACT || last_near < 1e-8 ||
-                             (distance > 0.7 * last_near && step.gain < 1e3 * noise);
+        const bool stalled =
+            distance < 1e-13 || last_near < 1e-8 || (distance > 0.7 * last_near && step.gain < 1e3 * noise);
         if (near && (stalled || distance <= options->tolerance) && settle(climb, step, stalled, at))
             return at->ascent;
 

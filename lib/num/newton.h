@@ -24,8 +24,9 @@ struct tracer {
     void *listener;
 };
 
-#define NEWTON_EXACT 1e-13 /* every digit, of the Hessian too */
-#define NEWTON_ROUGH 1e-5  /* the point to about its square, the Hessian to about this */
+/* The point is found to about the square of a tolerance, and the Hessian to about the tolerance. */
+#define NEWTON_EXACT 1e-10
+#define NEWTON_ROUGH 1e-5
 
 struct newton_options {
     const bool *held; /* coordinates that stay as they are; may be NULL */

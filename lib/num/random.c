@@ -40,8 +40,7 @@ void random_exponentials(struct random *random, double *out, size_t count)
         out[i] = random_uniform(&local);
     *random = local;
     vector_log(out, out, count);
-    for (size_t i = 0; i < padded(count); i++)
-        out[i] = -out[i];
+    vector_affine(out, count, -1, 0);
 }
 
 static unsigned long bits_for_gsl(void *random)

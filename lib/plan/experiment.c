@@ -40,10 +40,10 @@ static struct lifetimes draw_group(const struct cohort *cohort, const struct inv
             time[i] = cumhaz +=
                 time[i] / ((double)(int64_t)(units - i) * (cohort->load ? cohort->load->item[i] : 1));
         inverse_times(model, time + drawn, batch);
-        for (size_t i = drawn ? drawn : 1; i < drawn + batch; i++)
-            if (time[i] < time[i - 1]) /* by rounding */
-                time[i] = time[i - 1];
         drawn += batch;
+        if (!vector_rises(time, drawn)) /* by rounding */
+            for (size_t i = 1; i < drawn; i++)
+                time[i] = larger(time[i], time[i - 1]);
     }
     return (struct lifetimes){time, NULL, drawn};
 }

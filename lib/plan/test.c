@@ -1,5 +1,7 @@
 #include "plan/test.h"
 
+#include "num/vector.h"
+
 #include <float.h>
 
 /* The listed units still on test, for drawing one at random in constant time. */
@@ -71,10 +73,11 @@ static size_t take_next(struct test *test)
 
 double test_failures_by(const struct test *test, double time)
 {
-    size_t count = 0;
-    for (size_t i = test->next; i < test->listed && test->time[i] <= time; i++)
-        count += !test->pool || test->pool->place[i] != GONE;
-    return (double)count;
+    size_t by = test->next;
+    for (size_t step = test->listed - by; step > 0; step /= 2)
+        while (by + step <= test->listed && test->time[by + step - 1] <= time)
+            by += step;
+    return (double)(by - test->next);
 }
 
 /* Distinct, finite failures of one group, as simulation gives them, are copied in one go. */
@@ -85,16 +88,15 @@ static bool see_plainly(struct test *test, size_t count)
         count > test->listed - test->next)
         return false;
     const double *time = test->time + test->next;
-    size_t ties = 0;
-    for (size_t i = 1; i < count; i++)
-        ties += time[i] == time[i - 1];
-    if (ties > 0 || time[count - 1] > DBL_MAX)
+    if (!vector_rises(time, count) || time[count - 1] > DBL_MAX)
         return false;
     sample_reserve(sample, count + 1);
     memcpy(sample->time, time, count * sizeof *time);
     memset(sample->status, STATUS_FAIL, count);
+    double *ones = sample->count;
+#pragma omp simd
     for (size_t i = 0; i < count; i++)
-        sample->count[i] = 1;
+        ones[i] = 1;
     sample->rows = count;
     test->next += count;
     test->on_test[0] -= (double)count;

@@ -27,7 +27,7 @@ struct test {
 /* When the next failure comes, or inf. */
 double test_peek(struct test *test);
 
-/* How many of the units on test will have failed by this time. */
+/* How many of the units on test will have failed by this time. For plans that withdraw none. */
 double test_failures_by(const struct test *test, double time);
 
 /* The next failures are seen. Returns the time of the last. */

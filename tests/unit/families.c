@@ -111,6 +111,12 @@ static void test_quantile_after_cdf(const struct inverse *member)
            many[COUNT_OF(cumhaz)];
     memcpy(many, cumhaz, sizeof many);
     inverse_places(member, many, COUNT_OF(many));
+    double time[COUNT_OF(cumhaz)];
+    memcpy(time, cumhaz, sizeof time);
+    inverse_times(member, time, LANES); /* apart, as a kernel may decline the far tail */
+    inverse_times(member, time + LANES, LANES);
+    for (size_t i = 0; i < COUNT_OF(cumhaz); i++)
+        CHECK_RELATIVE(time[i] + DBL_MIN, law_time(member->law, many[i]) + DBL_MIN, 1e-11);
     for (size_t i = has_threshold(member->law) ? 4 : 0; i < COUNT_OF(cumhaz); i++) {
         const double x = place_of(member, cumhaz[i]);
         CHECK_CLOSE(many[i], x, 1e-12);

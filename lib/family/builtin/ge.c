@@ -5,49 +5,47 @@
 
 enum { SHAPE, RATE };
 
-/* With y = rate * t, ln F = shape * ln(1 - exp(-y)). At the guide, d ln(-ln F) / d ln t depends on y
- * alone; it is near -y for large y and 1 / ln y for small. */
+/* With y = rate * t, ln F = shape * ln(1 - exp(-y)). At the guide, -d ln(-ln F) / d ln t depends on y alone;
+ * it is near y for large y and -1 / ln y for small. The guide's straight line flattens it where y is large,
+ * the more so as more units have failed. */
 static void start(const struct guide *guide, double *coordinate)
 {
-    const double cumhaz = exp(clamp(guide->log_cumhaz, -600, 3)), log_cdf = log_one_minus_exp(-cumhaz);
-    const double steepness = guide->slope * cumhaz / expm1(cumhaz) / -log_cdf;
-    const double minus_log = log_one_minus_exp(-steepness);
-    const double y = clamp(steepness / (1 + 0.5 * exp(-steepness) * (1 - minus_log)) *
-                               exp(-square(0.3 / steepness) / (1 + 0.1 / steepness)),
-                           1e-200, 600);
+    const double cumhaz = exp(clamp(guide->log_cumhaz, -600, 3)), cdf = -expm1(-cumhaz), log_cdf = log(cdf);
+    const double steepness = guide->slope * cumhaz * (1 - cdf) / cdf / -log_cdf;
+    const double plain = 1 / expm1(1 / steepness);
+    const double y = clamp(plain + (0.5 + 0.65 * cdf * plain) / (1 + 1 / square(plain)), 1e-200, 600);
     coordinate[SHAPE] = log(log_cdf / log_one_minus_exp(-y));
     coordinate[RATE] = log(y) - guide->x;
 }
 
 /* Sums of y, of g = ln(1 - exp(-y)), and of g's first two derivatives in ln rate. */
-VECTORISED static void sum_parts(const struct points *points, double rate, double total[4])
+VECTORISED static void add_block(const double *t, const double *weight, size_t count, double rate,
+                                 double total[4])
 {
-    double sum[4][LANES] = {{0}};
-    for (size_t i = 0; i < points->count; i += LANES) {
-        double y[LANES], tail[LANES], rest[LANES];
+    double sum[4][LANES];
+    EACH_LANE (lane)
+        sum[0][lane] = sum[1][lane] = sum[2][lane] = sum[3][lane] = 0;
+    struct complements found;
+    vector_complements(&found, -rate, t, count);
+    for (size_t i = 0; i < count; i += LANES)
         EACH_LANE (lane) {
-            y[lane] = rate * points->t[i + lane];
-            tail[lane] = exp(-y[lane]);
-            rest[lane] = -expm1(-y[lane]);
+            const double y = -found.x[i + lane], slope = y * found.tail[i + lane] / found.rest[i + lane];
+            sum[0][lane] += weight[i + lane] * y;
+            sum[1][lane] += weight[i + lane] * found.log_rest[i + lane];
+            sum[2][lane] += weight[i + lane] * slope;
+            sum[3][lane] += weight[i + lane] * slope * (1 - y - slope);
         }
-        EACH_LANE (lane) {
-            const double weight = points->weight[i + lane], inverse = 1 / rest[lane];
-            const double lost = lane_select(0.5 - rest[lane], ((1 - rest[lane]) - tail[lane]) * inverse, 0);
-            const double slope = y[lane] * tail[lane] * inverse;
-            sum[0][lane] += weight * y[lane];
-            sum[1][lane] += weight * (log(rest[lane]) + lost);
-            sum[2][lane] += weight * slope;
-            sum[3][lane] += weight * slope * (1 - y[lane] - slope);
-        }
-    }
     for (int j = 0; j < 4; j++)
-        total[j] = lanes_total(sum[j]);
+        total[j] += lanes_total(sum[j]);
 }
 
 static bool sum_log_density(const double *coordinate, const struct points *points, struct jet *sum)
 {
-    double part[4];
-    sum_parts(points, exp(coordinate[RATE]), part);
+    double part[4] = {0};
+    const double rate = exp(coordinate[RATE]);
+    for (size_t first = 0; first < points->count; first += BLOCK)
+        add_block(points->t + first, points->weight + first, block_length(first, padded(points->count)), rate,
+                  part);
     if (!isfinite(part[1] + part[3]) || coordinate[RATE] < -700)
         return false;
     const double shape = exp(coordinate[SHAPE]);
@@ -68,17 +66,31 @@ static bool sum_log_survival(const double *coordinate, const struct points *poin
     const double y = exp(coordinate[RATE]) * points->t[0], shape = exp(coordinate[SHAPE]);
     if (points->count > 1 || !(y > 1e-100 && y < 200 && fabs(coordinate[SHAPE]) < 100))
         return false;
-    const double log_cdf = shape * log_one_minus_exp(-y);
-    sum->part[0] += points->total * log_one_minus_exp(log_cdf);
+    const struct taylor base = log_one_minus_exp_taylor(-y);
+    const double log_cdf = shape * base.value;
+    const struct taylor log_survival = log_one_minus_exp_taylor(log_cdf);
+    sum->part[0] += points->total * log_survival.value;
     if (sum->variables > 0) {
-        const double slope = y / expm1(y), by_rate = shape * slope, odds = 1 / expm1(-log_cdf);
-        const double first = -points->total * odds, second = first * (1 + odds);
+        const double slope = -y * base.first, by_rate = shape * slope;
+        const double first = points->total * log_survival.first, second = points->total * log_survival.second;
         sum->part[1] += first * log_cdf;
         sum->part[2] += first * by_rate;
         sum->part[3] += (first + second * log_cdf) * log_cdf;
         sum->part[4] += (first + second * log_cdf) * by_rate;
         sum->part[5] += (first * (1 - y - slope) + second * by_rate) * by_rate;
     }
+    return true;
+}
+
+static bool times(const double *coordinate, double *values, size_t count)
+{
+    if (fabs(coordinate[SHAPE]) > 200 || fabs(coordinate[RATE]) > 200 || vector_max(values, count) > 400)
+        return false;
+    vector_affine(values, count, -1, 0);
+    vector_log_one_minus_exp(values, values, count);
+    vector_affine(values, count, exp(-coordinate[SHAPE]), 0);
+    vector_log_one_minus_exp(values, values, count);
+    vector_affine(values, count, -exp(-coordinate[RATE]), 0);
     return true;
 }
 
@@ -94,4 +106,5 @@ const struct family family_ge = {
     .start = start,
     .sum_log_density = sum_log_density,
     .sum_log_survival = sum_log_survival,
+    .times = times,
 };

@@ -1,5 +1,11 @@
 #include "family/family.h"
 
+static void start(const struct guide *guide, double *coordinate)
+{
+    coordinate[0] = guide->x - guide->log_cumhaz / guide->slope;
+    coordinate[1] = -log(guide->slope);
+}
+
 const struct family family_sev = {
     .name = "sev",
     .title = "smallest extreme value",
@@ -9,4 +15,6 @@ const struct family family_sev = {
     .mean = "location + scale*digamma(1)",
     .whole_line = true,
     .concentrates = true,
+    .straight = true,
+    .start = start,
 };

@@ -45,6 +45,14 @@ static bool sum_log_density(const double *coordinate, const struct points *point
     return true;
 }
 
+static bool times(const double *coordinate, double *values, size_t count)
+{
+    vector_log(values, values, count);
+    vector_affine(values, count, exp(-coordinate[SHAPE]), coordinate[SCALE]);
+    vector_exp(values, values, count);
+    return true;
+}
+
 const struct family family_weibull = {
     .name = "weibull",
     .title = "Weibull",
@@ -53,7 +61,9 @@ const struct family family_weibull = {
     .quantile = "scale*h^(1/shape)",
     .mean = "scale*exp(lgamma(1+1/shape))",
     .concentrates = true,
+    .straight = true,
     .start = start,
     .sum_log_density = sum_log_density,
     .sum_log_survival = sum_log_survival,
+    .times = times,
 };
