@@ -25,7 +25,12 @@ static size_t wide_space(struct span text)
 
 void label_encode(struct buffer *out, struct span field)
 {
-    for (size_t i = 0, wide_until = 0; i < field.length; i++) {
+    char *copy = buffer_room(out, field.length);
+    size_t plain = 0;
+    for (; plain < field.length && field.text[plain] > '\'' && field.text[plain] < 0x7f; plain++)
+        copy[plain] = field.text[plain];
+    out->length += plain;
+    for (size_t i = plain, wide_until = 0; i < field.length; i++) {
         const unsigned char byte = (unsigned char)field.text[i];
         if (byte >= 0xc0)
             wide_until = i + wide_space(span_from(field, i));

@@ -1,0 +1,130 @@
+#include "cli/analyser.h"
+
+#include "cli/request.h"
+
+#define AT(member) .offset = offsetof(struct analyser_options, member)
+
+const struct option_spec model_specs[] = {
+    {"fix", 0, "KEY=VALUE,...", "parameters that are known", option_joined, AT(fix)},
+    {"common", 0, "LIST", "parameters that the groups share", option_joined, AT(common)},
+    {"start", 0, "KEY=VALUE,...", "a first guess, which is seldom needed", option_joined, AT(start)},
+    {0},
+};
+
+const struct option_spec quantity_specs[] = {
+    {"quantities", 'Q', "LIST",
+     "parameters, mean, median, quantile:P, survival:T,\n"
+     "hazard:T; for two groups ratio:Q and diff:Q",
+     option_joined, AT(quantities)},
+    {0},
+};
+
+const struct option_spec confidence_specs[] = {
+    {"level", 'l', "P", "of the intervals (0.95)", option_real, offsetof(struct confidence_options, level), 0,
+     1},
+    {"side", 0, "two|lower|upper", "both ends, or one bound alone", option_choice,
+     .offset = offsetof(struct confidence_options, side)},
+    {0},
+};
+
+/* What goes with the samples of one true model, or of none. */
+struct setting {
+    const struct request *request;
+    const struct true_model *model;
+    const double *truth;
+};
+
+struct known_request {
+    struct request request;
+    struct known_request *next;
+};
+
+struct analysing {
+    const struct analyser *analyser;
+    struct arena *arena;
+    const struct law *chosen; /* with -d */
+    struct known_request *known;
+    const struct setting *last;
+};
+
+static const struct request *request_for(struct analysing *analysing, const struct law *law,
+                                         struct error *error)
+{
+    for (const struct known_request *known = analysing->known; known; known = known->next)
+        if (known->request.specification.law == law)
+            return &known->request;
+    const struct analyser *analyser = analysing->analyser;
+    struct known_request *known = arena_zeroed(analysing->arena, 1, sizeof *known);
+    known->next = analysing->known;
+    analysing->known = known;
+    const bool good =
+        request_read(&known->request, law, analyser->options, analyser->quantities, analysing->arena,
+                     error) &&
+        (!analyser->prepare || analyser->prepare(analyser->tool, &known->request, analysing->arena, error));
+    return good ? &known->request : NULL;
+}
+
+static bool admit(void *context, const struct record *record, const void **attached, struct error *error)
+{
+    struct analysing *analysing = context;
+    if (!analysing->last || analysing->last->model != record->model) {
+        if (!analysing->chosen && !record->model)
+            return bad_usage(error, "no family to fit; name one with -d, as in -d weibull (censor-mle "
+                                    "--list-families has them all)");
+        struct setting *setting = arena_zeroed(analysing->arena, 1, sizeof *setting);
+        setting->model = record->model;
+        setting->request =
+            request_for(analysing, analysing->chosen ? analysing->chosen : record->model->law, error);
+        if (!setting->request)
+            return false;
+        setting->truth =
+            record->model ? request_truth(setting->request, record->model, analysing->arena) : NULL;
+        analysing->last = setting;
+    }
+    *attached = analysing->last;
+    const struct law *law = analysing->last->request->specification.law;
+    return law->whole_line || record_is_positive(record, law->name, error);
+}
+
+static bool work(const void *context, const struct task *task)
+{
+    const struct analyser *analyser = ((const struct analysing *)context)->analyser;
+    const struct setting *setting = task->attached;
+    struct job *job = task->job;
+    struct study study = {task, setting->request, .truth = setting->truth};
+    const struct specification *specification = &setting->request->specification;
+    struct specification *thorough = job->lone ? arena_take(job->arena, 1, sizeof *thorough) : NULL;
+    if (thorough) {
+        *thorough = *specification;
+        thorough->thorough = true;
+    }
+    analysis_init(&study.analysis, thorough ? thorough : specification, &task->record->sample, job->arena);
+    return analysis_targets(&study.analysis, study.request->quantity, study.request->quantities,
+                            &study.targets, job->arena, job->error) &&
+           analyser->analyse(analyser->tool, &study);
+}
+
+bool analyser_run(struct run *run, const struct analyser *analyser)
+{
+    const struct analyser_options *options = analyser->options;
+    const struct family_options *family = &options->family;
+    if (!family->name && family->ranges.count > 0)
+        return bad_usage(&run->error, "--range needs the formula that it is for; give that with -d");
+    struct law *chosen = family->name ? law_with_ranges(family->name, &family->ranges, &run->error) : NULL;
+    struct analysing analysing = {analyser, &run->arena, .chosen = chosen};
+    const bool good =
+        (!family->name || (chosen && request_for(&analysing, chosen, &run->error))) &&
+        samples_run(run, &(struct sample_flow){analyser->input, &options->reading, options->scheme,
+                                               options->seed, analyser->purpose, &analysing, admit, work});
+    law_free(chosen);
+    return good;
+}
+
+double study_truth(const struct study *study, const struct target *target)
+{
+    const size_t groups = study->analysis.sample->frame.groups,
+                 row = target->group < groups ? target->group : groups;
+    return study->truth ? study->truth[row * study->request->quantities +
+                                       (size_t)(target->quantity - study->request->quantity)]
+                        : NAN;
+}

@@ -1,0 +1,19 @@
+/* The options that name a family. */
+#ifndef CENSOR_CLI_FAMILY_OPTIONS_H
+#define CENSOR_CLI_FAMILY_OPTIONS_H
+
+#include "cli/options.h"
+#include "family/law.h"
+
+struct family_options {
+    const char *name; /* NULL unless given */
+    struct texts ranges;
+};
+
+/* -d, and --range. The target of each is a struct family_options. */
+extern const struct option_spec family_specs[], range_specs[];
+
+/* The law of a family's name, or of a formula with these ranges. NULL after a usage error. */
+struct law *law_with_ranges(const char *name, const struct texts *ranges, struct error *error);
+
+#endif

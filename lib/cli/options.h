@@ -1,0 +1,64 @@
+/* Command lines, from tables that also give the help. */
+#ifndef CENSOR_CLI_OPTIONS_H
+#define CENSOR_CLI_OPTIONS_H
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/span.h"
+
+#include <stdint.h>
+
+struct option_spec;
+
+/* What a reader is given: `field` lies at the option's offset in its group's target. */
+struct option_use {
+    const struct option_spec *spec;
+    const char *text; /* NULL if there is no argument */
+    void *field;
+    struct arena *arena; /* lasts as long as the run */
+};
+
+typedef bool option_reader(const struct option_use *use, struct error *error);
+
+struct option_spec {
+    const char *name;
+    char letter;          /* or 0 */
+    const char *argument; /* as the help shows it: NULL for none, in brackets if optional */
+    const char *help;     /* may have several lines */
+    option_reader *read;
+    size_t offset;
+    double low, high; /* the limits of a number */
+};
+
+struct option_group {
+    const struct option_spec *spec; /* ends with one that has no name */
+    void *target;
+    const char *title; /* in the help; NULL to go on under the last */
+};
+
+struct texts {
+    const char **of;
+    size_t count;
+};
+
+/* Each with the type of its field. */
+option_reader option_flag;          /* bool */
+option_reader option_text;          /* const char *; "" if an optional argument is left out */
+option_reader option_joined;        /* const char *; repeats are joined by commas */
+option_reader option_texts;         /* struct texts; may repeat */
+option_reader option_whole;         /* uint64_t, from low to high */
+option_reader option_real;          /* double, strictly between low and high */
+option_reader option_choice;        /* an enum: the place of the word in an argument such as "a|b|c" */
+option_reader option_positive_list; /* struct list */
+option_reader option_count_list;    /* struct list, of whole numbers from low to high */
+
+/* The groups end with one that has no specs. `first_operand` is an index into argv. */
+bool options_read(const struct option_group *groups, int argc, char **argv, int *first_operand,
+                  struct arena *arena, struct error *error);
+
+/* Finds each name of a comma-separated list; `name_of` gives the i-th method's, and NULL after the last.
+ * An unknown or repeated one is a usage error. */
+bool choose_methods(const char *list, const char *(*name_of)(size_t i), size_t **chosen, size_t *count,
+                    struct arena *arena, struct error *error);
+
+#endif

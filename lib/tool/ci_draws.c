@@ -1,0 +1,193 @@
+/* Credible intervals from draws, one replicate at a time. */
+#include "infer/draws.h"
+#include "io/draw_columns.h"
+#include "num/vector.h"
+#include "tool/ci.h"
+#include "tool/ci_ranges.h"
+
+#include <stdlib.h>
+
+enum { FEWEST_DRAWS = 400 };
+
+static const char *method_name(size_t i)
+{
+    static const char *const name[] = {"hpd", "equal", NULL};
+    return name[i];
+}
+
+struct bounding {
+    struct run *run;
+    struct ranges *ranges;
+    struct confidence confidence;
+    size_t *method, methods;
+
+    struct arena header; /* holds the columns and their names */
+    struct draw_column *column;
+    size_t columns, keys, weight; /* the keys are the columns before `chain` */
+    bool has_groups, has_rep;
+
+    struct buffer key; /* of the draws in hand, as fields for the output */
+    double *row;       /* each has the columns and then a weight */
+    size_t rows, capacity;
+    double results, doubtful;
+};
+
+static struct span kept(struct span text, struct arena *arena)
+{
+    return (struct span){memcpy(arena_take(arena, text.length + 1, 1), text.text, text.length), text.length};
+}
+
+static bool read_header(struct bounding *bounding, const struct table_reader *reader, struct error *error)
+{
+    size_t draw = 0;
+    if (!table_require(reader, "chain", &bounding->keys, error) ||
+        !table_require(reader, "draw", &draw, error))
+        return false;
+    arena_reset(&bounding->header);
+    bounding->column = arena_take(&bounding->header, reader->names.count, sizeof *bounding->column);
+    bounding->columns = draw_columns(reader, bounding->column);
+    bounding->weight = table_column(reader, "weight");
+    bounding->has_rep = table_column(reader, "rep") != SIZE_MAX;
+    bounding->has_groups = false;
+    for (struct draw_column *column = bounding->column; column < bounding->column + bounding->columns;
+         column++) {
+        *column = (struct draw_column){column->column, kept(column->quantity, &bounding->header),
+                                       kept(column->group, &bounding->header)};
+        bounding->has_groups = bounding->has_groups || column->group.length > 0;
+    }
+    struct page *page = &bounding->run->page;
+    page_open_head(page, 0);
+    for (size_t i = 0; i < bounding->keys; i++)
+        page_label(page, reader->names.of[i]);
+    buffer_puts(&page->text, bounding->has_groups ? "group\t" : "");
+    page_word(page, "quantity\tmethod\testimate\tse\tlower\tupper\tflag");
+    page_close_head(page);
+    return bounding->columns > 0 || bad_data(error, "the draws have no column of values") ||
+           error_at(error, reader->place);
+}
+
+static struct result summarise(const struct bounding *bounding, size_t column, bool shortest,
+                               const struct scale *scale, struct arena *arena)
+{
+    const size_t count = bounding->rows, width = bounding->columns + 1;
+    double *value = arena_doubles(arena, count), *weight = arena_doubles(arena, count);
+    for (size_t i = 0; i < count; i++) {
+        value[i] = bounding->row[i * width + column];
+        weight[i] = bounding->row[i * width + width - 1];
+        if (isnan(value[i]))
+            return result_empty(FLAG_NO_CONVERGENCE, NULL);
+    }
+    const double total = vector_sum(weight, count),
+                 effective = total * total / vector_dot(weight, weight, count);
+    struct result result = result_empty(effective >= FEWEST_DRAWS ? FLAG_OK : FLAG_LOW_ESS, NULL);
+    draws_summarise(value, bounding->weight == SIZE_MAX ? NULL : weight, count, &bounding->confidence,
+                    shortest, scale, &result, arena);
+    return result;
+}
+
+static void write_row(struct bounding *bounding, const struct draw_column *column, const char *method,
+                      const struct result *result)
+{
+    struct page *page = &bounding->run->page;
+    buffer_add(&page->text, buffer_span(&bounding->key));
+    if (bounding->has_groups)
+        page_label(page, column->group.length ? column->group : span_of("all"));
+    page_label(page, column->quantity);
+    page_word(page, method);
+    const double figure[] = {result->estimate, result->se, result->lower, result->upper};
+    for (size_t i = 0; i < COUNT_OF(figure); i++)
+        page_number(page, figure[i]);
+    page_word(page, flag_name[result->flag]);
+    page_end_row(page);
+    bounding->results++;
+    bounding->doubtful += result->flag != FLAG_OK;
+    if (isnan(result->estimate) && !bounding->has_rep)
+        bounding->run->tally.lacks_estimate = true;
+}
+
+static bool write_results(struct bounding *bounding, struct error *error)
+{
+    struct run *run = bounding->run;
+    for (size_t c = 0; bounding->rows > 0 && c < bounding->columns; c++) {
+        const struct range *range = ranges_find(bounding->ranges, bounding->column[c].quantity,
+                                                bounding->confidence.side != SIDE_TWO, error);
+        if (!range)
+            return false;
+        for (size_t m = 0; range->wanted && m < bounding->methods; m++) {
+            const struct arena_mark mark = arena_mark(&run->arena);
+            const struct result result =
+                summarise(bounding, c, bounding->method[m] == 0, &range->scale, &run->arena);
+            write_row(bounding, &bounding->column[c], method_name(bounding->method[m]), &result);
+            arena_release(&run->arena, mark);
+        }
+    }
+    bounding->rows = 0;
+    return sink_drain(&run->sink, &run->page, error);
+}
+
+static bool add_draw(struct bounding *bounding, const struct table_reader *reader, struct error *error)
+{
+    const size_t width = bounding->columns + 1;
+    bounding->row =
+        memory_grow(bounding->row, &bounding->capacity, (bounding->rows + 1) * width, sizeof *bounding->row);
+    double *row = bounding->row + bounding->rows++ * width, *weight = row + width - 1;
+    for (size_t c = 0; c < bounding->columns; c++)
+        if (!table_number(reader, bounding->column[c].column, &row[c], error))
+            return false;
+    *weight = 1;
+    return bounding->weight == SIZE_MAX ||
+           (table_number(reader, bounding->weight, weight, error) &&
+            ((*weight >= 0 && isfinite(*weight)) ||
+             bad_data(error, "a weight must be a number of 0 or more") || error_at(error, reader->place)));
+}
+
+static bool take_row(struct bounding *bounding, struct table_reader *reader, struct page *key,
+                     struct error *error)
+{
+    if (reader->new_header && (!write_results(bounding, error) || !read_header(bounding, reader, error)))
+        return false;
+    reader->new_header = false;
+    page_clear(key);
+    for (size_t i = 0; i < bounding->keys; i++)
+        page_label(key, reader->row.of[i]);
+    if (!span_equal(buffer_span(&key->text), buffer_span(&bounding->key))) {
+        if (!write_results(bounding, error))
+            return false;
+        bounding->key.length = 0;
+        buffer_add(&bounding->key, buffer_span(&key->text));
+    }
+    return add_draw(bounding, reader, error);
+}
+
+static bool read_draws(struct bounding *bounding, struct table_reader *reader, struct error *error)
+{
+    struct page key = {0};
+    enum reading reading;
+    while ((reading = table_read(reader, error)) == READ_ONE && take_row(bounding, reader, &key, error))
+        continue;
+    buffer_free(&key.text);
+    if (reading != READ_END || !write_results(bounding, error))
+        return false;
+    return bounding->columns > 0 || bad_data(error, "there are no draws") ||
+           error_at(error, (struct place){reader->place.file, 0});
+}
+
+bool ci_on_draws(struct run *run, const struct ci_options *options, struct table_reader *reader,
+                 struct ranges *ranges)
+{
+    struct bounding bounding = {
+        run, ranges, .confidence = confidence_at(options->confidence.level, options->confidence.side)};
+    if (!choose_methods(options->methods ? options->methods : "hpd", method_name, &bounding.method,
+                        &bounding.methods, &run->arena, &run->error)) {
+        error_prepend(&run->error, "on draws: ");
+        return false;
+    }
+    const bool good = read_draws(&bounding, reader, &run->error);
+    if (good && bounding.doubtful > 0)
+        run_note(run, "%.0f of %.0f results are flagged: their draws are missing, or count for fewer than %d",
+                 bounding.doubtful, bounding.results, FEWEST_DRAWS);
+    arena_free(&bounding.header);
+    buffer_free(&bounding.key);
+    free(bounding.row);
+    return good;
+}

@@ -1,0 +1,29 @@
+/* The quantities met in results or draws, which name no family: whether each is wanted, and its range. */
+#ifndef CENSOR_TOOL_CI_RANGES_H
+#define CENSOR_TOOL_CI_RANGES_H
+
+#include "cli/analyser.h"
+
+struct range {
+    bool wanted, is_known;
+    struct scale scale;
+};
+
+struct ranges {
+    struct law *law; /* with -d */
+    const char *wanted;
+    struct names names;
+    struct range *of;
+    size_t capacity, last;
+};
+
+bool ranges_open(struct ranges *ranges, const struct analyser_options *options, struct error *error);
+
+/* Valid until the next call. NULL, after a usage error, if the range is `needed` and is not known. */
+const struct range *ranges_find(struct ranges *ranges, struct span name, bool needed, struct error *error);
+
+/* A usage error if -Q named a quantity that never came. */
+bool ranges_all_met(const struct ranges *ranges, struct error *error);
+void ranges_free(struct ranges *ranges);
+
+#endif

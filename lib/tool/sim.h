@@ -1,0 +1,25 @@
+/* censor-sim: samples from a model under a plan. */
+#ifndef CENSOR_TOOL_SIM_H
+#define CENSOR_TOOL_SIM_H
+
+#include "base/list.h"
+#include "cli/family_options.h"
+#include "cli/seed.h"
+
+struct rep_range {
+    uint64_t first, last; /* 0 and 0 for one sample with no rep column */
+};
+
+struct sim_options {
+    struct family_options family;
+    struct texts parameters;
+    struct list units, load;
+    const char *scheme;
+    struct rep_range reps;
+    uint64_t systems;
+    struct seed seed;
+};
+
+bool sim_run(struct run *run, struct sim_options *options);
+
+#endif

@@ -1,0 +1,109 @@
+#include "tool/summary.h"
+
+#include "study/summary.h"
+
+static void write_cell(struct page *page, struct span key, const struct performance *performance,
+                       bool with_mcse)
+{
+    const struct figures f = performance_figures(performance);
+    const double figure[] = {performance->truth, f.mean,   f.bias,      f.sd,       f.mse,          f.se,
+                             f.coverage,         f.length, f.bias_mcse, f.mse_mcse, f.coverage_mcse};
+    buffer_add(&page->text, key);
+    page_whole(page, (uint64_t)performance->reps);
+    page_whole(page, (uint64_t)(performance->reps - performance->estimate.count));
+    for (size_t i = 0; i < COUNT_OF(figure) - (with_mcse ? 0 : 3); i++)
+        page_number(page, figure[i]);
+    page_end_row(page);
+}
+
+static void write_table(struct page *page, const struct summary *summary, bool with_mcse)
+{
+    page_open_head(page, 0);
+    buffer_add(&page->text, buffer_span(&summary->key_names));
+    page_word(page, "reps\tfailed\ttruth\tmean\tbias\tsd\tmse\tse\tcoverage\tlength");
+    if (with_mcse)
+        page_word(page, "bias_mcse\tmse_mcse\tcoverage_mcse");
+    page_close_head(page);
+    for (size_t i = 0; i < summary->keys.count; i++)
+        write_cell(page, summary_key(summary, i), &summary->cell[i].performance, with_mcse);
+}
+
+static void tell_of_partial_rows(struct run *run, const struct summary *summary)
+{
+    double rows = 0, no_error = 0, no_interval = 0;
+    for (const struct cell *cell = summary->cell; cell < summary->cell + summary->keys.count; cell++) {
+        const double estimates = cell->performance.estimate.count;
+        rows += estimates;
+        no_error += estimates - cell->performance.errors;
+        no_interval += cell->has_intervals ? estimates - cell->performance.intervals : 0;
+    }
+    if (no_error > 0)
+        run_note(run, "%.0f of %.0f estimates have no standard error, and are left out of se", no_error,
+                 rows);
+    if (no_interval > 0)
+        run_note(run, "%.0f of %.0f estimates have no interval, and are left out of coverage and length",
+                 no_interval, rows);
+    if (summary->doubtful > 0)
+        run_note(run, "%.0f of %.0f estimates are flagged unstable or low-ess, and are counted with the rest",
+                 summary->doubtful, rows);
+}
+
+static void tell_of_gaps(struct run *run, const struct roll *all)
+{
+    enum { SHOWN = 5 };
+    struct buffer shown = {0};
+    uint64_t missing = 0, gaps = 0;
+    for (size_t i = 0; i < all->runs; i++) {
+        const uint64_t first = i ? all->run[i - 1].last + 1 : 1, next = all->run[i].first;
+        if (next <= first)
+            continue;
+        missing += next - first;
+        if (gaps++ < SHOWN)
+            buffer_printf(&shown, next - first > 1 ? " %ju-%ju" : " %ju", (uintmax_t)first,
+                          (uintmax_t)(next - 1));
+    }
+    if (missing > 0)
+        run_note(run, "gaps in the numbering: %ju replicate%s missing:%s%s; is a shard lost?",
+                 (uintmax_t)missing, missing > 1 ? "s are" : " is", buffer_text(&shown),
+                 gaps > SHOWN ? " ..." : "");
+    buffer_free(&shown);
+}
+
+static bool check_replicates(struct run *run, struct summary *summary)
+{
+    struct roll all = {0};
+    const struct roll *worst = &summary->cell->roll;
+    for (struct cell *cell = summary->cell; cell < summary->cell + summary->keys.count; cell++) {
+        roll_settle(&cell->roll);
+        worst = cell->roll.repeats > worst->repeats ? &cell->roll : worst;
+        for (size_t i = 0; i < cell->roll.runs; i++)
+            roll_add(&all, cell->roll.run[i]);
+    }
+    roll_settle(&all);
+    tell_of_gaps(run, &all);
+    roll_free(&all);
+    return worst->repeats == 0 ||
+           bad_data(&run->error,
+                    "replicate %ju is seen twice (%ju duplicate%s in all), and the table counts each time; "
+                    "check that the shards do not overlap",
+                    (uintmax_t)worst->first_repeat, (uintmax_t)worst->repeats, worst->repeats > 1 ? "s" : "");
+}
+
+bool summary_run(struct run *run, bool with_mcse)
+{
+    struct input input;
+    struct table_reader reader;
+    struct summary summary = {0};
+    input_init(&input, run->operand, run->operands);
+    table_reader_init(&reader, &input);
+    bool good = summary_read(&summary, &reader, &run->error);
+    if (good) {
+        write_table(&run->page, &summary, with_mcse);
+        tell_of_partial_rows(run, &summary);
+        good = check_replicates(run, &summary);
+    }
+    summary_free(&summary);
+    table_reader_free(&reader);
+    input_free(&input);
+    return good;
+}
