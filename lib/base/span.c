@@ -1,5 +1,7 @@
 #include "base/span.h"
 
+#include "base/memory.h"
+
 #include <strings.h>
 
 bool span_starts(struct span span, const char *prefix)
@@ -61,6 +63,12 @@ struct span span_word(struct span *rest)
     const struct span word = {rest->text + start, end - start};
     *rest = span_from(*rest, end);
     return word;
+}
+
+struct span span_kept(struct span span, struct arena *arena)
+{
+    char *copy = arena_zeroed(arena, span.length + 1, 1);
+    return (struct span){span.length > 0 ? memcpy(copy, span.text, span.length) : copy, span.length};
 }
 
 size_t span_count(struct span span, char byte)

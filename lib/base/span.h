@@ -74,4 +74,9 @@ struct span span_cut(struct span *rest, char separator);
 struct span span_word(struct span *rest);
 size_t span_count(struct span span, char byte);
 
+struct arena;
+
+/* A copy, with a zero byte after it. */
+struct span span_kept(struct span span, struct arena *arena);
+
 #endif

@@ -101,7 +101,7 @@ bool run_start(struct run *run, const struct tool *tool, enum output_kind kind,
         describe(run, all);
         return false;
     }
-    run->operand = argv + first;
+    run->operand = (const char *const *)argv + first;
     run->operands = (size_t)(argc - first);
     run->progress.name = !run->quiet && isatty(STDERR_FILENO) ? tool->name : NULL;
     return tool->operands || run->operands == 0 ||

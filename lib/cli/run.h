@@ -17,7 +17,7 @@ enum output_kind {
 
 struct run {
     const struct tool *tool;
-    char *const *operand;
+    const char *const *operand;
     size_t operands;
     uint64_t jobs, digits;
     bool quiet, help, version;

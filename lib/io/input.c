@@ -19,7 +19,7 @@ bool error_at(struct error *error, struct place place)
     return false;
 }
 
-void input_init(struct input *input, char *const *path, size_t paths)
+void input_init(struct input *input, const char *const *path, size_t paths)
 {
     *input = (struct input){.path = path, .paths = paths, .descriptor = -1, .file_ended = true};
 }

@@ -17,7 +17,7 @@ struct place {
 };
 
 struct input {
-    char *const *path;
+    const char *const *path;
     size_t paths, opened;
     int descriptor; /* -1 between files */
     struct decoder decoder;
@@ -32,7 +32,7 @@ struct input {
 enum reading { READ_FAILED, READ_END, READ_ONE };
 
 /* No path means standard input, as "-" does. */
-void input_init(struct input *input, char *const *path, size_t paths);
+void input_init(struct input *input, const char *const *path, size_t paths);
 void input_free(struct input *input);
 
 /* Opens the next file; READ_END if there is none. */

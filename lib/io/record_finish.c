@@ -4,11 +4,6 @@
 #include "model/history.h"
 #include "plan/apply.h"
 
-static struct span kept(struct span text, struct arena *arena)
-{
-    return (struct span){memcpy(arena_take(arena, text.length + 1, 1), text.text, text.length), text.length};
-}
-
 /* Returns each group's new number. */
 static const uint32_t *order_groups(const struct assembly *assembly, struct frame *frame, struct arena *arena)
 {
@@ -19,7 +14,7 @@ static const uint32_t *order_groups(const struct assembly *assembly, struct fram
     struct span *label = NULL, *sorted = arena_take(arena, frame->groups, sizeof *sorted);
     const size_t *order = assembly_group_order(assembly, &label, arena);
     for (size_t g = 0; g < frame->groups; g++) {
-        sorted[g] = kept(label[order[g]], arena);
+        sorted[g] = span_kept(label[order[g]], arena);
         number[order[g]] = (uint32_t)g;
     }
     frame->group_label = sorted;
@@ -49,7 +44,7 @@ static const uint32_t *order_systems(const struct assembly *assembly, const uint
         const size_t i = order ? order[rank] : rank, group = group_number[assembly->system[i].group];
         number[i + 1] = (uint32_t)next[group]++;
         system[number[i + 1]] =
-            (struct system){afresh ? span_of(arena_printf(arena, "%zu", i + 1)) : kept(label[i], arena),
+            (struct system){afresh ? span_of(arena_printf(arena, "%zu", i + 1)) : span_kept(label[i], arena),
                             group, assembly->system[i].load};
     }
     frame->systems = count;

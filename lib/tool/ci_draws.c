@@ -32,11 +32,6 @@ struct bounding {
     double results, doubtful;
 };
 
-static struct span kept(struct span text, struct arena *arena)
-{
-    return (struct span){memcpy(arena_take(arena, text.length + 1, 1), text.text, text.length), text.length};
-}
-
 static bool read_header(struct bounding *bounding, const struct table_reader *reader, struct error *error)
 {
     size_t draw = 0;
@@ -51,8 +46,8 @@ static bool read_header(struct bounding *bounding, const struct table_reader *re
     bounding->has_groups = false;
     for (struct draw_column *column = bounding->column; column < bounding->column + bounding->columns;
          column++) {
-        *column = (struct draw_column){column->column, kept(column->quantity, &bounding->header),
-                                       kept(column->group, &bounding->header)};
+        *column = (struct draw_column){column->column, span_kept(column->quantity, &bounding->header),
+                                       span_kept(column->group, &bounding->header)};
         bounding->has_groups = bounding->has_groups || column->group.length > 0;
     }
     struct page *page = &bounding->run->page;

@@ -46,7 +46,7 @@ static const char *model_text(const struct sim_options *options, const struct la
             if (!is_blank(*at))
                 buffer_put(&text, *at);
     }
-    const char *kept = memcpy(arena_take(arena, text.length + 1, 1), buffer_text(&text), text.length + 1);
+    const char *kept = span_kept(buffer_span(&text), arena).text;
     buffer_free(&text);
     return kept;
 }
@@ -73,8 +73,7 @@ static const struct inverse *read_models(const struct sim_options *options, cons
 static struct span numbered(size_t number, struct arena *arena)
 {
     char text[NUMBER_ROOM];
-    const size_t length = (size_t)(number_write_whole(text, number) - text);
-    return (struct span){memcpy(arena_take(arena, length, 1), text, length), length};
+    return span_kept(span_between(text, number_write_whole(text, number)), arena);
 }
 
 /* Each group has its own systems, and each system runs the plan by itself. */
