@@ -63,15 +63,16 @@ static enum reading take(void *context, void *slot, struct error *error)
                                                                                              : READ_FAILED;
 }
 
-static bool adopt_plan(const struct plan *plan, struct sample *sample, struct job *job)
+bool sample_adopt_plan(struct sample *sample, const struct plan *plan, struct arena *arena,
+                       struct error *error)
 {
     const struct plan *named = sample->frame.plan;
     if (named && named != &plan_of_complete_sample)
         return (named->text && strcmp(named->text, plan->text) == 0) ||
-               bad_usage(job->error, "the stream names its own plan, %.100s; leave out -s",
+               bad_usage(error, "the stream names its own plan, %.100s; leave out -s",
                          named->text ? named->text : named->kind->name);
     sample->frame.plan = plan;
-    return plan_agrees(sample, job->arena, job->error);
+    return plan_agrees(sample, arena, error);
 }
 
 static bool work(const void *context, void *slot, struct job *job)
@@ -85,7 +86,7 @@ static bool work(const void *context, void *slot, struct job *job)
         job_is_lone(job);
     const struct task task = {job, record, &record->sample, item->attached,
                               random_key(source->key, record->rep)};
-    if ((!source->plan || adopt_plan(source->plan, &record->sample, job)) &&
+    if ((!source->plan || sample_adopt_plan(&record->sample, source->plan, job->arena, job->error)) &&
         source->flow->work(source->flow->context, &task))
         return true;
     const bool is_about_sample = job->error->status == EXIT_DATA ? !job->alone || !job->alone->sink.failed
@@ -105,7 +106,7 @@ static double fraction(const void *context)
     return isnan(known) && source->is_simulated ? -1 : known;
 }
 
-static void pass_on_notes(struct run *run, const struct sample_reader *reader)
+void pass_on_reading_notes(struct run *run, const struct sample_reader *reader)
 {
     struct buffer notes = {0};
     struct tally first = {0};
@@ -129,7 +130,7 @@ bool samples_run(struct run *run, const struct sample_flow *flow)
     const bool good =
         flow_run(run, &(struct flow){&source, sizeof(struct item), take, work, release, fraction});
     if (good)
-        pass_on_notes(run, &source.reader);
+        pass_on_reading_notes(run, &source.reader);
     sample_reader_free(&source.reader);
     input_free(&own);
     plan_free(source.plan);

@@ -43,6 +43,12 @@ struct sample_flow {
 
 bool samples_run(struct run *run, const struct sample_flow *flow);
 
+/* Two of its steps, for a tool that reads one sample itself: giving the sample the plan of -s, which
+ * must agree with its rows; and putting the reader's notes first among the run's. */
+bool sample_adopt_plan(struct sample *sample, const struct plan *plan, struct arena *arena,
+                       struct error *error);
+void pass_on_reading_notes(struct run *run, const struct sample_reader *reader);
+
 /* Starts a head or a row with whichever of rep and group the sample has. A group beyond the last is "all". */
 void task_write_key_names(const struct task *task);
 void task_write_keys(const struct task *task, size_t group);
