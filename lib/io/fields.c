@@ -84,6 +84,8 @@ bool line_is_empty(struct span line)
     if (line.length > 0 && is_digit(line.text[0]))
         return false;
     line = field_trim(line);
+    if (span_starts(line, "```")) /* pasted from Markdown */
+        return true;
     const bool ruled = memmem(line.text, line.length, "---", 3) || memmem(line.text, line.length, "===", 3);
     for (size_t i = 0; i < line.length; i++)
         if (!strchr(ruled ? " \t,;|\"-=:+" : " \t,;|\"", line.text[i]))

@@ -13,7 +13,7 @@ static bool needs_code(unsigned char byte)
 /* The length of the Unicode space that the text starts with, or 0. */
 static size_t wide_space(struct span text)
 {
-    if (span_starts(text, "\xc2\xa0") || span_starts(text, "\xc2\x85"))
+    if (span_starts(text, "\xc2\x85"))
         return 2;
     const unsigned char last =
         text.length > 2 && span_starts(text, "\xe2\x80") ? (unsigned char)text.text[2] : 0xff;
@@ -32,6 +32,12 @@ void label_encode(struct buffer *out, struct span field)
     out->length += plain;
     for (size_t i = plain, wide_until = 0; i < field.length; i++) {
         const unsigned char byte = (unsigned char)field.text[i];
+        if (span_starts(span_from(field, i),
+                        "\u00a0")) { /* which looks like a space, so must make the same group */
+            buffer_puts(out, "%20");
+            i++;
+            continue;
+        }
         if (byte >= 0xc0)
             wide_until = i + wide_space(span_from(field, i));
         if (i < wide_until || needs_code(byte))

@@ -259,8 +259,11 @@ static struct span commented_header(const struct head *head)
     struct sheet sheet = {0};
     const char separator = separator_of_rows(both, 2);
     const bool fits = line_is_header(text) && cut_sheet(&sheet, text, head->line, 1, separator);
+    size_t known = 0;
+    for (size_t i = 0; fits && i < sheet.names.count; i++)
+        known += meaning_of_name(sheet.names.of[i]).role != ROLES;
     sheet_free(&sheet);
-    return fits ? text : span_of("");
+    return known > 1 ? text : span_of("");
 }
 
 static bool rows_continue(const struct layout *layout, struct span line)

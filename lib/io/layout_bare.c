@@ -19,6 +19,9 @@ struct span list_item(struct span *rest, bool commas_separate)
     size_t end = quote ? (size_t)(quote - rest->text) + 1 : 1;
     while (!quote && end < rest->length && !parts_items(*rest, end, commas_separate))
         end++;
+    struct span after = span_from(*rest, end);
+    if (!quote && span_is(span_word(&after), "+")) /* "90 +" */
+        end = (size_t)(after.text - rest->text);
     const struct span item = quote ? span_between(rest->text + 1, quote) : (struct span){rest->text, end};
     *rest = span_from(*rest, end);
     return field_trim(item);

@@ -7,23 +7,37 @@
 
 enum { LONGEST_NUMERAL = 400 };
 
+/* An Arabic, Persian or full-width digit as ASCII, with its length; any other byte as it is. */
+static char first_as_digit(struct span text, size_t *length)
+{
+    static const char *const zeros[] = {"\u0660", "\u06f0", "\uff10"};
+    for (size_t i = 0; i < COUNT_OF(zeros) && (signed char)text.text[0] < 0; i++) {
+        const size_t last = strlen(zeros[i]) - 1;
+        const int digit = text.length > last && memcmp(text.text, zeros[i], last) == 0
+                              ? (unsigned char)text.text[last] - (unsigned char)zeros[i][last]
+                              : -1;
+        if (digit >= 0 && digit < 10) {
+            *length = last + 1;
+            return (char)('0' + digit);
+        }
+    }
+    return text.text[0];
+}
+
 /* In ASCII, with d for a mark that can only be decimal and _ for one that can only group thousands. */
 static struct span to_ascii(struct span text, char out[LONGEST_NUMERAL])
 {
     static const struct {
         const char *from;
         char to;
-    } marks[] = {{"\u066b", 'd'}, {"\u066c", '_'}, {"\u060c", ','}, {"\u2212", '-'},
-                 {"\u00a0", '_'}, {"\u202f", '_'}, {"\u2009", '_'}, {"\u2019", '_'},
-                 {" ", '_'},      {"'", '_'},      {"d", '?'},      {"_", '?'}};
+    } marks[] = {{"\u066b", 'd'}, {"\u066c", '_'}, {"\u060c", ','}, {"\u2212", '-'}, {"\u00a0", '_'},
+                 {"\u202f", '_'}, {"\u2009", '_'}, {"\u2019", '_'}, {" ", '_'},      {"'", '_'},
+                 {"\uff0e", '.'}, {"d", '?'},      {"_", '?'}};
     size_t length = 0;
     text = span_from(text, span_starts(text, "'")); /* a spreadsheet's sign for a number kept as text */
     while (text.length > 0 && length < LONGEST_NUMERAL) {
-        const unsigned char lead = (unsigned char)text.text[0],
-                            next = text.length > 1 ? (unsigned char)text.text[1] : 0;
-        const unsigned digit = lead == 0xd9 ? next - 0xa0U : lead == 0xdb ? next - 0xb0U : 10;
-        size_t used = digit < 10 ? 2 : 1;
-        out[length] = (char)(digit < 10 ? '0' + digit : lead);
+        size_t used = 1;
+        out[length] = first_as_digit(text, &used);
         for (size_t i = 0; i < COUNT_OF(marks) && !is_digit(out[length]); i++)
             if (span_starts(text, marks[i].from)) {
                 out[length] = marks[i].to;

@@ -115,8 +115,8 @@ static bool size_of_system(const struct assembly *assembly, size_t index, double
     if (assembly->options->sizes.count > 0)
         return size_from_list(&assembly->options->sizes, frame, system->group, index, size, error);
     if (!system->load && !(units && units->count == frame->systems && frame->groups == frame->systems))
-        return bad_data(
-            error, "ranks do not say how many units were on test; pass the input through censor-apply -n N");
+        return bad_data(error, "ranks do not say how many units were on test; pass the input through "
+                               "censor-apply -n N, with no plan");
     *size = system->load ? (double)system->load->count : units->item[index];
     return true;
 }

@@ -67,7 +67,8 @@ static bool read_status(const struct layout *layout, const char *failure_codes, 
     double unused = 0;
     if (failure_codes && is_failure_code(failure_codes, text))
         word = WORD_FAIL;
-    else if (word == WORD_UNKNOWN && numeral_read(text, MARK_POINT, &unused) == NUMERAL_MISSING)
+    else if (word == WORD_UNKNOWN && !span_is_any_case(text, "none") &&
+             numeral_read(text, MARK_POINT, &unused) == NUMERAL_MISSING)
         return bad_data(error, "the status is missing; write fail or right");
     else if (failure_codes)
         word = word == WORD_LEFT || word == WORD_INTERVAL ? word : WORD_RIGHT;

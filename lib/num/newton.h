@@ -25,7 +25,7 @@ struct tracer {
 };
 
 /* The point is found to about the square of a tolerance, and the Hessian to about the tolerance. */
-#define NEWTON_EXACT 1e-10
+#define NEWTON_EXACT 1e-13 /* so that a standard error has the 12 digits that are printed */
 #define NEWTON_ROUGH 1e-5
 
 struct newton_options {

@@ -2,7 +2,7 @@
 
 #include "cli/sample_output.h"
 #include "family/values.h"
-#include "num/vector.h"
+
 #include "plan/experiment.h"
 
 struct simulation {
@@ -139,11 +139,7 @@ static bool work(const void *context, void *slot, struct job *job)
         job_is_lone(job);
     experiment_run(&simulation->experiment, random_key(simulation->key, text.has_rep ? item->rep : 1),
                    &item->sample, job->arena);
-    const double *time = item->sample.time;
-    if (!isfinite(vector_sum(time, item->sample.rows)) &&
-        !isfinite(vector_max(time, item->sample.rows) - vector_min(time, item->sample.rows)))
-        return bad_usage(job->error, "the model gave a lifetime too large for a double; change -p, or stop "
-                                     "the test at a time with -s");
+    
     return job_write_sample(job, &text);
 }
 
