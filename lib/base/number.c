@@ -167,7 +167,7 @@ bool number_read_whole(struct span text, uint64_t *value)
 }
 
 /* Eight digits at once, the first in the lowest byte, by dividing the lanes of one word. */
-static uint64_t eight_digits(uint64_t value)
+static inline uint64_t eight_digits(uint64_t value)
 {
     const uint64_t fours = value / 10000 | value % 10000 << 32;
     const uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007f0000007f);

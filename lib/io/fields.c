@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 
+#include <endian.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 struct span field_trim(struct span text)
@@ -63,6 +65,29 @@ void fields_split(struct fields *fields, struct span line, char separator)
         if (at == end)
             return;
     }
+}
+
+bool fields_split_plain(struct fields *fields, struct span line)
+{
+    const uint64_t each_byte = UINT64_C(0x0101010101010101), top_bits = 0x80 * each_byte;
+    size_t count = 0, start = 0;
+    for (size_t at = 0; at <= line.length; at += 8) {
+        uint64_t word = 0;
+        memcpy(&word, line.text + at, sizeof word);
+        word = le64toh(word);
+        for (uint64_t odd = (~((word | top_bits) - '#' * each_byte) | word) & top_bits; odd; odd &= odd - 1) {
+            const size_t end = at + (size_t)__builtin_ctzll(odd) / 8;
+            if (count == fields->capacity || end > line.length ||
+                (end < line.length && line.text[end] != '\t'))
+                return false;
+            fields->of[count++] = (struct span){line.text + start, end - start};
+            fields->count = count;
+            start = end + 1;
+            if (end == line.length)
+                return true;
+        }
+    }
+    return false;
 }
 
 void fields_free(struct fields *fields)

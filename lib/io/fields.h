@@ -17,6 +17,10 @@ struct fields {
 
 /* Stops after MAX_FIELDS + 1. */
 void fields_split(struct fields *fields, struct span line, char separator);
+
+/* The same for tabs, but quicker; the line must have eight bytes after it. False, with the fields spoilt,
+ * unless it is printable ASCII with no spaces or quotes and the fields have room for it. */
+bool fields_split_plain(struct fields *fields, struct span line);
 void fields_free(struct fields *fields);
 
 /* Empty beyond the last. */

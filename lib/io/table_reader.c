@@ -96,7 +96,8 @@ static bool is_header(const struct table_reader *reader, struct span line)
 static bool split_row(struct table_reader *reader, struct error *error)
 {
     const struct input *input = reader->input;
-    fields_split(&reader->row, reader->line, reader->separator);
+    if (reader->separator != '\t' || !fields_split_plain(&reader->row, reader->line))
+        fields_split(&reader->row, reader->line, reader->separator);
     if (input->unterminated && input->at + reader->line.length + 1 == input->whole)
         return bad_data(error,
                         "the last line has no line end, so the file was cut in mid-line; write it again");
@@ -150,10 +151,14 @@ bool table_require(const struct table_reader *reader, const char *name, size_t *
 bool table_number(const struct table_reader *reader, size_t column, double *value, struct error *error)
 {
     *value = NAN;
-    if (column == SIZE_MAX || span_is(reader->row.of[column], "NA") ||
-        number_read_extended(reader->row.of[column], value))
+    if (column == SIZE_MAX)
+        return true;
+    const struct span text = reader->row.of[column];
+    const char *end = text.text + text.length;
+    if (span_is(text, "NA") || (text.length > 0 && number_scan_padded(text.text, end, value) == end) ||
+        number_read_extended(text, value))
         return true;
     error_set(error, EXIT_DATA, "the %.*s '%.*s' is not a number", SPAN_SHOWN(reader->names.of[column]),
-              SPAN_SHOWN(reader->row.of[column]));
+              SPAN_SHOWN(text));
     return error_at(error, reader->place);
 }
