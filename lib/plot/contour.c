@@ -55,18 +55,20 @@ static size_t slices_for(const struct chart *chart)
 static void draw_regions(struct chart *chart, struct panel *panel, const struct curve *curve,
                          const struct target target[2], const double top[2])
 {
-    const double asked = chart->request->confidence.level, level[] = {asked, 0.5, 0.9, 0.99};
+    const double asked = chart->request->confidence.level, level[] = {0.5, asked, 0.99};
     const struct fit *fit = &curve->fits[target->part];
     const bool several = chart->sample->frame.groups > 1;
     const int colour = several ? (int)curve->group : 0;
-    layer_add(panel_layer(panel, (struct style){MARK_POINTS, colour, 0}, curve->name), top[0], top[1]);
-    for (size_t i = 0; i < (several && !chart->request->panels ? 1 : COUNT_OF(level)); i++) {
-        if (i > 0 && level[i] == asked)
+    layer_add(panel_layer(panel, (struct style){MARK_POINTS, colour, 0},
+                          about_group(chart, curve->group, "estimate")),
+              top[0], top[1]);
+    for (size_t i = 0; i < COUNT_OF(level); i++) {
+        if (i != 1 && (level[i] == asked || (several && !chart->request->panels)))
             continue;
         const char *name =
             about_group(chart, curve->group, arena_printf(chart->arena, "%.10g%%", 100 * level[i]));
         struct layer *outline =
-            panel_layer(panel, (struct style){i ? MARK_THREAD : MARK_LINE, colour, (int)i}, name);
+            panel_layer(panel, (struct style){i == 1 ? MARK_LINE : MARK_THREAD, colour, i == 0}, name);
         if (!region_outline(fit, target, drop_at(fit, target, 2, level[i]), slices_for(chart), outline,
                             chart->arena))
             figure_explain(&chart->figure, "an open contour runs on beyond the plot");
@@ -84,7 +86,8 @@ static void draw_profile(struct chart *chart, struct panel *panel, const struct 
     region_profile(fit, target, drop + 3.5, 2 * slices_for(chart), line, chart->arena);
     struct layer *cut = panel_layer(panel, (struct style){MARK_THREAD, COLOUR_GREY, 1},
                                     arena_printf(chart->arena, "%s limit", chart_level(chart)));
-    layer_segment(cut, line->point[0].x, exp(-drop), line->point[line->count - 1].x, exp(-drop));
+    layer_segment(cut, -INFINITY, exp(-drop), INFINITY, exp(-drop));
+    cut->may_overflow = true;
     panel->y.low = 0;
 }
 
@@ -120,9 +123,10 @@ static enum axis_kind axis_kind_for(const struct panel *panel, bool upright, con
 {
     double low = INFINITY, high = 0;
     for (const struct layer *layer = panel->layers; layer; layer = layer->next)
-        for (const struct point *point = layer->point; point < layer->point + layer->count; point++) {
-            low = smaller(low, upright ? point->y : point->x);
-            high = larger(high, upright ? point->y : point->x);
+        for (size_t i = 0; i < layer->count && !layer->may_overflow; i++) {
+            const double value = upright ? layer->point[i].y : layer->point[i].x;
+            low = smaller(low, value);
+            high = larger(high, value);
         }
     return scale_is_positive(&quantity->scale) && high > 30 * low ? AXIS_LOG : AXIS_LINEAR;
 }

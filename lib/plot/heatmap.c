@@ -74,8 +74,7 @@ static bool draw(struct chart *chart, struct error *error)
         !figure_has_room(&chart->figure, series.count, "draw fewer groups at a time", error))
         return false;
     chart->figure.title = "Matrix of the parameters";
-    figure_explain(&chart->figure,
-                   "colour shows each element over the root of the product of its two diagonal ones");
+    figure_explain(&chart->figure, "shaded as if scaled to have 1 on the diagonal");
     for (size_t matrix = 0; matrix < series.count; matrix++) {
         struct square square;
         if (!find_square(chart, &selection, &series, matrix, &square, error))

@@ -22,17 +22,25 @@ struct scene {
     double from, to;   /* and of those shown */
 };
 
-/* A long tail is cut short, so that the body of the law has some room. */
+/* The cumulative hazard beyond which a law has too little left to ask for any room. */
+static const double SPENT = 6.2;
+
+/* One long tail must not squeeze the other laws into a corner, so the span is a mean of theirs. */
 static void span_laws(struct scene *scene)
 {
-    for (const struct curve *curve = scene->curves.of; curve < scene->curves.of + scene->curves.count;
-         curve++) {
-        const double start = curve->law->whole_line ? curve_time(curve, 1e-3) : 0;
-        const double end =
-            smaller(curve_time(curve, log(500)), start + 3.5 * (curve_time(curve, log(4)) - start));
-        scene->start = smaller(scene->start, curve->law->whole_line ? start - 0.03 * (end - start) : 0);
-        scene->end = larger(scene->end, smaller(end, 1e300));
+    const struct curve *first = scene->curves.of, *last = first + scene->curves.count;
+    for (const struct curve *curve = first; curve < last; curve++) {
+        const double early = curve_time(curve, 1e-3), margin = 0.1 * (curve_time(curve, M_LN2) - early);
+        scene->start = smaller(scene->start, curve->law->whole_line ? early - margin : 0);
     }
+    double log_span = 0, least = 0;
+    for (const struct curve *curve = first; curve < last; curve++) {
+        const double body = curve_time(curve, log(4)) - scene->start,
+                     whole = smaller(curve_time(curve, SPENT) - scene->start, 3.5 * body);
+        log_span += log(whole) / (double)scene->curves.count;
+        least = larger(least, smaller(whole, 1.5 * body));
+    }
+    scene->end = scene->start + smaller(larger(least, exp(log_span)), 1e300);
 }
 
 static void span_data(struct scene *scene)
@@ -99,14 +107,17 @@ static double draw_law(const struct scene *scene, struct panel *panel, const str
         isfinite(origin) ? law_value(curve->law, LOG_SURVIVAL, curve->coordinate, origin) : 0;
     struct layer *line = panel_layer(panel, curve->style, curve->name);
     double time[POINTS], highest = 0, highest_later = 0;
+    const double spent = scene->empirical || scene->curves.count == 1 ? INFINITY : curve_time(curve, SPENT);
     choose_times(scene, curve, time);
     for (size_t i = 0; i < POINTS; i++) {
         const bool is_unborn = time[i] <= 0 && !curve->law->whole_line && term != LOG_SURVIVAL;
         const double value =
             is_unborn ? 0 : exp(law_value(curve->law, term, curve->coordinate, time[i]) - log_start);
         layer_add(line, time[i], value);
-        highest = isfinite(value) ? larger(highest, value) : highest;
-        if (isfinite(value) && time[i] > scene->from + 0.02 * (scene->to - scene->from))
+        if (!isfinite(value) || (i > 0 && time[i] > spent))
+            continue;
+        highest = larger(highest, value);
+        if (time[i] > scene->from + 0.02 * (scene->to - scene->from))
             highest_later = larger(highest_later, value);
     }
     const bool has_pole = line->point[0].y >= highest && highest > 1.6 * highest_later && highest_later > 0;

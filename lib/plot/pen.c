@@ -36,7 +36,10 @@ static void text_style(struct buffer *out, struct style style)
     else if (style.mark == MARK_CELLS || is_dotted(style, MEDIUM_TEXT))
         buffer_puts(out, "with dots");
     else
-        buffer_printf(out, "with lines linetype %d", style.colour < 0 ? -1 : 1 + series % 7);
+        buffer_printf(out, "with lines linetype %d",
+                      style.mark == MARK_BAR ? 7
+                      : style.colour < 0     ? -1
+                                             : 1 + series % 7);
 }
 
 void pen_style(struct buffer *out, struct style style, enum medium medium)

@@ -24,8 +24,8 @@ static void write_terminal(struct buffer *out, const struct canvas *canvas)
             "pngcairo size %.0f,%.0f font \"sans,10\" fontscale 2.25 linewidth 3 pointscale 3 dashlength 1.5",
             3 * width, 3 * height);
     else
-        buffer_printf(out, "pdfcairo size %.4fin,%.4fin font \"sans,10\" fontscale 0.75", width / 72,
-                      height / 72);
+        buffer_printf(out, "pdfcairo size %.4fin,%.4fin font \"sans,10\" fontscale 0.75 linewidth 2",
+                      width / 72, height / 72);
     buffer_puts(out, " noenhanced\n");
 }
 
@@ -80,7 +80,7 @@ static void write_axis(const struct writer *writer, const struct axis *axis, cha
         buffer_printf(out, " %.15g%s", tick->at, tick->text ? "" : " 1");
     }
     if (written > 0)
-        buffer_puts(out, ")\n");
+        buffer_printf(out, ")%s\n", writer->is_text ? "" : name == 'x' ? " offset 0,0.3" : " offset 0.3,0");
     if (!writer->is_text && axis->kind != AXIS_NAMED)
         buffer_printf(out, "set grid %ctics m%ctics back linestyle 1, linestyle 2\n", name, name);
 }

@@ -6,7 +6,7 @@
 
 const struct empirical *steps_estimate(struct chart *chart)
 {
-    const struct empirical *empirical = empirical_of_sample(chart->sample, chart->arena);
+    const struct empirical *empirical = empirical_past_early_ends(chart->sample, chart->arena);
     for (size_t g = 0; g < chart->sample->frame.groups; g++) {
         const char *doubt =
             empirical[g].fault ? empirical[g].fault : empirical_doubt(&empirical[g], chart->arena);
@@ -18,12 +18,17 @@ const struct empirical *steps_estimate(struct chart *chart)
     return empirical;
 }
 
+static const char *name_with_counts(const struct chart *chart, const struct empirical *empirical,
+                                    size_t group, const char *name)
+{
+    return about_group(
+        chart, group,
+        arena_printf(chart->arena, "%s, %.0f of %.0f failed", name, empirical->failures, empirical->units));
+}
+
 const char *steps_name(const struct chart *chart, const struct empirical *empirical, size_t group)
 {
-    return about_group(chart, group,
-                       arena_printf(chart->arena, "%s, %.0f of %.0f failed",
-                                    empirical->method == TURNBULL ? "Turnbull" : "Kaplan-Meier",
-                                    empirical->failures, empirical->units));
+    return name_with_counts(chart, empirical, group, "data");
 }
 
 double steps_end(const struct empirical *empirical)
@@ -92,12 +97,24 @@ static void mark_survivors(struct chart *chart, struct panel *panel, const struc
         figure_explain(&chart->figure, "marks show censored units");
 }
 
+/* The line across a fall is only a guide; its end is what the data say. */
+static void mark_known_points(struct panel *panel, const struct steps *steps)
+{
+    enum { MOST_POINTS = 60 };
+    const struct empirical *empirical = steps->empirical;
+    struct layer *points = panel_layer(panel, (struct style){MARK_POINTS, steps->colour, 0}, NULL);
+    for (size_t j = 0; j < empirical->falls && empirical->falls <= MOST_POINTS; j++)
+        if (empirical->fall[j].from < empirical->fall[j].to)
+            layer_add(points, empirical->fall[j].to, survival_before(empirical, j + 1));
+}
+
 void steps_survival(struct chart *chart, struct panel *panel, const struct steps *steps)
 {
     const struct empirical *empirical = steps->empirical;
     struct layer *line =
         panel_layer(panel, (struct style){steps->alone ? MARK_LINE : MARK_THREAD, steps->colour, 0},
-                    steps_name(chart, empirical, steps->group));
+                    name_with_counts(chart, empirical, steps->group,
+                                     empirical->method == TURNBULL ? "Turnbull" : "Kaplan-Meier"));
     struct layer *unknown = panel_layer(panel, (struct style){MARK_BAND, steps->colour, 0}, NULL);
     layer_add(line, larger(steps->start, empirical->origin), 1);
     for (size_t j = 0; j < empirical->falls; j++) {
@@ -114,8 +131,10 @@ void steps_survival(struct chart *chart, struct panel *panel, const struct steps
     layer_add(line, steps_end(empirical), survival_before(empirical, empirical->falls));
     if (unknown->count > 0)
         figure_explain(&chart->figure, "the estimate may lie anywhere in a shaded box");
-    if (empirical->method != KAPLAN_MEIER)
+    if (empirical->method == TURNBULL) {
+        mark_known_points(panel, steps);
         return;
+    }
     if (steps->alone && !chart->request->no_band && empirical->falls > 0)
         shade_greenwood(chart, panel, steps);
     mark_survivors(chart, panel, steps);
@@ -173,15 +192,15 @@ void steps_density(struct chart *chart, struct panel *panel, const struct steps 
         return;
     const double width = chart->request->bins ? (end - start) / bins : round_step(0.6 * span / bins);
     const double base = chart->request->bins ? start : width * (ceil(first / width) - 1);
-    const bool ends_at_zero = isinf(empirical->fall[empirical->falls - 1].cumhaz);
+
     struct layer *bars = panel_layer(
         panel, (struct style){MARK_AREA, steps->colour == COLOUR_BLACK ? COLOUR_GREY : steps->colour, 0},
         steps_name(chart, empirical, steps->group));
     struct bin bin = {.to = larger(start, base)};
     for (int i = 1; bin.to < end && i < 4 * bins + 4; i++) {
         double to = base + i * width;
-        /* A sliver before the end of a test would be all noise. */
-        to = !ends_at_zero && to > end - width / 2 ? end : to + 1e-9 * width;
+        /* A sliver at the end would be all noise. */
+        to = to > end - width / 2 ? end : to + 1e-9 * width;
         if (to < bin.to + width / 4 && to < end)
             continue;
         bin = next_bin(empirical, bin, to);

@@ -17,7 +17,7 @@ struct steps {
 /* One estimate for each group. Notes whatever is amiss with them. */
 const struct empirical *steps_estimate(struct chart *chart);
 
-/* Names the estimate, and counts the units. */
+/* For the legend: how many of the units failed. */
 const char *steps_name(const struct chart *chart, const struct empirical *empirical, size_t group);
 
 /* The last time that the estimate says anything about. */

@@ -58,10 +58,10 @@ static void rule_linear(struct axis *axis, struct room room, struct arena *arena
 
 static void rule_decades(struct axis *axis, struct arena *arena)
 {
-    static const double lead[] = {1, 2, 5, 3, 4, 6, 7, 8, 9};
+    static const double lead[] = {1, 2, 5, 3, 4, 6, 7, 8, 9, 1.5};
     const int first = (int)floor(log10(axis->low)), last = (int)floor(log10(axis->high) + 1e-9);
     const int stride = (int)round_step(larger(1, (last - first) / 9.0));
-    const size_t leads = last - first > 7 ? 1 : COUNT_OF(lead);
+    const size_t leads = last - first > 7 ? 1 : COUNT_OF(lead) - (axis->high > 12 * axis->low);
     const size_t labelled = axis->high > 2000 * axis->low ? 1 : axis->high > 12 * axis->low ? 3 : leads;
     axis->tick = arena_take(arena, leads * (size_t)(last - first + 1), sizeof *axis->tick);
     axis->ticks = 0;
@@ -70,7 +70,7 @@ static void rule_decades(struct axis *axis, struct arena *arena)
             const double at = lead[i] * pow(10, decade);
             if (decade % stride == 0)
                 axis->tick[axis->ticks++] =
-                    (struct tick){at, i < labelled ? short_number(at, 1, arena) : NULL};
+                    (struct tick){at, i < labelled ? short_number(at, 2, arena) : NULL};
         }
 }
 

@@ -70,6 +70,7 @@ static bool draw_against(struct chart *chart, const char *counter, const char *l
     if (!select_columns(chart, &selection, error) ||
         !figure_has_room(&chart->figure, selection.count, "choose some with -Q", error))
         return false;
+    chart->figure.stacked = true;
     const struct series series = series_of(chart, "");
     if (series.count > MOST_SERIES)
         return bad_usage(error, "%zu lines are too many for one plot; the limit is %d", series.count,
@@ -88,7 +89,7 @@ static bool draw_against(struct chart *chart, const char *counter, const char *l
 static bool draw_trace(struct chart *chart, struct error *error)
 {
     chart->figure.title = "Trace of the draws";
-    chart->figure.stacked = true;
+
     if (columns_find(chart->table, "weight"))
         figure_explain(&chart->figure, "their weights are not shown");
     return draw_against(chart, "draw", "Draw", error);

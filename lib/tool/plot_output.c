@@ -34,7 +34,10 @@ static void trim_lines(struct buffer *text)
             kept--;
         text->bytes[kept++] = text->bytes[i];
     }
+    while (kept > 0 && (text->bytes[kept - 1] == ' ' || text->bytes[kept - 1] == '\n'))
+        kept--;
     text->length = kept;
+    buffer_put(text, '\n');
 }
 
 /* The file is written here, once the picture is whole, so gnuplot never sees its name. */
