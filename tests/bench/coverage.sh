@@ -20,8 +20,9 @@ for model in 'weibull shape=2,scale=5' 'ge shape=7,rate=0.05'; do
     for kind in type2 type1 unified; do
         for failures in 5 10 30; do
             echo "$model, $kind, $failures failures" >&2
+            seed=$((${seed:-0} + 1))
             censor-sim -d "${model% *}" -p "${model#* }" -n $((2 * failures)) -s "$(plan_for $kind "$model" $failures)" \
-                -R "${REPS:-5000}" --seed $((seed += 1)) |
+                -R "${REPS:-5000}" --seed $seed |
                 censor-ci -m wald,log-wald,profile,boot-p,boot-t,boot-lr -Q shape,quantile:0.1 -B "${B:-999}" |
                 censor-summary --label "family=${model% *},plan=$kind,failures=$failures"
         done

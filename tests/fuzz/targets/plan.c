@@ -1,0 +1,32 @@
+/* Any text as a plan. One that is accepted is run, and must account for every unit. */
+#include "../target.h"
+#include "num/vector.h"
+#include "plan/experiment.h"
+
+static void run(const struct plan *plan, double first, double second)
+{
+    static struct law *law;
+    law = law ? law : law_of_family(&family_exp);
+    const double units[] = {first, second}, coordinate[MAX_PARAMETERS] = {0};
+    const struct inverse model[] = {inverse_of(law, coordinate), inverse_of(law, coordinate)};
+    const struct cohort cohort = {plan, NULL, 0, second > 0 ? 2 : 1, units};
+    struct sample sample = {0};
+    struct arena arena = {0};
+    experiment_run(&(struct experiment){{.groups = cohort.groups, .plan = plan}, model, &cohort, 1}, 1,
+                   &sample, &arena);
+    require(vector_sum(sample.count, sample.rows) == first + second);
+    sample_free(&sample);
+    arena_free(&arena);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const struct span text = fuzz_text(data, size);
+    struct error error;
+    struct plan *plan = asks_for_long_list(text) ? NULL : plan_new(text, &error);
+    for (int units = 2; plan && units <= 24; units++)
+        if (plan_has_positive_times(plan, &error) && plan_suits(plan, units, NULL, &error))
+            run(plan, units - units % 2, units % 2);
+    plan_free(plan);
+    return 0;
+}
