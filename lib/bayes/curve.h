@@ -1,0 +1,59 @@
+/* A density on the line, known at knots and interpolated between them on the log scale, where it is
+ * nearly a parabola. */
+#ifndef CENSOR_BAYES_CURVE_H
+#define CENSOR_BAYES_CURVE_H
+
+#include "base/memory.h"
+#include "bayes/line.h"
+
+enum { STENCIL = 8 };
+
+#define TAIL_CUT 5e-13 /* the share of the mass that each end may leave out */
+
+/* From one knot to the next: Newton's form of the polynomial, in a variable that runs from 0 to 1. */
+struct cell {
+    double x, width;
+    double node[STENCIL], coefficient[STENCIL];
+    double below; /* the share of the mass before it */
+};
+
+struct curve {
+    struct cell *cell; /* and one more, which marks the end */
+    size_t cells;      /* 0 if the density was 0 at the start */
+    double log_mass;   /* of the function traced, which the cells have had taken off */
+    double error;      /* as a share of the mass */
+    double lost;       /* the share that would lie beyond the ends, if they did not stop it */
+    bool has_edge[2];  /* the density stops short at its lower or upper end */
+};
+
+struct tracing {
+    log_function *function;
+    void *context;
+    struct guess guess;
+    double tolerance; /* of each cell's mass, as a share of all */
+    /* How many times more the mass at x weighs in the means that will be taken than it does at the peak. */
+    double (*emphasis)(const void *aim, double x);
+    const void *aim;
+};
+
+struct curve curve_trace(const struct tracing *tracing, struct arena *arena);
+
+double cell_log_density(const struct cell *cell, double x);
+
+/* Between the cell's start and x. */
+double cell_mass(const struct cell *cell, double x);
+
+/* Continued as a straight line beyond an end that is no edge. */
+double curve_log_density(const struct curve *curve, double x);
+double curve_quantile(const struct curve *curve, double p);
+
+struct mean {
+    double value;
+    double doubt;  /* how much more the tails might add */
+    bool diverges; /* a tail's contribution was not falling where the curve ends */
+};
+
+struct mean curve_mean(const struct curve *curve, double (*function)(const void *context, double x),
+                       const void *context);
+
+#endif

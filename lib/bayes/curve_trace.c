@@ -1,0 +1,215 @@
+/* Placing a curve's knots: outwards from the peak until the mass runs out, then between those where the
+ * interpolation is in doubt. */
+#include "bayes/curve.h"
+
+#include "num/logspace.h"
+
+#include <string.h>
+
+enum { MOST_KNOTS_A_SIDE = 200, MOST_KNOTS = 800, FEWEST_KNOTS = 12, MOST_ROUNDS = 30 };
+
+#define STEEPEST_STEP 6.0 /* the fall in the log density that one step aims not to pass */
+#define DEEPEST_CUT 1e-40 /* for a mean that converges slowly */
+
+struct knot {
+    double x;
+    struct area area;
+    double doubt; /* of the cell that follows, as a share of the mass */
+};
+
+struct tracer_state {
+    const struct tracing *tracing;
+    struct knot *knot;
+    size_t count;
+    double log_mass; /* rough */
+    struct curve curve;
+};
+
+static double importance(const struct tracer_state *state, double x, double share)
+{
+    return share * larger(1, smaller(1e300, state->tracing->emphasis(state->tracing->aim, x)));
+}
+
+/* Half of what the knot's weight would allow, since its error spreads to heavier neighbours. */
+static double slack_for(double importance)
+{
+    return clamp(-log(importance) / 2 - 1, 0, 12);
+}
+
+static bool has_run_out(double share, double importance, const struct knot *knot)
+{
+    return share < TAIL_CUT / 2 &&
+           (importance < 1e-9 || importance > 1e9 || share < DEEPEST_CUT || knot->area.error > 0.1);
+}
+
+/* The next step keeps the bend of the log density over it near that of a normal one's. */
+static double next_step(double step, double slope, double slope_before, double step_before)
+{
+    const double bend = fabs(slope - slope_before) / ((step + step_before) / 2);
+    const double wanted = clamp(0.75 / sqrt(bend), step / 2, 1.5 * step);
+    return slope < 0 ? smaller(wanted, STEEPEST_STEP / -slope) : wanted;
+}
+
+static void march(struct tracer_state *state, struct knot last, int direction)
+{
+    const struct tracing *tracing = state->tracing;
+    double step = tracing->guess.step, step_before = step, slope_before = NAN, beyond = 1, slack = 0;
+    for (int knots = 0; knots < MOST_KNOTS_A_SIDE;) {
+        struct knot next = {.x = last.x + direction * step};
+        next.area = tracing->function(tracing->context, next.x, slack);
+        const double rise = next.area.log - last.area.log, slope = rise / step;
+        if (!(rise > -2.5 * STEEPEST_STEP)) {
+            step /= 3;
+            if (beyond < TAIL_CUT)
+                break;
+            if (last.area.log + log(step) > state->log_mass - 23 && last.x + direction * step != last.x)
+                continue;
+            state->curve.has_edge[direction > 0] = true;
+            break;
+        }
+        state->knot[state->count++] = next;
+        state->log_mass = log_add(state->log_mass, next.area.log - rise / 2 + log(step));
+        beyond = slope < 0 ? smaller(1, exp(next.area.log - state->log_mass) / -slope) : 1;
+        const double weight = importance(state, next.x, beyond);
+        if (has_run_out(beyond, weight, &next))
+            break;
+        slack = slack_for(weight);
+        const double taken = step;
+        step = knots++ ? next_step(step, slope, slope_before, step_before) : step;
+        step_before = taken;
+        slope_before = slope;
+        last = next;
+    }
+    state->curve.lost += beyond;
+}
+
+/* Takes the nearest knots, a side at a time. Returns the size of the last terms at the cell's middle. */
+static double fit_cell(const struct knot *knot, size_t count, size_t i, struct cell *cell)
+{
+    *cell = (struct cell){.x = knot[i].x, .width = knot[i + 1].x - knot[i].x};
+    const size_t terms = count < STENCIL ? count : STENCIL;
+    for (size_t j = 0, low = i + 1, high = i; j < terms; j++) {
+        const size_t k = (j % 2 == 0 && low > 0) || high + 1 == count ? --low : ++high;
+        cell->node[j] = (knot[k].x - cell->x) / cell->width;
+        cell->coefficient[j] = knot[k].area.log - knot[i].area.log;
+    }
+    double product = 1, last = 0, before = 0;
+    for (size_t order = 1; order < terms; order++) {
+        for (size_t j = terms - 1; j >= order; j--)
+            cell->coefficient[j] =
+                (cell->coefficient[j] - cell->coefficient[j - 1]) / (cell->node[j] - cell->node[j - order]);
+        product *= 0.5 - cell->node[order - 1];
+        before = last;
+        last = fabs(product * cell->coefficient[order]);
+    }
+    cell->coefficient[0] = knot[i].area.log;
+    const double error = larger(last, before / 20);
+    if (error < 0.3)
+        return error;
+    memset(cell->coefficient + 2, 0,
+           (STENCIL - 2) * sizeof(double)); /* a wild polynomial could invent mass */
+    return 1;
+}
+
+static double cell_weight(const struct tracer_state *state, size_t i, double *share)
+{
+    const struct knot *low = &state->knot[i], *high = low + 1;
+    const struct knot *heavier = low->area.log > high->area.log ? low : high;
+    *share = exp(heavier->area.log - state->log_mass) * (high->x - low->x) /
+             (1 + fabs(high->area.log - low->area.log));
+    return smaller(larger(*share, 0.01), importance(state, heavier->x, *share));
+}
+
+/* Halves the cells in doubt, working down so that each knot moves once. False if there was none. */
+static bool split_cells(struct tracer_state *state)
+{
+    const struct tracing *tracing = state->tracing;
+    struct knot *knot = state->knot;
+    size_t splits = 0;
+    for (size_t i = 0; i + 1 < state->count; i++) {
+        struct cell cell;
+        double share = 0;
+        const double error = fit_cell(knot, state->count, i, &cell), middle = cell.x + cell.width / 2;
+        const double weight = cell_weight(state, i, &share);
+        const bool is_wanted = state->count < FEWEST_KNOTS ||
+                               (error * weight > tracing->tolerance && error > knot[i].area.error);
+        knot[i].doubt = is_wanted && middle > cell.x && middle < knot[i + 1].x ? larger(weight, 1e-300) : 0;
+        splits += knot[i].doubt > 0;
+    }
+    if (splits == 0 || state->count + splits > MOST_KNOTS)
+        return false;
+    size_t first = state->count + splits;
+    const size_t end = first;
+    for (size_t i = state->count; i-- > 0;) {
+        const struct knot own = knot[i];
+        if (i + 1 < state->count && own.doubt > 0) {
+            const double x = own.x + (knot[first].x - own.x) / 2;
+            const struct area area = tracing->function(tracing->context, x, slack_for(own.doubt));
+            if (area.log > -INFINITY)
+                knot[--first] = (struct knot){x, area, 0};
+        }
+        knot[--first] = own;
+    }
+    const size_t before = state->count;
+    state->count = end - first;
+    memmove(knot, knot + first, state->count * sizeof *knot);
+    return state->count > before;
+}
+
+static void reverse(struct knot *knot, size_t count)
+{
+    for (size_t i = 0; i < count / 2; i++) {
+        const struct knot low = knot[i];
+        knot[i] = knot[count - 1 - i];
+        knot[count - 1 - i] = low;
+    }
+}
+
+static void finish(struct tracer_state *state, struct arena *arena)
+{
+    struct curve *curve = &state->curve;
+    const struct knot *knot = state->knot;
+    const size_t cells = curve->cells = state->count - 1;
+    struct cell *cell = curve->cell = arena_take(arena, cells + 1, sizeof *cell);
+    double total = 0, error = 0;
+    for (size_t i = 0; i < cells; i++) {
+        const double own = fit_cell(knot, state->count, i, &cell[i]);
+        cell[i].coefficient[0] -= state->log_mass;
+        cell[i].below = total;
+        const double mass = cell_mass(&cell[i], knot[i + 1].x);
+        total += mass;
+        error += mass * (own / 4 + (knot[i].area.error + knot[i + 1].area.error) / 2);
+    }
+    cell[cells] = (struct cell){.x = knot[cells].x,
+                                .coefficient = {knot[cells].area.log - state->log_mass},
+                                .width = 1,
+                                .below = total};
+    const double log_total = log(total);
+    for (size_t i = 0; i <= cells; i++) {
+        cell[i].coefficient[0] -= log_total;
+        cell[i].below /= total;
+    }
+    curve->log_mass = state->log_mass + log_total;
+    curve->error = error / total;
+    curve->cells = isfinite(log_total) ? cells : 0;
+}
+
+struct curve curve_trace(const struct tracing *tracing, struct arena *arena)
+{
+    struct knot knot[MOST_KNOTS];
+    const struct knot start = {tracing->guess.centre,
+                               tracing->function(tracing->context, tracing->guess.centre, 0), 0};
+    struct tracer_state state = {tracing, knot, 1, start.area.log + log(tracing->guess.step) - 5, {0}};
+    if (isfinite(state.log_mass)) {
+        knot[0] = start;
+        march(&state, start, -1);
+        reverse(knot, state.count);
+        march(&state, start, 1);
+    }
+    if (state.count < 2)
+        return (struct curve){.log_mass = NAN, .error = 1};
+    for (int round = 0; round < MOST_ROUNDS && split_cells(&state);)
+        round++;
+    finish(&state, arena);
+    return state.curve;
+}

@@ -1,0 +1,92 @@
+#include "bayes/inquiry.h"
+
+#include "num/logspace.h"
+
+void inquiry_survey(struct inquiry *inquiry)
+{
+    const struct analysis *analysis = inquiry->analysis;
+    inquiry->posterior = arena_take(inquiry->arena, analysis->parts, sizeof(struct posterior));
+    for (size_t part = 0; part < analysis->parts; part++) {
+        posterior_init(&inquiry->posterior[part], analysis, part, inquiry->priors, inquiry->arena);
+        posterior_survey(&inquiry->posterior[part], inquiry->arena);
+    }
+}
+
+static double in_group(const struct posterior *posterior, const struct quantity *quantity, size_t group,
+                       const double *point)
+{
+    double coordinate[MAX_PARAMETERS];
+    struct jet jet;
+    posterior_coordinates(posterior, group, point, coordinate);
+    quantity_jet(quantity, posterior->problem->law, coordinate, VALUE_ONLY, &jet);
+    return jet_value(&jet);
+}
+
+static double target_at(const struct observable *observable, const double *const *point)
+{
+    const struct target *target = observable->subject;
+    const struct quantity *quantity = target->quantity;
+    const struct posterior *posterior = &observable->inquiry->posterior[observable->part[0]];
+    const double first = in_group(posterior, quantity, target->group_in_part, point[0]);
+    if (quantity->contrast == CONTRAST_NONE)
+        return first;
+    struct jet contrast;
+    contrast_jet(quantity, first,
+                 observable->parts == 2 ? in_group(posterior + 1, quantity, 0, point[1])
+                                        : in_group(posterior, quantity, 1, point[0]),
+                 &contrast);
+    return jet_value(&contrast);
+}
+
+struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target)
+{
+    const bool is_joint = target->part == inquiry->analysis->parts;
+    return (struct observable){is_joint ? 2 : 1, {is_joint ? 0 : target->part, 1},
+                               target_at,        &target->quantity->scale,
+                               inquiry,          target};
+}
+
+bool observable_exists(const struct observable *observable, struct result *result)
+{
+    for (size_t i = 0; i < observable->parts; i++) {
+        const struct posterior *posterior = &observable->inquiry->posterior[observable->part[i]];
+        if (posterior->flag != FLAG_OK) {
+            *result = result_empty(posterior->flag, posterior->reason);
+            return false;
+        }
+    }
+    return true;
+}
+
+static enum footing worse(enum footing footing, double stake, double allowed)
+{
+    const enum footing own = isinf(stake) ? FOOTING_INFINITE : stake > allowed ? FOOTING_LOOSE : FOOTING_FIRM;
+    return own > footing ? own : footing;
+}
+
+void observable_judge_tails(const struct observable *observable, double spread, struct result *result)
+{
+    const struct posterior *posterior = observable->inquiry->posterior;
+    const struct loss *loss = &observable->inquiry->report.loss;
+    const double *point[2] = {posterior[observable->part[0]].mode, NULL};
+    point[1] = observable->parts == 2 ? posterior[observable->part[1]].mode : NULL;
+    const double typical = scale_value(observable->scale, observable->coordinate(observable, point));
+    enum footing estimate = FOOTING_FIRM, variance = FOOTING_FIRM;
+    spread = larger(spread, 1e-4 * fabs(typical));
+    for (size_t i = 0; i < observable->parts && isfinite(typical); i++) {
+        const struct posterior *own = &posterior[observable->part[i]];
+        for (const struct outpost *outpost = own->outpost; outpost < own->outpost + own->outposts;
+             outpost++) {
+            if (!outpost->is_remote || outpost->share < 1e-16)
+                continue;
+            point[i] = outpost->point;
+            const double value = scale_value(observable->scale, observable->coordinate(observable, point));
+            const double pull = outpost->share * loss_transform(loss, typical, value);
+            estimate = worse(estimate, fabs(loss_estimate(loss, typical, pull) - typical), 0.01 * spread);
+            variance = worse(variance, sqrt(outpost->share) * fabs(value - typical),
+                             0.15 * larger(spread, result->se));
+        }
+        point[i] = own->mode;
+    }
+    loss_judge(loss, estimate, isnan(result->se) ? FOOTING_FIRM : variance, result);
+}

@@ -1,0 +1,46 @@
+/* What the Bayesian methods share in their work on one sample. */
+#ifndef CENSOR_BAYES_INQUIRY_H
+#define CENSOR_BAYES_INQUIRY_H
+
+#include "base/parallel.h"
+#include "bayes/loss.h"
+#include "bayes/posterior.h"
+
+struct sampling {
+    size_t draws, chains; /* the draws are in all */
+    size_t burn;          /* for each chain */
+};
+
+struct inquiry {
+    const struct analysis *analysis;
+    struct priors priors;
+    struct report report;
+    struct sampling sampling;
+    uint64_t key;
+    const struct crew *crew;
+    struct arena *arena;
+    struct posterior *posterior; /* of each part, from inquiry_survey() */
+};
+
+void inquiry_survey(struct inquiry *inquiry);
+
+/* A function of the parameters of one part, or of two for a contrast between separate groups. */
+struct observable {
+    size_t parts, part[2];
+    /* A coordinate on `scale`, from a point in each of those parts. */
+    double (*coordinate)(const struct observable *observable, const double *const *point);
+    const struct scale *scale;
+    const struct inquiry *inquiry;
+    const void *subject;
+};
+
+struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target);
+
+/* False, with the result set to say why, if a part has no posterior. */
+bool observable_exists(const struct observable *observable, struct result *result);
+
+/* For methods that see only the bulk of the posterior: flags a result if the outposts show that its means
+ * rest on a tail beyond it. `spread` is the observable's, roughly. */
+void observable_judge_tails(const struct observable *observable, double spread, struct result *result);
+
+#endif

@@ -1,0 +1,168 @@
+/* The method lindley: Lindley's (1980) expansion of a posterior mean about the MLE. Its terms add up to the
+ * same in any parameters, since the score is 0 there, so they are worked out in the coordinates. */
+#include "bayes/method.h"
+#include "num/logspace.h"
+#include "num/matrix.h"
+#include "num/vector.h"
+
+#define DIFFERENCE_STEP 1e-4 /* in standard errors, or in units if those are smaller */
+
+/* What the targets of one part share. */
+struct expansion {
+    struct fit *fit;
+    double *shift;   /* of the coordinates' mean from the MLE */
+    bool is_allowed; /* the MLE, by the prior */
+};
+
+/* The sum of l_ijk sigma_ij, by differencing the exact Hessian along k. */
+static double skew_along(const struct fit *fit, size_t k, struct arena *arena)
+{
+    const struct problem *problem = fit->problem;
+    const size_t size = problem->size;
+    const struct arena_mark mark = arena_mark(arena);
+    const struct summit at = summit_new(size, arena);
+    const double step =
+        DIFFERENCE_STEP * smaller(problem->unit[k], 10 * sqrt(fit->covariance[k * (size + 1)]));
+    double change = 0;
+    memcpy(at.point, fit->point, size * sizeof *at.point);
+    for (int sign = -1; sign <= 1; sign += 2) {
+        at.point[k] = fit->point[k] + sign * step;
+        problem_evaluate(problem, at.point, at.gradient, at.hessian);
+        change += sign * vector_dot(at.hessian, fit->covariance, size * size);
+    }
+    arena_release(arena, mark);
+    return change / (2 * step);
+}
+
+static bool is_interior(const struct fit *fit)
+{
+    const size_t size = fit->problem->size;
+    return fit->flag == FLAG_OK &&
+           (size == 0 || (!memchr(fit->edge, true, size) && !isnan(fit->covariance[0])));
+}
+
+static struct expansion expand(const struct inquiry *inquiry, size_t part)
+{
+    struct arena *arena = inquiry->arena;
+    const struct posterior *posterior = &inquiry->posterior[part];
+    const size_t size = posterior->size;
+    struct expansion expansion = {arena_take(arena, 1, sizeof(struct fit)), arena_doubles(arena, size),
+                                  false};
+    fit_maximum(expansion.fit, posterior->problem, &(struct fit_options){NEWTON_EXACT, NULL}, arena);
+    if (!is_interior(expansion.fit))
+        return expansion;
+    double *pull = arena_doubles(arena, size);
+    expansion.is_allowed = posterior_prior_gradient(posterior, expansion.fit->point, pull);
+    for (size_t k = 0; k < size; k++)
+        pull[k] += skew_along(expansion.fit, k, arena) / 2;
+    for (size_t i = 0; i < size; i++)
+        expansion.shift[i] = vector_dot(expansion.fit->covariance + i * size, pull, size);
+    return expansion;
+}
+
+/* A variable at the MLE, and what the expansion adds to its mean and takes for its variance. */
+struct moments {
+    double value, shift, variance;
+};
+
+static struct moments moments_in(const struct expansion *expansion, const struct quantity *quantity,
+                                 size_t group, struct arena *arena)
+{
+    const struct fit *fit = expansion->fit;
+    const size_t size = fit->problem->size;
+    const struct arena_mark mark = arena_mark(arena);
+    const struct summit at = summit_new(size, arena);
+    const double value = problem_quantity(fit->problem, quantity, group, fit->point, at.gradient, at.hessian);
+    const struct moments moments = {value,
+                                    vector_dot(at.gradient, expansion->shift, size) +
+                                        vector_dot(at.hessian, fit->covariance, size * size) / 2,
+                                    matrix_form(size, fit->covariance, at.gradient, at.gradient)};
+    arena_release(arena, mark);
+    return moments;
+}
+
+static struct moments mapped(struct moments of, struct taylor map)
+{
+    return (struct moments){map.value, map.first * of.shift + map.second * of.variance / 2,
+                            square(map.first) * of.variance};
+}
+
+static struct moments moments_of_contrast(const struct expansion *expansion, const struct quantity *contrast,
+                                          struct arena *arena)
+{
+    struct quantity own = *contrast;
+    own.contrast = CONTRAST_NONE;
+    const struct moments of[] = {moments_in(&expansion[0], &own, 0, arena),
+                                 moments_in(&expansion[1], &own, 0, arena)};
+    struct jet jet;
+    contrast_jet(contrast, of[0].value, of[1].value, &jet);
+    struct moments sum = {jet_value(&jet), 0, 0};
+    for (size_t i = 0; i < 2; i++) {
+        const struct moments part =
+            mapped(of[i], (struct taylor){0, jet_first(&jet, i), jet_second(&jet, i, i)});
+        sum.shift += part.shift;
+        sum.variance += part.variance;
+    }
+    return sum;
+}
+
+static struct result approximate(const struct observable *observable, struct moments coordinate,
+                                 bool is_allowed)
+{
+    const struct loss *loss = &observable->inquiry->report.loss;
+    const struct moments own = mapped(coordinate, scale_taylor(observable->scale, coordinate.value));
+    struct result result = result_empty(FLAG_OK, NULL);
+    result.estimate = loss_estimate(loss, own.value, mapped(own, loss_taylor(loss, own.value)).shift);
+    if (!is_allowed)
+        result_doubt(&result, FLAG_UNSTABLE, "the MLE lies where the prior has no mass; use quad");
+    if (!(result.estimate >= observable->scale->low && result.estimate <= observable->scale->high))
+        result_doubt(&result, FLAG_UNSTABLE, "Lindley's approximation left the quantity's range; use quad");
+    observable_judge_tails(observable, sqrt(own.variance), &result);
+    return result;
+}
+
+static struct result estimate_target(const struct inquiry *inquiry, const struct target *target,
+                                     struct expansion *by_parity)
+{
+    const struct observable observable = observable_of_target(inquiry, target);
+    bool is_allowed = true;
+    for (const size_t *part = observable.part; part < observable.part + observable.parts; part++) {
+        struct expansion *expansion = &by_parity[*part % 2];
+        if (!expansion->fit)
+            *expansion = expand(inquiry, *part);
+        if (!is_interior(expansion->fit))
+            return result_empty(
+                FLAG_NO_MLE,
+                expansion->fit->flag == FLAG_OK
+                    ? "the MLE is on the edge of a range, where Lindley's approximation fails; use quad"
+                    : "Lindley's approximation needs an MLE, and censor-mle finds none; use quad");
+        is_allowed = is_allowed && expansion->is_allowed;
+    }
+    struct result missing;
+    if (!observable_exists(&observable, &missing))
+        return missing;
+    return approximate(&observable,
+                       observable.parts == 2
+                           ? moments_of_contrast(by_parity, target->quantity, inquiry->arena)
+                           : moments_in(&by_parity[target->part % 2], target->quantity, target->group_in_part,
+                                        inquiry->arena),
+                       is_allowed);
+}
+
+static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
+                     struct result *result)
+{
+    (void)method;
+    struct expansion by_parity[2] = {0};
+    for (size_t i = 0; i < targets.count; i++)
+        result[i] = estimate_target(inquiry, &targets.of[i], by_parity);
+}
+
+static bool suits(const struct inquiry *inquiry, struct error *error)
+{
+    return inquiry->report.loss.kind != LOSS_ABSOLUTE ||
+           bad_usage(error,
+                     "method lindley approximates means, so it has no median for --loss absolute; use quad");
+}
+
+const struct bayes_method bayes_lindley = {"lindley", suits, NULL, estimate};

@@ -1,0 +1,65 @@
+/* The law of one quantity, as a curve, and the figures that are reported of it. */
+#ifndef CENSOR_BAYES_MARGINAL_H
+#define CENSOR_BAYES_MARGINAL_H
+
+#include "bayes/curve.h"
+#include "bayes/fence.h"
+#include "bayes/loss.h"
+#include "bayes/nest.h"
+
+/* The rising map from a curve's line to the quantity. Its coordinate is sign * fence(sign * x). */
+struct gauge {
+    struct fence fence;
+    double sign;
+    struct scale scale;
+};
+
+static inline struct gauge gauge_of(struct scale scale)
+{
+    return (struct gauge){NO_FENCE, 1, scale};
+}
+
+static inline double gauge_coordinate(const struct gauge *gauge, double x)
+{
+    return gauge->sign * fence_value(&gauge->fence, gauge->sign * x);
+}
+
+static inline double gauge_value(const struct gauge *gauge, double x)
+{
+    return scale_value(&gauge->scale, gauge_coordinate(gauge, x));
+}
+
+struct marginal {
+    struct curve curve;
+    struct gauge gauge;
+    double atom[2]; /* the probabilities of the ends of the range themselves; the curve has the rest */
+};
+
+/* How to trace one: the nest is integrated at each place on the line, once `move` has gone there. */
+struct marginal_plan {
+    struct nest *nest;
+    void (*move)(void *mover, double x);
+    void *mover;
+    struct gauge gauge;
+    double centre, spread;   /* roughly, on the line */
+    const struct loss *loss; /* whose mean the tails must serve */
+};
+
+struct marginal marginal_trace(const struct marginal_plan *plan, struct arena *arena);
+
+/* Its own error, with how far its mass is from what it should be. */
+double marginal_error(const struct marginal *marginal, double log_mass);
+
+#define ERROR_AIMED_AT 2e-6 /* more calls for another try */
+#define ERROR_ALLOWED 3e-5  /* more is flagged */
+
+/* Flags a result whose integrals had this error. */
+void judge_integration(double error, struct result *result);
+
+double marginal_quantile(const struct marginal *marginal, double p);
+
+/* `range` gives the open end of a one-sided interval. */
+struct result marginal_result(const struct marginal *marginal, const struct report *report,
+                              const struct scale *range);
+
+#endif

@@ -1,0 +1,76 @@
+/* The posterior density of one problem. Its points hold, for each slot, the place that the slot's fence
+ * maps to its coordinate, so every point of the whole space is allowed. */
+#ifndef CENSOR_BAYES_POSTERIOR_H
+#define CENSOR_BAYES_POSTERIOR_H
+
+#include "bayes/fence.h"
+#include "bayes/prior.h"
+#include "infer/analysis.h"
+
+/* A point far from the mode along one slot, where the others are at their best. */
+struct outpost {
+    const double *point;
+    size_t slot;
+    double share;   /* roughly, of the mass that lies there and beyond */
+    bool is_remote; /* beyond the reach of any sampler */
+};
+
+struct posterior {
+    const struct problem *problem;
+    size_t size;
+    size_t points;                  /* in the likelihood, which sets the cost of a density */
+    const struct span *group_label; /* of the problem's groups; may be NULL */
+    struct prior *prior;
+    struct fence *fence;
+    bool has_kinks;
+
+    /* The rest is filled by posterior_survey(). */
+    enum flag flag; /* ok, or why there is no posterior */
+    const char *reason;
+    double *mode;
+    double *root;            /* lower triangular, of the covariance that the curvature at the mode implies */
+    double *spread;          /* the standard deviations under that covariance */
+    double noise;            /* the rounding error of the log density */
+    const double *quadratic; /* if not NULL, a Hessian that is nearer the truth than the rounded density */
+    const double *rival;     /* another peak of some weight, or NULL */
+    struct outpost *outpost;
+    size_t outposts;
+};
+
+/* `part` may be the joint one. */
+void posterior_init(struct posterior *posterior, const struct analysis *analysis, size_t part,
+                    struct priors priors, struct arena *arena);
+
+/* Finds the mode, and whether the density integrates. */
+void posterior_survey(struct posterior *posterior, struct arena *arena);
+
+/* All of one group's coordinates at a point, fixed ones too. */
+void posterior_coordinates(const struct posterior *posterior, size_t group, const double *point,
+                           double *coordinate);
+
+/* Up to a constant, and never NaN. */
+double posterior_log_density(const struct posterior *posterior, const double *point);
+
+/* One group's part of that, as a jet in the law's parameters. The first has the priors of common ones. */
+void posterior_group_jet(const struct posterior *posterior, size_t group, const double *point,
+                         enum order order, struct jet *jet);
+
+/* The log prior's gradient in the coordinates themselves. False if the prior rules them out. */
+bool posterior_prior_gradient(const struct posterior *posterior, const double *coordinate, double *gradient);
+
+/* A run of slots with the groups that it bears on: a group's own slots, or all. */
+struct block {
+    size_t begin, end;
+    size_t first_group, end_group;
+};
+
+struct block posterior_block(const struct posterior *posterior, size_t slot);
+
+/* The log density of a block's groups, with its derivatives in the block's slots. */
+double posterior_block_derivatives(const struct posterior *posterior, const struct block *block,
+                                   const double *point, double *gradient, double *hessian);
+
+/* As in "scale" or "scale.b". */
+const char *posterior_slot_name(const struct posterior *posterior, size_t slot, struct arena *arena);
+
+#endif

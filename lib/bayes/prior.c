@@ -1,0 +1,85 @@
+/* The densities of priors. */
+#include "bayes/prior.h"
+
+static void add(struct taylor *sum, double factor, struct taylor term)
+{
+    sum->value += factor * term.value;
+    sum->first += factor * term.first;
+    sum->second += factor * term.second;
+}
+
+static struct taylor log_value(const struct scale *scale, double coordinate)
+{
+    if (scale_is_positive(scale))
+        return (struct taylor){coordinate, 1, 0};
+    const struct taylor x = scale_taylor(scale, coordinate);
+    const double slope = x.first / x.value;
+    return (struct taylor){log(x.value), slope, x.second / x.value - slope * slope};
+}
+
+static struct taylor exp_of_minus(struct taylor x)
+{
+    const double value = exp(-x.value);
+    return (struct taylor){value, -value * x.first, value * (x.first * x.first - x.second)};
+}
+
+static struct taylor squared_score(struct taylor x, double mean, double sd)
+{
+    const double z = (x.value - mean) / sd, slope = x.first / sd;
+    return (struct taylor){z * z, 2 * z * slope, 2 * (slope * slope + z * x.second / sd)};
+}
+
+/* The power of x goes in first, since it may cancel the Jacobian exactly. */
+static struct taylor log_density_as_named(const struct prior *prior, const struct scale *scale,
+                                          double coordinate)
+{
+    struct taylor sum = scale_log_slope(scale, coordinate);
+    if (prior->kind == PRIOR_NORMAL)
+        add(&sum, -0.5, squared_score(scale_taylor(scale, coordinate), prior->first, prior->second));
+    if (prior->kind != PRIOR_GAMMA && prior->kind != PRIOR_INVGAMMA && prior->kind != PRIOR_LOGNORMAL)
+        return sum;
+    const struct taylor log_x = log_value(scale, coordinate);
+    add(&sum, -1, log_x);
+    if (prior->kind == PRIOR_LOGNORMAL) {
+        add(&sum, -0.5, squared_score(log_x, prior->first, prior->second));
+        return sum;
+    }
+    const bool is_gamma = prior->kind == PRIOR_GAMMA;
+    add(&sum, is_gamma ? prior->first : -prior->first, log_x);
+    if (prior->second != 0)
+        add(&sum, -prior->second, is_gamma ? scale_taylor(scale, coordinate) : exp_of_minus(log_x));
+    return sum;
+}
+
+struct taylor prior_log_density(const struct prior *prior, const struct scale *scale, double coordinate)
+{
+    const double sign = prior->name.reciprocal ? -1 : 1;
+    struct taylor density = log_density_as_named(prior, scale, sign * coordinate);
+    density.first *= sign;
+    return density;
+}
+
+static double end_as_named(const struct prior *prior, int direction)
+{
+    return (direction > 0) != prior->name.reciprocal ? prior->high : prior->low;
+}
+
+double prior_end(const struct prior *prior, const struct scale *scale, int direction)
+{
+    const double end = scale_coordinate(scale, end_as_named(prior, direction));
+    return prior->name.reciprocal ? -end : end;
+}
+
+bool prior_is_open(const struct prior *prior, int direction)
+{
+    const double end = end_as_named(prior, direction);
+    if (prior->kind == PRIOR_NORMAL || prior->kind == PRIOR_LOGNORMAL)
+        return false;
+    if (prior->kind != PRIOR_GAMMA && prior->kind != PRIOR_INVGAMMA)
+        return isinf(end);
+    if (end != 0 && !isinf(end))
+        return false;
+    const bool exponential_rules = isinf(end) == (prior->kind == PRIOR_GAMMA);
+    return exponential_rules ? prior->second < 0 || (prior->second == 0 && prior->first >= 0)
+                             : prior->first <= 0;
+}

@@ -1,0 +1,236 @@
+/* The method quad: each quantity's own marginal, by quadrature. */
+#include "bayes/cloud.h"
+#include "bayes/integral.h"
+#include "bayes/method.h"
+#include "bayes/pivot.h"
+#include "num/logspace.h"
+#include "num/order.h"
+
+/* A Fibonacci lattice, for pairing the quantiles of two groups. */
+enum { PAIRS = 196418, PAIR_STRIDE = 121393 };
+
+#define LATTICE_NODES 4e5
+
+/* A quantity within one part. */
+struct subject {
+    const struct integral *integral;
+    const struct quantity *quantity;
+    size_t group;
+};
+
+/* Its law: a curve if one can be had, and else the nodes of a fine lattice. */
+struct law_found {
+    bool is_curve;
+    struct marginal marginal;
+    struct cloud cloud;
+    double error;
+};
+
+static double subject_at(const void *context, const double *point, double *gradient)
+{
+    const struct subject *subject = context;
+    const struct posterior *posterior = subject->integral->posterior;
+    double coordinate[MOST_NESTED];
+    for (size_t slot = 0; slot < posterior->size; slot++)
+        coordinate[slot] = fence_value(&posterior->fence[slot], point[slot]);
+    const double value =
+        problem_quantity(posterior->problem, subject->quantity, subject->group, coordinate, gradient, NULL);
+    for (size_t slot = 0; gradient && slot < posterior->size; slot++)
+        if (fence_exists(&posterior->fence[slot]))
+            gradient[slot] *= exp(fence_log_slope(&posterior->fence[slot], point[slot]).value);
+    return value;
+}
+
+/* A parameter that stretches or shifts time moves every quantity one way, and without limit. */
+static bool is_good_pivot(const struct posterior *posterior, size_t slot)
+{
+    const enum parameter_kind kind = problem_parameter(posterior->problem, slot)->kind;
+    const bool is_spread = kind == PARAMETER_SCALE && posterior->problem->law->whole_line;
+    return !fence_exists(&posterior->fence[slot]) && kind != PARAMETER_SHAPE && kind != PARAMETER_ODDS &&
+           !is_spread;
+}
+
+static bool may_be_infinite(const struct subject *subject)
+{
+    const struct posterior *posterior = subject->integral->posterior;
+    for (size_t i = 0; i < posterior->outposts; i++)
+        if (isinf(subject_at(subject, posterior->outpost[i].point, NULL)))
+            return true;
+    return isinf(subject_at(subject, posterior->mode, NULL));
+}
+
+static void fill_lattice(const struct derived *derived, struct law_found *found, struct arena *arena)
+{
+    const struct space *space = derived->space;
+    const double nodes = LATTICE_NODES / (1 + (double)space->cost / 2000);
+    const double fineness = larger(1, pow(nodes, 1 / larger(1, (double)space->size)) / 24);
+    const struct lattice lattice =
+        nest_lattice(space, derived_steepest(derived), (double[]){fineness, fineness}, arena);
+    found->cloud =
+        (struct cloud){arena_doubles(arena, lattice.count), lattice.weight, lattice.count, 1e-9, 1e-4};
+    for (size_t i = 0; i < lattice.count; i++)
+        found->cloud.value[i] = scale_value(
+            &derived->scale, derived->coordinate(derived->context, lattice.point + i * space->size, NULL));
+    found->error = larger(found->error, lattice.error / 30);
+}
+
+static struct law_found find_law(const struct subject *subject, const struct loss *loss, struct arena *arena)
+{
+    const struct integral *integral = subject->integral;
+    const struct posterior *posterior = integral->posterior;
+    const size_t slot = problem_slot_of(posterior->problem, subject->quantity, subject->group);
+    struct law_found found = {.is_curve = true, .error = integral->error};
+    if (slot != NO_SLOT) {
+        found.marginal = subject->quantity->kind == QUANTITY_RECIPROCAL
+                             ? integral_reciprocal(integral, slot, loss, arena)
+                             : integral->marginal[slot];
+        return found;
+    }
+    bool is_good[MOST_NESTED];
+    for (size_t i = 0; i < posterior->size; i++)
+        is_good[i] = is_good_pivot(posterior, i);
+    const struct derived derived = {
+        &integral->space, integral->log_mass,      subject_at, subject, subject->quantity->scale,
+        is_good,          may_be_infinite(subject)};
+    found.is_curve =
+        integral->error <= ERROR_ALLOWED && derived_marginal(&derived, loss, &found.marginal, arena);
+    if (!found.is_curve)
+        fill_lattice(&derived, &found, arena);
+    return found;
+}
+
+/* Two independent quantities, each on the line of its own curve. */
+struct pair {
+    const struct quantity *contrast;
+    struct law_found of[2];
+};
+
+static double pair_log_density(const void *context, const double *point)
+{
+    const struct pair *pair = context;
+    return curve_log_density(&pair->of[0].marginal.curve, point[0]) +
+           curve_log_density(&pair->of[1].marginal.curve, point[1]);
+}
+
+static double pair_contrast(const void *context, const double *point, double *gradient)
+{
+    const struct pair *pair = context;
+    const struct gauge *gauge[] = {&pair->of[0].marginal.gauge, &pair->of[1].marginal.gauge};
+    struct jet jet;
+    contrast_jet(pair->contrast, gauge_coordinate(gauge[0], point[0]), gauge_coordinate(gauge[1], point[1]),
+                 &jet);
+    for (size_t i = 0; gradient && i < 2; i++)
+        gradient[i] =
+            jet_first(&jet, i) * exp(fence_log_slope(&gauge[i]->fence, gauge[i]->sign * point[i]).value);
+    return jet_value(&jet);
+}
+
+static bool convolve(const struct pair *pair, const struct loss *loss, struct marginal *marginal,
+                     struct arena *arena)
+{
+    double centre[2], spread[2];
+    bool is_good[2];
+    for (size_t i = 0; i < 2; i++) {
+        const struct marginal *own = &pair->of[i].marginal;
+        if (!pair->of[i].is_curve || own->curve.cells == 0 || own->atom[0] + own->atom[1] > 0)
+            return false;
+        centre[i] = curve_quantile(&own->curve, 0.5);
+        spread[i] = (curve_quantile(&own->curve, 0.84) - curve_quantile(&own->curve, 0.16)) / 2;
+        is_good[i] = !fence_exists(&own->gauge.fence) && own->gauge.scale.link != LINK_SURVIVAL &&
+                     (own->gauge.scale.link == LINK_IDENTITY || pair->contrast->contrast == CONTRAST_RATIO);
+    }
+    const struct space space = {2, pair_log_density, pair, centre, spread, 1e-9, 0, false};
+    return derived_marginal(
+        &(struct derived){&space, 0, pair_contrast, pair, pair->contrast->scale, is_good, false}, loss,
+        marginal, arena);
+}
+
+static double *even_quantiles(const struct law_found *found, struct arena *arena)
+{
+    const struct cloud *cloud = &found->cloud;
+    double *quantile = arena_doubles(arena, PAIRS), below = 0;
+    if (!found->is_curve)
+        order_sort(cloud->value, cloud->weight, cloud->count, arena);
+    for (size_t i = 0, node = 0; i < PAIRS; i++) {
+        const double p = ((double)i + 0.5) / PAIRS;
+        for (; node + 1 < cloud->count && below + cloud->weight[node] < p; node++)
+            below += cloud->weight[node];
+        quantile[i] = cloud->count > 0                  ? cloud->value[node]
+                      : found->marginal.curve.cells > 0 ? marginal_quantile(&found->marginal, p)
+                                                        : NAN;
+    }
+    return quantile;
+}
+
+static struct law_found find_contrast(const struct integral *integral, const struct quantity *contrast,
+                                      const struct loss *loss, struct arena *arena)
+{
+    struct quantity own = *contrast;
+    own.contrast = CONTRAST_NONE;
+    own.scale = own.group_scale;
+    const struct pair pair = {contrast,
+                              {find_law(&(struct subject){&integral[0], &own, 0}, loss, arena),
+                               find_law(&(struct subject){&integral[1], &own, 0}, loss, arena)}};
+    struct law_found found = {.error = larger(pair.of[0].error, pair.of[1].error)};
+    found.is_curve = convolve(&pair, loss, &found.marginal, arena);
+    if (found.is_curve)
+        return found;
+    double *first = even_quantiles(&pair.of[0], arena);
+    const double *second = even_quantiles(&pair.of[1], arena);
+    for (uint64_t i = 0; i < PAIRS; i++) {
+        const double other = second[i * PAIR_STRIDE % PAIRS];
+        first[i] = contrast->contrast == CONTRAST_RATIO ? first[i] / other : first[i] - other;
+    }
+    found.cloud = (struct cloud){first, NULL, PAIRS, 2e-5, 5e-3};
+    return found;
+}
+
+static struct result result_of(const struct law_found *found, const struct inquiry *inquiry,
+                               const struct scale *range)
+{
+    double spread = 0;
+    struct result result =
+        found->is_curve ? marginal_result(&found->marginal, &inquiry->report, range)
+                        : cloud_result(&found->cloud, &inquiry->report, range, &spread, inquiry->arena);
+
+    judge_integration(found->error, &result);
+    if (!found->is_curve && !result.reason && result.se > 0)
+        result.reason =
+            "its density could not be traced, so the figures come from a grid and hold about 3 digits";
+    return result;
+}
+
+static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
+                     struct result *result)
+{
+    (void)method;
+    const struct loss *loss = &inquiry->report.loss;
+    struct integral integral[2] = {0}; /* by the part's parity */
+    for (size_t i = 0; i < targets.count; i++) {
+        const struct target *target = &targets.of[i];
+        const struct observable observable = observable_of_target(inquiry, target);
+        if (!observable_exists(&observable, &result[i]))
+            continue;
+        for (const size_t *part = observable.part; part < observable.part + observable.parts; part++)
+            if (!integral[*part % 2].posterior)
+                integral_init(&integral[*part % 2], &inquiry->posterior[*part], loss, inquiry->arena);
+        const struct arena_mark mark = arena_mark(inquiry->arena);
+        const struct subject subject = {&integral[target->part % 2], target->quantity, target->group_in_part};
+        const struct law_found found = observable.parts == 2
+                                           ? find_contrast(integral, target->quantity, loss, inquiry->arena)
+                                           : find_law(&subject, loss, inquiry->arena);
+        result[i] = result_of(&found, inquiry, &target->quantity->scale);
+        arena_release(inquiry->arena, mark);
+    }
+}
+
+static bool suits(const struct inquiry *inquiry, struct error *error)
+{
+    const size_t size = inquiry->analysis->problem->size;
+    return size <= MOST_NESTED ||
+           bad_usage(error,
+                     "method quad takes up to %d free parameters, and here there are %zu; use mcmc or is",
+                     MOST_NESTED, size);
+}
+
+const struct bayes_method bayes_quad = {"quad", suits, NULL, estimate};

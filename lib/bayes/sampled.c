@@ -1,0 +1,155 @@
+#include "bayes/sampled.h"
+
+#include "bayes/cloud.h"
+#include "bayes/mixing.h"
+#include "num/logspace.h"
+
+#define FEWEST_EFFECTIVE 400
+#define LARGEST_RHAT 1.01
+
+bool sampling_fits(const struct sampling *sampling, size_t parameters, struct error *error)
+{
+    return (double)sampling->draws * (double)parameters <= MAX_DRAWS ||
+           bad_usage(error, "%zu draws of %zu parameters are past the limit of %.0f in all; lower -N",
+                     sampling->draws, parameters, MAX_DRAWS);
+}
+
+bool sampled_suits(const struct inquiry *inquiry, struct error *error)
+{
+    return sampling_fits(&inquiry->sampling, inquiry->analysis->problem->size, error);
+}
+
+double sampled_coordinate(const struct observable *observable, const struct draws *const *draws, size_t i)
+{
+    const double *point[2];
+    for (size_t k = 0; k < observable->parts; k++)
+        point[k] = draws[k]->point + i * observable->inquiry->posterior[observable->part[k]].size;
+    return observable->coordinate(observable, point);
+}
+
+static double *joint_weights(const struct observable *observable, const struct draws *const *draws)
+{
+    if (!draws[0]->weight)
+        return NULL;
+    double *weight = arena_copy(observable->inquiry->arena, draws[0]->weight, draws[0]->count);
+    for (size_t i = 0; observable->parts == 2 && i < draws[0]->count; i++)
+        weight[i] *= draws[1]->weight[i];
+    return weight;
+}
+
+static bool any_reaches(const struct posterior *posterior, const struct draws *draws, size_t slot,
+                        double place)
+{
+    const double direction = place - posterior->mode[slot];
+    for (size_t i = 0; i < draws->count; i++)
+        if ((draws->point[i * posterior->size + slot] - place) * direction >= 0)
+            return true;
+    return false;
+}
+
+/* Draws can agree with one another and still have missed a region that holds mass. */
+static bool misses_mass(const struct posterior *posterior, const struct draws *draws, double ess)
+{
+    for (const struct outpost *outpost = posterior->outpost;
+         outpost < posterior->outpost + posterior->outposts; outpost++)
+        if (outpost->share > larger(2e-3, 20 / ess) &&
+            !any_reaches(posterior, draws, outpost->slot, outpost->point[outpost->slot]))
+            return true;
+    for (size_t slot = 0; posterior->rival && slot < posterior->size; slot++)
+        if (!any_reaches(posterior, draws, slot, posterior->rival[slot]))
+            return true;
+    return false;
+}
+
+void sampled_judge_mixing(struct result *result, bool is_weighted)
+{
+    if (!flag_has_estimate(result->flag) ||
+        (result->ess >= FEWEST_EFFECTIVE && !(result->rhat > LARGEST_RHAT)))
+        return;
+    result->flag = FLAG_LOW_ESS;
+    result->reason =
+        result->rhat > LARGEST_RHAT ? "the chains disagree (R-hat is over 1.01); take more draws, or use quad"
+        : is_weighted ? "under 400 draws are effective, given their weights; take more, or use quad or mcmc"
+                      : "under 400 draws are effective; take more, or use quad";
+}
+
+static void judge_draws(const struct observable *observable, const struct draws *const *draws,
+                        const struct result *mixing, struct result *result)
+{
+    result->ess = mixing->ess;
+    result->rhat = mixing->rhat;
+    sampled_judge_mixing(result, draws[0]->weight != NULL);
+    for (size_t k = 0; k < observable->parts; k++)
+        if (misses_mass(&observable->inquiry->posterior[observable->part[k]], draws[k], mixing->ess))
+            result_doubt(result, FLAG_UNSTABLE,
+                         "the draws never reached a region that holds some of the posterior; use quad, or "
+                         "firmer priors");
+}
+
+struct result sampled_result(const struct observable *observable, const struct draws *const *draws,
+                             double *coordinate)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    const size_t count = draws[0]->count;
+    struct result mixing = result_empty(FLAG_OK, NULL);
+    double *weight = joint_weights(observable, draws), spread = 0;
+    if (weight)
+        mixing.ess = mixing_of_weights(weight, count);
+    else
+        mixing_of_chains(coordinate, count, draws[0]->chains, &mixing, inquiry->arena);
+    for (size_t i = 0; i < count; i++)
+        coordinate[i] = scale_value(observable->scale, coordinate[i]);
+    /* A mean that a handful of draws supply says little. */
+    const struct cloud cloud = {coordinate, weight, count,
+                                2 / larger(2000, weight ? mixing.ess : (double)count), 0.3};
+    struct result result = cloud_result(&cloud, &inquiry->report, observable->scale, &spread, inquiry->arena);
+    if (flag_has_estimate(result.flag))
+        observable_judge_tails(observable, spread, &result);
+    judge_draws(observable, draws, &mixing, &result);
+    return result;
+}
+
+struct observing {
+    const struct observable *observable;
+    const struct draws *const *draws;
+    double *coordinate;
+};
+
+static void observe_run(void *shared, size_t begin, size_t end, struct arena *arena)
+{
+    (void)arena;
+    const struct observing *observing = shared;
+    for (size_t i = begin; i < end; i++)
+        observing->coordinate[i] = sampled_coordinate(observing->observable, observing->draws, i);
+}
+
+struct result sampled_observe(const struct observable *observable, const struct draws *const *draws)
+{
+    for (size_t k = 0; k < observable->parts; k++)
+        if (draws[k]->fault)
+            return result_empty(FLAG_NO_CONVERGENCE, draws[k]->fault);
+    const struct inquiry *inquiry = observable->inquiry;
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    struct observing observing = {observable, draws, arena_doubles(inquiry->arena, draws[0]->count)};
+    parallel_for(&(struct crew){.jobs = inquiry->crew->jobs}, draws[0]->count, observe_run, &observing,
+                 inquiry->arena);
+    const struct result result = sampled_result(observable, draws, observing.coordinate);
+    arena_release(inquiry->arena, mark);
+    return result;
+}
+
+void sampled_estimate(const struct bayes_method *method, const struct inquiry *inquiry,
+                      struct targets targets, struct result *result)
+{
+    struct draws by_parity[2] = {0};
+    for (size_t i = 0; i < targets.count; i++) {
+        const struct observable observable = observable_of_target(inquiry, &targets.of[i]);
+        const struct draws *draws[] = {&by_parity[observable.part[0] % 2], &by_parity[1]};
+        if (!observable_exists(&observable, &result[i]))
+            continue;
+        for (const size_t *part = observable.part; part < observable.part + observable.parts; part++)
+            if (!by_parity[*part % 2].point)
+                method->draw(inquiry, *part, &by_parity[*part % 2]);
+        result[i] = sampled_observe(&observable, draws);
+    }
+}

@@ -1,0 +1,268 @@
+#include "predict/forecast.h"
+
+#include "bayes/mixing.h"
+#include "bayes/sampled.h"
+#include "num/logspace.h"
+#include "predict/how_many.h"
+#include "predict/when.h"
+
+#define DEAR 3000      /* points of likelihood, over all questions, that make one lattice worth sharing */
+#define WELL_KNOWN 100 /* failures that leave the posterior near enough normal for one */
+#define CHAIN_DRAWS 100000
+
+/* What the questions about one part share, each made when it is first needed. */
+struct groundwork {
+    struct integral integral;
+    struct lattice lattice;
+    struct draws draws;
+};
+
+const char *question_fault(const struct question *question, struct arena *arena)
+{
+    const struct survivors *survivors = question->survivors;
+    const struct future *future = question->future;
+    if (!survivors)
+        return NULL;
+    if (survivors->total == 0)
+        return "no unit is left on test, as all have failed; new:K/M predicts new units";
+    if (future->kind == FUTURE_NEXT && survivors->on_test == 0)
+        return "no unit is left on test, as the survivors were withdrawn before it stopped; within:H counts "
+               "their failures";
+    if (future->kind == FUTURE_NEXT && future->rank > survivors->on_test)
+        return arena_printf(arena, "K is too large in %.*s: only %.0f %s left on test",
+                            SPAN_SHOWN(future->text), survivors->on_test,
+                            survivors->on_test == 1 ? "unit is" : "units are");
+    return NULL;
+}
+
+/* `earliest` is the least that a threshold parameter can be. */
+static bool make_wait(const struct question *question, const struct law *law, double earliest,
+                      struct wait *wait, struct arena *arena)
+{
+    const struct survivors *survivors = question->survivors;
+    const struct future *future = question->future;
+    *wait = wait_new(law, survivors ? larger(earliest, survivors->stop) : earliest, future->rank,
+                     survivors ? survivors->on_test : future->units);
+    return !survivors || !survivors->load || wait_add_load(wait, survivors, arena);
+}
+
+static double threshold_in(const struct law *law, const double *coordinate)
+{
+    const size_t threshold = law_parameter_of_kind(law, PARAMETER_EARLIEST);
+    return threshold < law->parameters ? coordinate[threshold] : -INFINITY;
+}
+
+static struct result beyond_reach(void)
+{
+    return result_empty(FLAG_NO_CONVERGENCE,
+                        "the system is too large, or its loads too unequal, to time that failure");
+}
+
+static struct result result_of_curve(const struct marginal *marginal, double error,
+                                     const struct report *report)
+{
+    struct result result = marginal_result(marginal, report, &marginal->gauge.scale);
+    judge_integration(error, &result);
+    return result;
+}
+
+static size_t part_of(const struct analysis *analysis, size_t group)
+{
+    return analysis->parts > 1 ? group : 0;
+}
+
+static struct result by_estimate(const struct forecaster *forecaster, const struct question *question)
+{
+    const struct inquiry *inquiry = forecaster->inquiry;
+    const struct mixture one =
+        mixture_of_fit(inquiry->analysis, forecaster->fits, question->group, inquiry->arena);
+    if (question->future->kind == FUTURE_WITHIN) {
+        struct exposure exposure =
+            exposure_new(one.law, question->survivors, question->future->horizon, inquiry->arena);
+        return how_many(&exposure, &one, &inquiry->report, NULL, inquiry->arena);
+    }
+    struct wait wait;
+    if (!make_wait(question, one.law, threshold_in(one.law, one.coordinate), &wait, inquiry->arena))
+        return beyond_reach();
+    double error = 0;
+    const struct marginal marginal =
+        when_by_mixture(&wait, &one, one.coordinate, &inquiry->report.loss, &error, inquiry->arena);
+    return result_of_curve(&marginal, error, &inquiry->report);
+}
+
+struct result forecast_by_estimate(struct forecaster *forecaster, const struct question *question)
+{
+    const struct inquiry *inquiry = forecaster->inquiry;
+    if (!forecaster->fits)
+        forecaster->fits = analysis_fit(inquiry->analysis, NEWTON_EXACT, NULL, inquiry->arena);
+    const struct fit *fit = &forecaster->fits[part_of(inquiry->analysis, question->group)];
+    if (!flag_has_estimate(fit->flag))
+        return result_empty(fit->flag, fit->reason);
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct result result = by_estimate(forecaster, question);
+    arena_release(inquiry->arena, mark);
+    return result;
+}
+
+/* One question under one part's posterior. */
+struct forecast {
+    const struct inquiry *inquiry;
+    const struct question *question;
+    size_t part;
+    struct awaited awaited;
+    const struct groundwork *groundwork;
+};
+
+static double typical_time(const struct observable *observable, const double *const *point)
+{
+    return when_typical(observable->subject, point[0]);
+}
+
+static struct observable observable_of_wait(const struct forecast *forecast)
+{
+    return (struct observable){1,
+                               {forecast->part, 0},
+                               typical_time,
+                               &forecast->awaited.wait->scale,
+                               forecast->inquiry,
+                               &forecast->awaited};
+}
+
+static struct result time_by_chain(const struct forecast *forecast)
+{
+    const struct awaited *awaited = &forecast->awaited;
+    const struct draws *draws = &forecast->groundwork->draws;
+    struct random random = random_start(random_key(forecast->inquiry->key, ~(uint64_t)forecast->part));
+    double *place = arena_doubles(forecast->inquiry->arena, draws->count), coordinate[MAX_PARAMETERS];
+    for (size_t i = 0; i < draws->count; i++) {
+        posterior_coordinates(awaited->posterior, awaited->group, draws->point + i * awaited->posterior->size,
+                              coordinate);
+        place[i] = wait_place(awaited->wait, coordinate, wait_draw_log_rise(awaited->wait, &random));
+    }
+    const struct observable observable = observable_of_wait(forecast);
+    return sampled_result(&observable, &draws, place);
+}
+
+static struct result time_by_lattice(const struct forecast *forecast)
+{
+    const struct inquiry *inquiry = forecast->inquiry;
+    const struct awaited *awaited = &forecast->awaited;
+    const struct mixture mixture =
+        mixture_of_points(awaited->posterior, awaited->group, &forecast->groundwork->lattice, inquiry->arena);
+    double typical[MAX_PARAMETERS], error = 0;
+    posterior_coordinates(awaited->posterior, awaited->group, awaited->posterior->mode, typical);
+    const struct marginal marginal =
+        when_by_mixture(awaited->wait, &mixture, typical, &inquiry->report.loss, &error, inquiry->arena);
+    return result_of_curve(&marginal, error, &inquiry->report);
+}
+
+/* A lattice serves where the parameters are known better than the time is, and no threshold cuts it off. */
+static struct result time_by_quadrature(const struct forecast *forecast)
+{
+    const struct inquiry *inquiry = forecast->inquiry;
+    const struct groundwork *groundwork = forecast->groundwork;
+    if (groundwork->lattice.count > 0 && when_blur(&forecast->awaited).spread < 0.7)
+        return time_by_lattice(forecast);
+    struct integral own;
+    if (!groundwork->integral.posterior)
+        integral_init(&own, forecast->awaited.posterior, &inquiry->report.loss, inquiry->arena);
+    double error = 0;
+    const struct marginal marginal =
+        when_by_integral(&forecast->awaited, groundwork->integral.posterior ? &groundwork->integral : &own,
+                         &inquiry->report.loss, &error, inquiry->arena);
+    return result_of_curve(&marginal, error, &inquiry->report);
+}
+
+static struct result forecast_time(struct forecast *forecast)
+{
+    const struct posterior *posterior = forecast->awaited.posterior;
+    const struct law *law = posterior->problem->law;
+    double *lowest = arena_doubles(forecast->inquiry->arena, posterior->size), coordinate[MAX_PARAMETERS];
+    for (size_t slot = 0; slot < posterior->size; slot++)
+        lowest[slot] = -INFINITY;
+    posterior_coordinates(posterior, forecast->awaited.group, lowest, coordinate);
+    struct wait *wait = arena_take(forecast->inquiry->arena, 1, sizeof *wait);
+    if (!make_wait(forecast->question, law, threshold_in(law, coordinate), wait, forecast->inquiry->arena))
+        return beyond_reach();
+    forecast->awaited.wait = wait;
+    return forecast->groundwork->draws.point ? time_by_chain(forecast) : time_by_quadrature(forecast);
+}
+
+static struct result forecast_number(const struct forecast *forecast)
+{
+    const struct inquiry *inquiry = forecast->inquiry;
+    const struct posterior *posterior = forecast->awaited.posterior;
+    const struct draws *draws = &forecast->groundwork->draws;
+    struct arena *arena = inquiry->arena;
+    struct exposure exposure = exposure_new(posterior->problem->law, forecast->question->survivors,
+                                            forecast->question->future->horizon, arena);
+    if (!draws->point) {
+        const struct mixture mixture = how_many_mixture(&exposure, posterior, forecast->awaited.group, arena);
+        return how_many(&exposure, &mixture, &inquiry->report, NULL, arena);
+    }
+    /* Each draw gives the number's whole law, so fewer will do. */
+    const size_t count = chain_start(draws->count, draws->chains, 1);
+    const struct mixture mixture = mixture_of_points(posterior, forecast->awaited.group,
+                                                     &(struct lattice){count, draws->point, NULL, 0}, arena);
+    double *means = arena_doubles(arena, count);
+    struct result result = how_many(&exposure, &mixture, &inquiry->report, means, arena);
+    mixing_of_chains(means, count, 2, &result, arena);
+    sampled_judge_mixing(&result, false);
+    return result;
+}
+
+static bool has_threshold(const struct law *law)
+{
+    return law_parameter_of_kind(law, PARAMETER_EARLIEST) < law->parameters;
+}
+
+static void lay_groundwork(const struct forecaster *forecaster, size_t part, bool is_time,
+                           struct groundwork *groundwork)
+{
+    const struct inquiry *inquiry = forecaster->inquiry;
+    const struct posterior *posterior = &inquiry->posterior[part];
+    if (posterior->size > MOST_FOR_DEFAULT_QUAD) {
+        struct inquiry longer = *inquiry;
+        longer.sampling.draws = (size_t)clamp(2e7 / (double)(posterior->size * inquiry->analysis->parts),
+                                              (double)inquiry->sampling.draws, CHAIN_DRAWS);
+        if (!groundwork->draws.point)
+            bayes_mcmc.draw(&longer, part, &groundwork->draws);
+        return;
+    }
+    if (!is_time || groundwork->lattice.point || groundwork->integral.posterior)
+        return;
+    const struct problem *problem = posterior->problem;
+    bool is_well_known = !has_threshold(problem->law);
+    for (size_t slot = 0; slot < posterior->size; slot++)
+        is_well_known = is_well_known && posterior->spread[slot] < 0.25 * problem->unit[slot];
+    if (is_well_known && problem->mass >= WELL_KNOWN &&
+        (double)posterior->points * (double)forecaster->questions > DEAR * (double)inquiry->analysis->parts) {
+        const struct space space = posterior_space(posterior);
+        groundwork->lattice = nest_lattice(&space, space.size, (double[]){1, 1}, inquiry->arena);
+    } else {
+        integral_init(&groundwork->integral, posterior, &inquiry->report.loss, inquiry->arena);
+    }
+}
+
+struct result forecast_by_posterior(struct forecaster *forecaster, const struct question *question)
+{
+    const struct inquiry *inquiry = forecaster->inquiry;
+    const size_t part = part_of(inquiry->analysis, question->group);
+    const struct posterior *posterior = &inquiry->posterior[part];
+    if (posterior->flag != FLAG_OK)
+        return result_empty(posterior->flag, posterior->reason);
+    if (!forecaster->groundwork)
+        forecaster->groundwork =
+            arena_zeroed(inquiry->arena, inquiry->analysis->parts, sizeof(struct groundwork));
+    const bool is_time = question->future->kind != FUTURE_WITHIN;
+    lay_groundwork(forecaster, part, is_time, &forecaster->groundwork[part]);
+    struct forecast forecast = {
+        inquiry, question, part, {NULL, posterior, question->group - part}, &forecaster->groundwork[part]};
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    struct result result = is_time ? forecast_time(&forecast) : forecast_number(&forecast);
+    arena_release(inquiry->arena, mark);
+    if (forecast.groundwork->draws.point && !result.reason)
+        result.reason =
+            "with over 3 free parameters the figures come from a Markov chain, and hold about 2 digits";
+    return result;
+}

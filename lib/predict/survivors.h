@@ -1,0 +1,23 @@
+/* The units of a system, or else of a group, that had not failed when last seen. */
+#ifndef CENSOR_PREDICT_SURVIVORS_H
+#define CENSOR_PREDICT_SURVIVORS_H
+
+#include "model/sample.h"
+
+struct survivors {
+    size_t group;
+    const struct system *system; /* NULL if the sample has none */
+    const struct list *load;     /* NULL for loads of 1 */
+    double *age, *count;         /* in order of age */
+    size_t ages;
+    double total, failures;
+    double stop, on_test; /* when the test stopped, and how many were on it then */
+    bool is_ragged;       /* their ages differ and no plan says why, so there is no such time */
+};
+
+struct survivors *survivors_of_sample(const struct sample *sample, size_t *count, struct arena *arena);
+
+/* The rate, on the scale of cumulative hazard, of the next failure after `more` further ones. */
+double survivors_rate(const struct survivors *survivors, double more);
+
+#endif

@@ -1,0 +1,155 @@
+#include "tool/predict.h"
+
+#include "cli/results.h"
+#include "predict/forecast.h"
+
+enum { BAYES, PLUGIN };
+
+static const struct method {
+    const char *name;
+    struct result (*forecast)(struct forecaster *forecaster, const struct question *question);
+} method[] = {[BAYES] = {"bayes", forecast_by_posterior}, [PLUGIN] = {"plugin", forecast_by_estimate}, {0}};
+
+struct predicting {
+    const struct belief_options *options;
+    size_t *method, methods;
+    struct future *future;
+    size_t futures;
+};
+
+static const char *name_of(size_t i)
+{
+    return method[i].name;
+}
+
+static bool uses_posterior(const struct predicting *predicting)
+{
+    return predicting->methods > 1 || predicting->method[0] == BAYES;
+}
+
+static bool prepare(void *tool, struct request *request, struct arena *arena, struct error *error)
+{
+    const struct predicting *predicting = tool;
+    return belief_read_priors(predicting->options, request, arena, error);
+}
+
+struct questions {
+    struct question *of;
+    size_t count;
+    bool names_systems;
+};
+
+static void ask(const struct predicting *predicting, size_t group, const struct survivors *survivors,
+                bool of_new, struct questions *questions)
+{
+    for (const struct future *future = predicting->future; future < predicting->future + predicting->futures;
+         future++)
+        if (future->kind == FUTURE_NEW ? of_new : survivors != NULL)
+            questions->of[questions->count++] =
+                (struct question){future, group, future->kind == FUTURE_NEW ? NULL : survivors};
+}
+
+/* Each system's, and then each group's new units; with no systems, each group's. */
+static struct questions list_questions(const struct predicting *predicting, const struct sample *sample,
+                                       struct arena *arena)
+{
+    size_t sets = 0;
+    const struct survivors *survivors = survivors_of_sample(sample, &sets, arena);
+    const struct frame *frame = &sample->frame;
+    struct questions questions = {
+        arena_take(arena, (sets + frame->groups) * predicting->futures, sizeof(struct question)), 0,
+        frame->systems > 0 && frame->system->label.length > 0};
+    for (size_t i = 0; i < sets; i++)
+        ask(predicting, survivors[i].group, &survivors[i], !questions.names_systems, &questions);
+    for (size_t group = 0; group < frame->groups && questions.names_systems; group++)
+        ask(predicting, group, NULL, true, &questions);
+    return questions;
+}
+
+/* In a lone sample, a quantity that no row can answer was asked in error. Replicates get flagged rows. */
+static bool check_questions(const struct future *future, const struct questions *questions, struct job *job)
+{
+    const char *fault = NULL;
+    bool has_answer = !job->lone;
+    for (const struct question *question = questions->of; question < questions->of + questions->count;
+         question++) {
+        if (question->future != future)
+            continue;
+        if (future->kind == FUTURE_NEXT && question->survivors->is_ragged)
+            return bad_usage(
+                job->error,
+                "the survivors have different ages and no plan says why, so %.*s has no meaning; use "
+                "-Q within:H to count their failures, or name the plan with -s",
+                SPAN_SHOWN(future->text));
+        has_answer = has_answer || !(fault = question_fault(question, job->arena));
+    }
+    return has_answer || bad_usage(job->error, "%s", fault);
+}
+
+static void answer(const struct study *study, struct forecaster *forecaster, const struct question *question,
+                   const struct method *by, unsigned columns)
+{
+    const char *fault = question_fault(question, study->task->job->arena);
+    const struct result result =
+        fault ? result_empty(FLAG_NO_MLE, fault) : by->forecast(forecaster, question);
+    const struct system *system = question->survivors ? question->survivors->system : NULL;
+    result_write(study->task, columns,
+                 &(struct result_row){question->group, system ? system->label : span_of("all"),
+                                      question->future->text, by->name, NAN},
+                 &result);
+}
+
+static bool analyse(const void *tool, const struct study *study)
+{
+    const struct predicting *predicting = tool;
+    struct job *job = study->task->job;
+    const struct questions questions = list_questions(predicting, study->analysis.sample, job->arena);
+    for (size_t f = 0; f < predicting->futures; f++)
+        if (!check_questions(&predicting->future[f], &questions, job))
+            return false;
+    struct inquiry inquiry = belief_inquiry(predicting->options, study);
+    if (uses_posterior(predicting) && !belief_survey(&inquiry, job))
+        return false;
+    struct forecaster forecaster = {.inquiry = &inquiry, .questions = questions.count};
+    for (size_t i = 0; i < questions.count; i++) {
+        for (size_t m = 0; m < predicting->methods; m++)
+            answer(study, &forecaster, &questions.of[i], &method[predicting->method[m]],
+                   WITH_INTERVAL | (questions.names_systems ? WITH_SYSTEM : 0u));
+        if (job->crew.progress)
+            job->crew.progress(job->crew.listener, (double)(i + 1) / (double)questions.count);
+        if (!job_drain(job))
+            return false;
+    }
+    return true;
+}
+
+static bool read_futures(struct predicting *predicting, const char *list, struct arena *arena,
+                         struct error *error)
+{
+    struct span rest = span_of(list);
+    predicting->future = arena_take(arena, span_count(rest, ',') + 1, sizeof(struct future));
+    while (rest.text) {
+        const struct span text = span_trim(span_cut(&rest, ','));
+        for (size_t i = 0; i < predicting->futures; i++)
+            if (span_equal(predicting->future[i].text, text))
+                return bad_usage(error, "the quantity %.*s is given twice", SPAN_SHOWN(text));
+        if (!future_parse(text, &predicting->future[predicting->futures++], error))
+            return false;
+    }
+    return true;
+}
+
+bool predict_run(struct run *run, const struct predict_options *options)
+{
+    const struct belief_options *belief = &options->belief;
+    struct predicting predicting = {.options = belief};
+    if (!choose_methods(options->methods ? options->methods : "bayes", name_of, &predicting.method,
+                        &predicting.methods, &run->arena, &run->error) ||
+        !read_futures(&predicting, belief->analyser.quantities ? belief->analyser.quantities : "next:1",
+                      &run->arena, &run->error))
+        return false;
+    if (!uses_posterior(&predicting) && belief->priors.count > 0)
+        run_note(run, "method plugin uses no prior");
+    return analyser_run(run, &(struct analyser){NULL, &belief->analyser, OWN_QUANTITIES, RANDOM_PREDICT,
+                                                &predicting, prepare, analyse});
+}
