@@ -133,7 +133,7 @@ lint-man:
 	mandoc -T lint -W warning $(PAGES)
 
 lint-clang:
-	@echo $(SOURCES) | xargs -n 40 -P $(CORES) clang $(REQUIRED) $(WARNINGS) -Werror -fsyntax-only
+	@$(MAKE) $(ON_ALL_CORES) all CC=clang BUILD=$(BUILD)/clang WERROR=1
 
 lint-tidy: $(SOURCES:%=$(BUILD)/tidy/%.ok)
 $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy
