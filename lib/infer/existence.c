@@ -100,6 +100,18 @@ static size_t furthest_moved(const struct problem *problem, const double *start,
     return furthest;
 }
 
+static const struct limit *limit_approached(const struct problem *problem, const double *start,
+                                            const double *end)
+{
+    const struct limit *limits = problem->law->family->limit;
+    for (size_t s = 0; s < problem->size; s++)
+        for (const struct limit *limit = limits; limit < limits + MAX_LIMITS; limit++)
+            if (limit->family && limit->parameter == problem->slot[s].parameter &&
+                limit->direction * (end[s] - start[s]) > 10)
+                return limit;
+    return NULL;
+}
+
 const char *no_maximum_on_path(const struct problem *problem, const double *start, const struct summit *end,
                                struct arena *arena)
 {
@@ -108,20 +120,19 @@ const char *no_maximum_on_path(const struct problem *problem, const double *star
     for (size_t g = 0; g < problem->groups; g++)
         if (single_time(&problem->terms[g]) && problem->size > 1)
             return single_time(&problem->terms[g]);
-    for (size_t s = 0; s < problem->size; s++)
-        for (const struct limit *limit = problem->law->family->limit;
-             limit < problem->law->family->limit + MAX_LIMITS; limit++)
-            if (limit->family && limit->parameter == problem->slot[s].parameter &&
-                limit->direction * (end->point[s] - start[s]) > 10 && end->ascent == ASCENT_LEVEL)
-                return no_maximum_before_limit(limit, arena);
+    const struct limit *limit = limit_approached(problem, start, end->point);
+    if (limit && end->ascent == ASCENT_LEVEL)
+        return no_maximum_before_limit(limit, arena);
+
     double distance = 0;
     const size_t slot = furthest_moved(problem, start, end->point, &distance);
     const char *name = problem_parameter(problem, slot)->name;
     const double edge = end->point[slot] > start[slot] ? problem_scale(problem, slot)->high
                                                        : problem_scale(problem, slot)->low;
     if (end->ascent == ASCENT_ESCAPED)
-        return arena_printf(arena, "the likelihood is still rising where %s passes what a double can hold",
-                            name);
+        return arena_printf(
+            arena, "the likelihood is still rising where %s passes what a double can hold%s%s", name,
+            limit ? ", on its way towards the limiting family " : "", limit ? limit->family->name : "");
     if (end->ascent == ASCENT_STUCK && distance < 15)
         return NULL;
     if (distance < 8)

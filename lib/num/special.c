@@ -17,7 +17,11 @@ double normal_quantile(double p)
 
 double normal_quantile_of_log(double log_p)
 {
-    return qnorm(log_p, 0, 1, 1, 1);
+    double z = qnorm(log_p, 0, 1, 1, 1);
+    /* Before version 4.3, R's has as few as 5 digits this far out, where the slope is about -z - 1/z. */
+    for (int i = 0; i < 2 && z < -35 && z > -1e100; i++)
+        z += (normal_log_cdf(z) - log_p) / (z + 1 / z);
+    return z;
 }
 
 double gamma_quantile(double p, double shape)

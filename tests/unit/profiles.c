@@ -1,0 +1,94 @@
+/* Profile intervals on every family in every setting, each end against a simplex search. */
+#include "support/check.h"
+#include "support/rival.h"
+#include "support/scene.h"
+
+#include "infer/profile.h"
+#include "num/logspace.h"
+#include <stdio.h>
+
+struct leash {
+    const struct problem *problem;
+    const struct target *target;
+    double centre, length;
+};
+
+static double pull(const void *context, const double *point, double *gradient, double *hessian)
+{
+    const struct leash *leash = context;
+    const double found = problem_quantity(leash->problem, leash->target->quantity,
+                                          leash->target->group_in_part, point, gradient, hessian);
+    return -square((found - leash->centre) / leash->length);
+}
+
+/* How far the log-likelihood falls where the target is held at this coordinate; at most, as the search may
+ * fail. */
+static double drop_at(const struct fit *fit, const struct target *target, double from, double to)
+{
+    struct leash leash = {fit->problem, target, to, fabs(to - from)};
+    struct problem held = *fit->problem;
+    const struct penalty penalty = {pull, &leash};
+    held.penalty = &penalty;
+    struct rival rival = {0};
+    for (size_t s = 0; s < held.size; s++)
+        rival.point[s] = fit->point[s];
+    struct random random = random_start(0);
+    for (int round = 0; round < 5; round++) {
+        leash.length /= round < 4 ? 3 : 1;
+        rival = rival_search(&held, rival.point, 1, &random);
+    }
+    return fit->loglik - rival.loglik;
+}
+
+static void test_quantity(const struct fitted *fitted, const char *name, struct arena *arena)
+{
+    const struct target target = target_named(fitted, name, arena);
+    const struct fit *fit = &fitted->fit[target.part];
+    const struct scale *scale = &target.quantity->scale;
+    const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
+    struct result result = target_estimate(&target, fitted->fit, arena);
+    if (result.flag != FLAG_OK)
+        return;
+    profile_interval(fit, &target, &confidence, &result, arena);
+    const double centre = scale_coordinate(scale, result.estimate), cut = square(confidence.z) / 2;
+    if (!CHECK(result.flag == FLAG_OK))
+        printf("  UNSTABLE %s %g %g %g\n", name, result.estimate, result.lower, result.upper);
+    CHECK(result.lower < result.estimate && result.estimate < result.upper);
+    for (int side = 0; side < 2; side++) {
+        const double end = scale_coordinate(scale, side ? result.upper : result.lower);
+        if (!isfinite(end))
+            continue;
+        const double drop = drop_at(fit, &target, centre, end);
+        if (fabs(drop - cut) > 0.01) {
+            CHECK(false);
+            printf("  %s %s side %d drop %g: %g %g %g\n", drop < cut ? "SHORT" : "LONG", name, side, drop,
+                   centre, end, result.se);
+        }
+    }
+}
+
+static void test_scene(struct scene *scene)
+{
+    struct arena *arena = &scene->arena;
+    const struct law *law = scene->truth.law;
+    const struct fitted *fitted = fit_specified(&scene->specification, &scene->sample, arena);
+    for (size_t i = 0; i < law->parameters; i++)
+        if (!scene->specification.fixed.given[i])
+            test_quantity(fitted, law->parameter[i].name, arena);
+    const double time = member_quantile(&scene->truth, 0.3);
+    test_quantity(fitted, "quantile:0.1", arena);
+    test_quantity(fitted, "mean", arena);
+    test_quantity(fitted, arena_printf(arena, "survival:%.17g", time), arena);
+    test_quantity(fitted, arena_printf(arena, "hazard:%.17g", time), arena);
+    if (scene->sample.frame.groups == 2) {
+        test_quantity(fitted, "ratio:median", arena);
+        test_quantity(fitted, arena_printf(arena, "diff:survival:%.17g", time), arena);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    checks_begin();
+    for_each_scene(test_scene, 1, argc, argv);
+    return checks_end();
+}
