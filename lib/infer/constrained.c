@@ -64,6 +64,16 @@ void profile_init(struct profile *profile, const struct fit *fit, const struct t
                        (problem_parameter(problem, i)->kind == PARAMETER_ODDS ? 1 : problem->mass);
 }
 
+/* A search that crawls towards a limit ends stuck, but its height is good if another gains nothing on it. */
+static bool search_until_sure(const struct search *search)
+{
+    search_run(search);
+    const double height = search->summit->value;
+    if (search->summit->ascent == ASCENT_STUCK && height > -INFINITY)
+        search_run(search);
+    return search->summit->ascent <= ASCENT_LEVEL || search->summit->value - height < 1e-6;
+}
+
 void profile_search(const struct profile *profile, double coordinate, double slope,
                     struct profile_point *found)
 {
@@ -86,11 +96,11 @@ void profile_search(const struct profile *profile, double coordinate, double slo
     }
     struct objective objective = problem_objective(&problem);
     objective.in_range = NULL; /* the other parameters are not reported, so they may go anywhere */
-    search_run(&(struct search){&objective, &problem, held, profile->tolerance, &summit, held + problem.size,
-                                arena});
+    const bool is_sure = search_until_sure(&(struct search){&objective, &problem, held, profile->tolerance,
+                                                            &summit, held + problem.size, arena});
     memcpy(found->point, summit.point, problem.size * sizeof(double));
-    *found = (struct profile_point){coordinate, profile->fit->loglik - summit.value, 0,
-                                    summit.ascent <= ASCENT_LEVEL, found->point};
+    *found =
+        (struct profile_point){coordinate, profile->fit->loglik - summit.value, 0, is_sure, found->point};
     if (profile->slot != NO_SLOT) {
         found->slope = -profile->sign * summit.gradient[profile->slot];
     } else if (summit.value > -INFINITY) {

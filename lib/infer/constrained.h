@@ -11,6 +11,12 @@ struct profile_point {
     double *point;
 };
 
+/* The size of the signed root. */
+static inline double profile_root(const struct profile_point *point)
+{
+    return point->drop < 0 ? 0 : sqrt(2 * point->drop);
+}
+
 struct profile {
     const struct fit *fit;
     const struct target *target;

@@ -91,6 +91,22 @@ static size_t starts_needed(const struct problem *problem)
     return doubtful ? starts_for_peaks(law) : 1;
 }
 
+const struct fit *fit_limit(const struct problem *problem, size_t number, struct arena *arena)
+{
+    const struct law *law = problem->law;
+    if (!law->limit[number] || problem->groups > 1 || problem->size < law->parameters)
+        return NULL;
+    struct {
+        struct specification specification;
+        struct problem problem;
+        struct fit fit;
+    } *limit = arena_take(arena, 1, sizeof *limit);
+    limit->specification = (struct specification){.law = law->limit[number]};
+    problem_init(&limit->problem, &limit->specification, problem->terms, 1, arena);
+    fit_maximum(&limit->fit, &limit->problem, &(struct fit_options){NEWTON_EXACT, NULL}, arena);
+    return &limit->fit;
+}
+
 /* The limiting family that the data like best, if they like it at least as well as the search's end. */
 static const struct limit *better_limit(const struct problem *problem, const struct summit *best,
                                         struct arena *arena)
@@ -99,16 +115,11 @@ static const struct limit *better_limit(const struct problem *problem, const str
     const struct limit *better = NULL;
     double to_beat =
         best->value + rounding_noise(problem, best->value) * (best->ascent == ASCENT_PEAK ? 1 : -1e3);
-    for (size_t i = 0;
-         i < MAX_LIMITS && law->limit[i] && problem->groups == 1 && problem->size == law->parameters; i++) {
+    for (size_t i = 0; i < MAX_LIMITS; i++) {
         const struct arena_mark mark = arena_mark(arena);
-        const struct specification specification = {.law = law->limit[i]};
-        struct problem limiting;
-        struct fit fit;
-        problem_init(&limiting, &specification, problem->terms, 1, arena);
-        fit_maximum(&fit, &limiting, &(struct fit_options){NEWTON_ROUGH, NULL}, arena);
-        if (fit.loglik > to_beat || (best->value == -INFINITY && fit.loglik > -INFINITY)) {
-            to_beat = fit.loglik;
+        const struct fit *fit = fit_limit(problem, i, arena);
+        if (fit && (fit->loglik > to_beat || (best->value == -INFINITY && fit->loglik > -INFINITY))) {
+            to_beat = fit->loglik;
             better = &law->family->limit[i];
         }
         arena_release(arena, mark);

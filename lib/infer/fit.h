@@ -24,6 +24,9 @@ void fit_init(struct fit *fit, const struct problem *problem, struct arena *aren
 void fit_maximum(struct fit *fit, const struct problem *problem, const struct fit_options *options,
                  struct arena *arena);
 
+/* The fit of one of the family's limits. NULL if there is none, or if parameters are fixed or shared. */
+const struct fit *fit_limit(const struct problem *problem, size_t number, struct arena *arena);
+
 static inline void fit_refuse(struct fit *fit, enum flag flag, const char *reason)
 {
     fit->flag = flag;

@@ -1,190 +1,157 @@
 #include "infer/profile.h"
 
 #include "infer/start.h"
+#include "infer/walk.h"
 #include "num/logspace.h"
 
-enum { MOST_VISITS = 150, MOST_RESTARTS = 4 };
+enum { MOST_RESTARTS = 4 };
 
-/* A walk from the estimate towards one end. Distances are from the estimate, in the walk's direction. */
-struct walk {
-    const struct profile *profile;
-    double direction, root;
-    struct profile_point inside, latest; /* the furthest point known to be within the interval */
-    double outside;                      /* the nearest distance known to be beyond it */
-    double barrier;                      /* the nearest at which the search failed */
-    double farthest;                     /* beyond which the value is the edge of its range */
-};
-
-enum ending { END_FOUND, END_NEVER, END_UNKNOWN };
-
-static double distance_of(const struct walk *walk, double coordinate)
+static bool has_several_ridges(const struct law *law)
 {
-    return walk->direction * (coordinate - walk->profile->top.coordinate);
+    return law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters || law->family->several_peaks ||
+           (law->is_formula && law->parameters > 2);
 }
 
-static double coordinate_at(const struct walk *walk, double distance)
-{
-    return walk->profile->top.coordinate + walk->direction * distance;
-}
-
-static double root_of(const struct profile_point *point)
-{
-    return sqrt(2 * larger(0, point->drop));
-}
-
-static void keep(const struct walk *walk, struct profile_point *to, const struct profile_point *from)
-{
-    double *point = memcpy(to->point, from->point, walk->profile->fit->problem->size * sizeof *point);
-    *to = *from;
-    to->point = point;
-}
-
-/* Newton's step on the root, which is nearly linear, kept within what is known. */
-static double next_distance(const struct walk *walk, bool *is_newton)
-{
-    const struct profile_point *latest = &walk->latest;
-    const double inside = distance_of(walk, walk->inside.coordinate),
-                 wall = smaller(walk->outside, walk->barrier);
-    const double newton = distance_of(walk, latest->coordinate) + (walk->root - root_of(latest)) *
-                                                                      root_of(latest) /
-                                                                      (walk->direction * latest->slope);
-    const double reach = wall < INFINITY ? wall : 2.5 * inside;
-    *is_newton = latest->is_sure && newton >= inside * (1 - 1e-9) && newton <= reach * (1 + 1e-9);
-    return *is_newton ? newton : wall < INFINITY ? (inside + wall) / 2 : reach;
-}
-
-/* Whether, at its present slope, the profile would stay within the interval for many times the distance come.
- */
-static bool has_levelled(const struct walk *walk, double times)
-{
-    const double distance = distance_of(walk, walk->inside.coordinate);
-    return times * distance * walk->direction * walk->inside.slope <
-           square(walk->root) / 2 - walk->inside.drop;
-}
-
-static enum ending walk_on(struct walk *walk, double distance, double *end)
-{
-    const struct profile *profile = walk->profile;
-    struct profile_point trial = {.point = arena_doubles(profile->arena, profile->fit->problem->size)};
-    for (int visit = 0; visit < MOST_VISITS; visit++) {
-        const double before = distance_of(walk, walk->inside.coordinate);
-        const bool from_latest = walk->latest.is_sure && fabs(distance_of(walk, walk->latest.coordinate) -
-                                                              distance) < distance - before;
-        profile_visit(profile, from_latest ? &walk->latest : &walk->inside, coordinate_at(walk, distance),
-                      &trial);
-        keep(walk, &walk->latest, &trial);
-        const double reached = distance_of(walk, trial.coordinate);
-        if (root_of(&trial) < walk->root && reached > before) {
-            const bool level = fabs(trial.drop - walk->inside.drop) < 1e-7 && reached > 2 * before &&
-                               before > 10 * smaller(1, profile->se);
-            keep(walk, &walk->inside, &trial);
-            if (walk->outside == INFINITY &&
-                (reached >= walk->farthest || (level && has_levelled(walk, 1e4))))
-                return END_NEVER;
-        } else if (trial.is_sure && root_of(&trial) >= walk->root) {
-            walk->outside = smaller(walk->outside, reached);
-        } else {
-            walk->barrier = distance;
-        }
-        bool is_newton = false;
-        distance = smaller(next_distance(walk, &is_newton), 1.01 * walk->farthest);
-        const double inside = distance_of(walk, walk->inside.coordinate);
-        *end = coordinate_at(walk, distance);
-        if ((is_newton && fabs(root_of(&trial) - walk->root) < 1e-7) ||
-            walk->outside - inside < 1e-13 * inside)
-            return END_FOUND;
-        if (walk->barrier - inside < 1e-3 * inside) {
-            if (walk->outside == INFINITY)
-                break;
-            walk->barrier = INFINITY; /* from so near, it may succeed */
-        }
-    }
-    return walk->outside == INFINITY && has_levelled(walk, 3) ? END_NEVER : END_UNKNOWN;
-}
-
-/* With several peaks, the end that was found may lie on a lower ridge, or in a dip before another peak. */
-static bool find_higher_ground(struct walk *walk, double end)
+/* The end that was found may lie on a lower ridge, or in a dip before another peak. */
+static bool find_higher_ground(const struct walk *walk, struct profile_point *found)
 {
     static const double further[] = {1.2, 1.5, 2, 3};
-    const struct profile *profile = walk->profile;
+    const struct profile *profile = &walk->profile;
     const struct problem *problem = profile->fit->problem;
-    const bool has_odds = law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters;
-    if (!has_odds && !problem->law->family->several_peaks &&
-        !(problem->law->is_formula && problem->law->parameters > 2))
-        return false;
     const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
-    struct profile_point trial = {.point = arena_doubles(profile->arena, problem->size)};
-    const size_t other_starts = has_odds ? 0 : starts_for_peaks(problem->law);
+    const bool has_odds = law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters;
+    const size_t other_starts = has_odds && problem->groups == 1 ? 0 : starts_for_peaks(problem->law);
+    const double distance = walk_distance(walk, walk->end);
     for (size_t i = 0; i < other_starts + COUNT_OF(further); i++) {
-        if (i < other_starts && starts_point(&starts, i, trial.point, profile->arena))
-            profile_search(profile, end, walk->latest.slope, &trial);
-        else if (i >= other_starts)
-            profile_visit(profile, &walk->latest,
-                          coordinate_at(walk, further[i - other_starts] * distance_of(walk, end)), &trial);
-        if (root_of(&trial) < walk->root - 1e-5 &&
-            distance_of(walk, trial.coordinate) >= distance_of(walk, end)) {
-            keep(walk, &walk->inside, &trial);
-            keep(walk, &walk->latest, &trial);
-            walk->outside = walk->barrier = INFINITY;
+        if (i < other_starts) {
+            starts_point(&starts, i, found->point, profile->arena);
+            profile_search(profile, walk->end, walk->latest.slope, found);
+        } else {
+            profile_visit(profile, &walk->latest, walk_coordinate(walk, further[i - other_starts] * distance),
+                          found);
+        }
+        if (profile_root(found) < walk->root - 1e-5 &&
+            walk_distance(walk, found->coordinate) >= distance * (1 - 1e-12))
             return true;
+    }
+    return false;
+}
+
+/* The ends of the other parameters' intervals are far-flung points of the same region. One of them may lie
+ * beyond the walk: past a turning point of the quantity, on the way to a limit, or where the mean is
+ * infinite. */
+static bool find_outpost(const struct walk *walk, double beyond, struct profile_point *found)
+{
+    const struct profile *profile = &walk->profile;
+    const struct problem *problem = profile->fit->problem;
+    const struct target *target = profile->target;
+    double best = beyond;
+    for (size_t s = 0; s < problem->size; s++) {
+        const size_t group =
+            problem->slot[s].group == ALL_GROUPS ? target->group_in_part : problem->slot[s].group;
+        if (s == profile->slot || (group != target->group_in_part && problem->groups > 2))
+            continue;
+        const struct quantity parameter = {.parameter = problem->slot[s].parameter,
+                                           .group_scale = *problem_scale(problem, s),
+                                           .scale = *problem_scale(problem, s)};
+        const struct target other = {&parameter, .group_in_part = group};
+        struct profile its;
+        profile_init(&its, profile->fit, &other, NEWTON_ROUGH, profile->arena);
+        for (int side = -1; side <= 1; side += 2) {
+            struct walk scout;
+            walk_from_top(&scout, &its, side * walk->root * (1 - 1e-4));
+            const struct profile_point *far =
+                fabs(profile_root(&scout.latest) - scout.root) < 1e-6 ? &scout.latest : &scout.inside;
+            const double coordinate =
+                problem_quantity(problem, target->quantity, target->group_in_part, far->point, NULL, NULL);
+            if (walk_distance(walk, coordinate) > best) {
+                best = walk_distance(walk, coordinate);
+                *found = (struct profile_point){coordinate, far->drop, 0, false, far->point};
+            }
         }
     }
-    return false;
+    return best > beyond;
 }
 
-/* Odds may reach either edge, whatever lies between. From an edge, the walk starts where the mixture's
- * lesser part begins to count. Returns whether the end is the edge ahead. */
-static bool odds_reach_edge(struct walk *walk, struct profile *profile)
+static enum ending end_within_family(struct walk *walk, const struct profile *profile, double signed_root)
 {
     const struct problem *problem = profile->fit->problem;
-    profile_search(profile, walk->direction * COORDINATE_EDGE, 0, &walk->latest);
-    if (root_of(&walk->latest) < walk->root)
-        return true;
-    if (profile->fit->edge[profile->slot]) {
-        double coordinate[MAX_PARAMETERS];
-        problem_coordinates(problem, profile->target->group_in_part, profile->fit->point, coordinate);
-        profile->top.coordinate = coordinate[law_parameter_of_kind(problem->law, PARAMETER_RATE)] -
-                                  walk->direction * (12 + log(problem->mass));
-        walk->inside.coordinate = profile->top.coordinate;
-    }
-    walk->latest.is_sure = false;
-    return false;
-}
-
-static double first_distance(const struct walk *walk)
-{
-    const bool is_real = walk->profile->target->quantity->scale.link == LINK_IDENTITY;
-    return smaller(smaller(walk->root * walk->profile->se, is_real ? INFINITY : 3), walk->outside / 2);
-}
-
-static enum ending find_end(const struct profile *given, double signed_root, double *end)
-{
-    struct profile profile = *given;
-    const struct problem *problem = profile.fit->problem;
-    const enum parameter_kind kind =
-        profile.slot == NO_SLOT ? PARAMETER_UNKNOWN : problem_parameter(problem, profile.slot)->kind;
-    struct walk walk = {
-        &profile, signed_root > 0 ? -1 : 1, fabs(signed_root), profile.top, profile.top, INFINITY, INFINITY,
-        0};
-    walk.inside.point = arena_copy(profile.arena, profile.top.point, problem->size);
-    walk.latest.point = arena_copy(profile.arena, profile.top.point, problem->size);
-    *end = profile.top.coordinate;
-    if (kind == PARAMETER_EARLIEST && walk.direction > 0)
-        walk.outside = distance_of(&walk, problem_threshold(problem, profile.slot));
-    if (walk.root < 1e-9 || profile.se == 0 || walk.outside == 0)
-        return END_FOUND;
-    enum ending ending = END_NEVER;
-    if (kind != PARAMETER_ODDS || !odds_reach_edge(&walk, &profile)) {
-        walk.farthest = profile.target->quantity->scale.link == LINK_IDENTITY
-                            ? 1e13 * profile.se
-                            : larger(1, distance_of(&walk, walk.direction * 746));
-        ending = walk_on(&walk, first_distance(&walk), end);
-        for (int i = 0; i < MOST_RESTARTS && ending == END_FOUND && find_higher_ground(&walk, *end); i++)
-            ending = walk_on(&walk, 1.1 * distance_of(&walk, walk.inside.coordinate), end);
-    }
-    if (ending != END_FOUND)
-        *end = walk.direction * INFINITY;
+    const bool ridges = has_several_ridges(problem->law) && problem->size > 1;
+    struct profile_point further = {.point = arena_doubles(profile->arena, problem->size)};
+    enum ending ending = walk_from_top(walk, profile, signed_root);
+    if (ending == END_NEVER || walk->farthest == 0)
+        return ending;
+    const bool doubtful = ridges || ending == END_UNKNOWN || problem->size == 1 ||
+                          profile->target->quantity->kind == QUANTITY_MEAN;
+    if (doubtful && find_outpost(walk, walk_distance(walk, walk_reach(walk, ending)), &further))
+        ending = walk_from(walk, &further);
+    for (int i = 0; i < MOST_RESTARTS && ridges && ending == END_FOUND && find_higher_ground(walk, &further);
+         i++)
+        ending = walk_from(walk, &further);
     return ending;
+}
+
+/* Members come as near to a limiting family as asked, so its own interval, down to the same height, is part
+ * of theirs. This is how far that reaches, or -inf. */
+static double reach_of_limit(const struct walk *walk, size_t number)
+{
+    const struct profile *profile = &walk->profile;
+    const struct limit *limit = &profile->fit->problem->law->family->limit[number];
+    const struct quantity *quantity = profile->target->quantity;
+    if (quantity_is_parameter(quantity) &&
+        !(quantity->parameter == limit->parameter && limit->direction == walk->direction))
+        return -INFINITY;
+    const struct fit *fit = fit_limit(profile->fit->problem, number, profile->arena);
+    const double spare = fit ? square(walk->root) - 2 * (profile->fit->loglik - fit->loglik) : NAN;
+    if (!(spare > 0))
+        return -INFINITY;
+    if (quantity_is_parameter(quantity))
+        return INFINITY;
+    if (fit->flag != FLAG_OK)
+        return -INFINITY;
+    struct profile its;
+    struct walk other;
+    profile_init(&its, fit, profile->target, profile->tolerance, profile->arena);
+    if (!isfinite(its.top.coordinate))
+        return walk_distance(walk, its.top.coordinate);
+    const enum ending ending = end_within_family(&other, &its, -walk->direction * sqrt(spare));
+    return walk_distance(walk, walk_reach(&other, ending));
+}
+
+/* A ratio whose divisor may be 0 has no bound on either side (Fieller 1954). */
+static bool may_divide_by_zero(const struct profile *profile, double root)
+{
+    struct quantity divisor = *profile->target->quantity;
+    if (divisor.contrast != CONTRAST_RATIO || !(divisor.group_scale.low < 0 && divisor.group_scale.high > 0))
+        return false;
+    divisor.contrast = CONTRAST_NONE;
+    divisor.scale = divisor.group_scale;
+    const struct target target = {&divisor, .group_in_part = 1};
+    struct profile its;
+    profile_init(&its, profile->fit, &target, profile->tolerance, profile->arena);
+    const double zero = scale_coordinate(&divisor.scale, 0);
+    struct walk walk;
+    return walk_from_top(&walk, &its, copysign(root, its.top.coordinate - zero)) != END_FOUND ||
+           walk_distance(&walk, walk.end) >= walk_distance(&walk, zero);
+}
+
+/* False if the end is unknown. It is then infinite, as it is where the profile never falls so far. */
+static bool find_end(const struct profile *profile, double signed_root, double *end)
+{
+    *end = copysign(INFINITY, -signed_root);
+    if (may_divide_by_zero(profile, signed_root))
+        return true;
+    struct walk walk;
+    enum ending ending = end_within_family(&walk, profile, signed_root);
+    for (size_t i = 0; i < MAX_LIMITS && ending != END_NEVER; i++) {
+        const double reach = reach_of_limit(&walk, i), come = walk_distance(&walk, walk_reach(&walk, ending));
+        if (reach > come * (1 - 1e-4)) {
+            walk.end = walk_coordinate(&walk, larger(reach, come));
+            ending = END_FOUND;
+        }
+    }
+    *end = ending == END_FOUND ? walk.end : *end;
+    return ending != END_UNKNOWN;
 }
 
 void profile_ends(const struct profile *profile, double lower_root, double upper_root, struct result *result)
@@ -197,7 +164,7 @@ void profile_ends(const struct profile *profile, double lower_root, double upper
     for (int i = 0; i < 2; i++) {
         const double root = i == 0 ? lower_root : upper_root;
         double end = NAN;
-        if (!isnan(root) && find_end(profile, root, &end) == END_UNKNOWN)
+        if (!isnan(root) && !find_end(profile, root, &end))
             result_doubt(result, FLAG_UNSTABLE,
                          "the profile could not be followed to one end of an interval, which is given as the "
                          "edge of the range");
@@ -223,7 +190,7 @@ double profile_signed_root(const struct profile *profile, double coordinate)
             goal = (goal + from->coordinate) / 2;
             continue;
         }
-        const double short_by = coordinate - found->coordinate, root = root_of(found);
+        const double short_by = coordinate - found->coordinate, root = profile_root(found);
         if (fabs(short_by) <= 2e-3 * fabs(offset))
             return -copysign(root > 1e-6 ? root + short_by * found->slope / root : root, offset);
         from = found;

@@ -1,0 +1,172 @@
+#include "infer/walk.h"
+
+#include "num/logspace.h"
+
+enum { MOST_VISITS = 150, MOST_JUMPS = 3 };
+
+static void keep(const struct walk *walk, struct profile_point *to, const struct profile_point *from)
+{
+    double *point = memcpy(to->point, from->point, walk->profile.fit->problem->size * sizeof *point);
+    *to = *from;
+    to->point = point;
+}
+
+static double distance_come(const struct walk *walk)
+{
+    return walk_distance(walk, walk->inside.coordinate);
+}
+
+/* Newton's step on the root, which is nearly linear, kept within what is known. */
+static double next_distance(const struct walk *walk, bool *is_newton)
+{
+    const struct profile_point *latest = &walk->latest;
+    const double inside = distance_come(walk), wall = smaller(walk->outside, walk->barrier),
+                 root = profile_root(latest);
+    const double newton = walk_distance(walk, latest->coordinate) +
+                          (walk->root - root) * root / (walk->direction * latest->slope);
+    const double reach = wall < INFINITY ? wall : 2.5 * inside;
+    *is_newton = latest->is_sure && newton >= inside * (1 - 1e-9) && newton <= reach * (1 + 1e-9);
+    return smaller(*is_newton        ? newton
+                   : wall < INFINITY ? (inside + wall) / 2
+                                     : reach,
+                   1.01 * walk->farthest);
+}
+
+/* Whether, at its present slope, the profile stays within the interval for so many times the way come. */
+static bool has_levelled(const struct walk *walk, double times)
+{
+    return times * distance_come(walk) * walk->direction * walk->inside.slope <
+           square(walk->root) / 2 - walk->inside.drop;
+}
+
+enum visit { VISIT_PLAIN, VISIT_LEVEL, VISIT_HELD_BACK };
+
+static enum visit visit(struct walk *walk, double distance, struct profile_point *trial)
+{
+    const double before = distance_come(walk);
+    const bool from_latest = walk->latest.is_sure && fabs(walk_distance(walk, walk->latest.coordinate) -
+                                                          distance) < distance - before;
+    profile_visit(&walk->profile, from_latest ? &walk->latest : &walk->inside,
+                  walk_coordinate(walk, distance), trial);
+    keep(walk, &walk->latest, trial);
+    const double reached = walk_distance(walk, trial->coordinate),
+                 fall = fabs(trial->drop - walk->inside.drop);
+    const bool is_inside = profile_root(trial) < walk->root;
+    if (is_inside && reached > before)
+        keep(walk, &walk->inside, trial);
+    else if (!trial->is_sure)
+        walk->barrier = distance;
+    else if (!is_inside)
+        walk->outside = smaller(walk->outside, reached);
+    if (!is_inside)
+        return VISIT_PLAIN;
+    if (trial->is_sure && reached - before < (distance - before) / 4 &&
+        profile_root(trial) < walk->root - 1e-3)
+        return VISIT_HELD_BACK;
+    return reached >= walk->farthest ||
+                   (fall < 1e-7 && reached > 2 * before && before > 10 * smaller(1, walk->profile.se) &&
+                    has_levelled(walk, 1e4))
+               ? VISIT_LEVEL
+               : VISIT_PLAIN;
+}
+
+/* Whether the wall ahead is so near that the profile could reach the cut before it only by a jump. */
+static bool faces_cliff(const struct walk *walk)
+{
+    const double come = distance_come(walk), room = (smaller(walk->outside, walk->barrier) - come) / come;
+    return room < 1e-3 && (walk->barrier < walk->outside || has_levelled(walk, 1e3 * room));
+}
+
+static enum ending walk_on(struct walk *walk, double distance)
+{
+    struct profile_point trial = {.point =
+                                      arena_doubles(walk->profile.arena, walk->profile.fit->problem->size)};
+    for (int visits = 0, jumps = 0; visits < MOST_VISITS; visits++) {
+        const double before = distance_come(walk), asked = distance;
+        const enum visit outcome = visit(walk, distance, &trial);
+        if (outcome == VISIT_LEVEL && walk->outside == INFINITY)
+            return END_NEVER;
+        if (outcome == VISIT_HELD_BACK &&
+            walk->outside == INFINITY) { /* the quantity has a bound of its own */
+            walk->end = walk->inside.coordinate;
+            if (asked >= 2 * before && distance_come(walk) - before <= 1e-10 * before)
+                return END_FOUND;
+            distance = 2.5 * larger(distance_come(walk), asked / 10);
+            continue;
+        }
+        bool is_newton = false;
+        distance = next_distance(walk, &is_newton);
+        walk->end = walk_coordinate(walk, distance);
+        if ((is_newton && fabs(profile_root(&trial) - walk->root) < 1e-7) ||
+            walk->outside - distance_come(walk) < 1e-13 * distance_come(walk))
+            return END_FOUND;
+        if (faces_cliff(walk) &&
+            walk->outside !=
+                walk->limit) { /* a search from afar may have failed where one from here will not */
+            if (++jumps > MOST_JUMPS || has_levelled(walk, 1e4))
+                break;
+            walk->outside = walk->barrier < walk->outside ? walk->outside : walk->limit;
+            walk->barrier = INFINITY;
+        }
+    }
+    return has_levelled(walk, 3) ? END_NEVER : END_UNKNOWN;
+}
+
+enum ending walk_from(struct walk *walk, const struct profile_point *point)
+{
+    keep(walk, &walk->inside, point);
+    keep(walk, &walk->latest, point);
+    walk->outside = walk->limit;
+    walk->barrier = INFINITY;
+    return distance_come(walk) >= walk->farthest
+               ? END_NEVER
+               : walk_on(walk, smaller(1.02 * distance_come(walk), walk->limit));
+}
+
+/* Odds may reach either edge, whatever lies between. From an edge, the walk starts where the mixture's
+ * lesser part begins to count. Returns whether the end is the edge ahead. */
+static bool odds_reach_edge(struct walk *walk)
+{
+    struct profile *profile = &walk->profile;
+    const struct problem *problem = profile->fit->problem;
+    profile_search(profile, walk->direction * COORDINATE_EDGE, 0, &walk->latest);
+    if (profile_root(&walk->latest) < walk->root) {
+        keep(walk, &walk->inside, &walk->latest);
+        return true;
+    }
+    if (profile->fit->edge[profile->slot]) {
+        double coordinate[MAX_PARAMETERS];
+        problem_coordinates(problem, profile->target->group_in_part, profile->fit->point, coordinate);
+        profile->top.coordinate = coordinate[law_parameter_of_kind(problem->law, PARAMETER_RATE)] -
+                                  walk->direction * (12 + log(problem->mass));
+        walk->inside.coordinate = profile->top.coordinate;
+    }
+    walk->latest.is_sure = false;
+    return false;
+}
+
+enum ending walk_from_top(struct walk *walk, const struct profile *profile, double signed_root)
+{
+    const struct problem *problem = profile->fit->problem;
+    const enum parameter_kind kind =
+        profile->slot == NO_SLOT ? PARAMETER_UNKNOWN : problem_parameter(problem, profile->slot)->kind;
+    *walk = (struct walk){*profile,
+                          signed_root > 0 ? -1 : 1,
+                          fabs(signed_root),
+                          profile->top,
+                          profile->top,
+                          .barrier = INFINITY,
+                          .end = profile->top.coordinate};
+    walk->inside.point = arena_copy(profile->arena, profile->top.point, problem->size);
+    walk->latest.point = arena_copy(profile->arena, profile->top.point, problem->size);
+    walk->outside = walk->limit = kind == PARAMETER_EARLIEST && walk->direction > 0
+                                      ? walk_distance(walk, problem_threshold(problem, profile->slot))
+                                      : INFINITY;
+    if (walk->root < 1e-9 || profile->se == 0 || walk->limit == 0)
+        return END_FOUND;
+    if (kind == PARAMETER_ODDS && odds_reach_edge(walk))
+        return END_NEVER;
+    const bool is_real = profile->target->quantity->scale.link == LINK_IDENTITY;
+    walk->farthest = is_real ? 1e13 * profile->se : larger(1, walk_distance(walk, walk->direction * 746));
+    return walk_on(walk, smaller(smaller(walk->root * profile->se, is_real ? INFINITY : 3), walk->limit / 2));
+}

@@ -1,0 +1,45 @@
+/* A walk along a profile, from the estimate to where the signed root has a given size. */
+#ifndef CENSOR_INFER_WALK_H
+#define CENSOR_INFER_WALK_H
+
+#include "infer/constrained.h"
+
+/* Distances are from the estimate, in the walk's direction. */
+struct walk {
+    struct profile profile;
+    double direction, root;
+    struct profile_point inside, latest; /* the furthest point known to be within the interval */
+    double outside;                      /* the nearest distance known to be beyond it */
+    double barrier;                      /* the nearest at which the search failed */
+    double limit;                        /* the threshold that the data set, or inf */
+    double farthest;                     /* beyond which the value is the edge of its range */
+    double end;                          /* as a coordinate, once found */
+};
+
+enum ending { END_FOUND, END_NEVER, END_UNKNOWN };
+
+/* Sets the walk up and takes it. */
+enum ending walk_from_top(struct walk *walk, const struct profile *profile, double signed_root);
+
+/* Goes on from a point within the interval that lies beyond where the walk had come. */
+enum ending walk_from(struct walk *walk, const struct profile_point *point);
+
+/* The furthest coordinate known to be within the interval. */
+static inline double walk_reach(const struct walk *walk, enum ending ending)
+{
+    return ending == END_FOUND   ? walk->end
+           : ending == END_NEVER ? walk->direction * INFINITY
+                                 : walk->inside.coordinate;
+}
+
+static inline double walk_distance(const struct walk *walk, double coordinate)
+{
+    return walk->direction * (coordinate - walk->profile.top.coordinate);
+}
+
+static inline double walk_coordinate(const struct walk *walk, double distance)
+{
+    return walk->profile.top.coordinate + walk->direction * distance;
+}
+
+#endif
