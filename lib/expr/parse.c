@@ -20,6 +20,7 @@ enum function {
     LOG1MEXP = FIRST_BUILT_IN,
     LOG1PEXP,
     LGAMMA,
+    LGAMMAPEAK,
     DIGAMMA,
     QNORMLOG,
     PGAMMA,
@@ -28,8 +29,8 @@ enum function {
 };
 
 static const char *const function_name[FUNCTIONS] = {
-    "exp",   "log",      "expm1",    "log1p",  "sqrt",    "sin",      "cos",    "tan",  "atan",
-    "pnorm", "log1mexp", "log1pexp", "lgamma", "digamma", "qnormlog", "pgamma", "below"};
+    "exp",   "log",      "expm1",    "log1p",  "sqrt",       "sin",     "cos",      "tan",    "atan",
+    "pnorm", "log1mexp", "log1pexp", "lgamma", "lgammapeak", "digamma", "qnormlog", "pgamma", "below"};
 
 struct parser {
     struct graph *graph;
@@ -106,6 +107,8 @@ static expr apply(struct graph *graph, enum function function, const expr *argum
         return expr_unary(graph, OP_LOG1PEXP, a);
     case LGAMMA:
         return expr_unary(graph, OP_LOG_GAMMA, a);
+    case LGAMMAPEAK:
+        return expr_unary(graph, OP_LOG_GAMMA_PEAK, a);
     case DIGAMMA:
         return expr_node(graph, OP_LOG_GAMMA, 1, a, NO_EXPR, NO_EXPR);
     case QNORMLOG:

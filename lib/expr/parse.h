@@ -12,7 +12,8 @@ struct vocabulary {
     void *context;
     /* Allows the functions that only the built-in families use:
      * below(a, b, c), which is b where a < 0 and else c; log1mexp; log1pexp; lgamma; digamma;
-     * pgamma(shape, x); and qnormlog, the normal quantile of a log-probability. */
+     * lgammapeak(a), which is a ln a - a - lgamma(a); pgamma(shape, x); and qnormlog, the normal quantile of
+     * a log-probability. */
     bool built_in;
 };
 

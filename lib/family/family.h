@@ -31,6 +31,7 @@ struct limit {
     const struct family *family;
     size_t parameter;
     int direction;
+    int along[MAX_PARAMETERS]; /* the directions of the others that go with it; 0 for those that stay */
 };
 
 /* A rough reading of a sample: near x on the axis, where its failures lie, the logarithm of the

@@ -51,27 +51,30 @@ void profile_init(struct profile *profile, const struct fit *fit, const struct t
     profile->top.coordinate =
         problem_quantity(problem, target->quantity, target->group_in_part, fit->point, gradient, NULL);
     const double variance = matrix_form(size, fit->covariance, gradient, gradient);
-    profile->se = sqrt(variance);
+    profile->se = variance > 0 ? sqrt(variance) : 0;
+    /* Parameters on an edge have no standard error; their units stand in, for odds only if nothing else does.
+     */
+    for (size_t i = 0; i < size; i++) {
+        const bool is_odds = problem_parameter(problem, i)->kind == PARAMETER_ODDS;
+        if (!(variance >= 0) || (fit->edge[i] && (!is_odds || variance == 0)))
+            profile->se += fabs(gradient[i]) * problem->unit[i] / (is_odds ? 1 : problem->mass);
+    }
     for (size_t i = 0; variance > 0 && i < size; i++)
         for (size_t j = 0; j < size; j++)
-            profile->tangent[i] += fit->covariance[i * size + j] * gradient[j] / variance;
-    if (variance > 0)
-        return;
-    /* What depends only on parameters at an edge has no standard error; their units stand in. */
-    profile->se = 0;
-    for (size_t i = 0; i < size; i++)
-        profile->se += fabs(gradient[i]) * problem->unit[i] /
-                       (problem_parameter(problem, i)->kind == PARAMETER_ODDS ? 1 : problem->mass);
+            profile->tangent[i] += fit->covariance[i * size + j] * gradient[j] / square(profile->se);
 }
 
-/* A search that crawls towards a limit ends stuck, but its height is good if another gains nothing on it. */
+/* A search that crawls towards a limit ends stuck, but its height is good if another gains nothing on it,
+ * unless what stopped them both is overflow. */
 static bool search_until_sure(const struct search *search)
 {
     search_run(search);
     const double height = search->summit->value;
     if (search->summit->ascent == ASCENT_STUCK && height > -INFINITY)
         search_run(search);
-    return search->summit->ascent <= ASCENT_LEVEL || search->summit->value - height < 1e-6;
+    return search->summit->ascent <= ASCENT_LEVEL ||
+           (search->summit->value - height < 1e-6 &&
+            problem_in_range(search->problem, search->summit->point));
 }
 
 void profile_search(const struct profile *profile, double coordinate, double slope,
@@ -88,6 +91,8 @@ void profile_search(const struct profile *profile, double coordinate, double slo
     spring.centre = coordinate + slope / spring.stiffness;
     const struct penalty penalty = {add_spring, &spring};
     memcpy(summit.point, found->point, problem.size * sizeof(double));
+    for (size_t s = 0; profile->holds_limits && s < problem.size; s++)
+        held[s] = problem.slot[s].parameter == problem.law->family->limit[0].parameter;
     if (profile->slot != NO_SLOT) {
         held[profile->slot] = true;
         summit.point[profile->slot] = profile->sign * coordinate;

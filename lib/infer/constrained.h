@@ -20,8 +20,9 @@ static inline double profile_root(const struct profile_point *point)
 struct profile {
     const struct fit *fit;
     const struct target *target;
-    size_t slot; /* if the target is a parameter, else NO_SLOT */
-    double sign; /* of the slot in the target's coordinate */
+    size_t slot;       /* if the target is a parameter, else NO_SLOT */
+    bool holds_limits; /* the parameter that leads to the family's limits stays as it starts */
+    double sign;       /* of the slot in the target's coordinate */
     double tolerance;
     struct profile_point top;
     double se;

@@ -98,14 +98,18 @@ static double evaluate(const void *problem, const double *point, double *gradien
     return problem_evaluate(problem, point, gradient, hessian);
 }
 
-static bool in_range(const void *context, const double *point)
+bool problem_in_range(const struct problem *problem, const double *point)
 {
-    const struct problem *problem = context;
     for (size_t i = 0; i < problem->size; i++)
         if (fabs(point[i]) > LARGEST_LOG && problem_scale(problem, i)->link != LINK_IDENTITY &&
             problem_parameter(problem, i)->kind != PARAMETER_ODDS)
             return false;
     return true;
+}
+
+static bool in_range(const void *problem, const double *point)
+{
+    return problem_in_range(problem, point);
 }
 
 struct objective problem_objective(const struct problem *problem)

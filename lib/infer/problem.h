@@ -69,6 +69,9 @@ double problem_evaluate(const struct problem *problem, const double *point, doub
                         double *hessian);
 struct objective problem_objective(const struct problem *problem);
 
+/* Whether a double can hold every parameter. */
+bool problem_in_range(const struct problem *problem, const double *point);
+
 /* The place on the axis that a threshold parameter cannot pass. */
 double problem_threshold(const struct problem *problem, size_t slot);
 

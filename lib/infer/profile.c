@@ -25,13 +25,18 @@ static bool find_higher_ground(const struct walk *walk, struct profile_point *fo
     for (size_t i = 0; i < other_starts + COUNT_OF(further); i++) {
         if (i < other_starts) {
             starts_point(&starts, i, found->point, profile->arena);
+            struct profile steadied = *profile; /* or every start may slide to the same ridge */
+            steadied.holds_limits = true;
+            if (problem->law->limit[0])
+                profile_search(&steadied, walk->end, walk->latest.slope, found);
             profile_search(profile, walk->end, walk->latest.slope, found);
         } else {
             profile_visit(profile, &walk->latest, walk_coordinate(walk, further[i - other_starts] * distance),
                           found);
         }
-        if (profile_root(found) < walk->root - 1e-5 &&
-            walk_distance(walk, found->coordinate) >= distance * (1 - 1e-12))
+        const double short_by = larger(0, distance - walk_distance(walk, found->coordinate));
+        if (short_by < 0.02 * distance &&
+            found->drop + short_by * fabs(found->slope) < square(walk->root) / 2 - 1e-5)
             return true;
     }
     return false;
@@ -64,7 +69,7 @@ static bool find_outpost(const struct walk *walk, double beyond, struct profile_
                 fabs(profile_root(&scout.latest) - scout.root) < 1e-6 ? &scout.latest : &scout.inside;
             const double coordinate =
                 problem_quantity(problem, target->quantity, target->group_in_part, far->point, NULL, NULL);
-            if (walk_distance(walk, coordinate) > best) {
+            if (walk_distance(walk, coordinate) > best && problem_in_range(problem, far->point)) {
                 best = walk_distance(walk, coordinate);
                 *found = (struct profile_point){coordinate, far->drop, 0, false, far->point};
             }
@@ -81,8 +86,9 @@ static enum ending end_within_family(struct walk *walk, const struct profile *pr
     enum ending ending = walk_from_top(walk, profile, signed_root);
     if (ending == END_NEVER || walk->farthest == 0)
         return ending;
+    const struct quantity *quantity = profile->target->quantity;
     const bool doubtful = ridges || ending == END_UNKNOWN || problem->size == 1 ||
-                          profile->target->quantity->kind == QUANTITY_MEAN;
+                          quantity->kind == QUANTITY_MEAN || quantity->contrast != CONTRAST_NONE;
     if (doubtful && find_outpost(walk, walk_distance(walk, walk_reach(walk, ending)), &further))
         ending = walk_from(walk, &further);
     for (int i = 0; i < MOST_RESTARTS && ridges && ending == END_FOUND && find_higher_ground(walk, &further);
@@ -92,29 +98,43 @@ static enum ending end_within_family(struct walk *walk, const struct profile *pr
 }
 
 /* Members come as near to a limiting family as asked, so its own interval, down to the same height, is part
- * of theirs. This is how far that reaches, or -inf. */
+ * of theirs. This is the size of the signed root at that interval's ends: NaN if the limit is too low to
+ * count. */
+static double root_at_limit(const struct profile *profile, const struct fit *limit, double signed_root)
+{
+    return limit ? sqrt(square(signed_root) - 2 * (profile->fit->loglik - limit->loglik)) : NAN;
+}
+
+static bool runs_off_to_limit(const struct profile *profile, double signed_root)
+{
+    const struct problem *problem = profile->fit->problem;
+    for (size_t i = 0; i < MAX_LIMITS && profile->slot != NO_SLOT; i++) {
+        const struct limit *limit = &problem->law->family->limit[i];
+        const size_t parameter = profile->target->quantity->parameter;
+        const int direction = parameter == limit->parameter ? limit->direction : limit->along[parameter];
+        if (direction * signed_root < 0 &&
+            root_at_limit(profile, fit_limit(problem, i, profile->arena), signed_root) > 0)
+            return true;
+    }
+    return false;
+}
+
+/* How far a derived quantity's interval reaches within a limit, or -inf. */
 static double reach_of_limit(const struct walk *walk, size_t number)
 {
     const struct profile *profile = &walk->profile;
-    const struct limit *limit = &profile->fit->problem->law->family->limit[number];
-    const struct quantity *quantity = profile->target->quantity;
-    if (quantity_is_parameter(quantity) &&
-        !(quantity->parameter == limit->parameter && limit->direction == walk->direction))
+    const struct fit *fit =
+        profile->slot == NO_SLOT ? fit_limit(profile->fit->problem, number, profile->arena) : NULL;
+    const double root = root_at_limit(profile, fit, walk->root);
+    if (!fit || !(root > 0) || fit->flag != FLAG_OK)
         return -INFINITY;
-    const struct fit *fit = fit_limit(profile->fit->problem, number, profile->arena);
-    const double spare = fit ? square(walk->root) - 2 * (profile->fit->loglik - fit->loglik) : NAN;
-    if (!(spare > 0))
-        return -INFINITY;
-    if (quantity_is_parameter(quantity))
-        return INFINITY;
-    if (fit->flag != FLAG_OK)
-        return -INFINITY;
+
     struct profile its;
     struct walk other;
     profile_init(&its, fit, profile->target, profile->tolerance, profile->arena);
     if (!isfinite(its.top.coordinate))
         return walk_distance(walk, its.top.coordinate);
-    const enum ending ending = end_within_family(&other, &its, -walk->direction * sqrt(spare));
+    const enum ending ending = end_within_family(&other, &its, -walk->direction * root);
     return walk_distance(walk, walk_reach(&other, ending));
 }
 
@@ -139,7 +159,7 @@ static bool may_divide_by_zero(const struct profile *profile, double root)
 static bool find_end(const struct profile *profile, double signed_root, double *end)
 {
     *end = copysign(INFINITY, -signed_root);
-    if (may_divide_by_zero(profile, signed_root))
+    if (may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root))
         return true;
     struct walk walk;
     enum ending ending = end_within_family(&walk, profile, signed_root);

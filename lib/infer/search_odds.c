@@ -6,6 +6,8 @@
 
 enum { MOST_NODES = 64, MOST_ROUNDS = 5 };
 
+#define FARTHEST_ODDS 60.0 /* a logarithm; beyond it, one part of the mixture is lost in rounding */
+
 /* The objective with the odds slot holding the log odds: its coordinate less that of the rate. */
 struct mixture {
     const struct search *search;
@@ -14,11 +16,16 @@ struct mixture {
     double *plain; /* scratch, for a point in the problem's own coordinates */
 };
 
+static double rate_at(const struct mixture *mixture, const double *point)
+{
+    return mixture->rate == NO_SLOT ? mixture->fixed_rate : point[mixture->rate];
+}
+
 static void to_plain(const struct mixture *mixture, const double *point, double *plain)
 {
     memmove(plain, point, mixture->search->problem->size * sizeof *plain);
     if (fabs(point[mixture->odds]) < COORDINATE_EDGE)
-        plain[mixture->odds] += mixture->rate == NO_SLOT ? mixture->fixed_rate : point[mixture->rate];
+        plain[mixture->odds] += rate_at(mixture, point);
 }
 
 static double evaluate(const void *context, const double *point, double *gradient, double *hessian)
@@ -71,6 +78,15 @@ static bool is_hump(const struct summit *node, size_t i, size_t odds)
     return ahead->value < node[i].value + 1e-9 || (slope > 0 && ahead->gradient[odds] < 0);
 }
 
+/* The search's own start, which may be on a ridge that the scan does not follow. False if it is on an edge.
+ */
+static bool from_start(const struct mixture *mixture, double *point)
+{
+    memcpy(point, mixture->search->summit->point, mixture->search->problem->size * sizeof *point);
+    point[mixture->odds] -= rate_at(mixture, point);
+    return fabs(point[mixture->odds]) < FARTHEST_ODDS;
+}
+
 static void scan(const struct mixture *mixture, bool *held)
 {
     const struct search *search = mixture->search;
@@ -90,13 +106,14 @@ static void scan(const struct mixture *mixture, bool *held)
                   trial = summit_new(size, search->arena);
     search->edge[odds] = true;
     held[odds] = false;
-    for (size_t i = 1; i + 1 < count; i++) {
-        if (!is_hump(node, i, odds))
+    for (size_t i = 0; i + 1 < count; i++) {
+        if (i > 0 && is_hump(node, i, odds))
+            summit_copy(size, &trial, &node[i]);
+        else if (i > 0 || !from_start(mixture, trial.point))
             continue;
-        summit_copy(size, &trial, &node[i]);
         climb(mixture, held, NEWTON_ROUGH, &trial);
         if (trial.value > best.value + 1e-12 * (fabs(best.value) + search->problem->mass) &&
-            fabs(trial.point[odds]) < 60) {
+            fabs(trial.point[odds]) < FARTHEST_ODDS) {
             summit_copy(size, &best, &trial);
             search->edge[odds] = false;
         }
@@ -117,15 +134,17 @@ bool search_odds(const struct search *search)
         return false;
     struct mixture mixture = {search, .fixed_rate = problem->specification->fixed.coordinate[rate],
                               .plain = arena_doubles(search->arena, problem->size)};
-    for (int round = 0; round < (count > 1 ? MOST_ROUNDS : 1); round++)
-        for (size_t i = 0; i < count; i++) {
-            const struct arena_mark mark = arena_mark(search->arena);
-            const size_t group = problem->slot[slot[i]].group;
-            mixture.odds = slot[i];
-            mixture.rate = problem_slot(problem, group == ALL_GROUPS ? 0 : group, rate);
-            scan(&mixture, held);
-            arena_release(search->arena, mark);
-        }
+    double before = -INFINITY;
+    for (size_t turn = 0, idle = 0; turn < MOST_ROUNDS * count && idle < count; turn++) {
+        const struct arena_mark mark = arena_mark(search->arena);
+        mixture.odds = slot[turn % count];
+        const size_t group = problem->slot[mixture.odds].group;
+        mixture.rate = problem_slot(problem, group == ALL_GROUPS ? 0 : group, rate);
+        scan(&mixture, held);
+        idle = search->summit->value > before + 1e-7 ? 1 : idle + 1;
+        before = search->summit->value;
+        arena_release(search->arena, mark);
+    }
     for (size_t i = 0; i < count; i++)
         held[slot[i]] = search->edge[slot[i]];
     newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL}, search->summit,

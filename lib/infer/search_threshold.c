@@ -60,6 +60,19 @@ static bool place_threshold(struct threshold *threshold)
     return false;
 }
 
+/* Thresholds that pull on one another move only slowly when taken in turn. */
+static void climb_together(struct threshold *threshold, const size_t *slot, size_t count)
+{
+    const struct search *search = threshold->search;
+    const size_t size = search->problem->size;
+    bool *held = memcpy(arena_take(search->arena, size, sizeof *held), threshold->held, size * sizeof *held);
+    for (size_t i = 0; i < count; i++)
+        held[slot[i]] = search->edge[slot[i]];
+    newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL}, search->summit,
+                 search->arena);
+    summit_copy(size, &threshold->start, search->summit);
+}
+
 /* Failures and survivors alone make the likelihood rise all the way to the first failure. */
 static bool rises_to_bound(const struct problem *problem)
 {
@@ -80,10 +93,13 @@ bool search_thresholds(const struct search *search)
         return false;
     double *point = search->summit->point;
     const bool simple = away < 0 && rises_to_bound(problem);
+    const double margin = simple             ? 0
+                          : problem->penalty ? 1e-6
+                                             : 0.1; /* a penalty is stiff, and its start is near */
     for (size_t i = 0; i < count; i++) {
         const double bound = problem_threshold(problem, slot[i]);
         if (simple || away * (point[slot[i]] - bound) <= 0)
-            point[slot[i]] = bound + (simple ? 0 : 0.1 * away * problem->unit[slot[i]]);
+            point[slot[i]] = bound + margin * away * problem->unit[slot[i]];
         search->edge[slot[i]] = true;
     }
     newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL}, search->summit,
@@ -92,6 +108,8 @@ bool search_thresholds(const struct search *search)
                                   .start = summit_new(problem->size, search->arena)};
     summit_copy(problem->size, &threshold.start, search->summit);
     for (int round = 0; !simple && round < (count > 1 ? MOST_ROUNDS : 1); round++) {
+        if (round > 0)
+            climb_together(&threshold, slot, count);
         double moved = 0;
         for (size_t i = 0; i < count; i++) {
             const double before = point[slot[i]];
@@ -100,7 +118,7 @@ bool search_thresholds(const struct search *search)
             search->edge[slot[i]] = place_threshold(&threshold);
             moved = larger(moved, fabs(point[slot[i]] - before) / problem->unit[slot[i]]);
         }
-        if (moved < 1e-12)
+        if (moved < 1e-9)
             break;
     }
     return true;

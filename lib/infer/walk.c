@@ -54,7 +54,7 @@ static enum visit visit(struct walk *walk, double distance, struct profile_point
     const bool is_inside = profile_root(trial) < walk->root;
     if (is_inside && reached > before)
         keep(walk, &walk->inside, trial);
-    else if (!trial->is_sure)
+    else if (!trial->is_sure || (!is_inside && reached <= before))
         walk->barrier = distance;
     else if (!is_inside)
         walk->outside = smaller(walk->outside, reached);
@@ -109,7 +109,10 @@ static enum ending walk_on(struct walk *walk, double distance)
             walk->barrier = INFINITY;
         }
     }
-    return has_levelled(walk, 3) ? END_NEVER : END_UNKNOWN;
+    walk->end = walk->inside.coordinate; /* near a limit, heights are too rough for Newton's method */
+    return walk->inside.is_sure && distance_come(walk) > walk->profile.se && has_levelled(walk, 3) ? END_NEVER
+           : profile_root(&walk->inside) > walk->root - 1e-3                                       ? END_FOUND
+                                                             : END_UNKNOWN;
 }
 
 enum ending walk_from(struct walk *walk, const struct profile_point *point)

@@ -5,7 +5,6 @@
 
 #include "infer/profile.h"
 #include "num/logspace.h"
-#include <stdio.h>
 
 struct leash {
     const struct problem *problem;
@@ -59,8 +58,19 @@ static double drop_at(const struct fit *fit, const struct target *target, double
         leash.length /= round < 4 ? 3 : 1;
         rival = rival_search(&held, rival.point, round == 1 ? 3 : 1, &random);
     }
+
     const double miss = sqrt(-pull(&leash, rival.point, NULL, NULL)) * leash.length;
     return miss > 0.005 * fabs(to - from) ? INFINITY : fit->loglik - rival.loglik;
+}
+
+static void check_end(const struct fit *fit, const struct target *target, double centre, double end,
+                      double cut)
+{
+    const double drop = drop_at(fit, target, centre, end);
+    if (drop < cut - 0.01) /* then it must be as far as the quantity goes */
+        CHECK(drop_at(fit, target, centre, end + 0.02 * (end - centre)) > cut);
+    else if (is_plain(fit->problem->law))
+        CHECK_CLOSE(drop, cut, 0.004);
 }
 
 static void test_quantity(const struct fitted *fitted, const char *name, struct arena *arena)
@@ -68,27 +78,19 @@ static void test_quantity(const struct fitted *fitted, const char *name, struct 
     const struct target target = target_named(fitted, name, arena);
     const struct fit *fit = &fitted->fit[target.part];
     const struct scale *scale = &target.quantity->scale;
-    const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
-    struct result result = target_estimate(&target, fitted->fit, arena);
+    const struct confidence both = confidence_at(0.95, SIDE_TWO), lower = confidence_at(0.975, SIDE_LOWER);
+    struct result result = target_estimate(&target, fitted->fit, arena), bound = result;
     if (result.flag != FLAG_OK || result.se == 0)
         return;
-    profile_interval(fit, &target, &confidence, &result, arena);
-    const double centre = scale_coordinate(scale, result.estimate), cut = square(confidence.z) / 2;
-    if (!CHECK(result.flag == FLAG_OK))
-        printf("  UNSTABLE %s %g %g %g\n", name, result.estimate, result.lower, result.upper);
-    if (!CHECK(result.lower < result.estimate && result.estimate < result.upper))
-        printf("  ORDER %s %g %g %g\n", name, result.estimate, result.lower, result.upper);
+    profile_interval(fit, &target, &both, &result, arena);
+    profile_interval(fit, &target, &lower, &bound, arena);
+    CHECK(result.flag == FLAG_OK && result.lower < result.estimate && result.estimate < result.upper);
+    CHECK_RELATIVE(bound.lower, result.lower, 1e-6);
+    CHECK(bound.upper == scale->high);
     for (int side = 0; side < 2; side++) {
         const double end = scale_coordinate(scale, side ? result.upper : result.lower);
-        if (!isfinite(end))
-            continue;
-        const double drop = drop_at(fit, &target, centre, end);
-        if ((drop < cut - 0.01 && drop_at(fit, &target, centre, end + 0.02 * (end - centre)) < cut) ||
-            (drop > cut + 0.01 && is_plain(fit->problem->law))) {
-            CHECK(false);
-            printf("  %s %s side %d drop %g: %g %g %g\n", drop < cut ? "SHORT" : "LONG", name, side, drop,
-                   centre, end, result.se);
-        }
+        if (isfinite(end))
+            check_end(fit, &target, scale_coordinate(scale, result.estimate), end, square(both.z) / 2);
     }
 }
 
@@ -96,19 +98,20 @@ static void test_scene(struct scene *scene)
 {
     struct arena *arena = &scene->arena;
     const struct law *law = scene->truth.law;
-    const struct fitted *fitted = fit_specified(&scene->specification, &scene->sample, arena);
+    const double time = member_quantile(&scene->truth, 0.3);
+    const char *name[MAX_PARAMETERS + 6] = {"quantile:0.1", "mean",
+                                            arena_printf(arena, "survival:%.17g", time),
+                                            arena_printf(arena, "hazard:%.17g", time)};
+    size_t names = 4;
     for (size_t i = 0; i < law->parameters; i++)
         if (!scene->specification.fixed.given[i])
-            test_quantity(fitted, law->parameter[i].name, arena);
-    const double time = member_quantile(&scene->truth, 0.3);
-    test_quantity(fitted, "quantile:0.1", arena);
-    test_quantity(fitted, "mean", arena);
-    test_quantity(fitted, arena_printf(arena, "survival:%.17g", time), arena);
-    test_quantity(fitted, arena_printf(arena, "hazard:%.17g", time), arena);
+            name[names++] = law->parameter[i].name;
     if (scene->sample.frame.groups == 2) {
-        test_quantity(fitted, "ratio:median", arena);
-        test_quantity(fitted, arena_printf(arena, "diff:survival:%.17g", time), arena);
+        name[names++] = "ratio:median";
+        name[names++] = arena_printf(arena, "diff:survival:%.17g", time);
     }
+    test_quantity(fit_specified(&scene->specification, &scene->sample, arena),
+                  name[random_below(&scene->random, names)], arena);
 }
 
 int main(int argc, char **argv)

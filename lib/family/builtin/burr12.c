@@ -6,9 +6,11 @@ const struct family family_burr12 = {
     .parameter = {{"c", PARAMETER_SHAPE}, {"k", PARAMETER_SHAPE}, {"scale", PARAMETER_SCALE}},
     .law = "sf:(1+(t/scale)^c)^-k",
     .quantile = "scale*expm1(h/k)^(1/c)",
-    .mean = "scale*below(1-c*k, exp(lgamma(k-1/c) + lgamma(1+1/c) - lgamma(k)), -log(0))",
+    /* scale Gamma(1 + 1/c) Gamma(k - 1/c) / Gamma(k), in a form that does not cancel for huge k */
+    .mean = "scale/k^(1/c)*below(1-c*k, exp(lgamma(1+1/c) + (k-1/c)*log1p(-1/c/k) + 1/c"
+            " + lgammapeak(k) - lgammapeak(k-1/c)), -log(0))",
     .concentrates = true,
     .several_peaks = true,
-    .limit = {{&family_weibull, .parameter = 1, .direction = 1},
-              {&family_pareto, .parameter = 1, .direction = -1}},
+    .limit = {{&family_weibull, .parameter = 1, .direction = 1, .along = {0, 0, 1}},
+              {&family_pareto, .parameter = 1, .direction = -1, .along = {1, 0, 0}}},
 };

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_SHOWN = 2000 };
+enum { MOST_SHOWN = 60 };
 
 static char subject[512];
 static long checks, failures;

@@ -9,9 +9,8 @@ enum { MOST_MOVES = 150, MOST_NEWTON_STEPS = 12 };
 
 static double loglik_within_range(const struct problem *problem, const double *point)
 {
-    const struct objective objective = problem_objective(problem);
     const double loglik =
-        objective.in_range(problem, point) ? problem_evaluate(problem, point, NULL, NULL) : NAN;
+        problem_in_range(problem, point) ? problem_evaluate(problem, point, NULL, NULL) : NAN;
     return isfinite(loglik) ? loglik : -1e300;
 }
 

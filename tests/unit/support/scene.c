@@ -68,6 +68,7 @@ static void run_scene(void (*test)(struct scene *scene), const struct law *law, 
     struct random random = random_start(round);
     const double time = pow(10, 20 * random_uniform(&random) - 10);
     struct scene scene = {member_at_random(law, time, 1.2, &random), .specification = {.law = law}};
+    scene.random = random_start(random_key(round, law->parameters + strlen(law->name)));
     scene.plan = plan_for(setting, &scene.truth);
     draw(&scene, setting, round);
     const size_t i = random_below(&random, law->parameters);

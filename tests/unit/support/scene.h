@@ -10,6 +10,7 @@ struct scene {
     struct sample sample;
     struct specification specification;
     struct arena arena;
+    struct random random; /* for a test's own choices */
 };
 
 /* Runs a test on every family, in every setting so many times. The program's arguments, if any, are another
