@@ -12,14 +12,31 @@ struct equations {
     double *matrix, *right;
 };
 
+struct moments {
+    double mean, variance;
+};
+
+/* For a scale of 1. With no load the rates are whole numbers, and the sum over the large ones is an integral
+ * with Euler and Maclaurin's correction. */
+static struct moments moments_of(const struct history *history, const struct stretch *stretch)
+{
+    const double early = history->load ? 0 : larger(0, stretch->missed - 1000);
+    const double high = stretch->on_test + 0.5, low = high - early,
+                 squares = -early * (high + low) / square(high * low);
+    struct moments sum = {log1p(early / low) + squares / 24,
+                          early / high / low + (1 / (high * square(high)) - 1 / (low * square(low))) / 12};
+    for (size_t i = (size_t)early; i <= (size_t)stretch->missed; i++) {
+        sum.mean += 1 / stretch_rate(history, stretch, (double)i);
+        sum.variance += 1 / square(stretch_rate(history, stretch, (double)i));
+    }
+    return sum;
+}
+
 static void add_stretch(const struct equations *equations, const struct exponential_slots *slots,
                         const struct history *history, const struct stretch *stretch)
 {
-    double mean = 0, variance = 0;
-    for (size_t i = 0; i <= (size_t)stretch->missed; i++) {
-        mean += 1 / stretch_rate(history, stretch, (double)i);
-        variance += 1 / square(stretch_rate(history, stretch, (double)i));
-    }
+    const struct moments moments = moments_of(history, stretch);
+    const double mean = moments.mean, variance = moments.variance;
     const bool is_first = stretch == history->stretch;
     const double length =
         stretch->to - (is_first ? slots->known_location : stretch->from) - slots->known_scale * mean;
@@ -82,11 +99,7 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
         for (; next < histories.count && histories.group[next] < part + problem->groups; next++) {
             const struct history *history = &histories.of[next];
             const struct exponential_slots slots = exponential_slots(problem, histories.group[next] - part);
-            if (history->failures > MAX_ROWS && sample_has_status(analysis->sample, STATUS_LEFT) +
-                                                        sample_has_status(analysis->sample, STATUS_INTERVAL) >
-                                                    0)
-                return bad_usage(
-                    error, "method blue sums over missed ranks, of which the limit is 10^8; use -m mle");
+
             for (size_t i = 0; i < history->stretches; i++)
                 add_stretch(&equations, &slots, history, &history->stretch[i]);
         }

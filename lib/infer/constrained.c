@@ -43,7 +43,7 @@ void profile_init(struct profile *profile, const struct fit *fit, const struct t
                                 .target = target,
                                 .slot = problem_slot_of(problem, target->quantity, target->group_in_part),
                                 .sign = target->quantity->kind == QUANTITY_RECIPROCAL ? -1 : 1,
-                                .tolerance = tolerance,
+                                .tolerance = tolerance * smaller(1, 100 / sqrt(problem->mass)),
                                 .top = {.is_sure = true, .point = fit->point},
                                 .tangent = arena_zeroed(arena, size, sizeof(double)),
                                 .arena = arena};
@@ -114,6 +114,10 @@ void profile_search(const struct profile *profile, double coordinate, double slo
         found->slope = spring.stiffness * (spring.centre - found->coordinate);
         found->drop -= square(found->slope) / spring.stiffness / 2;
     }
+    /* With enormous counts the drop is mostly rounding, but then the profile is a parabola. */
+    const double parabola = found->slope * (found->coordinate - profile->top.coordinate) / 2;
+    if (fabs(found->drop - parabola) < 1e-14 * (fabs(profile->fit->loglik) + problem.mass))
+        found->drop = parabola;
     arena_release(arena, mark);
 }
 

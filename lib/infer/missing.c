@@ -12,10 +12,26 @@ struct tally {
     double *information;
 };
 
-static void add_information(const struct tally *tally, double from, double to, double count)
+/* `values` has a run of `length` for each parameter. */
+static void add_products(const struct tally *tally, const double *values, size_t length, double factor)
+{
+    const struct problem *problem = tally->problem;
+    for (size_t i = 0; i < problem->law->parameters; i++)
+        for (size_t j = 0; j < problem->law->parameters; j++) {
+            const size_t row = problem_slot(problem, tally->group, i),
+                         column = problem_slot(problem, tally->group, j);
+            if (row != NO_SLOT && column != NO_SLOT)
+                tally->information[row * problem->size + column] +=
+                    factor * vector_dot(values + i * length, values + j * length, length);
+        }
+}
+
+/* Adds `count` times the variance of the score over a range, and gives its mean there. */
+static void add_information(const struct tally *tally, struct hazard_range range, double count,
+                            double mean[MAX_PARAMETERS])
 {
     const struct law *law = tally->model.law;
-    const struct hazard_range range = hazard_range(&tally->model, from, to);
+
     double x[CONDITIONAL_NODES], t[CONDITIONAL_NODES], weight[CONDITIONAL_NODES],
         jets[JET_ROOM * CONDITIONAL_NODES];
     const size_t nodes = conditional_nodes(range.before, range.rise, x, weight);
@@ -27,35 +43,53 @@ static void add_information(const struct tally *tally, double from, double to, d
                 &(struct points){.count = nodes, .t = t, .x = x}, jets);
     double *score = jets + nodes;
     for (size_t i = 0; i < law->parameters; i++) {
-        const double mean = vector_dot(score + i * nodes, weight, nodes);
+        mean[i] = vector_dot(score + i * nodes, weight, nodes);
         for (size_t k = 0; k < nodes; k++)
-            score[i * nodes + k] = (score[i * nodes + k] - mean) * sqrt(weight[k]);
+            score[i * nodes + k] = (score[i * nodes + k] - mean[i]) * sqrt(weight[k]);
     }
-    for (size_t i = 0; i < law->parameters; i++)
-        for (size_t j = 0; j < law->parameters; j++) {
-            const size_t row = problem_slot(tally->problem, tally->group, i),
-                         column = problem_slot(tally->problem, tally->group, j);
-            if (row != NO_SLOT && column != NO_SLOT)
-                tally->information[row * tally->problem->size + column] +=
-                    count * vector_dot(score + i * nodes, score + j * nodes, nodes);
-        }
+    add_products(tally, score, nodes, count);
+}
+
+/* Survivors that could hardly have failed yet would have their information added and nearly all taken off
+ * again. The law of total variance gives the difference itself. */
+static void add_early_survivors(const struct tally *tally, struct hazard_range lived, double count)
+{
+    const double expected = -count * expm1(-lived.rise);
+    double early[MAX_PARAMETERS], late[MAX_PARAMETERS];
+    if (!(expected > 0))
+        return;
+    add_information(tally, lived, expected, early);
+    add_information(tally, (struct hazard_range){lived.before + lived.rise, INFINITY}, -expected, late);
+    for (size_t i = 0; i < tally->model.law->parameters; i++)
+        early[i] -= late[i];
+    add_products(tally, early, 1, expected * exp(-lived.rise));
 }
 
 static void add_group(const struct tally *tally, struct rows rows)
 {
-    double from_birth = 0;
+    const struct inverse *model = &tally->model;
+    double from_birth = 0, unused[MAX_PARAMETERS];
     for (const struct row *row = rows.row; row < rows.row + rows.count; row++) {
+        const bool survived = row->status == STATUS_RIGHT;
+        const struct hazard_range lived = survived || row->status == STATUS_LEFT
+                                              ? hazard_range(model, row->entry, row->time)
+                                              : (struct hazard_range){0};
+        if (survived && !(lived.rise > 1e-3)) {
+            add_early_survivors(tally, lived, row->count);
+            continue;
+        }
         if (row->entry == NO_ENTRY)
             from_birth += row->count;
         else
-            add_information(tally, row->entry, INFINITY, row->count);
-        if (row->status == STATUS_LEFT)
-            add_information(tally, row->entry, row->time, -row->count);
-        else if (row->status != STATUS_FAIL)
-            add_information(tally, row->time, row->status == STATUS_RIGHT ? INFINITY : row->upper,
-                            -row->count);
+            add_information(tally, hazard_range(model, row->entry, INFINITY), row->count, unused);
+        if (row->status != STATUS_FAIL)
+            add_information(tally,
+                            row->status == STATUS_LEFT
+                                ? lived
+                                : hazard_range(model, row->time, survived ? INFINITY : row->upper),
+                            -row->count, unused);
     }
-    add_information(tally, -INFINITY, INFINITY, from_birth);
+    add_information(tally, (struct hazard_range){0, INFINITY}, from_birth, unused);
 }
 
 bool use_missing_information(const struct analysis *analysis, struct fit *fits, struct arena *arena,

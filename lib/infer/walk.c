@@ -33,10 +33,16 @@ static double next_distance(const struct walk *walk, bool *is_newton)
 }
 
 /* Whether, at its present slope, the profile stays within the interval for so many times the way come. */
-static bool has_levelled(const struct walk *walk, double times)
+static bool stays_within(const struct walk *walk, double times)
 {
     return times * distance_come(walk) * walk->direction * walk->inside.slope <
            square(walk->root) / 2 - walk->inside.drop;
+}
+
+/* The profile of odds is level near the edge that it starts from, and is known to fall before the other. */
+static bool has_levelled(const struct walk *walk, double times)
+{
+    return walk->kind != PARAMETER_ODDS && stays_within(walk, times);
 }
 
 enum visit { VISIT_PLAIN, VISIT_LEVEL, VISIT_HELD_BACK };
@@ -74,7 +80,7 @@ static enum visit visit(struct walk *walk, double distance, struct profile_point
 static bool faces_cliff(const struct walk *walk)
 {
     const double come = distance_come(walk), room = (smaller(walk->outside, walk->barrier) - come) / come;
-    return room < 1e-3 && (walk->barrier < walk->outside || has_levelled(walk, 1e3 * room));
+    return room < 1e-3 && (walk->barrier < walk->outside || stays_within(walk, 1e3 * room));
 }
 
 static enum ending walk_on(struct walk *walk, double distance)
@@ -158,6 +164,7 @@ enum ending walk_from_top(struct walk *walk, const struct profile *profile, doub
                           fabs(signed_root),
                           profile->top,
                           profile->top,
+                          .kind = kind,
                           .barrier = INFINITY,
                           .end = profile->top.coordinate};
     walk->inside.point = arena_copy(profile->arena, profile->top.point, problem->size);

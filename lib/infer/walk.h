@@ -9,6 +9,7 @@ struct walk {
     struct profile profile;
     double direction, root;
     struct profile_point inside, latest; /* the furthest point known to be within the interval */
+    enum parameter_kind kind;            /* of the target, if it is a parameter */
     double outside;                      /* the nearest distance known to be beyond it */
     double barrier;                      /* the nearest at which the search failed */
     double limit;                        /* the threshold that the data set, or inf */

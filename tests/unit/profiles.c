@@ -64,13 +64,17 @@ static double drop_at(const struct fit *fit, const struct target *target, double
 }
 
 static void check_end(const struct fit *fit, const struct target *target, double centre, double end,
-                      double cut)
+                      double cut, struct arena *arena)
 {
     const double drop = drop_at(fit, target, centre, end);
     if (drop < cut - 0.01) /* then it must be as far as the quantity goes */
         CHECK(drop_at(fit, target, centre, end + 0.02 * (end - centre)) > cut);
-    else if (is_plain(fit->problem->law))
+    else if (is_plain(fit->problem->law)) {
         CHECK_CLOSE(drop, cut, 0.004);
+        struct profile profile;
+        profile_init(&profile, fit, target, 1e-4, arena);
+        CHECK_RELATIVE(profile_signed_root(&profile, end), copysign(sqrt(2 * cut), centre - end), 1e-3);
+    }
 }
 
 static void test_quantity(const struct fitted *fitted, const char *name, struct arena *arena)
@@ -90,7 +94,7 @@ static void test_quantity(const struct fitted *fitted, const char *name, struct 
     for (int side = 0; side < 2; side++) {
         const double end = scale_coordinate(scale, side ? result.upper : result.lower);
         if (isfinite(end))
-            check_end(fit, &target, scale_coordinate(scale, result.estimate), end, square(both.z) / 2);
+            check_end(fit, &target, scale_coordinate(scale, result.estimate), end, square(both.z) / 2, arena);
     }
 }
 

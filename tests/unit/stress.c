@@ -62,6 +62,16 @@ static bool fits_in_doubles(const struct inverse *member)
            (member_quantile(member, 1e-4) > 1e-280 && member_quantile(member, 1 - 1e-4) < 1e280);
 }
 
+/* To about two digits, as records often are, which brings ties. */
+static void round_times(struct sample *sample)
+{
+    for (size_t i = 0; i < sample->rows; i++) {
+        int exponent = 0;
+        const double fraction = frexp(sample->time[i], &exponent);
+        sample->time[i] = ldexp(trunc(32 * fraction) / 32, exponent);
+    }
+}
+
 /* Small samples are both the hard ones and the cheap ones, so most are small. */
 static void draw_sample(const struct run *run, struct trial *trial, struct arena *arena)
 {
@@ -88,6 +98,8 @@ static void draw_sample(const struct run *run, struct trial *trial, struct arena
                                 random_bits(random), arena);
     } else {
         sample_simulate(&trial->sample, &trial->truth, trial->plan, units, random_bits(random));
+        if (!trial->sample.detailed && random_below(random, 8) == 0)
+            round_times(&trial->sample);
     }
 }
 
