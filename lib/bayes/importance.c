@@ -4,6 +4,8 @@
 
 enum { DRAWS_A_STREAM = 256 };
 
+#define NEGLIGIBLE 28.0 /* a draw so much lighter than the heaviest lies in the tail that quad cuts off */
+
 struct weighing {
     const struct posterior *posterior;
     const struct proposal *proposal;
@@ -28,23 +30,23 @@ static void draw_streams(void *shared, size_t begin, size_t end, struct arena *a
 }
 
 void importance_draw(const struct inquiry *inquiry, size_t part, const struct proposal *proposal,
-                     size_t count, uint64_t round, struct draws *draws)
+                     struct draws *draws)
 {
     const struct posterior *posterior = &inquiry->posterior[part];
+    const size_t count = inquiry->sampling.draws;
     *draws = (struct draws){.count = count,
                             .point = arena_doubles(inquiry->arena, count * posterior->size),
                             .weight = arena_doubles(inquiry->arena, count)};
-    struct weighing weighing = {posterior, proposal, random_key(random_key(inquiry->key, part), ~round),
-                                draws};
-    parallel_for(round == 0 ? inquiry->crew : &(struct crew){.jobs = inquiry->crew->jobs},
-                 (count + DRAWS_A_STREAM - 1) / DRAWS_A_STREAM, draw_streams, &weighing, inquiry->arena);
+    struct weighing weighing = {posterior, proposal, ~random_key(inquiry->key, part), draws};
+    parallel_for(inquiry->crew, (count + DRAWS_A_STREAM - 1) / DRAWS_A_STREAM, draw_streams, &weighing,
+                 inquiry->arena);
     const double top = vector_max(draws->weight, count);
     if (top == -INFINITY) {
         draws->fault = "no draw from the proposal was one that the posterior allows; use quad or mcmc";
         return;
     }
     for (size_t i = 0; i < count; i++)
-        draws->weight[i] = exp(draws->weight[i] - top);
+        draws->weight[i] = draws->weight[i] > top - NEGLIGIBLE ? exp(draws->weight[i] - top) : 0;
     const double total = vector_sum(draws->weight, count);
     for (size_t i = 0; i < count; i++)
         draws->weight[i] /= total;

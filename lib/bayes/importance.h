@@ -11,8 +11,8 @@ struct proposal {
     const void *context;
 };
 
-/* `round` sets a pilot run's stream apart. The weights sum to 1. */
+/*  The weights sum to 1. */
 void importance_draw(const struct inquiry *inquiry, size_t part, const struct proposal *proposal,
-                     size_t count, uint64_t round, struct draws *draws);
+                     struct draws *draws);
 
 #endif

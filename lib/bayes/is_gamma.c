@@ -42,8 +42,7 @@ static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws
                                              "distribution; use proper priors, or another method"};
             return;
         }
-    importance_draw(inquiry, part, &(struct proposal){draw_gammas, posterior}, inquiry->sampling.draws, 0,
-                    draws);
+    importance_draw(inquiry, part, &(struct proposal){draw_gammas, posterior}, draws);
 }
 
 static bool suits(const struct inquiry *inquiry, struct error *error)

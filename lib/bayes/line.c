@@ -1,69 +1,24 @@
 #include "bayes/line.h"
 
+#include "bayes/line_peak.h"
 #include "num/logspace.h"
 
 enum { MOST_NODES_A_SIDE = 400, MOST_NODES = 6000, PARABOLAS = 3, RESIDUES = 6 };
 
 #define EVEN_NODES 10.0 /* about this many each side of the peak */
-#define BEND (STEP_PER_SPREAD * STEP_PER_SPREAD)
 
-double rule_place(const struct rule *rule, double index, double *weight)
+static double node_place(const struct rule *rule, double index, double *weight)
 {
     const double up = exp(index / EVEN_NODES), down = 1 / up;
     *weight = rule->origin.step * (up + down) / 2;
     return rule->origin.centre + rule->origin.step * EVEN_NODES * (up - down) / 2;
 }
 
-struct sounding {
-    double x, log;
-};
-
-static struct sounding sound(const struct line *line, double x)
+double rule_place(const struct rule *rule, double index, double *weight)
 {
-    return (struct sounding){x, line->function(line->context, x, line->precision / 2).log};
-}
-
-static struct sounding find_support(const struct line *line, const struct guess *guess)
-{
-    struct sounding found = sound(line, guess->centre);
-    for (int i = 0; i < 24 && found.log == -INFINITY; i++)
-        found = sound(line, guess->centre + guess->step * (i % 2 ? -1 : 1) * pow(3, i / 2.0));
-    return found;
-}
-
-/* Brackets a peak, then draws in the lower side until both are near its height. */
-static bool search_peak(const struct line *line, struct guess *guess)
-{
-    struct sounding top = find_support(line, guess);
-    if (top.log == -INFINITY)
-        return false;
-    struct sounding side[2] = {sound(line, top.x - guess->step), sound(line, top.x + guess->step)};
-    for (int i = 0; i < 60; i++) {
-        const int up = side[1].log > side[0].log;
-        const double reach = 3 * (side[up].x - top.x);
-        if (side[up].log > top.log) {
-            side[!up] = top;
-            top = side[up];
-        } else if (top.log - side[!up].log < BEND / 8) {
-            side[!up] = sound(line, top.x + 3 * (side[!up].x - top.x));
-            if (side[!up].log > top.log)
-                continue;
-        } else {
-            break;
-        }
-        side[up] = sound(line, top.x + reach);
-    }
-    for (int i = 0; i < 100 && top.log - smaller(side[0].log, side[1].log) > BEND; i++) {
-        const int low = side[1].log < side[0].log;
-        const struct sounding next = sound(line, top.x + 0.4 * (side[low].x - top.x));
-        if (next.x == top.x)
-            break;
-        side[next.log > top.log ? !low : low] = next.log > top.log ? top : next;
-        top = next.log > top.log ? next : top;
-    }
-    const int low = side[1].log < side[0].log;
-    *guess = (struct guess){top.x, fabs(side[low].x - top.x)};
-    return guess->step > 0 && guess->step < INFINITY;
+    const double x = node_place(rule, index, weight);
+    *weight *= exp(fence_log_slope(&rule->fence, x).value);
+    return fence_value(&rule->fence, x);
 }
 
 /* The terms so far, over exp(shift), summed apart by their index's residue to show what a coarser rule gives.
@@ -73,6 +28,7 @@ struct tally {
     struct rule *rule;
     double shift, top;
     double sum[RESIDUES], total, error;
+    double inside, outside; /* either side of an edge that has been met; else NaN */
 };
 
 /* Returns the term's share of the total so far. */
@@ -99,10 +55,10 @@ static double add_node(struct tally *tally, long index, double *slack)
 {
     const double at = (double)index * tally->rule->pitch;
     double weight = 0;
-    const double x = rule_place(tally->rule, at, &weight);
+    const double x = node_place(tally->rule, at, &weight);
     const struct area value = tally->line->function(tally->line->context, x, *slack);
     const double share = count_term(tally, index, value, weight);
-    *slack = value.log > -INFINITY ? larger(0, tally->top - value.log - fabs(at) / EVEN_NODES) : 0;
+    *slack = larger(0, tally->top - value.log - fabs(at) / EVEN_NODES);
     return share;
 }
 
@@ -112,10 +68,10 @@ static bool try_middle(struct tally *tally, struct guess *guess, bool must_do)
     const struct line *line = tally->line;
     struct area value[3];
     double weight[3];
-    *tally->rule = (struct rule){*guess, -1, 1, 1};
+    *tally->rule = (struct rule){NO_FENCE, *guess, -1, 1, 1};
     for (int i = 0; i < 3; i++) {
         const int node = (i + 1) % 3; /* the centre first, as the others' guesses build on it */
-        value[node] = line->function(line->context, rule_place(tally->rule, node - 1, &weight[node]), 0);
+        value[node] = line->function(line->context, node_place(tally->rule, node - 1, &weight[node]), 0);
     }
     const double bend = 2 * value[1].log - value[0].log - value[2].log;
     const double shift = (value[2].log - value[0].log) / (2 * bend);
@@ -141,7 +97,9 @@ static bool take_middle(struct tally *tally, struct guess *guess)
             break;
     }
     *guess = first;
-    return search_peak(tally->line, guess) && try_middle(tally, guess, true);
+    const enum peak_search found = line_search_peak(tally->line, guess, &tally->outside);
+    tally->inside = guess->centre;
+    return found == PEAK_FOUND && try_middle(tally, guess, true);
 }
 
 /* Returns the last index. */
@@ -150,6 +108,11 @@ static double march(struct tally *tally, int direction, double tolerance)
     double slack = 0, before = 1;
     for (long k = 2; k < MOST_NODES_A_SIDE; k++) {
         const double share = add_node(tally, direction * k, &slack);
+        if (slack == INFINITY && before > 100 * tolerance && isnan(tally->outside)) {
+            double weight = 0;
+            tally->inside = node_place(tally->rule, (double)(direction * (k - 1)), &weight);
+            tally->outside = node_place(tally->rule, (double)(direction * k), &weight);
+        }
         if (share * share <= tolerance * (before - share))
             return (double)(direction * k);
         before = share;
@@ -186,21 +149,58 @@ static double implied_error(const struct tally *tally)
     return larger(square(twice), square(square(thrice))) / 20;
 }
 
-struct area line_integrate(const struct line *line, struct guess *guess, struct rule *rule)
+/* Stops at the first edge that matters, if it may. */
+static struct area sum_nodes(struct tally *tally, struct guess *guess, bool may_stop)
 {
-    struct tally tally = {.line = line, .rule = rule};
-    if (!take_middle(&tally, guess)) {
-        *rule = (struct rule){*guess, 1, -1, 1};
+    const struct line *line = tally->line;
+    struct rule *rule = tally->rule;
+    if (!take_middle(tally, guess)) {
+        *rule = (struct rule){NO_FENCE, *guess, 1, -1, 1};
         return (struct area){-INFINITY, 0};
     }
     const double tolerance = exp(-line->precision);
-    rule->first = march(&tally, -1, tolerance);
-    rule->last = march(&tally, 1, tolerance);
-    double error = implied_error(&tally);
+    rule->first = march(tally, -1, tolerance);
+    rule->last = march(tally, 1, tolerance);
+    if (may_stop && !isnan(tally->outside))
+        return (struct area){-INFINITY, 0};
+    double error = implied_error(tally);
     while (error > tolerance && 2 * (rule->last - rule->first) < MOST_NODES * rule->pitch) {
-        halve(&tally);
-        error = implied_error(&tally);
+        halve(tally);
+        error = implied_error(tally);
     }
     error = error <= tolerance ? 0 : line->has_kinks ? error : sqrt(error);
-    return (struct area){tally.shift + log(tally.total * rule->pitch), error + tally.error / tally.total};
+    return (struct area){tally->shift + log(tally->total * rule->pitch), error + tally->error / tally->total};
+}
+
+struct fenced {
+    const struct line *line;
+    struct fence fence;
+};
+
+static struct area within_fence(void *context, double x, double slack)
+{
+    const struct fenced *fenced = context;
+    struct area area = fenced->line->function(fenced->line->context, fence_value(&fenced->fence, x), slack);
+    area.log += fence_log_slope(&fenced->fence, x).value;
+    return area;
+}
+
+/* A function that drops to 0 at an edge is smooth again behind a fence there. */
+struct area line_integrate(const struct line *line, struct guess *guess, struct rule *rule)
+{
+    struct fenced fenced = {line, {-INFINITY, INFINITY, 2 * guess->step}};
+    const struct line behind = {within_fence, &fenced, line->precision, line->has_kinks};
+    for (int edges = 0;; edges++) {
+        struct tally tally = {.line = edges ? &behind : line, .rule = rule, .outside = NAN};
+        const struct area area = sum_nodes(&tally, guess, edges < 2);
+        if (isnan(tally.outside) || edges == 2) {
+            rule->fence = fenced.fence;
+            guess->centre = fence_value(&fenced.fence, guess->centre);
+            return area;
+        }
+        const double edge = line_find_edge(line, fence_value(&fenced.fence, tally.inside),
+                                           fence_value(&fenced.fence, tally.outside));
+        *(tally.outside > tally.inside ? &fenced.fence.high : &fenced.fence.low) = edge;
+        guess->step = fenced.fence.width / 2;
+    }
 }

@@ -4,7 +4,7 @@
 #ifndef CENSOR_BAYES_LINE_H
 #define CENSOR_BAYES_LINE_H
 
-#include <stdbool.h>
+#include "bayes/fence.h"
 
 struct area {
     double log;
@@ -30,6 +30,7 @@ struct line {
 
 /* Nodes at whole multiples of `pitch` between `first` and `last`. */
 struct rule {
+    struct fence fence; /* keeps them from where the function is 0 */
     struct guess origin;
     double first, last, pitch;
 };

@@ -1,6 +1,7 @@
-/* The method mcmc: Metropolis within Gibbs, along the axes that make the posterior's curvature round.
+/* The method mcmc: Metropolis within Gibbs, along the axes of the posterior's chart.
  * Each update proposes either a fresh value from a logistic law fitted to its axis, which leaves a
  * near-normal posterior almost no autocorrelation, or a heavy-tailed step, which copes with any other. */
+#include "bayes/chart.h"
 #include "bayes/mixing.h"
 #include "bayes/sampled.h"
 #include "num/logspace.h"
@@ -28,8 +29,11 @@ struct axis {
 
 struct chain {
     const struct posterior *posterior;
+    const struct chart *chart;
     struct random random;
     struct axis *axis;
+    struct section section, trial_section;
+    double *offset; /* from the middle of the section */
     double *point, *trial;
     double *level, *trial_level; /* each group's log density */
 };
@@ -49,24 +53,53 @@ static double group_level(const struct posterior *posterior, size_t group, const
     return jet_value(&jet);
 }
 
+/* Sets the trial point, and returns what the move adds to the logarithm of the chart's slope. */
+static double place_trial(struct chain *chain, size_t j, double z)
+{
+    const size_t size = chain->posterior->size;
+    const struct section *section = j == 0 ? &chain->trial_section : &chain->section;
+    const double step = j == 0 ? 0 : z - chain->axis[j].z;
+    if (j == 0)
+        chart_section(chain->chart, z, &chain->trial_section);
+    for (size_t i = j; i < chain->axis[j].block.end; i++)
+        chain->trial[i] =
+            section->middle[i] +
+            section->width[i] * (chain->offset[i] + step * chain->posterior->root[i * size + j]);
+    return section->log_slope - chain->section.log_slope;
+}
+
+static void take_trial(struct chain *chain, size_t j, double z)
+{
+    struct axis *axis = &chain->axis[j];
+    const double step = j == 0 ? 0 : z - axis->z;
+    for (size_t i = j; i < axis->block.end; i++) {
+        chain->offset[i] += step * chain->posterior->root[i * chain->posterior->size + j];
+        chain->point[i] = chain->trial[i];
+    }
+    for (size_t group = axis->block.first_group; group < axis->block.end_group; group++)
+        chain->level[group] = chain->trial_level[group];
+    if (j == 0) {
+        const struct section left = chain->section;
+        chain->section = chain->trial_section;
+        chain->trial_section = left;
+    }
+    axis->z = z;
+}
+
 /* Moves to z along axis j if the density rises by more than the ratio `needed`. */
 static bool try_move(struct chain *chain, size_t j, double z, double needed)
 {
-    const struct posterior *posterior = chain->posterior;
-    struct axis *axis = &chain->axis[j];
-    const struct block *block = &axis->block;
-    double rise = 0;
-    for (size_t i = j; i < block->end; i++)
-        chain->trial[i] = chain->point[i] + (z - axis->z) * posterior->root[i * posterior->size + j];
-    for (size_t group = block->first_group; group < block->end_group; group++)
-        rise +=
-            (chain->trial_level[group] = group_level(posterior, group, chain->trial)) - chain->level[group];
+    const struct block *block = &chain->axis[j].block;
+    double rise = place_trial(chain, j, z);
+    for (size_t group = block->first_group; group < block->end_group; group++) {
+        chain->trial_level[group] = group_level(chain->posterior, group, chain->trial);
+        rise += chain->trial_level[group] - chain->level[group];
+    }
     const bool is_taken = 1 + rise > needed || exp(rise) > needed;
-    for (size_t i = j; i < block->end; i++)
-        chain->trial[i] = chain->point[i] = is_taken ? chain->trial[i] : chain->point[i];
-    for (size_t group = block->first_group; is_taken && group < block->end_group; group++)
-        chain->level[group] = chain->trial_level[group];
-    axis->z = is_taken ? z : axis->z;
+    if (is_taken)
+        take_trial(chain, j, z);
+    for (size_t i = j; !is_taken && i < block->end; i++)
+        chain->trial[i] = chain->point[i];
     return is_taken;
 }
 
@@ -130,16 +163,22 @@ static void burn_in(struct chain *chain, size_t burn)
 }
 
 /* Chains start further apart than the posterior is wide, so that R-hat can tell if they do not meet. */
-static struct chain chain_new(const struct posterior *posterior, uint64_t key, struct arena *arena)
+static struct chain chain_new(const struct chart *chart, uint64_t key, struct arena *arena)
 {
+    const struct posterior *posterior = chart->posterior;
     const size_t size = posterior->size, groups = posterior->problem->groups;
-    struct chain chain = {posterior,
-                          random_start(key),
-                          arena_take(arena, size, sizeof(struct axis)),
-                          arena_copy(arena, posterior->mode, size),
-                          arena_copy(arena, posterior->mode, size),
-                          arena_doubles(arena, groups),
-                          arena_doubles(arena, groups)};
+    struct chain chain = {.posterior = posterior,
+                          .chart = chart,
+                          .random = random_start(key),
+                          .axis = arena_take(arena, size, sizeof(struct axis)),
+                          .section = section_new(size, arena),
+                          .trial_section = section_new(size, arena),
+                          .offset = arena_zeroed(arena, size, sizeof(double)),
+                          .level = arena_doubles(arena, groups),
+                          .trial_level = arena_doubles(arena, groups)};
+    chart_section(chart, 0, &chain.section);
+    chain.point = arena_copy(arena, chain.section.middle, size);
+    chain.trial = arena_copy(arena, chain.point, size);
     for (size_t group = 0; group < groups; group++)
         chain.level[group] = group_level(posterior, group, chain.point);
     for (size_t j = 0; j < size; j++) {
@@ -157,6 +196,7 @@ static struct chain chain_new(const struct posterior *posterior, uint64_t key, s
 struct sampler {
     const struct inquiry *inquiry;
     size_t part;
+    struct chart chart;
     struct draws *draws;
     atomic_size_t done;
 };
@@ -177,7 +217,7 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
     const struct draws *draws = sampler->draws;
     for (size_t number = begin; number < end; number++) {
         struct chain chain =
-            chain_new(posterior, random_key(random_key(inquiry->key, sampler->part), number), arena);
+            chain_new(&sampler->chart, random_key(random_key(inquiry->key, sampler->part), number), arena);
         const size_t first = chain_start(draws->count, draws->chains, number),
                      length = chain_start(draws->count, draws->chains, number + 1) - first;
         burn_in(&chain, inquiry->sampling.burn);
@@ -199,7 +239,10 @@ static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws
         .count = sampling->draws,
         .chains = sampling->chains,
         .point = arena_doubles(inquiry->arena, sampling->draws * inquiry->posterior[part].size)};
-    struct sampler sampler = {.inquiry = inquiry, .part = part, .draws = draws};
+    struct sampler sampler = {.inquiry = inquiry,
+                              .part = part,
+                              .chart = chart_new(&inquiry->posterior[part], inquiry->arena),
+                              .draws = draws};
     parallel_for(&(struct crew){.jobs = inquiry->crew->jobs}, draws->chains, run_chains, &sampler,
                  inquiry->arena);
 }

@@ -1,130 +1,21 @@
 #include "bayes/probe.h"
 
+#include "bayes/ridge.h"
 #include "num/logspace.h"
-#include "num/matrix.h"
 
 /* Stations lie at distances, in units, that double every second time. */
-enum { MOST_STATIONS = 96, MOST_RETRIES = 6 };
+enum { MOST_STATIONS = 96 };
 
 #define FAR 32.0        /* a likelihood that levels off exponentially has done so by here */
 #define FARTHEST 1024.0 /* one that does so as a power shows it by here */
 #define NEGLIGIBLE 30.0 /* a drop in the log density past which the mass no longer counts */
 
-static double evaluate(const void *context, const double *own, double *gradient, double *hessian)
-{
-    const struct block_climb *climb = context;
-    memcpy(climb->point + climb->block.begin, own, (climb->block.end - climb->block.begin) * sizeof *own);
-    return posterior_block_derivatives(climb->posterior, &climb->block, climb->point, gradient, hessian);
-}
-
-struct objective block_objective(const struct block_climb *climb, const double *unit)
-{
-    return (struct objective){climb->block.end - climb->block.begin, evaluate, climb, unit,
-                              climb->posterior->problem->mass,       NULL};
-}
-
-bool peak_has_collapsed(const struct summit *peak, size_t size, const double *unit)
-{
-    for (size_t i = 0; i < size; i++)
-        if (sqrt(-peak->hessian[i * (size + 1)]) * (fabs(peak->point[i]) + unit[i]) > 1e12)
-            return true;
-    return false;
-}
-
-/* The line of conditional modes along one slot. */
-struct ridge {
-    struct block_climb climb;
-    size_t size, along; /* within the block */
-    bool *held;
-    double *unit, *last, *tangent, *matrix;
-    struct summit summit;
-    double log_width, height; /* of the slice through `last`, and the logarithm of its mass */
-    struct arena *arena;
-};
-
-/* At a true peak, takes the slice's width and the next climb's units from the curvature. */
-static void measure_slice(struct ridge *ridge)
-{
-    const size_t size = ridge->size;
-    for (size_t i = 0; i < size; i++)
-        for (size_t j = 0; j < size; j++)
-            ridge->matrix[i * size + j] =
-                ridge->held[i] || ridge->held[j] ? i == j : -ridge->summit.hessian[i * size + j];
-    double *factor = ridge->matrix + size * size;
-    if (!matrix_factor(size, ridge->matrix, 0, factor))
-        return;
-    ridge->log_width = -matrix_log_determinant(size, factor) / 2;
-    for (size_t i = 0; i < size; i++)
-        ridge->unit[i] = 3 / sqrt(ridge->matrix[i * (size + 1)]);
-}
-
-static bool step_to(struct ridge *ridge, double place)
-{
-    struct summit *summit = &ridge->summit;
-    const double step = place - ridge->last[ridge->along];
-    for (size_t i = 0; i < ridge->size; i++)
-        summit->point[i] = ridge->last[i] + step * ridge->tangent[i];
-    summit->point[ridge->along] = place;
-    const struct objective objective = block_objective(&ridge->climb, ridge->unit);
-    newton_climb(&objective, &(struct newton_options){ridge->held, 1e-3, NULL}, summit, ridge->arena);
-    const bool on_kink = ridge->climb.posterior->has_kinks && isfinite(summit->value);
-    if ((summit->ascent == ASCENT_STUCK && !on_kink) ||
-        peak_has_collapsed(summit, ridge->size,
-                           ridge->climb.posterior->problem->unit + ridge->climb.block.begin))
-        return false;
-    if (summit->ascent != ASCENT_LEVEL)
-        measure_slice(ridge);
-    ridge->height = summit->value + ridge->log_width;
-    for (size_t i = 0; i < ridge->size; i++) {
-        const bool is_placed = step != 0 && summit->ascent != ASCENT_LEVEL;
-        ridge->tangent[i] = is_placed ? (summit->point[i] - ridge->last[i]) / step : 0;
-        ridge->last[i] = summit->point[i];
-    }
-    return true;
-}
-
-/* False where the ridge is lost, as it is when a double can no longer follow it. */
-static bool walk_to(struct ridge *ridge, double place)
-{
-    double share = 1;
-    for (int retries = 0; retries <= MOST_RETRIES;) {
-        const double from = ridge->last[ridge->along];
-        if (!step_to(ridge, share < 1 ? from + share * (place - from) : place)) {
-            share /= 3;
-            retries++;
-        } else if (share < 1) {
-            share = smaller(1, 2 * share);
-        } else {
-            return true;
-        }
-    }
-    return false;
-}
-
-static struct ridge ridge_from(const struct posterior *posterior, size_t slot, const double *origin,
-                               struct arena *arena)
-{
-    const struct block block = posterior_block(posterior, slot);
-    const size_t size = block.end - block.begin;
-    struct ridge ridge = {.climb = {posterior, block, arena_copy(arena, origin, posterior->size)},
-                          .size = size,
-                          .along = slot - block.begin,
-                          .held = arena_zeroed(arena, size, sizeof(bool)),
-                          .unit = arena_copy(arena, posterior->problem->unit + block.begin, size),
-                          .last = arena_copy(arena, origin + block.begin, size),
-                          .tangent = arena_zeroed(arena, size, sizeof(double)),
-                          .matrix = arena_doubles(arena, 2 * size * size),
-                          .summit = summit_new(size, arena),
-                          .arena = arena};
-    ridge.held[ridge.along] = true;
-    return ridge;
-}
-
 /* What one walk has seen. */
 struct walk {
     double distance[MOST_STATIONS], drop[MOST_STATIONS];
     size_t stations;
-    bool is_open; /* the prior has infinite mass this way */
+    bool is_open;     /* the prior has infinite mass this way */
+    bool may_recover; /* the density, however far it has fallen */
 };
 
 /* The fall of the log density over a doubling of the distance, `back` doublings before the last. */
@@ -144,7 +35,7 @@ static bool is_dying(const struct walk *walk)
 static bool has_seen_enough(const struct walk *walk, double mass)
 {
     const double distance = walk->distance[walk->stations - 1], drop = walk->drop[walk->stations - 1];
-    if (drop > NEGLIGIBLE && !walk->is_open)
+    if (drop > NEGLIGIBLE && !(walk->is_open && walk->may_recover))
         return true;
     /* No limiting family fits so much worse than the best. */
     return drop > 40 * (mass + 5) || (distance >= FAR && drop > NEGLIGIBLE && is_dying(walk));
@@ -191,27 +82,45 @@ static void note_station(struct probe *probe, const struct ridge *ridge, const s
         add_outpost(posterior, ridge, walk, probe->room + outposts * posterior->size);
 }
 
+/* A built-in family's likelihood levels off only at a limiting family, under late entry, or where no failure
+ * was timed; and the default priors never lift it. */
+static bool may_recover(const struct posterior *posterior, const struct block *block)
+{
+    const struct problem *problem = posterior->problem;
+    const struct law *law = problem->law;
+    bool may =
+        law->is_formula || law->limit[0] || law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters;
+    for (size_t group = block->first_group; group < block->end_group; group++)
+        may = may || problem->terms[group].entry.count > 0 || problem->terms[group].fail.count == 0;
+    for (size_t slot = block->begin; slot < block->end; slot++)
+        may = may || posterior->prior[slot].text.length > 0;
+    return may;
+}
+
 static bool has_infinite_mass(struct probe *probe, int direction, struct arena *arena)
 {
     struct posterior *posterior = probe->posterior;
     const double start = probe->origin[probe->slot], unit = posterior->problem->unit[probe->slot];
-    struct ridge ridge = ridge_from(posterior, probe->slot, probe->origin, arena);
-    if (!step_to(&ridge, start))
+    struct ridge ridge;
+    if (!ridge_start(&ridge, posterior, probe->slot, probe->origin, arena))
         return false;
     const double top = ridge.height, limit = direction > 0 ? posterior->fence[probe->slot].high
                                                            : posterior->fence[probe->slot].low;
     const struct prior *prior = &posterior->prior[probe->slot];
     struct walk walk = {
         .stations = 1,
+        .may_recover = may_recover(posterior, &ridge.climb.block),
         .is_open = prior_is_open(prior, direction) &&
                    limit == prior_end(prior, problem_scale(posterior->problem, probe->slot), direction)};
     for (int power = (int)floor(2 * log2(clamp(2.5 * probe->spread, 1e-10, 1)));; power++) {
         const double distance = exp2(power / 2.0);
-        if (distance > FARTHEST || !walk_to(&ridge, start + direction * distance * unit))
+        if (distance > FARTHEST || !ridge_walk(&ridge, start + direction * distance * unit))
             return ends_with_infinite_mass(&walk);
         walk.distance[walk.stations] = distance;
         walk.drop[walk.stations++] = top - ridge.height;
         note_station(probe, &ridge, &walk);
+        if (walk.is_open && distance >= FAR && fabs(fall(&walk, 0)) < 1e-4)
+            return true;
         if (has_seen_enough(&walk, posterior->problem->mass))
             return false;
         if (top - ridge.height > NEGLIGIBLE && power < -6)

@@ -1,5 +1,6 @@
 /* What every method needs to know first: where the posterior peaks, and whether it integrates. */
 #include "bayes/probe.h"
+#include "bayes/ridge.h"
 
 #include "infer/existence.h"
 #include "infer/guide.h"
@@ -128,7 +129,7 @@ static double limit_of(const struct posterior *posterior, size_t slot, int direc
 /* Names up to a few of the slots along which the mass is infinite; NULL if there is none. */
 static const char *probe_every_slot(struct posterior *posterior, const double *origin, struct arena *arena)
 {
-    const char *where = NULL, *first = NULL;
+    const char *where = NULL, *needy = NULL;
     posterior->outpost = arena_take(arena, posterior->size * MOST_OUTPOSTS_PER_SLOT, sizeof(struct outpost));
     for (size_t slot = 0, found = 0; slot < posterior->size && found < 3; slot++) {
         const int direction = probe_slot(posterior, slot, origin, arena);
@@ -137,14 +138,13 @@ static const char *probe_every_slot(struct posterior *posterior, const double *o
         const char *name = posterior_slot_name(posterior, slot, arena);
         where = arena_printf(arena, "%s%sas %s goes to %g", found ? where : "", found ? " and " : "", name,
                              limit_of(posterior, slot, direction));
-        first = found++ ? "them proper priors" : arena_printf(arena, "%s a proper prior", name);
+        needy = found++ ? "one or more of them" : name;
     }
-    return where
-               ? arena_printf(arena,
-                              "the posterior is improper: its mass does not die away %s; give %s that does, "
-                              "with --prior, or use --fix",
-                              where, first)
-               : NULL;
+    return where ? arena_printf(arena,
+                                "the posterior has infinite mass %s; give %s a prior that dies away there, "
+                                "with --prior, or use --fix",
+                                where, needy)
+                 : NULL;
 }
 
 /* For a climb that ran off along a ridge which no probe could follow. */
@@ -161,15 +161,14 @@ static void refuse_runaway(struct posterior *posterior, const struct ascents *as
         }
     }
     if (furthest != NO_SLOT)
-        refuse(
-            posterior, FLAG_IMPROPER,
-            arena_printf(arena,
-                         "the posterior is improper: it has no peak; give %s a proper prior with --prior, or "
-                         "use --fix",
-                         posterior_slot_name(posterior, furthest, arena)));
+        refuse(posterior, FLAG_IMPROPER,
+               arena_printf(arena,
+                            "the posterior has no peak; give %s a proper prior with --prior, or "
+                            "use --fix",
+                            posterior_slot_name(posterior, furthest, arena)));
     else if (peak_has_collapsed(&ascents->best, posterior->size, posterior->problem->unit))
         refuse(posterior, FLAG_IMPROPER,
-               "the posterior is improper: it rises for ever as the law narrows onto one time; use a prior "
+               "the posterior rises for ever as the law narrows onto one time; use a prior "
                "that rules that out, or --fix");
 }
 
