@@ -1,7 +1,7 @@
 #include "plot/band.h"
 
 /* Beyond this a profile costs seconds, and is as a rule no different to look at. */
-enum { MOST_ROWS_TO_PROFILE = 20000 };
+enum { MOST_ROWS_TO_PROFILE = 2000 };
 
 static const struct interval_method *method_for(const struct chart *chart)
 {
@@ -26,6 +26,23 @@ static struct quantity quantity_at(const struct law *law, enum quantity_kind kin
                              .scale = scale};
 }
 
+struct sweep {
+    const struct interval_method *method;
+    const struct interval_work *work;
+    struct result *result;
+};
+
+static void find_some(void *shared, size_t begin, size_t end, struct arena *arena)
+{
+    const struct sweep *sweep = shared;
+    struct interval_work work = *sweep->work;
+    struct error unused; /* a method that does not suit has failed on the first point already */
+    work.arena = arena;
+    for (size_t i = begin; i < end; i++)
+        if (!interval_result(sweep->method, &work, i, &sweep->result[i], &unused))
+            sweep->result[i] = result_empty(FLAG_UNSTABLE, NULL);
+}
+
 static bool find_intervals(const struct chart *chart, const struct curve *curve, enum quantity_kind kind,
                            const double *argument, struct result *result, struct error *error)
 {
@@ -44,10 +61,12 @@ static bool find_intervals(const struct chart *chart, const struct curve *curve,
                                                .key = request->key},
                                  .confidence = request->confidence,
                                  .arena = chart->arena};
-    bool ok = interval_prepare(&work, &method, 1, &request->crew, error);
-    for (size_t i = 0; ok && i < BAND_POINTS; i++)
-        ok = interval_result(method, &work, i, &result[i], error);
-    return ok;
+    if (!interval_prepare(&work, &method, 1, &request->crew, error) ||
+        !interval_result(method, &work, 0, result, error))
+        return false;
+    parallel_for(&request->crew, BAND_POINTS, find_some, &(struct sweep){method, &work, result},
+                 chart->arena);
+    return true;
 }
 
 static bool is_sure(const struct result *result)

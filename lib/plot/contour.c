@@ -49,7 +49,7 @@ static double drop_at(const struct fit *fit, const struct target *target, size_t
 
 static size_t slices_for(const struct chart *chart)
 {
-    return chart->sample->rows > 20000 ? 16 : 64;
+    return chart->sample->rows > 5000 ? 32 : 64;
 }
 
 static void draw_regions(struct chart *chart, struct panel *panel, const struct curve *curve,

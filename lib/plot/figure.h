@@ -13,6 +13,7 @@ enum mark {
     MARK_BAND, /* a faint polygon */
     MARK_AREA, /* a polygon with an outline */
     MARK_CELLS,
+    MARK_WISP,   /* a thin line that lets others show through */
     MARK_THREAD, /* a thin line */
     MARK_LINE,
     MARK_BAR, /* a thick one */

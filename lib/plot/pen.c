@@ -48,6 +48,7 @@ void pen_style(struct buffer *out, struct style style, enum medium medium)
         [MARK_BAND] = "filledcurves closed fillstyle transparent solid 0.16 noborder",
         [MARK_AREA] = "filledcurves closed fillstyle transparent solid 0.3 border linewidth 0.6",
         [MARK_CELLS] = "boxxyerror fillstyle solid border linecolor rgb \"white\" fillcolor palette",
+        [MARK_WISP] = "lines linewidth 0.7",
         [MARK_THREAD] = "lines linewidth 0.8",
         [MARK_LINE] = "lines linewidth 1.7",
         [MARK_BAR] = "lines linewidth 5",
@@ -66,7 +67,8 @@ void pen_style(struct buffer *out, struct style style, enum medium medium)
                       1 + (style.pattern + (style.colour < 0 ? 0 : style.colour / (int)COUNT_OF(palette))) %
                               5);
     if (style.mark != MARK_CELLS)
-        buffer_printf(out, " linecolor rgb \"%s\"", pen_colour(style.colour));
+        buffer_printf(out, " linecolor rgb \"#%s%s\"", style.mark == MARK_WISP ? "60" : "",
+                      pen_colour(style.colour) + 1);
 }
 
 /* Works in shares of the frame. */

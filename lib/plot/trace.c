@@ -1,7 +1,7 @@
 /* Kinds trace and convergence: each quantity against the number of the draw, or of the iteration. */
 #include "plot/selection.h"
 
-enum { BUCKETS = 1500, MOST_SERIES = 256, MOST_MARKED = 40 };
+enum { BUCKETS = 700, MOST_SERIES = 256, MOST_MARKED = 40 };
 
 /* A run of one series' rows, of which only the lowest and the highest can be seen. */
 struct bucket {
@@ -43,7 +43,7 @@ static void draw_column(struct chart *chart, struct panel *panel, const struct s
         bucket[series->of_row[row]].rows +=
             !(counter->value[row] < shown->low || counter->value[row] > shown->high);
     for (size_t s = 0; s < series->count; s++) {
-        bucket[s].line = panel_layer(panel, (struct style){are_draws ? MARK_THREAD : MARK_LINE, (int)s, 0},
+        bucket[s].line = panel_layer(panel, (struct style){are_draws ? MARK_WISP : MARK_LINE, (int)s, 0},
                                      series->count > 1 ? series->name[s] : NULL);
         bucket[s].length = bucket[s].rows / BUCKETS + 1;
     }
