@@ -2,9 +2,9 @@
 # Users' files. Most hold failures at 1.5 and 2.5 and a survivor at 4, so the exponential's scale is 8 / 2.
 load helpers
 
-# fit_of TEXT [OPTIONS]: TEXT is a printf format.
+# fit_of TEXT [OPTIONS]: TEXT has backslash escapes.
 fit_of() {
-    printf -- "${1//%/%%}" >"$BATS_TEST_TMPDIR/file"
+    printf %b "$1" >"$BATS_TEST_TMPDIR/file"
     run --separate-stderr bash -c "censor-mle -d exp -Q scale ${2:-} '$BATS_TEST_TMPDIR/file'"
 }
 

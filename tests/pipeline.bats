@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # Fitting and bounding through the tools, against closed forms and R's survreg.
+# shellcheck disable=SC2154 # Bats sets stderr
 load helpers
 
 @test "the exponential's estimate is the time on test over the failures" {

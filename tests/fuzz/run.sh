@@ -11,7 +11,8 @@ for target in "${@##*/}"; do
     mkdir -p "$corpus"
     number=0
     while read -r name seed; do
-        [[ $name != "$target" ]] || printf %b "$seed" >"$corpus/seed$((number += 1))"
+        number=$((number + 1))
+        [[ $name != "$target" ]] || printf %b "$seed" >"$corpus/seed$number"
     done <"$here/seeds.txt"
     echo "fuzzing $target for $seconds s"
     "$build/fuzz/targets/$target" -max_total_time="$seconds" -max_len=1024 -len_control=50 -timeout=25 \

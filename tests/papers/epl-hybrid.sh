@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Balouch Roodbari and Makhdoom (2024): the extended power Lindley under Type-II hybrid censoring.
 # Its printed numbers do not reproduce, so this runs its designs. Figures go to the current directory.
-# usage: epl-hybrid.sh [PART]...   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
+# usage: epl-hybrid.sh [PART [ARGUMENT]...]   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(cd "$(dirname "$0")" && pwd)
@@ -36,12 +36,14 @@ table2() {
     for truth in 1.5,0.05,0.15 1,0.25,0.25 0.75,0.75,0.75 0.5,0.5,0.5; do
         for t in 0.5 1.5 3 5; do
             {
-                samples $truth 40 20 $t "$many" | censor-bayes -q "${priors[@]}" -m lindley
+                samples $truth 40 20 $t "$many" | censor-bayes -q "${priors[@]}" -m lindley |
+                    awk -v OFS='\t' '$8 == "unstable" { $4 = "NA" } { print }'
                 samples $truth 40 20 $t $few | censor-bayes -q "${priors[@]}" -m quad
             } | censor-summary -q --label "true=$truth,t=$t"
         done
     done | table --digits 3 --wide=quantity -c true,t,method,reps,quantity,failed,mean,mse
-    echo "Lindley's needs an interior MLE, and is wild near an edge. The paper inverts the information element by element."
+    echo "Lindley's fails with the MLE on an edge, or where it is flagged unstable, and is wild near those."
+    echo 'The paper inverts the information matrix element by element, which is wrong.'
 }
 
 tables3to4() {
@@ -61,7 +63,7 @@ tables5to7() {
     say 'Table 6. Information criteria'
     censor-gof -q -d epl,weibull -B 199 "$repairs" |
         table --beside "$printed-6.txt" -c dist,loglik,printed_loglik,aic,printed_aic,bic,printed_bic
-    echo 'Neither printed log-likelihood is a maximum, nor that of the printed estimates.'
+    echo 'Neither printed log-likelihood is the maximum.'
     say 'Table 7. Under four plans: the MLE, and the posterior mean'
     for plan in r=40,t=4.5 r=35,t=5 r=25,t=7 r=20,t=10; do
         censor-apply -s "hybrid2:$plan" "$repairs" | censor-mle -q -d epl -Q alpha,beta,theta --label "$plan,fit=ml"
@@ -83,5 +85,4 @@ figures() {
     done
 }
 
-(($#)) || set -- table1 table2 tables3to4 tables5to7 figures
-for part; do "$part"; done
+if (($#)); then "$@"; else for part in table1 table2 tables3to4 tables5to7 figures; do "$part"; done; fi

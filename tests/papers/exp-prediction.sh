@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Ahmadi and Karamzadeh (2012): Bayesian prediction from a doubly censored exponential sample.
-# usage: exp-prediction.sh [PART]...   FORMAT=latex or markdown sets the tables.
+# usage: exp-prediction.sh [PART [ARGUMENT]...]   FORMAT=latex or markdown sets the tables.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(cd "$(dirname "$0")" && pwd)
@@ -31,5 +31,4 @@ table2() {
     echo 'The printed limits are not those of these data: r = 7 fits a third failure at 6.6 and 96.9 of time on test.'
 }
 
-(($#)) || set -- table{1,2}
-for part; do "$part"; done
+if (($#)); then "$@"; else for part in table{1,2}; do "$part"; done; fi

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Izanlo and Habibirad (2009): the generalised exponential under unified hybrid censoring.
-# usage: ge-unified.sh [PART]...   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
+# usage: ge-unified.sh [PART [ARGUMENT]...]   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(cd "$(dirname "$0")" && pwd)
@@ -70,5 +70,4 @@ table4() {
     echo 'The paper has 48.40 for the life of 48.80.'
 }
 
-(($#)) || set -- table{1..4}
-for part; do "$part"; done
+if (($#)); then "$@"; else for part in table{1..4}; do "$part"; done; fi

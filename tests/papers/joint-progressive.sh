@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Torabi, Bafekri Fadafan and Nadeb: two Weibull populations under general joint progressive Type-II censoring.
-# usage: joint-progressive.sh [PART]...   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
+# usage: joint-progressive.sh [PART [ARGUMENT]...]   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(cd "$(dirname "$0")" && pwd)
@@ -16,7 +16,7 @@ designs() {
             echo "n = $split, remove=$plan" >&2
             censor-sim -d weibull -p shape=5,scale=2 -p shape=4,scale=3 -n "$split" -s "progressive:remove=$plan" \
                 -R "${REPS:-1000}" --seed 1 | censor-ci -q -m wald,boot-p,boot-t -B 999 |
-                censor-summary -q --label "remove=${plan/,skip=/;skip:},n=$split"
+                censor-summary -q --label "remove=$plan,n=$split"
         done
     done
 }
@@ -24,17 +24,18 @@ designs() {
 tables1to5() {
     say 'Table 1. Mean estimates of (shape, scale) = (5, 2) and (4, 3); failed counts the replicates with no MLE'
     study=$(
-        designs '20,10 15,15 10,20' '0,20,0*8' '0,15,0*8,skip=5' '0,10,0*8,skip=10' 0,2,0,2,0,2,0,3,0,2,0,2,0,2,0 \
-            '0,2,0,2,0*5,2,0,2,0,2,0,skip=5'
-        designs '30,20 25,25 20,30' '0*16,10,10,10,0' '0*16,10,10,5,0,skip=5'
+        designs '20,10 15,15 10,20' '0,20,0*8,skip=0' '0,15,0*8,skip=5' '0,10,0*8,skip=10' \
+            '0,2,0,2,0,2,0,3,0,2,0,2,0,2,0,skip=0' '0,2,0,2,0*5,2,0,2,0,2,0,skip=5'
+        designs '30,20 25,25 20,30' '0*16,10,10,10,0,skip=0' '0*16,10,10,5,0,skip=5'
     )
-    awk 'NR == 1 || $5 == "wald"' <<<"$study" | table --digits 4 --wide -c remove,n,quantity,group,mean,failed
+    awk 'NR == 1 || $6 == "wald"' <<<"$study" | table --digits 4 --wide -c remove,skip,n,quantity,group,mean,failed
     echo 'The paper has 100 replicates, so its figures are rough. Its fifth plan is illegible in our copy.'
+    echo 'Where a group shows few failures its shape has a long tail, and these means are well above the printed ones.'
     number=2
     for parameter in 'shape 1' 'shape 2' 'scale 1' 'scale 2'; do
         say "Table $((number++)). Coverage and length of 95% intervals for the ${parameter% *} of group ${parameter#* }"
-        awk -v wanted="$parameter" 'NR == 1 || $4 " " $3 == wanted' <<<"$study" |
-            table --digits 4 --wide -c remove,n,method,coverage,length
+        awk -v wanted="$parameter" 'NR == 1 || $5 " " $4 == wanted' <<<"$study" |
+            table --digits 4 --wide -c remove,skip,n,method,coverage,length
     done
     echo "The paper's bootstrap-t is not studentised; boot-t is."
 }
@@ -57,5 +58,4 @@ tables8to9() {
     echo 'The paper omits which group each withdrawn unit came from, so Table 8 is a reconstruction and these differ.'
 }
 
-(($#)) || set -- tables{1to5,6to7,8to9}
-for part; do "$part"; done
+if (($#)); then "$@"; else for part in tables{1to5,6to7,8to9}; do "$part"; done; fi

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Falahati Naeini: multiply Type-II censored sequential order statistics from the exponential.
-# usage: sequential.sh [PART]...   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
+# usage: sequential.sh [PART [ARGUMENT]...]   REPS=N shortens the studies; FORMAT=latex or markdown sets the tables.
 set -euo pipefail
 shopt -s inherit_errexit
 here=$(cd "$(dirname "$0")" && pwd)
@@ -50,5 +50,4 @@ table3() {
     echo "The paper states no design; its figures suggest Table 1's ranks and a scale of 30, which these use."
 }
 
-(($#)) || set -- table{1..3}
-for part; do "$part"; done
+if (($#)); then "$@"; else for part in table{1..3}; do "$part"; done; fi
