@@ -33,12 +33,15 @@ static void set_estimate(const struct cloud *cloud, const struct loss *loss, dou
     result->estimate = loss->kind == LOSS_ABSOLUTE ? median : loss_estimate(loss, typical, mean);
     const double shift =
         fabs(loss_estimate(loss, typical, mean + at_stake) - loss_estimate(loss, typical, mean));
+    const bool is_spread_firm = !(fringe[0].square + fringe[1].square > cloud->tolerance * all.square);
+    /* Where the fringes rule the variance, the mean has no known error either. */
     const bool is_firm =
-        shift <= cloud->tolerance * larger(spread, result->se) || loss->kind == LOSS_ABSOLUTE;
+        loss->kind == LOSS_ABSOLUTE || (shift <= cloud->tolerance * larger(spread, result->se) &&
+                                        (is_spread_firm || loss->kind != LOSS_SQUARED));
     loss_judge(loss, is_firm ? FOOTING_FIRM : FOOTING_LOOSE,
-               isinf(result->se)                                                     ? FOOTING_INFINITE
-               : fringe[0].square + fringe[1].square > cloud->tolerance * all.square ? FOOTING_LOOSE
-                                                                                     : FOOTING_FIRM,
+               isinf(result->se) ? FOOTING_INFINITE
+               : is_spread_firm  ? FOOTING_FIRM
+                                 : FOOTING_LOOSE,
                result);
 }
 
@@ -58,7 +61,7 @@ struct result cloud_result(const struct cloud *cloud, const struct report *repor
     struct result result = result_empty(FLAG_OK, NULL);
     draws_summarise(value, cloud->weight, count, &report->confidence, report->shortest, range, &result,
                     arena);
-    if (value[0] == value[count - 1] && count > 1)
+    if (value[0] == value[count - 1])
         result.se = 0;
     *spread =
         draws_quantile(value, cloud->weight, count, 0.75) - draws_quantile(value, cloud->weight, count, 0.25);

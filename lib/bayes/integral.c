@@ -9,8 +9,11 @@ static double log_density(const void *posterior, const double *point)
 
 struct space posterior_space(const struct posterior *posterior)
 {
+    unsigned kinks = 0;
+    for (size_t slot = 0; slot < posterior->size && posterior->has_kinks; slot++)
+        kinks |= (unsigned)(problem_parameter(posterior->problem, slot)->kind == PARAMETER_EARLIEST) << slot;
     return (struct space){posterior->size,   log_density,      posterior,         posterior->mode,
-                          posterior->spread, posterior->noise, posterior->points, posterior->has_kinks};
+                          posterior->spread, posterior->noise, posterior->points, kinks};
 }
 
 struct slot_mover {

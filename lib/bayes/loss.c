@@ -66,9 +66,7 @@ void loss_judge(const struct loss *loss, enum footing estimate, enum footing spr
         result_doubt(
             result, FLAG_UNSTABLE,
             "the estimate is a mean that is infinite or rests on a remote tail; try --loss absolute");
-    else if (spread != FOOTING_FIRM && loss->kind == LOSS_SQUARED)
-        result_doubt(result, FLAG_UNSTABLE,
-                     "the standard deviation is infinite or rests on a remote tail; try --loss absolute");
+
     else if (spread != FOOTING_FIRM && !result->reason)
         result->reason = "the standard deviation is infinite or rests on a remote tail";
 }

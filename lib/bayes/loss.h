@@ -34,7 +34,7 @@ double loss_estimate(const struct loss *loss, double typical, double mean_transf
 /* How firmly a mean stands against the remote tails. */
 enum footing { FOOTING_FIRM, FOOTING_LOOSE, FOOTING_INFINITE };
 
-/* Flags a result whose estimate or standard deviation rests on such a tail. */
+/* Flags a result whose estimate rests on such a tail. A standard deviation that does is struck out. */
 void loss_judge(const struct loss *loss, enum footing estimate, enum footing spread, struct result *result);
 
 #endif

@@ -3,7 +3,9 @@
 #include "num/logspace.h"
 #include "num/root.h"
 
-#define MEAN_TOLERANCE 1e-5 /* a mean that the cut moves by more than this share rests on it */
+/* A figure that the cut moves by more than this share rests on it. */
+#define ESTIMATE_TOLERANCE 1e-5
+#define SPREAD_TOLERANCE 1e-4
 
 /* A quantity's distance from a typical value, under a loss or as a square. */
 struct deviation {
@@ -169,11 +171,11 @@ static struct mean mean_of(const struct marginal *marginal, double (*function)(c
     return mean;
 }
 
-static enum footing footing_of(const struct mean *mean, double shift, double size)
+static enum footing footing_of(const struct mean *mean, double shift, double allowed)
 {
-    return fabs(shift) <= MEAN_TOLERANCE * size && size < INFINITY ? FOOTING_FIRM
-           : mean->diverges || !isfinite(mean->value)              ? FOOTING_INFINITE
-                                                                   : FOOTING_LOOSE;
+    return fabs(shift) <= allowed && allowed < INFINITY ? FOOTING_FIRM
+           : mean->diverges || !isfinite(mean->value)   ? FOOTING_INFINITE
+                                                        : FOOTING_LOOSE;
 }
 
 static void set_moments(const struct marginal *marginal, const struct loss *loss, struct result *result)
@@ -195,8 +197,8 @@ static void set_moments(const struct marginal *marginal, const struct loss *loss
         loss->kind == LOSS_ABSOLUTE ? median : loss_estimate(loss, deviation.typical, mean.value);
     const double shift = loss_estimate(loss, deviation.typical, mean.value + mean.doubt) - result->estimate;
     const double size = fabs(result->estimate) + (marginal->gauge.scale.low < 0 ? spread : 0);
-    loss_judge(loss, footing_of(&mean, shift, size),
-               footing_of(&square_mean, square_mean.doubt / 2, variance), result);
+    loss_judge(loss, footing_of(&mean, shift, ESTIMATE_TOLERANCE * size),
+               footing_of(&square_mean, square_mean.doubt / 2, SPREAD_TOLERANCE * variance), result);
 }
 
 struct result marginal_result(const struct marginal *marginal, const struct report *report,

@@ -13,8 +13,9 @@ enum { MOST_LATTICE_NODES = 4000000 };
 
 struct nest nest_of(const struct space *space, size_t skipped, size_t innermost, enum effort effort)
 {
+    static const double precision[2][2] = {{17, 24}, {14.5, 17}}; /* kinks make digits dear */
     struct nest nest = {.space = space,
-                        .precision = smaller(effort == EFFORT_USUAL ? 17 : 24, -log(space->noise))};
+                        .precision = smaller(precision[space->kinks != 0][effort], -log(space->noise))};
     for (size_t i = 0; i < space->size; i++) {
         nest.point[i] = space->centre[i];
         if (i != skipped && i != innermost)
@@ -24,7 +25,7 @@ struct nest nest_of(const struct space *space, size_t skipped, size_t innermost,
         nest.axis[nest.depth++] = innermost;
     /* Ten times what a near-normal density needs, and more where densities are cheap. */
     nest.budget = (size_t)larger(400 * pow(20, (double)nest.depth),
-                                 (space->has_kinks ? 4e9 : 5e8) / (double)(space->cost + 50));
+                                 (space->kinks ? 2e9 : 5e8) / (double)(space->cost + 50));
     return nest;
 }
 
@@ -114,7 +115,8 @@ static struct area integrate_level(struct level *level, struct nest *nest, size_
     level->first = guess + 1;
     level->track.count = 0;
     const struct line line = {along_level, level, larger(LEAST_PRECISION, nest->precision - slack),
-                              nest->space->has_kinks && nest->precision < LATTICE_PRECISION};
+                              nest->precision < LATTICE_PRECISION &&
+                                  nest->space->kinks >> nest->axis[number] & 1};
     return line_integrate(&line, guess, rule);
 }
 

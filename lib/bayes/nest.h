@@ -14,9 +14,9 @@ struct space {
     double (*log_density)(const void *context, const double *point); /* never NaN */
     const void *context;
     const double *centre, *spread;
-    double noise; /* the rounding error of the log density */
-    size_t cost;  /* of one density, in points of a likelihood */
-    bool has_kinks;
+    double noise;   /* the rounding error of the log density */
+    size_t cost;    /* of one density, in points of a likelihood */
+    unsigned kinks; /* a bit for each variable along which the density is not smooth */
 };
 
 /* The guesses that held at the places visited along one variable, for the variables inside it. */

@@ -111,7 +111,8 @@ static struct marginal trace_sweep(struct sweep *sweep, bool is_oblique, enum ef
     swept.log_density = swept_log_density;
     swept.context = sweep;
     swept.centre = sweep->start;
-    swept.cost += 500;
+    swept.cost += 2000; /* so that a poor pivot is soon given up */
+    swept.kinks = swept.kinks ? ~0u : 0;
     struct nest nest = nest_of(&swept, sweep->pivot, swept.size, effort);
     const struct marginal marginal =
         marginal_trace(&(struct marginal_plan){&nest, aim, sweep, gauge_of(derived->scale), first.value,
@@ -128,7 +129,7 @@ static size_t rank_pivots(const struct derived *derived, const double *start, bo
     size_t count = 0;
     const bool is_finite = isfinite(derived->coordinate(derived->context, start, gradient));
     for (size_t i = 0; is_finite && i < derived->space->size; i++) {
-        const bool is_advised = heed_advice && derived->is_good_pivot && derived->is_good_pivot[i];
+        const bool is_advised = heed_advice && derived->is_good_pivot[i];
         merit[i] = fabs(gradient[i]) * derived->space->spread[i] * (is_advised ? 1e6 : 1);
         if (!(merit[i] > 0 && merit[i] < INFINITY))
             continue;
@@ -187,8 +188,7 @@ bool derived_marginal(const struct derived *derived, const struct loss *loss, st
     if (derived->may_be_infinite)
         weigh_atoms(derived, atom, start, arena);
     const size_t pivots = rank_pivots(derived, start, true, pivot), attempts = pivots + (pivots > 1);
-    const size_t oblique =
-        pivots < 2 ? attempts : !derived->is_good_pivot || derived->is_good_pivot[pivot[0]];
+    const size_t oblique = pivots < 2 ? attempts : derived->is_good_pivot[pivot[0]];
     for (size_t i = 0; i < attempts && least > ERROR_AIMED_AT; i++) {
         struct sweep sweep = {derived, start, .pivot = pivot[i == oblique ? 0 : i - (i > oblique)]};
         double error = 0;

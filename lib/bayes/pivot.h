@@ -12,7 +12,7 @@ struct derived {
     double (*coordinate)(const void *context, const double *point, double *gradient);
     const void *context;
     struct scale scale;
-    const bool *is_good_pivot; /* the variables that should be tried first; may be NULL */
+    const bool *is_good_pivot; /* the variables that should be tried first */
     bool may_be_infinite;      /* the coordinate, over some part of the space */
 };
 

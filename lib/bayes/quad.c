@@ -41,13 +41,12 @@ static double subject_at(const void *context, const double *point, double *gradi
     return value;
 }
 
-/* A parameter that stretches or shifts time moves every quantity one way, and without limit. */
+/* A parameter that stretches or shifts time moves every quantity one way. */
 static bool is_good_pivot(const struct posterior *posterior, size_t slot)
 {
     const enum parameter_kind kind = problem_parameter(posterior->problem, slot)->kind;
     const bool is_spread = kind == PARAMETER_SCALE && posterior->problem->law->whole_line;
-    return !fence_exists(&posterior->fence[slot]) && kind != PARAMETER_SHAPE && kind != PARAMETER_ODDS &&
-           !is_spread;
+    return kind != PARAMETER_EARLIEST && kind != PARAMETER_SHAPE && kind != PARAMETER_ODDS && !is_spread;
 }
 
 static bool may_be_infinite(const struct subject *subject)
@@ -139,7 +138,7 @@ static bool convolve(const struct pair *pair, const struct loss *loss, struct ma
         is_good[i] = !fence_exists(&own->gauge.fence) && own->gauge.scale.link != LINK_SURVIVAL &&
                      (own->gauge.scale.link == LINK_IDENTITY || pair->contrast->contrast == CONTRAST_RATIO);
     }
-    const struct space space = {2, pair_log_density, pair, centre, spread, 1e-9, 0, false};
+    const struct space space = {2, pair_log_density, pair, centre, spread, 1e-9, 0, 0};
     return derived_marginal(
         &(struct derived){&space, 0, pair_contrast, pair, pair->contrast->scale, is_good, false}, loss,
         marginal, arena);

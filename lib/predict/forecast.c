@@ -221,7 +221,7 @@ static void lay_groundwork(const struct forecaster *forecaster, size_t part, boo
 {
     const struct inquiry *inquiry = forecaster->inquiry;
     const struct posterior *posterior = &inquiry->posterior[part];
-    if (posterior->size > MOST_FOR_DEFAULT_QUAD) {
+    if (bayes_default_method(inquiry->analysis)->draw) {
         struct inquiry longer = *inquiry;
         longer.sampling.draws = (size_t)clamp(2e7 / (double)(posterior->size * inquiry->analysis->parts),
                                               (double)inquiry->sampling.draws, CHAIN_DRAWS);
@@ -259,10 +259,7 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
     struct forecast forecast = {
         inquiry, question, part, {NULL, posterior, question->group - part}, &forecaster->groundwork[part]};
     const struct arena_mark mark = arena_mark(inquiry->arena);
-    struct result result = is_time ? forecast_time(&forecast) : forecast_number(&forecast);
+    const struct result result = is_time ? forecast_time(&forecast) : forecast_number(&forecast);
     arena_release(inquiry->arena, mark);
-    if (forecast.groundwork->draws.point && !result.reason)
-        result.reason =
-            "with over 3 free parameters the figures come from a Markov chain, and hold about 2 digits";
     return result;
 }

@@ -1,5 +1,6 @@
 #include "tool/predict.h"
 
+#include "bayes/method.h"
 #include "cli/results.h"
 #include "predict/forecast.h"
 
@@ -110,6 +111,11 @@ static bool analyse(const void *tool, const struct study *study)
     struct inquiry inquiry = belief_inquiry(predicting->options, study);
     if (uses_posterior(predicting) && !belief_survey(&inquiry, job))
         return false;
+    if (uses_posterior(predicting) && bayes_default_method(&study->analysis)->draw)
+        job_note(
+            job,
+            "with over %d free parameters, method bayes draws from a Markov chain, and holds about 2 digits",
+            MOST_FOR_DEFAULT_QUAD);
     struct forecaster forecaster = {.inquiry = &inquiry, .questions = questions.count};
     for (size_t i = 0; i < questions.count; i++) {
         for (size_t m = 0; m < predicting->methods; m++)
