@@ -60,7 +60,7 @@ static struct census census_of(struct span line, char separator, const struct re
     struct fields fields = {0};
     fields_split(&fields, line, separator);
     for (size_t i = 0; i < fields.count; i++) {
-    const struct span *field = &fields.of[i];
+        const struct span *field = &fields.of[i];
         double value = 0;
         const enum numeral kind =
             numeral_is_number(*field) ? NUMERAL_NUMBER : numeral_read(*field, MARK_POINT, &value);

@@ -157,7 +157,7 @@ void mark_evidence_add(struct mark_evidence *evidence, struct span text, bool is
     } else if (by_point && by_comma) {
         evidence->short_whole =
             evidence->short_whole || (with_point == with_comma && fabs(with_point) < 1000);
-        if (with_point != with_comma && ascii.text[ascii.length - 1] == '0')
+        if (with_point != with_comma && ascii.length > 0 && ascii.text[ascii.length - 1] == '0')
             evidence->zero_ended[span_has(ascii, '.')] = true;
     }
     evidence->point = evidence->point || (by_point && !by_comma);

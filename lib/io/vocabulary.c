@@ -132,8 +132,8 @@ enum status_word status_word_of(struct span text)
             "fail f failed failure failures event exact dead died death broken broke observed uncensored",
         [WORD_INTERVAL] = "interval i intervalcensored ic",
         [WORD_RIGHT] =
-            "right s c r rc censored censor cens rightcensored suspended suspension suspend susp survived "
-            "survivor surviving alive running working runout unfailed notfailed withdrawn +",
+            ("right s c r rc censored censor cens rightcensored suspended suspension suspend susp survived "
+             "survivor surviving alive running working runout unfailed notfailed withdrawn +"),
         [WORD_TRUE] = "true t yes y",
         [WORD_FALSE] = "false no n",
     };

@@ -51,8 +51,9 @@ static const double *matrix_of(const struct fit *fit, enum matrix_kind kind, str
         matrix[i * (size + 1)] += fit->edge[i];
     }
     known = known && (kind == MATRIX_COVARIANCE || matrix_invert(size, matrix, matrix, arena));
-    for (size_t i = 0; i < size * size; i++)
-        matrix[i] = known ? matrix[i] * factor[i / size] * factor[i % size] : NAN;
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j < size; j++)
+            matrix[i * size + j] = known ? matrix[i * size + j] * factor[i] * factor[j] : NAN;
     return matrix;
 }
 
