@@ -48,7 +48,7 @@ static bool find_intervals(const struct chart *chart, const struct curve *curve,
 {
     const struct plot_request *request = chart->request;
     const struct interval_method *method = method_for(chart);
-    struct quantity quantity[BAND_POINTS];
+    struct quantity *quantity = arena_take(chart->arena, BAND_POINTS, sizeof *quantity);
     struct target target[BAND_POINTS];
     for (size_t i = 0; i < BAND_POINTS; i++) {
         quantity[i] = quantity_at(curve->law, kind, argument[i]);

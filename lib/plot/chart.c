@@ -56,6 +56,9 @@ bool chart_draw(struct chart *chart, const struct plot_kind *kind, struct error 
     const struct plot_request *request = chart->request;
     struct figure *figure = &chart->figure;
     *figure = (struct figure){.arena = chart->arena};
+    if (request->quantities > 0 && kind->stream == STREAM_SAMPLES && kind != &plot_contour)
+        return bad_usage(error, "kind %s takes no -Q; to draw quantities, pipe censor-ci's results in",
+                         kind->name);
     if (!kind->draw(chart, error))
         return false;
     if (request->title)

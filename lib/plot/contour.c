@@ -94,8 +94,8 @@ static void draw_profile(struct chart *chart, struct panel *panel, const struct 
 static void draw_curve(struct chart *chart, struct panel *panel, const struct curve *curve,
                        const struct axes *axes)
 {
-    struct target target[2];
-    double top[2];
+    struct target target[2] = {0};
+    double top[2] = {0};
     for (size_t i = 0; i < axes->count; i++) {
         target[i] = curve_target(curve, &axes->quantity[i]);
         top[i] = target_estimate(&target[i], curve->fits, chart->arena).estimate;

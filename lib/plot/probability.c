@@ -243,8 +243,8 @@ static bool draw_family(struct chart *chart, const struct empirical *empirical, 
         plot.positions[g] = positions_of(chart, &empirical[g], plot.law, curve);
         together = curve && !lies_straight(curve, plot.curves.of) ? 1 : together;
     }
-    bool ok =
-        figure_has_room(&chart->figure, groups / together, "draw fewer groups or families at a time", error);
+    bool ok = figure_has_room(&chart->figure, together == 1 ? groups : 1,
+                              "draw fewer groups or families at a time", error);
     for (size_t g = 0; ok && g < groups; g += together)
         ok = draw_panel(&plot, g, g + together, error);
     return ok;
