@@ -222,6 +222,7 @@ draws() {
     refuses 2 'needs data' 'censor-plot -k contour -d exp -p scale=1'
     refuses 2 'lacks scale' 'censor-plot -d weibull -p shape=1'
     refuses 2 'takes no -Q' 'censor-plot -d weibull -Q shape fans.txt'
+    refuses 2 'exp and exp2 alone' 'censor-plot -d weibull -m exact bearings.txt'
     refuses 2 logarithmic 'censor-plot -d weibull --xrange 0,10 fans.txt'
     refuses 2 'larger --size' 'censor-plot --size 30x5 fans.txt'
     refuses 2 'use one of: x' "printf 'chain draw x\n1 1 1\n' | censor-plot -Q y"

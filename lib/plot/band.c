@@ -1,5 +1,7 @@
 #include "plot/band.h"
 
+#include "infer/estimator.h"
+
 /* Beyond this a profile costs seconds, and is as a rule no different to look at. */
 enum { MOST_ROWS_TO_PROFILE = 2000 };
 
@@ -43,7 +45,17 @@ static void find_some(void *shared, size_t begin, size_t end, struct arena *aren
             sweep->result[i] = result_empty(FLAG_UNSTABLE, NULL);
 }
 
-static bool find_intervals(const struct chart *chart, const struct curve *curve, enum quantity_kind kind,
+static void note_resamples(struct chart *chart, const struct bootstrap *bootstrap)
+{
+    if (bootstrap->failed > 0)
+        chart_note(chart,
+                   arena_printf(chart->arena, "%zu of %zu resamples had no estimate, and are not in the band",
+                                bootstrap->failed, bootstrap->count));
+    if (bootstrap->ran && !chart->sample->frame.plan)
+        chart_note(chart, "the band reweights the units, as no plan is known; -s names one to repeat");
+}
+
+static bool find_intervals(struct chart *chart, const struct curve *curve, enum quantity_kind kind,
                            const double *argument, struct result *result, struct error *error)
 {
     const struct plot_request *request = chart->request;
@@ -61,9 +73,11 @@ static bool find_intervals(const struct chart *chart, const struct curve *curve,
                                                .key = request->key},
                                  .confidence = request->confidence,
                                  .arena = chart->arena};
-    if (!interval_prepare(&work, &method, 1, &request->crew, error) ||
+    if ((method->need == NEEDS_TIME_ON_TEST && !require_linear_cumhaz(method->name, curve->law, error)) ||
+        !interval_prepare(&work, &method, 1, &request->crew, error) ||
         !interval_result(method, &work, 0, result, error))
         return false;
+    note_resamples(chart, &work.bootstrap);
     parallel_for(&request->crew, BAND_POINTS, find_some, &(struct sweep){method, &work, result},
                  chart->arena);
     return true;

@@ -130,8 +130,8 @@ static void settle(const struct panel *panel, struct axis *axis)
                                                                : 0.1 * fabs(low);
     low -= free_low ? margin : 0;
     high += free_high || (is_flat && !free_low) ? margin : 0;
-    axis->low = axis->kind == AXIS_LOG ? exp(low) : low;
-    axis->high = axis->kind == AXIS_LOG ? exp(high) : high;
+    axis->low = axis->kind == AXIS_LOG ? exp(larger(low, -700)) : low;
+    axis->high = axis->kind == AXIS_LOG ? exp(smaller(high, 700)) : high;
 }
 
 void panel_settle(struct panel *panel)
