@@ -124,6 +124,13 @@ static void set_ends(const struct bootstrap *bootstrap, enum pivot pivot, size_t
     }
 }
 
+static bool is_at_end_of_range(const struct bootstrap *bootstrap, size_t target)
+{
+    return isinf(bootstrap->original[target].coordinate) ||
+           (fabs(bootstrap->original[target].coordinate) == COORDINATE_EDGE &&
+            bootstrap->targets.of[target].quantity->scale.link != LINK_IDENTITY);
+}
+
 void bootstrap_interval(const struct bootstrap *bootstrap, enum pivot pivot, size_t target,
                         const struct confidence *confidence, struct result *result, struct arena *arena)
 {
@@ -144,8 +151,15 @@ void bootstrap_interval(const struct bootstrap *bootstrap, enum pivot pivot, siz
         if (!isnan(all[i]))
             value[count++] = all[i];
     if (count > 0) {
-        const double percentile[] = {order_percentile(value, count, confidence->tail),
-                                     order_percentile(value, count, 1 - confidence->tail)};
+        double percentile[] = {order_percentile(value, count, confidence->tail),
+                               order_percentile(value, count, 1 - confidence->tail)};
+        if (pivot == PIVOT_ROOT &&
+            is_at_end_of_range(bootstrap, target)) { /* the roots have one sign, so only their size counts */
+            const bool is_top = bootstrap->original[target].coordinate > 0;
+            percentile[1] =
+                fabs(order_percentile(value, count, is_top ? 1 - confidence->level : confidence->level));
+            percentile[0] = -percentile[1];
+        }
         set_ends(bootstrap, pivot, target, percentile, result, arena);
         confidence_open_end(confidence, &bootstrap->targets.of[target].quantity->scale, result);
     }

@@ -64,17 +64,15 @@ void profile_init(struct profile *profile, const struct fit *fit, const struct t
             profile->tangent[i] += fit->covariance[i * size + j] * gradient[j] / square(profile->se);
 }
 
-/* A search that crawls towards a limit ends stuck, but its height is good if another gains nothing on it,
- * unless what stopped them both is overflow. */
+/* A search that crawls towards a limit ends stuck, but its height is good if another gains nothing on it. */
 static bool search_until_sure(const struct search *search)
 {
+    const struct summit *summit = search->summit;
     search_run(search);
-    const double height = search->summit->value;
-    if (search->summit->ascent == ASCENT_STUCK && height > -INFINITY)
+    const double height = summit->value;
+    if (summit->ascent == ASCENT_STUCK && height > -INFINITY && !summit->is_hemmed_in)
         search_run(search);
-    return search->summit->ascent <= ASCENT_LEVEL ||
-           (search->summit->value - height < 1e-6 &&
-            problem_in_range(search->problem, search->summit->point));
+    return !summit->is_hemmed_in && (summit->ascent <= ASCENT_LEVEL || summit->value - height < 1e-6);
 }
 
 void profile_search(const struct profile *profile, double coordinate, double slope,

@@ -127,7 +127,7 @@ static const struct limit *better_limit(const struct problem *problem, const str
     return better;
 }
 
-static const char *formula_fault(const struct fit *fit, struct arena *arena)
+static const char *fault_of_peak(const struct fit *fit, struct arena *arena)
 {
     for (size_t g = 0; g < fit->problem->groups && fit->problem->law->is_formula; g++) {
         double coordinate[MAX_PARAMETERS];
@@ -139,7 +139,7 @@ static const char *formula_fault(const struct fit *fit, struct arena *arena)
                                 "parameters where it is one with --range",
                                 fault);
     }
-    return NULL;
+    return no_maximum_at_zero(fit->problem, fit->point);
 }
 
 static void judge(const struct contest *contest, const struct limit *limit, struct arena *arena)
@@ -149,7 +149,7 @@ static void judge(const struct contest *contest, const struct limit *limit, stru
     fit->loglik = contest->best.value;
     fit->point = contest->best.point;
     const char *reason = limit                                 ? no_maximum_before_limit(limit, arena)
-                         : contest->best.ascent == ASCENT_PEAK ? formula_fault(fit, arena)
+                         : contest->best.ascent == ASCENT_PEAK ? fault_of_peak(fit, arena)
                          : problem->size == 0
                              ? "the data are impossible at the fixed values"
                              : no_maximum_on_path(problem, contest->best_start, &contest->best, arena);

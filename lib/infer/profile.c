@@ -84,7 +84,7 @@ static enum ending end_within_family(struct walk *walk, const struct profile *pr
     const bool ridges = has_several_ridges(problem->law) && problem->size > 1;
     struct profile_point further = {.point = arena_doubles(profile->arena, problem->size)};
     enum ending ending = walk_from_top(walk, profile, signed_root);
-    if (ending == END_NEVER || walk->farthest == 0)
+    if (ending == END_NEVER || walk_distance(walk, walk_reach(walk, ending)) == 0)
         return ending;
     const struct quantity *quantity = profile->target->quantity;
     const bool doubtful = ridges || ending == END_UNKNOWN || problem->size == 1 ||
@@ -155,9 +155,32 @@ static bool may_divide_by_zero(const struct profile *profile, double root)
            walk_distance(&walk, walk.end) >= walk_distance(&walk, zero);
 }
 
+/* An estimate such as an infinite mean has no slope to follow, so the walk sets out from an outpost. With
+ * none, the whole interval is on that edge. */
+static bool find_end_from_edge(const struct profile *profile, double signed_root, double *end)
+{
+    const double edge = profile->top.coordinate;
+    struct profile moved = *profile;
+    struct profile_point outpost;
+    struct walk walk;
+    moved.top.coordinate = copysign(LAST_LOG, edge);
+    walk_init(&walk, &moved, signed_root);
+    *end = edge;
+    if (walk.direction * edge > 0 || !find_outpost(&walk, 0, &outpost))
+        return true;
+    moved.top = (struct profile_point){outpost.coordinate - walk.direction, .point = outpost.point};
+    moved.se = 1;
+    walk_init(&walk, &moved, signed_root);
+    const enum ending ending = isfinite(outpost.coordinate) ? walk_from(&walk, &outpost) : END_NEVER;
+    *end = ending == END_FOUND ? walk.end : -edge;
+    return ending != END_UNKNOWN;
+}
+
 /* False if the end is unknown. It is then infinite, as it is where the profile never falls so far. */
 static bool find_end(const struct profile *profile, double signed_root, double *end)
 {
+    if (isinf(profile->top.coordinate))
+        return find_end_from_edge(profile, signed_root, end);
     *end = copysign(INFINITY, -signed_root);
     if (may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root))
         return true;
@@ -177,10 +200,7 @@ static bool find_end(const struct profile *profile, double signed_root, double *
 void profile_ends(const struct profile *profile, double lower_root, double upper_root, struct result *result)
 {
     const struct scale *scale = &profile->target->quantity->scale;
-    if (!isfinite(profile->top.coordinate)) {
-        result->reason = "an estimate on the edge of its range has no profile to follow";
-        return;
-    }
+
     for (int i = 0; i < 2; i++) {
         const double root = i == 0 ? lower_root : upper_root;
         double end = NAN;
@@ -220,19 +240,36 @@ double profile_signed_root(const struct profile *profile, double coordinate)
     return NAN;
 }
 
+/* How many of the parameters that the target is, or compares, are estimated by a first failure. */
+static size_t thresholds_under(const struct fit *fit, const struct target *target)
+{
+    const struct quantity *quantity = target->quantity;
+    if (!quantity_is_parameter(quantity) ||
+        fit->problem->law->parameter[quantity->parameter].kind != PARAMETER_EARLIEST)
+        return 0;
+    size_t count = 0;
+    for (size_t i = 0; i <= (size_t)(quantity->contrast != CONTRAST_NONE); i++)
+        count += fit->edge[problem_slot(fit->problem, target->group_in_part + i, quantity->parameter)];
+    return count;
+}
+
 void profile_interval(const struct fit *fit, const struct target *target, const struct confidence *confidence,
                       struct result *result, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
     struct profile profile;
     profile_init(&profile, fit, target, 1e-8, arena);
-    const bool on_threshold = profile.slot != NO_SLOT && fit->edge[profile.slot] &&
-                              problem_parameter(fit->problem, profile.slot)->kind == PARAMETER_EARLIEST;
     double lower_root = confidence->z, upper_root = -confidence->z;
-    if (on_threshold) { /* the ratio is chi-square with 2 degrees of freedom, and all of it lies below the
-                           estimate */
+    /* On a threshold the likelihood ratio is chi-square with 2 degrees of freedom. All of it lies below a
+     * location's estimate, and it is spread to both sides of a contrast's. */
+    const size_t thresholds = thresholds_under(fit, target);
+    if (thresholds == 1 && profile.slot != NO_SLOT) {
         lower_root = sqrt(-2 * log1p(-confidence->level));
         upper_root = confidence->side == SIDE_UPPER ? sqrt(-2 * log(confidence->level)) : 0;
+    } else if (thresholds == 2) {
+        lower_root =
+            copysign(sqrt(-2 * log(2 * smaller(confidence->tail, 1 - confidence->tail))), confidence->z);
+        upper_root = -lower_root;
     }
     profile_ends(&profile, confidence->side == SIDE_UPPER ? NAN : lower_root,
                  confidence->side == SIDE_LOWER ? NAN : upper_root, result);

@@ -45,6 +45,16 @@ static bool has_levelled(const struct walk *walk, double times)
     return walk->kind != PARAMETER_ODDS && stays_within(walk, times);
 }
 
+/* Whether going twice as far has added next to nothing to the drop. It must be told early, since further
+ * along such a ridge the likelihood drowns in rounding. */
+static bool is_dying_away(const struct walk *walk, double before, double drop_before)
+{
+    const double fall = fabs(walk->inside.drop - drop_before),
+                 spare = square(walk->root) / 2 - walk->inside.drop;
+    return has_levelled(walk, 20) && (fall < smaller(2e-3 * spare, 0.3 * drop_before) ||
+                                      (fall < 1e-7 && before > 10 * smaller(1, walk->profile.se)));
+}
+
 enum visit { VISIT_PLAIN, VISIT_LEVEL, VISIT_HELD_BACK };
 
 static enum visit visit(struct walk *walk, double distance, struct profile_point *trial)
@@ -55,8 +65,7 @@ static enum visit visit(struct walk *walk, double distance, struct profile_point
     profile_visit(&walk->profile, from_latest ? &walk->latest : &walk->inside,
                   walk_coordinate(walk, distance), trial);
     keep(walk, &walk->latest, trial);
-    const double reached = walk_distance(walk, trial->coordinate),
-                 fall = fabs(trial->drop - walk->inside.drop);
+    const double reached = walk_distance(walk, trial->coordinate), drop_before = walk->inside.drop;
     const bool is_inside = profile_root(trial) < walk->root;
     if (is_inside && reached > before)
         keep(walk, &walk->inside, trial);
@@ -69,9 +78,7 @@ static enum visit visit(struct walk *walk, double distance, struct profile_point
     if (trial->is_sure && reached - before < (distance - before) / 4 &&
         profile_root(trial) < walk->root - 1e-3)
         return VISIT_HELD_BACK;
-    return reached >= walk->farthest ||
-                   (fall < 1e-7 && reached > 2 * before && before > 10 * smaller(1, walk->profile.se) &&
-                    has_levelled(walk, 1e4))
+    return reached >= walk->farthest || (reached > 2 * before && is_dying_away(walk, before, drop_before))
                ? VISIT_LEVEL
                : VISIT_PLAIN;
 }
@@ -149,12 +156,13 @@ static bool odds_reach_edge(struct walk *walk)
         profile->top.coordinate = coordinate[law_parameter_of_kind(problem->law, PARAMETER_RATE)] -
                                   walk->direction * (12 + log(problem->mass));
         walk->inside.coordinate = profile->top.coordinate;
+        walk->farthest = walk_distance(walk, walk->direction * LAST_LOG);
     }
     walk->latest.is_sure = false;
     return false;
 }
 
-enum ending walk_from_top(struct walk *walk, const struct profile *profile, double signed_root)
+void walk_init(struct walk *walk, const struct profile *profile, double signed_root)
 {
     const struct problem *problem = profile->fit->problem;
     const enum parameter_kind kind =
@@ -172,11 +180,18 @@ enum ending walk_from_top(struct walk *walk, const struct profile *profile, doub
     walk->outside = walk->limit = kind == PARAMETER_EARLIEST && walk->direction > 0
                                       ? walk_distance(walk, problem_threshold(problem, profile->slot))
                                       : INFINITY;
+    const bool is_real = profile->target->quantity->scale.link == LINK_IDENTITY;
+    walk->farthest =
+        is_real ? 1e13 * profile->se : larger(1, walk_distance(walk, walk->direction * LAST_LOG));
+}
+
+enum ending walk_from_top(struct walk *walk, const struct profile *profile, double signed_root)
+{
+    walk_init(walk, profile, signed_root);
     if (walk->root < 1e-9 || profile->se == 0 || walk->limit == 0)
         return END_FOUND;
-    if (kind == PARAMETER_ODDS && odds_reach_edge(walk))
+    if (walk->kind == PARAMETER_ODDS && odds_reach_edge(walk))
         return END_NEVER;
     const bool is_real = profile->target->quantity->scale.link == LINK_IDENTITY;
-    walk->farthest = is_real ? 1e13 * profile->se : larger(1, walk_distance(walk, walk->direction * 746));
     return walk_on(walk, smaller(smaller(walk->root * profile->se, is_real ? INFINITY : 3), walk->limit / 2));
 }

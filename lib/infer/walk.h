@@ -19,6 +19,10 @@ struct walk {
 
 enum ending { END_FOUND, END_NEVER, END_UNKNOWN };
 
+#define LAST_LOG 746.0 /* past it, an exponential is 0 or inf */
+
+void walk_init(struct walk *walk, const struct profile *profile, double signed_root);
+
 /* Sets the walk up and takes it. */
 enum ending walk_from_top(struct walk *walk, const struct profile *profile, double signed_root);
 

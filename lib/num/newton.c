@@ -16,6 +16,7 @@ struct climb {
     size_t *free;
     double *slope, *curvature, *factor, *step; /* over the free coordinates, in units */
     struct summit trial, second;
+    int clear_steps; /* since one landed where there is no value */
 };
 
 struct step {
@@ -26,7 +27,7 @@ struct step {
 struct summit summit_new(size_t size, struct arena *arena)
 {
     double *block = arena_doubles(arena, size * (size + 2));
-    return (struct summit){ASCENT_STUCK, -INFINITY, block, block + size, block + 2 * size};
+    return (struct summit){ASCENT_STUCK, -INFINITY, block, block + size, block + 2 * size, false};
 }
 
 void summit_copy(size_t size, struct summit *to, const struct summit *from)
@@ -139,7 +140,9 @@ static bool is_distinct_peak(const struct climb *climb)
 static struct climb climb_new(const struct objective *objective, const bool *held, struct arena *arena)
 {
     const size_t size = objective->size;
-    struct climb climb = {.objective = objective, .free = arena_take(arena, size, sizeof *climb.free)};
+    struct climb climb = {.objective = objective,
+                          .free = arena_take(arena, size, sizeof *climb.free),
+                          .clear_steps = LEVEL_STEPS};
     for (size_t i = 0; i < size; i++)
         if (!held || !held[i])
             climb.free[climb.size++] = i;
@@ -190,7 +193,9 @@ static enum ascent ascend(struct climb *climb, const struct newton_options *opti
 
         move(climb, at, &climb->trial);
         const bool negligible = step.gain < 100 * noise;
-        if (evaluate(climb, &climb->trial) && !negligible && !near)
+        const bool has_value = evaluate(climb, &climb->trial);
+        climb->clear_steps = has_value ? climb->clear_steps + 1 : 0;
+        if (has_value && !negligible && !near)
             regain_valley(climb, at->value + step.gain / 4, step.length);
         const double rise = climb->trial.value - at->value;
         const bool trusted = near && step.gain < 1e4 * noise;
@@ -231,5 +236,6 @@ void newton_climb(const struct objective *objective, const struct newton_options
             ascent = ASCENT_ESCAPED;
     }
     summit->ascent = ascent;
+    summit->is_hemmed_in = ascent != ASCENT_PEAK && climb.clear_steps < LEVEL_STEPS;
     arena_release(arena, mark);
 }

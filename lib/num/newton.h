@@ -46,6 +46,7 @@ struct summit {
     enum ascent ascent;
     double value;
     double *point, *gradient, *hessian;
+    bool is_hemmed_in; /* the climb ended short of a peak, next to points that have no value */
 };
 
 struct summit summit_new(size_t size, struct arena *arena);

@@ -31,6 +31,9 @@ static const char *const verdict_name[VERDICTS] = {
 
 enum { MOST_FAMILIES = 64 };
 
+/* A peak that stands less than this above a limit of its family may pass for that limit. */
+#define RIPPLE 1e-4
+
 struct run {
     uint64_t samples, seed, first;
     struct law *law[MOST_FAMILIES];
@@ -81,7 +84,8 @@ static void draw_sample(const struct run *run, struct trial *trial, struct arena
     do
         trial->truth = member_at_random(law, time, 2.5, random);
     while (!fits_in_doubles(&trial->truth));
-    double units = round(2 * pow(5000, square(random_uniform(random))));
+    const double largest = random_below(random, 12) == 0 ? 10000 : 100;
+    double units = round(2 * pow(largest / 2, random_uniform(random)));
     const double share = 0.999 * pow(0.001, pow(random_uniform(random), 3));
     const size_t kind = random_below(random, run->plans + 1);
     if (kind == run->plans) {
@@ -127,7 +131,7 @@ static enum verdict judge(struct trial *trial, struct arena *arena)
     if (fit->flag == FLAG_NO_CONVERGENCE)
         return NO_CONVERGENCE;
     if (fit->flag == FLAG_NO_MLE) /* its log-likelihood is the height that it saw the climb reach, if any */
-        return rival_is_peak(problem, &trial->rival) && !(trial->rival.loglik < fit->loglik + margin)
+        return rival_is_peak(problem, &trial->rival) && !(trial->rival.loglik < fit->loglik + RIPPLE)
                    ? FALSE_NO_MLE
                    : NO_MLE;
     if (has_unflagged_nan(trial->fitted, arena))
