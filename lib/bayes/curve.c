@@ -120,7 +120,7 @@ static struct mean beyond_knot(const struct curve *curve, struct weighted weight
         fall - log(size / fabs(weighted.function(weighted.context, curve->cell[inner].x)));
     const double doubt =
         size * exp(knot_log_density(curve, knot)) * stride / larger(fabs(fall) / 10, net_fall);
-    return (struct mean){0, isnan(doubt) ? INFINITY : doubt, !(net_fall > fall / 1000)};
+    return (struct mean){0, 0, isnan(doubt) ? INFINITY : doubt, !(net_fall > fall / 1000)};
 }
 
 /* Goes past the cut as far as leaves the least in doubt: to the end if the mean converges. */
@@ -134,10 +134,10 @@ static struct mean tail_mean(const struct curve *curve, struct weighted weighted
         knot = is_upper ? knot + 1 : knot - 1;
         sum += cell_mean(weighted, &curve->cell[is_upper ? inner : knot]);
         const struct mean here = beyond_knot(curve, weighted, knot, inner);
-        best = here.doubt < best.doubt && isfinite(sum) ? (struct mean){sum, here.doubt, false} : best;
+        best = here.doubt < best.doubt && isfinite(sum) ? (struct mean){sum, sum, here.doubt, false} : best;
         best.diverges = here.diverges;
     }
-    return curve->has_edge[is_upper] ? (struct mean){sum, 0, false} : best;
+    return curve->has_edge[is_upper] ? (struct mean){sum, sum, 0, false} : best;
 }
 
 struct mean curve_mean(const struct curve *curve, double (*function)(const void *context, double x),
@@ -147,7 +147,7 @@ struct mean curve_mean(const struct curve *curve, double (*function)(const void 
     const size_t first = find_cell(curve, TAIL_CUT, true), last = find_cell(curve, 1 - TAIL_CUT, true);
     const struct mean low = tail_mean(curve, weighted, first, false),
                       high = tail_mean(curve, weighted, last + 1, true);
-    struct mean mean = {low.value + high.value, low.doubt + high.doubt,
+    struct mean mean = {low.value + high.value, low.remote + high.remote, low.doubt + high.doubt,
                         low.doubt > high.doubt ? low.diverges : high.diverges};
     for (size_t i = first; i <= last; i++)
         mean.value += cell_mean(weighted, &curve->cell[i]);

@@ -49,6 +49,7 @@ double curve_quantile(const struct curve *curve, double p);
 
 struct mean {
     double value;
+    double remote; /* how much of it lies beyond the cut */
     double doubt;  /* how much more the tails might add */
     bool diverges; /* a tail's contribution was not falling where the curve ends */
 };

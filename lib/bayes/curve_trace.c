@@ -9,7 +9,7 @@
 enum { MOST_KNOTS_A_SIDE = 200, MOST_KNOTS = 800, FEWEST_KNOTS = 12, MOST_ROUNDS = 30 };
 
 #define STEEPEST_STEP 6.0 /* the fall in the log density that one step aims not to pass */
-#define DEEPEST_CUT 1e-40 /* for a mean that converges slowly */
+#define DEEPEST_CUT 1e-80 /* for a mean that converges slowly, or far out */
 
 struct knot {
     double x;
@@ -39,7 +39,7 @@ static double slack_for(double importance)
 static bool has_run_out(double share, double importance, const struct knot *knot)
 {
     return share < TAIL_CUT / 2 &&
-           (importance < 1e-9 || importance > 1e9 || share < DEEPEST_CUT || knot->area.error > 0.1);
+           (importance < 1e-9 || importance > 1e200 || share < DEEPEST_CUT || knot->area.error > 0.1);
 }
 
 /* The next step keeps the bend of the log density over it near that of a normal one's. */

@@ -117,6 +117,10 @@ static struct result approximate(const struct observable *observable, struct mom
         result_doubt(&result, FLAG_UNSTABLE, "the MLE lies where the prior has no mass; use quad");
     if (!(result.estimate >= observable->scale->low && result.estimate <= observable->scale->high))
         result_doubt(&result, FLAG_UNSTABLE, "Lindley's approximation left the quantity's range; use quad");
+    if (square(own.shift) > 9 * own.variance)
+        result_doubt(
+            &result, FLAG_UNSTABLE,
+            "Lindley's correction to the MLE is over 3 standard errors, which is too far for it; use quad");
     observable_judge_tails(observable, sqrt(own.variance), &result);
     return result;
 }

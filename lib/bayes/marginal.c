@@ -6,6 +6,7 @@
 /* A figure that the cut moves by more than this share rests on it. */
 #define ESTIMATE_TOLERANCE 1e-5
 #define SPREAD_TOLERANCE 1e-4
+#define REMOTE_TOLERANCE 1e-3 /* even if the tail beyond it converges */
 
 /* A quantity's distance from a typical value, under a loss or as a square. */
 struct deviation {
@@ -197,7 +198,10 @@ static void set_moments(const struct marginal *marginal, const struct loss *loss
         loss->kind == LOSS_ABSOLUTE ? median : loss_estimate(loss, deviation.typical, mean.value);
     const double shift = loss_estimate(loss, deviation.typical, mean.value + mean.doubt) - result->estimate;
     const double size = fabs(result->estimate) + (marginal->gauge.scale.low < 0 ? spread : 0);
-    loss_judge(loss, footing_of(&mean, shift, ESTIMATE_TOLERANCE * size),
+    const double remote = loss_estimate(loss, deviation.typical, mean.value - mean.remote) - result->estimate;
+    loss_judge(loss,
+               fabs(remote) <= REMOTE_TOLERANCE * size ? footing_of(&mean, shift, ESTIMATE_TOLERANCE * size)
+                                                       : FOOTING_LOOSE,
                footing_of(&square_mean, square_mean.doubt / 2, SPREAD_TOLERANCE * variance), result);
 }
 
@@ -216,5 +220,8 @@ struct result marginal_result(const struct marginal *marginal, const struct repo
         result.upper = marginal_quantile(marginal, 1 - confidence->tail);
         confidence_open_end(confidence, range, &result);
     }
+    if (smaller(confidence->tail, 1 - confidence->tail) < 1e4 * TAIL_CUT)
+        result_doubt(&result, FLAG_UNSTABLE,
+                     "at so extreme a level the interval rests on the tails that are cut off");
     return result;
 }

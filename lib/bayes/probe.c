@@ -15,6 +15,7 @@ struct walk {
     double distance[MOST_STATIONS], drop[MOST_STATIONS];
     size_t stations;
     bool is_open;     /* the prior has infinite mass this way */
+    bool is_lifted;   /* by a prior whose density grows this way */
     bool may_recover; /* the density, however far it has fallen */
 };
 
@@ -25,11 +26,13 @@ static double fall(const struct walk *walk, size_t back)
     return walk->stations > 2 * back + 2 ? walk->drop[end] - walk->drop[end - 2] : NAN;
 }
 
-/* Like a power of the distance that integrates, or like an exponential however slow. */
+/* Like a power of the distance that integrates, or like an exponential however slow. A prior that grows
+ * exponentially will outdo any power in the end. */
 static bool is_dying(const struct walk *walk)
 {
     const double last = fall(walk, 0), before = fall(walk, 1);
-    return (last > 0.9 && last > 0.8 * before) || (last > 2e-3 && last > 1.8 * before && before > 0);
+    return (last > 0.9 && last > (walk->is_lifted ? 1.5 : 0.8) * before) ||
+           (last > 2e-3 && last > 1.8 * before && before > 0);
 }
 
 static bool has_seen_enough(const struct walk *walk, double mass)
@@ -55,11 +58,12 @@ static void add_outpost(struct posterior *posterior, const struct ridge *ridge, 
 {
     const size_t last = walk->stations - 1;
     const double stride = walk->distance[last] - walk->distance[last - 1];
-    const double slope = (walk->drop[last] - walk->drop[last - 1]) / stride;
+    const size_t slot = ridge->climb.block.begin + ridge->along;
+    const double tangent = fabs(ridge->summit.gradient[ridge->along]) * posterior->problem->unit[slot];
+    const double slope = larger((walk->drop[last] - walk->drop[last - 1]) / stride, 0.9 * tangent);
     memcpy(room, ridge->climb.point, posterior->size * sizeof *room);
     posterior->outpost[posterior->outposts++] =
-        (struct outpost){room, ridge->climb.block.begin + ridge->along,
-                         exp(-walk->drop[last]) / larger(slope, 1 / walk->distance[last]), false};
+        (struct outpost){room, slot, exp(-walk->drop[last]) / larger(slope, 1 / walk->distance[last]), false};
 }
 
 struct probe {
@@ -97,6 +101,21 @@ static bool may_recover(const struct posterior *posterior, const struct block *b
     return may;
 }
 
+static struct walk walk_new(const struct ridge *ridge, size_t slot, int direction)
+{
+    const struct posterior *posterior = ridge->climb.posterior;
+    const struct prior *prior = &posterior->prior[slot];
+    const struct scale *scale = problem_scale(posterior->problem, slot);
+    const double limit = direction > 0 ? posterior->fence[slot].high : posterior->fence[slot].low;
+    const bool is_open = prior_is_open(prior, direction) && limit == prior_end(prior, scale, direction);
+    return (struct walk){.stations = 1,
+                         .is_open = is_open,
+                         .is_lifted =
+                             is_open && isinf(limit) &&
+                             direction * prior_log_density(prior, scale, direction * 100.0).first > 1e-9,
+                         .may_recover = may_recover(posterior, &ridge->climb.block)};
+}
+
 static bool has_infinite_mass(struct probe *probe, int direction, struct arena *arena)
 {
     struct posterior *posterior = probe->posterior;
@@ -104,14 +123,8 @@ static bool has_infinite_mass(struct probe *probe, int direction, struct arena *
     struct ridge ridge;
     if (!ridge_start(&ridge, posterior, probe->slot, probe->origin, arena))
         return false;
-    const double top = ridge.height, limit = direction > 0 ? posterior->fence[probe->slot].high
-                                                           : posterior->fence[probe->slot].low;
-    const struct prior *prior = &posterior->prior[probe->slot];
-    struct walk walk = {
-        .stations = 1,
-        .may_recover = may_recover(posterior, &ridge.climb.block),
-        .is_open = prior_is_open(prior, direction) &&
-                   limit == prior_end(prior, problem_scale(posterior->problem, probe->slot), direction)};
+    const double top = ridge.height;
+    struct walk walk = walk_new(&ridge, probe->slot, direction);
     for (int power = (int)floor(2 * log2(clamp(2.5 * probe->spread, 1e-10, 1)));; power++) {
         const double distance = exp2(power / 2.0);
         if (distance > FARTHEST || !ridge_walk(&ridge, start + direction * distance * unit))

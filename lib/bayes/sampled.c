@@ -52,7 +52,7 @@ static bool misses_mass(const struct posterior *posterior, const struct draws *d
 {
     for (const struct outpost *outpost = posterior->outpost;
          outpost < posterior->outpost + posterior->outposts; outpost++)
-        if (outpost->share > larger(2e-3, 20 / ess) &&
+        if (outpost->share > larger(2e-3, 25 / ess) &&
             !any_reaches(posterior, draws, outpost->slot, outpost->point[outpost->slot]))
             return true;
     for (size_t slot = 0; posterior->rival && slot < posterior->size; slot++)
@@ -79,6 +79,10 @@ static void judge_draws(const struct observable *observable, const struct draws 
     result->ess = mixing->ess;
     result->rhat = mixing->rhat;
     sampled_judge_mixing(result, draws[0]->weight != NULL);
+    if (mixing->ess * observable->inquiry->report.confidence.tail < 1)
+        result_doubt(
+            result, FLAG_UNSTABLE,
+            "the draws are too few to reach the ends of an interval at this level; take more, or use quad");
     for (size_t k = 0; k < observable->parts; k++)
         if (misses_mass(&observable->inquiry->posterior[observable->part[k]], draws[k], mixing->ess))
             result_doubt(result, FLAG_UNSTABLE,

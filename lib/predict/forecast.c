@@ -196,6 +196,9 @@ static struct result forecast_number(const struct forecast *forecast)
     struct arena *arena = inquiry->arena;
     struct exposure exposure = exposure_new(posterior->problem->law, forecast->question->survivors,
                                             forecast->question->future->horizon, arena);
+    double typical[MAX_PARAMETERS];
+    posterior_coordinates(posterior, forecast->awaited.group, posterior->mode, typical);
+    exposure_pool(&exposure, typical);
     if (!draws->point) {
         const struct mixture mixture = how_many_mixture(&exposure, posterior, forecast->awaited.group, arena);
         return how_many(&exposure, &mixture, &inquiry->report, NULL, arena);

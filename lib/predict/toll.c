@@ -7,6 +7,7 @@
 #define LARGE_VARIANCE 100.0 /* beyond it, Edgeworth's series errs by under 10^-5 */
 #define NOTHING 1e-16        /* a probability that is dropped */
 
+enum { MANY_AGES = 2000 };
 enum { WINDOW = 512 }; /* ample for every count that has mass, up to that variance */
 
 struct exposure exposure_new(const struct law *law, const struct survivors *survivors, double horizon,
@@ -29,6 +30,35 @@ struct exposure exposure_new(const struct law *law, const struct survivors *surv
     points_finish(&exposure.now, law->whole_line);
     points_finish(&exposure.then, law->whole_line);
     return exposure;
+}
+
+static bool is_near(const double *log_cumhaz, size_t first, size_t i)
+{
+    return log_cumhaz[i] - log_cumhaz[first] < 2e-3; /* the error is about a tenth of its square */
+}
+
+void exposure_pool(struct exposure *exposure, const double *typical)
+{
+    struct points *now = &exposure->now, *then = &exposure->then;
+    const size_t ages = now->count;
+    if (ages < MANY_AGES)
+        return;
+    program_map(exposure->law->term[LOG_CUMHAZ][VALUE_ONLY], typical, now, exposure->chance);
+    program_map(exposure->law->term[LOG_CUMHAZ][VALUE_ONLY], typical, then, exposure->spared);
+    now->count = then->count = 0;
+    for (size_t first = 0, end = 0; first < ages; first = end) {
+        double count = 0, lead = 0;
+        for (; end < ages && (end == first || (is_near(exposure->chance, first, end) &&
+                                               is_near(exposure->spared, first, end)));
+             end++) {
+            count += now->weight[end];
+            lead += now->weight[end] * (now->t[end] - now->t[first]);
+        }
+        points_add(now, now->t[first] + lead / count, count);
+        points_add(then, then->t[first] + lead / count, count);
+    }
+    points_finish(now, exposure->law->whole_line);
+    points_finish(then, exposure->law->whole_line);
 }
 
 /* Leaves the rise of each age's cumulative hazard in `spared`. */

@@ -18,6 +18,9 @@ struct exposure {
 struct exposure exposure_new(const struct law *law, const struct survivors *survivors, double horizon,
                              struct arena *arena);
 
+/* Among very many ages, merges those that a typical member of the family can barely tell apart. */
+void exposure_pool(struct exposure *exposure, const double *typical);
+
 struct toll {
     double mean, variance, third, fourth; /* cumulants */
     double first;                         /* the number that `below` begins with */
