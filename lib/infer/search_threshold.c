@@ -3,9 +3,10 @@
 #include "infer/search.h"
 
 #include "num/logspace.h"
+#include "num/order.h"
 #include "num/root.h"
 
-enum { MOST_ROUNDS = 100 };
+enum { MOST_ROUNDS = 100, MOST_KINKS = 40 };
 
 struct threshold {
     const struct search *search;
@@ -36,28 +37,95 @@ static double slope_at(double log_distance, void *context)
     return summit->value > -INFINITY ? threshold->away * summit->gradient[threshold->slot] * distance : 1;
 }
 
-/* Returns whether the top is on the bound. */
-static bool place_threshold(struct threshold *threshold)
+static void climb_between(struct threshold *threshold, double near, double far)
+{
+    const double root =
+        root_between(slope_at, threshold, near, far, smaller(1e-6, threshold->search->tolerance));
+    slope_at(isnan(root) ? near : root, threshold);
+}
+
+/* From a log distance at which the profile rises. */
+static void climb_beyond(struct threshold *threshold, double near)
 {
     const double unit = threshold->search->problem->unit[threshold->slot];
-    double near = log(larger(1e-12 * unit, 1e-15 * fabs(threshold->bound))), far = log(0.1 * unit);
-    if (slope_at(near, threshold) <= 0) {
-        climb_at(threshold, 0);
-        if (threshold->search->summit->value == -INFINITY)
-            slope_at(near, threshold);
-        return true;
-    }
+    double far = larger(near + 1, log(0.1 * unit));
     for (; slope_at(far, threshold) > 0; far += 1.5) {
         near = far;
         if (far > log(1e9 * unit)) {
             threshold->search->summit->ascent = ASCENT_LEVEL;
-            return false;
+            return;
         }
     }
-    const double root =
-        root_between(slope_at, threshold, near, far, smaller(1e-6, threshold->search->tolerance));
-    slope_at(isnan(root) ? near : root, threshold);
-    return false;
+    climb_between(threshold, near, far);
+}
+
+/* The log distances of the entry ages that the threshold may pass, in order, thinned if they are many. */
+static size_t entry_kinks(const struct threshold *threshold, double near, double kink[MOST_KINKS])
+{
+    const struct problem *problem = threshold->search->problem;
+    struct arena *arena = threshold->search->arena;
+    const struct arena_mark mark = arena_mark(arena);
+    const size_t group = problem->slot[threshold->slot].group;
+    size_t room = 0, count = 0;
+    for (size_t g = 0; g < problem->groups; g++)
+        room += problem->terms[g].entry.count;
+    double *all = arena_doubles(arena, room);
+    for (size_t g = 0; g < problem->groups; g++)
+        for (size_t i = 0; (group == g || group == ALL_GROUPS) && i < problem->terms[g].entry.count; i++) {
+            all[count] = log(threshold->away * (problem->terms[g].entry.x[i] - threshold->bound));
+            count += all[count] > near;
+        }
+    order_sort(all, NULL, count, arena);
+    const size_t kept = count < MOST_KINKS ? count : MOST_KINKS;
+    for (size_t i = 0; i < kept; i++)
+        kink[i] = all[i * count / kept];
+    arena_release(arena, mark);
+    return kept;
+}
+
+/* The profile bends upwards at each entry age, so every stretch between two may have a peak of its own.
+ * Returns whether one is higher than the search's summit, which it then becomes. */
+static bool climb_between_entries(struct threshold *threshold, double near)
+{
+    const struct search *search = threshold->search;
+    const size_t size = search->problem->size;
+    double kink[MOST_KINKS];
+    const size_t kinks = entry_kinks(threshold, near, kink);
+    struct summit best = summit_new(size, search->arena);
+    summit_copy(size, &best, search->summit);
+    bool is_higher = false;
+    for (size_t i = 0; kinks > 0 && i <= kinks; i++) {
+        const double from = i > 0 ? kink[i - 1] + 1e-9 : near;
+        if (!(slope_at(from, threshold) > 0) ||
+            (i < kinks && !(kink[i] > from && slope_at(kink[i] - 1e-9, threshold) < 0)))
+            continue;
+        if (i < kinks)
+            climb_between(threshold, from, kink[i] - 1e-9);
+        else
+            climb_beyond(threshold, from);
+        if (search->summit->value > best.value + 1e-9) {
+            summit_copy(size, &best, search->summit);
+            is_higher = true;
+        }
+    }
+    summit_copy(size, search->summit, &best);
+    return is_higher;
+}
+
+/* Returns whether the top is on the bound. */
+static bool place_threshold(struct threshold *threshold)
+{
+    const double unit = threshold->search->problem->unit[threshold->slot];
+    const double near = log(larger(1e-12 * unit, 1e-15 * fabs(threshold->bound)));
+    const bool on_bound = slope_at(near, threshold) <= 0;
+    if (on_bound) {
+        climb_at(threshold, 0);
+        if (threshold->search->summit->value == -INFINITY)
+            slope_at(near, threshold);
+    } else {
+        climb_beyond(threshold, near);
+    }
+    return !climb_between_entries(threshold, near) && on_bound;
 }
 
 /* Thresholds that pull on one another move only slowly when taken in turn. */

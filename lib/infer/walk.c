@@ -60,8 +60,9 @@ enum visit { VISIT_PLAIN, VISIT_LEVEL, VISIT_HELD_BACK };
 static enum visit visit(struct walk *walk, double distance, struct profile_point *trial)
 {
     const double before = distance_come(walk);
-    const bool from_latest = walk->latest.is_sure && fabs(walk_distance(walk, walk->latest.coordinate) -
-                                                          distance) < distance - before;
+    const bool from_latest =
+        walk->latest.is_sure && (!walk->inside.is_sure || fabs(walk_distance(walk, walk->latest.coordinate) -
+                                                               distance) < distance - before);
     profile_visit(&walk->profile, from_latest ? &walk->latest : &walk->inside,
                   walk_coordinate(walk, distance), trial);
     keep(walk, &walk->latest, trial);

@@ -34,6 +34,7 @@ void summit_copy(size_t size, struct summit *to, const struct summit *from)
 {
     to->ascent = from->ascent;
     to->value = from->value;
+    to->is_hemmed_in = from->is_hemmed_in;
     memcpy(to->point, from->point, size * (size + 2) * sizeof *to->point);
 }
 

@@ -2,6 +2,7 @@
 
 #include "num/logspace.h"
 #include "num/matrix.h"
+#include "num/vector.h"
 
 #include <gsl/gsl_multimin.h>
 
@@ -59,6 +60,9 @@ struct rival rival_search(const struct problem *problem, const double *near, siz
 /* Curvature is measured in units, and less than this is no more than a ripple on a ridge. */
 #define LEAST_CURVATURE 1e-7
 
+/* A sharper peak is narrower than the gaps between doubles, and so is made by them. */
+#define MOST_CURVATURE 1e20
+
 bool rival_is_peak(const struct problem *problem, struct rival *rival)
 {
     const size_t size = problem->size;
@@ -73,7 +77,8 @@ bool rival_is_peak(const struct problem *problem, struct rival *rival)
             for (size_t j = 0; j < size; j++)
                 curvature[i * size + j] *= -problem->unit[i] * problem->unit[j];
         }
-        if (!matrix_factor(size, curvature, -LEAST_CURVATURE, factor) ||
+        if (vector_max(curvature, size * size) > MOST_CURVATURE ||
+            !matrix_factor(size, curvature, -LEAST_CURVATURE, factor) ||
             !matrix_factor(size, curvature, 0, factor) ||
             matrix_independence(size, curvature, factor) < 1e-10)
             return false;

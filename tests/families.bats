@@ -1,0 +1,99 @@
+#!/usr/bin/env bats
+# The families and typed formulas, through the tools.
+load helpers
+
+# fits FAMILY FILE LOGLIK NAME=VALUE...
+fits() {
+    ok "censor-mle -d '$1' $2" && near loglik estimate "$3" +-1e-6 || return
+    for pair in "${@:4}"; do
+        near "${pair%=*}" estimate "${pair#*=}" 2e-6 || return
+    done
+}
+
+@test "fits agree with a simplex search on SciPy's densities" {
+    fits gamma bearings.txt -113.0272077 shape=4.02821525 rate=0.05576291
+    fits loglogistic bearings.txt -113.3693701 shape=3.34878351 scale=64.023181
+    fits burr12 bearings.txt -113.2465497 c=2.8299697 k=1.8079893 scale=85.79376
+    fits exp-weibull bearings.txt -112.9739539 shape=1.0448161 scale=33.62385 power=4.740291
+    fits gompertz bearings.txt -115.9800825 shape=0.0163333 rate=0.00539382
+    fits lomax repairs.txt -102.9543015 shape=3.5492276 scale=9.236062
+    fits frechet repairs.txt -100.6906905 shape=1.01271674 scale=1.12980018
+    fits epl repairs.txt -102.6892087 alpha=0.6300939 beta=1.02953097
+}
+
+@test "fits that have closed forms" {
+    ok "echo -1 2 5 | censor-mle -d normal"
+    near mean estimate 2 1e-10
+    near sd estimate "sqrt(6)" 1e-10
+    ok "echo 1 2 5 | censor-mle -d rayleigh"
+    near scale estimate "sqrt(30 / 6)" 1e-10
+    ok "echo 1 3 | censor-mle -d lindley"
+    near beta estimate "(sqrt(17) - 1) / 4" 1e-10
+    ok "echo 1 4 | censor-mle -d lognormal -Q median,sdlog"
+    near median estimate 2 1e-10
+    near sdlog estimate "log(2)" 1e-10
+}
+
+@test "a top on the edge of epl's range is flagged, and the other parameters keep their errors" {
+    ok "censor-mle -d epl repairs.txt"
+    is theta estimate inf
+    is theta se NA
+    is theta flag boundary
+    is alpha flag ok
+    se=$(cell alpha se)
+    ok "censor-mle -d 'sf:(1+b*t^a)*exp(-b*t^a)' repairs.txt"
+    near a se "$se"
+}
+
+@test "a likelihood that climbs towards another family names it" {
+    refuses 3 'towards the exp family' "censor-mle -d lomax bearings.txt"
+    is shape flag no-mle
+    refuses 3 'towards the exp family' "censor-mle -d gompertz repairs.txt"
+    refuses 3 'towards the weibull family' "echo 4 7 8 9 9.5 10 | censor-mle -d burr12"
+    refuses 3 'towards the power-function family' "echo 4 7 8 9 9.5 10 | censor-mle -d exp-weibull"
+}
+
+@test "an interval reaches a limit that the data allow" {
+    ok "censor-ci -d burr12 -Q k,scale,mean bearings.txt"
+    is k upper inf
+    is scale upper inf
+    near mean upper 100 0.2
+}
+
+@test "a failure at time 0 has an estimate only where the density stays bounded" {
+    ok "echo 0 1 2 3 5 | censor-mle -d exp"
+    near scale estimate 2.2 1e-10
+    for family in weibull gamma lognormal lomax; do
+        refuses 3 'time 0' "echo 0 1 2 3 5 | censor-mle -d $family"
+    done
+}
+
+@test "a formula gets the built-in's estimates and intervals" {
+    stopped="censor-apply -q -s unified:k=14,r=16,t1=90,t2=105 bearings.txt"
+    ok "$stopped | censor-ci -d ge -Q shape,mean"
+    lower=$(cell shape lower) upper=$(cell mean upper)
+    ok "$stopped | censor-ci -d 'cdf:(1-exp(-b*t))^a' -Q a,mean"
+    near a lower "$lower" 1e-7
+    near mean upper "$upper" 1e-7
+}
+
+@test "a formula travels in the stream, with its ranges, and draws the built-in's lifetimes" {
+    ok "censor-sim -d lognormal -p meanlog=-1,sdlog=2 -n 30 --seed 1 | censor-mle"
+    estimate=$(cell meanlog estimate)
+    ok "censor-sim -d 'cdf:pnorm((log(t)-m)/s)' --range m=-inf,inf -p m=-1,s=2 -n 30 --seed 1 | censor-mle"
+    near m estimate "$estimate" 1e-9
+    is m truth -1
+}
+
+@test "a formula that is wrong is refused with the place or the reason" {
+    refuses 2 'column 14' "censor-mle -d 'cdf:1-exp(-t/' bearings.txt"
+    refuses 2 falls "censor-mle -d 'cdf:exp(-a*t)' bearings.txt"
+    refuses 2 'no lifetime law' "censor-sim -d 'cumhaz:t*(a-2)' -p a=1 -n 5"
+}
+
+@test "parameters that the data cannot separate are flagged" {
+    refuses 3 'cannot separate' "censor-mle -d 'cumhaz:(a+b)*t' bearings.txt"
+    is a flag no-mle
+    ok "echo 1 3 | censor-mle -d 'cumhaz:(a+b)*t' --fix b=0.1"
+    near a estimate 0.4 1e-9
+}
