@@ -1,5 +1,6 @@
 #include "infer/interval.h"
 
+#include "infer/estimator.h"
 #include "infer/profile.h"
 
 static bool by_profile(const struct interval_method *method, const struct interval_work *work, size_t index,
@@ -50,7 +51,8 @@ bool interval_prepare(struct interval_work *work, const struct interval_method *
         if (method[i]->need == NEEDS_RESAMPLES)
             resamples = work->bootstrap.wanted[method[i]->pivot] = true;
         if (method[i]->need == NEEDS_TIME_ON_TEST &&
-            !times_on_test(work->bootstrap.analysis, &work->times, work->arena, error))
+            !(require_linear_cumhaz(method[i]->name, work->bootstrap.analysis->specification->law, error) &&
+              times_on_test(work->bootstrap.analysis, &work->times, work->arena, error)))
             return false;
     }
     return !resamples || bootstrap_run(&work->bootstrap, crew, work->arena, error);

@@ -1,7 +1,5 @@
 #include "plot/band.h"
 
-#include "infer/estimator.h"
-
 /* Beyond this a profile costs seconds, and is as a rule no different to look at. */
 enum { MOST_ROWS_TO_PROFILE = 2000 };
 
@@ -73,8 +71,7 @@ static bool find_intervals(struct chart *chart, const struct curve *curve, enum 
                                                .key = request->key},
                                  .confidence = request->confidence,
                                  .arena = chart->arena};
-    if ((method->need == NEEDS_TIME_ON_TEST && !require_linear_cumhaz(method->name, curve->law, error)) ||
-        !interval_prepare(&work, &method, 1, &request->crew, error) ||
+    if (!interval_prepare(&work, &method, 1, &request->crew, error) ||
         !interval_result(method, &work, 0, result, error))
         return false;
     note_resamples(chart, &work.bootstrap);

@@ -10,17 +10,6 @@ struct bounding {
     size_t methods;
 };
 
-static bool prepare(void *tool, struct request *request, struct arena *arena, struct error *error)
-{
-    (void)arena;
-    const struct bounding *bounding = tool;
-    for (size_t m = 0; m < bounding->methods; m++)
-        if (bounding->method[m]->need == NEEDS_TIME_ON_TEST &&
-            !require_linear_cumhaz(bounding->method[m]->name, request->specification.law, error))
-            return false;
-    return true;
-}
-
 static void tell_of_resamples(const struct bootstrap *bootstrap, struct job *job)
 {
     if (!bootstrap->ran)
@@ -74,5 +63,5 @@ bool ci_on_samples(struct run *run, const struct ci_options *options, struct inp
     for (size_t m = 0; m < bounding.methods; m++)
         bounding.method[m] = interval_methods[chosen[m]];
     return analyser_run(run, &(struct analyser){input, &options->analyser, EVERY_PARAMETER, RANDOM_CI,
-                                                &bounding, prepare, analyse});
+                                                &bounding, NULL, analyse});
 }
