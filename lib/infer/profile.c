@@ -161,7 +161,7 @@ static bool find_end_from_edge(const struct profile *profile, double signed_root
 {
     const double edge = profile->top.coordinate;
     struct profile moved = *profile;
-    struct profile_point outpost;
+    struct profile_point outpost = {0};
     struct walk walk;
     moved.top.coordinate = copysign(LAST_LOG, edge);
     walk_init(&walk, &moved, signed_root);

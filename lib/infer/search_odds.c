@@ -92,7 +92,7 @@ static void scan(const struct mixture *mixture, bool *held)
     const struct search *search = mixture->search;
     const size_t size = search->problem->size, odds = mixture->odds;
     double log_odds[MOST_NODES];
-    struct summit node[MOST_NODES];
+    struct summit *node = arena_take(search->arena, MOST_NODES, sizeof *node);
     const size_t count = lay_nodes(search->problem, log_odds);
     for (size_t i = 0; i < count; i++) {
         node[i] = summit_new(size, search->arena);

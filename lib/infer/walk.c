@@ -132,7 +132,9 @@ static enum ending walk_on(struct walk *walk, double distance)
 enum ending walk_from(struct walk *walk, const struct profile_point *point)
 {
     keep(walk, &walk->inside, point);
-    keep(walk, &walk->latest, point);
+    if (!point->is_sure) /* it has no slope of its own, so it gets a parabola's */
+        walk->inside.slope = walk->direction * 2 * point->drop / distance_come(walk);
+    keep(walk, &walk->latest, &walk->inside);
     walk->outside = walk->limit;
     walk->barrier = INFINITY;
     return distance_come(walk) >= walk->farthest

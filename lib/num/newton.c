@@ -27,7 +27,7 @@ struct step {
 struct summit summit_new(size_t size, struct arena *arena)
 {
     double *block = arena_doubles(arena, size * (size + 2));
-    return (struct summit){ASCENT_STUCK, -INFINITY, block, block + size, block + 2 * size, false};
+    return (struct summit){ASCENT_STUCK, false, -INFINITY, block, block + size, block + 2 * size};
 }
 
 void summit_copy(size_t size, struct summit *to, const struct summit *from)

@@ -44,9 +44,9 @@ enum ascent {
 /* A point and what is known there. The arrays are the caller's. */
 struct summit {
     enum ascent ascent;
+    bool is_hemmed_in; /* the climb ended short of a peak, next to points that have no value */
     double value;
     double *point, *gradient, *hessian;
-    bool is_hemmed_in; /* the climb ended short of a peak, next to points that have no value */
 };
 
 struct summit summit_new(size_t size, struct arena *arena);
