@@ -12,6 +12,12 @@ void inquiry_survey(struct inquiry *inquiry)
     }
 }
 
+void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all)
+{
+    if (inquiry->crew->progress)
+        inquiry->crew->progress(inquiry->crew->listener, (double)done / (double)all);
+}
+
 static double in_group(const struct posterior *posterior, const struct quantity *quantity, size_t group,
                        const double *point)
 {

@@ -23,6 +23,7 @@ struct inquiry {
 };
 
 void inquiry_survey(struct inquiry *inquiry);
+void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all);
 
 /* A function of the parameters of one part, or of two for a contrast between separate groups. */
 struct observable {

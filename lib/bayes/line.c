@@ -137,7 +137,8 @@ static void halve(struct tally *tally)
     }
 }
 
-/* The error that the rules with twice and three times the step imply. The first can vanish by luck. */
+/* The errors of the rules with twice and three times the step, carried on geometrically. The first can
+ * vanish by luck. */
 static double implied_error(const struct tally *tally)
 {
     const double *sum = tally->sum;
@@ -146,7 +147,8 @@ static double implied_error(const struct tally *tally)
     const double thrice = sqrt((square(a - b) + square(b - c) + square(c - a)) / 2) / tally->total;
     if (tally->line->has_kinks)
         return larger(twice, thrice) / 10;
-    return larger(square(twice), square(square(thrice))) / 20;
+    const double decay = smaller(1, twice / thrice); /* near 1 if a sharp feature has yet to be resolved */
+    return larger(twice * decay * square(decay), square(square(thrice)) / 20);
 }
 
 /* Stops at the first edge that matters, if it may. */
@@ -168,7 +170,7 @@ static struct area sum_nodes(struct tally *tally, struct guess *guess, bool may_
         halve(tally);
         error = implied_error(tally);
     }
-    error = error <= tolerance ? 0 : line->has_kinks ? error : sqrt(error);
+    error = error <= tolerance ? 0 : error;
     return (struct area){tally->shift + log(tally->total * rule->pitch), error + tally->error / tally->total};
 }
 

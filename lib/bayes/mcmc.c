@@ -9,7 +9,7 @@
 
 #include <stdatomic.h>
 
-enum { TUNING_STAGES = 3, SWEEPS_A_REPORT = 1024, FEWEST_TO_TUNE = 20 };
+enum { TUNING_STAGES = 3, SWEEPS_A_REPORT = 256, FEWEST_TO_TUNE = 20 };
 
 #define LOGISTIC_WIDTH 0.62 /* for each standard deviation: a little more than matches the variance */
 
@@ -201,14 +201,6 @@ struct sampler {
     atomic_size_t done;
 };
 
-static void report_progress(struct sampler *sampler)
-{
-    const struct crew *crew = sampler->inquiry->crew;
-    const size_t done = atomic_fetch_add(&sampler->done, SWEEPS_A_REPORT) + SWEEPS_A_REPORT;
-    if (crew->progress)
-        crew->progress(crew->listener, (double)done / (double)sampler->draws->count);
-}
-
 static void run_chains(void *shared, size_t begin, size_t end, struct arena *arena)
 {
     struct sampler *sampler = shared;
@@ -227,7 +219,7 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
             memcpy(draws->point + (first + i) * posterior->size, chain.point,
                    posterior->size * sizeof(double));
             if ((i + 1) % SWEEPS_A_REPORT == 0)
-                report_progress(sampler);
+                inquiry_progress(inquiry, sampler->done += SWEEPS_A_REPORT, draws->count);
         }
     }
 }

@@ -14,13 +14,17 @@ bool bayes_estimate(const struct bayes_method *method, const struct inquiry *inq
 {
     if (method->suits && !method->suits(inquiry, error))
         return false;
+    const bool has_many = inquiry->analysis->parts > 2;
+    const struct crew silent = {.jobs = inquiry->crew->jobs};
+    struct inquiry own = *inquiry;
+    own.crew = has_many ? &silent : inquiry->crew;
     for (size_t first = 0, end = 0; first < targets.count; first = end) {
-        while (end < targets.count &&
-               (inquiry->analysis->parts == 2 || targets.of[end].part == targets.of[first].part))
+        while (end < targets.count && (!has_many || targets.of[end].part == targets.of[first].part))
             end++;
         const struct arena_mark mark = arena_mark(inquiry->arena);
-        method->estimate(method, inquiry, (struct targets){targets.of + first, end - first}, result + first);
+        method->estimate(method, &own, (struct targets){targets.of + first, end - first}, result + first);
         arena_release(inquiry->arena, mark);
+        inquiry_progress(inquiry, end, targets.count);
     }
     return true;
 }

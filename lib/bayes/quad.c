@@ -220,6 +220,7 @@ static void estimate(const struct bayes_method *method, const struct inquiry *in
                                            : find_law(&subject, loss, inquiry->arena);
         result[i] = result_of(&found, inquiry, &target->quantity->scale);
         arena_release(inquiry->arena, mark);
+        inquiry_progress(inquiry, i + 1, targets.count);
     }
 }
 

@@ -52,7 +52,7 @@ static bool misses_mass(const struct posterior *posterior, const struct draws *d
 {
     for (const struct outpost *outpost = posterior->outpost;
          outpost < posterior->outpost + posterior->outposts; outpost++)
-        if (outpost->share > larger(2e-3, 25 / ess) &&
+        if (outpost->share > larger(0.01, 25 / ess) &&
             !any_reaches(posterior, draws, outpost->slot, outpost->point[outpost->slot]))
             return true;
     for (size_t slot = 0; posterior->rival && slot < posterior->size; slot++)

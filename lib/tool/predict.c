@@ -121,8 +121,7 @@ static bool analyse(const void *tool, const struct study *study)
         for (size_t m = 0; m < predicting->methods; m++)
             answer(study, &forecaster, &questions.of[i], &method[predicting->method[m]],
                    WITH_INTERVAL | (questions.names_systems ? WITH_SYSTEM : 0u));
-        if (job->crew.progress)
-            job->crew.progress(job->crew.listener, (double)(i + 1) / (double)questions.count);
+        inquiry_progress(&inquiry, i + 1, questions.count);
         if (!job_drain(job))
             return false;
     }

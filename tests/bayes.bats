@@ -1,0 +1,283 @@
+#!/usr/bin/env bats
+# censor-bayes. Decimals that are no formula are quantiles and integrals from R 4.2, or the papers' values.
+load helpers
+load calibration
+
+# With 3 failures in a time on test of 30, this prior makes the rate gamma(5, 40).
+CONJUGATE='echo 2 5 9 14+ | censor-bayes -d exp --prior rate=gamma:2,10'
+NORMAL='echo 4.1 5.3 6.2 7.9 8.4 10.6 | censor-bayes -d normal'
+PAPER='censor-apply -q -s unified:k=14,r=16,t1=90,t2=105 bearings.txt |
+    censor-bayes -d ge --prior shape=gamma:4.5,1 --prior rate=gamma:0.03,1'
+TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-bayes -d exp"
+
+@test "the integrators get known integrals" {
+    "$BUILD/unit/integrals"
+}
+
+@test "quad, mcmc and is agree on every family" {
+    cd "$ROOT" && "$BUILD/unit/posteriors"
+}
+
+@test "a conjugate posterior, with shortest intervals on each quantity's own scale" {
+    ok "$CONJUGATE -Q rate,scale,survival:8"
+    near rate estimate '5 / 40'
+    near rate se 'sqrt(5) / 40'
+    near rate lower 0.03017400256
+    near rate upper 0.23575542457
+    near scale estimate '40 / 4'
+    near scale se '10 / sqrt(3)'
+    near scale lower 2.934036253
+    near scale upper 20.589224469
+    near survival:8 estimate '(40 / 48) ^ 5'
+    [[ -z $stderr ]]
+}
+
+@test "equal tails, and one side" {
+    ok "$CONJUGATE -Q rate --interval equal"
+    near rate lower 0.04058715975
+    near rate upper 0.25603971689
+    ok "$CONJUGATE -Q rate,survival:8 --side lower -l 0.9"
+    near rate lower 0.06081477565
+    is rate upper inf
+    is survival:8 upper 1
+}
+
+@test "every loss" {
+    ok "$CONJUGATE -Q rate --loss absolute" && near rate estimate 0.11677272207
+    ok "$CONJUGATE -Q rate --loss linex:7" && near rate estimate '5 / 7 * log(1 + 7 / 40)'
+    ok "$CONJUGATE -Q rate --loss linex:-7" && near rate estimate '-5 / 7 * log(1 - 7 / 40)'
+    ok "$CONJUGATE -Q rate --loss entropy:2" && near rate estimate 'sqrt(4 * 3) / 40'
+    ok "$CONJUGATE -Q rate --loss entropy:2 -m is" && near rate estimate 'sqrt(4 * 3) / 40' 0.02
+    ok "$CONJUGATE -Q rate --loss linex:-50" && is rate flag unstable
+}
+
+@test "every kind of prior" {
+    local sample='echo 2 5 9 14+ | censor-bayes -d exp'
+    ok "$sample --prior scale=invgamma:2,10" && near scale estimate 10
+    ok "$sample --prior scale=flat -Q rate" && near rate estimate '2 / 30'
+    ok "$sample --prior rate=gamma:-1,0 -Q rate" && near rate estimate '2 / 30'
+    ok "$sample --prior scale=lognormal:2,0.5" && near scale estimate 9.339102837
+    ok "$sample --prior scale=normal:8,3" && near scale estimate 8.982129127
+    ok "$sample --prior rate=uniform:0.1,0.2 -Q rate,mean"
+    near rate estimate 0.1425206474
+    near rate lower 0.1
+    near mean lower 5
+    ok "$sample" && says 'priors: scale 1/x (the default)'
+}
+
+@test "a normal sample gives Student's, the chi and the noncentral t laws" {
+    ok "$NORMAL -Q mean,sd,quantile:0.1,survival:9 --interval equal"
+    near mean se 1.238913801
+    near mean lower 4.616452614
+    near sd estimate 2.795929047
+    near sd upper 5.765295107
+    near quantile:0.1 lower -1.304010367
+    near quantile:0.1 upper 6.013223475
+    near survival:9 estimate 0.2421679733
+}
+
+@test "a formula gives its built-in family's posterior, in any unit of time" {
+    ok 'censor-bayes -d weibull -Q shape,median bearings.txt'
+    local shape median
+    shape=$(cell shape upper) median=$(cell median se)
+    ok "sed '/#/d; s/\$/e-9/' bearings.txt | censor-bayes -d 'cumhaz:(t/b)^a' -Q a,median"
+    near a upper "$shape"
+    near median se "$median * 1e-9"
+}
+
+@test "the papers' posteriors" {
+    ok "$PAPER -m quad,lindley"
+    near shape,method=quad estimate 4.58583676
+    near rate,method=quad upper 0.0410257881
+    near shape,method=lindley estimate 4.53063261
+    is shape,method=lindley se NA
+    ok 'censor-apply -n 5 --load 1,1.2,1.4,1.6,1.8 systems.txt |
+        censor-bayes -d exp2 --prior scale=invgamma:2,20 --prior location=tilted:1,4'
+    near location estimate 2.15051618
+    near scale estimate 100.647809
+    ok 'censor-bayes -d exp2 --common location fibres.txt'
+    near location,group=all estimate 0.356191668
+    near scale,group=y estimate 0.702416345
+}
+
+# The location's density is proportional to (24 - 4 location)^-4 below the first failure, 3.
+@test "exp2 has an edge, and its survival an atom" {
+    ok 'echo 3 4 7 10 | censor-bayes -d exp2 --prior location=flat -Q location,survival:2'
+    near location estimate '3 - 3 / 2'
+    near location lower '6 - 3 / 0.05 ^ (1 / 3)'
+    is location upper 3
+    near survival:2 estimate '1 - (3 / 4) ^ 3 / 5'
+    is survival:2 upper 1
+    [[ $stderr != *grid* ]]
+}
+
+# Survivors before the first failure put kinks in the density: (23 - 4 x)^-3 below 1, then (22 - 3 x)^-3.
+@test "exp2 with a survivor before the first failure" {
+    ok 'echo 1+ 5 7 10 | censor-bayes -d exp2 -Q scale --loss entropy:1'
+    near scale estimate '((1/19^2 - 1/23^2) / 8 + (1/7^2 - 1/19^2) / 6) / ((1/19^3 - 1/23^3) / 4 + (1/7^3 - 1/19^3) / 3)' 3e-6
+}
+
+@test "groups: their own priors, and contrasts" {
+    ok "$TWO_GROUPS -Q ratio:rate,diff:mean --interval equal"
+    near ratio:rate lower '1.5 * 0.1785834509'
+    near ratio:rate upper '1.5 * 4.6516955373'
+    near diff:mean estimate '12 / 2 - 24 / 3'
+    near diff:mean se 'sqrt(36 + 32)' 1e-5
+    ok "$TWO_GROUPS -Q rate --prior rate=gamma:1,1 --prior rate.b=gamma:6,16"
+    near group=a estimate '4 / 13'
+    near group=b estimate '10 / 40'
+    ok "$TWO_GROUPS -Q rate,ratio:rate --common rate"
+    near rate estimate '7 / 36'
+    is ratio:rate se 0
+}
+
+@test "more than 3 free parameters go to mcmc, which agrees with quad" {
+    local sample='censor-sim -d weibull -p shape=2,scale=1 -p shape=2,scale=2 -p shape=2,scale=3 -n 12,12,12 --seed 1'
+    ok "$sample | censor-bayes --common shape -m quad -Q shape"
+    local exact
+    exact=$(cell shape estimate)
+    ok "$sample | censor-bayes --common shape"
+    is shape method mcmc
+    is shape flag ok
+    near shape estimate "$exact" 0.005
+}
+
+@test "a fixed parameter, and a quantity that turns back in the free one" {
+    ok 'echo 1 2 3 4+ | censor-bayes -d weibull --fix shape=2 -Q hazard:1'
+    near hazard:1 estimate '2 * 3 / 30'
+    ok 'censor-bayes -d weibull --fix scale=80 -Q mean bearings.txt'
+    near mean lower '80 * 0.8856031944' # the least value of the gamma function
+    says grid
+}
+
+@test "Lindley's approximation is exact for an exponential rate" {
+    ok 'echo 2 5 9 14+ | censor-bayes -d exp --prior rate=gamma:2,0 -Q rate -m lindley'
+    near rate estimate '5 / 30'
+    ok "$TWO_GROUPS -Q diff:rate -m lindley" && near diff:rate estimate '3 / 12 - 4 / 24'
+    ok 'echo 2 5 9 14+ | censor-bayes -d exp --prior rate=gamma:1,90 -Q rate -m lindley'
+    is rate flag unstable
+    exits 3 'censor-bayes -d exp2 -m lindley bearings.txt' && is scale flag no-mle
+}
+
+@test "a sample with no failure needs a proper prior, and no more" {
+    ok 'echo 5+ 6+ 7+ | censor-bayes -d exp --prior rate=gamma:2,10 -Q rate'
+    near rate estimate '2 / 28'
+    refuses 3 'give scale a prior' 'echo 5+ 6+ 7+ | censor-bayes -d exp'
+}
+
+@test "huge counts" {
+    ok "printf 'time status count\n1 fail 1e14\n3 right 1e14\n' | censor-bayes -d exp"
+    near scale estimate 4
+    near scale se 4e-7 1e-5
+}
+
+@test "an improper posterior names its parameter, however far below the peak it levels off" {
+    refuses 3 'theta goes' 'censor-bayes -d epl repairs.txt' && is alpha flag improper
+    refuses 3 'shape goes to 0' 'censor-sim -d gompertz -p shape=1,rate=0.001 -n 500 --seed 1 | censor-bayes -m mcmc'
+    refuses 3 'shape goes to inf' 'censor-bayes -d lomax repairs.txt'
+    refuses 3 'k goes to inf' 'censor-bayes -d burr12 --prior c=gamma:2,1 bearings.txt'
+    refuses 3 'shape goes to 0' 'censor-bayes -d weibull channing-men.txt'
+    refuses 3 'shape goes to 0' 'censor-bayes -d weibull turbine.txt'
+    refuses 3 'shape goes to 0' 'echo 3 25+ 25+ | censor-bayes -d weibull'
+    refuses 3 'shape goes to inf' 'echo 5 5 5 | censor-bayes -d weibull'
+    refuses 3 'scale goes to inf' 'censor-bayes -d weibull --prior scale=flat bearings.txt'
+    refuses 3 'a goes to 0' "censor-bayes -d 'cumhaz:a*b*t' bearings.txt"
+    refuses 3 'first failure' 'censor-bayes -d exp2 --prior location=uniform:20,30 bearings.txt'
+    ok 'censor-bayes -d gompertz --prior shape=gamma:0.5,1 bearings.txt' && is shape flag ok
+}
+
+@test "in a study, just the replicates with under 2 failures are improper" {
+    local samples='censor-sim -d weibull -p shape=2,scale=10 -n 4 -s type1:t=9 -R 60 --seed 1'
+    same "$samples | awk '\$3 == \"fail\" && ++failures[\$1] == 2 { print \$1 }'" \
+        "$samples | censor-bayes -Q shape | awk '\$8 == \"ok\" { print \$1 }'"
+    says 'flagged improper'
+}
+
+@test "an infinite mean is flagged by every method, and the median stands" {
+    ok 'echo 3 8 20 25+ 25+ | censor-bayes -d weibull -m quad,mcmc,is,lindley'
+    for method in quad mcmc is lindley; do
+        is "scale,method=$method" flag unstable
+        is "shape,method=$method" flag ok
+    done
+    says '--loss absolute'
+    ok 'echo 5 | censor-bayes -d exp' && is scale flag unstable
+    ok 'echo 5 | censor-bayes -d exp --loss absolute'
+    near scale estimate '5 / log(2)'
+    is scale flag ok
+    ok 'censor-bayes -d lomax --prior shape=gamma:2,1 -Q mean repairs.txt' && is mean estimate inf
+}
+
+@test "an infinite variance is shown as one" {
+    ok 'echo 5 7 | censor-bayes -d exp'
+    near scale estimate 12
+    is scale se inf
+}
+
+@test "is-gamma works near a shape of 1, and owns up elsewhere" {
+    ok 'censor-bayes -d ge --prior shape=gamma:4.5,1 --prior rate=gamma:0.03,1 -m is-gamma -N 50000 repairs.txt'
+    near shape estimate 1.07769748 0.01
+    is shape flag ok
+    ok "$PAPER -m is-gamma -N 3000" && is shape flag low-ess
+}
+
+@test "too few draws are flagged" {
+    ok "$PAPER -m mcmc -N 300" && is shape flag low-ess
+    ok "$PAPER -m mcmc -N 4" && is shape flag low-ess
+    ok "$PAPER -m mcmc -l 0.999999" && is shape flag unstable
+}
+
+@test "draws give censor-ci the same results" {
+    for method in mcmc is; do
+        ok "$PAPER -m $method -N 4000"
+        local lower
+        lower=$(cell shape lower)
+        ok "$PAPER -m $method -N 4000 --draws | censor-ci"
+        near shape lower "$lower" 1e-9
+    done
+    ok "$TWO_GROUPS -Q rate,ratio:rate --draws -N 7 --chains 2 | cut -f 1-2,6- | paste -s"
+    prints "$(printf '%s\t' chain draw 1 1 1 2 1 3 1 4 2 1 2 2 2)3"
+    ok "$TWO_GROUPS -Q rate,ratio:rate --draws -m is -N 10 | sed -n 1p"
+    prints "$(printf '%s\t' chain draw rate.a rate.b ratio:rate)weight"
+}
+
+@test "the bytes depend on the seed, and not on the threads" {
+    same "$PAPER -m mcmc,is,is-gamma -N 3000 -j 1" "$PAPER -m mcmc,is,is-gamma -N 3000 -j 3"
+    local first=$output study='censor-sim -d ge -p shape=2,rate=1 -n 15 -R 12 --seed 1 | censor-bayes -m quad,mcmc -N 800'
+    ok "$PAPER -m mcmc,is,is-gamma -N 3000 --seed 2"
+    [[ $output != "$first" ]]
+    same "$study -j 1" "$study -j 3"
+}
+
+@test "credible intervals cover at their level" {
+    prior_samples 500
+    ok "censor-bayes $PRIORS -Q shape,scale,median -l 0.8 samples.txt"
+    for quantity in shape scale median; do
+        agree "$(coverage $quantity)" 0.8 +-0.055 # 3 standard errors
+    done
+}
+
+@test "bad priors and options are usage errors" {
+    local tool='censor-bayes -d weibull bearings.txt'
+    refuses 2 'NAME=KIND:ARGS' "$tool --prior shape"
+    refuses 2 'use one of: shape, scale' "$tool --prior rate=flat"
+    refuses 2 'gamma:SHAPE,RATE' "$tool --prior shape=beta:1,1"
+    for prior in gamma gamma:1 gamma:1,2,3 gamma:1,x gamma:1,inf gamma:NA,1 flat:1; do
+        refuses 2 malformed "$tool --prior shape=$prior"
+    done
+    refuses 2 'must be positive' "$tool --prior shape=normal:1,0"
+    refuses 2 'below HI' "$tool --prior shape=uniform:2,1"
+    refuses 2 'outside' "$tool --prior shape=uniform:-2,-1"
+    refuses 2 'exp2 alone' "$tool --prior scale=tilted:1,4"
+    refuses 2 'two priors' "$tool --prior shape=flat --prior shape=gamma:1,1"
+    refuses 2 'is fixed' "$tool --fix shape=2 --prior shape=flat"
+    refuses 2 'use one of: a, b' "$TWO_GROUPS --prior rate.c=flat"
+    refuses 2 'is common' "$TWO_GROUPS --common rate --prior rate.a=flat"
+    refuses 2 'linex:C' "$tool --loss huber"
+    refuses 2 'other than 0' "$tool --loss linex:0"
+    refuses 2 'ge alone' "$tool -m is-gamma"
+    refuses 2 'needs gamma priors' 'censor-bayes -d ge -m is-gamma --prior rate=flat bearings.txt'
+    refuses 2 'no median' "$tool -m lindley --loss absolute"
+    refuses 2 'one sampling method' "$tool -m quad --draws"
+    refuses 2 'lower -N' "$tool -m mcmc -N 1e8"
+    refuses 2 'use mcmc' 'censor-bayes -d burr12 --common k -m quad fibres.txt'
+}
