@@ -47,7 +47,7 @@ static double target_at(const struct observable *observable, const double *const
 struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target)
 {
     const bool is_joint = target->part == inquiry->analysis->parts;
-    return (struct observable){is_joint ? 2 : 1, {is_joint ? 0 : target->part, 1},
+    return (struct observable){is_joint ? 2 : 1, {is_joint ? 0 : target->part, is_joint ? 1 : target->part},
                                target_at,        &target->quantity->scale,
                                inquiry,          target};
 }
@@ -74,8 +74,7 @@ void observable_judge_tails(const struct observable *observable, double spread, 
 {
     const struct posterior *posterior = observable->inquiry->posterior;
     const struct loss *loss = &observable->inquiry->report.loss;
-    const double *point[2] = {posterior[observable->part[0]].mode, NULL};
-    point[1] = observable->parts == 2 ? posterior[observable->part[1]].mode : NULL;
+    const double *point[2] = {posterior[observable->part[0]].mode, posterior[observable->part[1]].mode};
     const double typical = scale_value(observable->scale, observable->coordinate(observable, point));
     enum footing estimate = FOOTING_FIRM, variance = FOOTING_FIRM;
     spread = larger(spread, 1e-4 * fabs(typical));

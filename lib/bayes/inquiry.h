@@ -27,7 +27,7 @@ void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all);
 
 /* A function of the parameters of one part, or of two for a contrast between separate groups. */
 struct observable {
-    size_t parts, part[2];
+    size_t parts, part[2]; /* the second is the first again if there is one */
     /* A coordinate on `scale`, from a point in each of those parts. */
     double (*coordinate)(const struct observable *observable, const double *const *point);
     const struct scale *scale;

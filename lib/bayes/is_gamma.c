@@ -37,8 +37,7 @@ static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws
     for (int slot = SHAPE; slot <= RATE; slot++)
         if (posterior->prior[slot].first + failures <= 0 ||
             (failures == 0 && posterior->prior[slot].second == 0)) {
-            *draws = (struct draws){.point = posterior->mode,
-                                    .fault = "too few failures were seen for is-gamma's proposal to be a "
+            *draws = (struct draws){.fault = "too few failures were seen for is-gamma's proposal to be a "
                                              "distribution; use proper priors, or another method"};
             return;
         }

@@ -87,13 +87,13 @@ static struct moments mapped(struct moments of, struct taylor map)
                             square(map.first) * of.variance};
 }
 
-static struct moments moments_of_contrast(const struct expansion *expansion, const struct quantity *contrast,
-                                          struct arena *arena)
+static struct moments moments_of_contrast(const struct expansion *const *expansion,
+                                          const struct quantity *contrast, struct arena *arena)
 {
     struct quantity own = *contrast;
     own.contrast = CONTRAST_NONE;
-    const struct moments of[] = {moments_in(&expansion[0], &own, 0, arena),
-                                 moments_in(&expansion[1], &own, 0, arena)};
+    const struct moments of[] = {moments_in(expansion[0], &own, 0, arena),
+                                 moments_in(expansion[1], &own, 0, arena)};
     struct jet jet;
     contrast_jet(contrast, of[0].value, of[1].value, &jet);
     struct moments sum = {jet_value(&jet), 0, 0};
@@ -129,28 +129,26 @@ static struct result estimate_target(const struct inquiry *inquiry, const struct
                                      struct expansion *by_parity)
 {
     const struct observable observable = observable_of_target(inquiry, target);
-    bool is_allowed = true;
-    for (const size_t *part = observable.part; part < observable.part + observable.parts; part++) {
-        struct expansion *expansion = &by_parity[*part % 2];
+    const struct expansion *own[2];
+    for (size_t k = 0; k < 2; k++) {
+        struct expansion *expansion = &by_parity[observable.part[k] % 2];
         if (!expansion->fit)
-            *expansion = expand(inquiry, *part);
+            *expansion = expand(inquiry, observable.part[k]);
         if (!is_interior(expansion->fit))
             return result_empty(
                 FLAG_NO_MLE,
                 expansion->fit->flag == FLAG_OK
                     ? "the MLE is on the edge of a range, where Lindley's approximation fails; use quad"
                     : "Lindley's approximation needs an MLE, and censor-mle finds none; use quad");
-        is_allowed = is_allowed && expansion->is_allowed;
+        own[k] = expansion;
     }
     struct result missing;
     if (!observable_exists(&observable, &missing))
         return missing;
-    return approximate(&observable,
-                       observable.parts == 2
-                           ? moments_of_contrast(by_parity, target->quantity, inquiry->arena)
-                           : moments_in(&by_parity[target->part % 2], target->quantity, target->group_in_part,
-                                        inquiry->arena),
-                       is_allowed);
+    const struct moments moments =
+        observable.parts == 2 ? moments_of_contrast(own, target->quantity, inquiry->arena)
+                              : moments_in(own[0], target->quantity, target->group_in_part, inquiry->arena);
+    return approximate(&observable, moments, own[0]->is_allowed && own[1]->is_allowed);
 }
 
 static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,

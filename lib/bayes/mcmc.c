@@ -219,7 +219,7 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
             memcpy(draws->point + (first + i) * posterior->size, chain.point,
                    posterior->size * sizeof(double));
             if ((i + 1) % SWEEPS_A_REPORT == 0)
-                inquiry_progress(inquiry, sampler->done += SWEEPS_A_REPORT, draws->count);
+                inquiry_progress(inquiry, atomic_fetch_add(&sampler->done, SWEEPS_A_REPORT), draws->count);
         }
     }
 }

@@ -8,7 +8,7 @@
 struct draws {
     size_t count;
     size_t chains;     /* 0 for independent draws. Earlier chains have any draws that are left over. */
-    double *point;     /* one after another; NULL until they are drawn */
+    double *point;     /* one after another */
     double *weight;    /* NULL for equal ones */
     const char *fault; /* why there are none */
 };
@@ -19,7 +19,7 @@ struct bayes_method {
     bool (*suits)(const struct inquiry *inquiry, struct error *error);
     /* NULL for a method that draws nothing. */
     void (*draw)(const struct inquiry *inquiry, size_t part, struct draws *draws);
-    /* The targets lie in at most two parts. */
+    /* The targets lie in one part or in parts 0 and 1, so a part's parity can index its work. */
     void (*estimate)(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
                      struct result *result);
 };

@@ -19,7 +19,7 @@ struct subject {
 };
 
 /* Its law: a curve if one can be had, and else the nodes of a fine lattice. */
-struct law_found {
+struct finding {
     bool is_curve;
     struct marginal marginal;
     struct cloud cloud;
@@ -58,7 +58,7 @@ static bool may_be_infinite(const struct subject *subject)
     return isinf(subject_at(subject, posterior->mode, NULL));
 }
 
-static void fill_lattice(const struct derived *derived, struct law_found *found, struct arena *arena)
+static void fill_lattice(const struct derived *derived, struct finding *found, struct arena *arena)
 {
     const struct space *space = derived->space;
     const double nodes = LATTICE_NODES / (1 + (double)space->cost / 2000);
@@ -73,12 +73,12 @@ static void fill_lattice(const struct derived *derived, struct law_found *found,
     found->error = larger(found->error, lattice.error / 30);
 }
 
-static struct law_found find_law(const struct subject *subject, const struct loss *loss, struct arena *arena)
+static struct finding find_law(const struct subject *subject, const struct loss *loss, struct arena *arena)
 {
     const struct integral *integral = subject->integral;
     const struct posterior *posterior = integral->posterior;
     const size_t slot = problem_slot_of(posterior->problem, subject->quantity, subject->group);
-    struct law_found found = {.is_curve = true, .error = integral->error};
+    struct finding found = {.is_curve = true, .error = integral->error};
     if (slot != NO_SLOT) {
         found.marginal = subject->quantity->kind == QUANTITY_RECIPROCAL
                              ? integral_reciprocal(integral, slot, loss, arena)
@@ -101,7 +101,7 @@ static struct law_found find_law(const struct subject *subject, const struct los
 /* Two independent quantities, each on the line of its own curve. */
 struct pair {
     const struct quantity *contrast;
-    struct law_found of[2];
+    struct finding of[2];
 };
 
 static double pair_log_density(const void *context, const double *point)
@@ -144,7 +144,7 @@ static bool convolve(const struct pair *pair, const struct loss *loss, struct ma
         marginal, arena);
 }
 
-static double *even_quantiles(const struct law_found *found, struct arena *arena)
+static double *even_quantiles(const struct finding *found, struct arena *arena)
 {
     const struct cloud *cloud = &found->cloud;
     double *quantile = arena_doubles(arena, PAIRS), below = 0;
@@ -161,16 +161,16 @@ static double *even_quantiles(const struct law_found *found, struct arena *arena
     return quantile;
 }
 
-static struct law_found find_contrast(const struct integral *integral, const struct quantity *contrast,
-                                      const struct loss *loss, struct arena *arena)
+static struct finding find_contrast(const struct integral *const *integral, const struct quantity *contrast,
+                                    const struct loss *loss, struct arena *arena)
 {
     struct quantity own = *contrast;
     own.contrast = CONTRAST_NONE;
     own.scale = own.group_scale;
     const struct pair pair = {contrast,
-                              {find_law(&(struct subject){&integral[0], &own, 0}, loss, arena),
-                               find_law(&(struct subject){&integral[1], &own, 0}, loss, arena)}};
-    struct law_found found = {.error = larger(pair.of[0].error, pair.of[1].error)};
+                              {find_law(&(struct subject){integral[0], &own, 0}, loss, arena),
+                               find_law(&(struct subject){integral[1], &own, 0}, loss, arena)}};
+    struct finding found = {.error = larger(pair.of[0].error, pair.of[1].error)};
     found.is_curve = convolve(&pair, loss, &found.marginal, arena);
     if (found.is_curve)
         return found;
@@ -184,7 +184,7 @@ static struct law_found find_contrast(const struct integral *integral, const str
     return found;
 }
 
-static struct result result_of(const struct law_found *found, const struct inquiry *inquiry,
+static struct result result_of(const struct finding *found, const struct inquiry *inquiry,
                                const struct scale *range)
 {
     double spread = 0;
@@ -199,27 +199,42 @@ static struct result result_of(const struct law_found *found, const struct inqui
     return result;
 }
 
+static const struct integral *integral_of(const struct inquiry *inquiry, size_t part,
+                                          struct integral *by_parity)
+{
+    struct integral *integral = &by_parity[part % 2];
+    if (!integral->posterior)
+        integral_init(integral, &inquiry->posterior[part], &inquiry->report.loss, inquiry->arena);
+    return integral;
+}
+
+static struct result estimate_target(const struct inquiry *inquiry, const struct target *target,
+                                     struct integral *by_parity)
+{
+    const struct observable observable = observable_of_target(inquiry, target);
+    const struct loss *loss = &inquiry->report.loss;
+    struct result result;
+    if (!observable_exists(&observable, &result))
+        return result;
+    const struct integral *integral[] = {integral_of(inquiry, observable.part[0], by_parity),
+                                         integral_of(inquiry, observable.part[1], by_parity)};
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct subject subject = {integral[0], target->quantity, target->group_in_part};
+    const struct finding found = observable.parts == 2
+                                     ? find_contrast(integral, target->quantity, loss, inquiry->arena)
+                                     : find_law(&subject, loss, inquiry->arena);
+    result = result_of(&found, inquiry, &target->quantity->scale);
+    arena_release(inquiry->arena, mark);
+    return result;
+}
+
 static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
                      struct result *result)
 {
     (void)method;
-    const struct loss *loss = &inquiry->report.loss;
-    struct integral integral[2] = {0}; /* by the part's parity */
+    struct integral by_parity[2] = {0};
     for (size_t i = 0; i < targets.count; i++) {
-        const struct target *target = &targets.of[i];
-        const struct observable observable = observable_of_target(inquiry, target);
-        if (!observable_exists(&observable, &result[i]))
-            continue;
-        for (const size_t *part = observable.part; part < observable.part + observable.parts; part++)
-            if (!integral[*part % 2].posterior)
-                integral_init(&integral[*part % 2], &inquiry->posterior[*part], loss, inquiry->arena);
-        const struct arena_mark mark = arena_mark(inquiry->arena);
-        const struct subject subject = {&integral[target->part % 2], target->quantity, target->group_in_part};
-        const struct law_found found = observable.parts == 2
-                                           ? find_contrast(integral, target->quantity, loss, inquiry->arena)
-                                           : find_law(&subject, loss, inquiry->arena);
-        result[i] = result_of(&found, inquiry, &target->quantity->scale);
-        arena_release(inquiry->arena, mark);
+        result[i] = estimate_target(inquiry, &targets.of[i], by_parity);
         inquiry_progress(inquiry, i + 1, targets.count);
     }
 }

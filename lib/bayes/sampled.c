@@ -148,12 +148,13 @@ void sampled_estimate(const struct bayes_method *method, const struct inquiry *i
     struct draws by_parity[2] = {0};
     for (size_t i = 0; i < targets.count; i++) {
         const struct observable observable = observable_of_target(inquiry, &targets.of[i]);
-        const struct draws *draws[] = {&by_parity[observable.part[0] % 2], &by_parity[1]};
+        const struct draws *draws[] = {&by_parity[observable.part[0] % 2],
+                                       &by_parity[observable.part[1] % 2]};
         if (!observable_exists(&observable, &result[i]))
             continue;
-        for (const size_t *part = observable.part; part < observable.part + observable.parts; part++)
-            if (!by_parity[*part % 2].point)
-                method->draw(inquiry, *part, &by_parity[*part % 2]);
+        for (size_t k = 0; k < 2; k++)
+            if (draws[k]->count == 0 && !draws[k]->fault)
+                method->draw(inquiry, observable.part[k], &by_parity[observable.part[k] % 2]);
         result[i] = sampled_observe(&observable, draws);
     }
 }

@@ -17,12 +17,15 @@ static double total_weight(const double *weight, size_t count)
 void draws_moments(const double *value, const double *weight, size_t count, struct result *result)
 {
     const double share = 1 / total_weight(weight, count);
-    double mean = 0, largest = 0, squares = 0, squared_shares = 0;
+    double mean = 0, low = INFINITY, high = -INFINITY, squares = 0, squared_shares = 0;
     for (size_t i = 0; i < count; i++)
         if (weight_of(weight, i) > 0) {
             mean += weight_of(weight, i) * share * value[i];
-            largest = larger(largest, fabs(value[i]));
+            low = smaller(low, value[i]);
+            high = larger(high, value[i]);
         }
+    mean = low == high ? low : mean;
+    const double largest = larger(-low, high);
     const double unit = larger(largest, 1e-300), per_unit = 1 / unit; /* so that no square overflows */
     for (size_t i = 0; i < count; i++)
         if (weight_of(weight, i) > 0) {
@@ -30,7 +33,7 @@ void draws_moments(const double *value, const double *weight, size_t count, stru
             squared_shares += square(weight_of(weight, i) * share);
         }
     result->estimate = isfinite(share) ? mean : NAN;
-    result->se = isinf(largest)                             ? INFINITY
+    result->se = largest == INFINITY                        ? INFINITY
                  : squared_shares > 0 && squared_shares < 1 ? unit * sqrt(squares / (1 - squared_shares))
                                                             : NAN;
 }

@@ -121,7 +121,7 @@ static double typical_time(const struct observable *observable, const double *co
 static struct observable observable_of_wait(const struct forecast *forecast)
 {
     return (struct observable){1,
-                               {forecast->part, 0},
+                               {forecast->part, forecast->part},
                                typical_time,
                                &forecast->awaited.wait->scale,
                                forecast->inquiry,
@@ -228,7 +228,7 @@ static void lay_groundwork(const struct forecaster *forecaster, size_t part, boo
         struct inquiry longer = *inquiry;
         longer.sampling.draws = (size_t)clamp(2e7 / (double)(posterior->size * inquiry->analysis->parts),
                                               (double)inquiry->sampling.draws, CHAIN_DRAWS);
-        if (!groundwork->draws.point)
+        if (groundwork->draws.count == 0)
             bayes_mcmc.draw(&longer, part, &groundwork->draws);
         return;
     }

@@ -34,7 +34,7 @@ static void draws_of(const struct drawing *drawing, size_t target, const struct 
 {
     const struct observable *observable = &drawing->observable[target];
     own[0] = &drawing->draws[observable->part[0]];
-    own[1] = &drawing->draws[observable->part[observable->parts - 1]];
+    own[1] = &drawing->draws[observable->part[1]];
 }
 
 static void write_row(const struct drawing *drawing, size_t chain, size_t number, size_t i)

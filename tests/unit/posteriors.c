@@ -75,15 +75,17 @@ static void check_priors(struct arena *arena)
 }
 
 /* Each sampler is within 4.5 of its own standard errors of quadrature. */
-static void check_agreement(const struct inquiry *inquiry, const struct law *law, struct arena *arena)
+static void check_agreement(const struct inquiry *inquiry, const struct inverse *member, struct arena *arena)
 {
+    const struct law *law = member->law;
+    const char *survival = arena_printf(arena, "survival:%g", member_quantile(member, 0.3));
     struct quantity quantity[MAX_PARAMETERS + 1];
     struct result exact[MAX_PARAMETERS + 1], drawn[MAX_PARAMETERS + 1];
     struct targets targets;
     struct error error;
     for (size_t i = 0; i <= law->parameters; i++)
-        quantity_parse(span_of(i < law->parameters ? law->parameter[i].name : "survival:1"), law,
-                       &quantity[i], &error);
+        quantity_parse(span_of(i < law->parameters ? law->parameter[i].name : survival), law, &quantity[i],
+                       &error);
     analysis_targets(inquiry->analysis, quantity, law->parameters + 1, &targets, arena, &error);
     CHECK(bayes_estimate(&bayes_quad, inquiry, targets, exact, &error));
     for (int is_chain = 0; is_chain < 2; is_chain++) {
@@ -92,7 +94,7 @@ static void check_agreement(const struct inquiry *inquiry, const struct law *law
             const double unit = exact[i].se / sqrt(drawn[i].ess);
             CHECK(exact[i].flag == FLAG_OK && drawn[i].flag == FLAG_OK && drawn[i].ess > 1000);
             CHECK(fabs(drawn[i].estimate - exact[i].estimate) <= 4.5 * unit);
-            CHECK(fabs(drawn[i].se - exact[i].se) <= 12 * unit);
+            CHECK(fabs(drawn[i].se - exact[i].se) <= 8 * unit);
             CHECK(fabs(drawn[i].lower - exact[i].lower) <= 20 * unit);
             CHECK(fabs(drawn[i].upper - exact[i].upper) <= 20 * unit);
         }
@@ -119,7 +121,7 @@ static void check_family(const struct family *family, uint64_t key, struct arena
     const struct inquiry inquiry = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
     if (CHECK(inquiry.posterior->flag == FLAG_OK)) {
         check_derivatives(inquiry.posterior);
-        check_agreement(&inquiry, law, arena);
+        check_agreement(&inquiry, &member, arena);
     }
     sample_free(&sample);
     plan_free(plan);
