@@ -129,9 +129,9 @@ static void observe_run(void *shared, size_t begin, size_t end, struct arena *ar
 
 struct result sampled_observe(const struct observable *observable, const struct draws *const *draws)
 {
-    for (size_t k = 0; k < observable->parts; k++)
-        if (draws[k]->fault)
-            return result_empty(FLAG_NO_CONVERGENCE, draws[k]->fault);
+    const char *fault = draws[0]->fault ? draws[0]->fault : draws[1]->fault;
+    if (fault)
+        return result_empty(FLAG_NO_CONVERGENCE, fault);
     const struct inquiry *inquiry = observable->inquiry;
     const struct arena_mark mark = arena_mark(inquiry->arena);
     struct observing observing = {observable, draws, arena_doubles(inquiry->arena, draws[0]->count)};

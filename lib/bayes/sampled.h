@@ -20,7 +20,7 @@ void sampled_judge_mixing(struct result *result, bool is_weighted);
 struct result sampled_result(const struct observable *observable, const struct draws *const *draws,
                              double *coordinate);
 
-/* The same, working the coordinates out. */
+/* The same, working the coordinates out. `draws` has two, which may be the same. */
 struct result sampled_observe(const struct observable *observable, const struct draws *const *draws);
 
 /* Serves as a sampling method's `estimate`. */

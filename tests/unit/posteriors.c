@@ -79,7 +79,7 @@ static void check_agreement(const struct inquiry *inquiry, const struct inverse 
 {
     const struct law *law = member->law;
     const char *survival = arena_printf(arena, "survival:%g", member_quantile(member, 0.3));
-    struct quantity quantity[MAX_PARAMETERS + 1];
+    struct quantity *quantity = arena_take(arena, law->parameters + 1, sizeof *quantity);
     struct result exact[MAX_PARAMETERS + 1], drawn[MAX_PARAMETERS + 1];
     struct targets targets;
     struct error error;
