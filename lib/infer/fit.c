@@ -2,6 +2,7 @@
 
 #include "infer/existence.h"
 #include "infer/guide.h"
+#include "infer/ladder.h"
 #include "infer/search.h"
 #include "infer/start.h"
 #include "num/matrix.h"
@@ -78,8 +79,20 @@ static void enter(struct contest *contest, struct arena *arena)
     memcpy(contest->fit->edge, contest->trial_edge, size * sizeof(bool));
 }
 
+static void enter_humps(struct contest *contest, const struct starts *starts, struct arena *arena)
+{
+    const size_t size = starts->problem->size;
+    const struct humps humps = ladder_humps(starts, arena);
+    for (size_t i = 0; i < humps.count; i++) {
+        memcpy(contest->start, humps.point + i * size, size * sizeof(double));
+        enter(contest, arena);
+    }
+}
+
 static size_t starts_needed(const struct problem *problem)
 {
+    if (ladder_applies(problem))
+        return 1;
     const struct law *law = problem->law;
     const size_t odds = law_parameter_of_kind(law, PARAMETER_ODDS);
     bool doubtful = law->family->several_peaks ||
@@ -188,7 +201,7 @@ void fit_maximum(struct fit *fit, const struct problem *problem, const struct fi
                               fit->point,
                               arena_take(arena, size, sizeof(bool)),
                               0};
-    if (options->like && !problem->law->family->start && needed == 1 &&
+    if (options->like && !problem->law->family->start && needed == 1 && !ladder_applies(problem) &&
         !no_maximum_at_zero(problem, options->like->point)) {
         memcpy(contest.start, options->like->point, size * sizeof(double));
         memcpy(problem->unit, options->like->problem->unit, size * sizeof(double));
@@ -203,6 +216,8 @@ void fit_maximum(struct fit *fit, const struct problem *problem, const struct fi
                 return;
             }
             enter(&contest, arena);
+            if (number == 0 && ladder_applies(problem))
+                enter_humps(&contest, &starts, arena);
             if (number + 1 < needed)
                 continue;
             if (number + 1 == needed || limit)

@@ -255,8 +255,8 @@ static void push_aside(struct draft *draft, size_t number)
     if (draft->held[i])
         return;
     if (towards_limit)
-        draft->coordinate[i] =
-            seed_by_kind(law, draft->guide, law->parameter[i].kind) + 2.5 * ((double)number - 2);
+        draft->coordinate[i] = seed_by_kind(law, draft->guide, law->parameter[i].kind) +
+                               2.5 * ((double)number - START_BETWEEN_LIMITS);
     else
         draft->coordinate[i] += (turn % 2 ? -1 : 1) * (0.8 + 2.2 * (double)round) * draft->unit[i];
     draft->held[i] = true;

@@ -13,6 +13,9 @@ struct starts {
  */
 struct starts starts_new(const struct problem *problem, double tolerance, struct arena *arena);
 
+/* The start that has the parameter which leads to a family's limits at a middling value. */
+enum { START_BETWEEN_LIMITS = 2 };
+
 /* Start 0 is the best guess, and takes in any values that the user gave. Later ones lie ever further
  * afield. False when there are no more. Sets the units of a formula's real parameters too. */
 bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena);

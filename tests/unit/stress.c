@@ -125,6 +125,8 @@ static enum verdict judge(struct trial *trial, struct arena *arena)
     const struct problem *problem = fit->problem;
     if (problem->terms->failures == 0)
         return fit->flag == FLAG_NO_MLE ? NO_MLE : BELOW_RIVAL;
+    if (fit->flag == FLAG_NO_MLE && !problem->law->whole_line && problem->terms->earliest_failure == 0)
+        return NO_MLE; /* a lifetime underflowed */
     const size_t starts = trial->sample.rows > 100 ? 1 : 2 * problem->size - 1;
     trial->rival = rival_search(problem, trial->truth.coordinate, starts, &trial->random);
     const double margin = 1e-6 + 1e-10 * fabs(trial->rival.loglik);
