@@ -31,12 +31,16 @@ struct tracing {
     void *context;
     struct guess guess;
     double tolerance; /* of each cell's mass, as a share of all */
-    /* How many times more the mass at x weighs in the means that will be taken than it does at the peak. */
+    /* How many times more the mass at x weighs in the means that will be taken than it does at the peak. May
+     * be NULL. */
     double (*emphasis)(const void *aim, double x);
     const void *aim;
 };
 
 struct curve curve_trace(const struct tracing *tracing, struct arena *arena);
+
+/* The integral alone. It costs more than the trapezoid rule's, but a kink or a step adds little. */
+struct area curve_area(const struct tracing *tracing);
 
 double cell_log_density(const struct cell *cell, double x);
 

@@ -27,7 +27,8 @@ struct tracer_state {
 
 static double importance(const struct tracer_state *state, double x, double share)
 {
-    return share * larger(1, smaller(1e300, state->tracing->emphasis(state->tracing->aim, x)));
+    const struct tracing *tracing = state->tracing;
+    return tracing->emphasis ? share * larger(1, smaller(1e300, tracing->emphasis(tracing->aim, x))) : share;
 }
 
 /* Half of what the knot's weight would allow, since its error spreads to heavier neighbours. */
@@ -165,51 +166,70 @@ static void reverse(struct knot *knot, size_t count)
     }
 }
 
-static void finish(struct tracer_state *state, struct arena *arena)
+/* Fills `cells`, unless it is NULL, and returns the mass over exp(state->log_mass). */
+static double sum_cells(struct tracer_state *state, struct cell *cells)
 {
-    struct curve *curve = &state->curve;
     const struct knot *knot = state->knot;
-    const size_t cells = curve->cells = state->count - 1;
-    struct cell *cell = curve->cell = arena_take(arena, cells + 1, sizeof *cell);
     double total = 0, error = 0;
-    for (size_t i = 0; i < cells; i++) {
-        const double own = fit_cell(knot, state->count, i, &cell[i]);
-        cell[i].coefficient[0] -= state->log_mass;
-        cell[i].below = total;
-        const double mass = cell_mass(&cell[i], knot[i + 1].x);
+    for (size_t i = 0; i + 1 < state->count; i++) {
+        struct cell scratch, *cell = cells ? &cells[i] : &scratch;
+        const double own = fit_cell(knot, state->count, i, cell);
+        cell->coefficient[0] -= state->log_mass;
+        cell->below = total;
+        const double mass = cell_mass(cell, knot[i + 1].x);
         total += mass;
         error += mass * (own / 4 + (knot[i].area.error + knot[i + 1].area.error) / 2);
     }
-    cell[cells] = (struct cell){.x = knot[cells].x,
-                                .coefficient = {knot[cells].area.log - state->log_mass},
-                                .width = 1,
-                                .below = total};
-    const double log_total = log(total);
-    for (size_t i = 0; i <= cells; i++) {
-        cell[i].coefficient[0] -= log_total;
-        cell[i].below /= total;
-    }
-    curve->log_mass = state->log_mass + log_total;
-    curve->error = error / total;
-    curve->cells = isfinite(log_total) ? cells : 0;
+    state->curve.log_mass = state->log_mass + log(total);
+    state->curve.error = error / total;
+    return total;
+}
+
+/* False if the density is 0 at the guess, or next to it on both sides. */
+static bool place_knots(struct tracer_state *state)
+{
+    const struct tracing *tracing = state->tracing;
+    const struct knot start = {tracing->guess.centre,
+                               tracing->function(tracing->context, tracing->guess.centre, 0), 0};
+    state->log_mass = start.area.log + log(tracing->guess.step) - 5;
+    if (!isfinite(state->log_mass))
+        return false;
+    state->knot[state->count++] = start;
+    march(state, start, -1);
+    reverse(state->knot, state->count);
+    march(state, start, 1);
+    for (int round = 0; round < MOST_ROUNDS && split_cells(state);)
+        round++;
+    return state->count > 1;
+}
+
+struct area curve_area(const struct tracing *tracing)
+{
+    struct knot knot[MOST_KNOTS];
+    struct tracer_state state = {.tracing = tracing, .knot = knot};
+    if (!place_knots(&state) || !(sum_cells(&state, NULL) > 0))
+        return (struct area){-INFINITY, 1};
+    const bool has_edge = state.curve.has_edge[0] || state.curve.has_edge[1];
+    return (struct area){state.curve.log_mass, state.curve.error + (has_edge ? 0 : state.curve.lost)};
 }
 
 struct curve curve_trace(const struct tracing *tracing, struct arena *arena)
 {
     struct knot knot[MOST_KNOTS];
-    const struct knot start = {tracing->guess.centre,
-                               tracing->function(tracing->context, tracing->guess.centre, 0), 0};
-    struct tracer_state state = {tracing, knot, 1, start.area.log + log(tracing->guess.step) - 5, {0}};
-    if (isfinite(state.log_mass)) {
-        knot[0] = start;
-        march(&state, start, -1);
-        reverse(knot, state.count);
-        march(&state, start, 1);
-    }
-    if (state.count < 2)
+    struct tracer_state state = {.tracing = tracing, .knot = knot};
+    if (!place_knots(&state))
         return (struct curve){.log_mass = NAN, .error = 1};
-    for (int round = 0; round < MOST_ROUNDS && split_cells(&state);)
-        round++;
-    finish(&state, arena);
+    const size_t cells = state.count - 1;
+    struct cell *cell = state.curve.cell = arena_take(arena, cells + 1, sizeof *cell);
+    const double total = sum_cells(&state, cell), log_total = log(total);
+    cell[cells] = (struct cell){.x = knot[cells].x,
+                                .coefficient = {knot[cells].area.log - state.log_mass},
+                                .width = 1,
+                                .below = total};
+    for (size_t i = 0; i <= cells; i++) {
+        cell[i].coefficient[0] -= log_total;
+        cell[i].below /= total;
+    }
+    state.curve.cells = isfinite(log_total) ? cells : 0;
     return state.curve;
 }

@@ -3,7 +3,7 @@
 #include "bayes/line_peak.h"
 #include "num/logspace.h"
 
-enum { MOST_NODES_A_SIDE = 400, MOST_NODES = 6000, PARABOLAS = 3, RESIDUES = 6 };
+enum { MOST_NODES_A_SIDE = 400, PARABOLAS = 3, RESIDUES = 6 };
 
 #define EVEN_NODES 10.0 /* about this many each side of the peak */
 
@@ -68,7 +68,7 @@ static bool try_middle(struct tally *tally, struct guess *guess, bool must_do)
     const struct line *line = tally->line;
     struct area value[3];
     double weight[3];
-    *tally->rule = (struct rule){NO_FENCE, *guess, -1, 1, 1};
+    *tally->rule = (struct rule){NO_FENCE, *guess, -1, 1, 1, false};
     for (int i = 0; i < 3; i++) {
         const int node = (i + 1) % 3; /* the centre first, as the others' guesses build on it */
         value[node] = line->function(line->context, node_place(tally->rule, node - 1, &weight[node]), 0);
@@ -145,8 +145,7 @@ static double implied_error(const struct tally *tally)
     const double a = sum[0] + sum[3], b = sum[1] + sum[4], c = sum[2] + sum[5];
     const double twice = fabs(sum[0] - sum[1] + sum[2] - sum[3] + sum[4] - sum[5]) / tally->total;
     const double thrice = sqrt((square(a - b) + square(b - c) + square(c - a)) / 2) / tally->total;
-    if (tally->line->has_kinks)
-        return larger(twice, thrice) / 10;
+
     const double decay = smaller(1, twice / thrice); /* near 1 if a sharp feature has yet to be resolved */
     return larger(twice * decay * square(decay), square(square(thrice)) / 20);
 }
@@ -157,7 +156,7 @@ static struct area sum_nodes(struct tally *tally, struct guess *guess, bool may_
     const struct line *line = tally->line;
     struct rule *rule = tally->rule;
     if (!take_middle(tally, guess)) {
-        *rule = (struct rule){NO_FENCE, *guess, 1, -1, 1};
+        *rule = (struct rule){NO_FENCE, *guess, 1, -1, 1, true};
         return (struct area){-INFINITY, 0};
     }
     const double tolerance = exp(-line->precision);
@@ -166,11 +165,12 @@ static struct area sum_nodes(struct tally *tally, struct guess *guess, bool may_
     if (may_stop && !isnan(tally->outside))
         return (struct area){-INFINITY, 0};
     double error = implied_error(tally);
-    while (error > tolerance && 2 * (rule->last - rule->first) < MOST_NODES * rule->pitch) {
+    while (error > tolerance && 2 * (rule->last - rule->first) < (double)line->most_nodes * rule->pitch) {
         halve(tally);
         error = implied_error(tally);
     }
-    error = error <= tolerance ? 0 : error;
+    rule->has_converged = error <= tolerance;
+    error = rule->has_converged ? 0 : error;
     return (struct area){tally->shift + log(tally->total * rule->pitch), error + tally->error / tally->total};
 }
 
@@ -191,7 +191,7 @@ static struct area within_fence(void *context, double x, double slack)
 struct area line_integrate(const struct line *line, struct guess *guess, struct rule *rule)
 {
     struct fenced fenced = {line, {-INFINITY, INFINITY, 2 * guess->step}};
-    const struct line behind = {within_fence, &fenced, line->precision, line->has_kinks};
+    const struct line behind = {within_fence, &fenced, line->precision, line->most_nodes};
     for (int edges = 0;; edges++) {
         struct tally tally = {.line = edges ? &behind : line, .rule = rule, .outside = NAN};
         const struct area area = sum_nodes(&tally, guess, edges < 2);

@@ -24,8 +24,8 @@ struct guess {
 struct line {
     log_function *function;
     void *context;
-    double precision; /* minus the logarithm of the relative error allowed */
-    bool has_kinks;   /* so that the rule converges only as a power of the step */
+    double precision;  /* minus the logarithm of the relative error allowed */
+    size_t most_nodes; /* that halving the step may lead to */
 };
 
 /* Nodes at whole multiples of `pitch` between `first` and `last`. */
@@ -33,6 +33,7 @@ struct rule {
     struct fence fence; /* keeps them from where the function is 0 */
     struct guess origin;
     double first, last, pitch;
+    bool has_converged;
 };
 
 /* Corrects the guess, however bad, and reports the rule that served. */

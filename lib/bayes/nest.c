@@ -1,21 +1,23 @@
 #include "bayes/nest.h"
 
+#include "bayes/curve.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_LATTICE_NODES = 4000000 };
+/* Past so many nodes on a line, a curve is cheaper; but a lattice cannot use one. */
+enum { MOST_EVEN_NODES = 130, MOST_LATTICE_LINE = 2000, MOST_LATTICE_NODES = 4000000 };
 
 #define LEAST_PRECISION 6.0
 #define LATTICE_PRECISION 26.0 /* its tails are cut near 10^-12 */
 
 struct nest nest_of(const struct space *space, size_t skipped, size_t innermost, enum effort effort)
 {
-    static const double precision[2][2] = {{17, 24}, {14.5, 17}}; /* kinks make digits dear */
+
     struct nest nest = {.space = space,
-                        .precision = smaller(precision[space->kinks != 0][effort], -log(space->noise))};
+                        .precision = smaller(effort == EFFORT_USUAL ? 17 : 22, -log(space->noise))};
     for (size_t i = 0; i < space->size; i++) {
         nest.point[i] = space->centre[i];
         if (i != skipped && i != innermost)
@@ -24,8 +26,7 @@ struct nest nest_of(const struct space *space, size_t skipped, size_t innermost,
     if (innermost != skipped && innermost < space->size)
         nest.axis[nest.depth++] = innermost;
     /* Ten times what a near-normal density needs, and more where densities are cheap. */
-    nest.budget = (size_t)larger(400 * pow(20, (double)nest.depth),
-                                 (space->kinks ? 2e9 : 5e8) / (double)(space->cost + 50));
+    nest.budget = (size_t)larger(400 * pow(20, (double)nest.depth), 5e8 / (double)(space->cost + 50));
     return nest;
 }
 
@@ -106,25 +107,30 @@ static struct area along_level(void *context, double x, double slack)
     return slice(level->nest, level->number + 1, level->first, &level->track, x, level->slack + slack);
 }
 
-static struct area integrate_level(struct level *level, struct nest *nest, size_t number, struct guess *guess,
-                                   double slack, struct rule *rule)
+/* The track is too large to clear for each line. */
+static struct line level_init(struct level *level, struct nest *nest, size_t number,
+                              const struct guess *guess, double slack, size_t most_nodes)
 {
     level->nest = nest;
     level->number = number;
     level->slack = slack;
     level->first = guess + 1;
     level->track.count = 0;
-    const struct line line = {along_level, level, larger(LEAST_PRECISION, nest->precision - slack),
-                              nest->precision < LATTICE_PRECISION &&
-                                  nest->space->kinks >> nest->axis[number] & 1};
-    return line_integrate(&line, guess, rule);
+    return (struct line){along_level, level, larger(LEAST_PRECISION, nest->precision - slack), most_nodes};
 }
 
 static struct area integrate(struct nest *nest, size_t number, struct guess *guess, double slack)
 {
     struct level level;
     struct rule rule;
-    const struct area area = integrate_level(&level, nest, number, guess, slack, &rule);
+    const bool has_kinks = nest->space->kinks >> nest->axis[number] & 1;
+    const struct line line = level_init(&level, nest, number, guess, slack, has_kinks ? 0 : MOST_EVEN_NODES);
+    struct area area = line_integrate(&line, guess, &rule);
+    if (area.log > -INFINITY && (has_kinks || !rule.has_converged)) {
+        const struct area traced =
+            curve_area(&(struct tracing){along_level, &level, *guess, exp(-line.precision) / 4, NULL, NULL});
+        area = has_kinks || traced.error < area.error ? traced : area;
+    }
     if (number + 1 < nest->depth)
         foretell(&level.track, guess->centre, nest->depth - number - 1, guess + 1);
     return area;
@@ -168,8 +174,7 @@ static void harvest_node(struct harvest *harvest, double log_weight)
     memcpy(node + 1, harvest->nest.point, space->size * sizeof *node);
 }
 
-static void harvest_level(struct harvest *harvest, size_t number, struct guess *guess, double log_weight,
-                          double slack)
+static void harvest_level(struct harvest *harvest, size_t number, struct guess *guess, double log_weight)
 {
     struct nest *nest = &harvest->nest;
     if (number == nest->depth) {
@@ -178,7 +183,8 @@ static void harvest_level(struct harvest *harvest, size_t number, struct guess *
     }
     struct level level;
     struct rule rule;
-    const struct area area = integrate_level(&level, nest, number, guess, slack, &rule);
+    const struct line line = level_init(&level, nest, number, guess, 0, MOST_LATTICE_LINE);
+    const struct area area = line_integrate(&line, guess, &rule);
     if (number == 0) {
         harvest->log_mass = area.log;
         harvest->error = area.error;
@@ -195,7 +201,7 @@ static void harvest_level(struct harvest *harvest, size_t number, struct guess *
             rule_place(&rule, first + (double)k * pitch, &weight);
         memcpy(inner, guess + 1, (nest->depth - number - 1) * sizeof *inner);
         foretell(&level.track, x, nest->depth - number - 1, inner);
-        harvest_level(harvest, number + 1, inner, log_weight + log(weight * pitch), slack);
+        harvest_level(harvest, number + 1, inner, log_weight + log(weight * pitch));
     }
 }
 
@@ -207,7 +213,7 @@ struct lattice nest_lattice(const struct space *space, size_t innermost, const d
     struct guess guess[MOST_NESTED];
     harvest.nest.precision = LATTICE_PRECISION;
     first_guesses(&harvest.nest, guess);
-    harvest_level(&harvest, 0, guess, 0, 0);
+    harvest_level(&harvest, 0, guess, 0);
     struct lattice lattice = {harvest.count, arena_doubles(arena, harvest.count * space->size),
                               arena_doubles(arena, harvest.count), harvest.error};
     for (size_t i = 0; i < lattice.count; i++) {

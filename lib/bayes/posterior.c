@@ -29,6 +29,19 @@ static bool passes_an_age(const struct problem *problem, const struct fence *fen
     return false;
 }
 
+/* A vague prior can put most of the mass where a rate is too near its limiting family's 0 for a double. */
+static double floor_of(const struct problem *problem, size_t slot)
+{
+    const struct limit *limit = &problem->law->family->limit[0];
+    if (!limit->family || limit->parameter != problem->slot[slot].parameter || limit->direction > 0 ||
+        problem_parameter(problem, slot)->kind != PARAMETER_RATE)
+        return -INFINITY;
+    double latest = 1;
+    for (size_t group = 0; group < problem->groups; group++)
+        latest = larger(latest, problem->terms[group].latest_survival);
+    return -log(latest) - 100;
+}
+
 static void set_slot(struct posterior *posterior, size_t slot, struct priors priors)
 {
     const struct problem *problem = posterior->problem;
@@ -39,6 +52,7 @@ static void set_slot(struct posterior *posterior, size_t slot, struct priors pri
     struct fence *fence = &posterior->fence[slot];
     posterior->prior[slot] = priors_find(priors, problem->law, own->parameter,
                                          is_labelled ? &posterior->group_label[own->group] : NULL);
+    posterior->floor[slot] = floor_of(problem, slot);
     *fence = (struct fence){prior_end(prior, scale, -1), prior_end(prior, scale, 1), problem->unit[slot]};
     if (problem_parameter(problem, slot)->kind == PARAMETER_EARLIEST) {
         fence->high = smaller(fence->high, problem_threshold(problem, slot));
@@ -55,7 +69,8 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
                                     .size = problem->size,
                                     .group_label = label ? label + analysis_group(analysis, part, 0) : NULL,
                                     .prior = arena_take(arena, problem->size, sizeof(struct prior)),
-                                    .fence = arena_take(arena, problem->size, sizeof(struct fence))};
+                                    .fence = arena_take(arena, problem->size, sizeof(struct fence)),
+                                    .floor = arena_doubles(arena, problem->size)};
     for (size_t slot = 0; slot < problem->size; slot++)
         set_slot(posterior, slot, priors);
     for (const struct terms *terms = problem->terms; terms < problem->terms + problem->groups; terms++)
@@ -70,7 +85,7 @@ void posterior_coordinates(const struct posterior *posterior, size_t group, cons
     for (size_t i = 0; i < problem->law->parameters; i++) {
         const size_t slot = problem_slot(problem, group, i);
         coordinate[i] = slot == NO_SLOT ? problem->specification->fixed.coordinate[i]
-                                        : fence_value(&posterior->fence[slot], point[slot]);
+                                        : posterior_coordinate(posterior, slot, point[slot]);
     }
 }
 
@@ -137,6 +152,11 @@ void posterior_group_jet(const struct posterior *posterior, size_t group, const 
     double coordinate[MAX_PARAMETERS];
     posterior_coordinates(posterior, group, point, coordinate);
     likelihood_jet(problem->law, &problem->terms[group], coordinate, order, jet);
+    for (size_t i = 0; i < problem->law->parameters; i++) {
+        const size_t slot = problem_slot(problem, group, i);
+        if (slot != NO_SLOT && coordinate[i] == posterior->floor[slot])
+            coordinate[i] = fence_value(&posterior->fence[slot], point[slot]);
+    }
     add_priors(posterior, group, coordinate, jet);
     for (size_t i = 0; i < problem->law->parameters; i++) {
         const size_t slot = problem_slot(problem, group, i);

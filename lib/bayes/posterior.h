@@ -22,6 +22,7 @@ struct posterior {
     const struct span *group_label; /* of the problem's groups; may be NULL */
     struct prior *prior;
     struct fence *fence;
+    double *floor; /* a coordinate below which the law no longer changes, and its formula would overflow */
     bool has_kinks;
 
     /* The rest is filled by posterior_survey(). */
@@ -43,6 +44,13 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
 
 /* Finds the mode, and whether the density integrates. */
 void posterior_survey(struct posterior *posterior, struct arena *arena);
+
+/* The coordinate at which the law is taken. */
+static inline double posterior_coordinate(const struct posterior *posterior, size_t slot, double place)
+{
+    const double coordinate = fence_value(&posterior->fence[slot], place);
+    return coordinate < posterior->floor[slot] ? posterior->floor[slot] : coordinate;
+}
 
 /* All of one group's coordinates at a point, fixed ones too. */
 void posterior_coordinates(const struct posterior *posterior, size_t group, const double *point,

@@ -32,7 +32,7 @@ static double subject_at(const void *context, const double *point, double *gradi
     const struct posterior *posterior = subject->integral->posterior;
     double coordinate[MOST_NESTED];
     for (size_t slot = 0; slot < posterior->size; slot++)
-        coordinate[slot] = fence_value(&posterior->fence[slot], point[slot]);
+        coordinate[slot] = posterior_coordinate(posterior, slot, point[slot]);
     const double value =
         problem_quantity(posterior->problem, subject->quantity, subject->group, coordinate, gradient, NULL);
     for (size_t slot = 0; gradient && slot < posterior->size; slot++)

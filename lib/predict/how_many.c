@@ -18,13 +18,15 @@ struct mixture how_many_mixture(const struct exposure *exposure, const struct po
     posterior_coordinates(posterior, group, posterior->mode, coordinate);
     const struct variation variation = posterior_variation(posterior, group, expected_toll, exposure);
     const double blur = variation.spread / sqrt(toll_cumulants(exposure, coordinate).variance + 1e-9);
-    /* With few failures the mode says little about the rest, and the nodes are cheap. */
-    const double needed = larger(posterior->problem->mass < 200 ? 3 : 1, 1.2 * hypot(0.5, blur));
+    /* With few failures the mode says little about the rest, and the nodes are cheap. Kinks need all. */
+    const double least = posterior->has_kinks ? INFINITY : posterior->problem->mass < 200 ? 3 : 1;
+    const double needed = larger(least, 1.2 * hypot(0.5, blur));
     const double thrift = 1 + (double)(posterior->points + 10 * exposure->now.count) / 1e5;
     const double fineness[] = {clamp(most_outer[posterior->size] / thrift, 1, needed),
                                clamp(most_inner[posterior->size] / sqrt(thrift), 1, needed)};
     const struct space space = posterior_space(posterior);
-    const struct lattice lattice = nest_lattice(&space, variation.steepest, fineness, arena);
+    const struct lattice lattice = nest_lattice(
+        &space, space.kinks ? (size_t)ffs((int)space.kinks) - 1 : variation.steepest, fineness, arena);
     return mixture_of_points(posterior, group, &lattice, arena);
 }
 
