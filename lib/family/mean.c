@@ -8,6 +8,7 @@
 
 enum { BATCH = 64, MOST_HALVINGS = 7 };
 
+#define FARTHEST_PLACE 680.0
 #define FIRST_S (-3.75)
 #define USUAL_STEP 0.1875 /* a batch of these reaches h = 3000 */
 #define WIDE_STEP 0.375   /* and of these, 4e8 */
@@ -27,23 +28,41 @@ struct integral {
     double last; /* the latest term */
 };
 
+static struct far_tail far_tail_from(const struct law *law, const double *coordinate, double x,
+                                     enum order order)
+{
+    struct far_tail far = {.x = x, .cumhaz = -law_value(law, LOG_SURVIVAL, coordinate, exp(x))};
+    law_jet(law, LOG_DENSITY, coordinate, x, order, &far.log_density);
+    law_jet(law, LOG_HAZARD, coordinate, x, order, &far.power);
+    far.power.part[0] += x;
+    jet_exp(&far.power);
+    return far;
+}
+
+/* Whether the survival function is a difference from 1 that rounding ends near 1e-16, as with atan. */
+static bool loses_its_tail(const struct law *law, const double *coordinate)
+{
+    const double cumhaz = 45, x = law_place(law, coordinate, cumhaz);
+    return !(fabs(law_value(law, LOG_SURVIVAL, coordinate, exp(x)) + cumhaz) < 1e-3);
+}
+
 static struct far_tail far_tail_of(const struct law *law, const double *coordinate, enum order order)
 {
-    struct far_tail far = {.cumhaz = INFINITY};
-    for (int halvings = 0; halvings < 3 && !law->whole_line;
-         halvings++) { /* the formula itself may overflow */
-        far.x = ldexp(680, -halvings);
-        const double cumhaz = -law_value(law, LOG_SURVIVAL, coordinate, exp(far.x));
-        law_jet(law, LOG_DENSITY, coordinate, far.x, order, &far.log_density);
-        law_jet(law, LOG_HAZARD, coordinate, far.x, order, &far.power);
-        far.power.part[0] += far.x;
-        jet_exp(&far.power);
-        if (isfinite(cumhaz + jet_value(&far.power))) {
-            far.cumhaz = cumhaz < 2 * far.x ? cumhaz : INFINITY;
-            break;
-        }
+    const double last_sure = law->is_formula && !law->whole_line && loses_its_tail(law, coordinate)
+                                 ? law_place(law, coordinate, 20)
+                                 : INFINITY;
+    if (last_sure < FARTHEST_PLACE) {
+        struct far_tail far = far_tail_from(law, coordinate, last_sure, order);
+        if (jet_value(&far.power) < 1 + 1e-5) /* it has too few digits to be told from 1 */
+            far.power.part[0] = smaller(jet_value(&far.power), 1);
+        return far;
     }
-    return far;
+    for (int halvings = 0; halvings < 3 && !law->whole_line; halvings++) { /* the formula may overflow */
+        const struct far_tail far = far_tail_from(law, coordinate, ldexp(FARTHEST_PLACE, -halvings), order);
+        if (isfinite(far.cumhaz + jet_value(&far.power)))
+            return far.cumhaz < 2 * far.x ? far : (struct far_tail){.cumhaz = INFINITY};
+    }
+    return (struct far_tail){.cumhaz = INFINITY};
 }
 
 /* The density over its value here: 1, with the derivatives that the mean needs. */
@@ -89,11 +108,28 @@ static void add_batch(double first, double step, struct integral *integral)
     }
 }
 
+/* On the whole line: an infinity for a tail that falls no faster than 1 / t, NaN if both do, and else 0. */
+static double pull_of_tails(const struct law *law, const double *coordinate)
+{
+    const double near = 1e-8, far = 1e-10, median = law_place(law, coordinate, M_LN2),
+                 most = 0.999 * near / far;
+    const double lower =
+        (law_place(law, coordinate, far) - median) / (law_place(law, coordinate, near) - median);
+    const double upper =
+        (law_place(law, coordinate, -log(far)) - median) / (law_place(law, coordinate, -log(near)) - median);
+    return (lower < most ? 0 : -INFINITY) + (upper < most ? 0 : INFINITY);
+}
+
 void law_mean_jet(const struct law *law, const double *coordinate, enum order order, struct jet *place)
 {
     place->variables = law_variables(law, order);
     if (law->mean[order]) {
         program_run(law->mean[order], coordinate, 1, 0, place->part);
+        return;
+    }
+    const double pull = law->whole_line ? pull_of_tails(law, coordinate) : 0;
+    if (pull != 0) {
+        jet_constant(place, place->variables, pull);
         return;
     }
     struct integral integral = {inverse_of(law, coordinate), far_tail_of(law, coordinate, order),

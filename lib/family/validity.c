@@ -31,7 +31,7 @@ static void look_widely(const struct law *law, const double *coordinate, size_t 
     view->count = count;
     for (size_t i = 0; i < count; i++) {
         const double reach = sinh((2.0 * (double)i / (GRID - 1) - 1) * 4.5) * 15.3; /* to +-689 */
-        view->x[i] = law->whole_line ? sinh(reach) : reach;
+        view->x[i] = law->whole_line ? sinh(reach / 3) : reach; /* whose cube is still a double */
     }
     look(law, coordinate, view);
 }
@@ -77,7 +77,7 @@ static bool starts_from_zero(const struct view *view)
     while (first + 1 < view->count && isnan(view->cdf[first]))
         first++;
     if (first > 0)
-        return !(view->cdf[first] > 1e-3);
+        return !(view->cdf[first] > (view->x[first] < -100 ? 1e-3 : SLACK));
     /* A tiny shape leaves mass below the first time of the grid, but then the CDF is still moving there. */
     return view->cdf[0] <= SLACK || !(fabs(view->cdf[1] - view->cdf[0]) <= SLACK * view->cdf[0]);
 }

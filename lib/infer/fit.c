@@ -140,19 +140,37 @@ static const struct limit *better_limit(const struct problem *problem, const str
     return better;
 }
 
-static const char *fault_of_peak(const struct fit *fit, struct arena *arena)
+/* Where a search has run off, only a fault at the sample's own times is sure to be more than overflow. */
+static const char *formula_fault(const struct fit *fit, bool is_peak, struct arena *arena)
 {
-    for (size_t g = 0; g < fit->problem->groups && fit->problem->law->is_formula; g++) {
+    const struct law *law = fit->problem->law;
+    for (size_t g = 0; g < fit->problem->groups && law->is_formula && fit->loglik > -INFINITY; g++) {
+        const struct terms *terms = &fit->problem->terms[g];
         double coordinate[MAX_PARAMETERS];
         problem_coordinates(fit->problem, g, fit->point, coordinate);
-        const char *fault = law_fault(fit->problem->law, coordinate);
+        const bool shows = isnan(law_value(law, LOG_SURVIVAL, coordinate, terms->latest_survival));
+        const char *fault = is_peak || shows ? law_fault(law, coordinate) : NULL;
         if (fault)
-            return arena_printf(arena,
-                                "where the likelihood peaks the formula is no lifetime law: %s; keep the "
-                                "parameters where it is one with --range",
-                                fault);
+            return arena_printf(
+                arena,
+                "where the likelihood is highest the formula is no lifetime law: %s; keep the "
+                "parameters where it is one with --range",
+                fault);
     }
-    return no_maximum_at_zero(fit->problem, fit->point);
+    return NULL;
+}
+
+static const char *why_no_maximum(const struct contest *contest, const struct limit *limit,
+                                  struct arena *arena)
+{
+    const struct fit *fit = contest->fit;
+    const bool is_peak = contest->best.ascent == ASCENT_PEAK;
+    const char *reason = limit ? no_maximum_before_limit(limit, arena) : formula_fault(fit, is_peak, arena);
+    if (reason || is_peak)
+        return reason ? reason : no_maximum_at_zero(fit->problem, fit->point);
+    return fit->problem->size == 0
+               ? "the data are impossible at the fixed values"
+               : no_maximum_on_path(fit->problem, contest->best_start, &contest->best, arena);
 }
 
 static void judge(const struct contest *contest, const struct limit *limit, struct arena *arena)
@@ -161,11 +179,7 @@ static void judge(const struct contest *contest, const struct limit *limit, stru
     const struct problem *problem = fit->problem;
     fit->loglik = contest->best.value;
     fit->point = contest->best.point;
-    const char *reason = limit                                 ? no_maximum_before_limit(limit, arena)
-                         : contest->best.ascent == ASCENT_PEAK ? fault_of_peak(fit, arena)
-                         : problem->size == 0
-                             ? "the data are impossible at the fixed values"
-                             : no_maximum_on_path(problem, contest->best_start, &contest->best, arena);
+    const char *reason = why_no_maximum(contest, limit, arena);
     if (reason) {
         fit_refuse(fit, FLAG_NO_MLE, reason);
     } else if (contest->best.ascent != ASCENT_PEAK) {

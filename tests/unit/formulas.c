@@ -4,6 +4,7 @@
 #include "support/rival.h"
 #include "support/trial.h"
 
+#include "family/mean.h"
 #include "num/logspace.h"
 
 #include <stdlib.h>
@@ -195,6 +196,7 @@ static void test_refusals(void)
         {"cumhaz:a/t", "falls"},
         {"cumhaz:-a*t", "0 to 1"},
         {"cdf:a*t", "0 to 1"},
+        {"sf:(b/t)^a", "law"},
         {"cdf:2*(1-exp(-a*t))", "0 to 1"},
         {"cdf:a*exp(-a*t)", "law"},
         {"sf:exp(a*t)", "0 to 1"},
@@ -243,6 +245,34 @@ static void test_inseparable(void)
     arena_free(&arena);
 }
 
+static void test_means(void)
+{
+    static const struct {
+        const char *formula, *values;
+        double mean;
+    } known[] = {
+        {"cdf:2*pnorm(t/s)-1", "s=1", M_2_SQRTPI / M_SQRT2},
+        {"sf:(s/(s+t))^a", "s=1,a=1.01", 100},
+        {"cdf:2/pi*atan(t/s)", "s=1", INFINITY},
+        {"cdf:2/pi*atan((t/s)^a)", "s=1,a=1.5", 2}, /* 1 / cos(pi / (2 a)) */
+        {"cdf:p*(1-exp(-t/s))", "p=0.999,s=1", INFINITY},
+        {"cdf:1/2+(t-m)/2/sqrt(2+(t-m)^2)", "m=3", 3}, /* Student, with 2 degrees of freedom */
+        {"cdf:1/2+atan(t-m)/pi", "m=3", NAN},
+        {"cdf:tan(pi/4)*(1-exp(-t/s))", "s=1", 1},
+    };
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        struct law *law = law_named(known[i].formula);
+        struct jet place;
+        checks_about("the mean of %s", known[i].formula);
+        law_mean_jet(law, member_named(law, known[i].values).coordinate, VALUE_ONLY, &place);
+        if (isnan(known[i].mean))
+            CHECK(isnan(jet_value(&place)));
+        else
+            CHECK_RELATIVE(law_time(law, jet_value(&place)), known[i].mean, 1e-7);
+        law_free(law);
+    }
+}
+
 /* An argument asks for more rounds than the tests can afford. */
 int main(int argc, char **argv)
 {
@@ -252,6 +282,7 @@ int main(int argc, char **argv)
         test_typed(&typed[i], rounds);
     for (size_t i = 0; i < COUNT_OF(published); i++)
         test_published(&published[i], rounds / 3);
+    test_means();
     test_refusals();
     test_inseparable();
     return checks_end();
