@@ -85,6 +85,15 @@ rows() {
     is location,group=b estimate 2
 }
 
+@test "many groups that differ only in scale share the shape of any one" {
+    groups=$'awk \'BEGIN { print "group time" } /^[0-9]/ { for (g = 1; g <= 40; g++) print g, g * $1 }\' bearings.txt'
+    ok "censor-mle -d weibull bearings.txt"
+    shape=$(cell shape estimate) se=$(cell shape se)
+    ok "$groups | censor-mle -d weibull --common shape"
+    near shape estimate "$shape" 1e-9
+    near shape se "$se / sqrt(40)" 1e-8
+}
+
 @test "loads of 1 give the ordinary likelihood" {
     ok "censor-apply -n 5 systems.txt | censor-mle -d gamma"
     top=$(cell loglik estimate)

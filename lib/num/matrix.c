@@ -8,14 +8,17 @@ bool matrix_factor(size_t size, const double *matrix, double ridge, double *fact
 {
     for (size_t i = 0; i < size; i++) {
         double *row = factor + i * size;
-        for (size_t j = 0; j < i; j++) {
+        size_t first = 0;
+        while (first < i && matrix[i * size + first] == 0) /* leading zeros stay zeros, at no cost */
+            row[first++] = 0;
+        for (size_t j = first; j < i; j++) {
             double sum = matrix[i * size + j];
-            for (size_t k = 0; k < j; k++)
+            for (size_t k = first; k < j; k++)
                 sum -= row[k] * factor[j * size + k];
             row[j] = sum;
         }
         double pivot = matrix[i * size + i] + ridge;
-        for (size_t j = 0; j < i; j++) {
+        for (size_t j = first; j < i; j++) {
             const double multiplier = row[j] / factor[j * size + j];
             pivot -= multiplier * row[j];
             row[j] = multiplier;

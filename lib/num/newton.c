@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_STEPS = 600, LEVEL_STEPS = 8, ESCAPED_STEPS = 3 };
+enum { MOST_STEPS = 600, LEVEL_STEPS = 8, ESCAPED_STEPS = 3, FEW_COORDINATES = 8 };
 
 #define FIRST_RADIUS 2.0
 #define NEAR 1e-3 /* a Newton step this short, in units, is in the quadratic zone */
@@ -144,9 +144,13 @@ static struct climb climb_new(const struct objective *objective, const bool *hel
     struct climb climb = {.objective = objective,
                           .free = arena_take(arena, size, sizeof *climb.free),
                           .clear_steps = LEVEL_STEPS};
-    for (size_t i = 0; i < size; i++)
+    /* Many coordinates are those of many groups, with the shared ones first. Taken last, they leave the
+     * factor as sparse as the Hessian. */
+    for (size_t k = 0; k < size; k++) {
+        const size_t i = size > FEW_COORDINATES ? size - 1 - k : k;
         if (!held || !held[i])
             climb.free[climb.size++] = i;
+    }
     climb.slope = arena_doubles(arena, 2 * size * (size + 1));
     climb.step = climb.slope + size;
     climb.curvature = climb.step + size;
