@@ -54,6 +54,11 @@ Pump test 7\nTime to failure (h)\n1.5\n2.5\n4+\n
 1 2 3\n4 5 9\n ## --list
 3\n5\n
 3 5\n
+[1] 1.5  2.5\n[3] 4.0+\n
+۱٫۵، ۲٫۵، ۴+\n
+Time to failure\n1.5 2.5 4+\n
+,0\n0,3\n1,5\n
+Hours\n3\n5\n\nTotal 8\n ## --skip-missing
 FILES
 }
 
@@ -83,6 +88,75 @@ time,status\n1.5,1.0\n2.5,1.0\n4,0.0\n
 1,5;F\n2,5;F\n4;S\n
 1.5\tfail\t1\n2.5\tfail\t1\n2\tright\t2\n
 FILES
+}
+
+@test "tables as R, pandas, NumPy and test rigs print them" {
+    each_gives 4 <<'FILES'
+     time status\n[1,]  1.5      1\n[2,]  2.5      1\n[3,]  4.0      0\n
+# A tibble: 3 x 2\n   time status\n  <dbl>  <dbl>\n1   1.5      1\n2   2.5      1\n3   4        0\n
+   time  status\n0   1.5       1\n1   2.5       1\n7   4.0       0\n
+1.500000e+00 1.000000e+00\n2.500000e+00 1.000000e+00\n4.000000e+00 0.000000e+00\n
+# time censored\n# (h)\n1.5 0\n2.5 0\n4 1\n
+#\tHours\tStatus\n1\t1.5\tF\n2\t2.5\tF\n3\t4\tS\n
+# of units,time,status\n1,1.5,F\n1,2.5,F\n2,2,S\n
+Time,Status,Temp\n[h],,[°C]\n1.5,1,20\n2.5,1,20\n4,0,20\n
+time,status\nh,-\n1.5,1\n2.5,1\n4,0\n
+2024\nHours,Status\n1.5,F\n2.5,F\n4,S\n
+Unit ID Failure time Status\n7 1.5 F\n9 2.5 F\n8 4 S\n
+time؛status\n۱٫۵؛۱\n۲٫۵؛۱\n۴؛۰\n
+Zeit;Status;Anzahl\n1,5;WAHR;1\n2,5;WAHR;1\n2;FALSCH;2\n
+Durée (h);Event\n1,5;VRAI\n2,5;VRAI\n4;FAUX\n
+FILES
+}
+
+@test "a last inspection before a failure makes an interval" {
+    same "printf 'Last Inspected,State F or S,State End Time\n0,F,1\n1,F,2\n3,F,3\n2,S,4\n' | censor-apply" \
+        "printf 'lower upper\n0 1\n1 2\n3 3\n4 inf\n' | censor-apply"
+}
+
+@test "a column is taken only for what its values can be" {
+    each_gives 4 <<'FILES'
+Number,time,status\n101,1.5,F\n102,2.5,F\n105,4,S\n
+time,status,Frequency (Hz)\n1.5,1,50\n2.5,1,60\n4,0,50\n
+time,status,weight\n1.5,1,50\n2.5,1,60\n4,0,50\n
+time,status,Part count\n1.5,1,1\n2.5,1,1\n2,0,2\n
+time,failed,State\n1.5,1,CA\n2.5,1,NY\n4,0,TX\n
+Entry date,Hours,Status\n2024-01-01,1.5,F\n2024-01-01,2.5,F\n2024-01-01,4,S\n
+Truncation time,time,event\n1,2.5,1\n0,2.5,1\n3,7,0\n
+id,age,died\n9,1.5,1\n4,2.5,1\n7,4,0\n
+min,status\n1.5,1\n2.5,1\n4,0\n
+min,max\n1.5,1.5\n2.5,2.5\n4,\n
+Hours,alive\n1.5,0\n2.5,0\n4,1\n
+Cycles,Result\n1.5,Fail\n2.5,Fail\n4,Pass\n
+Hours,Censored\n1.5,\n2.5,\n4,x\n ## --failed blank
+Hours,Mode\n1.5,seal\n2.5,shaft\n4,\n ## --status mode --failed seal,shaft
+time,status,Error count\n1.5,1,5\n2.5,1,6\n4,0,0\n ## --count none
+start,time,event\n1,1.5,1\n0,2.5,1\n3,4,0\n ## --entry none
+FILES
+    same "printf 'From,To,Failures\n1,2,3\n2,4,5\n' | censor-apply" "printf 'lower upper count\n1 2 3\n2 4 5\n' | censor-apply"
+    same "printf 'Order,Hours\n1,2\n3,5\n' | censor-apply -n 4" "echo 2 - 5 | censor-apply -n 4"
+}
+
+@test "a column that could change the fit is not left out in silence" {
+    each_is_refused <<'FILES'
+time,status,weight\n1.5,F,1\n2.5,F,1\n2,S,2\n ## --count
+time,status,Number of fans\n1.5,F,3\n2.5,F,4\n2,S,2\n ## --count
+Number,time,status\n3,1.5,F\n1,2.5,F\n2,4,S\n ## --count
+hours,failures\n2,3\n7,2\n ## --count
+start,time,event\n1,2.5,1\n0,2.5,1\n3,7,0\n ## --entry
+os,event,age\n1.5,1,61\n2.5,1,65\n4,0,59\n ## --time
+Hours,Failure mode\n1.5,seal\n2.5,shaft\n4,\n ## --status
+Hours,Notes\n1.5,bearing\n2.5,seal\n4,removed from test\n ## :4: no column is known to hold the status
+time,failures,suspensions\n1,3,0\n2.5,0,2\n4,0,1\n ## a column each
+Failure times,Suspension times\n1.5,4\n2.5,\n ## a column each
+Rig hours Temp Status\n1.5 20 F\n2.5 30 S\n ## more words
+1,1.5,1,20\n2,2.5,1,20\n3,4,0,20\n ## column 3 could be a status
+A1,1.5,F\nA2,2.5,F\n ## column 3 could be a status
+1 2 3\n4 5\n ## --list
+Unit,Hours\nA,3\nB,5\nGrand Total,8\n ## :4:
+1.5\n>4\n ## 90+
+FILES
+    refuses 1 ':5002: ' "{ echo time,note; seq -f %g, 5000; echo 7,suspended; } | censor-mle -d exp"
 }
 
 @test "UTF-16, with and without a byte-order mark" {

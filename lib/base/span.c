@@ -2,17 +2,27 @@
 
 #include "base/memory.h"
 
-#include <strings.h>
+enum { LONGEST_WORD = 31 };
 
 bool span_starts(struct span span, const char *prefix)
 {
-    const size_t length = strlen(prefix);
-    return span.length >= length && span_equal((struct span){span.text, length}, span_of(prefix));
+    size_t same = 0;
+    while (prefix[same] && same < span.length && span.text[same] == prefix[same])
+        same++;
+    return prefix[same] == '\0';
+}
+
+static char lower_case(char byte)
+{
+    return (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
 }
 
 static bool equal_any_case(struct span a, struct span b)
 {
-    return a.length == b.length && (a.length == 0 || strncasecmp(a.text, b.text, a.length) == 0);
+    size_t same = 0;
+    while (a.length == b.length && same < a.length && lower_case(a.text[same]) == lower_case(b.text[same]))
+        same++;
+    return a.length == b.length && same == a.length;
 }
 
 bool span_is_any_case(struct span span, const char *text)
@@ -20,10 +30,18 @@ bool span_is_any_case(struct span span, const char *text)
     return equal_any_case(span, span_of(text));
 }
 
+/* One search of the whole list, since most spans are none of the words. */
 bool span_among(struct span span, const char *words)
 {
-    for (struct span rest = span_of(words); rest.text;)
-        if (equal_any_case(span, span_cut(&rest, ' ')))
+    char wanted[LONGEST_WORD + 1];
+    if (span.length == 0 || span.length > LONGEST_WORD)
+        return false;
+    for (size_t i = 0; i < span.length; i++)
+        if ((wanted[i] = lower_case(span.text[i])) == ' ' || wanted[i] == '\0')
+            return false;
+    wanted[span.length] = '\0';
+    for (const char *at = words; (at = strstr(at, wanted)); at++)
+        if ((at == words || at[-1] == ' ') && (at[span.length] == ' ' || at[span.length] == '\0'))
             return true;
     return false;
 }

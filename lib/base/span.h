@@ -62,7 +62,8 @@ static inline bool is_blank(char byte)
 bool span_starts(struct span span, const char *prefix);
 bool span_is_any_case(struct span span, const char *text);
 
-/* Whether the span is one of the space-separated words, in any letter case. */
+/* Whether the span is one of the words, in any letter case. They are short, in lower case, with spaces
+ * between. */
 bool span_among(struct span span, const char *words);
 int span_compare(struct span a, struct span b);
 struct span span_trim(struct span span);

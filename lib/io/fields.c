@@ -35,6 +35,10 @@ static const char *closing_quote(const char *at, const char *end)
 
 static const char *field_end(const char *at, const char *end, char separator)
 {
+    if (separator == SEPARATOR_ARABIC) {
+        const char *found = memmem(at, (size_t)(end - at), ARABIC_SEMICOLON, strlen(ARABIC_SEMICOLON));
+        return found ? found : end;
+    }
     if (separator == SEPARATOR_BLANKS)
         while (at < end && !is_blank(*at))
             at++;
@@ -49,7 +53,8 @@ void fields_split(struct fields *fields, struct span line, char separator)
     const bool runs = separator == SEPARATOR_BLANKS || separator == SEPARATOR_TABS;
     const char mark = (char)(separator == SEPARATOR_TABS ? '\t' : separator), *end = line.text + line.length;
     fields->count = 0;
-    for (const char *at = line.text; fields->count <= MAX_FIELDS; at++) {
+    for (const char *at = line.text; fields->count <= MAX_FIELDS;
+         at += mark == SEPARATOR_ARABIC ? strlen(ARABIC_SEMICOLON) : 1) {
         while (at < end && (*at == ' ' || (*at == '\t' && (runs || mark != '\t'))))
             at++;
         if (runs && at == end)
@@ -102,6 +107,21 @@ size_t fields_used(const struct fields *fields)
     while (used > 0 && fields->of[used - 1].length == 0)
         used--;
     return used;
+}
+
+size_t row_index_length(struct span line)
+{
+    const char *start = line.text;
+    const struct span word = span_word(&line);
+    size_t end = 1;
+    if (!span_starts(word, "["))
+        return 0;
+    while (end < word.length && is_digit(word.text[end]))
+        end++;
+    const struct span close = span_from(word, end);
+    return end > 1 && line.length > 0 && (span_is(close, "]") || span_is(close, ",]"))
+               ? (size_t)(line.text - start)
+               : 0;
 }
 
 bool line_is_empty(struct span line)

@@ -6,7 +6,8 @@
 #include "base/span.h"
 
 /* Besides any one character. */
-enum { SEPARATOR_BLANKS = ' ', SEPARATOR_TABS = '\1' /* a run of tabs */ };
+enum { SEPARATOR_BLANKS = ' ', SEPARATOR_TABS = '\1' /* a run of tabs */, SEPARATOR_ARABIC = '\2' };
+#define ARABIC_SEMICOLON "\u061b"
 
 enum { MAX_FIELDS = 16384 };
 
@@ -34,6 +35,9 @@ size_t fields_used(const struct fields *fields);
 
 /* Also takes off no-break spaces and the marks of text direction. */
 struct span field_trim(struct span text);
+
+/* The length of the "[12]" or "[12,]" with which R starts a line that it prints; else 0. */
+size_t row_index_length(struct span line);
 
 /* Nothing but blanks, separators and empty quotes, or a ruled line. */
 bool line_is_empty(struct span line);

@@ -1,53 +1,12 @@
-/* Finds the header and the separator. */
+/* Finds the header. */
 #include "io/layout.h"
 
-#include <stdlib.h>
-
 enum { MAX_TITLE_LINES = 40 };
-
-static const char separators[] = "\t;|, ";
-
-void sheet_split(struct sheet *sheet, const struct span *line, size_t lines, char separator)
-{
-    if (!sheet->row)
-        sheet->row = memory_zeroed(lines + 1, sizeof *sheet->row);
-    sheet->rows = lines;
-    for (size_t i = 0; i < lines; i++)
-        fields_split(&sheet->row[i], line[i], separator);
-}
-
-void sheet_free(struct sheet *sheet)
-{
-    for (size_t i = 0; i < sheet->rows; i++)
-        fields_free(&sheet->row[i]);
-    free(sheet->row);
-    fields_free(&sheet->names);
-}
 
 void layout_free(struct layout *layout)
 {
     buffer_free(&layout->header);
     buffer_free(&layout->inferred);
-}
-
-static bool splits(struct span line, char separator)
-{
-    bool quoted = false;
-    for (size_t i = 0; i < line.length; i++) {
-        quoted ^= line.text[i] == '"';
-        if (!quoted && line.text[i] == separator)
-            return true;
-    }
-    return false;
-}
-
-char separator_of_rows(const struct span *line, size_t lines)
-{
-    const char *separator = separators;
-    while (separator[1] && !(splits(line[0], *separator) && (lines < 2 || splits(line[1], *separator) ||
-                                                             splits(line[lines - 1], *separator))))
-        separator++;
-    return *separator;
 }
 
 struct census {
@@ -68,7 +27,8 @@ static struct census census_of(struct span line, char separator, const struct re
         census.dates += kind == NUMERAL_DATE;
         if (kind != NUMERAL_TEXT)
             continue;
-        const enum role role = meaning_of_name(*field).role;
+        const struct meaning meaning = meaning_of_name(*field);
+        const enum role role = meaning.certainty > DOUBTFUL ? meaning.role : ROLES;
         const char *named = options ? options->column[ROLE_TIME] : NULL;
         census.words += status_word_of(*field) == WORD_UNKNOWN;
         census.known += role != ROLES;
@@ -86,11 +46,39 @@ bool line_is_header(struct span line)
 
 static bool starts_like_number(struct span line)
 {
-    line = field_trim(line);
+    line = field_trim(span_from(line, row_index_length(line)));
     const struct span item = list_item(&line, true);
     double value = 0;
     return item.text && (numeral_is_number(item) || numeral_read(item, MARK_POINT, &value) != NUMERAL_TEXT ||
                          is_digit(item.text[0]));
+}
+
+/* Whether the second line only gives the units or types of the columns that the first names. */
+static bool has_line_of_units(const struct span *line, size_t lines)
+{
+    if (lines < 3)
+        return false;
+    const char separator = separator_of_rows(line, lines);
+    struct sheet sheet = {0};
+    const bool fits = sheet_cut(&sheet, line[0], line + 1, 1, separator);
+    bool units = fits && sheet.names.count > 1;
+    for (size_t i = 0; units && i < sheet.names.count; i++) {
+        const struct span unit = sheet.row->of[i];
+        double value = 0;
+        const enum numeral kind = numeral_read(unit, MARK_POINT, &value);
+        const bool bracketed =
+            unit.length > 0 && strchr("([<", unit.text[0]) && strchr(")]>", unit.text[unit.length - 1]);
+        const enum role role = meaning_of_name(sheet.names.of[i]).role;
+        units = bracketed ||
+                (role == ROLE_TIME ? separator != SEPARATOR_BLANKS &&
+                                         span_among(unit, "s sec min h hr hrs hours d days cycles km miles")
+                 : role == ROLE_STATUS
+                     ? kind == NUMERAL_MISSING || span_has(unit, '/')
+                     : kind == NUMERAL_MISSING || (kind == NUMERAL_TEXT && role == ROLES && unit.length < 6 &&
+                                                   meaning_of_name(unit).role == ROLES));
+    }
+    sheet_free(&sheet);
+    return units && line_is_header(line[0]);
 }
 
 /* Whether the first line names the columns of the rest. Unless `surely`, unknown names will do. */
@@ -101,6 +89,8 @@ static bool is_header(const struct span *line, size_t lines, bool surely,
     const struct census names = census_of(line[0], separator, options);
     if (names.numbers + names.dates > 0 || (surely ? names.times : names.words + names.known) == 0)
         return false;
+    if (has_line_of_units(line, lines))
+        return true;
     const struct census next = lines > 1 ? census_of(line[1], separator, options) : (struct census){0};
     if (lines > 1 && next.numbers + next.dates == 0 && !starts_like_number(line[1]))
         return names.times > 0 && names.known > 1 && next.times == 0;
@@ -110,100 +100,6 @@ static bool is_header(const struct span *line, size_t lines, bool surely,
            (of_rows == ',' && next.words == 0);
 }
 
-/* "Time (h)" and "Hours to failure" are one name each. */
-static void join_words(struct fields *names)
-{
-    size_t kept = 0;
-    bool joins = false;
-    for (size_t i = 0; i < names->count; i++) {
-        const struct span word = names->of[i];
-        const bool link = i + 1 < names->count && span_among(word, "to of in at on until till /");
-        if (kept > 0 && (joins || link || span_starts(word, "(") || span_starts(word, "[")))
-            names->of[kept - 1] = span_between(names->of[kept - 1].text, word.text + word.length);
-        else
-            names->of[kept++] = word;
-        joins = link || span_count(names->of[kept - 1], '(') > span_count(names->of[kept - 1], ')');
-    }
-    names->count = kept;
-}
-
-/* Names that single spaces part are one, where wider gaps part the columns. */
-static void join_close_words(struct fields *names)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < names->count; i++) {
-        struct span *last = kept ? &names->of[kept - 1] : NULL;
-        if (last && last->text + last->length + 1 == names->of[i].text && last->text[last->length] == ' ')
-            last->length += 1 + names->of[i].length;
-        else
-            names->of[kept++] = names->of[i];
-    }
-    names->count = kept;
-}
-
-static size_t widest_row(const struct sheet *sheet)
-{
-    size_t widest = 0;
-    for (size_t i = 0; i < sheet->rows; i++)
-        widest = sheet->row[i].count > widest ? sheet->row[i].count : widest;
-    return widest;
-}
-
-/* Returns whether every row has one field for each name. */
-static bool cut_sheet(struct sheet *sheet, struct span header, const struct span *line, size_t lines,
-                      char separator)
-{
-    sheet_split(sheet, line, lines, separator);
-    fields_split(&sheet->names, header, separator);
-    const size_t width = widest_row(sheet);
-    if (separator == SEPARATOR_BLANKS && width > 0 && sheet->names.count > width) {
-        join_close_words(&sheet->names);
-        if (sheet->names.count != width) {
-            fields_split(&sheet->names, header, separator);
-            join_words(&sheet->names);
-        }
-    }
-    for (size_t i = 0; i < lines; i++)
-        if (sheet->row[i].count != sheet->names.count)
-            return false;
-    return true;
-}
-
-/* R leaves its row names without a header. */
-static bool has_row_names(const struct sheet *sheet, const struct span *line)
-{
-    for (size_t i = 0; i < sheet->rows; i++) {
-        double number = 0;
-        numeral_read(fields_get(&sheet->row[i], 0), MARK_POINT, &number);
-        if (sheet->row[i].count != sheet->names.count + 1 ||
-            !(span_starts(line[i], "\"") || number == (double)i + 1))
-            return false;
-    }
-    return sheet->rows > 0;
-}
-
-static char cut_under_header(struct sheet *sheet, struct span header, const struct span *line, size_t lines,
-                             char given)
-{
-    const struct span sample[] = {header, lines ? line[0] : header, lines ? line[lines - 1] : header};
-    const char separator = (char)(given ? given : separator_of_rows(sample, COUNT_OF(sample)));
-    if (cut_sheet(sheet, header, line, lines, separator))
-        return separator;
-    if (separator == '\t' && cut_sheet(sheet, header, line, lines, SEPARATOR_TABS))
-        return SEPARATOR_TABS;
-    if (separator == '\t' && cut_sheet(sheet, header, line, lines, SEPARATOR_BLANKS))
-        return SEPARATOR_BLANKS;
-    cut_sheet(sheet, header, line, lines, separator);
-    if (has_row_names(sheet, line)) {
-        fields_split(&sheet->names, header, separator);
-        struct fields *names = &sheet->names;
-        names->of = memory_grow(names->of, &names->capacity, names->count + 1, sizeof *names->of);
-        memmove(names->of + 1, names->of, names->count++ * sizeof *names->of);
-        names->of[0] = span_of("");
-    }
-    return separator;
-}
-
 enum outcome { LAYOUT_FAILED, LAYOUT_FOUND, LAYOUT_ONLY_TITLE };
 
 static enum outcome under_header(struct layout *layout, struct span header, const struct span *line,
@@ -211,16 +107,17 @@ static enum outcome under_header(struct layout *layout, struct span header, cons
                                  struct error *error)
 {
     struct sheet sheet = {0};
-    layout->separator = cut_under_header(&sheet, header, line, lines, given);
-    const size_t width = widest_row(&sheet);
+    layout->separator = sheet_cut_under_header(&sheet, header, line, lines, given);
+    const size_t width = sheet_width(&sheet);
     size_t known = 0;
     for (size_t i = 0; i < sheet.names.count; i++) {
-        const enum role role = meaning_of_name(sheet.names.of[i]).role;
-        known += role != ROLES && role != ROLE_TIME &&
-                 !span_among(sheet.names.of[i], "to from failure fail failed");
+        const struct meaning meaning = meaning_of_name(sheet.names.of[i]);
+        known += meaning.certainty > DOUBTFUL && meaning.role != ROLE_TIME &&
+                 !span_among(sheet.names.of[i], "to from failure fail failed min running");
     }
-    const bool only_title =
-        layout->separator == SEPARATOR_BLANKS && lines > 0 && sheet.names.count != width && known == 0;
+    const bool is_phrase = width > 2 && span_among(fields_get(&sheet.names, 1), "to of"),
+               only_title = layout->separator == SEPARATOR_BLANKS && lines > 0 &&
+                            (sheet.names.count != width || is_phrase) && known == 0;
     if (layout->separator == SEPARATOR_BLANKS && width == 1 && sheet.names.count > 1 && known == 0) {
         sheet.names.count = 1;
         sheet.names.of[0] = field_trim(header);
@@ -239,32 +136,48 @@ static enum outcome under_header(struct layout *layout, struct span header, cons
 
 static size_t find_header(const struct head *head, const struct reading_options *options)
 {
+    if (span_is(head->line[0], ",0")) /* pandas, for a series with no name */
+        return 0;
     for (int surely = 1; surely >= 0; surely--)
-        for (size_t i = 0; i < head->count && i < MAX_TITLE_LINES; i++) {
+        for (size_t i = 0, numbers = 0; i < head->count && i < MAX_TITLE_LINES; i++) {
             if (is_header(head->line + i, head->count - i, surely, options))
                 return i;
             const struct census census = census_of(head->line[i], separator_of_rows(head->line + i, 1), NULL);
-            if (census.numbers > 0 && census.words == 0)
+            numbers += census.words == 0 ? census.numbers : 0;
+            if (numbers >
+                (size_t)surely) /* above a sure header, one number alone is a title, such as a year */
                 break;
         }
     return head->count;
 }
 
-/* A header written as a comment, as NumPy and gnuplot have it; else empty. */
-static struct span commented_header(const struct head *head)
+/* Whether the text is a header with a name for each field of the row. */
+static bool names_fields_of(struct span text, struct span row)
 {
-    if (head->comment.length == 0)
-        return head->comment;
-    const struct span text = span_trim(span_from(head->comment, 1));
-    const struct span both[] = {text, head->line[0]};
+    const struct span both[] = {text, row};
     struct sheet sheet = {0};
-    const char separator = separator_of_rows(both, 2);
-    const bool fits = line_is_header(text) && cut_sheet(&sheet, text, head->line, 1, separator);
+    const bool fits = line_is_header(text) && sheet_cut(&sheet, text, &row, 1, separator_of_rows(both, 2));
     size_t known = 0;
     for (size_t i = 0; fits && i < sheet.names.count; i++)
         known += meaning_of_name(sheet.names.of[i]).role != ROLES;
     sheet_free(&sheet);
-    return known > 1 ? text : span_of("");
+    return known > 1;
+}
+
+/* A header written as a comment, as NumPy and gnuplot have it, or whose first name is #; else empty. */
+static struct span commented_header(const struct head *head)
+{
+    struct span header = span_of("");
+    for (struct span rest = head->comments; rest.length > 0;) {
+        const struct span line = span_trim(span_cut(&rest, '\n'));
+        if (!span_starts(line, "#") || span_starts(line, "#:"))
+            continue;
+        const struct span text = span_trim(span_from(line, 1));
+        header = names_fields_of(text, head->line[0])   ? text
+                 : names_fields_of(line, head->line[0]) ? line
+                                                        : header;
+    }
+    return header;
 }
 
 static bool rows_continue(const struct layout *layout, struct span line)
@@ -283,7 +196,7 @@ bool layout_detect(struct layout *layout, const struct head *head, const struct 
     const struct span header = found < head->count ? head->line[found]
                                : options->list     ? span_of("")
                                                    : commented_header(head);
-    *used = found < head->count ? found + 1 : 0;
+    *used = found < head->count ? found + 1 + has_line_of_units(head->line + found, head->count - found) : 0;
     *continues = header.length == 0 && rows_continue(layout, head->line[0]);
     if (*continues)
         return true;

@@ -3,9 +3,9 @@
 #define CENSOR_IO_LAYOUT_H
 
 #include "base/list.h"
-#include "io/fields.h"
 #include "io/input.h"
 #include "io/numeral.h"
+#include "io/sheet.h"
 #include "io/vocabulary.h"
 
 #define NO_COLUMN SIZE_MAX
@@ -27,9 +27,13 @@ struct layout {
     size_t columns;
     size_t column[ROLES]; /* ROLE_TIME's is also that of a lower end */
     bool last_is_unused;
+    bool may_hide_status;  /* no column gives it, and the user has not said that all failed */
+    bool since_inspection; /* the lower end is a last inspection, and the status says what was found at the
+                              upper */
     enum decimal_mark mark;
     enum polarity polarity;
     bool f_is_false;
+    bool status_is_mode;    /* of failure, so a survivor has none */
     struct buffer header;   /* empty if there is none */
     struct buffer inferred; /* how the file was read, in words; empty if nothing was inferred */
 };
@@ -39,16 +43,9 @@ struct head {
     struct span *line;
     uint64_t *number;
     size_t count;
-    struct span comment; /* the last before them */
+    struct span comments; /* the lines before them */
     const char *file;
     char separator; /* if a sep= line gave one */
-};
-
-/* The head's header and rows, cut into fields. */
-struct sheet {
-    struct fields names; /* none if there is no header */
-    struct fields *row;
-    size_t rows;
 };
 
 /* Fills the layout. `used` is the number of the head's lines that are titles or the header. An earlier
@@ -65,6 +62,14 @@ static inline bool layout_has(const struct layout *layout, enum role role)
     return layout->column[role] != NO_COLUMN;
 }
 
+static inline bool layout_uses(const struct layout *layout, size_t column)
+{
+    for (size_t role = 0; role < ROLES; role++)
+        if (layout->column[role] == column)
+            return true;
+    return false;
+}
+
 /* Takes the next item off a line of a list; its text is NULL when there is none. */
 struct span list_item(struct span *rest, bool commas_separate);
 
@@ -73,8 +78,5 @@ bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,
                          const struct reading_options *options, struct error *error);
 bool layout_without_header(struct layout *layout, const struct span *line, size_t lines,
                            const struct reading_options *options, struct error *error);
-void sheet_split(struct sheet *sheet, const struct span *line, size_t lines, char separator);
-void sheet_free(struct sheet *sheet);
-char separator_of_rows(const struct span *line, size_t lines);
 
 #endif

@@ -1,6 +1,8 @@
 /* Input with no header: a list of lifetimes, or time, status and count. */
 #include "io/layout.h"
 
+enum { MAX_BARE_COLUMNS = 64 };
+
 static bool parts_items(struct span rest, size_t i, bool commas_separate)
 {
     const char byte = rest.text[i];
@@ -9,8 +11,17 @@ static bool parts_items(struct span rest, size_t i, bool commas_separate)
     return is_blank(byte) || byte == ';' || byte == '|';
 }
 
+static struct span without_arabic_comma(struct span item)
+{
+    const size_t length = strlen(ARABIC_SEMICOLON);
+    const bool has =
+        item.length > length && span_among(span_from(item, item.length - length), "\u060c " ARABIC_SEMICOLON);
+    return (struct span){item.text, item.length - (has ? length : 0)};
+}
+
 struct span list_item(struct span *rest, bool commas_separate)
 {
+    *rest = span_from(*rest, row_index_length(*rest));
     while (rest->length > 0 && (parts_items(*rest, 0, true) || span_starts(*rest, "\"\"")))
         *rest = span_from(*rest, rest->text[0] == '"' ? 2 : 1);
     if (rest->length == 0 || (rest->text[0] == '#' && line_is_comment(*rest)))
@@ -24,23 +35,37 @@ struct span list_item(struct span *rest, bool commas_separate)
         end = (size_t)(after.text - rest->text);
     const struct span item = quote ? span_between(rest->text + 1, quote) : (struct span){rest->text, end};
     *rest = span_from(*rest, end);
-    return field_trim(item);
+    return field_trim(without_arabic_comma(item));
 }
 
-/* Whether the second field, wherever there is one, is a status. */
-static bool is_status_table(const struct sheet *sheet)
+/* Whether this field, wherever there is one, is a status. */
+static bool holds_statuses(const struct sheet *sheet, size_t column, size_t least_codes)
 {
-    size_t codes = 0, words = 0, others = 0;
+    size_t codes = 0, words = 0;
+    bool others = false;
     for (size_t i = 0; i < sheet->rows; i++) {
-        const struct span second = fields_get(&sheet->row[i], 1);
-        const enum status_word word = second.length ? status_word_of(second) : WORD_UNKNOWN;
-        if (fields_used(&sheet->row[i]) > 3)
-            return false;
-        codes += word != WORD_UNKNOWN && numeral_is_number(second) && second.length <= 3;
-        words += word != WORD_UNKNOWN && !numeral_is_number(second) && !span_is(second, "+");
-        others += word == WORD_UNKNOWN && numeral_is_number(second);
+        const struct span field = fields_get(&sheet->row[i], column);
+        const enum status_word word = field.length ? status_word_of(field) : WORD_UNKNOWN;
+        const bool is_number = numeral_is_number(field),
+                   ends_thousands = field.length > 1 && is_digit(field.text[1]);
+        codes += word != WORD_UNKNOWN && is_number && !ends_thousands;
+        words += word != WORD_UNKNOWN && !is_number && !span_is(field, "+");
+        others = others || (word == WORD_UNKNOWN && is_number);
     }
-    return words > 0 || (codes > 1 && others == 0);
+    return words > 0 || (codes >= least_codes && !others);
+}
+
+/* A table with a status anywhere else must not pass for a list. */
+static bool has_no_stray_status(const struct sheet *sheet, size_t columns, struct error *error)
+{
+    for (size_t column = 0; sheet->rows > 1 && columns > 1 && column < columns && column < MAX_BARE_COLUMNS;
+         column++)
+        if (holds_statuses(sheet, column, sheet->rows))
+            return bad_data(error,
+                            "with no header, column %zu could be a status; name the columns by number with "
+                            "--time COL and --status COL, or give --list if every number is a lifetime",
+                            column + 1);
+    return true;
 }
 
 /* What the commas between digits show. */
@@ -121,8 +146,7 @@ static bool as_list(struct layout *layout, const struct span *line, size_t lines
     if (options->list || lines < 2)
         return true;
     const bool comma_in_doubt = layout->commas_separate && !commas.must_separate;
-    if (comma_in_doubt ||
-        (pattern.plain && pattern.fewest >= 2 && pattern.most <= 3 && pattern.fewest == pattern.most))
+    if (comma_in_doubt || (pattern.plain && pattern.fewest >= 2 && pattern.most <= 3))
         return bad_data(
             error,
             "with no header, these lines could be a table or a list; add a header such as 'time status', "
@@ -153,15 +177,18 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
         layout->columns =
             fields_used(&sheet.row[i]) > layout->columns ? fields_used(&sheet.row[i]) : layout->columns;
     const bool is_table =
-        !options->list && (named || (!options->column[ROLE_STATUS] &&
-                                     (is_status_table(&sheet) || (options->failed && layout->columns > 1))));
+        !options->list &&
+        (named || (!options->column[ROLE_STATUS] && ((layout->columns <= 3 && holds_statuses(&sheet, 1, 2)) ||
+                                                     (options->failed && layout->columns > 1))));
     if (is_table && !named) {
         layout->column[ROLE_TIME] = 0;
         layout->column[ROLE_STATUS] = 1;
         layout->column[ROLE_COUNT] = layout->columns > 2 ? 2 : NO_COLUMN;
     }
     const bool good = is_table ? layout_assign_roles(layout, &sheet, options, error)
-                               : as_list(layout, line, lines, options, error);
+                               : (options->list || options->column[ROLE_STATUS] ||
+                                  has_no_stray_status(&sheet, layout->columns, error)) &&
+                                     as_list(layout, line, lines, options, error);
     sheet_free(&sheet);
     return good;
 }

@@ -1,106 +1,72 @@
-/* Decides which column is which, and refuses where that would be a guess. */
+/* Decides which column is which. */
 #include "base/number.h"
-#include "io/layout.h"
+#include "io/column.h"
 
-/* What a column's values are like. */
-struct traits {
-    size_t filled, numbers, dates, words, truths, ones_and_twos, distinct; /* `distinct` stops at 3 */
-    bool has_two, has_t, counts_rows;
-};
-
-static struct traits traits_of(const struct sheet *sheet, size_t column)
+static bool offer_columns(const struct columns *columns, struct error *error)
 {
-    struct traits traits = {.counts_rows = sheet->rows > 2};
-    struct span seen[3];
-    for (size_t i = 0; i < sheet->rows; i++) {
-        const struct span text = fields_get(&sheet->row[i], column);
-        if (traits.distinct < 3 && !(traits.distinct > 0 && span_equal(text, seen[0])) &&
-            !(traits.distinct > 1 && span_equal(text, seen[1])))
-            seen[traits.distinct++] = text;
-        double value = 0;
-        const enum numeral kind = numeral_read(text, MARK_POINT, &value);
-        const enum status_word word = kind == NUMERAL_MISSING ? WORD_UNKNOWN : status_word_of(text);
-        traits.filled += kind != NUMERAL_MISSING;
-        traits.numbers += numeral_is_number(text);
-        traits.dates += kind == NUMERAL_DATE;
-        traits.words += word < WORD_TRUE;
-        traits.truths += word == WORD_TRUE || word == WORD_FALSE;
-        traits.ones_and_twos +=
-            kind == NUMERAL_NUMBER && (value == 0 || value == 1 || value == 2 || value == -1);
-        traits.has_two = traits.has_two || (kind == NUMERAL_NUMBER && value == 2);
-        traits.has_t = traits.has_t || span_is_any_case(text, "T");
-        traits.counts_rows = traits.counts_rows && kind == NUMERAL_NUMBER && value == (double)i + 1;
-    }
-    return traits;
-}
-
-static bool is_taken(const struct layout *layout, size_t column)
-{
-    for (size_t role = 0; role < ROLES; role++)
-        if (layout->column[role] == column)
-            return true;
+    for (size_t i = 0; columns->named && i < columns->count && i < 40; i++)
+        error_append(error, "%s '%.*s'", i ? "," : "; the columns are", SPAN_SHOWN(columns->of[i].name));
     return false;
 }
 
-static bool offer_columns(const struct sheet *sheet, struct error *error)
-{
-    for (size_t i = 0; i < sheet->names.count && i < 40; i++)
-        error_append(error, "%s '%.*s'", i ? "," : "; the columns are", SPAN_SHOWN(sheet->names.of[i]));
-    return false;
-}
-
-static bool take_named(struct layout *layout, const struct sheet *sheet, enum role role, const char *name,
+static bool take_named(struct layout *layout, const struct columns *columns, enum role role, const char *name,
                        struct error *error)
 {
     size_t column = 0;
-    while (column < sheet->names.count && !span_is_any_case(sheet->names.of[column], name))
+    while (column < columns->count && !span_is_any_case(columns->of[column].name, name))
         column++;
     uint64_t number = 0;
-    if (column == sheet->names.count) {
+    if (column == columns->count) {
         if (role != ROLE_TIME && strcmp(name, "none") == 0)
             return true;
         if (!number_read_whole(span_of(name), &number) || number < 1 || number > layout->columns) {
             error_set(error, EXIT_USAGE, "--%s %.60s is not a column's header, nor a number from 1 to %zu",
                       role_name[role], name, layout->columns);
-            return offer_columns(sheet, error);
+            return offer_columns(columns, error);
         }
         column = (size_t)number - 1;
     }
-    if (is_taken(layout, column))
+    if (layout_uses(layout, column))
         return bad_usage(error, "--%s %.60s names a column that another option has taken", role_name[role],
                          name);
     layout->column[role] = column;
     return true;
 }
 
-static enum certainty claim(const struct layout *layout, const struct sheet *sheet, size_t column,
-                            enum role role)
+static bool values_agree(const struct column *column, bool is_first)
 {
-    const struct meaning meaning = meaning_of_name(sheet->names.of[column]);
-    if (meaning.role != role || is_taken(layout, column))
-        return NOT_KNOWN;
-    if (meaning.certainty == OWN_NAME && role != ROLE_TIME)
-        return OWN_NAME;
-    const struct traits traits = traits_of(sheet, column);
-    if (meaning.certainty == IF_VALUES_AGREE)
-        return (role == ROLE_STATUS  ? traits.words
-                : traits.counts_rows ? 0
-                                     : traits.numbers) == traits.filled &&
-                       traits.filled > 0
-                   ? IF_VALUES_AGREE
-                   : NOT_KNOWN;
-    /* A column of dates or words yields to one of numbers. */
-    if (role != ROLE_STATUS && traits.numbers == 0 && traits.filled > 0)
-        return role == ROLE_TIME || traits.dates > 0 ? IF_VALUES_AGREE : NOT_KNOWN;
-    return meaning.certainty;
+    /* A first column that could be serial numbers is not taken for counts unasked. */
+    const bool may_be_serial = column->counts_rows || (is_first && column->distinct > 2 && !column->repeats);
+    const size_t fitting = column->meaning.role == ROLE_STATUS ? column->words : column->numbers;
+    return fitting == column->filled && fitting > 0 && !(column->meaning.role == ROLE_COUNT && may_be_serial);
 }
 
-static bool take_known(struct layout *layout, const struct sheet *sheet, enum role role, struct error *error)
+static enum certainty claim(const struct column *column, bool is_first, enum role role)
+{
+    const enum certainty certainty = column->meaning.certainty;
+    if (column->meaning.role != role || certainty <= DOUBTFUL)
+        return NOT_KNOWN;
+    if (certainty == OWN_NAME && role != ROLE_TIME)
+        return OWN_NAME;
+    if (certainty == IF_VALUES_AGREE && role != ROLE_TIME)
+        return values_agree(column, is_first) ? IF_VALUES_AGREE : NOT_KNOWN;
+    /* A column that has none of the right kind of value yields to one that has. */
+    const size_t fitting = column->numbers + (role == ROLE_STATUS ? column->words + column->truths : 0);
+    if (fitting == 0 && column->filled > 0)
+        return role == ROLE_TIME || role == ROLE_STATUS || (column->dates > 0 && role != ROLE_ENTRY)
+                   ? IF_VALUES_AGREE
+                   : NOT_KNOWN;
+    return certainty == OWN_NAME ? OWN_NAME : COMMON_NAME;
+}
+
+static bool take_known(struct layout *layout, const struct columns *columns, enum role role,
+                       struct error *error)
 {
     enum certainty best = NOT_KNOWN;
     size_t chosen = NO_COLUMN, rival = NO_COLUMN;
-    for (size_t column = 0; column < sheet->names.count; column++) {
-        const enum certainty certainty = claim(layout, sheet, column, role);
+    for (size_t column = 0; column < columns->count; column++) {
+        const enum certainty certainty =
+            layout_uses(layout, column) ? NOT_KNOWN : claim(&columns->of[column], column == 0, role);
         if (certainty > best) {
             best = certainty;
             chosen = column;
@@ -113,7 +79,7 @@ static bool take_known(struct layout *layout, const struct sheet *sheet, enum ro
     if (rival == NO_COLUMN)
         return true;
     error_set(error, EXIT_DATA, "both '%.*s' and '%.*s' could be the %s column; ",
-              SPAN_SHOWN(sheet->names.of[chosen]), SPAN_SHOWN(sheet->names.of[rival]), role_name[role]);
+              SPAN_SHOWN(columns->of[chosen].name), SPAN_SHOWN(columns->of[rival].name), role_name[role]);
     if (role <= ROLE_LOWER)
         error_append(error, "choose with --%s COL", role_name[role == ROLE_LOWER ? ROLE_TIME : role]);
     else
@@ -122,108 +88,87 @@ static bool take_known(struct layout *layout, const struct sheet *sheet, enum ro
 }
 
 /* The only column of numbers that is left, or NO_COLUMN. */
-static size_t only_numbers(const struct layout *layout, const struct sheet *sheet)
+static size_t only_numbers(const struct layout *layout, const struct columns *columns)
 {
     size_t found = NO_COLUMN;
-    for (size_t column = 0; column < layout->columns; column++) {
-        const struct traits traits = is_taken(layout, column) ? (struct traits){0} : traits_of(sheet, column);
-        if (traits.numbers + traits.dates == 0 ||
-            (sheet->names.count > 0 && fields_get(&sheet->names, column).length == 0))
+    for (size_t i = 0; i < columns->count; i++) {
+        const struct column *column = &columns->of[i];
+        if (layout_uses(layout, i) || column->numbers + column->dates == 0 ||
+            (columns->named && column->name.length == 0))
             continue;
-        if (found != NO_COLUMN || (traits.counts_rows && layout->columns > 2))
+        if (found != NO_COLUMN || (column->counts_rows && columns->count > 2))
             return NO_COLUMN;
-        found = column;
+        found = i;
     }
     return found;
 }
 
-static bool is_own_name(const struct layout *layout, const struct sheet *sheet, enum role role)
+static const struct column *column_for(const struct layout *layout, const struct columns *columns,
+                                       enum role role)
 {
-    return meaning_of_name(fields_get(&sheet->names, layout->column[role])).certainty == OWN_NAME;
+    return layout_has(layout, role) ? &columns->of[layout->column[role]] : NULL;
 }
 
 /* A lower end is the time column of a file that has an upper end too. */
-static bool settle_time(struct layout *layout, const struct sheet *sheet,
+static bool settle_time(struct layout *layout, const struct columns *columns,
                         const struct reading_options *options, struct error *error)
 {
-    size_t *column = layout->column;
-    const bool named = options->column[ROLE_TIME],
-               paired = layout_has(layout, ROLE_LOWER) && layout_has(layout, ROLE_UPPER);
-    if (paired && !named && layout_has(layout, ROLE_TIME) && !is_own_name(layout, sheet, ROLE_TIME) &&
-        traits_of(sheet, column[ROLE_LOWER]).numbers > 0)
+    size_t *index = layout->column;
+    const struct column *time = column_for(layout, columns, ROLE_TIME),
+                        *lower = column_for(layout, columns, ROLE_LOWER),
+                        *upper = column_for(layout, columns, ROLE_UPPER);
+    if (lower && upper && time && time->meaning.certainty != OWN_NAME && lower->numbers > 0)
         return bad_data(error,
                         "the lifetimes could be in '%.*s' or between '%.*s' and '%.*s'; choose with --time "
                         "COL and --upper COL",
-                        SPAN_SHOWN(sheet->names.of[column[ROLE_TIME]]),
-                        SPAN_SHOWN(sheet->names.of[column[ROLE_LOWER]]),
-                        SPAN_SHOWN(fields_get(&sheet->names, column[ROLE_UPPER])));
-    if (paired && !layout_has(layout, ROLE_TIME)) {
-        column[ROLE_TIME] = column[ROLE_LOWER];
-    } else if (!options->column[ROLE_UPPER] && layout_has(layout, ROLE_UPPER) &&
-               !is_own_name(layout, sheet, ROLE_UPPER)) {
-        const bool second_time = span_among(sheet->names.of[column[ROLE_UPPER]], "time2 t2"),
-                   is_pair = named &&
-                             meaning_of_name(fields_get(&sheet->names, column[ROLE_TIME])).role == ROLE_LOWER;
-        if (!layout_has(layout, ROLE_TIME) && layout_has(layout, ROLE_ENTRY))
-            column[ROLE_TIME] = column[ROLE_UPPER];
-        if (!second_time && !is_pair)
-            column[ROLE_UPPER] = NO_COLUMN;
+                        SPAN_SHOWN(time->name), SPAN_SHOWN(lower->name), SPAN_SHOWN(upper->name));
+    layout->since_inspection = lower && time && !upper && lower->filled > 0 &&
+                               layout_has(layout, ROLE_STATUS) &&
+                               text_holds_word(lower->name, "inspected inspection");
+    if (layout->since_inspection) {
+        index[ROLE_UPPER] = index[ROLE_TIME];
+        index[ROLE_TIME] = index[ROLE_LOWER];
+    } else if (lower && !time && (upper || span_among(lower->name, "min"))) { /* alone, that is minutes */
+        index[ROLE_TIME] = index[ROLE_LOWER];
+    } else if (upper && !options->column[ROLE_UPPER] && upper->meaning.certainty != OWN_NAME) {
+        if (!time && layout_has(layout, ROLE_ENTRY))
+            index[ROLE_TIME] = index[ROLE_UPPER];
+        if (!span_among(upper->name, "time2 t2") && !(time && time->meaning.role == ROLE_LOWER))
+            index[ROLE_UPPER] = NO_COLUMN;
     }
-    column[ROLE_LOWER] = NO_COLUMN;
+    index[ROLE_LOWER] = NO_COLUMN;
     if (!layout_has(layout, ROLE_TIME))
-        column[ROLE_TIME] = only_numbers(layout, sheet);
+        index[ROLE_TIME] = only_numbers(layout, columns);
     if (layout_has(layout, ROLE_TIME))
         return true;
     error_set(error, EXIT_DATA, "no column is known to hold the times; name it with --time COL");
-    return offer_columns(sheet, error);
+    return offer_columns(columns, error);
 }
 
-static bool could_be_status(const struct traits *traits, size_t rows)
+/* Between two ends and with no status, "Failures" can only be the count. */
+static void settle_count(struct layout *layout, const struct columns *columns)
 {
-    return traits->filled > 0 &&
-           (traits->words + traits->truths == traits->filled || traits->ones_and_twos == traits->filled ||
-            2 * traits->words > rows || (traits->words > 0 && traits->distinct < 3) ||
-            (traits->distinct == 2 && rows > 2 && traits->numbers == 0));
+    for (size_t i = 0; i < columns->count && !layout_has(layout, ROLE_COUNT); i++)
+        if (columns->of[i].meaning.role == ROLE_COUNT && columns->of[i].meaning.polarity == POLARITY_FAILED &&
+            !layout_uses(layout, i))
+            layout->column[ROLE_COUNT] = i;
 }
 
-static bool settle_status(struct layout *layout, const struct sheet *sheet,
-                          const struct reading_options *options, struct error *error)
+static void settle_status(struct layout *layout, const struct columns *columns,
+                          const struct reading_options *options)
 {
-    if (!layout_has(layout, ROLE_STATUS)) {
-        const bool implied =
-            options->column[ROLE_STATUS] || layout_has(layout, ROLE_UPPER) || layout_has(layout, ROLE_RANK);
-        for (size_t column = 0; column < sheet->names.count && !implied; column++) {
-            const struct traits traits =
-                is_taken(layout, column) ? (struct traits){0} : traits_of(sheet, column);
-            if (could_be_status(&traits, sheet->rows) && (column > 0 || sheet->names.of[0].length > 0))
-                return bad_data(error,
-                                "no column is known to hold the status, but '%.*s' might; name it with "
-                                "--status COL, or give --status none if every unit failed",
-                                SPAN_SHOWN(sheet->names.of[column]));
-        }
-        return !options->failed ||
-               bad_usage(error, "--failed needs a status column; name it with --status COL");
-    }
-    const struct span name = fields_get(&sheet->names, layout->column[ROLE_STATUS]);
-    const struct meaning meaning = meaning_of_name(name);
-    const struct traits traits = traits_of(sheet, layout->column[ROLE_STATUS]);
+    const struct column *status = column_for(layout, columns, ROLE_STATUS);
+    layout->may_hide_status = !status && !options->column[ROLE_STATUS] && !layout_has(layout, ROLE_UPPER) &&
+                              !layout_has(layout, ROLE_RANK);
+    if (!status)
+        return;
     /* A column that the user has called the status is read as one named so, unless its name says otherwise.
      */
-    layout->polarity = meaning.role == ROLE_STATUS ? meaning.polarity : POLARITY_FAILED;
-    layout->f_is_false = traits.has_t;
-    if (options->failed)
-        return true;
-    if (traits.has_two && traits.ones_and_twos == traits.filled)
-        return bad_data(error,
-                        "column '%.*s' has the code 2, and programs differ on what that means; give the code "
-                        "of a failure with --failed CODE",
-                        SPAN_SHOWN(name));
-    if (traits.truths > 0 && layout->polarity == POLARITY_UNKNOWN)
-        return bad_data(error,
-                        "under '%.*s', a 1 or a yes could mean a failure or a survivor; give the code of a "
-                        "failure with --failed CODE",
-                        SPAN_SHOWN(name));
-    return true;
+    const bool name_tells = status->meaning.polarity == POLARITY_SURVIVED ||
+                            (status->meaning.role == ROLE_STATUS && status->meaning.certainty > DOUBTFUL);
+    layout->polarity = name_tells ? status->meaning.polarity : POLARITY_FAILED;
+    layout->f_is_false = status->has_t;
+    layout->status_is_mode = column_is_mode(status);
 }
 
 static void settle_mark(struct layout *layout, const struct sheet *sheet)
@@ -245,7 +190,7 @@ static void describe(struct layout *layout, const struct sheet *sheet, const str
         layout_has(layout, ROLE_STATUS) && status_word_of(fields_get(sheet->row, status)) >= WORD_TRUE;
     bool inferred = coded || layout->mark == MARK_COMMA ||
                     (!layout_has(layout, ROLE_STATUS) && layout->columns > 1 &&
-                     !layout_has(layout, ROLE_UPPER) && !is_taken(layout, layout->columns - 1));
+                     !layout_has(layout, ROLE_UPPER) && !layout_uses(layout, layout->columns - 1));
     for (size_t role = 0; role < ROLES; role++) {
         if (!layout_has(layout, (enum role)role))
             continue;
@@ -272,29 +217,49 @@ static void describe(struct layout *layout, const struct sheet *sheet, const str
         words->length = 0;
 }
 
+static bool assign(struct layout *layout, const struct columns *columns,
+                   const struct reading_options *options, struct error *error)
+{
+    for (size_t role = 0; role < NAMED_ROLES; role++)
+        if (options->column[role] &&
+            !take_named(layout, columns, (enum role)role, options->column[role], error))
+            return false;
+    if (!options->column[ROLE_STATUS] && !options->column[ROLE_TIME] &&
+        !columns_are_not_by_fate(columns, error))
+        return false;
+    for (size_t role = 0; role < ROLES && columns->named; role++) {
+        const size_t option = role == ROLE_LOWER ? ROLE_TIME : role;
+        const bool named = option < NAMED_ROLES && options->column[option];
+        if (!named && !take_known(layout, columns, (enum role)role, error))
+            return false;
+    }
+    const struct column *rank = column_for(layout, columns, ROLE_RANK);
+    if (layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER) ||
+        (rank && rank->meaning.certainty != OWN_NAME && options->sizes.count == 0))
+        layout->column[ROLE_RANK] = NO_COLUMN;
+    if (!settle_time(layout, columns, options, error))
+        return false;
+    if (layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_COUNT])
+        settle_count(layout, columns);
+    settle_status(layout, columns, options);
+    return layout_is_beyond_doubt(layout, columns, options, error);
+}
+
 bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,
                          const struct reading_options *options, struct error *error)
 {
     layout->columns = sheet->names.count ? sheet->names.count : layout->columns;
     if (layout->columns > MAX_FIELDS)
         return bad_data(error, "more than %d columns", MAX_FIELDS);
-    for (size_t role = 0; role < NAMED_ROLES; role++)
-        if (options->column[role] &&
-            !take_named(layout, sheet, (enum role)role, options->column[role], error))
-            return false;
-    for (size_t role = 0; role < ROLES && sheet->names.count > 0; role++) {
-        const size_t option = role == ROLE_LOWER ? ROLE_TIME : role;
-        const bool named = option < NAMED_ROLES && options->column[option];
-        if (!named && !take_known(layout, sheet, (enum role)role, error))
-            return false;
-    }
-    if (layout_has(layout, ROLE_RANK) && (layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER)))
-        layout->column[ROLE_RANK] = NO_COLUMN;
-    if (!settle_time(layout, sheet, options, error) || !settle_status(layout, sheet, options, error))
+    struct arena arena = {0};
+    const struct columns columns = columns_of_sheet(sheet, layout->columns, &arena);
+    const bool good = assign(layout, &columns, options, error);
+    arena_free(&arena);
+    if (!good)
         return false;
     if (options->mark == MARK_LIKELY_POINT)
         settle_mark(layout, sheet);
-    layout->last_is_unused = !is_taken(layout, layout->columns - 1);
+    layout->last_is_unused = !layout_uses(layout, layout->columns - 1);
     describe(layout, sheet, options);
     return true;
 }

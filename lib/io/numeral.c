@@ -39,7 +39,7 @@ static struct span to_ascii(struct span text, char out[LONGEST_NUMERAL])
         size_t used = 1;
         out[length] = first_as_digit(text, &used);
         for (size_t i = 0; i < COUNT_OF(marks) && !is_digit(out[length]); i++)
-            if (span_starts(text, marks[i].from)) {
+            if (text.text[0] == marks[i].from[0] && span_starts(text, marks[i].from)) {
                 out[length] = marks[i].to;
                 used = strlen(marks[i].from);
             }
@@ -86,17 +86,27 @@ static bool looks_like_date(struct span ascii)
     return digits >= 3 && joins >= 2 && digits + 8 >= ascii.length - joins / 2;
 }
 
+static bool may_hold_digit(struct span text)
+{
+    for (size_t i = 0; i < text.length; i++)
+        if (is_digit(text.text[i]) || (signed char)text.text[i] < 0)
+            return true;
+    return false;
+}
+
 enum numeral numeral_read(struct span text, enum decimal_mark mark, double *value)
 {
     if ((mark == MARK_POINT || mark == MARK_LIKELY_POINT) && number_read(text, value))
         return NUMERAL_NUMBER;
     *value = NAN;
-    if (text.length == 0 || span_among(text, "NA N/A #N/A NaN NULL None - -- . * ? \u2013 \u2014"))
+    if (text.length == 0 || span_among(text, "na n/a #n/a nan null none - -- . * ? \u2013 \u2014"))
         return NUMERAL_MISSING;
     if (span_among(text, "inf +inf infinity \u221e -inf -infinity")) {
         *value = text.text[0] == '-' ? -INFINITY : INFINITY;
         return NUMERAL_INFINITE;
     }
+    if (!may_hold_digit(text))
+        return NUMERAL_TEXT;
     char room[LONGEST_NUMERAL];
     const struct span ascii = to_ascii(text, room);
     double with_comma = NAN;
@@ -171,5 +181,5 @@ enum decimal_mark mark_evidence_verdict(const struct mark_evidence *evidence, ch
     /* A format that writes 950 would write a decimal 1,200 as 1,2. */
     if (evidence->short_whole && evidence->zero_ended[0] && !evidence->zero_ended[1])
         return MARK_POINT;
-    return separator == ';' ? MARK_UNKNOWN : MARK_LIKELY_POINT;
+    return separator == ';' || separator == SEPARATOR_ARABIC ? MARK_UNKNOWN : MARK_LIKELY_POINT;
 }

@@ -23,6 +23,8 @@ enum row_outcome row_read_item(const struct layout *layout, struct span item, st
     if (found == NUMERAL_NUMBER)
         return ROW_READ;
     const enum row_outcome outcome = no_time(found, "time", item, error);
+    if (span_has(item, '>') || (item.length > 1 && span_has(item, '*')) || text_hints_at_survivor(item))
+        error_append(error, "; a survivor is written as in 90+, and must not be dropped");
     if (span_is(item, "-") || span_is(item, "NA"))
         error_append(
             error,
@@ -65,11 +67,15 @@ static bool read_status(const struct layout *layout, const char *failure_codes, 
 {
     enum status_word word = status_word_of(text);
     double unused = 0;
-    if (failure_codes && is_failure_code(failure_codes, text))
+    if (failure_codes && is_failure_code(failure_codes, text.length > 0 ? text : span_of("blank")))
         word = WORD_FAIL;
     else if (word == WORD_UNKNOWN && !span_is_any_case(text, "none") &&
+             !(failure_codes && layout->status_is_mode) &&
              numeral_read(text, MARK_POINT, &unused) == NUMERAL_MISSING)
-        return bad_data(error, "the status is missing; write fail or right");
+        return bad_data(error, "the status is missing; write fail or right%s",
+                        text.length > 0 || failure_codes || layout->status_is_mode
+                            ? ""
+                            : ", or give --failed blank if only survivors are marked");
     else if (failure_codes)
         word = word == WORD_LEFT || word == WORD_INTERVAL ? word : WORD_RIGHT;
     else if (layout->f_is_false && span_is_any_case(text, "F"))
@@ -150,6 +156,8 @@ static enum row_outcome read_ends(const struct layout *layout, const struct fiel
                   upper, lower);
         return ROW_BAD;
     }
+    if (layout->since_inspection && said && *said == STATUS_RIGHT && !isinf(upper))
+        lower = upper;
     *row = row_at(isinf(lower) ? upper : lower,
                   isinf(lower)     ? STATUS_LEFT
                   : isinf(upper)   ? STATUS_RIGHT
@@ -158,7 +166,8 @@ static enum row_outcome read_ends(const struct layout *layout, const struct fiel
                   1);
     if (row->status == STATUS_INTERVAL)
         row->upper = upper;
-    return !said || agree_with_status(*said, row, error) ? ROW_READ : ROW_BAD;
+    const bool failed_since = layout->since_inspection && said && *said == STATUS_FAIL && !isinf(upper);
+    return !said || failed_since || agree_with_status(*said, row, error) ? ROW_READ : ROW_BAD;
 }
 
 static bool read_entry(const struct layout *layout, struct span text, struct row *row, struct error *error)
@@ -199,24 +208,42 @@ static enum row_outcome read_lifetime(const struct layout *layout, const struct 
     return ROW_BAD;
 }
 
+bool row_sums_up(struct span first, struct error *error)
+{
+    if (!text_is_summary(first))
+        return false;
+    error_set(error, EXIT_DATA,
+              "the row '%.*s' sums up the others, and is no unit; remove it, or give --skip-missing",
+              SPAN_SHOWN(first));
+    return true;
+}
+
+/* The first survivor may come long after the lines that settled the layout. */
+static bool shows_no_survivor(const struct layout *layout, const struct fields *fields, struct error *error)
+{
+    for (size_t i = 0; layout->may_hide_status && i < fields->count; i++)
+        if (!layout_uses(layout, i) && text_hints_at_survivor(fields->of[i]))
+            return bad_data(error,
+                            "no column is known to hold the status, but column %zu says '%.*s'; name it with "
+                            "--status COL, or give --status none if every unit failed",
+                            i + 1, SPAN_SHOWN(fields->of[i]));
+    return true;
+}
+
 enum row_outcome row_read(const struct layout *layout, const struct reading_options *options,
                           const struct fields *fields, struct row *row, struct error *error)
 {
     if (!check_width(layout, fields, error))
         return ROW_BAD;
     const struct span first = fields_get(fields, 0);
-    if (first.length > 2 && layout->column[ROLE_GROUP] != 0 && is_letter(first.text[0]) &&
-        span_among(first, "total total: totals sum mean average")) {
-        error_set(error, EXIT_DATA,
-                  "the row '%.*s' sums up the others, and is no unit; remove it, or give --skip-missing",
-                  SPAN_SHOWN(first));
+    if (layout->column[ROLE_GROUP] != 0 && row_sums_up(first, error))
         return ROW_NO_TIME;
-    }
     const enum row_outcome outcome = read_lifetime(layout, options, fields, row, error);
     if (outcome != ROW_READ)
         return outcome;
     const enum role weight = layout_has(layout, ROLE_RANK) ? ROLE_RANK : ROLE_COUNT;
     const bool good =
+        (row->status == STATUS_RIGHT || shows_no_survivor(layout, fields, error)) &&
         (!layout_has(layout, weight) || read_whole(layout, fields, weight, &row->count, error)) &&
         (!layout_has(layout, ROLE_ENTRY) ||
          read_entry(layout, field_of(layout, fields, ROLE_ENTRY), row, error));

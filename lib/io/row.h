@@ -19,4 +19,7 @@ enum row_outcome row_read(const struct layout *layout, const struct reading_opti
 enum row_outcome row_read_item(const struct layout *layout, struct span item, struct row *row,
                                struct error *error);
 
+/* Whether a line that starts with this field is a total or the like; the error then says so. */
+bool row_sums_up(struct span first, struct error *error);
+
 #endif

@@ -29,7 +29,8 @@ static void gather_head(const struct input *input, struct head *head, struct are
         if (head->count == 0 && span_starts(bare, "sep=") && bare.length > 4) {
             head->separator = bare.text[4];
         } else if (line_is_comment(line) && !(head->count > 0 && bare.length > 1 && is_digit(bare.text[1]))) {
-            head->comment = head->count == 0 && !directive_text(line).text ? bare : head->comment;
+            if (head->count == 0)
+                head->comments = span_between(input_unread(input).text, line.text + line.length);
         } else if (!line_is_empty(line)) {
             if (head->count == 0 && span_starts(line, "rep\t")) /* our own, which needs little thought */
                 wanted = STREAM_HEAD_LINES;

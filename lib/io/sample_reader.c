@@ -73,7 +73,7 @@ static bool take_row(struct sample_reader *reader, enum row_outcome outcome, str
     struct assembly *assembly = &reader->assembly;
     const bool by_rank = layout_has(&reader->layout, ROLE_RANK), by_place = is_by_place(reader);
     const bool missed =
-        outcome == ROW_NO_TIME && (by_rank || by_place) && span_among(time, "- NA \u2013 \u2014");
+        outcome == ROW_NO_TIME && (by_rank || by_place) && span_among(time, "- na \u2013 \u2014");
     if (outcome == ROW_NO_TIME && !missed && reader->options->skip_missing) {
         if (reader->skipped++ == 0)
             reader->first_skipped = reader->input->place;
@@ -122,8 +122,11 @@ static enum step read_list_line(struct sample_reader *reader, struct span line, 
     for (struct span item; (item = list_item(&rest, reader->layout.commas_separate)).text; items++) {
         struct row row;
         const enum row_outcome outcome = row_read_item(&reader->layout, item, &row, error);
+        const bool sums_up = outcome == ROW_NO_TIME && row_sums_up(item, error);
         if (!take_row(reader, outcome, item, &row, error))
             return fault_here(reader, error);
+        if (sums_up) /* the rest of the line is its figure */
+            break;
         if (items == 0 && rest.length == 0 && outcome == ROW_READ)
             learn(reader, line, item, &row);
     }

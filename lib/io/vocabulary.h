@@ -23,10 +23,11 @@ enum { NAMED_ROLES = ROLE_LOWER };
 
 extern const char *const role_name[ROLES];
 
-/* What 1 or TRUE means in a status column. */
+/* What 1 or TRUE means in a status column, or which units a count column counts. */
 enum polarity { POLARITY_UNKNOWN, POLARITY_FAILED, POLARITY_SURVIVED };
 
-enum certainty { NOT_KNOWN, IF_VALUES_AGREE, COMMON_NAME, OWN_NAME };
+/* A column whose name is only UNLIKELY or DOUBTFUL is asked about, if its values fit. */
+enum certainty { NOT_KNOWN, UNLIKELY, DOUBTFUL, IF_VALUES_AGREE, COMMON_NAME, OWN_NAME };
 
 struct meaning {
     enum role role; /* ROLES if the name is not known */
@@ -41,5 +42,14 @@ enum status_word { WORD_LEFT, WORD_FAIL, WORD_INTERVAL, WORD_RIGHT, WORD_TRUE, W
 
 /* F is a failure here; the caller knows whether the column has T too. */
 enum status_word status_word_of(struct span text);
+
+/* Whether any word outside brackets is in the list. */
+bool text_holds_word(struct span text, const char *list);
+
+/* Such as "removed from test". */
+bool text_hints_at_survivor(struct span text);
+
+/* Such as "Grand total". */
+bool text_is_summary(struct span text);
 
 #endif
