@@ -123,3 +123,13 @@ load helpers
     near scale estimate 5
     refuses 1 'absent.txt: cannot open' 'censor-mle -d exp bearings.txt absent.txt'
 }
+
+@test "directives may change with every replicate" {
+    ok "seq 3000 | awk '{ print \"#: model exp scale=\" \$1 \"\\n#: seed \" \$1
+            if (NR == 1) print \"#: scheme type2:r=1\\nrep\\ttime\"
+            print \$1 \"\\t2\" }' >'$BATS_TEST_TMPDIR/stream'"
+    ok "censor-mle -j 3 -Q scale -H -c rep,truth '$BATS_TEST_TMPDIR/stream' | awk '\$1 == \$2' | wc -l"
+    prints 3000
+    ok "censor-apply '$BATS_TEST_TMPDIR/stream' | tail -n 5"
+    prints $'#: units 1\n#: scheme type2:r=1\n#: model exp scale=3000\n#: seed 3000\n3000\t2\tfail\t1'
+}

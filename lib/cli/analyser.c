@@ -27,15 +27,18 @@ const struct option_spec confidence_specs[] = {
     {0},
 };
 
-/* What goes with the samples of one true model, or of none. */
+/* The truths of this many models are kept. In a stream with more, each replicate works out its own. */
+enum { KEPT_TRUTHS = 1000 };
+
+/* What goes with the samples of one true model, or of any. */
 struct setting {
     const struct request *request;
-    const struct true_model *model;
-    const double *truth;
+    const double *truth; /* NULL if for any */
 };
 
 struct known_request {
     struct request request;
+    struct setting for_any;
     struct known_request *next;
 };
 
@@ -45,41 +48,45 @@ struct analysing {
     const struct law *chosen; /* with -d */
     struct known_request *known;
     const struct setting *last;
+    uint64_t last_model, truths; /* its serial, and how many are kept */
 };
 
-static const struct request *request_for(struct analysing *analysing, const struct law *law,
+static const struct setting *setting_for(struct analysing *analysing, const struct law *law,
                                          struct error *error)
 {
     for (const struct known_request *known = analysing->known; known; known = known->next)
         if (known->request.specification.law == law)
-            return &known->request;
+            return &known->for_any;
     const struct analyser *analyser = analysing->analyser;
     struct known_request *known = arena_zeroed(analysing->arena, 1, sizeof *known);
+    known->for_any.request = &known->request;
     known->next = analysing->known;
     analysing->known = known;
     const bool good =
         request_read(&known->request, law, analyser->options, analyser->quantities, analysing->arena,
                      error) &&
         (!analyser->prepare || analyser->prepare(analyser->tool, &known->request, analysing->arena, error));
-    return good ? &known->request : NULL;
+    return good ? &known->for_any : NULL;
 }
 
 static bool admit(void *context, const struct record *record, const void **attached, struct error *error)
 {
     struct analysing *analysing = context;
-    if (!analysing->last || analysing->last->model != record->model) {
-        if (!analysing->chosen && !record->model)
+    const struct true_model *model = record->model;
+    if (!analysing->last || analysing->last_model != (model ? model->serial : 0)) {
+        if (!analysing->chosen && !model)
             return bad_usage(error, "no family to fit; name one with -d, as in -d weibull (censor-mle "
                                     "--list-families has them all)");
-        struct setting *setting = arena_zeroed(analysing->arena, 1, sizeof *setting);
-        setting->model = record->model;
-        setting->request =
-            request_for(analysing, analysing->chosen ? analysing->chosen : record->model->law, error);
-        if (!setting->request)
+        analysing->last_model = model ? model->serial : 0;
+        analysing->last = setting_for(analysing, analysing->chosen ? analysing->chosen : model->law, error);
+        if (!analysing->last)
             return false;
-        setting->truth =
-            record->model ? request_truth(setting->request, record->model, analysing->arena) : NULL;
-        analysing->last = setting;
+        if (model && analysing->truths++ < KEPT_TRUTHS) {
+            const struct request *request = analysing->last->request;
+            struct setting *kept = arena_take(analysing->arena, 1, sizeof *kept);
+            *kept = (struct setting){request, request_truth(request, model, analysing->arena)};
+            analysing->last = kept;
+        }
     }
     *attached = analysing->last;
     const struct law *law = analysing->last->request->specification.law;
@@ -92,6 +99,8 @@ static bool work(const void *context, const struct task *task)
     const struct setting *setting = task->attached;
     struct job *job = task->job;
     struct study study = {task, setting->request, .truth = setting->truth};
+    if (!study.truth && task->record->model)
+        study.truth = request_truth(setting->request, task->record->model, job->arena);
     const struct specification *specification = &setting->request->specification;
     struct specification *thorough = job->lone ? arena_take(job->arena, 1, sizeof *thorough) : NULL;
     if (thorough) {
@@ -113,7 +122,7 @@ bool analyser_run(struct run *run, const struct analyser *analyser)
     struct law *chosen = family->name ? law_with_ranges(family->name, &family->ranges, &run->error) : NULL;
     struct analysing analysing = {analyser, &run->arena, .chosen = chosen};
     const bool good =
-        (!family->name || (chosen && request_for(&analysing, chosen, &run->error))) &&
+        (!family->name || (chosen && setting_for(&analysing, chosen, &run->error))) &&
         samples_run(run, &(struct sample_flow){analyser->input, &options->reading, options->scheme,
                                                options->seed, analyser->purpose, &analysing, admit, work});
     law_free(chosen);

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+enum { FULL_SHELF = 1024 };
+
 struct stored_directive {
     char *text;
     struct list list;
@@ -24,15 +26,18 @@ struct span directive_text(struct span line)
     return span_trim(span_from(line, 2));
 }
 
-static struct stored_directive *stored_for(struct directive_store *store, struct span text)
+static struct stored_directive *stored_for(struct shelf **held, struct span text)
 {
-    const size_t count = store->texts.count, number = names_add(&store->texts, text);
+    if (!*held)
+        shelf_hold(held, memory_zeroed(1, sizeof **held));
+    struct shelf *shelf = *held;
+    const size_t count = shelf->texts.count, number = names_add(&shelf->texts, text);
     if (number == count) {
-        store->stored =
-            memory_grow(store->stored, &store->capacity, count + 1, sizeof(struct stored_directive *));
-        store->stored[number] = memory_zeroed(1, sizeof **store->stored);
+        shelf->stored =
+            memory_grow(shelf->stored, &shelf->capacity, count + 1, sizeof(struct stored_directive *));
+        shelf->stored[number] = memory_zeroed(1, sizeof **shelf->stored);
     }
-    return store->stored[number];
+    return shelf->stored[number];
 }
 
 static bool read_model(struct directive_store *store, struct stored_directive *stored, struct span rest,
@@ -44,12 +49,12 @@ static bool read_model(struct directive_store *store, struct stored_directive *s
                                          (!span_has(word, '=') || span_has(word, ';'));
          rest = after)
         name = span_between(name.text, word.text + word.length);
-    struct stored_directive *family = stored_for(store, name);
+    struct stored_directive *family = stored_for(&store->families, name);
     if (!family->law && !(family->law = law_new(name, error)))
         return false;
     struct true_model *model = &stored->model;
     free(model->of);
-    *model = (struct true_model){.law = family->law, .text = stored->text};
+    *model = (struct true_model){.law = family->law, .text = stored->text, .serial = ++store->models};
     for (struct span word; (word = span_word(&rest)).length > 0; model->groups++) {
         if (model->groups == MAX_GROUPS)
             return bad_data(error, "more than the limit of 1,000 groups");
@@ -91,7 +96,7 @@ static void overlay(struct directives *under, const struct directives *over)
 bool directive_read(struct directive_store *store, struct span text, struct directives *directives,
                     struct error *error)
 {
-    struct stored_directive *stored = stored_for(store, text);
+    struct stored_directive *stored = stored_for(&store->current, text);
     if (!stored->text) {
         const struct span name = span_word(&text), value = span_trim(text);
         stored->text = memory_text(value.text, value.length);
@@ -113,10 +118,10 @@ void directives_update(struct directives *in_force, const struct directives *blo
         overlay(in_force, block);
 }
 
-void directive_store_free(struct directive_store *store)
+static void shelf_free(struct shelf *shelf)
 {
-    for (size_t i = 0; i < store->texts.count; i++) {
-        struct stored_directive *stored = store->stored[i];
+    for (size_t i = 0; i < shelf->texts.count; i++) {
+        struct stored_directive *stored = shelf->stored[i];
         free(stored->text);
         free(stored->model.of);
         list_free(&stored->list);
@@ -124,6 +129,49 @@ void directive_store_free(struct directive_store *store)
         law_free(stored->law);
         free(stored);
     }
-    free(store->stored);
-    names_free(&store->texts);
+    free(shelf->stored);
+    names_free(&shelf->texts);
+    free(shelf);
+}
+
+void shelf_hold(struct shelf **held, struct shelf *shelf)
+{
+    if (*held == shelf)
+        return;
+    if (shelf)
+        shelf->holders++;
+    if (*held && --(*held)->holders == 0)
+        shelf_free(*held);
+    *held = shelf;
+}
+
+static void move_from(const struct shelf *old, struct directive_store *store, struct directives *directives)
+{
+    const struct directives was = *directives;
+    struct error unused; /* each was read once before */
+    for (size_t i = 0; i < old->texts.count; i++) {
+        const struct directives *sets = &old->stored[i]->sets;
+        if ((was.units && sets->units == was.units) || (was.load && sets->load == was.load) ||
+            (was.plan && sets->plan == was.plan) || (was.model && sets->model == was.model) ||
+            (was.seed && sets->seed == was.seed))
+            directive_read(store, names_get(&old->texts, i), directives, &unused);
+    }
+}
+
+void directive_store_thin(struct directive_store *store, struct directives *in_force,
+                          struct directives *block)
+{
+    struct shelf *old = store->current;
+    if (!old || old->texts.count < FULL_SHELF)
+        return;
+    store->current = NULL;
+    move_from(old, store, in_force);
+    move_from(old, store, block);
+    shelf_hold(&old, NULL);
+}
+
+void directive_store_free(struct directive_store *store)
+{
+    shelf_hold(&store->current, NULL);
+    shelf_hold(&store->families, NULL);
 }

@@ -13,7 +13,8 @@ struct record {
     const char *seed;               /* may be NULL */
     struct place place;             /* of the first row */
     struct place negative;          /* of the first row that a positive lifetime cannot give; else line 0 */
-    struct arena arena;             /* holds what the frame points to */
+    struct arena arena;             /* holds what the frame points to, */
+    struct shelf *shelf;            /* but for what came from directives */
 };
 
 void record_free(struct record *record);

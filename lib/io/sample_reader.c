@@ -256,8 +256,10 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
     if (assembly->named_groups || assembly->system_keys.count > 0) /* their numbers start afresh */
         reader->shortcuts.count = 0;
     assembly_start(assembly, record);
+    directive_store_thin(&reader->store, &reader->in_force, &reader->block);
     if (read_rows(reader, error) == READ_FAILED)
         return READ_FAILED;
+    shelf_hold(&record->shelf, reader->store.current);
     if (assembly->parts == 0 && reader->samples > 0 && !reader->block.units)
         return READ_END;
     if (assembly->parts == 0 || (reader->block.units && reader->input->descriptor < 0)) {
