@@ -47,9 +47,12 @@ static bool system_fault(const struct input *input, const char *action, struct e
 /* Appends one block of the file. */
 static bool read_block(struct input *input, struct buffer *buffer, struct error *error)
 {
+    /* The read that finds the end of a small file must not double its buffer. */
+    const size_t left = buffer->capacity - buffer->length,
+                 wanted = left > BLOCK / 2 && left < BLOCK ? BLOCK / 2 : BLOCK;
     ssize_t got = 0;
     do
-        got = read(input->descriptor, buffer_room(buffer, BLOCK), BLOCK);
+        got = read(input->descriptor, buffer_room(buffer, wanted), wanted);
     while (got < 0 && errno == EINTR);
     if (got < 0)
         return system_fault(input, "read", error);

@@ -10,29 +10,28 @@ void layout_free(struct layout *layout)
 }
 
 struct census {
-    size_t numbers, dates, words, known, times;
+    size_t numbers, dates, words;
+    size_t known, times; /* names, which count only on a line with no number or date */
 };
 
 static struct census census_of(struct span line, char separator, const struct reading_options *options)
 {
+    const char *named = options ? options->column[ROLE_TIME] : NULL;
     struct census census = {0};
     struct fields fields = {0};
     fields_split(&fields, line, separator);
     for (size_t i = 0; i < fields.count; i++) {
-        const struct span *field = &fields.of[i];
-        double value = 0;
-        const enum numeral kind =
-            numeral_is_number(*field) ? NUMERAL_NUMBER : numeral_read(*field, MARK_POINT, &value);
+        const enum numeral kind = numeral_kind(fields.of[i]);
         census.numbers += kind == NUMERAL_NUMBER;
         census.dates += kind == NUMERAL_DATE;
-        if (kind != NUMERAL_TEXT)
-            continue;
-        const struct meaning meaning = meaning_of_name(*field);
+        census.words += kind == NUMERAL_TEXT && status_word_of(fields.of[i]) == WORD_UNKNOWN;
+    }
+    for (size_t i = 0; i < fields.count && census.numbers + census.dates == 0; i++) {
+        const struct meaning meaning = meaning_of_name(fields.of[i]);
         const enum role role = meaning.certainty > DOUBTFUL ? meaning.role : ROLES;
-        const char *named = options ? options->column[ROLE_TIME] : NULL;
-        census.words += status_word_of(*field) == WORD_UNKNOWN;
         census.known += role != ROLES;
-        census.times += role == ROLE_TIME || role == ROLE_LOWER || (named && span_is_any_case(*field, named));
+        census.times +=
+            role == ROLE_TIME || role == ROLE_LOWER || (named && span_is_any_case(fields.of[i], named));
     }
     fields_free(&fields);
     return census;
@@ -41,53 +40,46 @@ static struct census census_of(struct span line, char separator, const struct re
 bool line_is_header(struct span line)
 {
     const struct census census = census_of(line, separator_of_rows(&line, 1), NULL);
-    return census.numbers + census.dates == 0 && census.times > 0 && census.known > 1;
+    return census.times > 0 && census.known > 1;
 }
 
 static bool starts_like_number(struct span line)
 {
     line = field_trim(span_from(line, row_index_length(line)));
     const struct span item = list_item(&line, true);
-    double value = 0;
-    return item.text && (numeral_is_number(item) || numeral_read(item, MARK_POINT, &value) != NUMERAL_TEXT ||
-                         is_digit(item.text[0]));
+    return item.text && (is_digit(item.text[0]) || numeral_kind(item) != NUMERAL_TEXT);
+}
+
+static bool could_be_unit(struct span text, enum role role, char separator)
+{
+    const enum numeral kind = numeral_kind(text);
+    if (text.length > 0 && strchr("([<", text.text[0]) && strchr(")]>", text.text[text.length - 1]))
+        return true;
+    if (role == ROLE_TIME || role == ROLE_LOWER || role == ROLE_UPPER || role == ROLE_ENTRY)
+        return separator != SEPARATOR_BLANKS &&
+               span_among(text, "s sec min h hr hrs hours d days cycles km miles");
+    return kind == NUMERAL_MISSING ||
+           (kind == NUMERAL_TEXT &&
+            (role == ROLE_STATUS ? span_has(text, '/') : meaning_of_name(text).role == ROLES));
 }
 
 /* Whether the second line only gives the units or types of the columns that the first names. */
 static bool has_line_of_units(const struct span *line, size_t lines)
 {
-    if (lines < 3)
-        return false;
     const char separator = separator_of_rows(line, lines);
     struct sheet sheet = {0};
-    const bool fits = sheet_cut(&sheet, line[0], line + 1, 1, separator);
-    bool units = fits && sheet.names.count > 1;
-    for (size_t i = 0; units && i < sheet.names.count; i++) {
-        const struct span unit = sheet.row->of[i];
-        double value = 0;
-        const enum numeral kind = numeral_read(unit, MARK_POINT, &value);
-        const bool bracketed =
-            unit.length > 0 && strchr("([<", unit.text[0]) && strchr(")]>", unit.text[unit.length - 1]);
-        const enum role role = meaning_of_name(sheet.names.of[i]).role;
-        units = bracketed ||
-                (role == ROLE_TIME ? separator != SEPARATOR_BLANKS &&
-                                         span_among(unit, "s sec min h hr hrs hours d days cycles km miles")
-                 : role == ROLE_STATUS
-                     ? kind == NUMERAL_MISSING || span_has(unit, '/')
-                     : kind == NUMERAL_MISSING || (kind == NUMERAL_TEXT && role == ROLES && unit.length < 6 &&
-                                                   meaning_of_name(unit).role == ROLES));
-    }
+    bool units = lines > 2 && sheet_cut(&sheet, line[0], line + 1, 1, separator) && sheet.names.count > 1;
+    for (size_t i = 0; units && i < sheet.names.count; i++)
+        units = could_be_unit(sheet.row->of[i], meaning_of_name(sheet.names.of[i]).role, separator);
     sheet_free(&sheet);
     return units && line_is_header(line[0]);
 }
 
-/* Whether the first line names the columns of the rest. Unless `surely`, unknown names will do. */
-static bool is_header(const struct span *line, size_t lines, bool surely,
+/* Whether the first line, whose census this is, names the columns of the rest. */
+static bool is_header(const struct span *line, size_t lines, char separator, struct census names,
                       const struct reading_options *options)
 {
-    const char separator = separator_of_rows(line, lines);
-    const struct census names = census_of(line[0], separator, options);
-    if (names.numbers + names.dates > 0 || (surely ? names.times : names.words + names.known) == 0)
+    if (names.numbers + names.dates > 0 || names.words + names.known + names.times == 0)
         return false;
     if (has_line_of_units(line, lines))
         return true;
@@ -138,17 +130,22 @@ static size_t find_header(const struct head *head, const struct reading_options 
 {
     if (span_is(head->line[0], ",0")) /* pandas, for a series with no name */
         return 0;
-    for (int surely = 1; surely >= 0; surely--)
-        for (size_t i = 0, numbers = 0; i < head->count && i < MAX_TITLE_LINES; i++) {
-            if (is_header(head->line + i, head->count - i, surely, options))
+    size_t unsure = head->count; /* the first with no name for the times, which will do if none has one */
+    /* Above a sure header, one number alone is a title, such as a year. */
+    for (size_t i = 0, numbers = 0; i < head->count && i < MAX_TITLE_LINES && numbers < 2; i++) {
+        const struct span *line = head->line + i;
+        const char separator = separator_of_rows(line, head->count - i), own = separator_of_rows(line, 1);
+        const struct census names = census_of(*line, separator, options);
+        if ((names.times > 0 || (unsure == head->count && numbers == 0)) &&
+            is_header(line, head->count - i, separator, names, options)) {
+            if (names.times > 0)
                 return i;
-            const struct census census = census_of(head->line[i], separator_of_rows(head->line + i, 1), NULL);
-            numbers += census.words == 0 ? census.numbers : 0;
-            if (numbers >
-                (size_t)surely) /* above a sure header, one number alone is a title, such as a year */
-                break;
+            unsure = i;
         }
-    return head->count;
+        const struct census alone = own == separator ? names : census_of(*line, own, NULL);
+        numbers += alone.words == 0 ? alone.numbers : 0;
+    }
+    return unsure;
 }
 
 /* Whether the text is a header with a name for each field of the row. */

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { LONGEST_NUMERAL = 400 };
+enum { LONGEST_NUMERAL = 400, MOST_LETTERS = 8 };
 
 /* An Arabic, Persian or full-width digit as ASCII, with its length; any other byte as it is. */
 static char first_as_digit(struct span text, size_t *length)
@@ -86,12 +86,15 @@ static bool looks_like_date(struct span ascii)
     return digits >= 3 && joins >= 2 && digits + 8 >= ascii.length - joins / 2;
 }
 
-static bool may_hold_digit(struct span text)
+/* No number or date has many letters, or no digit. */
+static bool is_plainly_text(struct span text)
 {
-    for (size_t i = 0; i < text.length; i++)
-        if (is_digit(text.text[i]) || (signed char)text.text[i] < 0)
-            return true;
-    return false;
+    size_t letters = 0, digits = 0; /* or bytes that may be part of one */
+    for (size_t i = 0; i < text.length && letters <= MOST_LETTERS; i++) {
+        letters += is_letter(text.text[i]);
+        digits += is_digit(text.text[i]) || (signed char)text.text[i] < 0;
+    }
+    return digits == 0 || letters > MOST_LETTERS;
 }
 
 enum numeral numeral_read(struct span text, enum decimal_mark mark, double *value)
@@ -105,7 +108,7 @@ enum numeral numeral_read(struct span text, enum decimal_mark mark, double *valu
         *value = text.text[0] == '-' ? -INFINITY : INFINITY;
         return NUMERAL_INFINITE;
     }
-    if (!may_hold_digit(text))
+    if (is_plainly_text(text))
         return NUMERAL_TEXT;
     char room[LONGEST_NUMERAL];
     const struct span ascii = to_ascii(text, room);
@@ -131,12 +134,12 @@ bool numeral_take_plus(struct span *text)
     return plus;
 }
 
-bool numeral_is_number(struct span text)
+enum numeral numeral_kind(struct span text)
 {
     double value = 0;
     numeral_take_plus(&text);
     const enum numeral found = numeral_read(text, MARK_POINT, &value);
-    return found == NUMERAL_NUMBER || found == NUMERAL_DOUBTFUL;
+    return found == NUMERAL_DOUBTFUL ? NUMERAL_NUMBER : found;
 }
 
 void numeral_blame(enum numeral found, const char *role, struct span text, struct error *error)

@@ -26,8 +26,13 @@ enum numeral numeral_read(struct span text, enum decimal_mark mark, double *valu
 /* Takes the + that marks a survivor off the end. */
 bool numeral_take_plus(struct span *text);
 
-/* Whether it is a number under some decimal mark, with or without a +. */
-bool numeral_is_number(struct span text);
+/* What it is under some decimal mark, with or without a +; never NUMERAL_DOUBTFUL. */
+enum numeral numeral_kind(struct span text);
+
+static inline bool numeral_is_number(struct span text)
+{
+    return numeral_kind(text) == NUMERAL_NUMBER;
+}
 
 /* Says what is wrong with a field that was to be a finite number. */
 void numeral_blame(enum numeral found, const char *role, struct span text, struct error *error);
