@@ -148,8 +148,8 @@ static const char *formula_fault(const struct fit *fit, bool is_peak, struct are
         const struct terms *terms = &fit->problem->terms[g];
         double coordinate[MAX_PARAMETERS];
         problem_coordinates(fit->problem, g, fit->point, coordinate);
-        const bool shows = isnan(law_value(law, LOG_SURVIVAL, coordinate, terms->latest_survival));
-        const char *fault = is_peak || shows ? law_fault(law, coordinate) : NULL;
+        const bool shows = is_peak || isnan(law_value(law, LOG_SURVIVAL, coordinate, terms->latest_survival));
+        const char *fault = shows ? law_fault(law, coordinate) : NULL;
         if (fault)
             return arena_printf(
                 arena,
