@@ -95,6 +95,7 @@ FILES
      time status\n[1,]  1.5      1\n[2,]  2.5      1\n[3,]  4.0      0\n
 # A tibble: 3 x 2\n   time status\n  <dbl>  <dbl>\n1   1.5      1\n2   2.5      1\n3   4        0\n
    time  status\n0   1.5       1\n1   2.5       1\n7   4.0       0\n
+  time status\n3  4.0      0\n1  1.5      1\n2  2.5      1\n
 1.500000e+00 1.000000e+00\n2.500000e+00 1.000000e+00\n4.000000e+00 0.000000e+00\n
 # time censored\n# (h)\n1.5 0\n2.5 0\n4 1\n
 #\tHours\tStatus\n1\t1.5\tF\n2\t2.5\tF\n3\t4\tS\n
@@ -124,6 +125,11 @@ time,failed,State\n1.5,1,CA\n2.5,1,NY\n4,0,TX\n
 Entry date,Hours,Status\n2024-01-01,1.5,F\n2024-01-01,2.5,F\n2024-01-01,4,S\n
 Truncation time,time,event\n1,2.5,1\n0,2.5,1\n3,7,0\n
 id,age,died\n9,1.5,1\n4,2.5,1\n7,4,0\n
+time,status,Quantity tested\n1.5,1,1\n2.5,1,1\n2,0,2\n
+Hours,Censored,Number of failures\n1.5,0,1\n2.5,0,1\n2,1,2\n
+Hours,Failed,Removed on\n1.5,1,45001\n2.5,1,45002\n4,0,45003\n
+time,status,start\n1.5,1,2001\n2.5,1,2002\n4,0,2003\n
+Age at failure,Status,Temp\n1.5,F,30\n2.5,F,40\n4,S,50\n
 min,status\n1.5,1\n2.5,1\n4,0\n
 min,max\n1.5,1.5\n2.5,2.5\n4,\n
 Hours,alive\n1.5,0\n2.5,0\n4,1\n
@@ -152,8 +158,10 @@ Failure times,Suspension times\n1.5,4\n2.5,\n ## a column each
 Rig hours Temp Status\n1.5 20 F\n2.5 30 S\n ## more words
 1,1.5,1,20\n2,2.5,1,20\n3,4,0,20\n ## column 3 could be a status
 A1,1.5,F\nA2,2.5,F\n ## column 3 could be a status
+  Hours\n10 20\n30 40\n ## --list
 1 2 3\n4 5\n ## --list
 Unit,Hours\nA,3\nB,5\nGrand Total,8\n ## :4:
+Unit,Hours\n1,3\n2,5\n3,4\n,12\n ## the sum of the others
 1.5\n>4\n ## 90+
 FILES
     refuses 1 ':5002: ' "{ echo time,note; seq -f %g, 5000; echo 7,suspended; } | censor-mle -d exp"

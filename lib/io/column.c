@@ -4,10 +4,11 @@
 
 enum { ROWS_COMPARED = 30 };
 
-static void add_value(struct column *column, struct span text, double *last)
+static void add_value(struct column *column, struct span text)
 {
     double value = 0;
     const enum numeral kind = numeral_read(text, span_has(text, ',') ? MARK_COMMA : MARK_POINT, &value);
+    value = kind == NUMERAL_NUMBER ? value : NAN;
     const bool is_whole = kind == NUMERAL_NUMBER && value == floor(value);
     const enum status_word word = kind == NUMERAL_TEXT ? status_word_of(text) : WORD_UNKNOWN;
     column->filled += kind != NUMERAL_MISSING;
@@ -21,18 +22,20 @@ static void add_value(struct column *column, struct span text, double *last)
     column->has_one = column->has_one || (is_whole && value == 1);
     column->has_two = column->has_two || (is_whole && value == 2);
     column->has_t = column->has_t || span_is_any_case(text, "T");
-    column->rises = column->rises && is_whole && (isnan(*last) || value > *last);
-    column->counts_rows = column->counts_rows && column->rises && (isnan(*last) || value == *last + 1);
-    *last = value;
+    column->rises = column->rises && is_whole && (isnan(column->last) || value > column->last);
+    column->counts_rows =
+        column->counts_rows && column->rises && (isnan(column->last) || value == column->last + 1);
+    column->largest = fmax(column->largest, value);
+    column->sum += kind == NUMERAL_NUMBER ? value : 0;
+    column->last = value;
 }
 
 static struct column column_of(const struct sheet *sheet, size_t index)
 {
     const struct span name = fields_get(&sheet->names, index);
-    struct column column = {name, meaning_of_name(name), .rises = sheet->rows > 2,
-                            .counts_rows = sheet->rows > 2};
+    struct column column = {name,        meaning_of_name(name),    .largest = NAN,
+                            .last = NAN, .rises = sheet->rows > 2, .counts_rows = sheet->rows > 2};
     struct span seen[ROWS_COMPARED];
-    double last = NAN;
     for (size_t i = 0; i < sheet->rows; i++) {
         const struct span text = fields_get(&sheet->row[i], index);
         const bool compared = i < ROWS_COMPARED || column.distinct < 3;
@@ -42,7 +45,7 @@ static struct column column_of(const struct sheet *sheet, size_t index)
         column.repeats = column.repeats || (compared && same < column.distinct);
         if (compared && same == column.distinct)
             seen[column.distinct++] = text;
-        add_value(&column, text, &last);
+        add_value(&column, text);
     }
     return column;
 }

@@ -10,6 +10,7 @@ struct column {
     size_t filled, numbers, wholes, zeros, dates;
     size_t words, truths, codes; /* such as F, such as 1 or yes, and the numbers from -1 to 2 */
     size_t distinct;             /* exact up to 3 */
+    double largest, sum, last;   /* of its plain numbers */
     bool has_one, has_two, has_t;
     bool rises, counts_rows; /* whole numbers that only go up, and that go up by 1 */
     bool repeats;            /* among its first values */

@@ -60,7 +60,7 @@ static bool has_no_stray_status(const struct sheet *sheet, size_t columns, struc
 {
     for (size_t column = 0; sheet->rows > 1 && columns > 1 && column < columns && column < MAX_BARE_COLUMNS;
          column++)
-        if (holds_statuses(sheet, column, sheet->rows))
+        if (holds_statuses(sheet, column, sheet->rows > 2 ? sheet->rows : SIZE_MAX))
             return bad_data(error,
                             "with no header, column %zu could be a status; name the columns by number with "
                             "--time COL and --status COL, or give --list if every number is a lifetime",

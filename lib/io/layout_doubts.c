@@ -1,6 +1,8 @@
 /* Refuses where a reading would be a guess. */
 #include "io/column.h"
 
+#include <math.h>
+
 static bool could_be_status(const struct column *column, size_t rows)
 {
     return column->filled > 0 &&
@@ -17,10 +19,11 @@ static bool could_be_count(const struct column *column)
            (column->meaning.certainty > UNLIKELY || column->has_one);
 }
 
-static bool could_be_start(const struct column *column)
+static bool could_be_start(const struct column *column, const struct column *time)
 {
     return column->meaning.role == ROLE_LOWER && column->numbers == column->filled &&
-           column->zeros < column->filled && !span_among(column->name, "min l low");
+           column->zeros < column->filled && !(column->largest > time->largest) &&
+           !span_among(column->name, "min l low");
 }
 
 /* "Age" and "year" are as often a covariate's name as the lifetime's. */
@@ -28,6 +31,13 @@ static bool could_be_time(const struct column *column, const struct column *take
 {
     return taken->meaning.role == ROLE_TIME && taken->meaning.certainty == IF_VALUES_AGREE &&
            column->meaning.role == ROLES && column->numbers > column->codes && !column_is_serial(column);
+}
+
+/* As a spreadsheet's AutoSum leaves it: the other columns have nothing on that row. */
+static bool ends_in_total(const struct column *time, const struct column *other, size_t rows)
+{
+    return rows > 3 && other->filled == rows - 1 && isnan(other->last) &&
+           fabs(time->sum - 2 * time->last) < 1e-9 * time->sum;
 }
 
 static bool rightly_left_out(const struct layout *layout, const struct columns *columns, size_t index,
@@ -43,6 +53,11 @@ static bool rightly_left_out(const struct layout *layout, const struct columns *
         return bad_data(error,
                         "the header has more words than the rows have fields; put quotes round each name "
                         "that holds a space, or give the times' column by number with --time COL");
+    if (layout->may_hide_status && ends_in_total(time, column, columns->rows))
+        return bad_data(error,
+                        "the last '%.*s' is the sum of the others; remove that row, or give --status none if "
+                        "it is a unit's",
+                        SPAN_SHOWN(time->name));
     if (layout->may_hide_status && could_be_status(column, columns->rows) && !numbers_rows)
         return bad_data(error,
                         "no column is known to hold the status, but '%.*s' might; name it with "
@@ -53,7 +68,7 @@ static bool rightly_left_out(const struct layout *layout, const struct columns *
                         "'%.*s' might be the number of units on each row; name it with --count COL, or give "
                         "--count none if each row is one unit",
                         SPAN_SHOWN(column->name));
-    if (open[ROLE_ENTRY] && open[ROLE_UPPER] && could_be_start(column))
+    if (open[ROLE_ENTRY] && open[ROLE_UPPER] && could_be_start(column, time))
         return bad_data(error,
                         "'%.*s' might be the age at which each unit came under watch; name it with --entry "
                         "COL, or give --entry none if all were watched from new",
@@ -89,7 +104,13 @@ bool layout_is_beyond_doubt(const struct layout *layout, const struct columns *c
     return options->failed || has_plain_codes(layout, &columns->of[layout->column[ROLE_STATUS]], error);
 }
 
-/* A life table, or two lists side by side. No option would read either aright. */
+/* Whether the first is a status, and the second has no 0 for the rows of the other fate. */
+static bool is_status_beside(const struct column *first, const struct column *second)
+{
+    return first->truths == first->filled && (second->truths == second->filled || second->zeros == 0);
+}
+
+/* A life table, or two lists side by side.  */
 bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
 {
     const struct column *gone = NULL, *left = NULL;
@@ -104,9 +125,9 @@ bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
             gone = column;
     }
     return !gone || !left || (gone->meaning.role == ROLE_TIME) != (left->meaning.role == ROLE_TIME) ||
-           (gone->truths == gone->filled && left->truths == left->filled) ||
+           is_status_beside(gone, left) || is_status_beside(left, gone) ||
            bad_data(error,
                     "'%.*s' and '%.*s' give failures and survivors a column each; give each its own rows "
-                    "instead, under 'time status count'",
+                    "instead, under 'time status count', or name the columns with --time and --status",
                     SPAN_SHOWN(gone->name), SPAN_SHOWN(left->name));
 }

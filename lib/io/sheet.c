@@ -2,7 +2,6 @@
 
 #include "io/numeral.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 static const char separators[] = {'\t', ';', SEPARATOR_ARABIC, '|', ',', SEPARATOR_BLANKS, '\0'};
@@ -105,19 +104,19 @@ bool sheet_cut(struct sheet *sheet, struct span header, const struct span *line,
     return true;
 }
 
-/* R and pandas leave their row names without a header, and indent it when they print. */
+/* R and pandas leave their row names without a header, which they indent past them when they print. */
 static bool has_row_names(const struct sheet *sheet, struct span header, const struct span *line)
 {
-    double last = -1;
+    const size_t indent = (size_t)(span_trim(header).text - header.text);
     for (size_t i = 0; i < sheet->rows; i++) {
-        double number = 0;
-        numeral_read(fields_get(&sheet->row[i], 0), MARK_POINT, &number);
-        const bool numbers_row =
-            number == (double)i + 1 || (is_blank(header.text[0]) && number > last && number == floor(number));
-        if (sheet->row[i].count != sheet->names.count + 1 ||
-            !(span_starts(line[i], "\"") || row_index_length(line[i]) > 0 || numbers_row))
+        if (sheet->row[i].count != sheet->names.count + 1)
             return false;
-        last = number;
+        const struct span name = sheet->row[i].of[0];
+        double number = 0;
+        numeral_read(name, MARK_POINT, &number);
+        if (!span_starts(line[i], "\"") && number != (double)i + 1 &&
+            (size_t)(name.text - line[i].text) + name.length >= indent)
+            return false;
     }
     return sheet->rows > 0;
 }

@@ -36,7 +36,7 @@ static const struct entry {
     {{ROLE_COUNT, COMMON_NAME, POLARITY_UNKNOWN}, "numberinstate numberofunits numunits nunits", NULL},
     {{ROLE_TIME, COMMON_NAME, POLARITY_UNKNOWN},
      "t h sec survival futime stime survtime studytime runtime failtime failuretime eventtime followup exit "
-     "exitage ageatexit",
+     "exitage ageatexit ageatfailure ageatdeath failureage",
      TIME_WORDS},
     {{ROLE_TIME, IF_VALUES_AGREE, POLARITY_UNKNOWN}, NULL, "age year"},
     {{ROLE_COUNT, DOUBTFUL, POLARITY_FAILED},
@@ -110,6 +110,8 @@ static enum certainty certainty_of_count(const struct words *words)
     if (!holds_word(words, COUNT_WORDS) && !span_among(first, "of") &&
         !(span_among(first, "number no num n") && span_among(span_word(&rest), "of in units")))
         return NOT_KNOWN;
+    if (span_among(first, COUNT_WORDS) && !holds_word(words, TIME_WORDS))
+        return COMMON_NAME;
     rest = (struct span){words->apart, words->apart_length};
     for (struct span word; (word = span_word(&rest)).length > 0;)
         if (!span_among(word, COUNT_WORDS " number no num n of in state total unit units item items part "
