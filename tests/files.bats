@@ -111,8 +111,8 @@ FILES
 }
 
 @test "a last inspection before a failure makes an interval" {
-    same "printf 'Last Inspected,State F or S,State End Time\n0,F,1\n1,F,2\n3,F,3\n2,S,4\n' | censor-apply" \
-        "printf 'lower upper\n0 1\n1 2\n3 3\n4 inf\n' | censor-apply"
+    same "printf 'Last Inspected,State F or S,State End Time\n0,F,1\n1,F,2\n3,F,3\n,F,3.5\n2,S,4\n' | censor-apply" \
+        "printf 'lower upper\n0 1\n1 2\n3 3\n3.5 3.5\n4 inf\n' | censor-apply"
 }
 
 @test "a column is taken only for what its values can be" {
@@ -130,6 +130,7 @@ Hours,Censored,Number of failures\n1.5,0,1\n2.5,0,1\n2,1,2\n
 Hours,Failed,Removed on\n1.5,1,45001\n2.5,1,45002\n4,0,45003\n
 time,status,start\n1.5,1,2001\n2.5,1,2002\n4,0,2003\n
 Age at failure,Status,Temp\n1.5,F,30\n2.5,F,40\n4,S,50\n
+lower,upper,age\n1.5,1.5,60\n2.5,2.5,70\n4,,65\n
 min,status\n1.5,1\n2.5,1\n4,0\n
 min,max\n1.5,1.5\n2.5,2.5\n4,\n
 Hours,alive\n1.5,0\n2.5,0\n4,1\n

@@ -28,9 +28,8 @@ struct span directive_text(struct span line)
 
 static struct stored_directive *stored_for(struct shelf **held, struct span text)
 {
-    if (!*held)
-        shelf_hold(held, memory_zeroed(1, sizeof **held));
-    struct shelf *shelf = *held;
+    struct shelf *shelf = *held ? *held : memory_zeroed(1, sizeof *shelf);
+    shelf_hold(held, shelf);
     const size_t count = shelf->texts.count, number = names_add(&shelf->texts, text);
     if (number == count) {
         shelf->stored =

@@ -106,7 +106,8 @@ static size_t only_numbers(const struct layout *layout, const struct columns *co
 static const struct column *column_for(const struct layout *layout, const struct columns *columns,
                                        enum role role)
 {
-    return layout_has(layout, role) ? &columns->of[layout->column[role]] : NULL;
+    static const struct column absent = {.name = {"", 0}, .meaning.role = ROLES};
+    return layout_has(layout, role) ? &columns->of[layout->column[role]] : &absent;
 }
 
 /* A lower end is the time column of a file that has an upper end too. */
@@ -117,23 +118,28 @@ static bool settle_time(struct layout *layout, const struct columns *columns,
     const struct column *time = column_for(layout, columns, ROLE_TIME),
                         *lower = column_for(layout, columns, ROLE_LOWER),
                         *upper = column_for(layout, columns, ROLE_UPPER);
-    if (lower && upper && time && time->meaning.certainty != OWN_NAME && lower->numbers > 0)
+    const bool is_covariate = lower->meaning.certainty == OWN_NAME && upper->meaning.certainty == OWN_NAME &&
+                              time->meaning.certainty == IF_VALUES_AGREE;
+    const bool has_time = layout_has(layout, ROLE_TIME) && !is_covariate,
+               has_lower = layout_has(layout, ROLE_LOWER), has_upper = layout_has(layout, ROLE_UPPER);
+    if (has_lower && has_upper && has_time && time->meaning.certainty != OWN_NAME && lower->numbers > 0)
         return bad_data(error,
                         "the lifetimes could be in '%.*s' or between '%.*s' and '%.*s'; choose with --time "
                         "COL and --upper COL",
                         SPAN_SHOWN(time->name), SPAN_SHOWN(lower->name), SPAN_SHOWN(upper->name));
-    layout->since_inspection = lower && time && !upper && lower->filled > 0 &&
+    layout->since_inspection = has_lower && has_time && !has_upper && lower->filled > 0 &&
                                layout_has(layout, ROLE_STATUS) &&
                                text_holds_word(lower->name, "inspected inspection");
     if (layout->since_inspection) {
         index[ROLE_UPPER] = index[ROLE_TIME];
         index[ROLE_TIME] = index[ROLE_LOWER];
-    } else if (lower && !time && (upper || span_among(lower->name, "min"))) { /* alone, that is minutes */
+    } else if (has_lower && !has_time &&
+               (has_upper || span_among(lower->name, "min"))) { /* alone, that is minutes */
         index[ROLE_TIME] = index[ROLE_LOWER];
-    } else if (upper && !options->column[ROLE_UPPER] && upper->meaning.certainty != OWN_NAME) {
-        if (!time && layout_has(layout, ROLE_ENTRY))
+    } else if (has_upper && !options->column[ROLE_UPPER] && upper->meaning.certainty != OWN_NAME) {
+        if (!has_time && layout_has(layout, ROLE_ENTRY))
             index[ROLE_TIME] = index[ROLE_UPPER];
-        if (!span_among(upper->name, "time2 t2") && !(time && time->meaning.role == ROLE_LOWER))
+        if (!span_among(upper->name, "time2 t2") && time->meaning.role != ROLE_LOWER)
             index[ROLE_UPPER] = NO_COLUMN;
     }
     index[ROLE_LOWER] = NO_COLUMN;
@@ -158,10 +164,8 @@ static void settle_status(struct layout *layout, const struct columns *columns,
                           const struct reading_options *options)
 {
     const struct column *status = column_for(layout, columns, ROLE_STATUS);
-    layout->may_hide_status = !status && !options->column[ROLE_STATUS] && !layout_has(layout, ROLE_UPPER) &&
-                              !layout_has(layout, ROLE_RANK);
-    if (!status)
-        return;
+    layout->may_hide_status = !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] &&
+                              !layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_RANK);
     /* A column that the user has called the status is read as one named so, unless its name says otherwise.
      */
     const bool name_tells = status->meaning.polarity == POLARITY_SURVIVED ||
@@ -233,9 +237,9 @@ static bool assign(struct layout *layout, const struct columns *columns,
         if (!named && !take_known(layout, columns, (enum role)role, error))
             return false;
     }
-    const struct column *rank = column_for(layout, columns, ROLE_RANK);
-    if (layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER) ||
-        (rank && rank->meaning.certainty != OWN_NAME && options->sizes.count == 0))
+    const bool is_mere_order =
+        options->sizes.count == 0 && column_for(layout, columns, ROLE_RANK)->meaning.certainty != OWN_NAME;
+    if (layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER) || is_mere_order)
         layout->column[ROLE_RANK] = NO_COLUMN;
     if (!settle_time(layout, columns, options, error))
         return false;

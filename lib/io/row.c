@@ -156,7 +156,8 @@ static enum row_outcome read_ends(const struct layout *layout, const struct fiel
                   upper, lower);
         return ROW_BAD;
     }
-    if (layout->since_inspection && said && *said == STATUS_RIGHT && !isinf(upper))
+    if (layout->since_inspection && said && !isinf(upper) &&
+        (*said == STATUS_RIGHT || (*said == STATUS_FAIL && isinf(lower))))
         lower = upper;
     *row = row_at(isinf(lower) ? upper : lower,
                   isinf(lower)     ? STATUS_LEFT
