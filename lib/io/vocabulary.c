@@ -209,7 +209,7 @@ bool text_hints_at_survivor(struct span text)
 
 bool text_is_summary(struct span text)
 {
-    if (text.length < 3 || !is_letter(text.text[0]))
+    if (text.length < 3 || !is_letter(text.text[0]) || is_digit(text.text[text.length - 1]))
         return false;
     const struct words words = words_of(text);
     return span_among((struct span){words.joined, words.joined_length},
