@@ -261,6 +261,7 @@ PK\x03\x04\x14\x00\x06\x00 ## CSV
 \x1f\x8b\x08\x00 ## not text
 #: colour red\n1 2 3\n ## :1: #: colour: unknown directive
 #: units 4\n1 2 3\n ## units
+#: units 4\ntime count\n1 0\n ## has 0 units
 Pump\n00,5;no;"4 quantity";x;1\n ## :2:
 time,status\n ## no lifetimes
 \n ## no lifetimes

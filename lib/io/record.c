@@ -61,7 +61,7 @@ static bool check_units(const struct assembly *assembly, struct error *error)
     const struct sample *sample = &assembly->record->sample;
     const struct list *promised = assembly->part.units;
     const size_t first = assembly->part_start, groups = assembly->groups.count;
-    double total = vector_sum(sample->count + first, sample->rows - first);
+    const double total = sample->rows > first ? vector_sum(sample->count + first, sample->rows - first) : 0;
     size_t present = 1;
     bool agree = total == list_sum(promised);
     if (agree && promised->count > 1 && groups > 0) {
