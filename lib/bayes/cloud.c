@@ -61,7 +61,7 @@ struct result cloud_result(const struct cloud *cloud, const struct report *repor
     struct result result = result_empty(FLAG_OK, NULL);
     draws_summarise(value, cloud->weight, count, &report->confidence, report->shortest, range, &result,
                     arena);
-    if (count == 1) /* as when every parameter is fixed */
+    if (count == 1) /* a constant */
         result.se = 0;
     *spread =
         draws_quantile(value, cloud->weight, count, 0.75) - draws_quantile(value, cloud->weight, count, 0.25);

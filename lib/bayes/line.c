@@ -103,17 +103,17 @@ static bool take_middle(struct tally *tally, struct guess *guess)
 }
 
 /* Returns the last index. */
-static double march(struct tally *tally, int direction, double tolerance)
+static double march(struct tally *tally, int direction, double cut)
 {
     double slack = 0, before = 1;
     for (long k = 2; k < MOST_NODES_A_SIDE; k++) {
         const double share = add_node(tally, direction * k, &slack);
-        if (slack == INFINITY && before > 100 * tolerance && isnan(tally->outside)) {
+        if (slack == INFINITY && before > 100 * cut && isnan(tally->outside)) {
             double weight = 0;
             tally->inside = node_place(tally->rule, (double)(direction * (k - 1)), &weight);
             tally->outside = node_place(tally->rule, (double)(direction * k), &weight);
         }
-        if (share * share <= tolerance * (before - share))
+        if (share * share <= cut * (before - share))
             return (double)(direction * k);
         before = share;
     }
@@ -159,9 +159,9 @@ static struct area sum_nodes(struct tally *tally, struct guess *guess, bool may_
         *rule = (struct rule){NO_FENCE, *guess, 1, -1, 1, true};
         return (struct area){-INFINITY, 0};
     }
-    const double tolerance = exp(-line->precision);
-    rule->first = march(tally, -1, tolerance);
-    rule->last = march(tally, 1, tolerance);
+    const double tolerance = exp(-line->precision), cut = exp(-line->reach);
+    rule->first = march(tally, -1, cut);
+    rule->last = march(tally, 1, cut);
     if (may_stop && !isnan(tally->outside))
         return (struct area){-INFINITY, 0};
     double error = implied_error(tally);
@@ -191,7 +191,7 @@ static struct area within_fence(void *context, double x, double slack)
 struct area line_integrate(const struct line *line, struct guess *guess, struct rule *rule)
 {
     struct fenced fenced = {line, {-INFINITY, INFINITY, 2 * guess->step}};
-    const struct line behind = {within_fence, &fenced, line->precision, line->most_nodes};
+    const struct line behind = {within_fence, &fenced, line->precision, line->reach, line->most_nodes};
     for (int edges = 0;; edges++) {
         struct tally tally = {.line = edges ? &behind : line, .rule = rule, .outside = NAN};
         const struct area area = sum_nodes(&tally, guess, edges < 2);

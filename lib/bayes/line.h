@@ -25,6 +25,7 @@ struct line {
     log_function *function;
     void *context;
     double precision;  /* minus the logarithm of the relative error allowed */
+    double reach;      /* and of the share of the mass that the tails may leave out */
     size_t most_nodes; /* that halving the step may lead to */
 };
 

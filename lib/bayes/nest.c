@@ -8,10 +8,10 @@
 #include <string.h>
 
 /* Past so many nodes on a line, a curve is cheaper; but a lattice cannot use one. */
-enum { MOST_EVEN_NODES = 130, MOST_LATTICE_LINE = 2000, MOST_LATTICE_NODES = 4000000 };
+enum { MOST_EVEN_NODES = 130, MOST_LATTICE_NODES = 4000000 };
 
 #define LEAST_PRECISION 6.0
-#define LATTICE_PRECISION 26.0 /* its tails are cut near 10^-12 */
+#define LATTICE_REACH 26.0 /* its tails are cut near 10^-12 */
 
 struct nest nest_of(const struct space *space, size_t skipped, size_t innermost, enum effort effort)
 {
@@ -116,7 +116,8 @@ static struct line level_init(struct level *level, struct nest *nest, size_t num
     level->slack = slack;
     level->first = guess + 1;
     level->track.count = 0;
-    return (struct line){along_level, level, larger(LEAST_PRECISION, nest->precision - slack), most_nodes};
+    const double precision = larger(LEAST_PRECISION, nest->precision - slack);
+    return (struct line){along_level, level, precision, precision, most_nodes};
 }
 
 static struct area integrate(struct nest *nest, size_t number, struct guess *guess, double slack)
@@ -183,13 +184,15 @@ static void harvest_level(struct harvest *harvest, size_t number, struct guess *
     }
     struct level level;
     struct rule rule;
-    const struct line line = level_init(&level, nest, number, guess, 0, MOST_LATTICE_LINE);
+    static const size_t most_on_line[] = {0, 6000, 1000, 150, 60}; /* by dimension */
+    struct line line = level_init(&level, nest, number, guess, 0, most_on_line[nest->depth]);
+    line.reach = LATTICE_REACH;
     const struct area area = line_integrate(&line, guess, &rule);
     if (number == 0) {
         harvest->log_mass = area.log;
         harvest->error = area.error;
     }
-    if (!(area.log + log_weight > harvest->log_mass - LATTICE_PRECISION - 6))
+    if (!(area.log + log_weight > harvest->log_mass - LATTICE_REACH - 6))
         return;
     const double pitch = smaller(rule.pitch, 1 / harvest->fineness[number + 1 == nest->depth]);
     const double first = rule.first + pitch * (harvest->offset - 0.5);
@@ -208,10 +211,10 @@ static void harvest_level(struct harvest *harvest, size_t number, struct guess *
 struct lattice nest_lattice(const struct space *space, size_t innermost, const double fineness[2],
                             struct arena *arena)
 {
-    struct harvest harvest = {.nest = nest_of(space, space->size, innermost, EFFORT_CAREFUL),
+    struct harvest harvest = {.nest = nest_of(space, space->size, innermost, EFFORT_USUAL),
                               .fineness = fineness};
     struct guess guess[MOST_NESTED];
-    harvest.nest.precision = LATTICE_PRECISION;
+
     first_guesses(&harvest.nest, guess);
     harvest_level(&harvest, 0, guess, 0);
     struct lattice lattice = {harvest.count, arena_doubles(arena, harvest.count * space->size),

@@ -16,6 +16,7 @@ struct sweep {
     double direction[MOST_NESTED];
     double wanted;
     struct root *last;
+    size_t *spent; /* densities, over all the sweeps so far */
 };
 
 static void evaluate(const struct sweep *sweep, struct root *at, double *point)
@@ -111,14 +112,18 @@ static struct marginal trace_sweep(struct sweep *sweep, bool is_oblique, enum ef
     swept.log_density = swept_log_density;
     swept.context = sweep;
     swept.centre = sweep->start;
-    swept.cost += 2000; /* so that a poor pivot is soon given up */
+    swept.cost += 500;
     swept.kinks = swept.kinks ? ~0u : 0;
     struct nest nest = nest_of(&swept, sweep->pivot, swept.size, effort);
+    /* The sweeps share one budget. The first, which is the likeliest to serve, may take most of it. */
+    const size_t allowed = nest.budget =
+        nest.budget > *sweep->spent ? (nest.budget - *sweep->spent) / 3 * 2 : 0;
     const struct marginal marginal =
         marginal_trace(&(struct marginal_plan){&nest, aim, sweep, gauge_of(derived->scale), first.value,
                                                sqrt(variance), loss},
                        arena);
     sweep->last = NULL;
+    *sweep->spent += allowed - nest.budget;
     return marginal;
 }
 
@@ -183,14 +188,15 @@ bool derived_marginal(const struct derived *derived, const struct loss *loss, st
                       struct arena *arena)
 {
     double start[MOST_NESTED], atom[2] = {0, 0}, least = ERROR_ALLOWED;
-    size_t pivot[MOST_NESTED];
+    size_t pivot[MOST_NESTED], spent = 0;
     memcpy(start, derived->space->centre, derived->space->size * sizeof *start);
     if (derived->may_be_infinite)
         weigh_atoms(derived, atom, start, arena);
     const size_t pivots = rank_pivots(derived, start, true, pivot), attempts = pivots + (pivots > 1);
     const size_t oblique = pivots < 2 ? attempts : derived->is_good_pivot[pivot[0]];
     for (size_t i = 0; i < attempts && least > ERROR_AIMED_AT; i++) {
-        struct sweep sweep = {derived, start, .pivot = pivot[i == oblique ? 0 : i - (i > oblique)]};
+        struct sweep sweep = {derived, start, .pivot = pivot[i == oblique ? 0 : i - (i > oblique)],
+                              .spent = &spent};
         double error = 0;
         for (enum effort effort = EFFORT_USUAL; effort <= EFFORT_CAREFUL && error < 1e-2; effort++) {
             struct marginal trial = trace_sweep(&sweep, i == oblique, effort, loss, arena);

@@ -49,13 +49,24 @@ static bool is_good_pivot(const struct posterior *posterior, size_t slot)
     return kind != PARAMETER_EARLIEST && kind != PARAMETER_SHAPE && kind != PARAMETER_ODDS && !is_spread;
 }
 
-static bool may_be_infinite(const struct subject *subject)
+/* What the quantity does at the mode and at the far ends of the posterior. */
+struct glimpse {
+    double at_mode;
+    bool varies, is_infinite; /* anywhere */
+};
+
+static struct glimpse glimpse_of(const struct subject *subject)
 {
     const struct posterior *posterior = subject->integral->posterior;
-    for (size_t i = 0; i < posterior->outposts; i++)
-        if (isinf(subject_at(subject, posterior->outpost[i].point, NULL)))
-            return true;
-    return isinf(subject_at(subject, posterior->mode, NULL));
+    struct glimpse glimpse = {.at_mode = subject_at(subject, posterior->mode, NULL)};
+    glimpse.is_infinite = isinf(glimpse.at_mode);
+    glimpse.varies = posterior->outposts < 4 * posterior->size; /* too few to tell */
+    for (size_t i = 0; i < posterior->outposts; i++) {
+        const double there = subject_at(subject, posterior->outpost[i].point, NULL);
+        glimpse.varies = glimpse.varies || there != glimpse.at_mode;
+        glimpse.is_infinite = glimpse.is_infinite || isinf(there);
+    }
+    return glimpse;
 }
 
 static void fill_lattice(const struct derived *derived, struct finding *found, struct arena *arena)
@@ -85,12 +96,18 @@ static struct finding find_law(const struct subject *subject, const struct loss 
                              : integral->marginal[slot];
         return found;
     }
+    const struct glimpse glimpse = glimpse_of(subject);
+    if (!glimpse.varies) {
+        const double value = scale_value(&subject->quantity->scale, glimpse.at_mode);
+        return (struct finding){
+            .cloud = {arena_copy(arena, &value, 1), arena_copy(arena, &(double){1}, 1), 1, 0, 1}};
+    }
     bool is_good[MOST_NESTED];
     for (size_t i = 0; i < posterior->size; i++)
         is_good[i] = is_good_pivot(posterior, i);
     const struct derived derived = {
-        &integral->space, integral->log_mass,      subject_at, subject, subject->quantity->scale,
-        is_good,          may_be_infinite(subject)};
+        &integral->space, integral->log_mass, subject_at, subject, subject->quantity->scale,
+        is_good,          glimpse.is_infinite};
     found.is_curve =
         integral->error <= ERROR_ALLOWED && derived_marginal(&derived, loss, &found.marginal, arena);
     if (!found.is_curve)

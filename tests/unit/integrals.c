@@ -60,7 +60,7 @@ static void check_lines(void)
             struct guess guess = guesses[g];
             struct rule rule;
             const struct area area =
-                line_integrate(&(struct line){plain, &known[i].function, 20, 6000}, &guess, &rule);
+                line_integrate(&(struct line){plain, &known[i].function, 20, 20, 6000}, &guess, &rule);
             CHECK_RELATIVE(exp(area.log), known[i].area, 2e-7);
             CHECK(area.error < 1e-7);
         }
