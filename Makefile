@@ -6,8 +6,9 @@ BUILD = build
 PREFIX = /usr/local
 CFLAGS ?= -O2 -g
 
+# pass-failed is clang's remark that it left a loop scalar: only gcc is given the vector maths.
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
-	-Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(if $(WERROR),-Werror)
+	-Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla -Wno-pass-failed $(if $(WERROR),-Werror)
 # Without the last three flags the likelihood's loops stay scalar.
 REQUIRED = -std=c11 -D_GNU_SOURCE -DVERSION=\"$(VERSION)\" -Ilib -pthread \
 	-fopenmp-simd -fno-math-errno -fno-trapping-math
