@@ -165,6 +165,15 @@ TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-b
     refuses 3 'give scale a prior' 'echo 5+ 6+ 7+ | censor-bayes -d exp'
 }
 
+# The integral over the shape, with the rate integrated out, is SciPy's.
+@test "a vague prior that puts most of the mass by a limiting family" {
+    ok 'censor-bayes -d gompertz --prior shape=gamma:0.001,0.001 --prior rate=gamma:0.001,0.001 bearings.txt'
+    near shape estimate 0.00229732373
+    is shape flag ok
+    ok 'echo -1 0 1 | censor-bayes -d normal --fix sd=1 --prior mean=gamma:0.01,0.01'
+    is mean flag unstable # some of the mass is below the least double
+}
+
 @test "huge counts" {
     ok "printf 'time status count\n1 fail 1e14\n3 right 1e14\n' | censor-bayes -d exp"
     near scale estimate 4

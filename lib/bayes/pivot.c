@@ -16,6 +16,7 @@ struct sweep {
     double direction[MOST_NESTED];
     double wanted;
     struct root *last;
+    struct nest *nest;
     size_t *spent; /* densities, over all the sweeps so far */
 };
 
@@ -46,6 +47,7 @@ static bool solve(const struct sweep *sweep, struct root *at, double *point)
     double low = -INFINITY, high = INFINITY, reach = 30, sense = sweep->last->slope, safe = 0;
     for (int i = 0; i < 80 && reach < 1e16; i++) {
         evaluate(sweep, at, point);
+        sweep->nest->budget -= i > 2 && sweep->nest->budget > 0; /* a hard root costs as several densities */
         const double miss = sweep->wanted - at->value, step = miss / at->slope;
         if (isnan(miss)) {
             if (i > 8)
@@ -115,6 +117,7 @@ static struct marginal trace_sweep(struct sweep *sweep, bool is_oblique, enum ef
     swept.cost += 500;
     swept.kinks = swept.kinks ? ~0u : 0;
     struct nest nest = nest_of(&swept, sweep->pivot, swept.size, effort);
+    sweep->nest = &nest;
     /* The sweeps share one budget. The first, which is the likeliest to serve, may take most of it. */
     const size_t allowed = nest.budget =
         nest.budget > *sweep->spent ? (nest.budget - *sweep->spent) / 3 * 2 : 0;
@@ -123,6 +126,7 @@ static struct marginal trace_sweep(struct sweep *sweep, bool is_oblique, enum ef
                                                sqrt(variance), loss},
                        arena);
     sweep->last = NULL;
+    sweep->nest = NULL;
     *sweep->spent += allowed - nest.budget;
     return marginal;
 }

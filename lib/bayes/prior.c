@@ -1,6 +1,8 @@
 /* The densities of priors. */
 #include "bayes/prior.h"
 
+#include <float.h>
+
 static void add(struct taylor *sum, double factor, struct taylor term)
 {
     sum->value += factor * term.value;
@@ -13,6 +15,8 @@ static struct taylor log_value(const struct scale *scale, double coordinate)
     if (scale_is_positive(scale))
         return (struct taylor){coordinate, 1, 0};
     const struct taylor x = scale_taylor(scale, coordinate);
+    if (x.value < DBL_MIN) /* it has lost its digits, and the integrals must be told that it ends here */
+        return (struct taylor){NAN, NAN, NAN};
     const double slope = x.first / x.value;
     return (struct taylor){log(x.value), slope, x.second / x.value - slope * slope};
 }

@@ -49,6 +49,12 @@ static bool is_good_pivot(const struct posterior *posterior, size_t slot)
     return kind != PARAMETER_EARLIEST && kind != PARAMETER_SHAPE && kind != PARAMETER_ODDS && !is_spread;
 }
 
+static bool is_searched_for(const struct quantity *quantity, const struct law *law)
+{
+    return (quantity->kind == QUANTITY_QUANTILE && !law->quantile) ||
+           (quantity->kind == QUANTITY_MEAN && !law->mean[VALUE_ONLY]);
+}
+
 /* What the quantity does at the mode and at the far ends of the posterior. */
 struct glimpse {
     double at_mode;
@@ -105,9 +111,11 @@ static struct finding find_law(const struct subject *subject, const struct loss 
     bool is_good[MOST_NESTED];
     for (size_t i = 0; i < posterior->size; i++)
         is_good[i] = is_good_pivot(posterior, i);
+    struct space space = integral->space;
+    space.cost += is_searched_for(subject->quantity, posterior->problem->law) ? 2000 : 0;
     const struct derived derived = {
-        &integral->space, integral->log_mass, subject_at, subject, subject->quantity->scale,
-        is_good,          glimpse.is_infinite};
+        &space,  integral->log_mass, subject_at, subject, subject->quantity->scale,
+        is_good, glimpse.is_infinite};
     found.is_curve =
         integral->error <= ERROR_ALLOWED && derived_marginal(&derived, loss, &found.marginal, arena);
     if (!found.is_curve)
