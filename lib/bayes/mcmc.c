@@ -11,7 +11,7 @@
 
 enum { TUNING_STAGES = 3, SWEEPS_A_REPORT = 256, FEWEST_TO_TUNE = 20 };
 
-#define LOGISTIC_WIDTH 0.58 /* for each standard deviation: what best matches a normal law */
+#define LOGISTIC_WIDTH 0.62 /* for each standard deviation: a little more than matches the variance */
 
 struct trials {
     double made, taken;
@@ -133,7 +133,7 @@ static void tune(struct axis *axis, double sweeps, bool is_last)
 {
     const double mean = axis->sum / sweeps, spread = sqrt(larger(0, axis->squares / sweeps - mean * mean));
     if (is_last) {
-        axis->fresh_share = clamp(1.2 * acceptance(&axis->fresh), 0.2, 0.97);
+        axis->fresh_share = clamp(1.2 * acceptance(&axis->fresh), 0.2, 0.95);
     } else {
         axis->centre = mean;
         axis->width = larger(LOGISTIC_WIDTH * spread, axis->width / 2);
