@@ -63,7 +63,7 @@ static size_t lay_nodes(const struct problem *problem, double *log_odds)
         units += problem->terms[g].units;
     size_t count = 0;
     log_odds[count++] = -COORDINATE_EDGE;
-    log_odds[count++] = -4.5;
+    log_odds[count++] = -6.9;
     for (; log_odds[count - 1] < 4 + log(units) && count < MOST_NODES - 1; count++)
         log_odds[count] = log_odds[count - 1] + (fabs(log_odds[count - 1] - 0.6) < 3 ? 0.6 : 1.2);
     log_odds[count++] = COORDINATE_EDGE;

@@ -178,6 +178,18 @@ static void trace(const struct newton_options *options, const struct summit *at)
         options->tracer->visit(options->tracer->listener, at->point, at->value);
 }
 
+/* Whether the step just taken led further out of range. A start out there may still lead back. */
+static bool is_escaping(const struct climb *climb, const struct summit *at)
+{
+    const struct objective *objective = climb->objective;
+    if (!objective->in_range || objective->in_range(objective->context, at->point))
+        return false;
+    double outwards = 0;
+    for (size_t i = 0; i < climb->size; i++)
+        outwards += climb->step[i] * at->point[climb->free[i]] / objective->unit[climb->free[i]];
+    return outwards >= 0;
+}
+
 static enum ascent ascend(struct climb *climb, const struct newton_options *options, struct summit *at)
 {
     const struct objective *objective = climb->objective;
@@ -215,8 +227,7 @@ static enum ascent ascend(struct climb *climb, const struct newton_options *opti
                 radius = step.length / 2;
             else if (rise > step.gain / 2)
                 radius = larger(radius, 2.5 * step.length);
-            escaped =
-                objective->in_range && !objective->in_range(objective->context, at->point) ? escaped + 1 : 0;
+            escaped = is_escaping(climb, at) ? escaped + 1 : 0;
             if (escaped > ESCAPED_STEPS)
                 return ASCENT_ESCAPED;
         } else {
