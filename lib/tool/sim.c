@@ -139,7 +139,7 @@ static bool work(const void *context, void *slot, struct job *job)
         job_is_lone(job);
     experiment_run(&simulation->experiment, random_key(simulation->key, text.has_rep ? item->rep : 1),
                    &item->sample, job->arena);
-    
+
     return job_write_sample(job, &text);
 }
 
