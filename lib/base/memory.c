@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/asan_interface.h>
@@ -17,7 +19,7 @@ enum { RED_ZONE = 16 };
 enum { RED_ZONE = 0 };
 #endif
 
-enum { SMALLEST_BLOCK = 1 << 16, ALIGNMENT = 16 };
+enum { SMALLEST_BLOCK = 1 << 16, ALIGNMENT = 16, HUGE_BLOCK = 2 << 20 };
 
 struct arena_block {
     struct arena_block *next;
@@ -48,11 +50,27 @@ void *memory_zeroed(size_t count, size_t size)
     return block;
 }
 
+/* Page faults are otherwise a third of the time to fit a million rows. The advice covers whole pages,
+ * as a mapping that it split could no longer be grown in place. */
+static void ask_for_huge_pages(void *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    if (bytes < HUGE_BLOCK)
+        return;
+    const size_t into_page = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - into_page, into_page + bytes, MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)bytes;
+#endif
+}
+
 void *memory_resize(void *block, size_t count, size_t size)
 {
     void *moved = realloc(block, bytes_for(count, size));
     if (!moved)
         out_of_memory();
+    ask_for_huge_pages(moved, count * size);
     return moved;
 }
 

@@ -79,6 +79,17 @@ static void density_ratio(const struct integral *integral, double x, bool is_far
     jet_chain(ratio, (struct taylor){1, 1, 1});
 }
 
+/* Far out, a formula that is a difference gives only rounding error, and its quantiles may lie anywhere. */
+static bool is_lost_in_rounding(const struct inverse *model, double cumhaz, double place)
+{
+    const struct law *law = model->law;
+    if (!law->is_formula || !law->whole_line || (cumhaz > 1e-12 && cumhaz < 27))
+        return false;
+    const double log_tail = cumhaz < 1 ? log(cumhaz) : -cumhaz;
+    return !(fabs(law_value(law, cumhaz < 1 ? LOG_CDF : LOG_SURVIVAL, model->coordinate, place) - log_tail) <
+             1);
+}
+
 static void add_batch(double first, double step, struct integral *integral)
 {
     const struct far_tail *far = &integral->far;
@@ -96,6 +107,11 @@ static void add_batch(double first, double step, struct integral *integral)
         if (!(place < INFINITY)) {
             integral->last = is_far ? INFINITY : integral->last;
             return;
+        }
+        if (is_lost_in_rounding(&integral->inverse, cumhaz[i], place)) {
+            if (integral->last < 1e-5 * integral->size) /* the tail had all but died */
+                integral->last = 0;
+            continue;
         }
         const double term = integral->inverse.law->whole_line ? place * exp(log_weight[i])
                                                               : exp(place + log_weight[i] - integral->shift);
