@@ -110,9 +110,10 @@ growth: built
 	@.ci/packages time
 	@$(WITH_TOOLS) tests/bench/growth.sh
 
+# About 71% of random samples have an MLE, so this fits a million.
 stress:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress
-	$(BUILD)/unit/stress 1000000
+	$(BUILD)/unit/stress 1410000 2
 
 FUZZ_SECONDS = 600
 fuzz:
