@@ -156,7 +156,7 @@ draws() {
         "censor-plot $OUT/draws -k "{trace,histogram,violin} \
         'censor-mle -q -d weibull fans.txt '{,--trace,'--matrix info'}' | censor-plot'; do
         for medium in svg txt; do
-            ok "$command -q --script -o $OUT/figure.$medium | gnuplot 2>&1"
+            ok "$command -q --script -o $OUT/figure.$medium | LC_ALL=C.UTF-8 gnuplot 2>&1"
             prints ''
             grep -q 'hape\|life' "$OUT/figure.$medium"
         done
