@@ -78,7 +78,7 @@ figures() {
     for kind in density hazard; do censor-plot -k $kind "${laws[@]}" --xrange 0,3 --yrange 0,2.5 -o epl-$kind.png; done
     sample=$(samples 1,1,1 60 45 1.5 5-5)
     censor-mle -m em --trace <<<"$sample" | censor-plot -o epl-em.png
-    censor-mle --matrix info <<<"$sample" | censor-plot -o epl-information.png
+    censor-mle --matrix info <<<"$sample" | censor-plot --title 'Observed information' -o epl-information.png
     censor-bayes "${priors[@]}" -m quad,mcmc <<<"$sample" | censor-plot -o epl-hpd.png
     for kind in trace histogram violin; do
         censor-bayes "${priors[@]}" --draws <<<"$sample" | censor-plot -k $kind -o epl-$kind.png
