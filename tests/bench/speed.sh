@@ -77,12 +77,15 @@ large_file() {
 }
 
 bootstrap() {
-    local all one two survreg boot='censor-apply -s type2:r=18 bearings.txt | censor-ci -d weibull -m boot-p -B 1e6'
-    one=$(seconds "$boot -j1") two=$(seconds "$boot -j2") all=$(seconds "$boot") survreg=$(peer w4.R 5000)
+    local all one survreg boot='censor-apply -s type2:r=18 bearings.txt | censor-ci -d weibull -m boot-p -B 1e6'
+    one=$(seconds "$boot -j1") all=$(seconds "$boot") survreg=$(peer w4.R 5000)
     agree 'the lower end' "$(ours shape lower)" "$(theirs 3)" 0.05
     agree 'the upper end' "$(ours shape upper)" "$(theirs 4)" 0.22
     versus 4:bootstrap/survreg us/resample "$survreg" "$all" "$one" 400
-    limit 4:two-threads/one times "$(calculate "$one / $two")" '>=1.8'
+    # In alternate runs, since a shared machine's speed drifts by more than the margin here.
+    limit 4:two-threads/one times "$(for _ in {1..9}; do
+        calculate "$(seconds "$boot -j1" 1) / $(seconds "$boot -j2" 1)"
+    done | sort -g | sed -n 5p)" '>=1.8'
 }
 
 posterior() {
