@@ -57,8 +57,8 @@ bool plan_agrees(const struct sample *sample, struct arena *arena, struct error 
         return found.units[STATUS_LEFT] + found.units[STATUS_INTERVAL] == 0 ||
                mismatch(plan, "it has failures at unknown times", error);
     if (found.units[STATUS_FAIL] > MAX_ROWS) /* too many to run the plan on */
-    return true;
-struct digest expected;
+        return true;
+    struct digest expected;
     bool tied = false;
     const bool ran = replay(sample, &expected, &tied, arena, error);
     if (tied && plan->kind == &plan_multiply) /* failures missed between tied ones read as seen */
