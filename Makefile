@@ -1,4 +1,4 @@
-# Targets: all deps demo test papers bench coverage growth stress fuzz lint install uninstall dist deb clean
+# Targets: all deps demo test papers bench coverage growth stress audit fuzz lint install uninstall dist deb clean
 # Settings: CC CPPFLAGS CFLAGS LDFLAGS BUILD PREFIX DESTDIR, STATIC=1, WERROR=1, and REPS for the papers
 
 VERSION = 1.0.0
@@ -23,7 +23,8 @@ HEADERS = $(wildcard lib/*/*.h lib/*/*/*.h tests/*/*.h tests/*/*/*.h)
 SCRIPTS = $(wildcard .ci/* cmd/*.bash tests/*.bats tests/*.bash tests/*.sh tests/*/*.sh tests/*/*.bash)
 PAGES = $(wildcard man/*.[157])
 NAMES = $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
-UNITS = $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+UNITS = $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/*.c)) $(BUILD)/audit
+SUPPORT = $(call objects,$(wildcard tests/unit/support/*.c)) $(BUILD)/libcensor.a
 FUZZERS = $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/fuzz/targets/*.c))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
@@ -31,7 +32,7 @@ CORES = $(shell nproc 2>/dev/null || echo 1)
 ON_ALL_CORES = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j $(CORES))
 WITH_TOOLS = PATH="$(abspath $(BUILD))/bin:$$PATH"
 
-.PHONY: all units fuzzers built deps demo test test-sanitized papers bench coverage growth stress fuzz \
+.PHONY: all units fuzzers built deps demo test test-sanitized papers bench coverage growth stress audit fuzz \
 	lint lint-format lint-shell lint-man lint-clang lint-tidy install uninstall dist deb clean FORCE
 .SECONDARY: $(call objects,$(SOURCES))
 .DELETE_ON_ERROR:
@@ -61,8 +62,11 @@ $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/libcensor.a
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBS)
 
-$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects,$(wildcard tests/unit/support/*.c)) $(BUILD)/libcensor.a
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(SUPPORT)
 	@mkdir -p $(@D)
+	$(LINK) -o $@ $^ $(LIBS)
+
+$(BUILD)/audit: $(call objects,$(wildcard tests/audit/*.c)) $(SUPPORT)
 	$(LINK) -o $@ $^ $(LIBS)
 
 $(BUILD)/fuzz/targets/%: $(BUILD)/obj/tests/fuzz/targets/%.o $(BUILD)/libcensor.a
@@ -114,6 +118,10 @@ growth: built
 stress:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress
 	$(BUILD)/unit/stress 1410000 2
+
+audit:
+	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/audit
+	$(BUILD)/audit 19000 1
 
 FUZZ_SECONDS = 600
 fuzz:

@@ -162,12 +162,7 @@ static void print_trial(const struct trial *trial, struct arena *arena)
     print_point("rival", law, trial->rival.point, trial->rival.loglik);
     if (!isnan(fit->loglik))
         print_point(fit->reason ? fit->reason : "fit", law, fit->point, fit->loglik);
-    printf("system time status count upper entry\n");
-    for (size_t i = 0; i < trial->sample.rows; i++) {
-        const struct row row = sample_row(&trial->sample, i);
-        printf("%u %.17g %s %.17g %.17g %.17g\n", row.system + 1, row.time, status_name[row.status],
-               row.count, row.upper, row.entry);
-    }
+    sample_print(&trial->sample);
 }
 
 static void run_some(void *shared, size_t begin, size_t end, struct arena *arena)

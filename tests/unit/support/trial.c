@@ -171,6 +171,27 @@ void sample_rescale(struct sample *sample, double factor)
     }
 }
 
+static void print_time(double time, char after)
+{
+    if (isfinite(time))
+        printf("%.17g%c", time, after);
+    else
+        printf("NA%c", after);
+}
+
+void sample_print(const struct sample *sample)
+{
+    printf("%stime status count upper entry\n", sample->frame.systems ? "system " : "");
+    for (size_t i = 0; i < sample->rows; i++) {
+        const struct row row = sample_row(sample, i);
+        if (sample->frame.systems)
+            printf("%u ", row.system + 1);
+        printf("%.17g %s %.17g ", row.time, status_name[row.status], row.count);
+        print_time(row.status == STATUS_INTERVAL ? row.upper : NAN, ' ');
+        print_time(row.entry, '\n');
+    }
+}
+
 struct fitted *fit_specified(const struct specification *specification, const struct sample *sample,
                              struct arena *arena)
 {

@@ -33,6 +33,9 @@ void sample_of_all_rows(struct sample *sample, const struct inverse *member, siz
 void sample_from_list(struct sample *sample, const char *name);
 void sample_rescale(struct sample *sample, double factor);
 
+/* As the tools read it, without its plan. */
+void sample_print(const struct sample *sample);
+
 /* A sample's analysis with its maximum-likelihood fits. */
 struct fitted {
     struct specification specification;

@@ -1,0 +1,42 @@
+/* The audit holds the toolkit against itself: on each random sample, two ways to one figure must agree
+ * wherever both are flagged ok. A new comparison is one file here and one row in main.c. */
+#ifndef CENSOR_AUDIT_AUDIT_H
+#define CENSOR_AUDIT_AUDIT_H
+
+#include "../unit/support/trial.h"
+
+struct score {
+    size_t compared, disagreed;
+};
+
+/* One random sample, of one group, with its maximum-likelihood fit (which may have no estimate). */
+struct trial {
+    uint64_t number;
+    struct random random; /* for a comparison's own choices */
+    struct inverse truth;
+    struct plan *plan; /* NULL for units watched one by one */
+    struct sample sample;
+    const struct fitted *fitted;
+    struct arena *arena;
+    const char *comparison;
+    struct score score;
+};
+
+struct comparison {
+    const char *name;
+    uint64_t one_in; /* a slow one runs on only one sample in so many */
+    void (*run)(struct trial *trial);
+};
+
+extern const struct comparison comparison_survival_quantile;
+
+/* Sets the truth, the plan and the sample, which has 1 to 10 failures. */
+void trial_draw(struct trial *trial, const struct law *law);
+
+/* A probability that is as often far in a tail as in the middle. */
+double trial_probability(struct trial *trial);
+
+/* Counts one comparison. The text says what disagreed. */
+void trial_judge(struct trial *trial, bool agrees, const char *format, ...) PRINTF_LIKE(3, 4);
+
+#endif

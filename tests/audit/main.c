@@ -1,0 +1,109 @@
+/* audit SAMPLES SEED [FIRST [COMPARISON]]. A sample depends only on the seed and its number, so
+ * `audit 1 SEED NUMBER` repeats one, and prints it as the tools read it. */
+#include "audit.h"
+
+#include "../unit/support/check.h"
+
+#include "base/number.h"
+#include "base/parallel.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+
+static const struct comparison *const comparisons[] = {
+    &comparison_survival_quantile,
+};
+
+enum { COMPARISONS = COUNT_OF(comparisons), MOST_FAMILIES = 64 };
+
+struct run {
+    uint64_t samples, seed, first;
+    const char *only; /* may be NULL */
+    struct law *law[MOST_FAMILIES];
+    size_t laws;
+    atomic_size_t compared[COMPARISONS], disagreed[COMPARISONS];
+};
+
+void trial_judge(struct trial *trial, bool agrees, const char *format, ...)
+{
+    trial->score.compared++;
+    if (agrees)
+        return;
+    trial->score.disagreed++;
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    printf("# sample %" PRIu64 ", %s, %s: %s: %s\n", trial->number, trial->truth.law->name,
+           trial->plan ? trial->plan->kind->name : "no plan", trial->comparison, text);
+}
+
+static bool is_wanted(const struct run *run, const struct comparison *comparison)
+{
+    return !run->only || strcmp(run->only, comparison->name) == 0;
+}
+
+static void audit_sample(struct run *run, uint64_t number, struct arena *arena)
+{
+    const uint64_t key = random_key(run->seed, number);
+    struct trial trial = {.number = number, .random = random_start(key), .arena = arena};
+    trial_draw(&trial, run->law[number % run->laws]);
+    if (run->samples == 1)
+        sample_print(&trial.sample);
+    trial.fitted = fit_sample(trial.truth.law, &trial.sample, arena);
+    for (size_t i = 0; i < COMPARISONS; i++) {
+        if (!is_wanted(run, comparisons[i]) || number / run->laws % comparisons[i]->one_in != 0)
+            continue;
+        trial.comparison = comparisons[i]->name;
+        trial.random = random_start(random_key(key, 1));
+        trial.score = (struct score){0};
+        comparisons[i]->run(&trial);
+        run->compared[i] += trial.score.compared;
+        run->disagreed[i] += trial.score.disagreed;
+    }
+    plan_free(trial.plan);
+    sample_free(&trial.sample);
+}
+
+static void audit_some(void *shared, size_t begin, size_t end, struct arena *arena)
+{
+    struct run *run = shared;
+    for (size_t i = begin; i < end; i++) {
+        const struct arena_mark mark = arena_mark(arena);
+        audit_sample(run, run->first + i, arena);
+        arena_release(arena, mark);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    struct run run = {.only = argc > 4 ? argv[4] : NULL};
+    if (argc < 3 || argc > 5 || !number_read_whole(span_of(argv[1]), &run.samples) ||
+        !number_read_whole(span_of(argv[2]), &run.seed) ||
+        (argc > 3 && !number_read_whole(span_of(argv[3]), &run.first))) {
+        fprintf(stderr, "usage: audit SAMPLES SEED [FIRST [COMPARISON]]\n");
+        return EXIT_USAGE;
+    }
+    checks_begin();
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    for (; families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
+        run.law[run.laws] = law_of_family(families[run.laws]);
+    struct arena arena = {0};
+    parallel_for(&(struct crew){.jobs = parallel_cores()}, run.samples, audit_some, &run, &arena);
+    for (size_t i = 0; i < COMPARISONS; i++) {
+        if (!is_wanted(&run, comparisons[i]))
+            continue;
+        printf("# %-22s %8zu compared %6zu disagreed\n", comparisons[i]->name, (size_t)run.compared[i],
+               (size_t)run.disagreed[i]);
+        checks_about("%s", comparisons[i]->name);
+        CHECK(run.disagreed[i] == 0);
+        CHECK(run.compared[i] > 0 || run.samples == 1);
+    }
+    arena_free(&arena);
+    for (size_t i = 0; i < run.laws; i++)
+        law_free(run.law[i]);
+    return checks_end();
+}
