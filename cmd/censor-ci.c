@@ -10,7 +10,7 @@ static const struct tool tool = {"censor-ci", "[FILE]...",
 static const struct option_spec specs[] = {
     {"method", 'm', "LIST",
      "on samples: profile (default), wald, log-wald,\n"
-     "  boot-p, boot-t, boot-lr, exact\n"
+     "  boot-p, boot-t, boot-lr, exact, chi2\n"
      "on results: wald (default), log-wald\n"
      "on draws: hpd (default), equal",
      option_joined, AT(methods)},

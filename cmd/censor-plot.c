@@ -19,7 +19,7 @@ static const struct option_spec specs[] = {
     {"script", 0, NULL, "print the gnuplot program instead, data and all", option_flag, AT(script)},
     {"quantities", 'Q', "LIST", "draw only these", option_joined, AT(analyser.quantities)},
     {"rep", 0, "N", "draw only this replicate", option_rep, AT(rep), 0, 0x1p64},
-    {"level", 'l', "P", "of bands, contours and HPD intervals (0.95)", option_real, AT(level), 0, 1},
+    {"level", 'l', "P", "of bands, contours and HPD intervals (0.95)", option_level, AT(level)},
     {0},
 };
 

@@ -6,7 +6,7 @@ _censor_words() {
     case $previous in
     -d | --dist) censor-mle --list-families -H -c family ;;
     -s | --scheme) censor-sim --list-schemes -H -c scheme,parameters | sed 's/\tNA$//; s/\t.*/:/' ;;
-    -Q | --quantities) echo mean median quantile: survival: hazard: ;;
+    -Q | --quantities) echo mean mttf mtbf median quantile: B10 survival: reliability: hazard: ;;
     -?*)
         # A choice is written a|b|c after its option, and methods are listed in the text.
         "$tool" --help | awk -v option="$previous" '

@@ -13,15 +13,16 @@ const struct option_spec model_specs[] = {
 
 const struct option_spec quantity_specs[] = {
     {"quantities", 'Q', "LIST",
-     "parameters, mean, median, quantile:P, survival:T,\n"
-     "hazard:T; for two groups ratio:Q and diff:Q",
+     "parameters, mean (mttf), median, quantile:P, B10,\n"
+     "survival:T (reliability:T), hazard:T;\n"
+     "for two groups ratio:Q and diff:Q",
      option_joined, AT(quantities)},
     {0},
 };
 
 const struct option_spec confidence_specs[] = {
-    {"level", 'l', "P", "of the intervals (0.95)", option_real, offsetof(struct confidence_options, level), 0,
-     1},
+    {"level", 'l', "P", "of the intervals, as 0.95 (default) or 95", option_level,
+     .offset = offsetof(struct confidence_options, level)},
     {"side", 0, "two|lower|upper", "both ends, or one bound alone", option_choice,
      .offset = offsetof(struct confidence_options, side)},
     {0},
@@ -119,7 +120,7 @@ bool analyser_run(struct run *run, const struct analyser *analyser)
     const struct family_options *family = &options->family;
     if (!family->name && family->ranges.count > 0)
         return bad_usage(&run->error, "--range needs the formula that it is for; give that with -d");
-    struct law *chosen = family->name ? law_with_ranges(family->name, &family->ranges, &run->error) : NULL;
+    struct law *chosen = family->name ? law_with_ranges(family->name, &family->ranges, run) : NULL;
     struct analysing analysing = {analyser, &run->arena, .chosen = chosen};
     const bool good =
         (!family->name || (chosen && setting_for(&analysing, chosen, &run->error))) &&

@@ -1,6 +1,7 @@
 #include "cli/family_options.h"
 
 #include "base/buffer.h"
+#include "family/values.h"
 
 const struct option_spec family_specs[] = {
     {"dist", 'd', "FAMILY", "a name, or a formula after cdf:, sf: or cumhaz:", option_text,
@@ -24,8 +25,9 @@ static void add_ranges(struct buffer *text, struct span ranges)
     }
 }
 
-struct law *law_with_ranges(const char *name, const struct texts *ranges, struct error *error)
+struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run)
 {
+    struct error *error = &run->error;
     if (ranges->count > 0 && !strchr(name, ':')) {
         error_set(
             error, EXIT_USAGE,
@@ -39,5 +41,10 @@ struct law *law_with_ranges(const char *name, const struct texts *ranges, struct
         add_ranges(&text, span_of(ranges->of[i]));
     struct law *law = law_new(buffer_span(&text), error);
     buffer_free(&text);
+    struct parameter_name unused;
+    if (law && law_has_name(law, span_of("e"), &unused))
+        run_note(
+            run,
+            "the formula's e is taken as a parameter; for the constant write exp(1), and exp(x) for e^x");
     return law;
 }

@@ -2,7 +2,7 @@
 #ifndef CENSOR_CLI_FAMILY_OPTIONS_H
 #define CENSOR_CLI_FAMILY_OPTIONS_H
 
-#include "cli/options.h"
+#include "cli/run.h"
 #include "family/law.h"
 
 struct family_options {
@@ -14,6 +14,6 @@ struct family_options {
 extern const struct option_spec family_specs[], range_specs[];
 
 /* The law of a family's name, or of a formula with these ranges. NULL after a usage error. */
-struct law *law_with_ranges(const char *name, const struct texts *ranges, struct error *error);
+struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run);
 
 #endif

@@ -57,12 +57,17 @@ bool option_whole(const struct option_use *use, struct error *error)
                      spec->low, spec->high < 0x1p64 ? (uintmax_t)spec->high : (uintmax_t)UINT64_MAX);
 }
 
-bool option_real(const struct option_use *use, struct error *error)
+bool option_level(const struct option_use *use, struct error *error)
 {
     double *value = use->field;
-    return (number_read(span_of(use->text), value) && *value > use->spec->low && *value < use->spec->high) ||
-           bad_usage(error, "'%.60s' is not a number between %g and %g", use->text, use->spec->low,
-                     use->spec->high);
+    struct span text = span_of(use->text);
+    const bool has_percent_sign = text.length > 0 && text.text[text.length - 1] == '%';
+    text.length -= has_percent_sign;
+    const bool is_number = number_read(text, value);
+    if (is_number && (has_percent_sign || *value > 1))
+        *value /= 100;
+    return (is_number && *value > 0 && *value < 1) ||
+           bad_usage(error, "'%.60s' is not a number between 0 and 1, or a percentage such as 90", use->text);
 }
 
 bool option_choice(const struct option_use *use, struct error *error)
@@ -155,8 +160,18 @@ static bool misuse(struct option_table *table, int code, const char *word, struc
     return bad_usage(error, "unknown or ambiguous option '%.60s'; try --help", word);
 }
 
+static void note_override(const struct option_use *use, const char *text, struct tally *notes)
+{
+    const bool accumulates = use->spec->read == option_joined || use->spec->read == option_texts;
+    if (accumulates || !use->text || !text || strcmp(use->text, text) == 0)
+        return;
+    const char *note = arena_printf(use->arena, "--%s is given more than once: '%.60s' overrides '%.60s'",
+                                    use->spec->name, text, use->text);
+    tally_remark(notes, span_of(note), (struct remark){0});
+}
+
 bool options_read(const struct option_group *groups, int argc, char **argv, int *first_operand,
-                  struct arena *arena, struct error *error)
+                  struct tally *notes, struct arena *arena, struct error *error)
 {
     struct option_table table = {0};
     tabulate(groups, &table);
@@ -164,8 +179,9 @@ bool options_read(const struct option_group *groups, int argc, char **argv, int 
         struct option_use *use = use_for(&table, code);
         if (!use)
             return misuse(&table, code, argv[optind - 1], error);
-        use->text = optarg;
         use->arena = arena;
+        note_override(use, optarg, notes);
+        use->text = optarg;
         if (!use->spec->read(use, error)) {
             if (use->spec->letter)
                 error_prepend(error, "-%c, --%s: ", use->spec->letter, use->spec->name);

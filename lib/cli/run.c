@@ -95,7 +95,7 @@ bool run_start(struct run *run, const struct tool *tool, enum output_kind kind,
     struct option_group all[MAX_GROUPS_OF_OPTIONS] = {0};
     gather_groups(run, kind, groups, all);
     int first = 0;
-    if (!options_read(all, argc, argv, &first, &run->arena, &run->error) || !open_output(run))
+    if (!options_read(all, argc, argv, &first, &run->tally, &run->arena, &run->error) || !open_output(run))
         return false;
     if (run->help || run->version) {
         describe(run, all);

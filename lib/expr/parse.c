@@ -153,6 +153,8 @@ static expr parse_name(struct parser *parser)
         if (span_is(name, function_name[i]))
             return parse_call(parser, (enum function)i);
     if (peek(parser) == '(') {
+        if (span_is(name, "ln")) /* only here, since it may name a parameter too */
+            return parse_call(parser, LOG);
         error_set(parser->error, EXIT_USAGE,
                   "unknown function '%.*s'; write * for a product, or use one of:", SPAN_SHOWN(name));
         for (int i = 0; i < functions; i++)

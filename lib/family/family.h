@@ -74,6 +74,7 @@ struct family {
 /* The families that users can name, ending with NULL. */
 extern const struct family *const families[];
 
+/* By name or title, in any letter case. */
 const struct family *family_find(struct span name);
 
 /* Those that other families, or methods made for one family, refer to. */

@@ -14,7 +14,7 @@ const struct family *const families[] = {
 const struct family *family_find(struct span name)
 {
     for (size_t i = 0; families[i]; i++)
-        if (span_is(name, families[i]->name))
+        if (span_is_any_case(name, families[i]->name) || span_is_any_case(name, families[i]->title))
             return families[i];
     return NULL;
 }

@@ -28,6 +28,17 @@ static void set_criteria(struct verdict *verdict, const struct fit *fit)
             verdict->flag = FLAG_BOUNDARY;
 }
 
+static double mass_below_zero(const struct fit *fit)
+{
+    double most = 0;
+    for (size_t g = 0; g < fit->problem->groups; g++) {
+        double coordinate[MAX_PARAMETERS];
+        problem_coordinates(fit->problem, g, fit->point, coordinate);
+        most = fmax(most, exp(law_value(fit->problem->law, LOG_CDF, coordinate, 0)));
+    }
+    return most;
+}
+
 static struct fit *fit_or_refuse(const struct analysis *analysis, struct arena *arena)
 {
     if (analysis->specification->law->whole_line || !has_negative_time(analysis->sample))
@@ -53,14 +64,13 @@ static struct verdict verdict_on_part(const struct trial *trial, const struct an
                               NAN,
                               NAN,
                               NAN,
-                              fit->flag,
-                              fit->reason,
-                              NULL,
-                              0,
-                              0};
+                              .flag = fit->flag,
+                              .reason = fit->reason};
     if (!flag_has_estimate(fit->flag))
         return verdict;
     set_criteria(&verdict, fit);
+    if (verdict.law->whole_line && !has_negative_time(analysis->sample))
+        verdict.below_zero = mass_below_zero(fit);
     verdict.ks = distance_of_part(analysis, fits, part, trial->empirical, arena);
     for (size_t g = 0; g < fit->problem->groups && !verdict.gap; g++)
         verdict.gap = trial->empirical[part + g].fault;

@@ -11,6 +11,7 @@ struct verdict {
     const struct law *law;
     size_t group; /* or ALL_GROUPS, where they share a parameter */
     double k, loglik, aic, aicc, bic, ks, p;
+    double below_zero; /* the probability that the fit gives to negative times, if the sample has none */
     enum flag flag;
     const char *reason;       /* for the flag; may be NULL */
     const char *gap;          /* why a fit has no distance or no p-value; may be NULL */

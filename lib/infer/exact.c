@@ -68,12 +68,14 @@ static double at_location(const struct exponential_slots *slots, const struct ti
     return time->first - lead / time->rate_at_start;
 }
 
-/* The ratio of two independent gamma pivots is a beta variate's odds. */
+/* The ratio of two independent gamma pivots is a beta variate's odds. Each share has its own quantile, since
+ * either may be too near 1 to subtract. */
 static double at_ratio(const struct problem *joint, const struct target *target,
                        const struct time_on_test *time, double p)
 {
-    const double share = beta_quantile(p, time[0].failures, time[1].failures);
-    const double point[] = {log(time[0].total / share), log(time[1].total / (1 - share))};
+    const double share = beta_quantile(p, time[0].failures, time[1].failures),
+                 rest = beta_quantile(1 - p, time[1].failures, time[0].failures);
+    const double point[] = {log(time[0].total / share), log(time[1].total / rest)};
     return scale_value(&target->quantity->scale,
                        problem_quantity(joint, target->quantity, 0, point, NULL, NULL));
 }

@@ -1,5 +1,6 @@
 #include "infer/interval.h"
 
+#include "infer/chi_square.h"
 #include "infer/estimator.h"
 #include "infer/profile.h"
 
@@ -31,6 +32,14 @@ static bool by_pivot(const struct interval_method *method, const struct interval
                           &work->confidence, result, error);
 }
 
+static bool by_chi_square(const struct interval_method *method, const struct interval_work *work,
+                          size_t index, struct result *result, struct error *error)
+{
+    (void)method;
+    return chi_square_interval(work->bootstrap.analysis, &work->bootstrap.targets.of[index],
+                               &work->confidence, result, error);
+}
+
 const struct interval_method *const interval_methods[] = {
     &(const struct interval_method){"profile", NEEDS_FIT, .from_sample = by_profile},
     &(const struct interval_method){"wald", NEEDS_FIT, .from_error = wald_interval},
@@ -40,6 +49,7 @@ const struct interval_method *const interval_methods[] = {
                                     .from_sample = by_bootstrap},
     &(const struct interval_method){"boot-lr", NEEDS_RESAMPLES, PIVOT_ROOT, .from_sample = by_bootstrap},
     &(const struct interval_method){"exact", NEEDS_TIME_ON_TEST, .from_sample = by_pivot},
+    &(const struct interval_method){"chi2", NEEDS_FIT, .from_sample = by_chi_square},
     NULL,
 };
 

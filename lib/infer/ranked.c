@@ -11,10 +11,8 @@ bool ranked_histories(const char *method, const struct sample *sample, struct hi
                          "method %s needs a plan that goes by ranks alone, and %s goes by the clock; choose "
                          "another with -m",
                          method, frame->plan->kind->name);
-    const bool is_joint = frame->groups > 1 && !frame->systems && frame->plan &&
-                          frame->plan->kind != &plan_complete && frame->plan->kind != &plan_own_ranks;
-    const char *fault = is_joint ? "under joint censoring a group's own ranks are random"
-                                 : histories_read(sample, histories, arena);
+    const char *fault = plan_is_joint(frame) ? "under joint censoring a group's own ranks are random"
+                                             : histories_read(sample, histories, arena);
     for (size_t i = 0; !fault && i < histories->count; i++)
         if (!history_ends_at_failure(&histories->of[i]))
             fault = "the test did not stop at a failure";

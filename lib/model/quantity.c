@@ -25,19 +25,39 @@ static struct scale scale_of_contrast(enum contrast contrast, struct scale group
     return group;
 }
 
+static bool names_mean(struct span name)
+{
+    return span_is(name, "mean") || span_among(name, "mttf mtbf");
+}
+
+static bool names_survival(struct span name)
+{
+    return span_is(name, "survival") || span_is(name, "reliability");
+}
+
+/* As in B10, the life by which 10% fail. */
+static bool names_b_life(struct span name, double *percent)
+{
+    return name.length > 1 && name.text[0] == 'B' && number_read(span_from(name, 1), percent);
+}
+
+static bool set_quantile(struct quantity *quantity, double p)
+{
+    quantity->kind = QUANTITY_QUANTILE;
+    quantity->argument = -log1p(-p);
+    return p > 0 && p < 1;
+}
+
 static bool read_argument(struct span name, struct span argument, const struct law *law,
                           struct quantity *quantity, struct error *error)
 {
     double value = 0;
     const bool is_number = argument.text && number_read(argument, &value);
-    if (span_is(name, "quantile")) {
-        quantity->kind = QUANTITY_QUANTILE;
-        quantity->argument = -log1p(-value);
-        return (is_number && value > 0 && value < 1) ||
+    if (span_is(name, "quantile"))
+        return (is_number && set_quantile(quantity, value)) ||
                bad_usage(error, "'%.*s' needs a probability between 0 and 1, as in quantile:0.1",
                          SPAN_SHOWN(quantity->text));
-    }
-    quantity->kind = span_is(name, "survival") ? QUANTITY_SURVIVAL : QUANTITY_HAZARD;
+    quantity->kind = names_survival(name) ? QUANTITY_SURVIVAL : QUANTITY_HAZARD;
     quantity->argument = value;
     quantity->group_scale =
         quantity->kind == QUANTITY_SURVIVAL ? (struct scale)SCALE_SURVIVAL : (struct scale)SCALE_POSITIVE;
@@ -50,7 +70,8 @@ static bool unknown(struct span text, const struct law *law, struct error *error
 {
     error_set(error, EXIT_USAGE, "unknown quantity '%.*s'; use one of:", SPAN_SHOWN(text));
     law_offer_names(law, error);
-    error_offer(error, "loglik, mean, median, quantile:P, survival:T, hazard:T, ratio:Q, diff:Q");
+    error_offer(error, "loglik, mean, mttf, mtbf, median, quantile:P, B10, survival:T, reliability:T, "
+                       "hazard:T, ratio:Q, diff:Q");
     return false;
 }
 
@@ -62,6 +83,7 @@ bool quantity_parse(struct span text, const struct law *law, struct quantity *qu
     struct span argument = text;
     const struct span name = span_cut(&argument, ':');
     struct parameter_name parameter;
+    double percent = 0;
     if (law_has_name(law, text, &parameter)) {
         quantity->kind = parameter.reciprocal ? QUANTITY_RECIPROCAL : QUANTITY_PARAMETER;
         quantity->parameter = parameter.parameter;
@@ -69,10 +91,15 @@ bool quantity_parse(struct span text, const struct law *law, struct quantity *qu
     } else if (span_is(text, "loglik") && quantity->contrast == CONTRAST_NONE) {
         quantity->kind = QUANTITY_LOGLIK;
         quantity->group_scale = (struct scale)SCALE_REAL;
-    } else if (span_is(text, "mean") || span_is(text, "median")) {
-        quantity->kind = span_is(text, "mean") ? QUANTITY_MEAN : QUANTITY_QUANTILE;
-        quantity->argument = M_LN2;
-    } else if (!span_is(name, "quantile") && !span_is(name, "survival") && !span_is(name, "hazard")) {
+    } else if (names_mean(text)) {
+        quantity->kind = QUANTITY_MEAN;
+    } else if (span_is(text, "median")) {
+        set_quantile(quantity, 0.5);
+    } else if (names_b_life(text, &percent)) {
+        if (!set_quantile(quantity, percent / 100))
+            return bad_usage(error, "'%.*s' needs a percent between 0 and 100, as in B10",
+                             SPAN_SHOWN(quantity->text));
+    } else if (!span_is(name, "quantile") && !names_survival(name) && !span_is(name, "hazard")) {
         return unknown(quantity->text, law, error);
     } else if (!read_argument(name, argument, law, quantity, error)) {
         return false;
@@ -99,9 +126,11 @@ bool quantity_scale_by_name(struct span text, struct scale *scale)
     const enum contrast contrast = take_contrast(&text);
     const struct span name = span_cut(&text, ':');
     struct scale group = SCALE_POSITIVE;
-    if (span_is(name, "survival"))
+    double percent = 0;
+    if (names_survival(name))
         group = (struct scale)SCALE_SURVIVAL;
-    else if (!span_among(name, "mean median quantile hazard next new within") &&
+    else if (!names_mean(name) && !names_b_life(name, &percent) &&
+             !span_among(name, "median quantile hazard next new within") &&
              !parameter_scale_by_name(name, &group) && contrast != CONTRAST_DIFFERENCE)
         return false;
     *scale = scale_of_contrast(contrast, group);

@@ -59,6 +59,13 @@ static inline bool plan_is(const struct plan *plan, enum plan_trait trait)
     return (plan->kind->traits & trait) != 0;
 }
 
+/* Whether a known plan acts on the pooled units of several groups, so that each one's end is not its own. */
+static inline bool plan_is_joint(const struct frame *frame)
+{
+    return frame->groups > 1 && !frame->systems && frame->plan && frame->plan->kind != &plan_complete &&
+           frame->plan->kind != &plan_own_ranks;
+}
+
 /* Whether the plan only picks out ranks, as type2, doubly and multiply do. */
 static inline bool plan_picks_ranks(const struct plan *plan)
 {

@@ -30,8 +30,7 @@ static bool on_table(struct run *run, const struct ci_options *options, struct i
     struct ranges ranges = {0};
     table_reader_init(&reader, input);
     const bool good =
-        refuse_sample_options(options, kind, &run->error) &&
-        ranges_open(&ranges, &options->analyser, &run->error) &&
+        refuse_sample_options(options, kind, &run->error) && ranges_open(&ranges, &options->analyser, run) &&
         (kind == STREAM_RESULTS ? ci_on_results : ci_on_draws)(run, options, &reader, &ranges) &&
         ranges_all_met(&ranges, &run->error);
     ranges_free(&ranges);

@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 
-bool ranges_open(struct ranges *ranges, const struct analyser_options *options, struct error *error)
+bool ranges_open(struct ranges *ranges, const struct analyser_options *options, struct run *run)
 {
     *ranges = (struct ranges){.wanted = options->quantities};
     return !options->family.name ||
-           (ranges->law = law_with_ranges(options->family.name, &options->family.ranges, error));
+           (ranges->law = law_with_ranges(options->family.name, &options->family.ranges, run));
 }
 
 static bool is_listed(const char *list, struct span name)

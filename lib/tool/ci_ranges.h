@@ -17,7 +17,7 @@ struct ranges {
     size_t capacity, last;
 };
 
-bool ranges_open(struct ranges *ranges, const struct analyser_options *options, struct error *error);
+bool ranges_open(struct ranges *ranges, const struct analyser_options *options, struct run *run);
 
 /* Valid until the next call. NULL, after a usage error, if the range is `needed` and is not known. */
 const struct range *ranges_find(struct ranges *ranges, struct span name, bool needed, struct error *error);

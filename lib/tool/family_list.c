@@ -9,7 +9,7 @@ static bool add(struct family_list *list, const char *name, const struct analyse
     if (list->count == MAX_FAMILIES)
         return bad_usage(error, "-d names over %d families", MAX_FAMILIES);
     struct law *law =
-        law_with_ranges(name, strchr(name, ':') ? &options->family.ranges : &(struct texts){0}, error);
+        law_with_ranges(name, strchr(name, ':') ? &options->family.ranges : &(struct texts){0}, run);
     if (!law)
         return false;
     list->law[list->count++] = law;

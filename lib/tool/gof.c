@@ -56,6 +56,20 @@ static void account(const struct task *task, const struct verdict *verdict, cons
                                verdict->law->name));
 }
 
+static void warn_of_best(struct job *job, const struct verdict *best)
+{
+    if (best->below_zero > 1e-6)
+        job_note(job,
+                 "the best family, %.60s, gives %.2g%% of lifetimes a negative time, so its early quantiles "
+                 "mean little",
+                 best->law->name, 100 * best->below_zero);
+    if (best->flag == FLAG_BOUNDARY)
+        job_note(job,
+                 "the best family, %.60s, has an estimate on the boundary of its range, so its AIC is only a "
+                 "rough guide",
+                 best->law->name);
+}
+
 static bool work(const void *context, const struct task *task)
 {
     const struct comparison *comparison = context;
@@ -82,6 +96,8 @@ static bool work(const void *context, const struct task *task)
         best = verdict->group == best->group ? best : verdict;
         write_row(task, verdict);
         account(task, verdict, best);
+        if (verdict == best && job->lone)
+            warn_of_best(job, best);
     }
     return true;
 }

@@ -175,7 +175,7 @@ bool sim_run(struct run *run, struct sim_options *options)
 {
     struct error *error = &run->error;
     struct law *law =
-        options->family.name ? law_with_ranges(options->family.name, &options->family.ranges, error) : NULL;
+        options->family.name ? law_with_ranges(options->family.name, &options->family.ranges, run) : NULL;
     struct plan *plan = (law || !options->family.name) && check_counts(options, error)
                             ? plan_new(span_of(options->scheme), error)
                             : NULL;
