@@ -78,6 +78,17 @@ void parallel_for(const struct crew *crew, size_t count,
         take_runs(&loop, arena);
 }
 
+static void report_stage(void *listener, double fraction)
+{
+    const struct stage *stage = listener;
+    stage->crew->progress(stage->crew->listener, ((double)stage->done + fraction) / (double)stage->count);
+}
+
+struct crew crew_in_stages(struct stage *stage)
+{
+    return (struct crew){stage->crew->jobs, stage->crew->progress ? report_stage : NULL, stage};
+}
+
 size_t parallel_cores(void)
 {
 #ifdef CPU_COUNT

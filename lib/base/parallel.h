@@ -23,4 +23,12 @@ void parallel_for(const struct crew *crew, size_t count,
 /* The cores that this process may use. */
 size_t parallel_cores(void);
 
+/* Work that comes in so many equal stages, for the progress shown. */
+struct stage {
+    const struct crew *crew;
+    size_t done, count;
+};
+
+struct crew crew_in_stages(struct stage *stage);
+
 #endif

@@ -40,6 +40,8 @@ static expr parse(struct scope *scope, struct span text, size_t offset)
 
 static expr parameter_value(struct graph *graph, const struct scale *scale, expr coordinate)
 {
+    if (scale->low == scale->high)
+        return expr_constant(graph, scale->low);
     if (scale->link == LINK_IDENTITY)
         return coordinate;
     const expr reversed = expr_negate(graph, coordinate);
@@ -135,7 +137,7 @@ static void compile_for_search(struct scope *scope, struct law *law, expr log_cu
     law->cumhaz_jet = compile(scope, log_cumhaz, law->parameters + 1);
 }
 
-static bool compile_terms(struct scope *scope, struct law *law)
+static bool compile_terms(struct scope *scope, struct law *law, enum order most)
 {
     struct graph *graph = &scope->graph;
     struct tails tails;
@@ -157,10 +159,11 @@ static bool compile_terms(struct scope *scope, struct law *law)
         if (law->is_formula && (i == LOG_SURVIVAL || i == LOG_CDF) && graph_node(graph, term[i]).sign >= 0)
             term[i] = expr_select(graph, expr_subtract(graph, expr_constant(graph, 1e-12), term[i]),
                                   expr_constant(graph, NAN), term[i]);
-        law->term[i][VALUE_ONLY] = compile(scope, term[i], 0);
-        law->term[i][WITH_DERIVATIVES] = compile(scope, term[i], law->parameters);
+        for (enum order order = VALUE_ONLY; order <= most; order++)
+            law->term[i][order] = compile(scope, term[i], law_variables(law, order));
     }
-    compile_for_search(scope, law, term[LOG_CUMHAZ]);
+    if (most == WITH_DERIVATIVES)
+        compile_for_search(scope, law, term[LOG_CUMHAZ]);
     return true;
 }
 
@@ -195,11 +198,11 @@ static bool compile_quantile(struct scope *scope, struct law *law)
     return quantile != NO_EXPR;
 }
 
-bool law_derive(struct law *law, struct error *error)
+bool law_derive(struct law *law, enum order most, struct error *error)
 {
     struct scope scope = {.law = law, .error = error};
     scope_open(&scope, "t", !law->whole_line);
-    const bool done = read_definitions(&scope, law->family->where) && compile_terms(&scope, law) &&
+    const bool done = read_definitions(&scope, law->family->where) && compile_terms(&scope, law, most) &&
                       compile_mean(&scope, law) && compile_quantile(&scope, law);
     graph_free(&scope.graph);
     return done;

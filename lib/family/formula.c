@@ -117,7 +117,7 @@ static bool derive_on(struct law *law, bool whole_line, struct error *error)
 {
     law_forget_programs(law);
     law->whole_line = whole_line;
-    return law_derive(law, error);
+    return law_derive(law, WITH_DERIVATIVES, error);
 }
 
 /* Times are positive unless, at ordinary parameters, the formula is a law only over the whole line. */
@@ -137,6 +137,33 @@ static bool choose_axis(struct law *law, struct error *error)
            bad_usage(error,
                      "the formula is no lifetime law: %s; check it, and whether it is a cdf:, sf: or cumhaz:",
                      fault);
+}
+
+/* The formula is read again with the value in the parameter's place, so a mere limit such as 0/0 is no law.
+ */
+static bool is_law_at(const struct law *law, size_t parameter, double value)
+{
+    enum { FEW_TRIALS = 8 };
+    struct law held = {.family = law->family,
+                       .parameters = law->parameters,
+                       .is_formula = true,
+                       .whole_line = law->whole_line};
+    memcpy(held.parameter, law->parameter, sizeof held.parameter);
+    memcpy(held.scale, law->scale, sizeof held.scale);
+    held.scale[parameter].low = held.scale[parameter].high = value;
+    struct error unused;
+    const bool is_law = law_derive(&held, VALUE_ONLY, &unused) && !fault_everywhere(&held, FEW_TRIALS);
+    law_forget_programs(&held);
+    return is_law;
+}
+
+static void find_ends(struct law *law)
+{
+    for (size_t i = 0; i < law->parameters; i++)
+        for (int high = 0; high < 2; high++) {
+            const double end = high ? law->scale[i].high : law->scale[i].low;
+            law->has_end[i][high] = isfinite(end) && is_law_at(law, i, end);
+        }
 }
 
 static char *without_blanks(struct span text)
@@ -163,8 +190,10 @@ struct law *formula_law(struct span text, struct error *error)
     bool good = find_parameters(law, formula, error);
     while (good && ranges.text)
         good = read_range(law, span_cut(&ranges, ';'), error);
-    if (good && choose_axis(law, error))
+    if (good && choose_axis(law, error)) {
+        find_ends(law);
         return law;
+    }
     law_free(law);
     return NULL;
 }

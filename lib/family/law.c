@@ -16,10 +16,11 @@ struct law *law_of_family(const struct family *family)
         const bool real = kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION ||
                           kind == PARAMETER_EARLIEST || kind == PARAMETER_LATEST;
         law->parameter[i] = family->parameter[i];
+        law->has_end[i][0] = law->has_end[i][1] = kind == PARAMETER_ODDS;
         law->scale[i] = scale_of_range(real ? -INFINITY : 0, INFINITY);
     }
     struct error error;
-    if (!law_derive(law, &error))
+    if (!law_derive(law, WITH_DERIVATIVES, &error))
         abort(); /* a slip in a built-in formula, which the family battery meets first */
     for (size_t i = 0; i < MAX_LIMITS && family->limit[i].family; i++)
         law->limit[i] = law_of_family(family->limit[i].family);

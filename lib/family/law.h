@@ -18,6 +18,8 @@ struct law {
     size_t parameters;
     struct parameter parameter[MAX_PARAMETERS];
     struct scale scale[MAX_PARAMETERS];
+    bool has_end[MAX_PARAMETERS]
+                [2]; /* whether it is still a law at each range's low end, and at its high end */
     bool is_formula, whole_line;
     bool surely_rises; /* its form alone shows that the CDF rises and stays within 0 to 1 */
 

@@ -30,11 +30,17 @@ struct score {
     atomic_size_t as_far, failed;
 };
 
-static void record(void *recorder, size_t number, const struct analysis *analysis, const struct fit *fits,
-                   struct arena *arena)
+struct scores {
+    struct score *of;
+    const struct fit *fits; /* of the sample itself */
+};
+
+static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
 {
     (void)number;
-    struct score *score = recorder;
+    const struct scores *scores = recorder;
+    struct score *score = scores->of;
+    const struct fit *fits = analysis_fit(analysis, NEWTON_ROUGH, scores->fits, arena);
     const struct empirical *empirical = empirical_of_sample(analysis->sample, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
         const double distance = distance_of_part(analysis, fits, part, empirical, arena);
@@ -103,7 +109,8 @@ bool p_values_find(const struct trial *trial, const struct analysis *analysis, c
     }
     if (!wanted)
         return true;
-    if (!resample(&(struct resampling){analysis, fits, trial->resamples, trial->key, record, score},
+    if (!resample(&(struct resampling){analysis, fits, trial->resamples, trial->key, record,
+                                       &(struct scores){score, fits}},
                   trial->crew, arena, error))
         return false;
     for (size_t part = 0; part < analysis->parts; part++)

@@ -114,25 +114,13 @@ static void rank(const struct verdicts *verdicts)
     }
 }
 
-/* Each family's share of the whole, for the progress shown. */
-struct stage {
-    const struct crew *crew;
-    size_t done, count;
-};
-
-static void report_stage(void *listener, double fraction)
-{
-    const struct stage *stage = listener;
-    stage->crew->progress(stage->crew->listener, ((double)stage->done + fraction) / (double)stage->count);
-}
-
 bool verdicts_reach(const struct trial *trial, const struct specification *family, size_t count,
                     struct verdicts *verdicts, struct arena *arena, struct error *error)
 {
     *verdicts =
         (struct verdicts){arena_take(arena, count * trial->sample->frame.groups, sizeof(struct verdict)), 0};
     struct stage stage = {trial->crew, 0, count};
-    const struct crew crew = {trial->crew->jobs, trial->crew->progress ? report_stage : NULL, &stage};
+    const struct crew crew = crew_in_stages(&stage);
     struct trial staged = *trial;
     staged.crew = &crew;
     struct arena scratch = {0};

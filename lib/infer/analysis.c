@@ -1,5 +1,6 @@
 #include "infer/analysis.h"
 
+#include "num/logspace.h"
 #include "num/matrix.h"
 
 static bool has_common(const struct specification *specification)
@@ -125,6 +126,16 @@ struct spread_estimate target_coordinate(const struct target *target, const stru
     for (size_t s = 0; s < problem->size && quantity_is_parameter(quantity); s++)
         found.on_edge = found.on_edge || (fit->edge[s] && problem->slot[s].parameter == quantity->parameter);
     arena_release(arena, mark);
+    return found;
+}
+
+struct spread_estimate on_log_wald_scale(const struct scale *scale, struct spread_estimate found)
+{
+    const double cumhaz = exp(-found.coordinate);
+    if (scale->link == LINK_SURVIVAL && cumhaz > 1e-100) { /* below that, the two scales are one */
+        found.coordinate = -cumhaz - log_one_minus_exp(-cumhaz);
+        found.se *= cumhaz / -expm1(-cumhaz);
+    }
     return found;
 }
 

@@ -57,6 +57,10 @@ struct spread_estimate {
 
 struct spread_estimate target_coordinate(const struct target *target, const struct fit *fit,
                                          struct arena *arena);
+
+/* On log-wald's scale, which is the quantity's own but for a survival's. */
+struct spread_estimate on_log_wald_scale(const struct scale *scale, struct spread_estimate found);
+
 struct result target_estimate(const struct target *target, const struct fit *fits, struct arena *arena);
 
 #endif

@@ -1,11 +1,11 @@
-/* Bootstrap intervals. One set of resamples serves every method and target. */
+/* Bootstrap intervals from resamples at the estimate. One set of resamples serves every method and target. */
 #ifndef CENSOR_INFER_BOOTSTRAP_H
 #define CENSOR_INFER_BOOTSTRAP_H
 
 #include "base/parallel.h"
 #include "infer/analysis.h"
 
-enum pivot { PIVOT_ESTIMATE, PIVOT_STUDENTISED, PIVOT_ROOT, PIVOTS };
+enum pivot { PIVOT_ESTIMATE, PIVOT_STUDENTISED, PIVOTS };
 
 struct bootstrap {
     const struct analysis *analysis;

@@ -3,6 +3,7 @@
  * profile, and the penalty's pull there is the profile's slope. */
 #include "infer/constrained.h"
 
+#include "infer/existence.h"
 #include "infer/search.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
@@ -34,30 +35,48 @@ static double add_spring(const void *context, const double *point, double *gradi
     return -spring->stiffness * stretch * stretch / 2;
 }
 
+struct profile profile_unexplored(const struct fit *fit, const struct target *target, double tolerance,
+                                  struct arena *arena)
+{
+    const struct problem *problem = fit->problem;
+    return (struct profile){.fit = fit,
+                            .target = target,
+                            .slot = problem_slot_of(problem, target->quantity, target->group_in_part),
+                            .sign = target->quantity->kind == QUANTITY_RECIPROCAL ? -1 : 1,
+                            .tolerance = tolerance * smaller(1, 100 / sqrt(problem->mass)),
+                            .top = {.is_sure = true, .point = fit->point},
+                            .arena = arena};
+}
+
+/* How far the target moves as a parameter leaves the end of its range and the likelihood begins to fall. */
+static double reach_off_end(const struct profile *profile, size_t slot)
+{
+    const struct problem *problem = profile->fit->problem;
+    const struct objective objective = problem_objective(problem);
+    const double *off = search_off_end(&objective, profile->fit->point, slot, 0.1, profile->arena).point;
+    return larger(0, fabs(problem_quantity(problem, profile->target->quantity, profile->target->group_in_part,
+                                           off, NULL, NULL) -
+                          profile->top.coordinate));
+}
+
 void profile_init(struct profile *profile, const struct fit *fit, const struct target *target,
                   double tolerance, struct arena *arena)
 {
     const struct problem *problem = fit->problem;
     const size_t size = problem->size;
-    *profile = (struct profile){.fit = fit,
-                                .target = target,
-                                .slot = problem_slot_of(problem, target->quantity, target->group_in_part),
-                                .sign = target->quantity->kind == QUANTITY_RECIPROCAL ? -1 : 1,
-                                .tolerance = tolerance * smaller(1, 100 / sqrt(problem->mass)),
-                                .top = {.is_sure = true, .point = fit->point},
-                                .tangent = arena_zeroed(arena, size, sizeof(double)),
-                                .arena = arena};
+    *profile = profile_unexplored(fit, target, tolerance, arena);
+    profile->tangent = arena_zeroed(arena, size, sizeof(double));
     double *gradient = arena_doubles(arena, size);
     profile->top.coordinate =
         problem_quantity(problem, target->quantity, target->group_in_part, fit->point, gradient, NULL);
     const double variance = matrix_form(size, fit->covariance, gradient, gradient);
     profile->se = variance > 0 ? sqrt(variance) : 0;
-    /* Parameters on an edge have no standard error; their units stand in, for odds only if nothing else does.
-     */
-    for (size_t i = 0; i < size; i++) {
-        const bool is_odds = problem_parameter(problem, i)->kind == PARAMETER_ODDS;
-        if (!(variance >= 0) || (fit->edge[i] && (!is_odds || variance == 0)))
-            profile->se += fabs(gradient[i]) * problem->unit[i] / (is_odds ? 1 : problem->mass);
+    for (size_t i = 0; i < size; i++) { /* parameters on an edge have no standard error */
+        if (!problem_is_at_end(problem, fit->point, i))
+            profile->se +=
+                !(variance >= 0) || fit->edge[i] ? fabs(gradient[i]) * problem->unit[i] / problem->mass : 0;
+        else if (variance == 0)
+            profile->se += i == profile->slot ? 1 : reach_off_end(profile, i);
     }
     for (size_t i = 0; variance > 0 && i < size; i++)
         for (size_t j = 0; j < size; j++)
@@ -112,6 +131,8 @@ void profile_search(const struct profile *profile, double coordinate, double slo
         found->slope = spring.stiffness * (spring.centre - found->coordinate);
         found->drop -= square(found->slope) / spring.stiffness / 2;
     }
+    if (is_spike(&problem, summit.point, arena))
+        *found = (struct profile_point){found->coordinate, INFINITY, 0, false, found->point};
     /* With enormous counts the drop is mostly rounding, but then the profile is a parabola. */
     const double parabola = found->slope * (found->coordinate - profile->top.coordinate) / 2;
     if (fabs(found->drop - parabola) < 1e-14 * (fabs(profile->fit->loglik) + problem.mass))

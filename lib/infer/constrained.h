@@ -30,6 +30,10 @@ struct profile {
     struct arena *arena;
 };
 
+/* With nothing known of the top but its height, which serves profile_search() once `top.coordinate` is set.
+ */
+struct profile profile_unexplored(const struct fit *fit, const struct target *target, double tolerance,
+                                  struct arena *arena);
 void profile_init(struct profile *profile, const struct fit *fit, const struct target *target,
                   double tolerance, struct arena *arena);
 

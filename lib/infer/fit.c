@@ -51,6 +51,7 @@ struct contest {
     double *start, *best_start;
     bool *trial_edge;
     size_t entrants;
+    bool best_is_spike;
 };
 
 static double rounding_noise(const struct problem *problem, double value)
@@ -66,15 +67,19 @@ static void enter(struct contest *contest, struct arena *arena)
     memcpy(trial->point, contest->start, size * sizeof(double));
     search_run(&(struct search){&contest->objective, problem, NULL, contest->tolerance, trial,
                                 contest->trial_edge, arena});
-    if (contest->entrants++ > 0 && best->value > -INFINITY) {
+    const bool spike = is_spike(problem, trial->point, arena);
+    trial->ascent = spike ? ASCENT_STUCK : trial->ascent;
+    if (contest->entrants++ > 0 && best->value > -INFINITY &&
+        !(contest->best_is_spike && trial->ascent == ASCENT_PEAK)) {
         /* Between equals, a peak wins, and then the earlier. */
         const double margin = rounding_noise(problem, best->value) * (trial->ascent < best->ascent ? -1 : 1);
-        if (!(trial->value > best->value + margin))
+        if (!(trial->value > best->value + margin) || (spike && best->ascent == ASCENT_PEAK))
             return;
     }
     const struct summit beaten = *best;
     *best = *trial;
     *trial = beaten;
+    contest->best_is_spike = spike;
     memcpy(contest->best_start, contest->start, size * sizeof(double));
     memcpy(contest->fit->edge, contest->trial_edge, size * sizeof(bool));
 }
@@ -164,6 +169,9 @@ static const char *why_no_maximum(const struct contest *contest, const struct li
                                   struct arena *arena)
 {
     const struct fit *fit = contest->fit;
+    if (contest->best_is_spike)
+        return "the likelihood rises for ever as part of the law narrows onto one failure, and no true peak "
+               "was found; try --start";
     const bool is_peak = contest->best.ascent == ASCENT_PEAK;
     const char *reason = limit ? no_maximum_before_limit(limit, arena) : formula_fault(fit, is_peak, arena);
     if (reason || is_peak)
@@ -214,7 +222,8 @@ void fit_maximum(struct fit *fit, const struct problem *problem, const struct fi
                               arena_doubles(arena, size),
                               fit->point,
                               arena_take(arena, size, sizeof(bool)),
-                              0};
+                              0,
+                              false};
     if (options->like && !problem->law->family->start && needed == 1 && !ladder_applies(problem) &&
         !no_maximum_at_zero(problem, options->like->point)) {
         memcpy(contest.start, options->like->point, size * sizeof(double));

@@ -15,6 +15,36 @@ static bool by_profile(const struct interval_method *method, const struct interv
     return true;
 }
 
+/* From the coordinate, which keeps its digits where a probability rounds to 0 or 1. */
+static bool by_log_wald(const struct interval_method *method, const struct interval_work *work, size_t index,
+                        struct result *result, struct error *error)
+{
+    (void)method;
+    (void)error;
+    if (isnan(result->se))
+        return true;
+    const struct target *target = &work->bootstrap.targets.of[index];
+    const struct scale *scale = &target->quantity->scale, working = log_wald_scale(scale);
+    const struct spread_estimate centre =
+        on_log_wald_scale(scale, target_coordinate(target, &work->bootstrap.fits[target->part], work->arena));
+    result->lower = scale_value(&working, centre.coordinate - work->confidence.z * centre.se);
+    result->upper = scale_value(&working, centre.coordinate + work->confidence.z * centre.se);
+    if (isnan(result->lower + result->upper))
+        result_doubt(result, FLAG_UNSTABLE, "a figure is beyond what a double can hold");
+    confidence_open_end(&work->confidence, scale, result);
+    return true;
+}
+
+static bool by_test_inversion(const struct interval_method *method, const struct interval_work *work,
+                              size_t index, struct result *result, struct error *error)
+{
+    (void)method;
+    (void)error;
+    if (flag_has_estimate(result->flag))
+        boot_lr_report(&work->inverted[index], &work->bootstrap.targets.of[index], &work->confidence, result);
+    return true;
+}
+
 static bool by_bootstrap(const struct interval_method *method, const struct interval_work *work, size_t index,
                          struct result *result, struct error *error)
 {
@@ -43,11 +73,12 @@ static bool by_chi_square(const struct interval_method *method, const struct int
 const struct interval_method *const interval_methods[] = {
     &(const struct interval_method){"profile", NEEDS_FIT, .from_sample = by_profile},
     &(const struct interval_method){"wald", NEEDS_FIT, .from_error = wald_interval},
-    &(const struct interval_method){"log-wald", NEEDS_FIT, .from_error = log_wald_interval},
+    &(const struct interval_method){"log-wald", NEEDS_FIT, .from_error = log_wald_interval,
+                                    .from_sample = by_log_wald},
     &(const struct interval_method){"boot-p", NEEDS_RESAMPLES, PIVOT_ESTIMATE, .from_sample = by_bootstrap},
     &(const struct interval_method){"boot-t", NEEDS_RESAMPLES, PIVOT_STUDENTISED,
                                     .from_sample = by_bootstrap},
-    &(const struct interval_method){"boot-lr", NEEDS_RESAMPLES, PIVOT_ROOT, .from_sample = by_bootstrap},
+    &(const struct interval_method){"boot-lr", NEEDS_CONSTRAINED_RESAMPLES, .from_sample = by_test_inversion},
     &(const struct interval_method){"exact", NEEDS_TIME_ON_TEST, .from_sample = by_pivot},
     &(const struct interval_method){"chi2", NEEDS_FIT, .from_sample = by_chi_square},
     NULL,
@@ -60,6 +91,9 @@ bool interval_prepare(struct interval_work *work, const struct interval_method *
     for (size_t i = 0; i < methods; i++) {
         if (method[i]->need == NEEDS_RESAMPLES)
             resamples = work->bootstrap.wanted[method[i]->pivot] = true;
+        if (method[i]->need == NEEDS_CONSTRAINED_RESAMPLES &&
+            !(work->inverted = boot_lr_run(&work->bootstrap, &work->confidence, crew, work->arena, error)))
+            return false;
         if (method[i]->need == NEEDS_TIME_ON_TEST &&
             !(require_linear_cumhaz(method[i]->name, work->bootstrap.analysis->specification->law, error) &&
               times_on_test(work->bootstrap.analysis, &work->times, work->arena, error)))

@@ -2,14 +2,15 @@
 #ifndef CENSOR_INFER_INTERVAL_H
 #define CENSOR_INFER_INTERVAL_H
 
-#include "infer/bootstrap.h"
+#include "infer/boot_lr.h"
 #include "infer/exact.h"
 
-enum interval_need { NEEDS_FIT, NEEDS_RESAMPLES, NEEDS_TIME_ON_TEST };
+enum interval_need { NEEDS_FIT, NEEDS_RESAMPLES, NEEDS_CONSTRAINED_RESAMPLES, NEEDS_TIME_ON_TEST };
 
 /* What the methods of one run share. */
 struct interval_work {
-    struct bootstrap bootstrap; /* which holds the analysis, the fits and the targets too */
+    struct bootstrap bootstrap;     /* which holds the analysis, the fits and the targets too */
+    const struct boot_lr *inverted; /* for each target */
     const struct time_on_test *times;
     struct confidence confidence;
     struct arena *arena;
@@ -18,7 +19,7 @@ struct interval_work {
 struct interval_method {
     const char *name;
     enum interval_need need;
-    enum pivot pivot; /* of a method that resamples */
+    enum pivot pivot; /* of a method that resamples at the estimate */
     /* For a method that needs only an estimate and its error, and so serves results too; else NULL. */
     void (*from_error)(const struct confidence *confidence, const struct scale *scale, struct result *result);
     bool (*from_sample)(const struct interval_method *method, const struct interval_work *work, size_t target,

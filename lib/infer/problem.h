@@ -60,6 +60,17 @@ static inline const struct scale *problem_scale(const struct problem *problem, s
     return &problem->law->scale[problem->slot[slot].parameter];
 }
 
+/* Whether the end of a parameter's range, on the side that this sign gives, belongs to the range. */
+static inline bool problem_has_end(const struct problem *problem, size_t slot, double sign)
+{
+    return problem->law->has_end[problem->slot[slot].parameter][sign > 0];
+}
+
+static inline bool problem_is_at_end(const struct problem *problem, const double *point, size_t slot)
+{
+    return fabs(point[slot]) == COORDINATE_EDGE && problem_has_end(problem, slot, point[slot]);
+}
+
 /* All of one group's coordinates at a point, fixed ones too. */
 void problem_coordinates(const struct problem *problem, size_t group, const double *point,
                          double *coordinate);

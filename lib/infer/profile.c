@@ -1,278 +1,114 @@
 #include "infer/profile.h"
 
-#include "infer/start.h"
-#include "infer/walk.h"
+#include "infer/critical.h"
 #include "num/logspace.h"
+#include "num/root.h"
 
-enum { MOST_RESTARTS = 4 };
+/* The coordinates of a survival probability beyond which it rounds to 0 and to 1. */
+#define LEAST_SURVIVAL (-6.62)
+#define MOST_SURVIVAL 38.0
 
-static bool has_several_ridges(const struct law *law)
+static struct profile_end follow_profile(const struct fit *fit, const struct target *target,
+                                         const struct cut *cut, struct arena *arena)
 {
-    return law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters || law->family->several_peaks ||
-           (law->is_formula && law->parameters > 2);
+    struct profile profile;
+    profile_init(&profile, fit, target, 1e-8, arena);
+    return profile_end_at(&profile, cut->confidence
+                                        ? critical_root(fit, target, cut->confidence, cut->limit, arena)
+                                        : cut->root);
 }
 
-/* The end that was found may lie on a lower ridge, or in a dip before another peak. */
-static bool find_higher_ground(const struct walk *walk, struct profile_point *found)
+struct inversion {
+    const struct fit *fit;
+    const struct target *survival;
+    const struct cut *cut;
+    struct arena *arena;
+    struct profile_end latest; /* of a quantile */
+    bool is_known;             /* every such limit was */
+};
+
+/* How far past the survival's time the limit lies for the quantile with this much surviving. The unit is the
+ * distance from that quantile's estimate. */
+static double quantile_overshoot(double coordinate, void *context)
 {
-    static const double further[] = {1.2, 1.5, 2, 3};
-    const struct profile *profile = &walk->profile;
-    const struct problem *problem = profile->fit->problem;
-    const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
-    const bool has_odds = law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters;
-    const size_t other_starts = has_odds && problem->groups == 1 ? 0 : starts_for_peaks(problem->law);
-    const double distance = walk_distance(walk, walk->end);
-    for (size_t i = 0; i < other_starts + COUNT_OF(further); i++) {
-        if (i < other_starts) {
-            starts_point(&starts, i, found->point, profile->arena);
-            struct profile steadied = *profile; /* or every start may slide to the same ridge */
-            steadied.holds_limits = true;
-            if (problem->law->limit[0])
-                profile_search(&steadied, walk->end, walk->latest.slope, found);
-            profile_search(profile, walk->end, walk->latest.slope, found);
-        } else {
-            profile_visit(profile, &walk->latest, walk_coordinate(walk, further[i - other_starts] * distance),
-                          found);
-        }
-        const double short_by = larger(0, distance - walk_distance(walk, found->coordinate));
-        if (short_by < 0.02 * distance &&
-            found->drop + short_by * fabs(found->slope) < square(walk->root) / 2 - 1e-5)
-            return true;
+    struct inversion *inversion = context;
+    const struct problem *problem = inversion->fit->problem;
+    const struct quantity quantile = quantity_quantile(problem->law, exp(-coordinate));
+    struct target target = *inversion->survival;
+    target.quantity = &quantile;
+    inversion->latest = follow_profile(inversion->fit, &target, inversion->cut, inversion->arena);
+    const double place = law_axis(problem->law, inversion->survival->quantity->argument),
+                 limit = inversion->latest.is_known ? inversion->latest.coordinate
+                                                    : inversion->latest.nearest.coordinate,
+                 estimate = problem_quantity(problem, &quantile, target.group_in_part, inversion->fit->point,
+                                             NULL, NULL);
+    /* An unknown limit still tells its side if the walk had come past the time. */
+    inversion->is_known = inversion->is_known &&
+                          (inversion->latest.is_known || (limit - place) * inversion->latest.coordinate > 0);
+    return limit == place
+               ? 0
+               : (limit - place) / (isfinite(estimate - limit) ? fabs(estimate - limit) + fabs(limit - place)
+                                                               : fabs(limit - place) + 1);
+}
+
+/* S(T) is at least s just where the quantile that leaves s is at least T, so one limit is the other's
+ * inverse. A survival's coordinate can be too wild to follow, so its own limit is only a guess for the
+ * quantile's to confirm. */
+static struct profile_end invert_quantile(struct inversion *inversion)
+{
+    const struct fit *fit = inversion->fit;
+    const struct profile_end guess =
+        follow_profile(fit, inversion->survival, inversion->cut, inversion->arena);
+    const double from = clamp(guess.coordinate, LEAST_SURVIVAL, MOST_SURVIVAL),
+                 overshoot = quantile_overshoot(from, inversion);
+    if (fabs(overshoot) < 1e-9 && from == guess.coordinate)
+        return guess;
+    const double to = overshoot > 0 ? MOST_SURVIVAL : LEAST_SURVIVAL;
+    double coordinate = copysign(INFINITY, overshoot);
+    if (from != to && quantile_overshoot(to, inversion) * overshoot <= 0) {
+        coordinate = root_between(quantile_overshoot, inversion, from, to, 1e-11);
+        quantile_overshoot(coordinate, inversion);
     }
-    return false;
+    struct profile_end end = {coordinate, inversion->is_known && !isnan(coordinate),
+                              inversion->latest.nearest};
+    end.nearest.coordinate =
+        problem_quantity(fit->problem, inversion->survival->quantity, inversion->survival->group_in_part,
+                         end.nearest.point, NULL, NULL);
+    return end;
 }
 
-/* The ends of the other parameters' intervals are far-flung points of the same region. One of them may lie
- * beyond the walk: past a turning point of the quantity, on the way to a limit, or where the mean is
- * infinite. */
-static bool find_outpost(const struct walk *walk, double beyond, struct profile_point *found)
+struct profile_end profile_limit(const struct fit *fit, const struct target *target, const struct cut *cut,
+                                 struct arena *arena)
 {
-    const struct profile *profile = &walk->profile;
-    const struct problem *problem = profile->fit->problem;
-    const struct target *target = profile->target;
-    double best = beyond;
-    for (size_t s = 0; s < problem->size; s++) {
-        const size_t group =
-            problem->slot[s].group == ALL_GROUPS ? target->group_in_part : problem->slot[s].group;
-        if (s == profile->slot || (group != target->group_in_part && problem->groups > 2))
-            continue;
-        const struct quantity parameter = {.parameter = problem->slot[s].parameter,
-                                           .group_scale = *problem_scale(problem, s),
-                                           .scale = *problem_scale(problem, s)};
-        const struct target other = {&parameter, .group_in_part = group};
-        struct profile its;
-        profile_init(&its, profile->fit, &other, NEWTON_ROUGH, profile->arena);
-        for (int side = -1; side <= 1; side += 2) {
-            struct walk scout;
-            walk_from_top(&scout, &its, side * walk->root * (1 - 1e-4));
-            const struct profile_point *far =
-                fabs(profile_root(&scout.latest) - scout.root) < 1e-6 ? &scout.latest : &scout.inside;
-            const double coordinate =
-                problem_quantity(problem, target->quantity, target->group_in_part, far->point, NULL, NULL);
-            if (walk_distance(walk, coordinate) > best && problem_in_range(problem, far->point)) {
-                best = walk_distance(walk, coordinate);
-                *found = (struct profile_point){coordinate, far->drop, 0, false, far->point};
-            }
-        }
-    }
-    return best > beyond;
+    return quantity_inverts_quantile(target->quantity, fit->problem->law) && fit->problem->size > 0
+               ? invert_quantile(&(struct inversion){fit, target, cut, arena, .is_known = true})
+               : follow_profile(fit, target, cut, arena);
 }
 
-static enum ending end_within_family(struct walk *walk, const struct profile *profile, double signed_root)
+void profile_report(const struct profile_end *end, const struct target *target, enum side limit,
+                    struct result *result)
 {
-    const struct problem *problem = profile->fit->problem;
-    const bool ridges = has_several_ridges(problem->law) && problem->size > 1;
-    struct profile_point further = {.point = arena_doubles(profile->arena, problem->size)};
-    enum ending ending = walk_from_top(walk, profile, signed_root);
-    if (ending == END_NEVER || walk_distance(walk, walk_reach(walk, ending)) == 0)
-        return ending;
-    const struct quantity *quantity = profile->target->quantity;
-    const bool doubtful = ridges || ending == END_UNKNOWN || problem->size == 1 ||
-                          quantity->kind == QUANTITY_MEAN || quantity->contrast != CONTRAST_NONE;
-    if (doubtful && find_outpost(walk, walk_distance(walk, walk_reach(walk, ending)), &further))
-        ending = walk_from(walk, &further);
-    for (int i = 0; i < MOST_RESTARTS && ridges && ending == END_FOUND && find_higher_ground(walk, &further);
-         i++)
-        ending = walk_from(walk, &further);
-    return ending;
-}
-
-/* Members come as near to a limiting family as asked, so its own interval, down to the same height, is part
- * of theirs. This is the size of the signed root at that interval's ends: NaN if the limit is too low to
- * count. */
-static double root_at_limit(const struct profile *profile, const struct fit *limit, double signed_root)
-{
-    return limit ? sqrt(square(signed_root) - 2 * (profile->fit->loglik - limit->loglik)) : NAN;
-}
-
-static bool runs_off_to_limit(const struct profile *profile, double signed_root)
-{
-    const struct problem *problem = profile->fit->problem;
-    for (size_t i = 0; i < MAX_LIMITS && profile->slot != NO_SLOT; i++) {
-        const struct limit *limit = &problem->law->family->limit[i];
-        const size_t parameter = profile->target->quantity->parameter;
-        const int direction = parameter == limit->parameter ? limit->direction : limit->along[parameter];
-        if (direction * signed_root < 0 &&
-            root_at_limit(profile, fit_limit(problem, i, profile->arena), signed_root) > 0)
-            return true;
-    }
-    return false;
-}
-
-/* How far a derived quantity's interval reaches within a limit, or -inf. */
-static double reach_of_limit(const struct walk *walk, size_t number)
-{
-    const struct profile *profile = &walk->profile;
-    const struct fit *fit =
-        profile->slot == NO_SLOT ? fit_limit(profile->fit->problem, number, profile->arena) : NULL;
-    const double root = root_at_limit(profile, fit, walk->root);
-    if (!fit || !(root > 0) || fit->flag != FLAG_OK)
-        return -INFINITY;
-
-    struct profile its;
-    struct walk other;
-    profile_init(&its, fit, profile->target, profile->tolerance, profile->arena);
-    if (!isfinite(its.top.coordinate))
-        return walk_distance(walk, its.top.coordinate);
-    const enum ending ending = end_within_family(&other, &its, -walk->direction * root);
-    return walk_distance(walk, walk_reach(&other, ending));
-}
-
-/* A ratio whose divisor may be 0 has no bound on either side (Fieller 1954). */
-static bool may_divide_by_zero(const struct profile *profile, double root)
-{
-    struct quantity divisor = *profile->target->quantity;
-    if (divisor.contrast != CONTRAST_RATIO || !(divisor.group_scale.low < 0 && divisor.group_scale.high > 0))
-        return false;
-    divisor.contrast = CONTRAST_NONE;
-    divisor.scale = divisor.group_scale;
-    const struct target target = {&divisor, .group_in_part = 1};
-    struct profile its;
-    profile_init(&its, profile->fit, &target, profile->tolerance, profile->arena);
-    const double zero = scale_coordinate(&divisor.scale, 0);
-    struct walk walk;
-    return walk_from_top(&walk, &its, copysign(root, its.top.coordinate - zero)) != END_FOUND ||
-           walk_distance(&walk, walk.end) >= walk_distance(&walk, zero);
-}
-
-/* An estimate such as an infinite mean has no slope to follow, so the walk sets out from an outpost. With
- * none, the whole interval is on that edge. */
-static bool find_end_from_edge(const struct profile *profile, double signed_root, double *end)
-{
-    const double edge = profile->top.coordinate;
-    struct profile moved = *profile;
-    struct profile_point outpost = {0};
-    struct walk walk;
-    moved.top.coordinate = copysign(LAST_LOG, edge);
-    walk_init(&walk, &moved, signed_root);
-    *end = edge;
-    if (walk.direction * edge > 0 || !find_outpost(&walk, 0, &outpost))
-        return true;
-    moved.top = (struct profile_point){outpost.coordinate - walk.direction, .point = outpost.point};
-    moved.se = 1;
-    walk_init(&walk, &moved, signed_root);
-    const enum ending ending = isfinite(outpost.coordinate) ? walk_from(&walk, &outpost) : END_NEVER;
-    *end = ending == END_FOUND ? walk.end : -edge;
-    return ending != END_UNKNOWN;
-}
-
-/* False if the end is unknown. It is then infinite, as it is where the profile never falls so far. */
-static bool find_end(const struct profile *profile, double signed_root, double *end)
-{
-    if (isinf(profile->top.coordinate))
-        return find_end_from_edge(profile, signed_root, end);
-    *end = copysign(INFINITY, -signed_root);
-    if (may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root))
-        return true;
-    struct walk walk;
-    enum ending ending = end_within_family(&walk, profile, signed_root);
-    for (size_t i = 0; i < MAX_LIMITS && ending != END_NEVER; i++) {
-        const double reach = reach_of_limit(&walk, i), come = walk_distance(&walk, walk_reach(&walk, ending));
-        if (reach > come * (1 - 1e-4)) {
-            walk.end = walk_coordinate(&walk, larger(reach, come));
-            ending = END_FOUND;
-        }
-    }
-    *end = ending == END_FOUND ? walk.end : *end;
-    return ending != END_UNKNOWN;
-}
-
-void profile_ends(const struct profile *profile, double lower_root, double upper_root, struct result *result)
-{
-    const struct scale *scale = &profile->target->quantity->scale;
-
-    for (int i = 0; i < 2; i++) {
-        const double root = i == 0 ? lower_root : upper_root;
-        double end = NAN;
-        if (!isnan(root) && !find_end(profile, root, &end))
-            result_doubt(result, FLAG_UNSTABLE,
-                         "the profile could not be followed to one end of an interval, which is given as the "
-                         "edge of the range");
-        *(i == 0 ? &result->lower : &result->upper) =
-            isnan(end) ? NAN : clamp(scale_value(scale, end), scale->low, scale->high);
-    }
-}
-
-double profile_signed_root(const struct profile *profile, double coordinate)
-{
-    const struct problem *problem = profile->fit->problem;
-    const double offset = coordinate - profile->top.coordinate;
-    if (offset == 0 || !isfinite(offset))
-        return offset == 0 ? 0 : NAN;
-    struct profile_point point[2] = {{.point = arena_doubles(profile->arena, problem->size)},
-                                     {.point = arena_doubles(profile->arena, problem->size)}};
-    const struct profile_point *from = &profile->top;
-    double goal = coordinate;
-    for (int visit = 0, next = 0; visit < 30; visit++) {
-        struct profile_point *found = &point[next];
-        profile_visit(profile, from, goal, found);
-        if (!found->is_sure) {
-            goal = (goal + from->coordinate) / 2;
-            continue;
-        }
-        const double short_by = coordinate - found->coordinate, root = profile_root(found);
-        if (fabs(short_by) <= 2e-3 * fabs(offset))
-            return -copysign(root > 1e-6 ? root + short_by * found->slope / root : root, offset);
-        from = found;
-        next = !next;
-        goal = coordinate;
-    }
-    return NAN;
-}
-
-/* How many of the parameters that the target is, or compares, are estimated by a first failure. */
-static size_t thresholds_under(const struct fit *fit, const struct target *target)
-{
-    const struct quantity *quantity = target->quantity;
-    if (!quantity_is_parameter(quantity) ||
-        fit->problem->law->parameter[quantity->parameter].kind != PARAMETER_EARLIEST)
-        return 0;
-    size_t count = 0;
-    for (size_t i = 0; i <= (size_t)(quantity->contrast != CONTRAST_NONE); i++)
-        count += fit->edge[problem_slot(fit->problem, target->group_in_part + i, quantity->parameter)];
-    return count;
+    const struct scale *scale = &target->quantity->scale;
+    const double edge = limit == SIDE_LOWER ? scale->low : scale->high;
+    *(limit == SIDE_LOWER ? &result->lower : &result->upper) =
+        end->is_known ? clamp(scale_value(scale, end->coordinate), scale->low, scale->high) : edge;
+    if (!end->is_known)
+        result_doubt(result, FLAG_UNSTABLE,
+                     "the profile could not be followed to one end of an interval, which is given as the "
+                     "edge of the range");
 }
 
 void profile_interval(const struct fit *fit, const struct target *target, const struct confidence *confidence,
                       struct result *result, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
-    struct profile profile;
-    profile_init(&profile, fit, target, 1e-8, arena);
-    double lower_root = confidence->z, upper_root = -confidence->z;
-    /* On a threshold the likelihood ratio is chi-square with 2 degrees of freedom. All of it lies below a
-     * location's estimate, and it is spread to both sides of a contrast's. */
-    const size_t thresholds = thresholds_under(fit, target);
-    if (thresholds == 1 && profile.slot != NO_SLOT) {
-        lower_root = sqrt(-2 * log1p(-confidence->level));
-        upper_root = confidence->side == SIDE_UPPER ? sqrt(-2 * log(confidence->level)) : 0;
-    } else if (thresholds == 2) {
-        lower_root =
-            copysign(sqrt(-2 * log(2 * smaller(confidence->tail, 1 - confidence->tail))), confidence->z);
-        upper_root = -lower_root;
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
+        if (!confidence_asks(confidence, limit))
+            continue;
+        const struct profile_end end =
+            profile_limit(fit, target, &(struct cut){limit, confidence, NAN}, arena);
+        profile_report(&end, target, limit, result);
     }
-    profile_ends(&profile, confidence->side == SIDE_UPPER ? NAN : lower_root,
-                 confidence->side == SIDE_LOWER ? NAN : upper_root, result);
     confidence_open_end(confidence, &target->quantity->scale, result);
     arena_release(arena, mark);
 }

@@ -1,13 +1,22 @@
-/* Intervals from the profile likelihood. The signed root is sqrt(2 * drop), positive below the estimate. */
+/* Intervals from the profile likelihood. */
 #ifndef CENSOR_INFER_PROFILE_H
 #define CENSOR_INFER_PROFILE_H
 
-#include "infer/constrained.h"
+#include "infer/profile_end.h"
 
-double profile_signed_root(const struct profile *profile, double coordinate);
+/* Where a limit lies: at the critical root of a confidence, or with none, at a given signed root. */
+struct cut {
+    enum side limit;
+    const struct confidence *confidence;
+    double root;
+};
 
-/* Sets a result's ends to where the signed root is `lower_root` and `upper_root`; NaN skips one. */
-void profile_ends(const struct profile *profile, double lower_root, double upper_root, struct result *result);
+struct profile_end profile_limit(const struct fit *fit, const struct target *target, const struct cut *cut,
+                                 struct arena *arena);
+
+/* Sets one end of a result, and doubts it if that is unknown. */
+void profile_report(const struct profile_end *end, const struct target *target, enum side limit,
+                    struct result *result);
 
 /* Fills in the ends of a result that has its estimate. */
 void profile_interval(const struct fit *fit, const struct target *target, const struct confidence *confidence,

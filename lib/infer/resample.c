@@ -43,11 +43,29 @@ static void run_some(void *shared, size_t begin, size_t end, struct arena *arena
             reweight(run, random_key(resampling->key, i), &sample, arena);
         struct analysis analysis;
         analysis_init(&analysis, &run->specification, &sample, arena);
-        resampling->record(resampling->recorder, i, &analysis,
-                           analysis_fit(&analysis, NEWTON_ROUGH, resampling->fits, arena), arena);
+        resampling->record(resampling->recorder, i, &analysis, arena);
         arena_release(arena, mark);
     }
     sample_free(&sample);
+}
+
+bool resample_is_possible(const struct analysis *analysis, const struct fit *fits)
+{
+    size_t fitted = 0;
+    for (size_t part = 0; part < analysis->parts; part++)
+        fitted += flag_has_estimate(fits[part].flag);
+    return fitted >= (analysis->sample->frame.plan ? analysis->parts : 1);
+}
+
+void resample_doubt(size_t used, size_t drawn, const struct confidence *confidence, struct result *result)
+{
+    if (drawn == 0)
+        result_doubt(result, FLAG_UNSTABLE,
+                     "another group has no estimate, so the sample's plan cannot be repeated");
+    if ((double)used < 0.95 * (double)drawn)
+        result_doubt(result, FLAG_UNSTABLE, "over 5% of the resamples have no estimate");
+    if ((double)(used + 1) * smaller(confidence->tail, 1 - confidence->tail) < 1 - 1e-9)
+        result_doubt(result, FLAG_UNSTABLE, "there are too few resamples to reach this level; raise -B");
 }
 
 bool resample(const struct resampling *resampling, const struct crew *crew, struct arena *arena,

@@ -55,6 +55,11 @@ struct confidence {
 
 struct confidence confidence_at(double level, enum side side);
 
+static inline bool confidence_asks(const struct confidence *confidence, enum side limit)
+{
+    return confidence->side == SIDE_TWO || confidence->side == limit;
+}
+
 /* Moves the end that a one-sided interval leaves open to the edge of the range. */
 void confidence_open_end(const struct confidence *confidence, const struct scale *scale,
                          struct result *result);

@@ -1,5 +1,6 @@
 #include "infer/walk.h"
 
+#include "infer/search.h"
 #include "num/logspace.h"
 
 enum { MOST_VISITS = 150, MOST_JUMPS = 3 };
@@ -39,10 +40,10 @@ static bool stays_within(const struct walk *walk, double times)
            square(walk->root) / 2 - walk->inside.drop;
 }
 
-/* The profile of odds is level near the edge that it starts from, and is known to fall before the other. */
+/* Where the range has an end ahead, the profile is known to fall before it. */
 static bool has_levelled(const struct walk *walk, double times)
 {
-    return walk->kind != PARAMETER_ODDS && stays_within(walk, times);
+    return !walk->has_end && stays_within(walk, times);
 }
 
 /* Whether going twice as far has added next to nothing to the drop. It must be told early, since further
@@ -142,27 +143,25 @@ enum ending walk_from(struct walk *walk, const struct profile_point *point)
                : walk_on(walk, smaller(1.02 * distance_come(walk), walk->limit));
 }
 
-/* Odds may reach either edge, whatever lies between. From an edge, the walk starts where the mixture's
- * lesser part begins to count. Returns whether the end is the edge ahead. */
-static bool odds_reach_edge(struct walk *walk)
+/* A parameter may reach the end of its range, whatever lies between. */
+static bool reaches_end(struct walk *walk)
+{
+    profile_search(&walk->profile, walk->direction * COORDINATE_EDGE, 0, &walk->latest);
+    const bool reaches = profile_root(&walk->latest) < walk->root;
+    keep(walk, reaches ? &walk->inside : &walk->latest, reaches ? &walk->latest : &walk->inside);
+    return reaches;
+}
+
+/* From an end of the range, the walk starts where the parameter begins to count. */
+static void step_off_end(struct walk *walk)
 {
     struct profile *profile = &walk->profile;
-    const struct problem *problem = profile->fit->problem;
-    profile_search(profile, walk->direction * COORDINATE_EDGE, 0, &walk->latest);
-    if (profile_root(&walk->latest) < walk->root) {
-        keep(walk, &walk->inside, &walk->latest);
-        return true;
-    }
-    if (profile->fit->edge[profile->slot]) {
-        double coordinate[MAX_PARAMETERS];
-        problem_coordinates(problem, profile->target->group_in_part, profile->fit->point, coordinate);
-        profile->top.coordinate = coordinate[law_parameter_of_kind(problem->law, PARAMETER_RATE)] -
-                                  walk->direction * (12 + log(problem->mass));
-        walk->inside.coordinate = profile->top.coordinate;
-        walk->farthest = walk_distance(walk, walk->direction * LAST_LOG);
-    }
+    const struct objective objective = problem_objective(profile->fit->problem);
+    const struct summit off = search_off_end(&objective, profile->fit->point, profile->slot,
+                                             1e-4 * square(walk->root), profile->arena);
+    walk->inside.coordinate = profile->top.coordinate = off.point[profile->slot];
+    walk->farthest = walk_distance(walk, walk->direction * LAST_LOG);
     walk->latest.is_sure = false;
-    return false;
 }
 
 void walk_init(struct walk *walk, const struct profile *profile, double signed_root)
@@ -175,7 +174,8 @@ void walk_init(struct walk *walk, const struct profile *profile, double signed_r
                           fabs(signed_root),
                           profile->top,
                           profile->top,
-                          .kind = kind,
+                          .has_end = profile->slot != NO_SLOT &&
+                                     problem_has_end(problem, profile->slot, -signed_root),
                           .barrier = INFINITY,
                           .end = profile->top.coordinate};
     walk->inside.point = arena_copy(profile->arena, profile->top.point, problem->size);
@@ -191,10 +191,13 @@ void walk_init(struct walk *walk, const struct profile *profile, double signed_r
 enum ending walk_from_top(struct walk *walk, const struct profile *profile, double signed_root)
 {
     walk_init(walk, profile, signed_root);
-    if (walk->root < 1e-9 || profile->se == 0 || walk->limit == 0)
+    if (walk->root < LEAST_ROOT || profile->se == 0 || walk->limit == 0)
         return END_FOUND;
-    if (walk->kind == PARAMETER_ODDS && odds_reach_edge(walk))
+    if (walk->has_end && reaches_end(walk))
         return END_NEVER;
+    if (profile->slot != NO_SLOT &&
+        problem_is_at_end(profile->fit->problem, profile->fit->point, profile->slot))
+        step_off_end(walk);
     const bool is_real = profile->target->quantity->scale.link == LINK_IDENTITY;
     return walk_on(walk, smaller(smaller(walk->root * profile->se, is_real ? INFINITY : 3), walk->limit / 2));
 }

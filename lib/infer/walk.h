@@ -9,7 +9,7 @@ struct walk {
     struct profile profile;
     double direction, root;
     struct profile_point inside, latest; /* the furthest point known to be within the interval */
-    enum parameter_kind kind;            /* of the target, if it is a parameter */
+    bool has_end;                        /* the target is a parameter, and its range has an end ahead */
     double outside;                      /* the nearest distance known to be beyond it */
     double barrier;                      /* the nearest at which the search failed */
     double limit;                        /* the threshold that the data set, or inf */
@@ -20,6 +20,8 @@ struct walk {
 enum ending { END_FOUND, END_NEVER, END_UNKNOWN };
 
 #define LAST_LOG 746.0 /* past it, an exponential is 0 or inf */
+
+#define LEAST_ROOT 1e-9 /* below it, the end is the estimate */
 
 void walk_init(struct walk *walk, const struct profile *profile, double signed_root);
 
@@ -35,6 +37,12 @@ static inline double walk_reach(const struct walk *walk, enum ending ending)
     return ending == END_FOUND   ? walk->end
            : ending == END_NEVER ? walk->direction * INFINITY
                                  : walk->inside.coordinate;
+}
+
+/* The point at the end, or the last on the way to it. */
+static inline const struct profile_point *walk_furthest(const struct walk *walk)
+{
+    return fabs(profile_root(&walk->latest) - walk->root) < 1e-6 ? &walk->latest : &walk->inside;
 }
 
 static inline double walk_distance(const struct walk *walk, double coordinate)

@@ -108,6 +108,13 @@ bool quantity_parse(struct span text, const struct law *law, struct quantity *qu
     return true;
 }
 
+struct quantity quantity_quantile(const struct law *law, double cumhaz)
+{
+    const struct scale scale = scale_of_range(law->whole_line ? -INFINITY : 0, INFINITY);
+    return (struct quantity){
+        .kind = QUANTITY_QUANTILE, .argument = cumhaz, .group_scale = scale, .scale = scale};
+}
+
 /* A parameter's name settles its range if the built-in families that have it agree, and one-letter names
  * are too common in formulas to trust. */
 static bool parameter_scale_by_name(struct span name, struct scale *scale)

@@ -37,6 +37,16 @@ static inline bool quantity_is_parameter(const struct quantity *quantity)
     return quantity->kind == QUANTITY_PARAMETER || quantity->kind == QUANTITY_RECIPROCAL;
 }
 
+/* The time by which the cumulative hazard is this much. */
+struct quantity quantity_quantile(const struct law *law, double cumhaz);
+
+/* Whether it is one group's survival at a time within life, and so the inverse of its quantile. */
+static inline bool quantity_inverts_quantile(const struct quantity *quantity, const struct law *law)
+{
+    return quantity->kind == QUANTITY_SURVIVAL && quantity->contrast == CONTRAST_NONE &&
+           (law->whole_line || quantity->argument > 0);
+}
+
 /* The quantity in one group, as a coordinate on its group_scale. */
 void quantity_jet(const struct quantity *quantity, const struct law *law, const double *coordinate,
                   enum order order, struct jet *jet);

@@ -2,7 +2,7 @@
  * Unlike rays from the top or a grid, that follows a thin and curved region, as heavy censoring gives. */
 #include "plot/region.h"
 
-#include "infer/profile.h"
+#include "infer/profile_end.h"
 #include "infer/search.h"
 #include "num/logspace.h"
 #include "num/root.h"
@@ -21,13 +21,11 @@ static struct ridge ridge_of(const struct fit *fit, const struct target *target,
                              struct arena *arena)
 {
     struct ridge ridge;
-    struct result ends = result_empty(FLAG_OK, NULL);
     profile_init(&ridge.profile, fit, target, 1e-6, arena);
-    profile_ends(&ridge.profile, sqrt(2 * drop), -sqrt(2 * drop), &ends);
     const double top = ridge.profile.top.coordinate, reach = 1.5 * sqrt(2 * drop) * ridge.profile.se;
     const bool is_logarithm = target->quantity->scale.link != LINK_IDENTITY;
     for (int side = 0; side < 2; side++) {
-        const double end = scale_coordinate(&target->quantity->scale, side ? ends.upper : ends.lower);
+        const double end = profile_end_at(&ridge.profile, (side ? -1 : 1) * sqrt(2 * drop)).coordinate;
         ridge.is_open[side] = !(fabs(end - top) < (is_logarithm ? FARTHEST_LOG : INFINITY));
         ridge.end[side] =
             !ridge.is_open[side] ? end : top + (side ? 1 : -1) * (is_logarithm ? clamp(reach, 3, 7) : reach);

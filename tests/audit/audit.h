@@ -28,13 +28,16 @@ struct comparison {
     void (*run)(struct trial *trial);
 };
 
-extern const struct comparison comparison_survival_quantile;
+extern const struct comparison comparison_survival_quantile, comparison_deviance, comparison_formula;
 
 /* Sets the truth, the plan and the sample, which has 1 to 10 failures. */
 void trial_draw(struct trial *trial, const struct law *law);
 
 /* A probability that is as often far in a tail as in the middle. */
 double trial_probability(struct trial *trial);
+
+/* The name of a parameter, the mean, or a quantile, survival or hazard at such a probability. */
+const char *trial_quantity(struct trial *trial);
 
 /* Counts one comparison. The text says what disagreed. */
 void trial_judge(struct trial *trial, bool agrees, const char *format, ...) PRINTF_LIKE(3, 4);

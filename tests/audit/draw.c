@@ -51,3 +51,22 @@ double trial_probability(struct trial *trial)
     const double tail = 0.5 * pow(1e-8, square(random_uniform(&trial->random)));
     return random_below(&trial->random, 3) ? tail : 1 - tail;
 }
+
+const char *trial_quantity(struct trial *trial)
+{
+    const struct law *law = trial->truth.law;
+    const double p = trial_probability(trial), time = member_quantile(&trial->truth, p);
+    switch (random_below(&trial->random, 7)) {
+    case 0:
+        return "mean";
+    case 1:
+    case 2:
+        return arena_printf(trial->arena, "quantile:%.17g", p);
+    case 3:
+        return arena_printf(trial->arena, "survival:%.17g", time);
+    case 4:
+        return arena_printf(trial->arena, "hazard:%.17g", time);
+    default:
+        return law->parameter[random_below(&trial->random, law->parameters)].name;
+    }
+}

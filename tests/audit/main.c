@@ -14,6 +14,8 @@
 
 static const struct comparison *const comparisons[] = {
     &comparison_survival_quantile,
+    &comparison_deviance,
+    &comparison_formula,
 };
 
 enum { COMPARISONS = COUNT_OF(comparisons), MOST_FAMILIES = 64 };

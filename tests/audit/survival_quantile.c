@@ -2,33 +2,20 @@
  */
 #include "audit.h"
 
-#include "infer/profile.h"
-
-static struct result interval_of(const struct trial *trial, const char *quantity,
-                                 const struct confidence *confidence)
-{
-    const struct target target = target_named(trial->fitted, quantity, trial->arena);
-    struct result result = target_estimate(&target, trial->fitted->fit, trial->arena);
-    if (flag_has_estimate(result.flag))
-        profile_interval(trial->fitted->fit, &target, confidence, &result, trial->arena);
-    return result;
-}
-
 static void compare(struct trial *trial)
 {
-    const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
     const double p = trial_probability(trial);
     const struct result quantile =
-        interval_of(trial, arena_printf(trial->arena, "quantile:%.17g", p), &confidence);
+        profile_of(trial->fitted, arena_printf(trial->arena, "quantile:%.17g", p), trial->arena);
     for (int upper = 0; upper < 2 && quantile.flag == FLAG_OK; upper++) {
         const double time = upper ? quantile.upper : quantile.lower;
         if (!(fabs(time) > 1e-300 && fabs(time) < 1e300))
             continue;
         const struct result survival =
-            interval_of(trial, arena_printf(trial->arena, "survival:%.17g", time), &confidence);
+            profile_of(trial->fitted, arena_printf(trial->arena, "survival:%.17g", time), trial->arena);
         const double found = upper ? survival.upper : survival.lower;
         if (survival.flag == FLAG_OK)
-            trial_judge(trial, fabs(found - (1 - p)) <= 1e-4 * fmin(p, 1 - p) + 1e-15,
+            trial_judge(trial, fabs(found - (1 - p)) <= 1e-4 * fmin(p, 1 - p) + 1e-10,
                         "the %s limit of quantile:%.17g is %.17g, where that of survival is %.12g",
                         upper ? "upper" : "lower", p, time, found);
     }

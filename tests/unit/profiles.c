@@ -4,6 +4,7 @@
 #include "support/scene.h"
 
 #include "infer/profile.h"
+#include "infer/signed_root.h"
 #include "num/logspace.h"
 
 struct leash {

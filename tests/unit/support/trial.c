@@ -1,5 +1,6 @@
 #include "trial.h"
 
+#include "infer/profile.h"
 #include "model/likelihood.h"
 #include "num/logspace.h"
 
@@ -222,6 +223,16 @@ struct result estimate_of(const struct fitted *fitted, const char *quantity, str
 {
     const struct target target = target_named(fitted, quantity, arena);
     return target_estimate(&target, fitted->fit, arena);
+}
+
+struct result profile_of(const struct fitted *fitted, const char *quantity, struct arena *arena)
+{
+    const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
+    const struct target target = target_named(fitted, quantity, arena);
+    struct result result = target_estimate(&target, fitted->fit, arena);
+    if (flag_has_estimate(result.flag))
+        profile_interval(&fitted->fit[target.part], &target, &confidence, &result, arena);
+    return result;
 }
 
 double loglik_at(const struct inverse *member, const struct sample *sample, struct arena *arena)

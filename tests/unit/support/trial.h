@@ -51,6 +51,9 @@ struct fitted *fit_specified(const struct specification *specification, const st
 struct target target_named(const struct fitted *fitted, const char *quantity, struct arena *arena);
 struct result estimate_of(const struct fitted *fitted, const char *quantity, struct arena *arena);
 
+/* With its 95% profile interval. */
+struct result profile_of(const struct fitted *fitted, const char *quantity, struct arena *arena);
+
 double loglik_at(const struct inverse *member, const struct sample *sample, struct arena *arena);
 
 #endif

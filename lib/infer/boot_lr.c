@@ -1,0 +1,229 @@
+/* Roots are counted outwards here: positive from the estimate towards the limit that is sought. Every set of
+ * resamples has the same random numbers, so the critical root changes smoothly with the model. */
+#include "infer/boot_lr.h"
+
+#include "infer/resample.h"
+#include "infer/signed_root.h"
+#include "num/logspace.h"
+#include "num/order.h"
+#include "plan/plan.h"
+
+enum { PIVOT_TRIALS = 12, MOST_SETS = 16 };
+
+#define TIE 2e-3      /* roots this near are those of one outcome, as inspections often give */
+#define NEAR_TAIL 0.3 /* roots further than this inside the candidate's need not be worked out */
+#define LONGEST_STEP 2.0
+
+struct inversion {
+    const struct bootstrap *bootstrap;
+    const struct confidence *confidence;
+    const struct crew *crew;
+    struct arena *arena;
+    struct error *error;
+    bool has_failed;
+
+    const struct target *target;
+    struct boot_lr *found;
+    struct hypothesis hypothesis;
+    double low, high; /* signed roots between these are not worked out */
+    double *root;     /* of each resample */
+};
+
+static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
+{
+    const struct inversion *inversion = recorder;
+    const size_t part = inversion->target->part;
+    const struct fit *like = inversion->bootstrap->fits;
+    struct fit own;
+    if (part < analysis->parts)
+        fit_maximum(&own, &analysis->problem[part], &(struct fit_options){NEWTON_ROUGH, &like[part]}, arena);
+    else
+        own = analysis_fit(analysis, NEWTON_ROUGH, like, arena)[part];
+    inversion->root[number] =
+        hypothesis_root(&inversion->hypothesis, &own, inversion->low, inversion->high, arena);
+}
+
+/* Draws from the model that has the target's part at a point, and the other parts at their estimates. */
+static void draw_roots(struct inversion *inversion, double *point, size_t count)
+{
+    const struct bootstrap *bootstrap = inversion->bootstrap;
+    const struct analysis *analysis = bootstrap->analysis;
+    const struct arena_mark mark = arena_mark(inversion->arena);
+    const size_t part = inversion->target->part;
+    struct fit *model = memcpy(analysis_new_fits(analysis, inversion->arena), bootstrap->fits,
+                               analysis->parts * sizeof *model);
+    for (size_t i = 0; i < analysis->parts; i++)
+        if (i == part || part == analysis->parts)
+            model[i].point = i == part ? point : point + i * model[i].problem->size;
+    hypothesis_init(&inversion->hypothesis, &bootstrap->fits[part], inversion->target, point,
+                    inversion->arena);
+    const struct crew *crew = count > PIVOT_TRIALS ? inversion->crew : &(struct crew){.jobs = 1};
+    if (!resample(&(struct resampling){analysis, model, count, bootstrap->key, record, inversion}, crew,
+                  inversion->arena, inversion->error)) {
+        inversion->has_failed = true;
+        for (size_t i = 0; i < count; i++)
+            inversion->root[i] = NAN;
+    }
+    arena_release(inversion->arena, mark);
+}
+
+static double outwards(enum side limit)
+{
+    return limit == SIDE_LOWER ? 1 : -1;
+}
+
+/* Of the whole set just drawn. */
+static double critical(struct inversion *inversion, enum side limit)
+{
+    const struct arena_mark mark = arena_mark(inversion->arena);
+    double *root = arena_doubles(inversion->arena, inversion->bootstrap->count);
+    size_t used = 0;
+    for (size_t i = 0; i < inversion->bootstrap->count; i++)
+        if (!isnan(inversion->root[i]))
+            root[used++] = outwards(limit) * inversion->root[i];
+    inversion->found->used = used < inversion->found->used ? used : inversion->found->used;
+    const double value = used > 0 ? order_percentile(root, used, 1 - inversion->confidence->tail) : NAN;
+    arena_release(inversion->arena, mark);
+    return value;
+}
+
+static struct profile_end end_at(const struct inversion *inversion, enum side limit, double root)
+{
+    return profile_limit(&inversion->bootstrap->fits[inversion->target->part], inversion->target,
+                         &(struct cut){limit, NULL, outwards(limit) * root}, inversion->arena);
+}
+
+/* The critical root for a candidate, or if that is well inside the candidate's own, a bound on it. */
+static double critical_at(struct inversion *inversion, enum side limit, const struct profile_end *end,
+                          double root)
+{
+    inversion->low = limit == SIDE_LOWER ? -INFINITY : NEAR_TAIL - root;
+    inversion->high = limit == SIDE_LOWER ? root - NEAR_TAIL : INFINITY;
+    draw_roots(inversion, end->nearest.point, inversion->bootstrap->count);
+    return larger(critical(inversion, limit), root - NEAR_TAIL);
+}
+
+/* A root that was accepted or rejected, and how far the critical root lay beyond it. */
+struct verdict {
+    double root, margin;
+};
+
+/* Within the bracket, by false position. A tie says nothing of how far it goes on, and nor does a bound. */
+static double next_root(struct verdict accepted, struct verdict rejected, int sets)
+{
+    const double width = rejected.root - accepted.root;
+    if (isinf(accepted.root))
+        return rejected.root + rejected.margin * (1 + sets / 2.0);
+    if (isinf(rejected.root))
+        return accepted.root +
+               smaller(LONGEST_STEP, (accepted.margin < TIE ? 0.1 : accepted.margin) * (1 + sets / 2.0));
+    const double share = accepted.margin < TIE ? 0.5 : accepted.margin / (accepted.margin - rejected.margin);
+    return accepted.root + width * clamp(share, 0.2, 0.8);
+}
+
+/* Searches until the root and its critical value agree to within a part of the Monte Carlo error. */
+static struct profile_end search_limit(struct inversion *inversion, enum side limit, struct profile_end end)
+{
+    const double tolerance = 0.5 / sqrt((double)inversion->bootstrap->count);
+    struct verdict accepted = {-INFINITY, 0}, rejected = {INFINITY, 0};
+    double root = inversion->confidence->z;
+    for (int sets = 0; sets < MOST_SETS; sets++) {
+        if (isinf(end.coordinate) && root > 0)
+            root = smaller(root, profile_root(&end.nearest));
+        const double margin = critical_at(inversion, limit, &end, root) - root;
+        if (isnan(margin) || (isinf(end.coordinate) && margin > -TIE && outwards(limit) * end.coordinate < 0))
+            break;
+        if (fabs(margin) < tolerance && fabs(margin) >= TIE)
+            return end_at(inversion, limit, root + margin);
+        *(margin > -TIE ? &accepted : &rejected) = (struct verdict){root, margin};
+        if (rejected.root - accepted.root < 2 * tolerance)
+            return end_at(inversion, limit, (accepted.root + rejected.root) / 2);
+        root = next_root(accepted, rejected, sets);
+        end = end_at(inversion, limit, root);
+        end.is_known = end.is_known && sets + 1 < MOST_SETS;
+    }
+    return end;
+}
+
+/* Whether the same random numbers give the same roots from the estimate and from each candidate. */
+static bool is_pivot(struct inversion *inversion, struct profile_end *const end[2])
+{
+    const size_t count =
+        inversion->bootstrap->count < PIVOT_TRIALS ? inversion->bootstrap->count : PIVOT_TRIALS;
+    double first[PIVOT_TRIALS];
+    inversion->low = inversion->high = 0;
+    draw_roots(inversion, inversion->bootstrap->fits[inversion->target->part].point, count);
+    memcpy(first, inversion->root, count * sizeof *first);
+    for (int side = 0; side < 2; side++) {
+        if (!end[side])
+            continue;
+        if (isinf(end[side]->coordinate))
+            return false;
+        draw_roots(inversion, end[side]->nearest.point, count);
+        for (size_t i = 0; i < count; i++)
+            if (!(fabs(inversion->root[i] - first[i]) < TIE))
+                return false;
+    }
+    return true;
+}
+
+static void invert(struct inversion *inversion)
+{
+    const struct confidence *confidence = inversion->confidence;
+    struct profile_end *const end[] = {
+        confidence_asks(confidence, SIDE_LOWER) ? &inversion->found->lower : NULL,
+        confidence_asks(confidence, SIDE_UPPER) ? &inversion->found->upper : NULL};
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++)
+        if (end[limit - SIDE_LOWER])
+            *end[limit - SIDE_LOWER] = end_at(inversion, limit, confidence->z);
+    const bool one_set_serves = plan_is(inversion->bootstrap->analysis->sample->frame.plan, PLAN_BY_RANKS) &&
+                                is_pivot(inversion, end);
+    if (one_set_serves)
+        draw_roots(inversion, inversion->bootstrap->fits[inversion->target->part].point,
+                   inversion->bootstrap->count);
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
+        struct profile_end *own = end[limit - SIDE_LOWER];
+        if (own)
+            *own = one_set_serves ? end_at(inversion, limit, critical(inversion, limit))
+                                  : search_limit(inversion, limit, *own);
+    }
+}
+
+const struct boot_lr *boot_lr_run(const struct bootstrap *bootstrap, const struct confidence *confidence,
+                                  const struct crew *crew, struct arena *arena, struct error *error)
+{
+    if (!bootstrap->analysis->sample->frame.plan) {
+        bad_usage(error, "method boot-lr repeats the sample's plan, which is not known; name it with "
+                         "-s, or use boot-p, boot-t or profile");
+        return NULL;
+    }
+    struct boot_lr *found = arena_zeroed(arena, bootstrap->targets.count, sizeof *found);
+    if (!resample_is_possible(bootstrap->analysis, bootstrap->fits))
+        return found;
+    struct stage stage = {crew, 0, bootstrap->targets.count};
+    const struct crew staged = crew_in_stages(&stage);
+    struct inversion inversion = {bootstrap, confidence, &staged,
+                                  arena,     error,      .root = arena_doubles(arena, bootstrap->count)};
+    for (; stage.done < stage.count && !inversion.has_failed; stage.done++) {
+        const struct arena_mark mark = arena_mark(arena);
+        inversion.target = &bootstrap->targets.of[stage.done];
+        inversion.found = &found[stage.done];
+        inversion.found->used = inversion.found->drawn = bootstrap->count;
+        invert(&inversion);
+        arena_release(arena, mark);
+    }
+    return inversion.has_failed ? NULL : found;
+}
+
+void boot_lr_report(const struct boot_lr *found, const struct target *target,
+                    const struct confidence *confidence, struct result *result)
+{
+    resample_doubt(found->used, found->drawn, confidence, result);
+    if (found->used == 0)
+        return;
+    if (confidence_asks(confidence, SIDE_LOWER))
+        profile_report(&found->lower, target, SIDE_LOWER, result);
+    if (confidence_asks(confidence, SIDE_UPPER))
+        profile_report(&found->upper, target, SIDE_UPPER, result);
+    confidence_open_end(confidence, &target->quantity->scale, result);
+}

@@ -1,0 +1,107 @@
+/* A finite end of a formula's range may hold the maximum. Its coordinate is infinite, so Newton's method can
+ * neither reach it nor leave it: a parameter that slides towards it is put there, and one that is there is
+ * brought back if the likelihood rises that way. */
+#include "infer/search.h"
+
+#include "num/logspace.h"
+#include "num/root.h"
+
+enum { MARCH_STEP = 50 };
+
+struct slope_search {
+    const struct objective *objective;
+    size_t slot;
+    double slope;
+    struct summit at;
+};
+
+static double log_excess_slope(double coordinate, void *context)
+{
+    struct slope_search *search = context;
+    const struct objective *objective = search->objective;
+    search->at.point[search->slot] = coordinate;
+    objective->evaluate(objective->context, search->at.point, search->at.gradient, search->at.hessian);
+    return larger(-1e3, log(fabs(search->at.gradient[search->slot]) / search->slope));
+}
+
+struct summit search_off_end(const struct objective *objective, const double *point, size_t slot,
+                             double slope, struct arena *arena)
+{
+    struct slope_search search = {objective, slot, slope, summit_new(objective->size, arena)};
+    memcpy(search.at.point, point, objective->size * sizeof *point);
+    const double inwards = point[slot] < 0 ? MARCH_STEP : -MARCH_STEP;
+    for (int step = -(int)LARGEST_LOG / MARCH_STEP; step * MARCH_STEP < LARGEST_LOG; step++) {
+        if (log_excess_slope(step * inwards, &search) < 0)
+            continue;
+        const double root =
+            root_between(log_excess_slope, &search, (step - 1) * inwards, step * inwards, 0.5);
+        log_excess_slope(isnan(root) ? step * inwards : root, &search);
+        return search.at;
+    }
+    log_excess_slope(0, &search);
+    return search.at;
+}
+
+static double noise(const struct search *search)
+{
+    return 1e-10 * (fabs(search->summit->value) + search->objective->mass);
+}
+
+static bool leave_end(const struct search *search, size_t slot)
+{
+    double *point = search->summit->point;
+    const struct summit off = search_off_end(search->objective, point, slot, noise(search), search->arena);
+    if (!(off.gradient[slot] * point[slot] < 0) && search->summit->value > -INFINITY)
+        return false;
+    point[slot] = off.point[slot];
+    return true;
+}
+
+static bool reach_end(const struct search *search, size_t slot)
+{
+    const struct objective *objective = search->objective;
+    const struct summit trial = summit_new(objective->size, search->arena);
+    memcpy(trial.point, search->summit->point, objective->size * sizeof(double));
+    for (int direction = -1; direction <= 1; direction += 2) {
+        trial.point[slot] = direction * COORDINATE_EDGE;
+        if (problem_has_end(search->problem, slot, direction) &&
+            objective->evaluate(objective->context, trial.point, trial.gradient, trial.hessian) >
+                search->summit->value - 100 * noise(search)) {
+            search->summit->point[slot] = trial.point[slot];
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool may_end(const struct search *search, size_t slot)
+{
+    return !(search->held && search->held[slot]) &&
+           (problem_has_end(search->problem, slot, -1) || problem_has_end(search->problem, slot, 1));
+}
+
+bool search_ends(const struct search *search)
+{
+    const size_t size = search->problem->size;
+    size_t count = 0;
+    for (size_t s = 0; s < size; s++)
+        count += may_end(search, s);
+    if (count == 0)
+        return false;
+    bool *held = arena_take(search->arena, size, sizeof *held), moved = true;
+    for (int rounds_left = 4; moved; rounds_left--) {
+        for (size_t s = 0; s < size; s++) {
+            search->edge[s] = may_end(search, s) && fabs(search->summit->point[s]) == COORDINATE_EDGE;
+            held[s] = search->edge[s] || (search->held && search->held[s]);
+        }
+        newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL},
+                     search->summit, search->arena);
+        const bool is_sliding = search->summit->ascent != ASCENT_PEAK && search->summit->value > -INFINITY;
+        moved = false;
+        for (size_t s = 0; s < size && rounds_left > 0; s++)
+            if (search->edge[s] ? leave_end(search, s)
+                                : is_sliding && may_end(search, s) && reach_end(search, s))
+                moved = true;
+    }
+    return true;
+}

@@ -1,0 +1,114 @@
+#include "infer/signed_root.h"
+
+#include "infer/search.h"
+#include "num/logspace.h"
+
+double profile_signed_root(const struct profile *profile, double coordinate)
+{
+    const struct problem *problem = profile->fit->problem;
+    const double offset = coordinate - profile->top.coordinate;
+    if (offset == 0 || !isfinite(offset))
+        return offset == 0 ? 0 : NAN;
+    struct profile_point point[2] = {{.point = arena_doubles(profile->arena, problem->size)},
+                                     {.point = arena_doubles(profile->arena, problem->size)}};
+    const struct profile_point *from = &profile->top;
+    double goal = coordinate;
+    for (int visit = 0, next = 0; visit < 30; visit++) {
+        struct profile_point *found = &point[next];
+        profile_visit(profile, from, goal, found);
+        if (!found->is_sure) {
+            goal = (goal + from->coordinate) / 2;
+            continue;
+        }
+        const double short_by = coordinate - found->coordinate, root = profile_root(found);
+        if (fabs(short_by) <= 2e-3 * fabs(offset))
+            return -copysign(root > 1e-6 ? root + short_by * found->slope / root : root, offset);
+        from = found;
+        next = !next;
+        goal = coordinate;
+    }
+    return NAN;
+}
+
+void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const struct target *target,
+                     const double *point, struct arena *arena)
+{
+    const struct problem *problem = fit->problem;
+    const struct quantity *quantity = target->quantity;
+    *hypothesis =
+        (struct hypothesis){*target, *quantity, point,
+                            problem_quantity(problem, quantity, target->group_in_part, point, NULL, NULL), 0};
+    hypothesis->target.quantity = &hypothesis->quantity;
+    if (quantity_inverts_quantile(quantity, problem->law) && fabs(hypothesis->coordinate) < LARGEST_LOG) {
+        hypothesis->quantity = quantity_quantile(problem->law, exp(-hypothesis->coordinate));
+        hypothesis->coordinate = law_axis(problem->law, quantity->argument);
+    }
+    struct profile profile;
+    profile_init(&profile, fit, &hypothesis->target, NEWTON_ROUGH, arena);
+    hypothesis->spread = profile.se > 0 && profile.se < INFINITY ? profile.se : 1;
+}
+
+/* A point as near to the likelihood's supremum as counts. */
+static struct fit supremum(const struct hypothesis *hypothesis, const struct fit *fit, struct arena *arena)
+{
+    const struct problem *problem = fit->problem;
+    struct objective objective = problem_objective(problem);
+    objective.in_range = NULL;
+    objective.mass *= 1e6; /* so that it stops when the gains are about 1e-5 */
+    struct summit summit = summit_new(problem->size, arena);
+    memcpy(summit.point, hypothesis->point, problem->size * sizeof(double));
+    struct fit top;
+    fit_init(&top, problem, arena);
+    search_run(&(struct search){&objective, problem, NULL, NEWTON_ROUGH, &summit, top.edge, arena});
+    const bool fit_got_higher = fit->loglik > summit.value;
+    top.loglik = fit_got_higher ? fit->loglik : summit.value;
+    top.point = fit_got_higher ? fit->point : summit.point;
+    return top;
+}
+
+/* The least drop that a search from the hypothesis's own point finds. */
+static double drop_from_model(const struct hypothesis *hypothesis, const struct fit *top, struct arena *arena)
+{
+    struct profile profile = profile_unexplored(top, &hypothesis->target, 1e-4, arena);
+    profile.se = hypothesis->spread;
+    profile.top.coordinate = hypothesis->coordinate + hypothesis->spread;
+    struct profile_point found = {.point = arena_copy(arena, hypothesis->point, top->problem->size)};
+    for (int round = 0; round < 6; round++) {
+        profile_search(&profile, hypothesis->coordinate, found.slope, &found);
+        const double correction = (hypothesis->coordinate - found.coordinate) * found.slope;
+        if (!(fabs(correction) > 0.02))
+            return found.drop + (found.slope == 0 ? 0 : correction);
+    }
+    return NAN;
+}
+
+double hypothesis_root(const struct hypothesis *hypothesis, const struct fit *fit, double low, double high,
+                       struct arena *arena)
+{
+    const struct problem *problem = fit->problem;
+    const struct target *target = &hypothesis->target;
+    const struct fit top = flag_has_estimate(fit->flag) ? *fit : supremum(hypothesis, fit, arena);
+    const double estimate =
+        problem_quantity(problem, target->quantity, target->group_in_part, top.point, NULL, NULL);
+    if (estimate == hypothesis->coordinate)
+        return 0;
+    if (isnan(estimate) || !isfinite(top.loglik))
+        return NAN;
+    /* The model's own point meets the constraint, so the drop is no more than it is there. */
+    const double sign = estimate > hypothesis->coordinate ? 1 : -1,
+                 most = sqrt(
+                     2 * larger(0, smaller(INFINITY, top.loglik - problem_evaluate(problem, hypothesis->point,
+                                                                                   NULL, NULL))));
+    if (smaller(0, sign * most) >= low && larger(0, sign * most) <= high)
+        return clamp(0, low, high);
+    double size = NAN;
+    if (flag_has_estimate(fit->flag)) {
+        struct profile profile;
+        profile_init(&profile, fit, target, 1e-4, arena);
+        size = fabs(profile_signed_root(&profile, hypothesis->coordinate));
+    }
+    if (!(size <= most + 1e-3))
+        size =
+            sqrt(2 * clamp(smaller(INFINITY, drop_from_model(hypothesis, &top, arena)), 0, square(most) / 2));
+    return sign * size;
+}

@@ -1,0 +1,167 @@
+/* At a profile limit the deviance must be the critical one, and an open end must stay within it. The deviance
+ * comes from a search of its own: one parameter is solved for, and the simplex moves the others. */
+#include "audit.h"
+
+#include "infer/critical.h"
+#include "infer/profile.h"
+#include "num/logspace.h"
+#include "num/root.h"
+
+#include <gsl/gsl_multimin.h>
+
+/* The points of a problem at which a quantity has one value, and the best of them so far. */
+struct slice {
+    const struct problem *problem;
+    const struct quantity *quantity;
+    double coordinate;
+    size_t solved;
+    double point[MAX_PARAMETERS], best[MAX_PARAMETERS], loglik;
+};
+
+static double miss(double value, void *context)
+{
+    struct slice *slice = context;
+    slice->point[slice->solved] = value;
+    return problem_quantity(slice->problem, slice->quantity, 0, slice->point, NULL, NULL) - slice->coordinate;
+}
+
+static bool solve(struct slice *slice)
+{
+    const double from = slice->best[slice->solved], unit = slice->problem->unit[slice->solved],
+                 first = miss(from, slice);
+    for (int i = 0; i < 24 && first != 0; i++) {
+        const double to = from + (i % 2 ? -1 : 1) * ldexp(0.01 * unit, i / 2 * 2);
+        if (miss(to, slice) * first <= 0)
+            return fabs(miss(root_between(miss, slice, from, to, 1e-13 * unit), slice)) <=
+                   1e-7 * (fabs(slice->coordinate) + 1e-3);
+    }
+    return first == 0;
+}
+
+static double depth(const gsl_vector *others, void *context)
+{
+    struct slice *slice = context;
+    const struct problem *problem = slice->problem;
+    for (size_t i = 0, next = 0; i < problem->size; i++)
+        if (i != slice->solved)
+            slice->point[i] = gsl_vector_get(others, next++) * problem->unit[i];
+    const double loglik = solve(slice) ? problem_evaluate(problem, slice->point, NULL, NULL) : NAN;
+    if (!isfinite(loglik))
+        return 1e300;
+    if (loglik > slice->loglik) {
+        slice->loglik = loglik;
+        memcpy(slice->best, slice->point, sizeof slice->best);
+    }
+    return -loglik;
+}
+
+static void search_slice(struct slice *slice)
+{
+    const size_t size = slice->problem->size - 1;
+    double start[MAX_PARAMETERS] = {0}, step[MAX_PARAMETERS] = {0};
+    for (size_t i = 0; i < size; i++) {
+        const size_t slot = i + (i >= slice->solved);
+        start[i] = slice->best[slot] / slice->problem->unit[slot];
+        step[i] = 0.2;
+    }
+    const gsl_vector_view starts = gsl_vector_view_array(start, size + !size),
+                          steps = gsl_vector_view_array(step, size + !size);
+    depth(&starts.vector, slice);
+    if (size == 0)
+        return;
+    gsl_multimin_function function = {depth, size, slice};
+    gsl_multimin_fminimizer *simplex =
+        gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, size);
+    int status = gsl_multimin_fminimizer_set(simplex, &function, &starts.vector, &steps.vector);
+    for (size_t move = 0; status == GSL_SUCCESS && move < 50 * size && simplex->size > 1e-4; move++)
+        status = gsl_multimin_fminimizer_iterate(simplex);
+    gsl_multimin_fminimizer_free(simplex);
+}
+
+/* Any parameter may be the one that can be solved for, so each has its turn. */
+static double highest(const struct problem *problem, const struct quantity *quantity, double coordinate,
+                      const double *start)
+{
+    struct slice slice = {problem, quantity, coordinate, .loglik = -INFINITY};
+    memcpy(slice.best, start, problem->size * sizeof *start);
+    for (slice.solved = problem->size; slice.solved-- > 0;)
+        if (!quantity_is_parameter(quantity) || slice.solved == quantity->parameter)
+            search_slice(&slice);
+    return slice.loglik;
+}
+
+/* At most; from the estimate, from the truth, from where the profile ended, and within the family's limits.
+ */
+static double deviance_at(const struct trial *trial, const struct quantity *quantity, double coordinate,
+                          const double *near)
+{
+    const struct fit *fit = trial->fitted->fit;
+    const double *const start[] = {fit->point, trial->truth.coordinate, near};
+    double loglik = -INFINITY;
+    for (size_t i = 0; i < COUNT_OF(start); i++)
+        loglik = larger(loglik, highest(fit->problem, quantity, coordinate, start[i]));
+    for (size_t i = 0; i < MAX_LIMITS && !quantity_is_parameter(quantity); i++) {
+        const struct fit *limit = fit_limit(fit->problem, i, trial->arena);
+        if (limit && limit->flag == FLAG_OK)
+            loglik = larger(loglik, highest(limit->problem, quantity, coordinate, limit->point));
+    }
+    return 2 * (fit->loglik - loglik);
+}
+
+static void compare_limit(struct trial *trial, const char *name, enum side limit)
+{
+    const struct fit *fit = trial->fitted->fit;
+    const struct target target = target_named(trial->fitted, name, trial->arena);
+    const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
+    const struct profile_end end =
+        profile_limit(fit, &target, &(struct cut){limit, &confidence, NAN}, trial->arena);
+    if (!end.is_known)
+        return;
+    struct quantity quantity = *target.quantity;
+    const bool is_real = quantity.scale.link == LINK_IDENTITY;
+    const double outwards = limit == SIDE_LOWER ? -1 : 1;
+    const struct spread_estimate estimate = target_coordinate(&target, fit, trial->arena);
+    const bool is_open = isinf(end.coordinate);
+    double at = end.coordinate;
+    if (is_open) /* it must be open as far as the walk went, and further */
+        at = end.nearest.coordinate + outwards * (is_real ? estimate.se : 1);
+    if (!(fabs(at) < (is_real                              ? INFINITY
+                      : quantity.kind == QUANTITY_SURVIVAL ? 6.0 + 30 * (at > 0)
+                                                           : 700)) ||
+        (is_open && outwards * end.coordinate < 0))
+        return;
+    struct target tested = target;
+    if (quantity_inverts_quantile(&quantity, fit->problem->law)) {
+        quantity = quantity_quantile(fit->problem->law, exp(-at));
+        tested.quantity = &quantity;
+    }
+    const double cut = square(critical_root(fit, &tested, &confidence, limit, trial->arena));
+    const double deviance = deviance_at(trial, target.quantity, at, end.nearest.point);
+    /* The deviance may jump past the cut, where the quantity can go no further. */
+    const double step =
+        1e-3 * smaller(fabs(at - estimate.coordinate), is_real ? INFINITY : 1) + 1e-9 * fabs(at);
+    const bool is_short =
+        !is_open && deviance < cut - 0.002 &&
+        deviance_at(trial, target.quantity, at + outwards * step, end.nearest.point) < cut - 0.001;
+    const bool is_long =
+        deviance > cut + 0.002 && (is_open || deviance_at(trial, target.quantity, at - outwards * step,
+                                                          end.nearest.point) > cut + 0.002);
+    trial_judge(trial, !is_short && !is_long,
+                "the %s limit of %s is %.9g, but the deviance at %.9g is %.6g, not %.6g",
+                limit == SIDE_LOWER ? "lower" : "upper", name,
+                scale_value(&target.quantity->scale, end.coordinate),
+                scale_value(&target.quantity->scale, at), deviance, cut);
+}
+
+static void compare(struct trial *trial)
+{
+    for (int i = 0; i < 3; i++) {
+        const char *name = trial_quantity(trial);
+        const enum flag flag = estimate_of(trial->fitted, name, trial->arena).flag;
+        for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER && (flag == FLAG_OK || flag == FLAG_BOUNDARY);
+             limit++)
+            compare_limit(trial, name, limit);
+    }
+}
+
+const struct comparison comparison_deviance = {"deviance", 1, compare};
