@@ -2,6 +2,7 @@
  * resamples has the same random numbers, so the critical root changes smoothly with the model. */
 #include "infer/boot_lr.h"
 
+#include "infer/outcomes.h"
 #include "infer/resample.h"
 #include "infer/signed_root.h"
 #include "num/logspace.h"
@@ -27,11 +28,11 @@ struct inversion {
     struct hypothesis hypothesis;
     double low, high; /* signed roots between these are not worked out */
     double *root;     /* of each resample */
+    struct outcomes *outcomes;
 };
 
-static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
+static double root_of(const struct inversion *inversion, const struct analysis *analysis, struct arena *arena)
 {
-    const struct inversion *inversion = recorder;
     const size_t part = inversion->target->part;
     const struct fit *like = inversion->bootstrap->fits;
     struct fit own;
@@ -39,8 +40,17 @@ static void record(void *recorder, size_t number, const struct analysis *analysi
         fit_maximum(&own, &analysis->problem[part], &(struct fit_options){NEWTON_ROUGH, &like[part]}, arena);
     else
         own = analysis_fit(analysis, NEWTON_ROUGH, like, arena)[part];
-    inversion->root[number] =
-        hypothesis_root(&inversion->hypothesis, &own, inversion->low, inversion->high, arena);
+    return hypothesis_root(&inversion->hypothesis, &own, inversion->low, inversion->high, arena);
+}
+
+static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
+{
+    const struct inversion *inversion = recorder;
+    const struct span outcome = outcome_of(analysis->sample, arena);
+    if (outcomes_find(inversion->outcomes, outcome, &inversion->root[number]))
+        return;
+    inversion->root[number] = root_of(inversion, analysis, arena);
+    outcomes_keep(inversion->outcomes, outcome, inversion->root[number]);
 }
 
 /* Draws from the model that has the target's part at a point, and the other parts at their estimates. */
@@ -57,6 +67,8 @@ static void draw_roots(struct inversion *inversion, double *point, size_t count)
             model[i].point = i == part ? point : point + i * model[i].problem->size;
     hypothesis_init(&inversion->hypothesis, &bootstrap->fits[part], inversion->target, point,
                     inversion->arena);
+    struct outcomes outcomes = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    inversion->outcomes = &outcomes;
     const struct crew *crew = count > PIVOT_TRIALS ? inversion->crew : &(struct crew){.jobs = 1};
     if (!resample(&(struct resampling){analysis, model, count, bootstrap->key, record, inversion}, crew,
                   inversion->arena, inversion->error)) {
@@ -64,6 +76,8 @@ static void draw_roots(struct inversion *inversion, double *point, size_t count)
         for (size_t i = 0; i < count; i++)
             inversion->root[i] = NAN;
     }
+    outcomes_free(&outcomes);
+    inversion->outcomes = NULL;
     arena_release(inversion->arena, mark);
 }
 

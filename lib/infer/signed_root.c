@@ -51,10 +51,11 @@ void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const
 /* A point as near to the likelihood's supremum as counts. */
 static struct fit supremum(const struct hypothesis *hypothesis, const struct fit *fit, struct arena *arena)
 {
-    const struct problem *problem = fit->problem;
+    struct problem *problem = arena_take(arena, 1, sizeof *problem);
+    *problem = *fit->problem;
+    problem->mass *= 1e6; /* as if for rounding error, so that searches stop when they gain about 1e-4 */
     struct objective objective = problem_objective(problem);
     objective.in_range = NULL;
-    objective.mass *= 1e6; /* so that it stops when the gains are about 1e-5 */
     struct summit summit = summit_new(problem->size, arena);
     memcpy(summit.point, hypothesis->point, problem->size * sizeof(double));
     struct fit top;
