@@ -31,25 +31,15 @@ struct inversion {
     struct outcomes *outcomes;
 };
 
-static double root_of(const struct inversion *inversion, const struct analysis *analysis, struct arena *arena)
-{
-    const size_t part = inversion->target->part;
-    const struct fit *like = inversion->bootstrap->fits;
-    struct fit own;
-    if (part < analysis->parts)
-        fit_maximum(&own, &analysis->problem[part], &(struct fit_options){NEWTON_ROUGH, &like[part]}, arena);
-    else
-        own = analysis_fit(analysis, NEWTON_ROUGH, like, arena)[part];
-    return hypothesis_root(&inversion->hypothesis, &own, inversion->low, inversion->high, arena);
-}
-
 static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
 {
     const struct inversion *inversion = recorder;
     const struct span outcome = outcome_of(analysis->sample, arena);
     if (outcomes_find(inversion->outcomes, outcome, &inversion->root[number]))
         return;
-    inversion->root[number] = root_of(inversion, analysis, arena);
+    inversion->root[number] =
+        hypothesis_root(&inversion->hypothesis, &analysis->problem[inversion->target->part], inversion->low,
+                        inversion->high, arena);
     outcomes_keep(inversion->outcomes, outcome, inversion->root[number]);
 }
 

@@ -36,8 +36,12 @@ void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const
     const struct problem *problem = fit->problem;
     const struct quantity *quantity = target->quantity;
     *hypothesis =
-        (struct hypothesis){*target, *quantity, point,
-                            problem_quantity(problem, quantity, target->group_in_part, point, NULL, NULL), 0};
+        (struct hypothesis){fit,
+                            *target,
+                            *quantity,
+                            point,
+                            problem_quantity(problem, quantity, target->group_in_part, point, NULL, NULL),
+                            0};
     hypothesis->target.quantity = &hypothesis->quantity;
     if (quantity_inverts_quantile(quantity, problem->law) && fabs(hypothesis->coordinate) < LARGEST_LOG) {
         hypothesis->quantity = quantity_quantile(problem->law, exp(-hypothesis->coordinate));
@@ -48,23 +52,41 @@ void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const
     hypothesis->spread = profile.se > 0 && profile.se < INFINITY ? profile.se : 1;
 }
 
-/* A point as near to the likelihood's supremum as counts. */
-static struct fit supremum(const struct hypothesis *hypothesis, const struct fit *fit, struct arena *arena)
+/* Climbs from the model's point to as near the likelihood's supremum as counts. Returns whether that is a
+ * peak. */
+static bool climb_to_supremum(const struct hypothesis *hypothesis, const struct problem *problem,
+                              struct fit *top, struct arena *arena)
 {
-    struct problem *problem = arena_take(arena, 1, sizeof *problem);
-    *problem = *fit->problem;
-    problem->mass *= 1e6; /* as if for rounding error, so that searches stop when they gain about 1e-4 */
-    struct objective objective = problem_objective(problem);
+    struct problem *coarse = arena_take(arena, 1, sizeof *coarse);
+    *coarse = *problem;
+    coarse->mass *= 1e6; /* as if for rounding error, so that searches stop when they gain about 1e-4 */
+    struct objective objective = problem_objective(coarse);
     objective.in_range = NULL;
     struct summit summit = summit_new(problem->size, arena);
     memcpy(summit.point, hypothesis->point, problem->size * sizeof(double));
-    struct fit top;
-    fit_init(&top, problem, arena);
-    search_run(&(struct search){&objective, problem, NULL, NEWTON_ROUGH, &summit, top.edge, arena});
-    const bool fit_got_higher = fit->loglik > summit.value;
-    top.loglik = fit_got_higher ? fit->loglik : summit.value;
-    top.point = fit_got_higher ? fit->point : summit.point;
-    return top;
+    memcpy(problem->unit, hypothesis->fit->problem->unit, problem->size * sizeof(double));
+    fit_init(top, coarse, arena);
+    search_run(&(struct search){&objective, coarse, NULL, NEWTON_ROUGH, &summit, top->edge, arena});
+    fit_refuse(top, FLAG_NO_MLE, NULL);
+    top->loglik = summit.value;
+    top->point = summit.point;
+    return summit.ascent == ASCENT_PEAK;
+}
+
+/* With no timed failure there is often no maximum, which a full search is slow to be sure of. */
+static struct fit highest(const struct hypothesis *hypothesis, const struct problem *problem,
+                          struct arena *arena)
+{
+    struct fit fit, supremum;
+    const bool is_timed = problem->terms->fail.count > 0;
+    if (!is_timed && !climb_to_supremum(hypothesis, problem, &supremum, arena))
+        return supremum;
+    fit_maximum(&fit, problem, &(struct fit_options){NEWTON_ROUGH, hypothesis->fit}, arena);
+    if (flag_has_estimate(fit.flag))
+        return fit;
+    if (is_timed)
+        climb_to_supremum(hypothesis, problem, &supremum, arena);
+    return fit.loglik > supremum.loglik + 1e-3 ? fit : supremum;
 }
 
 /* The least drop that a search from the hypothesis's own point finds. */
@@ -83,12 +105,11 @@ static double drop_from_model(const struct hypothesis *hypothesis, const struct 
     return NAN;
 }
 
-double hypothesis_root(const struct hypothesis *hypothesis, const struct fit *fit, double low, double high,
-                       struct arena *arena)
+double hypothesis_root(const struct hypothesis *hypothesis, const struct problem *problem, double low,
+                       double high, struct arena *arena)
 {
-    const struct problem *problem = fit->problem;
     const struct target *target = &hypothesis->target;
-    const struct fit top = flag_has_estimate(fit->flag) ? *fit : supremum(hypothesis, fit, arena);
+    const struct fit top = highest(hypothesis, problem, arena);
     const double estimate =
         problem_quantity(problem, target->quantity, target->group_in_part, top.point, NULL, NULL);
     if (estimate == hypothesis->coordinate)
@@ -103,9 +124,9 @@ double hypothesis_root(const struct hypothesis *hypothesis, const struct fit *fi
     if (smaller(0, sign * most) >= low && larger(0, sign * most) <= high)
         return clamp(0, low, high);
     double size = NAN;
-    if (flag_has_estimate(fit->flag)) {
+    if (flag_has_estimate(top.flag)) {
         struct profile profile;
-        profile_init(&profile, fit, target, 1e-4, arena);
+        profile_init(&profile, &top, target, 1e-4, arena);
         size = fabs(profile_signed_root(&profile, hypothesis->coordinate));
     }
     if (!(size <= most + 1e-3))
