@@ -11,6 +11,7 @@ enum { BATCH = 64, TABLE = 512, MOST_STEPS = 300 };
 /* Newton's method on ln H along the axis, inside a bracket that first grows and then shrinks. */
 struct search {
     double target, low, high, reach;
+    double last_step;
     bool done;
     bool seen[2]; /* a value beyond the target, and one short of it */
 };
@@ -42,7 +43,10 @@ static double next_place(struct search *search, double x, double log_cumhaz, dou
     }
     double next = x + step;
     const double width = search->high - search->low;
-    if (!(next > search->low && next < search->high) ||
+    /* Where ln H is itself an exponential, Newton's steps are all of one small size. */
+    const bool crawls = fabs(miss) > 10 && step / search->last_step > 0.9;
+    search->last_step = step;
+    if (!(next > search->low && next < search->high) || crawls ||
         fabs(step) > (isfinite(width) ? 0.75 * width : 4 * search->reach))
         next = leap(search, x, upwards);
     search->done = !(next > search->low && next < search->high) || fabs(next) > farthest;
@@ -67,7 +71,7 @@ static void search_batch(const struct inverse *inverse, const double *log_cumhaz
     double t[BATCH], x[BATCH], found[2 * BATCH];
     size_t open[BATCH], opened = count;
     for (size_t i = 0; i < count; i++) {
-        search[i] = (struct search){log_cumhaz[i], -INFINITY, INFINITY, .reach = 1};
+        search[i] = (struct search){log_cumhaz[i], -INFINITY, INFINITY, .reach = 1, .last_step = INFINITY};
         place[i] = first_guess(inverse->table, log_cumhaz[i]);
         open[i] = i;
     }
@@ -88,6 +92,8 @@ static void search_batch(const struct inverse *inverse, const double *log_cumhaz
                 open[opened++] = i;
         }
     }
+    for (size_t j = 0; j < opened; j++)
+        place[open[j]] = NAN;
 }
 
 void inverse_places(const struct inverse *inverse, double *values, size_t count)

@@ -94,7 +94,8 @@ static double critical(struct inversion *inversion, enum side limit)
 static struct profile_end end_at(const struct inversion *inversion, enum side limit, double root)
 {
     return profile_limit(&inversion->bootstrap->fits[inversion->target->part], inversion->target,
-                         &(struct cut){limit, NULL, outwards(limit) * root}, inversion->arena);
+                         &(struct cut){limit, NULL, outwards(limit) * root, &(struct extremes){0}},
+                         inversion->arena);
 }
 
 /* The critical root for a candidate, or if that is well inside the candidate's own, a bound on it. */

@@ -13,9 +13,10 @@ static struct profile_end follow_profile(const struct fit *fit, const struct tar
 {
     struct profile profile;
     profile_init(&profile, fit, target, 1e-8, arena);
-    return profile_end_at(&profile, cut->confidence
-                                        ? critical_root(fit, target, cut->confidence, cut->limit, arena)
-                                        : cut->root);
+    return profile_end_at(&profile,
+                          cut->confidence ? critical_root(fit, target, cut->confidence, cut->limit, arena)
+                                          : cut->root,
+                          cut->extremes);
 }
 
 struct inversion {
@@ -102,11 +103,12 @@ void profile_interval(const struct fit *fit, const struct target *target, const 
                       struct result *result, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
+    struct extremes extremes = {0};
     for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
         if (!confidence_asks(confidence, limit))
             continue;
         const struct profile_end end =
-            profile_limit(fit, target, &(struct cut){limit, confidence, NAN}, arena);
+            profile_limit(fit, target, &(struct cut){limit, confidence, NAN, &extremes}, arena);
         profile_report(&end, target, limit, result);
     }
     confidence_open_end(confidence, &target->quantity->scale, result);

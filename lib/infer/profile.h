@@ -9,6 +9,7 @@ struct cut {
     enum side limit;
     const struct confidence *confidence;
     double root;
+    struct extremes *extremes;
 };
 
 struct profile_end profile_limit(const struct fit *fit, const struct target *target, const struct cut *cut,

@@ -6,95 +6,117 @@
 
 enum { MOST_RESTARTS = 4 };
 
-static bool has_several_ridges(const struct law *law)
+static bool has_several_ridges(const struct problem *problem)
 {
-    return law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters || law->family->several_peaks ||
-           (law->is_formula && law->parameters > 2);
+    const struct law *law = problem->law;
+    return problem->size > 1 && (law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters ||
+                                 law->family->several_peaks || (law->is_formula && law->parameters > 2));
 }
 
-/* The end that was found may lie on a lower ridge, or in a dip before another peak. */
-static bool find_higher_ground(const struct walk *walk, struct profile_point *found)
+/* Whether a point that was sought at the end of the walk, or beyond, is within the region there. */
+static bool is_higher(const struct walk *walk, const struct profile_point *found)
 {
-    static const double further[] = {1.2, 1.5, 2, 3};
-    const struct profile *profile = &walk->profile;
-    const struct problem *problem = profile->fit->problem;
-    const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
-    const bool has_odds = law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters;
-    const size_t other_starts = has_odds && problem->groups == 1 ? 0 : starts_for_peaks(problem->law);
-    const double distance = walk_distance(walk, walk->end);
-    for (size_t i = 0; i < other_starts + COUNT_OF(further); i++) {
-        if (i < other_starts) {
-            starts_point(&starts, i, found->point, profile->arena);
-            struct profile steadied = *profile; /* or every start may slide to the same ridge */
-            steadied.holds_limits = true;
-            if (problem->law->limit[0])
-                profile_search(&steadied, walk->end, walk->latest.slope, found);
-            profile_search(profile, walk->end, walk->latest.slope, found);
-        } else {
-            profile_visit(profile, &walk->latest, walk_coordinate(walk, further[i - other_starts] * distance),
-                          found);
-        }
-        const double short_by = larger(0, distance - walk_distance(walk, found->coordinate));
-        if (short_by < 0.02 * distance &&
-            found->drop + short_by * fabs(found->slope) < square(walk->root) / 2 - 1e-5)
+    const double distance = walk_distance(walk, walk->end),
+                 short_by = larger(0, distance - walk_distance(walk, found->coordinate));
+    return short_by < 0.02 * distance &&
+           found->drop + short_by * fabs(found->slope) < square(walk->root) / 2 - 1e-5;
+}
+
+static bool higher_from_extremes(const struct walk *walk, const struct extremes *extremes,
+                                 struct profile_point *found)
+{
+    for (size_t i = 0; i < extremes->count; i++) {
+        memcpy(found->point, extremes->of[i].point, walk->profile.fit->problem->size * sizeof(double));
+        profile_search(&walk->profile, walk->end, walk->latest.slope, found);
+        if (is_higher(walk, found))
             return true;
     }
     return false;
 }
 
-/* The ends of the other parameters' intervals are far-flung points of the same region. One of them may lie
- * beyond the walk: past a turning point of the quantity, on the way to a limit, or where the mean is
- * infinite. */
-static bool find_outpost(const struct walk *walk, double beyond, struct profile_point *found)
+static bool higher_from_starts(const struct walk *walk, struct profile_point *found)
 {
     const struct profile *profile = &walk->profile;
     const struct problem *problem = profile->fit->problem;
-    const struct target *target = profile->target;
+    if (law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters &&
+        problem->groups == 1)
+        return false; /* each search scans the odds */
+    const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
+    struct profile steadied = *profile; /* or every start may slide to the same ridge */
+    steadied.holds_limits = true;
+    for (size_t i = 0; i < starts_for_peaks(problem->law); i++) {
+        starts_point(&starts, i, found->point, profile->arena);
+        if (problem->law->limit[0])
+            profile_search(&steadied, walk->end, walk->latest.slope, found);
+        profile_search(profile, walk->end, walk->latest.slope, found);
+        if (is_higher(walk, found))
+            return true;
+    }
+    return false;
+}
+
+static bool higher_further_on(const struct walk *walk, struct profile_point *found)
+{
+    static const double further[] = {1.2, 1.5, 2, 3};
+    for (size_t i = 0; i < COUNT_OF(further); i++) {
+        profile_visit(&walk->profile, &walk->latest,
+                      walk_coordinate(walk, further[i] * walk_distance(walk, walk->end)), found);
+        if (is_higher(walk, found))
+            return true;
+    }
+    return false;
+}
+
+/* The end that was found may lie on a lower ridge, or in a dip before another peak. */
+static enum ending seek_higher_ridges(struct walk *walk, enum ending ending, const struct extremes *extremes)
+{
+    const struct problem *problem = walk->profile.fit->problem;
+    const bool ridges = has_several_ridges(problem);
+    struct profile_point found = {.point = arena_doubles(walk->profile.arena, problem->size)};
+    for (int i = 0; i < MOST_RESTARTS && ending == END_FOUND &&
+                    ((extremes->is_open && higher_from_extremes(walk, extremes, &found)) ||
+                     (ridges && (higher_from_starts(walk, &found) || higher_further_on(walk, &found))));
+         i++)
+        ending = walk_from(walk, &found);
+    return ending;
+}
+
+/* The extreme at which the target is furthest along the walk, if that is beyond a distance. */
+static bool furthest_extreme(const struct walk *walk, const struct extremes *extremes, double beyond,
+                             struct profile_point *found)
+{
+    const struct problem *problem = walk->profile.fit->problem;
+    const struct target *target = walk->profile.target;
     double best = beyond;
-    for (size_t s = 0; s < problem->size; s++) {
-        const size_t group =
-            problem->slot[s].group == ALL_GROUPS ? target->group_in_part : problem->slot[s].group;
-        if (s == profile->slot || (group != target->group_in_part && problem->groups > 2))
-            continue;
-        const struct quantity parameter = {.parameter = problem->slot[s].parameter,
-                                           .group_scale = *problem_scale(problem, s),
-                                           .scale = *problem_scale(problem, s)};
-        const struct target other = {&parameter, .group_in_part = group};
-        struct profile its;
-        profile_init(&its, profile->fit, &other, NEWTON_ROUGH, profile->arena);
-        for (int side = -1; side <= 1; side += 2) {
-            struct walk scout;
-            walk_from_top(&scout, &its, side * walk->root * (1 - 1e-4));
-            const struct profile_point *far = walk_furthest(&scout);
-            const double coordinate =
-                problem_quantity(problem, target->quantity, target->group_in_part, far->point, NULL, NULL);
-            if (walk_distance(walk, coordinate) > best && problem_in_range(problem, far->point)) {
-                best = walk_distance(walk, coordinate);
-                *found = (struct profile_point){coordinate, far->drop, 0, false, far->point};
-            }
+    for (const struct profile_point *far = extremes->of; far < extremes->of + extremes->count; far++) {
+        const double coordinate =
+            problem_quantity(problem, target->quantity, target->group_in_part, far->point, NULL, NULL);
+        if (walk_distance(walk, coordinate) > best && problem_in_range(problem, far->point)) {
+            best = walk_distance(walk, coordinate);
+            *found = (struct profile_point){coordinate, far->drop, 0, false, far->point};
         }
     }
     return best > beyond;
 }
 
-static enum ending end_within_family(struct walk *walk, const struct profile *profile, double signed_root)
+static enum ending end_within_family(struct walk *walk, const struct profile *profile, double signed_root,
+                                     struct extremes *extremes)
 {
     const struct problem *problem = profile->fit->problem;
-    const bool ridges = has_several_ridges(problem->law) && problem->size > 1;
-    struct profile_point further = {.point = arena_doubles(profile->arena, problem->size)};
-    enum ending ending = walk_from_top(walk, profile, signed_root);
-    if (ending == END_NEVER || walk->root < LEAST_ROOT || walk->limit == 0)
-        return ending;
     const struct quantity *quantity = profile->target->quantity;
-    const bool doubtful = ridges || problem->law->is_formula || profile->se == 0 || ending == END_UNKNOWN ||
-                          problem->size == 1 || quantity->kind == QUANTITY_MEAN ||
-                          quantity->contrast != CONTRAST_NONE;
-    if (doubtful && find_outpost(walk, walk_distance(walk, walk_reach(walk, ending)), &further))
+    enum ending ending = walk_from_top(walk, profile, signed_root);
+    const bool is_derived = profile->slot == NO_SLOT;
+    const bool doubtful =
+        has_several_ridges(problem) || ending == END_UNKNOWN || quantity->kind == QUANTITY_MEAN ||
+        quantity->contrast != CONTRAST_NONE ||
+        (is_derived && (problem->law->is_formula || problem->size == 1 || profile->se == 0));
+    if (!doubtful || ending == END_NEVER || walk->root < LEAST_ROOT || walk->limit == 0)
+        return ending;
+    struct profile_point further;
+    extremes_find(extremes, profile, walk->root);
+    if (furthest_extreme(walk, extremes, walk_distance(walk, walk_reach(walk, ending)), &further))
         ending = walk_from(walk, &further);
-    for (int i = 0; i < MOST_RESTARTS && ridges && ending == END_FOUND && find_higher_ground(walk, &further);
-         i++)
-        ending = walk_from(walk, &further);
-    return ending;
+    return seek_higher_ridges(walk, ending, extremes);
 }
 
 /* Members come as near to a limiting family as asked, so its own interval, down to the same height, is part
@@ -134,7 +156,8 @@ static double reach_of_limit(const struct walk *walk, size_t number)
     profile_init(&its, fit, profile->target, profile->tolerance, profile->arena);
     if (!isfinite(its.top.coordinate))
         return walk_distance(walk, its.top.coordinate);
-    const enum ending ending = end_within_family(&other, &its, -walk->direction * root);
+    const enum ending ending =
+        end_within_family(&other, &its, -walk->direction * root, &(struct extremes){0});
     return walk_distance(walk, walk_reach(&other, ending));
 }
 
@@ -161,30 +184,39 @@ static struct profile_end end_of_walk(const struct walk *walk, enum ending endin
                                 ending != END_UNKNOWN, *walk_furthest(walk)};
 }
 
-/* An estimate such as an infinite mean has no slope to follow, so the walk sets out from an outpost. With
+/* An estimate such as an infinite mean has no slope to follow, so the walk sets out from an extreme. With
  * none, the whole interval is on that edge. */
-static struct profile_end end_from_edge(const struct profile *profile, double signed_root)
+static struct profile_end end_from_edge(const struct profile *profile, double signed_root,
+                                        struct extremes *extremes)
 {
     const double edge = profile->top.coordinate;
+    const struct profile_end on_edge = {edge, true, profile->top};
+    if (signed_root * edge < 0)
+        return on_edge;
     struct profile moved = *profile;
-    struct profile_point outpost = {0};
+    struct profile_point start;
     struct walk walk;
     moved.top.coordinate = copysign(LAST_LOG, edge);
     walk_init(&walk, &moved, signed_root);
-    if (walk.direction * edge > 0 || !find_outpost(&walk, 0, &outpost))
-        return (struct profile_end){edge, true, profile->top};
-    moved.top = (struct profile_point){outpost.coordinate - walk.direction, .point = outpost.point};
+    extremes_find(extremes, profile, walk.root);
+    if (!furthest_extreme(&walk, extremes, 0, &start))
+        return on_edge;
+    if (isinf(start.coordinate))
+        return (struct profile_end){-edge, true, start};
+    moved.top = (struct profile_point){start.coordinate - walk.direction, .point = start.point};
     moved.se = 1;
     walk_init(&walk, &moved, signed_root);
-    return end_of_walk(&walk, isfinite(outpost.coordinate) ? walk_from(&walk, &outpost) : END_NEVER);
+    const enum ending ending = seek_higher_ridges(&walk, walk_from(&walk, &start), extremes);
+    return end_of_walk(&walk, ending);
 }
 
-struct profile_end profile_end_at(const struct profile *profile, double signed_root)
+struct profile_end profile_end_at(const struct profile *profile, double signed_root,
+                                  struct extremes *extremes)
 {
     if (isinf(profile->top.coordinate))
-        return end_from_edge(profile, signed_root);
+        return end_from_edge(profile, signed_root, extremes);
     struct walk walk;
-    enum ending ending = end_within_family(&walk, profile, signed_root);
+    enum ending ending = end_within_family(&walk, profile, signed_root, extremes);
     if (ending != END_NEVER &&
         (may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root)))
         ending = END_NEVER;

@@ -2,7 +2,7 @@
 #ifndef CENSOR_INFER_PROFILE_END_H
 #define CENSOR_INFER_PROFILE_END_H
 
-#include "infer/constrained.h"
+#include "infer/extremes.h"
 
 struct profile_end {
     double coordinate; /* infinite where the profile never falls so far, or the end is unknown */
@@ -11,6 +11,7 @@ struct profile_end {
 };
 
 /* The signed root is sqrt(2 * drop), positive below the estimate. */
-struct profile_end profile_end_at(const struct profile *profile, double signed_root);
+struct profile_end profile_end_at(const struct profile *profile, double signed_root,
+                                  struct extremes *extremes);
 
 #endif

@@ -56,7 +56,7 @@ static bool is_dying_away(const struct walk *walk, double before, double drop_be
                                       (fall < 1e-7 && before > 10 * smaller(1, walk->profile.se)));
 }
 
-enum visit { VISIT_PLAIN, VISIT_LEVEL, VISIT_HELD_BACK };
+enum visit { VISIT_PLAIN, VISIT_LEVEL, VISIT_FARTHEST, VISIT_HELD_BACK };
 
 static enum visit visit(struct walk *walk, double distance, struct profile_point *trial)
 {
@@ -80,9 +80,9 @@ static enum visit visit(struct walk *walk, double distance, struct profile_point
     if (trial->is_sure && reached - before < (distance - before) / 4 &&
         profile_root(trial) < walk->root - 1e-3)
         return VISIT_HELD_BACK;
-    return reached >= walk->farthest || (reached > 2 * before && is_dying_away(walk, before, drop_before))
-               ? VISIT_LEVEL
-               : VISIT_PLAIN;
+    if (reached >= walk->farthest)
+        return VISIT_FARTHEST;
+    return reached > 2 * before && is_dying_away(walk, before, drop_before) ? VISIT_LEVEL : VISIT_PLAIN;
 }
 
 /* Whether the wall ahead is so near that the profile could reach the cut before it only by a jump. */
@@ -96,11 +96,19 @@ static enum ending walk_on(struct walk *walk, double distance)
 {
     struct profile_point trial = {.point =
                                       arena_doubles(walk->profile.arena, walk->profile.fit->problem->size)};
+    /* A quantile far in a tail, say, may cross a long plateau as one part of a mixture takes over from
+     * another. */
+    const bool may_fall_again =
+        walk->profile.slot == NO_SLOT && walk->profile.target->quantity->scale.link != LINK_IDENTITY;
+    bool was_level = false;
     for (int visits = 0, jumps = 0; visits < MOST_VISITS; visits++) {
         const double before = distance_come(walk), asked = distance;
         const enum visit outcome = visit(walk, distance, &trial);
-        if (outcome == VISIT_LEVEL && walk->outside == INFINITY)
+        was_level = was_level || (outcome == VISIT_LEVEL && walk->outside == INFINITY);
+        if (walk->outside == INFINITY && (outcome == VISIT_FARTHEST || (was_level && !may_fall_again)))
             return END_NEVER;
+        if (was_level && (!trial.is_sure || outcome == VISIT_HELD_BACK || faces_cliff(walk)))
+            return END_NEVER; /* it is level for as far as it can be followed */
         if (outcome == VISIT_HELD_BACK &&
             walk->outside == INFINITY) { /* the quantity has a bound of its own */
             walk->end = walk->inside.coordinate;

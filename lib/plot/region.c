@@ -21,11 +21,13 @@ static struct ridge ridge_of(const struct fit *fit, const struct target *target,
                              struct arena *arena)
 {
     struct ridge ridge;
+    struct extremes extremes = {0};
     profile_init(&ridge.profile, fit, target, 1e-6, arena);
     const double top = ridge.profile.top.coordinate, reach = 1.5 * sqrt(2 * drop) * ridge.profile.se;
     const bool is_logarithm = target->quantity->scale.link != LINK_IDENTITY;
     for (int side = 0; side < 2; side++) {
-        const double end = profile_end_at(&ridge.profile, (side ? -1 : 1) * sqrt(2 * drop)).coordinate;
+        const double end =
+            profile_end_at(&ridge.profile, (side ? -1 : 1) * sqrt(2 * drop), &extremes).coordinate;
         ridge.is_open[side] = !(fabs(end - top) < (is_logarithm ? FARTHEST_LOG : INFINITY));
         ridge.end[side] =
             !ridge.is_open[side] ? end : top + (side ? 1 : -1) * (is_logarithm ? clamp(reach, 3, 7) : reach);

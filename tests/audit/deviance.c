@@ -90,67 +90,92 @@ static double highest(const struct problem *problem, const struct quantity *quan
     return slice.loglik;
 }
 
+/* A survival is tested as the quantile that makes the same test, since its own scale may be too wild to solve
+ * on. */
+static struct quantity tested(const struct law *law, const struct quantity *quantity, double *coordinate)
+{
+    if (!quantity_inverts_quantile(quantity, law))
+        return *quantity;
+    const double cumhaz = exp(-*coordinate);
+    *coordinate = law_axis(law, quantity->argument);
+    return quantity_quantile(law, cumhaz);
+}
+
 /* At most; from the estimate, from the truth, from where the profile ended, and within the family's limits.
  */
-static double deviance_at(const struct trial *trial, const struct quantity *quantity, double coordinate,
+static double deviance_at(const struct trial *trial, const struct quantity *asked, double coordinate,
                           const double *near)
 {
     const struct fit *fit = trial->fitted->fit;
+    const struct quantity quantity = tested(fit->problem->law, asked, &coordinate);
     const double *const start[] = {fit->point, trial->truth.coordinate, near};
     double loglik = -INFINITY;
     for (size_t i = 0; i < COUNT_OF(start); i++)
-        loglik = larger(loglik, highest(fit->problem, quantity, coordinate, start[i]));
-    for (size_t i = 0; i < MAX_LIMITS && !quantity_is_parameter(quantity); i++) {
+        loglik = larger(loglik, highest(fit->problem, &quantity, coordinate, start[i]));
+    for (size_t i = 0; i < MAX_LIMITS && !quantity_is_parameter(&quantity); i++) {
         const struct fit *limit = fit_limit(fit->problem, i, trial->arena);
         if (limit && limit->flag == FLAG_OK)
-            loglik = larger(loglik, highest(limit->problem, quantity, coordinate, limit->point));
+            loglik = larger(loglik, highest(limit->problem, &quantity, coordinate, limit->point));
     }
     return 2 * (fit->loglik - loglik);
+}
+
+/* The least deviance of the limiting families that a parameter runs off to, one way. */
+static double deviance_of_limits(const struct trial *trial, size_t parameter, double outwards)
+{
+    const struct fit *fit = trial->fitted->fit;
+    double least = INFINITY;
+    for (size_t i = 0; i < MAX_LIMITS; i++) {
+        const struct limit *limit = &fit->problem->law->family->limit[i];
+        if (limit->family &&
+            outwards * (parameter == limit->parameter ? limit->direction : limit->along[parameter]) > 0)
+            least = smaller(least, 2 * (fit->loglik - fit_limit(fit->problem, i, trial->arena)->loglik));
+    }
+    return least;
+}
+
+static bool can_be_printed(const struct quantity *quantity, double coordinate)
+{
+    if (quantity->kind == QUANTITY_SURVIVAL)
+        return coordinate > -6 && coordinate < 36;
+    return quantity->scale.link == LINK_IDENTITY ? isfinite(coordinate) : fabs(coordinate) < 700;
 }
 
 static void compare_limit(struct trial *trial, const char *name, enum side limit)
 {
     const struct fit *fit = trial->fitted->fit;
     const struct target target = target_named(trial->fitted, name, trial->arena);
+    const struct quantity *quantity = target.quantity;
     const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
-    const struct profile_end end =
-        profile_limit(fit, &target, &(struct cut){limit, &confidence, NAN}, trial->arena);
-    if (!end.is_known)
-        return;
-    struct quantity quantity = *target.quantity;
-    const bool is_real = quantity.scale.link == LINK_IDENTITY;
-    const double outwards = limit == SIDE_LOWER ? -1 : 1;
+    const struct profile_end end = profile_limit(
+        fit, &target, &(struct cut){limit, &confidence, NAN, &(struct extremes){0}}, trial->arena);
     const struct spread_estimate estimate = target_coordinate(&target, fit, trial->arena);
-    const bool is_open = isinf(end.coordinate);
-    double at = end.coordinate;
-    if (is_open) /* it must be open as far as the walk went, and further */
-        at = end.nearest.coordinate + outwards * (is_real ? estimate.se : 1);
-    if (!(fabs(at) < (is_real                              ? INFINITY
-                      : quantity.kind == QUANTITY_SURVIVAL ? 6.0 + 30 * (at > 0)
-                                                           : 700)) ||
-        (is_open && outwards * end.coordinate < 0))
+    const bool is_real = quantity->scale.link == LINK_IDENTITY, is_open = isinf(end.coordinate);
+    const double outwards = limit == SIDE_LOWER ? -1 : 1, unit = is_real ? estimate.se : 1;
+    /* An open end is tried beyond where the walk stopped. A huge mean has too few digits in its parameters.
+     */
+    const double at = !is_open                          ? end.coordinate
+                      : quantity->kind == QUANTITY_MEAN ? estimate.coordinate + 10 * outwards * unit
+                                                        : end.nearest.coordinate + outwards * unit;
+    if (!end.is_known || !can_be_printed(quantity, at) || (is_open && outwards * end.coordinate < 0))
         return;
-    struct target tested = target;
-    if (quantity_inverts_quantile(&quantity, fit->problem->law)) {
-        quantity = quantity_quantile(fit->problem->law, exp(-at));
-        tested.quantity = &quantity;
-    }
-    const double cut = square(critical_root(fit, &tested, &confidence, limit, trial->arena));
-    const double deviance = deviance_at(trial, target.quantity, at, end.nearest.point);
+    const struct quantity same_test = tested(fit->problem->law, quantity, &(double){at});
+    const double cut = square(
+        critical_root(fit, &(struct target){.quantity = &same_test}, &confidence, limit, trial->arena));
+    double deviance = deviance_at(trial, quantity, at, end.nearest.point);
+    if (is_open && quantity_is_parameter(quantity))
+        deviance = smaller(deviance, deviance_of_limits(trial, quantity->parameter, outwards));
     /* The deviance may jump past the cut, where the quantity can go no further. */
     const double step =
-        1e-3 * smaller(fabs(at - estimate.coordinate), is_real ? INFINITY : 1) + 1e-9 * fabs(at);
-    const bool is_short =
-        !is_open && deviance < cut - 0.002 &&
-        deviance_at(trial, target.quantity, at + outwards * step, end.nearest.point) < cut - 0.001;
-    const bool is_long =
-        deviance > cut + 0.002 && (is_open || deviance_at(trial, target.quantity, at - outwards * step,
-                                                          end.nearest.point) > cut + 0.002);
+        outwards * (1e-3 * smaller(fabs(at - estimate.coordinate), is_real ? INFINITY : 1) + 1e-9 * fabs(at));
+    const bool is_short = !is_open && deviance < cut - 0.002 &&
+                          deviance_at(trial, quantity, at + step, end.nearest.point) < cut - 0.001;
+    const bool is_long = deviance > cut + 0.002 && (is_open || deviance_at(trial, quantity, at - step,
+                                                                           end.nearest.point) > cut + 0.002);
     trial_judge(trial, !is_short && !is_long,
                 "the %s limit of %s is %.9g, but the deviance at %.9g is %.6g, not %.6g",
-                limit == SIDE_LOWER ? "lower" : "upper", name,
-                scale_value(&target.quantity->scale, end.coordinate),
-                scale_value(&target.quantity->scale, at), deviance, cut);
+                limit == SIDE_LOWER ? "lower" : "upper", name, scale_value(&quantity->scale, end.coordinate),
+                scale_value(&quantity->scale, at), deviance, cut);
 }
 
 static void compare(struct trial *trial)
