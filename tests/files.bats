@@ -1,32 +1,7 @@
 #!/usr/bin/env bats
 # Users' files. Most hold failures at 1.5 and 2.5 and a survivor at 4, so the exponential's scale is 8 / 2.
 load helpers
-
-# fit_of TEXT [OPTIONS]: TEXT has backslash escapes.
-fit_of() {
-    printf %b "$1" >"$BATS_TEST_TMPDIR/file"
-    run --separate-stderr bash -c "censor-mle -d exp -Q scale ${2:-} '$BATS_TEST_TMPDIR/file'"
-}
-
-# gives SCALE, for each line TEXT or TEXT ## OPTIONS of standard input
-each_gives() {
-    local line faults=0
-    while IFS= read -r line; do
-        fit_of "${line% ## *}" "$([[ $line == *' ## '* ]] && echo "${line#* ## }")"
-        { [[ $status == 0 ]] && near scale estimate "$1" 1e-9; } || fail "misread or refused: $line" || ((faults += 1))
-    done
-    ((faults == 0))
-}
-
-# For each line TEXT ## WORDS: exit 1, and the message has the words.
-each_is_refused() {
-    local line faults=0
-    while IFS= read -r line; do
-        fit_of "${line% ## *}"
-        [[ $status == 1 && $stderr == *"${line#* ## }"* && -z $output ]] || fail "not refused so: $line" || ((faults += 1))
-    done
-    ((faults == 0))
-}
+load reading
 
 @test "bare lists, however they are typed" {
     each_gives 4 <<'FILES'
@@ -163,7 +138,7 @@ A1,1.5,F\nA2,2.5,F\n ## column 3 could be a status
 1 2 3\n4 5\n ## --list
 Unit,Hours\nA,3\nB,5\nGrand Total,8\n ## :4:
 Unit,Hours\n1,3\n2,5\n3,4\n,12\n ## the sum of the others
-1.5\n>4\n ## 90+
+1.5\n4*\n ## 90+
 FILES
     refuses 1 ':5002: ' "{ echo time,note; seq -f %g, 5000; echo 7,suspended; } | censor-mle -d exp"
 }

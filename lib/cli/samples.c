@@ -106,17 +106,25 @@ static double fraction(const void *context)
     return isnan(known) && source->is_simulated ? -1 : known;
 }
 
+static void remark_lines(struct tally *tally, struct span lines, struct remark remark)
+{
+    while (lines.length > 0)
+        tally_remark(tally, span_cut(&lines, '\n'), remark);
+}
+
 void pass_on_reading_notes(struct run *run, const struct sample_reader *reader)
 {
-    struct buffer notes = {0};
+    struct buffer notes = {0}, warnings = {0};
     struct tally first = {0};
     sample_reader_notes(reader, &notes);
-    for (struct span rest = buffer_span(&notes); rest.length > 0;)
-        tally_remark(&first, span_cut(&rest, '\n'), (struct remark){0});
+    sample_reader_warnings(reader, &warnings);
+    remark_lines(&first, buffer_span(&notes), (struct remark){0});
+    remark_lines(&first, buffer_span(&warnings), (struct remark){.is_warning = true});
     tally_add(&first, &run->tally);
     tally_free(&run->tally);
     run->tally = first;
     buffer_free(&notes);
+    buffer_free(&warnings);
 }
 
 bool samples_run(struct run *run, const struct sample_flow *flow)

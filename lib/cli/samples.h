@@ -44,7 +44,7 @@ struct sample_flow {
 bool samples_run(struct run *run, const struct sample_flow *flow);
 
 /* Two of its steps, for a tool that reads one sample itself: giving the sample the plan of -s, which
- * must agree with its rows; and putting the reader's notes first among the run's. */
+ * must agree with its rows; and putting the reader's notes and warnings first among the run's. */
 bool sample_adopt_plan(struct sample *sample, const struct plan *plan, struct arena *arena,
                        struct error *error);
 void pass_on_reading_notes(struct run *run, const struct sample_reader *reader);

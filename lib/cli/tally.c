@@ -16,6 +16,7 @@ void tally_remark(struct tally *tally, struct span text, struct remark remark)
         tally->remark[i] = (struct remark){0};
     }
     tally->remark[i].is_error = tally->remark[i].is_error || remark.is_error;
+    tally->remark[i].is_warning = tally->remark[i].is_warning || remark.is_warning;
     tally->remark[i].count += full ? 0 : remark.count;
     tally->remark[i].out_of += full ? 0 : remark.out_of;
 }
@@ -64,18 +65,18 @@ static void write_flags(const struct tally *tally, struct buffer *lines)
     buffer_puts(lines, lines->length > start ? "\n" : "");
 }
 
-void tally_write(const struct tally *tally, bool errors_only, struct buffer *lines)
+void tally_write(const struct tally *tally, bool quiet, struct buffer *lines)
 {
     for (size_t i = 0; i < tally->texts.count; i++) {
         const struct remark *remark = &tally->remark[i];
-        if ((errors_only && !remark->is_error) || (remark->out_of > 0 && remark->count == 0))
+        if ((quiet && !remark->is_error && !remark->is_warning) || (remark->out_of > 0 && remark->count == 0))
             continue;
         if (remark->out_of > 0)
             buffer_printf(lines, "%.0f of %.0f ", remark->count, remark->out_of);
         buffer_add(lines, names_get(&tally->texts, i));
         buffer_put(lines, '\n');
     }
-    if (!errors_only)
+    if (!quiet)
         write_flags(tally, lines);
 }
 

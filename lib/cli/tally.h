@@ -13,7 +13,7 @@ struct flag_count {
 };
 
 struct remark {
-    bool is_error;
+    bool is_error, is_warning; /* either is told even to a user who asked for quiet */
     double count, out_of;
 };
 
@@ -37,7 +37,7 @@ void tally_flag(struct tally *tally, enum flag flag, uint64_t rep, const char *r
 void tally_add(struct tally *total, struct tally *part);
 
 /* Appends a line for each thing to tell. */
-void tally_write(const struct tally *tally, bool errors_only, struct buffer *lines);
+void tally_write(const struct tally *tally, bool quiet, struct buffer *lines);
 void tally_free(struct tally *tally);
 
 #endif

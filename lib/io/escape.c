@@ -10,6 +10,20 @@ static bool is_control(char byte)
     return (unsigned char)byte < ' ' || byte == 0x7f;
 }
 
+/* A spreadsheet would run it, but for an apostrophe in front. Text that has some already gets one more, so
+ * that reading can always take one off. */
+static bool is_like_formula(struct span text)
+{
+    while (span_starts(text, "'"))
+        text = span_from(text, 1);
+    return text.length > 0 && is_among(text.text[0], "=+-@\t\r");
+}
+
+struct span unescape_csv(struct span field)
+{
+    return span_from(field, field.length > 0 && field.text[0] == '\'' && is_like_formula(field));
+}
+
 void escape_csv(struct buffer *out, struct span text)
 {
     bool quoted = false;
@@ -17,7 +31,7 @@ void escape_csv(struct buffer *out, struct span text)
         quoted = quoted || is_among(text.text[i], ",;\"# ") || is_control(text.text[i]);
     if (quoted)
         buffer_put(out, '"');
-    if (text.length > 0 && is_among(text.text[0], "=+-@\t\r")) /* else a spreadsheet would run it */
+    if (is_like_formula(text))
         buffer_put(out, '\'');
     for (size_t i = 0; i < text.length; i++) {
         if (text.text[i] == '"')

@@ -8,4 +8,7 @@ void escape_csv(struct buffer *out, struct span text);
 void escape_markdown(struct buffer *out, struct span text);
 void escape_latex(struct buffer *out, struct span text);
 
+/* A field without the apostrophe that escape_csv put before it. */
+struct span unescape_csv(struct span field);
+
 #endif

@@ -33,6 +33,20 @@ static const char *closing_quote(const char *at, const char *end)
     return at;
 }
 
+size_t inequality_length_in_full(struct span text)
+{
+    static const char *const signs[] = {"<=", ">=", "<", ">", "\u2264", "\u2265"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++) {
+        if (!span_starts(text, signs[i]))
+            continue;
+        size_t length = strlen(signs[i]);
+        while (length < text.length && text.text[length] == ' ')
+            length++;
+        return length < text.length && !is_letter(text.text[length]) ? length : 0;
+    }
+    return 0;
+}
+
 static const char *field_end(const char *at, const char *end, char separator)
 {
     if (separator == SEPARATOR_ARABIC) {
@@ -40,7 +54,7 @@ static const char *field_end(const char *at, const char *end, char separator)
         return found ? found : end;
     }
     if (separator == SEPARATOR_BLANKS)
-        while (at < end && !is_blank(*at))
+        for (at += inequality_length(span_between(at, end)); at < end && !is_blank(*at);)
             at++;
     else
         while (at < end && *at != separator)
@@ -138,11 +152,20 @@ bool line_is_empty(struct span line)
     return true;
 }
 
+/* As in "#3",1.5,fail. A spreadsheet quotes comments too, but they are "# so" or have nothing beside them. */
+static bool starts_with_quoted_label(struct span line)
+{
+    const char *end = line.text + line.length, *at = closing_quote(line.text + 1, end);
+    while (at && at < end && !is_digit(*at))
+        at++;
+    return at && at < end && !span_starts(line, "\"# ") && !span_starts(line, "\"#:");
+}
+
 bool line_is_comment(struct span line)
 {
     static const char *const errors[] = {"#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
     line = span_trim(line);
-    line = span_from(line, span_starts(line, "\"#"));
+    line = span_from(line, span_starts(line, "\"#") && !starts_with_quoted_label(line));
     for (size_t i = 0; line.length > 0 && line.text[0] == '#'; i++) {
         if (i == COUNT_OF(errors))
             return true;

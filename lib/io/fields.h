@@ -39,10 +39,21 @@ struct span field_trim(struct span text);
 /* The length of the "[12]" or "[12,]" with which R starts a line that it prints; else 0. */
 size_t row_index_length(struct span line);
 
+/* The length of the sign that starts "<5" or ">= 40", with the spaces after it; else 0. */
+size_t inequality_length_in_full(struct span text);
+
+static inline size_t inequality_length(struct span text)
+{
+    return text.length == 0 || is_digit(text.text[0]) || is_letter(text.text[0])
+               ? 0
+               : inequality_length_in_full(text);
+}
+
 /* Nothing but blanks, separators and empty quotes, or a ruled line. */
 bool line_is_empty(struct span line);
 
-/* A line that starts with #, unless that is a spreadsheet's error value such as #N/A. */
+/* A line that starts with #, unless that is a spreadsheet's error value such as #N/A, or a label that
+ * CSV has quoted. */
 bool line_is_comment(struct span line);
 
 #endif

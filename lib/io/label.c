@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "io/decode.h"
+#include "io/escape.h"
 
 #include <stdlib.h>
 
@@ -25,6 +26,7 @@ static size_t wide_space(struct span text)
 
 void label_encode(struct buffer *out, struct span field)
 {
+    field = unescape_csv(field);
     char *copy = buffer_room(out, field.length);
     size_t plain = 0;
     for (; plain < field.length && field.text[plain] > '\'' && field.text[plain] < 0x7f; plain++)
@@ -74,6 +76,28 @@ void label_decode(struct buffer *out, struct span label)
         buffer_add(out, ours ? (struct span){byte, ours} : (struct span){label.text, 1});
         label = span_from(label, ours ? 3 * ours : 1);
     }
+}
+
+void label_fold(struct buffer *out, struct span label)
+{
+    double number = 0;
+    if (number_read(label, &number)) {
+        buffer_printf(out, "%.17g", number);
+        return;
+    }
+    struct buffer plain = {0};
+    label_decode(&plain, label);
+    char last = '\0';
+    for (const char *at = buffer_text(&plain); *at; last = *at++) {
+        const bool parts_words = *at == '-'
+                                     ? is_letter(last) && is_letter(at[1])
+                                     : (*at == ' ' || *at == '_') && !(is_digit(last) && is_digit(at[1]));
+        const bool is_accented_capital = last == '\xc3' && (unsigned char)*at < 0x9f;
+        if (!parts_words)
+            buffer_put(out,
+                       (char)((*at >= 'A' && *at <= 'Z') || is_accented_capital ? *at + ('a' - 'A') : *at));
+    }
+    buffer_free(&plain);
 }
 
 struct ranked_label {

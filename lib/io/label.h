@@ -11,6 +11,9 @@ void label_encode(struct buffer *out, struct span field);
 /* For people to read. */
 void label_decode(struct buffer *out, struct span label);
 
+/* What is left without letter case, spacing and the way a number is written. */
+void label_fold(struct buffer *out, struct span label);
+
 /* The order of the labels, as numbers if all are numbers and else by bytes. */
 size_t *labels_order(const struct span *label, size_t count, struct arena *arena);
 

@@ -33,9 +33,15 @@ struct layout {
     enum decimal_mark mark;
     enum polarity polarity;
     bool f_is_false;
-    bool status_is_mode;    /* of failure, so a survivor has none */
+    bool status_is_mode;  /* of failure, so a survivor has none */
+    bool blank_may_fail;  /* no status in sight marks a failure */
+    size_t second_status; /* a column that must agree with the status, or NO_COLUMN */
+    enum polarity second_polarity;
+    uint64_t gapless;       /* a bit for each column in which a gap would show a survivor */
+    bool may_be_dates;      /* the times' name gives no unit but days */
     struct buffer header;   /* empty if there is none */
     struct buffer inferred; /* how the file was read, in words; empty if nothing was inferred */
+    struct buffer warnings; /* a line each, with no place */
 };
 
 /* The first lines of a file that are not comments or empty. */
@@ -53,9 +59,6 @@ struct head {
 bool layout_detect(struct layout *layout, const struct head *head, const struct reading_options *options,
                    size_t *used, bool *continues, struct error *error);
 void layout_free(struct layout *layout);
-
-/* Whether a line in mid-file is a header. */
-bool line_is_header(struct span line);
 
 static inline bool layout_has(const struct layout *layout, enum role role)
 {

@@ -1,5 +1,5 @@
 /* Input with no header: a list of lifetimes, or time, status and count. */
-#include "io/layout.h"
+#include "io/title.h"
 
 enum { MAX_BARE_COLUMNS = 64 };
 
@@ -27,7 +27,7 @@ struct span list_item(struct span *rest, bool commas_separate)
     if (rest->length == 0 || (rest->text[0] == '#' && line_is_comment(*rest)))
         return (struct span){0};
     const char *quote = rest->text[0] == '"' ? memchr(rest->text + 1, '"', rest->length - 1) : NULL;
-    size_t end = quote ? (size_t)(quote - rest->text) + 1 : 1;
+    size_t end = quote ? (size_t)(quote - rest->text) + 1 : inequality_length(*rest) + 1;
     while (!quote && end < rest->length && !parts_items(*rest, end, commas_separate))
         end++;
     struct span after = span_from(*rest, end);
@@ -117,7 +117,8 @@ static struct pattern pattern_of(const struct span *line, size_t lines, bool com
         for (struct span item; items < MAX_FIELDS && (item = list_item(&rest, commas_separate)).text;
              items++) {
             first_length = items ? first_length : item.length;
-            pattern.plain = pattern.plain && numeral_is_number(item) && item.text[item.length - 1] != '+';
+            pattern.plain = pattern.plain && numeral_is_number(item) && item.text[item.length - 1] != '+' &&
+                            (items == 0 || !numeral_is_bound(item));
             mark_evidence_add(&pattern.evidence, item, false);
         }
         pattern.fewest = items < pattern.fewest ? items : pattern.fewest;
@@ -158,9 +159,40 @@ static bool as_list(struct layout *layout, const struct span *line, size_t lines
     return true;
 }
 
+/* pandas heads unnamed columns 0, 1 and so on. Among times that all have decimals, a time of 0 would too. */
+static bool first_line_is_data(struct layout *layout, const struct span *line, size_t lines,
+                               struct error *error)
+{
+    const char separator = separator_of_rows(line, lines);
+    if (lines < 2 || !line_numbers_columns(line[0], separator) ||
+        (separator == SEPARATOR_BLANKS && span_has(span_trim(line[0]), ' ')))
+        return true;
+    size_t with_decimals = 0;
+    for (size_t i = 1; i < lines; i++) {
+        struct span rest = line[i];
+        const struct span first = list_item(&rest, true);
+        if (span_is(first, "0") || numeral_is_bound(first) ||
+            (span_is(line[0], "0") && list_item(&rest, true).text))
+            return true;
+        with_decimals += span_has(first, '.');
+    }
+    if (with_decimals == lines - 1)
+        return bad_data(error,
+                        "'%.*s' could be the header that pandas writes, or hold a lifetime of 0; remove the "
+                        "line if it is a header, and else write 0.0",
+                        SPAN_SHOWN(line[0]));
+    buffer_printf(&layout->warnings,
+                  "'%.*s' is read as data, but could be the header that pandas writes; remove the line if it "
+                  "is a header, and else write 0.0\n",
+                  SPAN_SHOWN(line[0]));
+    return true;
+}
+
 bool layout_without_header(struct layout *layout, const struct span *line, size_t lines,
                            const struct reading_options *options, struct error *error)
 {
+    if (!options->list && !first_line_is_data(layout, line, lines, error))
+        return false;
     bool named = false;
     for (size_t role = 0; role < NAMED_ROLES; role++)
         named = named || (options->column[role] && strcmp(options->column[role], "none") != 0);

@@ -1,6 +1,7 @@
 /* Refuses where a reading would be a guess. */
 #include "io/column.h"
 
+#include <limits.h>
 #include <math.h>
 
 static bool could_be_status(const struct column *column, size_t rows)
@@ -26,11 +27,95 @@ static bool could_be_start(const struct column *column, const struct column *tim
            !span_among(column->name, "min l low");
 }
 
-/* "Age" and "year" are as often a covariate's name as the lifetime's. */
-static bool could_be_time(const struct column *column, const struct column *taken)
+/* "Age" and "year" are as often a covariate's name as the lifetime's, and "Repair time" is seldom the life of
+ * a unit that failed or was suspended. */
+static bool could_be_time(const struct column *column, const struct column *taken,
+                          const struct column *status)
 {
-    return taken->meaning.role == ROLE_TIME && taken->meaning.certainty == IF_VALUES_AGREE &&
-           column->meaning.role == ROLES && column->numbers > column->codes && !column_is_serial(column);
+    if (column->numbers <= column->codes || taken->meaning.role != ROLE_TIME ||
+        taken->meaning.certainty == OWN_NAME)
+        return false;
+    const bool is_unknown = column->meaning.role == ROLES && !column_is_serial(column);
+    if (taken->meaning.certainty == IF_VALUES_AGREE && is_unknown)
+        return true;
+    if (name_is_of_other_duration(taken->name))
+        return name_may_be_of_use(column->name) ||
+               (is_unknown && (status->words > 0 || status->topic == TOPIC_FAILURES));
+    return name_is_of_meter(column->name) && !name_is_of_lifetime(taken->name);
+}
+
+/* Whether only units that failed would have a value here. */
+static bool gap_would_be_survivor(const struct column *column)
+{
+    return column->dates > 0 || (column->months > 0 && column->months == column->filled) ||
+           (name_is_of_failure_record(column->name) && !column_is_mode(column)) ||
+           (column->filled > 0 && (text_holds_word(column->name, "date datum") ||
+                                   (name_is_of_ending(column->name) && column->numbers == column->filled &&
+                                    range_is_of_dates(column->smallest, column->largest))));
+}
+
+static bool has_gaps(const struct column *column)
+{
+    return column->gaps > 0 || (column->dates > 0 && column->dates < column->filled && column->numbers == 0 &&
+                                name_is_of_ending(column->name));
+}
+
+/* A start and a stop are an interval's ends, but with a status they are the ages at which a watch began and
+ * ended. An open end shows the first, as do names such as "lower". */
+static bool could_be_watch(const struct column *start, const struct column *stop, size_t rows)
+{
+    return start->numbers == rows && stop->numbers == rows && start->bounds + stop->bounds == 0 &&
+           start->meaning.role == ROLE_LOWER && !name_is_of_lower_end(start->name);
+}
+
+/* Appends the options that would read it as the status. */
+static void offer_status(const struct columns *columns, const struct column *column, struct error *error)
+{
+    const bool is_plain =
+        column->words == column->filled || (column->words + column->truths == column->filled &&
+                                            polarity_of_status(column->name) != POLARITY_UNKNOWN);
+    offer_column(columns, column, ROLE_STATUS, error);
+    if (!is_plain)
+        error_append(error, " and the code of a failure with --failed CODE");
+}
+
+/* Whether a column that is left out says nothing against the status that the layout gives. */
+static bool hides_no_status(const struct layout *layout, const struct columns *columns,
+                            const struct column *column, const struct reading_options *options,
+                            struct error *error)
+{
+    const struct column *time = column_for(layout, columns, ROLE_TIME),
+                        *upper = column_for(layout, columns, ROLE_UPPER);
+    if (layout->may_hide_status && time->bounds == 0 && gap_would_be_survivor(column) && has_gaps(column))
+        return bad_data(error,
+                        "'%.*s' has gaps, so some units may not have failed; add a column 'status' with fail "
+                        "or right%s",
+                        SPAN_SHOWN(column->name),
+                        column->dates > 0 && name_is_of_failure_record(column->name)
+                            ? ""
+                            : ", or give --status none if every unit failed");
+    if (!could_be_status(column, columns->rows))
+        return true;
+    if (layout->may_hide_status) {
+        error_set(error, EXIT_DATA, "no column is known to hold the status, but '%.*s' might; give",
+                  SPAN_SHOWN(column->name));
+        offer_status(columns, column, error);
+        error_append(error, ", or --status none if every unit failed");
+        return false;
+    }
+    if (layout_has(layout, ROLE_STATUS) || options->column[ROLE_STATUS] || options->column[ROLE_UPPER] ||
+        layout_has(layout, ROLE_ENTRY) || !could_be_watch(time, upper, columns->rows) ||
+        (column->numbers + column->words + column->truths == 0 && !column_is_mode(column)))
+        return true;
+    error_set(error, EXIT_DATA,
+              "'%.*s' and '%.*s' could be the ages on entry and exit, or the ends of an interval; for the "
+              "first give",
+              SPAN_SHOWN(time->name), SPAN_SHOWN(upper->name));
+    offer_column(columns, time, ROLE_ENTRY, error);
+    offer_column(columns, upper, ROLE_TIME, error);
+    offer_status(columns, column, error);
+    error_append(error, ", and for the second --status none");
+    return false;
 }
 
 /* As a spreadsheet's AutoSum leaves it: the other columns have nothing on that row. */
@@ -58,12 +143,13 @@ static bool rightly_left_out(const struct layout *layout, const struct columns *
                         "the last '%.*s' is the sum of the others; remove that row, or give --status none if "
                         "it is a unit's",
                         SPAN_SHOWN(time->name));
-    if (layout->may_hide_status && could_be_status(column, columns->rows) && !numbers_rows)
-        return bad_data(error,
-                        "no column is known to hold the status, but '%.*s' might; name it with "
-                        "--status COL, or give --status none if every unit failed",
-                        SPAN_SHOWN(column->name));
-    if (open[ROLE_COUNT] && !layout_has(layout, ROLE_RANK) && could_be_count(column) && !numbers_rows)
+    if (!numbers_rows && !hides_no_status(layout, columns, column, options, error))
+        return false;
+    const bool may_count =
+        open[ROLE_COUNT] && !layout_has(layout, ROLE_RANK) && could_be_count(column) && !numbers_rows;
+    if (may_count && column->topic == TOPIC_SURVIVORS)
+        return survivors_left_out(column, error);
+    if (may_count)
         return bad_data(error,
                         "'%.*s' might be the number of units on each row; name it with --count COL, or give "
                         "--count none if each row is one unit",
@@ -73,13 +159,25 @@ static bool rightly_left_out(const struct layout *layout, const struct columns *
                         "'%.*s' might be the age at which each unit came under watch; name it with --entry "
                         "COL, or give --entry none if all were watched from new",
                         SPAN_SHOWN(column->name));
-    return options->column[ROLE_TIME] || !could_be_time(column, time) ||
+    return options->column[ROLE_TIME] ||
+           !could_be_time(column, time, column_for(layout, columns, ROLE_STATUS)) ||
            bad_data(error, "both '%.*s' and '%.*s' could be the time column; choose with --time COL",
                     SPAN_SHOWN(time->name), SPAN_SHOWN(column->name));
 }
 
 static bool has_plain_codes(const struct layout *layout, const struct column *status, struct error *error)
 {
+    if (status->dates > 0 && status->words + status->truths == 0)
+        return bad_data(error, "'%.*s' holds dates, not statuses; add a column 'status' with fail or right%s",
+                        SPAN_SHOWN(status->name),
+                        status->gaps > 0 ? "" : ", or give --status none if every unit failed");
+    if (status->topic == TOPIC_FAILURES && status->numbers + status->shares == status->filled &&
+        status->truths < status->filled && !(status->smallest < 0))
+        return bad_data(
+            error,
+            "'%.*s' could count the failures, or hold codes; put counts under 'time status count', with "
+            "rows of their own for the survivors, or else give the code of a failure with --failed CODE",
+            SPAN_SHOWN(status->name));
     if (status->has_two && status->codes == status->filled)
         return bad_data(error,
                         "column '%.*s' has the code 2, and programs differ on what that means; give the code "
@@ -92,42 +190,20 @@ static bool has_plain_codes(const struct layout *layout, const struct column *st
                     SPAN_SHOWN(status->name));
 }
 
-bool layout_is_beyond_doubt(const struct layout *layout, const struct columns *columns,
+bool layout_is_beyond_doubt(struct layout *layout, const struct columns *columns,
                             const struct reading_options *options, struct error *error)
 {
-    for (size_t i = 0; columns->named && i < columns->count; i++)
-        if (!layout_uses(layout, i) && !rightly_left_out(layout, columns, i, options, error))
+    for (size_t i = 0; columns->named && i < columns->count; i++) {
+        if (layout_uses(layout, i))
+            continue;
+        if (!rightly_left_out(layout, columns, i, options, error))
             return false;
+        if (i < CHAR_BIT * sizeof layout->gapless && column_for(layout, columns, ROLE_TIME)->bounds == 0 &&
+            gap_would_be_survivor(&columns->of[i]))
+            layout->gapless |= UINT64_C(1) << i;
+    }
     if (!layout_has(layout, ROLE_STATUS))
         return !options->failed ||
                bad_usage(error, "--failed needs a status column; name it with --status COL");
     return options->failed || has_plain_codes(layout, &columns->of[layout->column[ROLE_STATUS]], error);
-}
-
-/* Whether the first is a status, and the second has no 0 for the rows of the other fate. */
-static bool is_status_beside(const struct column *first, const struct column *second)
-{
-    return first->truths == first->filled && (second->truths == second->filled || second->zeros == 0);
-}
-
-/* A life table, or two lists side by side.  */
-bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
-{
-    const struct column *gone = NULL, *left = NULL;
-    for (const struct column *column = columns->of; column < columns->of + columns->count; column++) {
-        if (column->meaning.role == ROLE_STATUS && column->meaning.certainty == OWN_NAME)
-            return true;
-        if (column->filled == 0 || column->numbers < column->filled)
-            continue;
-        if (text_hints_at_survivor(column->name) || text_holds_word(column->name, "censor censoring lost"))
-            left = column;
-        else if (text_holds_word(column->name, "fail failed failure failures dead died deaths event events"))
-            gone = column;
-    }
-    return !gone || !left || (gone->meaning.role == ROLE_TIME) != (left->meaning.role == ROLE_TIME) ||
-           is_status_beside(gone, left) || is_status_beside(left, gone) ||
-           bad_data(error,
-                    "'%.*s' and '%.*s' give failures and survivors a column each; give each its own rows "
-                    "instead, under 'time status count', or name the columns with --time and --status",
-                    SPAN_SHOWN(gone->name), SPAN_SHOWN(left->name));
 }

@@ -87,6 +87,20 @@ static bool take_known(struct layout *layout, const struct columns *columns, enu
     return false;
 }
 
+/* Goes on after a role that has two columns, and keeps the first such error. */
+static bool take_all_known(struct layout *layout, const struct columns *columns,
+                           const struct reading_options *options, struct error *error)
+{
+    struct error later;
+    bool good = true;
+    for (size_t role = 0; role < ROLES && columns->named; role++) {
+        const size_t option = role == ROLE_LOWER ? ROLE_TIME : role;
+        if (option >= NAMED_ROLES || !options->column[option])
+            good = take_known(layout, columns, (enum role)role, good ? error : &later) && good;
+    }
+    return good;
+}
+
 /* The only column of numbers that is left, or NO_COLUMN. */
 static size_t only_numbers(const struct layout *layout, const struct columns *columns)
 {
@@ -101,13 +115,6 @@ static size_t only_numbers(const struct layout *layout, const struct columns *co
         found = i;
     }
     return found;
-}
-
-static const struct column *column_for(const struct layout *layout, const struct columns *columns,
-                                       enum role role)
-{
-    static const struct column absent = {.name = {"", 0}, .meaning.role = ROLES};
-    return layout_has(layout, role) ? &columns->of[layout->column[role]] : &absent;
 }
 
 /* A lower end is the time column of a file that has an upper end too. */
@@ -160,19 +167,35 @@ static void settle_count(struct layout *layout, const struct columns *columns)
             layout->column[ROLE_COUNT] = i;
 }
 
+static void settle_second_status(struct layout *layout, const struct columns *columns)
+{
+    for (size_t i = 0; i < columns->count && layout->second_status == NO_COLUMN; i++) {
+        const struct column *column = &columns->of[i];
+        const enum polarity polarity = polarity_of_status(column->name);
+        const bool is_status =
+            column->meaning.role == ROLE_STATUS && column->meaning.certainty >= COMMON_NAME &&
+            (polarity != POLARITY_UNKNOWN || text_holds_word(column->name, "censor censoring"));
+        if (is_status && column->words + column->truths == column->filled && !layout_uses(layout, i)) {
+            layout->second_status = i;
+            layout->second_polarity = polarity;
+        }
+    }
+}
+
 static void settle_status(struct layout *layout, const struct columns *columns,
                           const struct reading_options *options)
 {
     const struct column *status = column_for(layout, columns, ROLE_STATUS);
     layout->may_hide_status = !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] &&
                               !layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_RANK);
-    /* A column that the user has called the status is read as one named so, unless its name says otherwise.
-     */
-    const bool name_tells = status->meaning.polarity == POLARITY_SURVIVED ||
-                            (status->meaning.role == ROLE_STATUS && status->meaning.certainty > DOUBTFUL);
-    layout->polarity = name_tells ? status->meaning.polarity : POLARITY_FAILED;
+    layout->polarity = polarity_of_status(status->name);
     layout->f_is_false = status->has_t;
     layout->status_is_mode = column_is_mode(status);
+    layout->blank_may_fail = !layout->status_is_mode && !status->has_failure &&
+                             status->topic != TOPIC_FAILURES &&
+                             !(status->has_true && layout->polarity == POLARITY_FAILED);
+    if (layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] && !options->failed)
+        settle_second_status(layout, columns);
 }
 
 static void settle_mark(struct layout *layout, const struct sheet *sheet)
@@ -228,25 +251,21 @@ static bool assign(struct layout *layout, const struct columns *columns,
         if (options->column[role] &&
             !take_named(layout, columns, (enum role)role, options->column[role], error))
             return false;
-    if (!options->column[ROLE_STATUS] && !options->column[ROLE_TIME] &&
-        !columns_are_not_by_fate(columns, error))
+    if (!options->column[ROLE_STATUS] && !columns_are_not_by_fate(columns, error))
         return false;
-    for (size_t role = 0; role < ROLES && columns->named; role++) {
-        const size_t option = role == ROLE_LOWER ? ROLE_TIME : role;
-        const bool named = option < NAMED_ROLES && options->column[option];
-        if (!named && !take_known(layout, columns, (enum role)role, error))
-            return false;
-    }
+    const bool known = take_all_known(layout, columns, options, error);
     const bool is_mere_order =
         options->sizes.count == 0 && column_for(layout, columns, ROLE_RANK)->meaning.certainty != OWN_NAME;
     if (layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER) || is_mere_order)
         layout->column[ROLE_RANK] = NO_COLUMN;
-    if (!settle_time(layout, columns, options, error))
-        return false;
+    const bool settled = known && settle_time(layout, columns, options, error);
     if (layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_COUNT])
         settle_count(layout, columns);
     settle_status(layout, columns, options);
-    return layout_is_beyond_doubt(layout, columns, options, error);
+    layout->may_be_dates = !name_gives_unit_of_use(column_for(layout, columns, ROLE_TIME)->name);
+    /* No choice of columns reads a table of counts, so that refusal replaces one that asks for a choice. */
+    return layout_leaves_no_units_out(layout, columns, options, error) && settled &&
+           layout_is_beyond_doubt(layout, columns, options, error);
 }
 
 bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,

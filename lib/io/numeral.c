@@ -126,18 +126,24 @@ enum numeral numeral_read(struct span text, enum decimal_mark mark, double *valu
     return by_point && by_comma && *value == with_comma ? NUMERAL_NUMBER : NUMERAL_DOUBTFUL;
 }
 
-bool numeral_take_plus(struct span *text)
+enum bound numeral_take_bound(struct span *text)
 {
-    const bool plus = text->length > 1 && text->text[text->length - 1] == '+';
-    if (plus)
+    if (text->length > 1 && text->text[text->length - 1] == '+') {
         *text = field_trim((struct span){text->text, text->length - 1});
-    return plus;
+        return BOUND_LOWER;
+    }
+    const size_t sign = inequality_length(*text);
+    if (sign == 0)
+        return BOUND_NONE;
+    const bool is_upper = text->text[0] == '<' || span_starts(*text, "\u2264");
+    *text = field_trim(span_from(*text, sign));
+    return is_upper ? BOUND_UPPER : BOUND_LOWER;
 }
 
 enum numeral numeral_kind(struct span text)
 {
     double value = 0;
-    numeral_take_plus(&text);
+    numeral_take_bound(&text);
     const enum numeral found = numeral_read(text, MARK_POINT, &value);
     return found == NUMERAL_DOUBTFUL ? NUMERAL_NUMBER : found;
 }
@@ -159,7 +165,7 @@ void numeral_blame(enum numeral found, const char *role, struct span text, struc
 void mark_evidence_add(struct mark_evidence *evidence, struct span text, bool is_count)
 {
     char room[LONGEST_NUMERAL];
-    numeral_take_plus(&text);
+    numeral_take_bound(&text);
     const struct span ascii = to_ascii(text, room);
     double with_point = 0, with_comma = 0;
     bool by_point = read_with_mark(ascii, '.', &with_point),

@@ -23,10 +23,18 @@ enum numeral {
 
 enum numeral numeral_read(struct span text, enum decimal_mark mark, double *value);
 
-/* Takes the + that marks a survivor off the end. */
-bool numeral_take_plus(struct span *text);
+/* What a number is to the lifetime: <5 gives an upper bound, and >40 or 40+ a lower one. */
+enum bound { BOUND_NONE, BOUND_UPPER, BOUND_LOWER };
 
-/* What it is under some decimal mark, with or without a +; never NUMERAL_DOUBTFUL. */
+/* Takes the sign off. */
+enum bound numeral_take_bound(struct span *text);
+
+static inline bool numeral_is_bound(struct span text)
+{
+    return numeral_take_bound(&text) != BOUND_NONE;
+}
+
+/* What it is under some decimal mark, bound or not; never NUMERAL_DOUBTFUL. */
 enum numeral numeral_kind(struct span text);
 
 static inline bool numeral_is_number(struct span text)

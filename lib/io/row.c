@@ -1,5 +1,8 @@
 #include "io/row.h"
 
+#include "io/status.h"
+#include "io/title.h"
+
 static struct span field_of(const struct layout *layout, const struct fields *fields, enum role role)
 {
     return fields_get(fields, layout->column[role]);
@@ -17,14 +20,18 @@ static enum row_outcome no_time(enum numeral found, const char *role, struct spa
 enum row_outcome row_read_item(const struct layout *layout, struct span item, struct row *row,
                                struct error *error)
 {
+    static const enum status status_of[] = {
+        [BOUND_NONE] = STATUS_FAIL, [BOUND_UPPER] = STATUS_LEFT, [BOUND_LOWER] = STATUS_RIGHT};
     struct span number = item;
-    *row = row_at(NAN, numeral_take_plus(&number) ? STATUS_RIGHT : STATUS_FAIL, 1);
+    *row = row_at(NAN, status_of[numeral_take_bound(&number)], 1);
     const enum numeral found = numeral_read(number, layout->mark, &row->time);
     if (found == NUMERAL_NUMBER)
         return ROW_READ;
     const enum row_outcome outcome = no_time(found, "time", item, error);
     if (span_has(item, '>') || (item.length > 1 && span_has(item, '*')) || text_hints_at_survivor(item))
         error_append(error, "; a survivor is written as in 90+, and must not be dropped");
+    if (text_is_below_limit(item))
+        error_append(error, "; a value below a limit is written as in <5, and must not be dropped");
     if (span_is(item, "-") || span_is(item, "NA"))
         error_append(
             error,
@@ -46,49 +53,6 @@ static bool check_width(const struct layout *layout, const struct fields *fields
                     layout->separator == SEPARATOR_BLANKS ? "a space"
                     : layout->separator == ','            ? "a comma, decimal commas too"
                                                           : "the separator");
-}
-
-static bool is_failure_code(const char *codes, struct span text)
-{
-    double wanted = 0, given = 0;
-    const bool numeric =
-        numeral_read(text, span_has(text, ',') ? MARK_COMMA : MARK_POINT, &given) == NUMERAL_NUMBER;
-    for (struct span rest = span_of(codes); rest.text;) {
-        const struct span code = span_trim(span_cut(&rest, ','));
-        if (numeric ? numeral_read(code, MARK_POINT, &wanted) == NUMERAL_NUMBER && wanted == given
-                    : code.length == text.length && strncasecmp(code.text, text.text, text.length) == 0)
-            return true;
-    }
-    return false;
-}
-
-static bool read_status(const struct layout *layout, const char *failure_codes, struct span text,
-                        enum status *status, struct error *error)
-{
-    enum status_word word = status_word_of(text);
-    double unused = 0;
-    if (failure_codes && is_failure_code(failure_codes, text.length > 0 ? text : span_of("blank")))
-        word = WORD_FAIL;
-    else if (word == WORD_UNKNOWN && !span_is_any_case(text, "none") &&
-             !(failure_codes && layout->status_is_mode) &&
-             numeral_read(text, MARK_POINT, &unused) == NUMERAL_MISSING)
-        return bad_data(error, "the status is missing; write fail or right%s",
-                        text.length > 0 || failure_codes || layout->status_is_mode
-                            ? ""
-                            : ", or give --failed blank if only survivors are marked");
-    else if (failure_codes)
-        word = word == WORD_LEFT || word == WORD_INTERVAL ? word : WORD_RIGHT;
-    else if (layout->f_is_false && span_is_any_case(text, "F"))
-        word = WORD_FALSE;
-    else if (!layout->f_is_false && span_is_any_case(text, "T"))
-        word = WORD_UNKNOWN; /* the earlier Fs were taken for failures */
-    if (word >= WORD_TRUE && word != WORD_UNKNOWN && layout->polarity != POLARITY_UNKNOWN)
-        word = (word == WORD_TRUE) == (layout->polarity == POLARITY_FAILED) ? WORD_FAIL : WORD_RIGHT;
-    *status = (enum status)word;
-    return word < WORD_TRUE || bad_data(error,
-                                        "the status '%.*s' is not known; use fail, right, left or interval, "
-                                        "or give the code of a failure with --failed CODE",
-                                        SPAN_SHOWN(text));
 }
 
 static bool read_whole(const struct layout *layout, const struct fields *fields, enum role role,
@@ -118,6 +82,16 @@ static enum row_outcome read_end(const struct layout *layout, struct span text, 
                : no_time(found, role, text, error);
 }
 
+/* A unit that failed before a time has failed. */
+static bool bound_agrees(enum status marked, enum status said, struct error *error)
+{
+    return said == marked || (marked == STATUS_LEFT && said == STATUS_FAIL) ||
+           bad_data(error,
+                    "the time's sign marks %s, but the status is %s; mend one, or give --status none if the "
+                    "signs say it all",
+                    marked == STATUS_LEFT ? "an earlier failure" : "a survivor", status_name[said]);
+}
+
 static bool agree_with_status(enum status said, struct row *row, struct error *error)
 {
     const bool one_time = row->status != STATUS_INTERVAL;
@@ -136,15 +110,36 @@ static bool agree_with_status(enum status said, struct row *row, struct error *e
     return true;
 }
 
+/* Where one end is such as <5 or >40, the other can only say the same or nothing. */
+static enum row_outcome read_bound_end(const struct layout *layout, struct span bound, struct span other,
+                                       struct row *row, struct error *error)
+{
+    const enum row_outcome outcome = row_read_item(layout, bound, row, error);
+    double value = 0;
+    if (outcome != ROW_READ || span_equal(bound, other))
+        return outcome;
+    const enum numeral found = numeral_read(other, layout->mark, &value);
+    const bool is_open = row->status == STATUS_LEFT ? value == 0 || value == -INFINITY : value == INFINITY;
+    if (found == NUMERAL_MISSING || value == row->time || is_open)
+        return ROW_READ;
+    error_set(error, EXIT_DATA, "the end '%.*s' does not go with '%.*s'; write the two ends as plain numbers",
+              SPAN_SHOWN(bound), SPAN_SHOWN(other));
+    return ROW_BAD;
+}
+
 static enum row_outcome read_ends(const struct layout *layout, const struct fields *fields,
                                   const enum status *said, struct row *row, struct error *error)
 {
+    const struct span from = field_of(layout, fields, ROLE_TIME), to = field_of(layout, fields, ROLE_UPPER);
     double lower = 0, upper = 0;
-    enum row_outcome outcome =
-        read_end(layout, field_of(layout, fields, ROLE_TIME), "time", -INFINITY, &lower, error);
+    enum row_outcome outcome = read_end(layout, from, "time", -INFINITY, &lower, error);
     if (outcome == ROW_READ)
-        outcome =
-            read_end(layout, field_of(layout, fields, ROLE_UPPER), "upper end", INFINITY, &upper, error);
+        outcome = read_end(layout, to, "upper end", INFINITY, &upper, error);
+    if (outcome != ROW_READ && (numeral_is_bound(from) || numeral_is_bound(to))) {
+        outcome = numeral_is_bound(from) ? read_bound_end(layout, from, to, row, error)
+                                         : read_bound_end(layout, to, from, row, error);
+        return outcome != ROW_READ || !said || bound_agrees(row->status, *said, error) ? outcome : ROW_BAD;
+    }
     if (outcome != ROW_READ)
         return outcome;
     if (isinf(lower) && isinf(upper))
@@ -188,11 +183,13 @@ static enum row_outcome read_lifetime(const struct layout *layout, const struct 
     const bool has_status = layout_has(layout, ROLE_STATUS), has_ends = layout_has(layout, ROLE_UPPER);
     struct error of_status;
     enum status said = STATUS_FAIL;
-    const bool known = has_status && read_status(layout, options->failed,
+    const bool known = has_status && status_read(layout, options->failed,
                                                  field_of(layout, fields, ROLE_STATUS), &said, &of_status);
     const enum row_outcome outcome =
         has_ends ? read_ends(layout, fields, known ? &said : NULL, row, error)
                  : row_read_item(layout, field_of(layout, fields, ROLE_TIME), row, error);
+    if (outcome == ROW_NO_TIME && layout->may_hide_status && layout->columns > 1)
+        error_append(error, "; a unit that has not failed needs its age, as in 90+");
     if (outcome != ROW_READ || !has_status)
         return outcome;
     if (!known)
@@ -200,8 +197,8 @@ static enum row_outcome read_lifetime(const struct layout *layout, const struct 
     else if (!has_ends && said == STATUS_INTERVAL)
         error_set(error, EXIT_DATA,
                   "an interval row needs an upper end; add a column 'upper', or name it with --upper COL");
-    else if (!has_ends && row->status == STATUS_RIGHT && said != STATUS_RIGHT)
-        error_set(error, EXIT_DATA, "the + marks a survivor, but the status is %s", status_name[said]);
+    else if (!has_ends && row->status != STATUS_FAIL)
+        return bound_agrees(row->status, said, error) ? ROW_READ : ROW_BAD;
     else {
         row->status = has_ends ? row->status : said;
         return ROW_READ;
@@ -219,18 +216,6 @@ bool row_sums_up(struct span first, struct error *error)
     return true;
 }
 
-/* The first survivor may come long after the lines that settled the layout. */
-static bool shows_no_survivor(const struct layout *layout, const struct fields *fields, struct error *error)
-{
-    for (size_t i = 0; layout->may_hide_status && i < fields->count; i++)
-        if (!layout_uses(layout, i) && text_hints_at_survivor(fields->of[i]))
-            return bad_data(error,
-                            "no column is known to hold the status, but column %zu says '%.*s'; name it with "
-                            "--status COL, or give --status none if every unit failed",
-                            i + 1, SPAN_SHOWN(fields->of[i]));
-    return true;
-}
-
 enum row_outcome row_read(const struct layout *layout, const struct reading_options *options,
                           const struct fields *fields, struct row *row, struct error *error)
 {
@@ -244,7 +229,7 @@ enum row_outcome row_read(const struct layout *layout, const struct reading_opti
         return outcome;
     const enum role weight = layout_has(layout, ROLE_RANK) ? ROLE_RANK : ROLE_COUNT;
     const bool good =
-        (row->status == STATUS_RIGHT || shows_no_survivor(layout, fields, error)) &&
+        status_stands(layout, fields, row->status, error) &&
         (!layout_has(layout, weight) || read_whole(layout, fields, weight, &row->count, error)) &&
         (!layout_has(layout, ROLE_ENTRY) ||
          read_entry(layout, field_of(layout, fields, ROLE_ENTRY), row, error));

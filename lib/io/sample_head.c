@@ -76,6 +76,11 @@ static bool use_head(struct sample_reader *reader, const struct head *head, stru
     }
     if (reader->inferred.length == 0 && reader->layout.inferred.length > 0)
         buffer_printf(&reader->inferred, "%s: %s", head->file, buffer_text(&reader->layout.inferred));
+    for (struct span rest = buffer_span(&reader->layout.warnings); !continues && rest.length > 0;) {
+        const struct span warning = span_cut(&rest, '\n');
+        buffer_printf(&reader->warnings, "%s:%ju: warning: %.*s\n", head->file,
+                      (uintmax_t)head->number[used ? used - 1 : 0], (int)warning.length, warning.text);
+    }
     reader->has_layout = true;
     reader->shortcuts.count = 0;
     return skip_to(reader, used ? head->line[used - 1].text + 1 : head->line[0].text, error);

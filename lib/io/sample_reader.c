@@ -1,7 +1,9 @@
 #include "io/sample_reader.h"
 
 #include "base/number.h"
+#include "io/header.h"
 #include "io/row.h"
+#include "io/status.h"
 
 enum step { STEP_FAILED, STEP_ON, STEP_SAMPLE_ENDS };
 
@@ -18,6 +20,8 @@ void sample_reader_free(struct sample_reader *reader)
     assembly_free(&reader->assembly);
     fields_free(&reader->fields);
     buffer_free(&reader->inferred);
+    buffer_free(&reader->warnings);
+    names_free(&reader->codes_met);
 }
 
 static enum step fault_here(const struct sample_reader *reader, struct error *error)
@@ -144,6 +148,16 @@ static bool note_rep(struct sample_reader *reader, struct span line, struct span
     return !rep.text || reader->shortcuts.rep.length > 0;
 }
 
+static void note_failure_code(struct sample_reader *reader)
+{
+    const char *codes = reader->options->failed;
+    if (reader->codes_met.count > span_count(span_of(codes), ','))
+        return;
+    const struct span code = failure_code_of(codes, label_in(reader, ROLE_STATUS));
+    if (code.text)
+        names_add(&reader->codes_met, code);
+}
+
 static enum step read_table_line(struct sample_reader *reader, struct span line, struct error *error)
 {
     fields_split(&reader->fields, line, reader->layout.separator);
@@ -168,6 +182,8 @@ static enum step read_table_line(struct sample_reader *reader, struct span line,
         return step;
     if (!take_row(reader, outcome, time, &row, error))
         return fault_here(reader, error);
+    if (reader->options->failed)
+        note_failure_code(reader);
     if (note_rep(reader, line, rep_text) && outcome == ROW_READ)
         learn(reader, line, time, &row);
     return STEP_ON;
@@ -271,24 +287,9 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
     }
     if (!assembly_finish(assembly, error))
         return READ_FAILED;
-    reader->samples++;
+    if (reader->samples++ == 0)
+        sample_reader_review(reader, record);
     for (size_t i = 0; reader->inferred.length > 0 && i < record->sample.rows; i++)
         reader->units[record->sample.status[i]] += record->sample.count[i];
     return READ_ONE;
-}
-
-void sample_reader_notes(const struct sample_reader *reader, struct buffer *notes)
-{
-    const double *units = reader->units, unseen = units[STATUS_LEFT] + units[STATUS_INTERVAL];
-    if (reader->inferred.length > 0) {
-        buffer_add(notes, buffer_span(&reader->inferred));
-        buffer_printf(notes, ": %.0f failed", units[STATUS_FAIL] + unseen);
-        if (unseen > 0)
-            buffer_printf(notes, " (%.0f known only within a range)", unseen);
-        buffer_printf(notes, ", %.0f survived\n", units[STATUS_RIGHT]);
-    }
-    if (reader->skipped > 0)
-        buffer_printf(notes, "skipped %ju row%s with no readable time, the first at %s:%ju\n",
-                      (uintmax_t)reader->skipped, reader->skipped > 1 ? "s" : "", reader->first_skipped.file,
-                      (uintmax_t)reader->first_skipped.line);
 }

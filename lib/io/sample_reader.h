@@ -20,7 +20,8 @@ struct sample_reader {
     bool had_rep;
 
     /* For the user, once the reading is over. */
-    struct buffer inferred;
+    struct buffer inferred, warnings;
+    struct names codes_met; /* among those of --failed */
     double units[STATUSES]; /* counted if anything was inferred */
     uint64_t skipped;
     struct place first_skipped;
@@ -37,6 +38,12 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
 
 /* Appends what the user should know about the reading, a line each. */
 void sample_reader_notes(const struct sample_reader *reader, struct buffer *notes);
+
+/* The same for what may make the results wrong. */
+void sample_reader_warnings(const struct sample_reader *reader, struct buffer *warnings);
+
+/* Looks for cause to warn in the first sample. */
+void sample_reader_review(struct sample_reader *reader, const struct record *record);
 
 /* Settles the layout from the lines ahead, and steps over any titles and header. */
 bool sample_reader_find_layout(struct sample_reader *reader, struct error *error);

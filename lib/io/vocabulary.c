@@ -102,6 +102,22 @@ bool text_holds_word(struct span text, const char *list)
     return holds_word(&words, list);
 }
 
+bool text_holds_only(struct span text, const char *list)
+{
+    const struct words words = words_of(text);
+    struct span rest = {words.apart, words.apart_length};
+    for (struct span word; (word = span_word(&rest)).length > 0;)
+        if (!span_among(word, list))
+            return false;
+    return true;
+}
+
+bool text_spells(struct span text, const char *list)
+{
+    const struct words words = words_of(text);
+    return span_among((struct span){words.joined, words.joined_length}, list);
+}
+
 /* "Number of units" and "Part count" are counts, but "Number of repairs" and "Error count" may not be. */
 static enum certainty certainty_of_count(const struct words *words)
 {
@@ -136,8 +152,7 @@ static struct meaning meaning_of_words(const struct words *words)
     return as_count == NOT_KNOWN ? no_meaning : (struct meaning){ROLE_COUNT, as_count, POLARITY_UNKNOWN};
 }
 
-/* A name such as "Status (1 = failed)" settles its own coding, and any other key leaves it in doubt. */
-static enum polarity keyed_polarity(struct span name, enum polarity usual)
+enum polarity keyed_polarity(struct span name, enum polarity usual)
 {
     enum polarity polarity = span_has(name, '0') || span_has(name, '1') ? POLARITY_UNKNOWN : usual;
     for (struct span rest = name; rest.text;) {
@@ -211,8 +226,7 @@ bool text_is_summary(struct span text)
 {
     if (text.length < 3 || !is_letter(text.text[0]) || is_digit(text.text[text.length - 1]))
         return false;
-    const struct words words = words_of(text);
-    return span_among((struct span){words.joined, words.joined_length},
-                      "total totals subtotal grandtotal sum mean average avg median stdev stddev mtbf mttf "
-                      "summe gesamt mittelwert somme moyenne");
+    return text_spells(text,
+                       "total totals subtotal grandtotal sum mean average avg median stdev stddev mtbf mttf "
+                       "summe gesamt mittelwert somme moyenne");
 }

@@ -37,6 +37,9 @@ struct meaning {
 
 struct meaning meaning_of_name(struct span name);
 
+/* A name such as "Status (1 = failed)" settles its own coding, and any other key leaves it in doubt. */
+enum polarity keyed_polarity(struct span name, enum polarity usual);
+
 /* The first four are the statuses of model/sample.h, in order. */
 enum status_word { WORD_LEFT, WORD_FAIL, WORD_INTERVAL, WORD_RIGHT, WORD_TRUE, WORD_FALSE, WORD_UNKNOWN };
 
@@ -45,6 +48,12 @@ enum status_word status_word_of(struct span text);
 
 /* Whether any word outside brackets is in the list. */
 bool text_holds_word(struct span text, const char *list);
+
+/* Whether every such word is. */
+bool text_holds_only(struct span text, const char *list);
+
+/* Whether its words, run together, are one in the list. */
+bool text_spells(struct span text, const char *list);
 
 /* Such as "removed from test". */
 bool text_hints_at_survivor(struct span text);
