@@ -75,6 +75,7 @@ Sample,Lot,Hours,Test temp,Tested by\n11,4,3,40,7\n7,7,5,70,9\n
 Cycles,Defect size,Running speed,Material removed\n3,40,1200,4.5\n5,50,1500,3.5\n
 Hours,Prior failures\n3,4\n5,7\n
 Installed,Failure date,Days\n2023-06-05,2023-06-08,3\n2023-11-20,2023-11-25,5\n
+Unit,Failure date,Days\nA,2023-06-08,3\nB,2023-11-25,5\nTotal,,8\n ## --skip-missing
 Shipped,Returned,Days\n45001,45004,3\n45100,45105,5\n
 Hours,Cumulative failures,At risk,Sample size\n3,1,3,3\n4,2,2,3\n5,3,1,3\n
 Hours,Surviving\n2,3\n3,2\n5,1\n6,0\n

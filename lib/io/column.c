@@ -25,7 +25,7 @@ static void add_text(struct column *column, struct span text)
     struct span below = text;
     const struct span above = span_trim(span_cut(&below, '/'));
     const bool is_ratio = below.text && numeral_is_number(above) && numeral_is_number(span_trim(below));
-    column->shares += is_ratio || text.text[text.length - 1] == '%';
+    column->shares += is_ratio || span_has(text, '%');
     column->has_none_out_of = column->has_none_out_of || (is_ratio && span_is(above, "0"));
     column->months += has_month_and_year(text);
     column->bounds += numeral_is_bound(text) && numeral_is_number(text);

@@ -21,7 +21,7 @@ static bool is_like_formula(struct span text)
 
 struct span unescape_csv(struct span field)
 {
-    return span_from(field, field.length > 0 && field.text[0] == '\'' && is_like_formula(field));
+    return field.length > 0 && field.text[0] == '\'' && is_like_formula(field) ? span_from(field, 1) : field;
 }
 
 void escape_csv(struct buffer *out, struct span text)

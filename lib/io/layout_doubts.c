@@ -54,10 +54,24 @@ static bool gap_would_be_survivor(const struct column *column)
                                     range_is_of_dates(column->smallest, column->largest))));
 }
 
-static bool has_gaps(const struct column *column)
+static bool is_of_no_unit(const struct fields *row)
 {
-    return column->gaps > 0 || (column->dates > 0 && column->dates < column->filled && column->numbers == 0 &&
-                                name_is_of_ending(column->name));
+    size_t missing = 0;
+    while (missing < row->count && numeral_kind(row->of[missing]) == NUMERAL_MISSING)
+        missing++;
+    return missing == row->count || text_is_summary(row->of[0]);
+}
+
+/* A gap on a row of totals or dashes, or beside a word where the time should be, is no unit's. */
+static bool has_gaps(const struct columns *columns, const struct column *column, const struct column *time)
+{
+    size_t excused = time->filled - time->numbers;
+    for (size_t row = 0; row < columns->rows; row++)
+        excused += is_of_no_unit(&columns->sheet->row[row]);
+    const bool has_words_among_dates =
+        column->dates > 0 && column->numbers == 0 && name_is_of_ending(column->name);
+    return column->gaps + (has_words_among_dates ? column->filled - column->dates - column->months : 0) >
+           excused;
 }
 
 /* A start and a stop are an interval's ends, but with a status they are the ages at which a watch began and
@@ -86,7 +100,8 @@ static bool hides_no_status(const struct layout *layout, const struct columns *c
 {
     const struct column *time = column_for(layout, columns, ROLE_TIME),
                         *upper = column_for(layout, columns, ROLE_UPPER);
-    if (layout->may_hide_status && time->bounds == 0 && gap_would_be_survivor(column) && has_gaps(column))
+    if (layout->may_hide_status && time->bounds == 0 && gap_would_be_survivor(column) &&
+        has_gaps(columns, column, time))
         return bad_data(error,
                         "'%.*s' has gaps, so some units may not have failed; add a column 'status' with fail "
                         "or right%s",
