@@ -3,8 +3,8 @@
  * profile, and the penalty's pull there is the profile's slope. */
 #include "infer/constrained.h"
 
-#include "infer/existence.h"
 #include "infer/search.h"
+#include "infer/spike.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 
@@ -121,8 +121,12 @@ void profile_search(const struct profile *profile, double coordinate, double slo
     const bool is_sure = search_until_sure(&(struct search){&objective, &problem, held, profile->tolerance,
                                                             &summit, held + problem.size, arena});
     memcpy(found->point, summit.point, problem.size * sizeof(double));
-    *found =
-        (struct profile_point){coordinate, profile->fit->loglik - summit.value, 0, is_sure, found->point};
+    *found = (struct profile_point){coordinate,
+                                    profile->fit->loglik - summit.value,
+                                    0,
+                                    is_sure,
+                                    found->point,
+                                    summit.ascent == ASCENT_STUCK || summit.is_hemmed_in};
     if (profile->slot != NO_SLOT) {
         found->slope = -profile->sign * summit.gradient[profile->slot];
     } else if (summit.value > -INFINITY) {
@@ -131,8 +135,8 @@ void profile_search(const struct profile *profile, double coordinate, double slo
         found->slope = spring.stiffness * (spring.centre - found->coordinate);
         found->drop -= square(found->slope) / spring.stiffness / 2;
     }
-    if (is_spike(&problem, summit.point, arena))
-        *found = (struct profile_point){found->coordinate, INFINITY, 0, false, found->point};
+    if (is_spike(&problem, &summit))
+        *found = (struct profile_point){found->coordinate, INFINITY, .point = found->point};
     /* With enormous counts the drop is mostly rounding, but then the profile is a parabola. */
     const double parabola = found->slope * (found->coordinate - profile->top.coordinate) / 2;
     if (fabs(found->drop - parabola) < 1e-14 * (fabs(profile->fit->loglik) + problem.mass))

@@ -74,6 +74,8 @@ double critical_root(const struct fit *fit, const struct target *target, const s
     struct error_law law = error_law_of(fit, target, arena);
     law.confidence = confidence;
     law.sign = sign;
+    /* With one failure the cut would fall so fast that a later quantile had a lower limit. */
+    law.sd = problem->mass < 2 && confidence->side == SIDE_TWO ? 0 : law.sd;
     if (!(law.above + law.below > 0 && law.sd >= 0))
         return sign * confidence->z;
     return sign * root_between(excess_chance, &law, confidence->side == SIDE_TWO ? 1e-12 : -12, 12, 1e-14);

@@ -1,7 +1,6 @@
 #include "infer/existence.h"
 
 #include "num/logspace.h"
-#include "num/vector.h"
 
 /* Whether one time, or one interval, is consistent with every row. */
 static const char *single_time(const struct terms *terms)
@@ -79,38 +78,6 @@ const char *no_maximum_at_zero(const struct problem *problem, const double *poin
                    "it as left-censored at the first time that could have been measured";
     }
     return NULL;
-}
-
-/* Whether the density at some failure is vast beside the gap to the next time at which one was seen. */
-static bool group_has_spike(const struct law *law, const double *coordinate, const struct points *fail,
-                            struct arena *arena)
-{
-    double *log_density = arena_doubles(arena, padded(fail->count)), gap = INFINITY;
-    program_map(law->term[LOG_DENSITY][VALUE_ONLY], coordinate, fail, log_density);
-    size_t top = 0;
-    for (size_t i = 0; i < fail->count; i++) {
-        log_density[i] += law->whole_line ? 0 : fail->x[i];
-        top = log_density[i] > log_density[top] ? i : top;
-    }
-    for (size_t i = 0; i < fail->count; i++)
-        gap = fail->t[i] == fail->t[top] ? gap : smaller(gap, fabs(fail->x[i] - fail->x[top]));
-    return gap < INFINITY && log_density[top] + log(gap) > log(1e3);
-}
-
-bool is_spike(const struct problem *problem, const double *point, struct arena *arena)
-{
-    if (!problem->law->is_formula || problem->law->parameters < 3)
-        return false;
-    const struct arena_mark mark = arena_mark(arena);
-    bool found = false;
-    for (size_t g = 0; g < problem->groups && !found; g++) {
-        double coordinate[MAX_PARAMETERS];
-        problem_coordinates(problem, g, point, coordinate);
-        found = problem->terms[g].fail.count > 0 &&
-                group_has_spike(problem->law, coordinate, &problem->terms[g].fail, arena);
-    }
-    arena_release(arena, mark);
-    return found;
 }
 
 const char *no_maximum_before_limit(const struct limit *limit, struct arena *arena)

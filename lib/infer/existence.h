@@ -10,10 +10,6 @@ const char *no_maximum_in_data(const struct problem *problem);
 /* Whether a failure at time 0 makes the likelihood infinite or 0; NULL if not. Any point will do. */
 const char *no_maximum_at_zero(const struct problem *problem, const double *point);
 
-/* Whether part of a formula has closed in on one failure. A mixture's likelihood grows without bound that
- * way, whatever the data, so such a point is no estimate and no part of an interval. */
-bool is_spike(const struct problem *problem, const double *point, struct arena *arena);
-
 /* For a search that did not end on a peak. NULL if it simply failed. */
 const char *no_maximum_on_path(const struct problem *problem, const double *start, const struct summit *end,
                                struct arena *arena);

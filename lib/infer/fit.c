@@ -4,6 +4,7 @@
 #include "infer/guide.h"
 #include "infer/ladder.h"
 #include "infer/search.h"
+#include "infer/spike.h"
 #include "infer/start.h"
 #include "num/matrix.h"
 
@@ -67,8 +68,7 @@ static void enter(struct contest *contest, struct arena *arena)
     memcpy(trial->point, contest->start, size * sizeof(double));
     search_run(&(struct search){&contest->objective, problem, NULL, contest->tolerance, trial,
                                 contest->trial_edge, arena});
-    const bool spike = is_spike(problem, trial->point, arena);
-    trial->ascent = spike ? ASCENT_STUCK : trial->ascent;
+    const bool spike = is_spike(problem, trial);
     if (contest->entrants++ > 0 && best->value > -INFINITY &&
         !(contest->best_is_spike && trial->ascent == ASCENT_PEAK)) {
         /* Between equals, a peak wins, and then the earlier. */
@@ -92,6 +92,20 @@ static void enter_humps(struct contest *contest, const struct starts *starts, st
         memcpy(contest->start, humps.point + i * size, size * sizeof(double));
         enter(contest, arena);
     }
+}
+
+/* An end of a range may be a peak of its own, with a higher one a little way in. */
+static void enter_off_ends(struct contest *contest, struct arena *arena)
+{
+    static const double slope[] = {1e-3, 0.03, 1};
+    const struct problem *problem = contest->fit->problem;
+    for (size_t s = 0; s < problem->size && problem->law->is_formula; s++)
+        for (size_t i = 0; i < COUNT_OF(slope) && problem_is_at_end(problem, contest->best.point, s); i++) {
+            memcpy(contest->start,
+                   search_off_end(&contest->objective, contest->best.point, s, slope[i], arena).point,
+                   problem->size * sizeof(double));
+            enter(contest, arena);
+        }
 }
 
 static size_t starts_needed(const struct problem *problem)
@@ -249,6 +263,7 @@ void fit_maximum(struct fit *fit, const struct problem *problem, const struct fi
                 break;
         }
     }
+    enter_off_ends(&contest, arena);
     judge(&contest, limit, arena);
 }
 

@@ -24,12 +24,12 @@ struct inversion {
     const struct target *survival;
     const struct cut *cut;
     struct arena *arena;
+    double tolerance;
     struct profile_end latest; /* of a quantile */
-    bool is_known;             /* every such limit was */
 };
 
-/* How far past the survival's time the limit lies for the quantile with this much surviving. The unit is the
- * distance from that quantile's estimate. */
+/* How far past the survival's time the limit lies for the quantile with this much surviving, in -1 to 1. It
+ * is 0 when they agree to a tolerance, or when the limit is unknown, and so the search must end. */
 static double quantile_overshoot(double coordinate, void *context)
 {
     struct inversion *inversion = context;
@@ -37,19 +37,18 @@ static double quantile_overshoot(double coordinate, void *context)
     const struct quantity quantile = quantity_quantile(problem->law, exp(-coordinate));
     struct target target = *inversion->survival;
     target.quantity = &quantile;
-    inversion->latest = follow_profile(inversion->fit, &target, inversion->cut, inversion->arena);
-    const double place = law_axis(problem->law, inversion->survival->quantity->argument),
-                 limit = inversion->latest.is_known ? inversion->latest.coordinate
-                                                    : inversion->latest.nearest.coordinate,
-                 estimate = problem_quantity(problem, &quantile, target.group_in_part, inversion->fit->point,
-                                             NULL, NULL);
-    /* An unknown limit still tells its side if the walk had come past the time. */
-    inversion->is_known = inversion->is_known &&
-                          (inversion->latest.is_known || (limit - place) * inversion->latest.coordinate > 0);
-    return limit == place
-               ? 0
-               : (limit - place) / (isfinite(estimate - limit) ? fabs(estimate - limit) + fabs(limit - place)
-                                                               : fabs(limit - place) + 1);
+    struct profile_end *end = &inversion->latest;
+    *end = follow_profile(inversion->fit, &target, inversion->cut, inversion->arena);
+    const double limit = end->is_known ? end->coordinate : end->nearest.coordinate,
+                 past = limit - law_axis(problem->law, inversion->survival->quantity->argument),
+                 width = fabs(limit - problem_quantity(problem, &quantile, target.group_in_part,
+                                                       inversion->fit->point, NULL, NULL));
+    if (!end->is_known &&
+        !(past * end->coordinate > 0)) /* else the walk was lost only after it had passed the time */
+        return 0;
+    const double overshoot =
+        isinf(past) ? copysign(1, past) : past / (fabs(past) + (width < INFINITY ? width : 1));
+    return fabs(overshoot) > (end->is_rough ? 1e-4 : inversion->tolerance) ? overshoot : 0;
 }
 
 /* S(T) is at least s just where the quantile that leaves s is at least T, so one limit is the other's
@@ -62,16 +61,20 @@ static struct profile_end invert_quantile(struct inversion *inversion)
         follow_profile(fit, inversion->survival, inversion->cut, inversion->arena);
     const double from = clamp(guess.coordinate, LEAST_SURVIVAL, MOST_SURVIVAL),
                  overshoot = quantile_overshoot(from, inversion);
-    if (fabs(overshoot) < 1e-9 && from == guess.coordinate)
+    if (overshoot == 0 && from == guess.coordinate)
         return guess;
+    inversion->tolerance = 1e-11;
     const double to = overshoot > 0 ? MOST_SURVIVAL : LEAST_SURVIVAL;
-    double coordinate = copysign(INFINITY, overshoot);
-    if (from != to && quantile_overshoot(to, inversion) * overshoot <= 0) {
-        coordinate = root_between(quantile_overshoot, inversion, from, to, 1e-11);
-        quantile_overshoot(coordinate, inversion);
+    double coordinate = overshoot == 0 ? from : copysign(INFINITY, overshoot);
+    if (overshoot != 0 && from != to && quantile_overshoot(to, inversion) * overshoot <= 0) {
+        coordinate = root_between(quantile_overshoot, inversion, from, to, 1e-9);
+        const double left = quantile_overshoot(coordinate, inversion);
+        inversion->latest.is_known =
+            inversion->latest.is_known && fabs(left) < 1e-4; /* else it is only a jump */
     }
-    struct profile_end end = {coordinate, inversion->is_known && !isnan(coordinate),
-                              inversion->latest.nearest};
+    struct profile_end end = inversion->latest;
+    end.is_known = end.is_known || isinf(coordinate);
+    end.coordinate = coordinate;
     end.nearest.coordinate =
         problem_quantity(fit->problem, inversion->survival->quantity, inversion->survival->group_in_part,
                          end.nearest.point, NULL, NULL);
@@ -82,7 +85,7 @@ struct profile_end profile_limit(const struct fit *fit, const struct target *tar
                                  struct arena *arena)
 {
     return quantity_inverts_quantile(target->quantity, fit->problem->law) && fit->problem->size > 0
-               ? invert_quantile(&(struct inversion){fit, target, cut, arena, .is_known = true})
+               ? invert_quantile(&(struct inversion){fit, target, cut, arena, .tolerance = 1e-7})
                : follow_profile(fit, target, cut, arena);
 }
 
@@ -97,6 +100,10 @@ void profile_report(const struct profile_end *end, const struct target *target, 
         result_doubt(result, FLAG_UNSTABLE,
                      "the profile could not be followed to one end of an interval, which is given as the "
                      "edge of the range");
+    else if (end->is_rough)
+        result_doubt(result, FLAG_UNSTABLE,
+                     "one end of an interval lies where the formula loses its digits or tends to another "
+                     "law, so it may be short");
 }
 
 void profile_interval(const struct fit *fit, const struct target *target, const struct confidence *confidence,

@@ -22,7 +22,7 @@ static bool is_higher(const struct walk *walk, const struct profile_point *found
            found->drop + short_by * fabs(found->slope) < square(walk->root) / 2 - 1e-5;
 }
 
-static bool higher_from_extremes(const struct walk *walk, const struct extremes *extremes,
+static bool higher_from_extremes(struct walk *walk, const struct extremes *extremes,
                                  struct profile_point *found)
 {
     for (size_t i = 0; i < extremes->count; i++) {
@@ -30,6 +30,7 @@ static bool higher_from_extremes(const struct walk *walk, const struct extremes 
         profile_search(&walk->profile, walk->end, walk->latest.slope, found);
         if (is_higher(walk, found))
             return true;
+        walk->is_rough = walk->is_rough || (found->is_creeping && found->drop < square(walk->root) / 2 + 0.5);
     }
     return false;
 }
@@ -38,9 +39,10 @@ static bool higher_from_starts(const struct walk *walk, struct profile_point *fo
 {
     const struct profile *profile = &walk->profile;
     const struct problem *problem = profile->fit->problem;
-    if (law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters &&
-        problem->groups == 1)
-        return false; /* each search scans the odds */
+    if (problem->law->is_formula ||
+        (law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters &&
+         problem->groups == 1))
+        return false; /* the extremes hold a formula's peaks, and each search scans the odds */
     const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
     struct profile steadied = *profile; /* or every start may slide to the same ridge */
     steadied.holds_limits = true;
@@ -72,9 +74,11 @@ static enum ending seek_higher_ridges(struct walk *walk, enum ending ending, con
 {
     const struct problem *problem = walk->profile.fit->problem;
     const bool ridges = has_several_ridges(problem);
+    if (extremes->is_mixture && walk->profile.slot != NO_SLOT)
+        return ending;
     struct profile_point found = {.point = arena_doubles(walk->profile.arena, problem->size)};
     for (int i = 0; i < MOST_RESTARTS && ending == END_FOUND &&
-                    ((extremes->is_open && higher_from_extremes(walk, extremes, &found)) ||
+                    (((ridges || extremes->is_open) && higher_from_extremes(walk, extremes, &found)) ||
                      (ridges && (higher_from_starts(walk, &found) || higher_further_on(walk, &found))));
          i++)
         ending = walk_from(walk, &found);
@@ -93,7 +97,7 @@ static bool furthest_extreme(const struct walk *walk, const struct extremes *ext
             problem_quantity(problem, target->quantity, target->group_in_part, far->point, NULL, NULL);
         if (walk_distance(walk, coordinate) > best && problem_in_range(problem, far->point)) {
             best = walk_distance(walk, coordinate);
-            *found = (struct profile_point){coordinate, far->drop, 0, false, far->point};
+            *found = (struct profile_point){coordinate, far->drop, .point = far->point};
         }
     }
     return best > beyond;
@@ -141,24 +145,17 @@ static bool runs_off_to_limit(const struct profile *profile, double signed_root)
     return false;
 }
 
-/* How far a derived quantity's interval reaches within a limit, or -inf. */
-static double reach_of_limit(const struct walk *walk, size_t number)
+/* A derived quantity's end within a limit, which is at the estimate if that limit does not count. */
+static struct profile_end end_within_limit(const struct profile *profile, size_t number, double signed_root)
 {
-    const struct profile *profile = &walk->profile;
     const struct fit *fit =
         profile->slot == NO_SLOT ? fit_limit(profile->fit->problem, number, profile->arena) : NULL;
-    const double root = root_at_limit(profile, fit, walk->root);
+    const double root = root_at_limit(profile, fit, signed_root);
     if (!fit || !(root > 0) || fit->flag != FLAG_OK)
-        return -INFINITY;
-
+        return (struct profile_end){profile->top.coordinate, true, .nearest = profile->top};
     struct profile its;
-    struct walk other;
     profile_init(&its, fit, profile->target, profile->tolerance, profile->arena);
-    if (!isfinite(its.top.coordinate))
-        return walk_distance(walk, its.top.coordinate);
-    const enum ending ending =
-        end_within_family(&other, &its, -walk->direction * root, &(struct extremes){0});
-    return walk_distance(walk, walk_reach(&other, ending));
+    return profile_end_at(&its, copysign(root, signed_root), &(struct extremes){0});
 }
 
 /* A ratio whose divisor may be 0 has no bound on either side (Fieller 1954). */
@@ -178,10 +175,13 @@ static bool may_divide_by_zero(const struct profile *profile, double root)
            walk_distance(&walk, walk.end) >= walk_distance(&walk, zero);
 }
 
+/* A built-in family's limits are searched on their own, so only a formula's walk can fall short of them. */
 static struct profile_end end_of_walk(const struct walk *walk, enum ending ending)
 {
     return (struct profile_end){ending == END_FOUND ? walk->end : walk->direction * INFINITY,
-                                ending != END_UNKNOWN, *walk_furthest(walk)};
+                                ending != END_UNKNOWN, *walk_furthest(walk),
+                                ending == END_FOUND && walk->is_rough &&
+                                    walk->profile.fit->problem->law->is_formula};
 }
 
 /* An estimate such as an infinite mean has no slope to follow, so the walk sets out from an extreme. With
@@ -190,7 +190,7 @@ static struct profile_end end_from_edge(const struct profile *profile, double si
                                         struct extremes *extremes)
 {
     const double edge = profile->top.coordinate;
-    const struct profile_end on_edge = {edge, true, profile->top};
+    const struct profile_end on_edge = {edge, true, .nearest = profile->top};
     if (signed_root * edge < 0)
         return on_edge;
     struct profile moved = *profile;
@@ -202,7 +202,7 @@ static struct profile_end end_from_edge(const struct profile *profile, double si
     if (!furthest_extreme(&walk, extremes, 0, &start))
         return on_edge;
     if (isinf(start.coordinate))
-        return (struct profile_end){-edge, true, start};
+        return (struct profile_end){-edge, true, .nearest = start};
     moved.top = (struct profile_point){start.coordinate - walk.direction, .point = start.point};
     moved.se = 1;
     walk_init(&walk, &moved, signed_root);
@@ -210,22 +210,32 @@ static struct profile_end end_from_edge(const struct profile *profile, double si
     return end_of_walk(&walk, ending);
 }
 
+static struct profile_end end_from_top(const struct profile *profile, double signed_root,
+                                       struct extremes *extremes)
+{
+    struct walk walk;
+    const enum ending ending = end_within_family(&walk, profile, signed_root, extremes);
+    const bool is_open = may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root);
+    return end_of_walk(&walk, is_open ? END_NEVER : ending);
+}
+
 struct profile_end profile_end_at(const struct profile *profile, double signed_root,
                                   struct extremes *extremes)
 {
-    if (isinf(profile->top.coordinate))
-        return end_from_edge(profile, signed_root, extremes);
-    struct walk walk;
-    enum ending ending = end_within_family(&walk, profile, signed_root, extremes);
-    if (ending != END_NEVER &&
-        (may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root)))
-        ending = END_NEVER;
-    for (size_t i = 0; i < MAX_LIMITS && ending != END_NEVER; i++) {
-        const double reach = reach_of_limit(&walk, i), come = walk_distance(&walk, walk_reach(&walk, ending));
-        if (reach > come * (1 - 1e-4)) {
-            walk.end = walk_coordinate(&walk, larger(reach, come));
-            ending = END_FOUND;
+    const double top = profile->top.coordinate, outwards = signed_root > 0 ? -1 : 1;
+    const bool is_on_edge = isinf(top) || (fabs(top) > LAST_LOG && profile->slot == NO_SLOT &&
+                                           profile->target->quantity->scale.link != LINK_IDENTITY);
+    struct profile_end end = (is_on_edge ? end_from_edge : end_from_top)(profile, signed_root, extremes);
+    for (size_t i = 0; i < MAX_LIMITS && !(end.is_known && end.coordinate == outwards * INFINITY); i++) {
+        const struct profile_end limit = end_within_limit(profile, i, signed_root);
+        const double reach = limit.is_known ? limit.coordinate : limit.nearest.coordinate,
+                     come = end.is_known ? end.coordinate : end.nearest.coordinate;
+        /* A walk that was lost on its way to a limit ends where the limit's does. */
+        const double slack = end.is_known || isinf(top) ? 0 : 1e-4 * fabs(come - top);
+        if (outwards * (reach - come) > -slack) {
+            end.coordinate = !limit.is_known || outwards * (reach - come) > 0 ? limit.coordinate : come;
+            end.is_known = limit.is_known;
         }
     }
-    return end_of_walk(&walk, ending);
+    return end;
 }

@@ -8,6 +8,7 @@ struct profile_end {
     double coordinate; /* infinite where the profile never falls so far, or the end is unknown */
     bool is_known;
     struct profile_point nearest; /* the constrained fit there, or the last one on the way */
+    bool is_rough;                /* the true end may lie a little further on */
 };
 
 /* The signed root is sqrt(2 * drop), positive below the estimate. */

@@ -6,7 +6,7 @@
 #include "num/logspace.h"
 #include "num/root.h"
 
-enum { MARCH_STEP = 50 };
+#define LONGEST_STEP 60.0
 
 struct slope_search {
     const struct objective *objective;
@@ -29,14 +29,17 @@ struct summit search_off_end(const struct objective *objective, const double *po
 {
     struct slope_search search = {objective, slot, slope, summit_new(objective->size, arena)};
     memcpy(search.at.point, point, objective->size * sizeof *point);
-    const double inwards = point[slot] < 0 ? MARCH_STEP : -MARCH_STEP;
-    for (int step = -(int)LARGEST_LOG / MARCH_STEP; step * MARCH_STEP < LARGEST_LOG; step++) {
-        if (log_excess_slope(step * inwards, &search) < 0)
-            continue;
-        const double root =
-            root_between(log_excess_slope, &search, (step - 1) * inwards, step * inwards, 0.5);
-        log_excess_slope(isnan(root) ? step * inwards : root, &search);
-        return search.at;
+    const double inwards = point[slot] < 0 ? 1 : -1;
+    /* Near the end the slope is a power of the parameter, which shows how long a step cannot pass it by. */
+    for (double from = -LARGEST_LOG, to = from; to < LARGEST_LOG;) {
+        const double excess = log_excess_slope(inwards * to, &search);
+        if (excess >= 0) {
+            const double root = root_between(log_excess_slope, &search, inwards * from, inwards * to, 0.5);
+            log_excess_slope(isnan(root) ? inwards * to : root, &search);
+            return search.at;
+        }
+        from = to;
+        to += smaller(LONGEST_STEP, 1 - excess / 2);
     }
     log_excess_slope(0, &search);
     return search.at;

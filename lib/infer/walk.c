@@ -92,6 +92,18 @@ static bool faces_cliff(const struct walk *walk)
     return room < 1e-3 && (walk->barrier < walk->outside || stays_within(walk, 1e3 * room));
 }
 
+/* Near a limit, heights are too rough for Newton's method, and then cannot be had at all. */
+static enum ending end_at_cliff(struct walk *walk)
+{
+    const double come = distance_come(walk), spare = square(walk->root) / 2 - walk->inside.drop;
+    walk->end = walk->inside.coordinate;
+    walk->is_rough = true;
+    if (walk->inside.is_sure && !walk->has_end && come > walk->profile.se &&
+        3 * come * fabs(walk->inside.slope) < spare)
+        return END_NEVER;
+    return profile_root(&walk->inside) > walk->root - 1e-3 ? END_FOUND : END_UNKNOWN;
+}
+
 static enum ending walk_on(struct walk *walk, double distance)
 {
     struct profile_point trial = {.point =
@@ -107,7 +119,7 @@ static enum ending walk_on(struct walk *walk, double distance)
         was_level = was_level || (outcome == VISIT_LEVEL && walk->outside == INFINITY);
         if (walk->outside == INFINITY && (outcome == VISIT_FARTHEST || (was_level && !may_fall_again)))
             return END_NEVER;
-        if (was_level && (!trial.is_sure || outcome == VISIT_HELD_BACK || faces_cliff(walk)))
+        if (was_level && (!trial.is_sure || outcome == VISIT_HELD_BACK))
             return END_NEVER; /* it is level for as far as it can be followed */
         if (outcome == VISIT_HELD_BACK &&
             walk->outside == INFINITY) { /* the quantity has a bound of its own */
@@ -120,22 +132,21 @@ static enum ending walk_on(struct walk *walk, double distance)
         bool is_newton = false;
         distance = next_distance(walk, &is_newton);
         walk->end = walk_coordinate(walk, distance);
-        if ((is_newton && fabs(profile_root(&trial) - walk->root) < 1e-7) ||
-            walk->outside - distance_come(walk) < 1e-13 * distance_come(walk))
+        const double miss = fabs(profile_root(&trial) - walk->root);
+        walk->is_rough = trial.is_creeping || miss > 1e-5;
+        if ((is_newton && miss < 1e-7) || walk->outside - distance_come(walk) < 1e-13 * distance_come(walk))
             return END_FOUND;
-        if (faces_cliff(walk) &&
-            walk->outside !=
-                walk->limit) { /* a search from afar may have failed where one from here will not */
-            if (++jumps > MOST_JUMPS || has_levelled(walk, 1e4))
-                break;
+        if (faces_cliff(walk) && walk->outside != walk->limit) {
+            if (++jumps > MOST_JUMPS || (walk->outside == INFINITY && has_levelled(walk, 1e4)))
+                return end_at_cliff(walk);
+            /* A search from afar may have failed, or found a lower ridge, where one from here will not. */
             walk->outside = walk->barrier < walk->outside ? walk->outside : walk->limit;
             walk->barrier = INFINITY;
+            keep(walk, &walk->latest, &walk->inside);
         }
     }
-    walk->end = walk->inside.coordinate; /* near a limit, heights are too rough for Newton's method */
-    return walk->inside.is_sure && distance_come(walk) > walk->profile.se && has_levelled(walk, 3) ? END_NEVER
-           : profile_root(&walk->inside) > walk->root - 1e-3                                       ? END_FOUND
-                                                             : END_UNKNOWN;
+    const enum ending ending = end_at_cliff(walk);
+    return ending == END_NEVER ? END_UNKNOWN : ending;
 }
 
 enum ending walk_from(struct walk *walk, const struct profile_point *point)

@@ -15,6 +15,7 @@ struct walk {
     double limit;                        /* the threshold that the data set, or inf */
     double farthest;                     /* beyond which the value is the edge of its range */
     double end;                          /* as a coordinate, once found */
+    bool is_rough;                       /* that end rests on searches that did not settle */
 };
 
 enum ending { END_FOUND, END_NEVER, END_UNKNOWN };

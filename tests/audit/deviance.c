@@ -120,16 +120,24 @@ static double deviance_at(const struct trial *trial, const struct quantity *aske
     return 2 * (fit->loglik - loglik);
 }
 
-/* The least deviance of the limiting families that a parameter runs off to, one way. */
-static double deviance_of_limits(const struct trial *trial, size_t parameter, double outwards)
+/* The least deviance of the limiting families in which a quantity lies beyond a coordinate. */
+static double deviance_of_limits(const struct trial *trial, const struct quantity *quantity, double at,
+                                 double outwards)
 {
     const struct fit *fit = trial->fitted->fit;
     double least = INFINITY;
-    for (size_t i = 0; i < MAX_LIMITS; i++) {
+    for (size_t i = 0; i < MAX_LIMITS && fit->problem->law->limit[i]; i++) {
         const struct limit *limit = &fit->problem->law->family->limit[i];
-        if (limit->family &&
-            outwards * (parameter == limit->parameter ? limit->direction : limit->along[parameter]) > 0)
-            least = smaller(least, 2 * (fit->loglik - fit_limit(fit->problem, i, trial->arena)->loglik));
+        const struct fit *its = fit_limit(fit->problem, i, trial->arena);
+        const double way =
+            !quantity_is_parameter(quantity)
+                ? (its->flag == FLAG_OK
+                       ? problem_quantity(its->problem, quantity, 0, its->point, NULL, NULL) - at
+                       : 0)
+            : quantity->parameter == limit->parameter ? limit->direction
+                                                      : limit->along[quantity->parameter];
+        if (outwards * way > 0)
+            least = smaller(least, 2 * (fit->loglik - its->loglik));
     }
     return least;
 }
@@ -163,8 +171,8 @@ static void compare_limit(struct trial *trial, const char *name, enum side limit
     const double cut = square(
         critical_root(fit, &(struct target){.quantity = &same_test}, &confidence, limit, trial->arena));
     double deviance = deviance_at(trial, quantity, at, end.nearest.point);
-    if (is_open && quantity_is_parameter(quantity))
-        deviance = smaller(deviance, deviance_of_limits(trial, quantity->parameter, outwards));
+    if (is_open)
+        deviance = smaller(deviance, deviance_of_limits(trial, quantity, at, outwards));
     /* The deviance may jump past the cut, where the quantity can go no further. */
     const double step =
         outwards * (1e-3 * smaller(fabs(at - estimate.coordinate), is_real ? INFINITY : 1) + 1e-9 * fabs(at));

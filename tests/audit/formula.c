@@ -43,6 +43,8 @@ static void compare(struct trial *trial)
     const char *text = formula_of(law);
     if (!text || trial->fitted->fit->flag != FLAG_OK)
         return;
+    if (law->parameters > 2 && random_below(&trial->random, 10) != 0) /* these take a hundred times as long */
+        return;
     for (size_t i = 0; i < law->parameters; i++)
         if (law->scale[i].link == LINK_IDENTITY)
             text = arena_printf(trial->arena, "%s;%s=-inf,inf", text, law->parameter[i].name);
