@@ -125,6 +125,20 @@ static expr log_density(struct scope *scope, expr slope)
     return scope->law->whole_line ? log_slope : expr_subtract(graph, log_slope, axis);
 }
 
+/* Late in life ln f and ln S share their leading digits, so there the hazard is the slope of -ln S. */
+static expr log_hazard(struct scope *scope, expr log_density, expr log_survival)
+{
+    struct graph *graph = &scope->graph;
+    const expr axis = scope->variable[scope->law->parameters],
+               guarded = expr_guard_tails(graph, expr_collect(graph, log_survival));
+    expr slope = expr_negate(graph, guarded);
+    expr_differentiate(graph, &slope, 1, axis);
+    const expr log_slope = expr_log(graph, slope),
+               late = scope->law->whole_line ? log_slope : expr_subtract(graph, log_slope, axis);
+    return expr_select(graph, expr_add(graph, guarded, expr_constant(graph, 1e3)), expr_collect(graph, late),
+                       expr_collect(graph, expr_subtract(graph, log_density, log_survival)));
+}
+
 static void compile_for_search(struct scope *scope, struct law *law, expr log_cumhaz)
 {
     struct graph *graph = &scope->graph;
@@ -151,7 +165,7 @@ static bool compile_terms(struct scope *scope, struct law *law, enum order most)
     law->surely_rises = graph_node(graph, tails.slope).sign > 0 &&
                         graph_node(graph, tails.log_survival).sign < 0 &&
                         graph_node(graph, tails.log_cdf).sign < 0;
-    term[LOG_HAZARD] = expr_subtract(graph, term[LOG_DENSITY], tails.log_survival);
+    term[LOG_HAZARD] = log_hazard(scope, term[LOG_DENSITY], tails.log_survival);
     term[LOG_CUMHAZ] = expr_log(graph, expr_negate(graph, tails.log_survival));
     for (size_t i = 0; i < TERMS; i++) {
         term[i] = expr_guard_tails(graph, expr_collect(graph, term[i]));

@@ -126,7 +126,7 @@ void profile_search(const struct profile *profile, double coordinate, double slo
                                     0,
                                     is_sure,
                                     found->point,
-                                    summit.ascent == ASCENT_STUCK || summit.is_hemmed_in};
+                                    summit.is_hemmed_in ? ASCENT_STUCK : summit.ascent};
     if (profile->slot != NO_SLOT) {
         found->slope = -profile->sign * summit.gradient[profile->slot];
     } else if (summit.value > -INFINITY) {

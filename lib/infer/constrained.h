@@ -9,8 +9,7 @@ struct profile_point {
     double drop, slope; /* of the log-likelihood from the top, and the drop's derivative */
     bool is_sure;       /* else the search failed, and the true drop may be less */
     double *point;
-    bool is_creeping; /* the search was still gaining, if only just, towards a limit that doubles cannot reach
-                       */
+    enum ascent ascent; /* stuck where the search crept towards a limit that doubles cannot reach */
 };
 
 /* The size of the signed root. */

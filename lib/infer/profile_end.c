@@ -22,15 +22,29 @@ static bool is_higher(const struct walk *walk, const struct profile_point *found
            found->drop + short_by * fabs(found->slope) < square(walk->root) / 2 - 1e-5;
 }
 
+/* From the point's present place. A search lands off its mark until it knows its own ridge's slope. */
+static bool is_higher_at_end(const struct walk *walk, struct profile_point *found)
+{
+    double slope = walk->latest.slope;
+    for (int round = 0; round < 4; round++, slope = found->slope) {
+        profile_search(&walk->profile, walk->end, slope, found);
+        if (is_higher(walk, found))
+            return true;
+        if (!(found->drop + (walk->end - found->coordinate) * found->slope < square(walk->root) / 2 - 1e-5))
+            break;
+    }
+    return false;
+}
+
 static bool higher_from_extremes(struct walk *walk, const struct extremes *extremes,
                                  struct profile_point *found)
 {
     for (size_t i = 0; i < extremes->count; i++) {
         memcpy(found->point, extremes->of[i].point, walk->profile.fit->problem->size * sizeof(double));
-        profile_search(&walk->profile, walk->end, walk->latest.slope, found);
-        if (is_higher(walk, found))
+        if (is_higher_at_end(walk, found))
             return true;
-        walk->is_rough = walk->is_rough || (found->is_creeping && found->drop < square(walk->root) / 2 + 0.5);
+        walk->is_rough =
+            walk->is_rough || (found->ascent == ASCENT_STUCK && found->drop < square(walk->root) / 2 + 0.5);
     }
     return false;
 }
@@ -50,8 +64,7 @@ static bool higher_from_starts(const struct walk *walk, struct profile_point *fo
         starts_point(&starts, i, found->point, profile->arena);
         if (problem->law->limit[0])
             profile_search(&steadied, walk->end, walk->latest.slope, found);
-        profile_search(profile, walk->end, walk->latest.slope, found);
-        if (is_higher(walk, found))
+        if (is_higher_at_end(walk, found))
             return true;
     }
     return false;
@@ -110,10 +123,10 @@ static enum ending end_within_family(struct walk *walk, const struct profile *pr
     const struct quantity *quantity = profile->target->quantity;
     enum ending ending = walk_from_top(walk, profile, signed_root);
     const bool is_derived = profile->slot == NO_SLOT;
-    const bool doubtful =
-        has_several_ridges(problem) || ending == END_UNKNOWN || quantity->kind == QUANTITY_MEAN ||
-        quantity->contrast != CONTRAST_NONE ||
-        (is_derived && (problem->law->is_formula || problem->size == 1 || profile->se == 0));
+    const bool doubtful = has_several_ridges(problem) || ending == END_UNKNOWN ||
+                          quantity->kind == QUANTITY_MEAN || quantity->contrast != CONTRAST_NONE ||
+                          (is_derived && (problem->size == 1 || profile->se == 0)) ||
+                          (problem->law->is_formula && (is_derived || walk->latest.ascent != ASCENT_PEAK));
     if (!doubtful || ending == END_NEVER || walk->root < LEAST_ROOT || walk->limit == 0)
         return ending;
     struct profile_point further;

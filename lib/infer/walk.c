@@ -133,7 +133,7 @@ static enum ending walk_on(struct walk *walk, double distance)
         distance = next_distance(walk, &is_newton);
         walk->end = walk_coordinate(walk, distance);
         const double miss = fabs(profile_root(&trial) - walk->root);
-        walk->is_rough = trial.is_creeping || miss > 1e-5;
+        walk->is_rough = trial.ascent == ASCENT_STUCK || miss > 1e-5;
         if ((is_newton && miss < 1e-7) || walk->outside - distance_come(walk) < 1e-13 * distance_come(walk))
             return END_FOUND;
         if (faces_cliff(walk) && walk->outside != walk->limit) {

@@ -82,12 +82,15 @@ static void search_slice(struct slice *slice)
 static double highest(const struct problem *problem, const struct quantity *quantity, double coordinate,
                       const double *start)
 {
-    struct slice slice = {problem, quantity, coordinate, .loglik = -INFINITY};
-    memcpy(slice.best, start, problem->size * sizeof *start);
-    for (slice.solved = problem->size; slice.solved-- > 0;)
-        if (!quantity_is_parameter(quantity) || slice.solved == quantity->parameter)
+    double loglik = -INFINITY;
+    for (size_t solved = 0; solved < problem->size; solved++) {
+        struct slice slice = {problem, quantity, coordinate, solved, .loglik = -INFINITY};
+        memcpy(slice.best, start, problem->size * sizeof *start);
+        if (!quantity_is_parameter(quantity) || solved == quantity->parameter)
             search_slice(&slice);
-    return slice.loglik;
+        loglik = larger(loglik, slice.loglik);
+    }
+    return loglik;
 }
 
 /* A survival is tested as the quantile that makes the same test, since its own scale may be too wild to solve

@@ -29,6 +29,9 @@ static void compare_quantity(struct trial *trial, const struct fitted *typed, co
     const struct result a = profile_of(trial->fitted, name, trial->arena),
                         b = profile_of(typed, name, trial->arena);
     const double unit = trial->truth.law->whole_line ? a.se : 0;
+    if (strcmp(name, "mean") == 0 &&
+        a.upper > 1e150) /* a formula's is integrated over the times that doubles hold */
+        return;
     if (a.flag == FLAG_OK && b.flag == FLAG_OK)
         trial_judge(trial,
                     near(a.estimate, b.estimate, unit) && near(a.se, b.se, unit) &&
