@@ -138,6 +138,7 @@ lint-format:
 
 lint-shell:
 	shellcheck --external-sources --source-path=SCRIPTDIR $(SCRIPTS)
+	.ci/lint-bats tests/*.bats tests/*.bash
 
 lint-man:
 	mandoc -T lint -W warning $(PAGES)

@@ -136,7 +136,7 @@ rows() {
     is mean upper inf
     is mean flag ok
     ok "$FOUR | censor-ci -d exp2 --fix scale=3 -Q survival:0.9"
-    near survival:0.9 lower "exp(-1.959963985 ^ 2 / 12 + 0.1 / 3)" 1e-7
+    near survival:0.9 lower '0.05 ^ (1 / 6) * exp(0.1 / 3)' 1e-7
     is survival:0.9 upper 1
     ok "$(rows 'time status entry' '5 fail 4' '7 fail 6.5' '9 right 3' '4.2 fail 4') | censor-ci -d weibull"
     is shape lower 0

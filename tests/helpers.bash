@@ -3,7 +3,7 @@
 # shellcheck disable=SC2154 # Bats sets status, output and stderr
 bats_require_minimum_version 1.5.0
 
-ROOT=$(cd "${BASH_SOURCE[0]%/*}/.." && pwd)
+ROOT=$(realpath "${BASH_SOURCE[0]%/*}/..")
 BUILD=${CENSOR_BUILD:-$ROOT/build}
 PATH=$BUILD/bin:$PATH
 cd "$ROOT/tests/data" || exit
@@ -29,7 +29,8 @@ says() {
 
 # refuses STATUS TEXT PIPELINE
 refuses() {
-    exits "$1" "$3" && says "$2"
+    exits "$1" "$3" || return
+    says "$2"
 }
 
 prints() {
@@ -81,5 +82,6 @@ same() {
     ok "$1" || return
     local first=$output
     [[ -n $first ]] || fail "no output: $1" || return
-    ok "$2" && prints "$first"
+    ok "$2" || return
+    prints "$first"
 }

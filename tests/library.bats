@@ -3,7 +3,8 @@
 load helpers
 
 unit() {
-    cd "$ROOT" && "$BUILD/unit/$1" "${@:2}"
+    cd "$ROOT" || return
+    "$BUILD/unit/$1" "${@:2}"
 }
 
 @test "numbers are read and written as libc does it" {
@@ -40,4 +41,17 @@ unit() {
 
 @test "a short stress run finds no wrong fit" {
     unit stress 2000 1
+}
+
+@test "a slice of the audit finds no disagreement" {
+    "$BUILD/audit" 57 2
+}
+
+@test "the linter refuses an assertion on the left of &&, and only that" {
+    cd "$BATS_TEST_TMPDIR"
+    printf '%s\n' "ok 'a && b' # c && d" '[[ a && b ]]' 'ok a && near b || return' >good.bats
+    "$ROOT/.ci/lint-bats" good.bats
+    printf '%s\n' "ok \"it's" 'long" && near b' >bad.bats
+    exits 1 "'$ROOT/.ci/lint-bats' good.bats bad.bats"
+    [[ $output == bad.bats:2:* ]]
 }

@@ -21,7 +21,7 @@ try() {
 }
 
 is_unfinished() {
-    [[ -n $1 ]] && { [[ $1 == *\\ ]] || ! bash -n <<<"$1" 2>/dev/null; }
+    [[ $1 == *\\ ]] || ! bash -n <<<"$1" 2>/dev/null
 }
 
 # An example is "$ ", a command on as many lines as it needs, and any output up to the end of the block.
@@ -78,8 +78,12 @@ try_examples() {
 }
 
 @test "each family and plan is in censor(7)" {
-    for name in $(censor-mle --list-families -H -c family) $(censor-sim --list-schemes -H -c scheme); do
-        grep -qE "^(\.It Cm )?${name}[ :]" "$ROOT/man/censor.7" || fail "censor(7) lacks $name"
+    for listing in 'censor-mle --list-families -c family' 'censor-sim --list-schemes -c scheme'; do
+        ok "$listing -H"
+        ((${#lines[@]} >= 16))
+        for name in "${lines[@]}"; do
+            grep -qE "^(\.It Cm )?${name}[ :]" "$ROOT/man/censor.7" || fail "censor(7) lacks $name"
+        done
     done
 }
 
@@ -87,9 +91,14 @@ try_examples() {
     offer() {
         ok "source '$ROOT/cmd/completion.bash'; _censor $1; echo \"\${COMPREPLY[*]}\""
     }
-    offer 'censor-mle --mat censor-mle' && prints --matrix
-    offer 'censor-mle log -d' && prints 'lognormal loglogistic'
-    offer 'censor-sim ty -s' && prints 'type1: type2:'
-    offer 'censor-ci boot- -m' && prints 'boot-p boot-t boot-lr'
-    offer "censor-ci '' --side" && prints 'two lower upper'
+    offer 'censor-mle --mat censor-mle'
+    prints --matrix
+    offer 'censor-mle log -d'
+    prints 'lognormal loglogistic'
+    offer 'censor-sim ty -s'
+    prints 'type1: type2:'
+    offer 'censor-ci boot- -m'
+    prints 'boot-p boot-t boot-lr'
+    offer "censor-ci '' --side"
+    prints 'two lower upper'
 }

@@ -81,7 +81,7 @@ estimate & quantity \\
     refuses 2 limit "$sim -n 5 -j 0"
     refuses 2 limit "$sim -n 5 -s 'progressive:remove=0*99999999999'"
     refuses 2 limit 'censor-ci -d exp -B 1e12 bearings.txt'
-    refuses 2 'between 0 and 1' 'censor-ci -d exp -l 95 bearings.txt'
+    refuses 2 'between 0 and 1' 'censor-ci -d exp -l 100 bearings.txt'
 }
 
 @test "running out of memory is a message" {

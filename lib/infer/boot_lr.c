@@ -9,7 +9,7 @@
 #include "num/order.h"
 #include "plan/plan.h"
 
-enum { PIVOT_TRIALS = 12, MOST_SETS = 16 };
+enum { PIVOT_TRIALS = 12, USUAL_SETS = 8, MOST_SETS = 16 };
 
 #define TIE 2e-3      /* roots this near are those of one outcome, as inspections often give */
 #define NEAR_TAIL 0.3 /* roots further than this inside the candidate's need not be worked out */
@@ -18,7 +18,7 @@ enum { PIVOT_TRIALS = 12, MOST_SETS = 16 };
 struct inversion {
     const struct bootstrap *bootstrap;
     const struct confidence *confidence;
-    const struct crew *crew;
+    struct stage stage; /* of the progress shown: so many sets for each target */
     struct arena *arena;
     struct error *error;
     bool has_failed;
@@ -59,13 +59,15 @@ static void draw_roots(struct inversion *inversion, double *point, size_t count)
                     inversion->arena);
     struct outcomes outcomes = {.lock = PTHREAD_MUTEX_INITIALIZER};
     inversion->outcomes = &outcomes;
-    const struct crew *crew = count > PIVOT_TRIALS ? inversion->crew : &(struct crew){.jobs = 1};
-    if (!resample(&(struct resampling){analysis, model, count, bootstrap->key, record, inversion}, crew,
+    const bool is_whole = count == bootstrap->count;
+    const struct crew crew = is_whole ? crew_in_stages(&inversion->stage) : (struct crew){.jobs = 1};
+    if (!resample(&(struct resampling){analysis, model, count, bootstrap->key, record, inversion}, &crew,
                   inversion->arena, inversion->error)) {
         inversion->has_failed = true;
         for (size_t i = 0; i < count; i++)
             inversion->root[i] = NAN;
     }
+    inversion->stage.done += is_whole && (inversion->stage.done + 1) % USUAL_SETS != 0;
     outcomes_free(&outcomes);
     inversion->outcomes = NULL;
     arena_release(inversion->arena, mark);
@@ -205,14 +207,13 @@ const struct boot_lr *boot_lr_run(const struct bootstrap *bootstrap, const struc
     struct boot_lr *found = arena_zeroed(arena, bootstrap->targets.count, sizeof *found);
     if (!resample_is_possible(bootstrap->analysis, bootstrap->fits))
         return found;
-    struct stage stage = {crew, 0, bootstrap->targets.count};
-    const struct crew staged = crew_in_stages(&stage);
-    struct inversion inversion = {bootstrap, confidence, &staged,
+    struct inversion inversion = {bootstrap, confidence, {crew, 0, USUAL_SETS * bootstrap->targets.count},
                                   arena,     error,      .root = arena_doubles(arena, bootstrap->count)};
-    for (; stage.done < stage.count && !inversion.has_failed; stage.done++) {
+    for (size_t i = 0; i < bootstrap->targets.count && !inversion.has_failed; i++) {
         const struct arena_mark mark = arena_mark(arena);
-        inversion.target = &bootstrap->targets.of[stage.done];
-        inversion.found = &found[stage.done];
+        inversion.stage.done = USUAL_SETS * i;
+        inversion.target = &bootstrap->targets.of[i];
+        inversion.found = &found[i];
         inversion.found->used = inversion.found->drawn = bootstrap->count;
         invert(&inversion);
         arena_release(arena, mark);

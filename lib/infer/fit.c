@@ -94,18 +94,33 @@ static void enter_humps(struct contest *contest, const struct starts *starts, st
     }
 }
 
-/* An end of a range may be a peak of its own, with a higher one a little way in. */
+/* Whether the best point's height can be had with a slot held at the start, as it can along a ridge. */
+static bool is_as_high_with(struct contest *contest, size_t slot, struct arena *arena)
+{
+    const struct problem *problem = contest->fit->problem;
+    bool *held = arena_zeroed(arena, problem->size, sizeof *held);
+    held[slot] = true;
+    memcpy(contest->trial.point, contest->start, problem->size * sizeof(double));
+    search_run(&(struct search){&contest->objective, problem, held, NEWTON_ROUGH, &contest->trial,
+                                contest->trial_edge, arena});
+    return contest->trial.value > contest->best.value - 100 * rounding_noise(problem, contest->best.value);
+}
+
+/* An end of a formula's range may have a higher peak a little way in, or be only the end of a level ridge. */
 static void enter_off_ends(struct contest *contest, struct arena *arena)
 {
     static const double slope[] = {1e-3, 0.03, 1};
     const struct problem *problem = contest->fit->problem;
-    for (size_t s = 0; s < problem->size && problem->law->is_formula; s++)
+    for (size_t s = 0; s < problem->size && problem->law->is_formula; s++) {
         for (size_t i = 0; i < COUNT_OF(slope) && problem_is_at_end(problem, contest->best.point, s); i++) {
             memcpy(contest->start,
                    search_off_end(&contest->objective, contest->best.point, s, slope[i], arena).point,
                    problem->size * sizeof(double));
             enter(contest, arena);
         }
+        if (problem_is_at_end(problem, contest->best.point, s) && is_as_high_with(contest, s, arena))
+            contest->best.ascent = ASCENT_LEVEL;
+    }
 }
 
 static size_t starts_needed(const struct problem *problem)

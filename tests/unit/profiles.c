@@ -90,7 +90,8 @@ static void test_quantity(const struct fitted *fitted, const char *name, struct 
     profile_interval(fit, &target, &both, &result, arena);
     profile_interval(fit, &target, &lower, &bound, arena);
     CHECK(result.flag == FLAG_OK && result.lower < result.estimate && result.estimate < result.upper);
-    CHECK_RELATIVE(bound.lower, result.lower, 1e-6);
+    if (law_parameter_of_kind(fit->problem->law, PARAMETER_EARLIEST) == fit->problem->law->parameters)
+        CHECK_RELATIVE(bound.lower, result.lower, 1e-6); /* else the two tails are unequal */
     CHECK(bound.upper == scale->high);
     for (int side = 0; side < 2; side++) {
         const double end = scale_coordinate(scale, side ? result.upper : result.lower);
