@@ -97,3 +97,32 @@ fits() {
     ok "echo 1 3 | censor-mle -d 'cumhaz:(a+b)*t' --fix b=0.1"
     near a estimate 0.4 1e-9
 }
+
+@test "a formula's quantile is found where its cumulative hazard is doubly exponential" {
+    ok "censor-mle -d 'cdf:exp(-(t/s)^-k)' --fix s=380,k=90 -Q median bearings.txt --status none"
+    near median estimate '380 * log(2) ^ (-1 / 90)' 1e-10
+}
+
+@test "the hazard keeps its digits late in life" {
+    ok 'censor-mle -d lindley --fix beta=0.5 -Q hazard:1e15 bearings.txt'
+    near hazard:1e15 estimate 0.5 1e-10
+}
+
+@test "engineers' names are the usual quantities, families and functions" {
+    results='-H -c estimate,lower,upper fans.txt'
+    same "censor-ci -d exp -l 0.9 -Q quantile:0.1,quantile:0.005,mean,survival:900 $results" \
+        "censor-ci -d Exponential -l 90 -Q B10,B0.5,MTBF,reliability:900 $results"
+    same "censor-mle -d 'cumhaz:a*log(1+t)' fans.txt" "censor-mle -d 'cumhaz:a*ln(1+t)' fans.txt"
+    same "censor-mle -d exp -Q quantile:0.1,mean,survival:900 fans.txt | censor-ci -m log-wald -H -c lower" \
+        "censor-mle -d exp -Q B10,mttf,reliability:900 fans.txt | censor-ci -m log-wald -H -c lower"
+    refuses 2 'between 0 and 100' 'censor-mle -d exp -Q B100 fans.txt'
+}
+
+@test "a formula's e, and an option that overrides another, get a note" {
+    ok "censor-mle -d 'sf:e^-t' fans.txt --range e=1,inf"
+    says 'e is taken as a parameter'
+    ok 'censor-mle -d weibull -d exp bearings.txt'
+    says "'exp' overrides 'weibull'"
+    ok 'censor-mle -d exp -d exp -Q mean -Q median bearings.txt'
+    [[ $stderr != *overrides* ]]
+}

@@ -144,3 +144,12 @@ load helpers
     ok "printf '1\n-2\n3\n' | censor-gof -d normal,weibull"
     is dist=weibull flag no-mle
 }
+
+@test "a note doubts a best family that allows negative times or sits on a boundary" {
+    ok 'echo 1 8 9 10 11 12 19 | censor-gof -B 0 -d normal,exp'
+    says 'normal, gives 2.2% of lifetimes a negative time' # pnorm(-10 / sqrt(172 / 7))
+    ok 'censor-gof -B 0 -d exp2,weibull fans.txt'
+    says 'exp2, has an estimate on the boundary'
+    ok 'censor-gof -B 0 -d lognormal,normal bearings.txt'
+    [[ $stderr != *'best family'* ]]
+}

@@ -161,6 +161,11 @@ void law_place_jet(const struct law *law, const double *coordinate, double cumha
     jet_constant(place, axis, x);
     if (order == VALUE_ONLY)
         return;
+    const size_t threshold = law_parameter_of_kind(law, PARAMETER_EARLIEST);
+    if (threshold < axis && x == coordinate[threshold]) { /* it rounds to the threshold, where ln H is -inf */
+        place->part[1 + threshold] = 1;
+        return;
+    }
     struct jet level;
     level.variables = axis + 1;
     program_run(law->cumhaz_jet, coordinate, law_time(law, x), x, level.part);

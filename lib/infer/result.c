@@ -36,9 +36,9 @@ void log_wald_interval(const struct confidence *confidence, const struct scale *
 {
     const struct scale working = log_wald_scale(scale);
     const double centre = scale_coordinate(&working, result->estimate);
-    if (isinf(centre) && result->flag == FLAG_OK)
+    if (isinf(centre) && result->se >= 0)
         result_doubt(result, FLAG_UNSTABLE,
-                     "the estimate was rounded to the edge of its range; give censor-ci the sample itself");
+                     "an estimate was rounded to the edge of its range; give censor-ci the sample itself");
     const double reach =
         result->se == 0 ? 0 : confidence->z * result->se / scale_taylor(&working, centre).first;
     result->lower = scale_value(&working, centre - reach);

@@ -51,6 +51,8 @@ static void write_row(const struct bounding *bounding, const char *method, const
     for (size_t i = 0; i < row->count; i++) {
         if (i == at->estimate || i == at->se)
             page_number(page, i == at->se ? result->se : result->estimate);
+        else if (i == at->flag && result->flag != FLAG_OK && span_is(row->of[i], flag_name[FLAG_OK]))
+            page_word(page, flag_name[result->flag]);
         else if (i < at->quantity)
             page_label(page, row->of[i]);
         else if (i != at->lower && i != at->upper && i != at->method)
@@ -98,8 +100,11 @@ static bool bound_row(struct bounding *bounding, struct error *error)
         bounding->run->tally.lacks_estimate = true;
     for (size_t m = 0; m < bounding->methods; m++) {
         const struct interval_method *method = interval_methods[bounding->method[m]];
-        method->from_error(&bounding->confidence, &range->scale, &result);
-        write_row(bounding, method->name, &result);
+        struct result bounded = result;
+        method->from_error(&bounding->confidence, &range->scale, &bounded);
+        if (bounded.reason)
+            run_note(bounding->run, "%s: %s", flag_name[bounded.flag], bounded.reason);
+        write_row(bounding, method->name, &bounded);
     }
     return sink_drain(&bounding->run->sink, &bounding->run->page, error);
 }

@@ -1,0 +1,144 @@
+#!/usr/bin/env bats
+# Confidence limits where they are hardest: few failures or none, far tails, thresholds and mixtures.
+load helpers
+
+MIXTURE="-d 'sf:p*exp(-(t/a)^b)+(1-p)*exp(-(t/c)^d)' --range p=0,1"
+THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
+
+@test "chi2 adds two degrees of freedom to the lower limit where the clock ends the test" {
+    ok 'censor-ci -d exp -m chi2 -l 0.8 -Q scale,rate hard/time-ended.csv'
+    near scale lower '2 * 19000 / 10.64464068'
+    near scale upper '2 * 19000 / 1.06362322'
+    near rate upper '10.64464068 / 2 / 19000'
+    for plan in type2:r=4 hybrid1:r=4,t=9; do
+        ok "echo 1 2 4 8 | censor-apply -n 6 -s $plan | censor-ci -d exp -m chi2"
+        near scale lower '62 / 17.53454614'
+        near scale upper '62 / 2.17973075'
+    done
+    ok 'echo 1 2 4 8 | censor-apply -n 6 -s type1:t=8 | censor-ci -d exp -m chi2'
+    near scale lower '62 / 20.48317735'
+    ok 'echo 1 2 4 8 8+ 8+ | censor-ci -d exp -m chi2'
+    near scale lower '62 / 20.48317735'
+    says 'name the plan'
+}
+
+@test "with no failure chi2 is the Weibayes bound, and the refusal to fit names it" {
+    ok 'censor-ci -d weibull --fix shape=2 -m chi2 --side lower -l 0.9 -Q scale,B10,survival:1000 hard/weibayes-none.txt'
+    squares='(3 * 500 ^ 2 + 4 * 800 ^ 2 + 5 * 1200 ^ 2)'
+    near scale lower "sqrt($squares / log(10))" 1e-10
+    near B10 lower "sqrt(-log(0.9) * $squares / log(10))" 1e-10
+    near survival:1000 lower "0.1 ^ (1000 ^ 2 / $squares)" 1e-10
+    is scale estimate inf
+    is scale flag boundary
+    is survival:1000 estimate 1
+    refuses 3 chi2 'censor-ci -d weibull --fix shape=2 hard/weibayes-none.txt'
+}
+
+@test "chi2 serves any parameter that only multiplies the hazard, entry ages and groups too" {
+    ok "echo 1 2 3+ | censor-ci -d 'cumhaz:k*t^3' -m chi2"
+    near k upper '14.44937534 / 2 / 36'
+    ok "printf 'group time status entry\na 5 fail 4\na 7 right 2\nb 3 right 0\n' | censor-ci -d exp -m chi2"
+    near group=a lower '2 * 6 / 11.14328678'
+    near group=b lower '3 / log(40)'
+    refuses 2 'multiplies the hazard' 'censor-ci -d weibull -m chi2 fans.txt'
+    refuses 2 'multiplies the hazard' 'censor-ci -d gamma --fix shape=2 -m chi2 fans.txt'
+    refuses 2 'time of every failure' 'censor-ci -d exp -m chi2 cracks.txt'
+    refuses 2 'no bounds for' 'censor-ci -d exp -m chi2 -Q ratio:scale fibres-joint.txt'
+}
+
+@test "the exact ratio keeps its digits when one group is huge" {
+    ok "printf 'time status count group\n1 fail 1e12 a\n2 fail 1 b\n' | censor-ci -d exp -m exact -Q ratio:scale"
+    near ratio:scale lower '-log(0.975) / 2' 1e-9
+    near ratio:scale upper '-log(0.025) / 2' 1e-9
+}
+
+@test "a survival that rounds to 1 has the limit that inverts the quantile's" {
+    ok 'echo 85 93 100 104 118 | censor-ci -d frechet -Q survival:30'
+    near survival:30 lower 1
+    ok 'censor-ci -d frechet -Q survival:0.005,survival:0.01 hard/one-of-six.txt'
+    near survival:0.005 lower 0.9729344 1e-6
+    near survival:0.01 lower 0.9628501 1e-6
+    ok 'censor-ci -d frechet -Q quantile:0.0371499 hard/one-of-six.txt'
+    near quantile:0.0371499 lower 0.01 1e-4
+}
+
+@test "log-wald takes a survival that rounds to 1 from the sample, and doubts it in results" {
+    ok 'censor-ci -d frechet -m log-wald -Q survival:0.01 hard/one-of-six.txt'
+    is survival:0.01 lower 0 # the logit's error is over ten times the logit, which is itself in the thousands
+    ok 'censor-mle -d frechet -Q survival:0.01 hard/one-of-six.txt | censor-ci -m log-wald'
+    is survival:0.01 flag unstable
+}
+
+@test "a quantile that may never be reached has no upper limit" {
+    ok "censor-ci -d 'sf:p+(1-p)*exp(-t/s)' --range p=0,1 -Q p,quantile:0.3 hard/plateau.txt"
+    awk -v cured="$(cell p upper)" 'BEGIN { exit cured <= 0.7 }'
+    is quantile:0.3 upper inf
+}
+
+@test "a profile is followed across a plateau" {
+    # So early, F is beta^2 t / (theta + beta), and theta is 0 at the lower limit: an exponential's.
+    ok 'echo 47.4 90.1 | censor-ci -d exp -Q quantile:1e-16'
+    exponential=$(cell quantile:1e-16 lower)
+    ok 'echo 47.4 90.1 | censor-ci -d lindley2 -Q quantile:1e-16'
+    awk -v ours="$(cell quantile:1e-16 lower)" -v least="$exponential" 'BEGIN { exit ours < least || ours > 2 * least }'
+}
+
+@test "a mixture's fit and limits stay on its peak, off the spikes" {
+    ok "censor-mle $MIXTURE hard/mixture-17.txt"
+    near loglik estimate -48.710527 +-1e-6
+    ok "censor-ci $MIXTURE --start p=0.6,a=6,b=2,c=17,d=12 -Q p hard/mixture-17.txt"
+    near p lower 0.35874346 # SciPy's root of a search from the peak
+    near p upper 0.88602433
+    is p flag ok
+}
+
+@test "a formula's maximum may be at an end of a range, and its interval starts there" {
+    ok "echo 0.8 1.0 1.1 1.3 1.4 | censor-ci -d 'cumhaz:a*t+b*t^2/2'"
+    is a estimate 0
+    is a flag boundary
+    is a lower 0
+    near a upper 0.73609593 # SciPy's root of a bounded search
+    near b estimate '10 / 6.5' 1e-10
+    near b se '10 / 6.5 / sqrt(5)' 1e-9
+    ok "censor-sim -d 'cumhaz:a*t+b*t^2/2' -p a=0,b=1 -n 20 -R 200 --seed 1 | censor-mle | censor-summary"
+    is a failed 0
+}
+
+@test "an end at which a formula is only a limit is no estimate" {
+    refuses 3 'goes to 0' "censor-mle -d 'cumhaz:r/s*expm1(s*t)' fans.txt"
+}
+
+@test "exp2's early quantiles, which its location rules, are covered at their level" {
+    for side in two lower upper; do
+        ok "censor-sim -d exp2 -p location=1,scale=2 -n 60 -s type2:r=50 -R 1500 --seed 1 |
+            censor-ci --side $side -Q B1,B10,survival:1.1 | censor-summary"
+        for quantity in B1 B10 survival:1.1; do
+            near $quantity coverage 0.95 +-0.035
+        done
+        [[ $stderr != *unstable* ]]
+    done
+}
+
+@test "boot-lr after one inspection is Clopper and Pearson's interval" {
+    ok "printf 'time status count\n1 left 3\n1 right 17\n' | censor-ci -d exp -s interval:at=1 -m boot-lr -B 40000 -Q survival:1"
+    near survival:1 lower '1 - 0.3789268' +-0.005
+    near survival:1 upper '1 - 0.0320709' +-0.002
+}
+
+@test "boot-lr under a time limit agrees with a plain inversion in R, and keeps resamples with no failure" {
+    ok "$THREE_OF_TWENTY | censor-ci -d exp -m boot-lr -B 40000"
+    near scale lower 2.358 0.02 # 400,000 samples at each candidate
+    near scale upper 25.74 0.02
+    is scale flag ok
+}
+
+@test "boot-lr covers the 0.1 quantile with three failures expected" {
+    ok "censor-sim -d weibull -p shape=2,scale=5 -n 20 -s type1:t=2.016 -R 400 --seed 1 |
+        censor-ci -m boot-lr -B 79 -Q B10 | censor-summary"
+    near B10 coverage 0.95 +-0.035
+}
+
+@test "boot-lr gives the same bytes on any number of threads where resamples repeat" {
+    inspected='censor-apply -q -s interval:at=20,35,50 bearings.txt | censor-ci -d weibull -m boot-lr -B 400'
+    same "$inspected -j 1" "$inspected -j 3"
+}
