@@ -55,6 +55,11 @@ static inline size_t law_variables(const struct law *law, enum order order)
 /* The first parameter of this kind, or the number of parameters. */
 size_t law_parameter_of_kind(const struct law *law, enum parameter_kind kind);
 
+static inline bool law_has_kind(const struct law *law, enum parameter_kind kind)
+{
+    return law_parameter_of_kind(law, kind) < law->parameters;
+}
+
 double law_value(const struct law *law, enum term term, const double *coordinate, double t);
 void law_jet(const struct law *law, enum term term, const double *coordinate, double x, enum order order,
              struct jet *jet);

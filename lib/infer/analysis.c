@@ -139,6 +139,23 @@ struct spread_estimate on_log_wald_scale(const struct scale *scale, struct sprea
     return found;
 }
 
+bool target_is_noisy(const struct target *target, const struct problem *problem, const double *point,
+                     struct arena *arena)
+{
+    if (!problem->law->is_formula || quantity_is_parameter(target->quantity))
+        return false;
+    const double step = 1e-7;
+    double *moved = arena_doubles(arena, problem->size), value[4];
+    for (size_t k = 0; k < COUNT_OF(value); k++) {
+        for (size_t s = 0; s < problem->size; s++)
+            moved[s] = point[s] + (double)k * step * problem->unit[s] / sqrt((double)s + 1);
+        value[k] = problem_quantity(problem, target->quantity, target->group_in_part, moved, NULL, NULL);
+    }
+    const double bend = fabs(value[0] - 2 * value[1] + value[2]) + fabs(value[1] - 2 * value[2] + value[3]);
+    return isfinite(value[0]) &&
+           !(bend < 1e-6 * (1 + fabs(value[0])) || bend < 1e-4 * fabs(value[3] - value[0]));
+}
+
 struct result target_estimate(const struct target *target, const struct fit *fits, struct arena *arena)
 {
     const struct fit *fit = &fits[target->part];
@@ -163,5 +180,7 @@ struct result target_estimate(const struct target *target, const struct fit *fit
         (result.estimate == 0 && scale_is_positive(&target->quantity->scale)))
         result_doubt(&result, FLAG_UNSTABLE,
                      "a figure is beyond what a double can hold, or the information matrix is singular");
+    if (target_is_noisy(target, fit->problem, fit->point, arena))
+        result_doubt(&result, FLAG_UNSTABLE, "the formula's terms cancel here, and leave few digits");
     return result;
 }

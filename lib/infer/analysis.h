@@ -61,6 +61,10 @@ struct spread_estimate target_coordinate(const struct target *target, const stru
 /* On log-wald's scale, which is the quantity's own but for a survival's. */
 struct spread_estimate on_log_wald_scale(const struct scale *scale, struct spread_estimate found);
 
+/* Whether a derived target is mostly rounding error at a point, as it is where a formula's terms cancel. */
+bool target_is_noisy(const struct target *target, const struct problem *problem, const double *point,
+                     struct arena *arena);
+
 struct result target_estimate(const struct target *target, const struct fit *fits, struct arena *arena);
 
 #endif

@@ -106,7 +106,11 @@ void profile_search(const struct profile *profile, double coordinate, double slo
     struct spring spring = {profile, 0, STIFFNESS * clamp(fabs(slope) * distance, 1, 100) / square(distance),
                             summit_new(problem.size, arena)};
     spring.centre = coordinate + slope / spring.stiffness;
-    const struct penalty penalty = {add_spring, &spring};
+    const struct quantity *quantity = profile->target->quantity;
+    const bool is_hazard =
+        quantity->kind == QUANTITY_HAZARD && problem.groups == 1; /* it is 0 before a threshold */
+    const struct penalty penalty = {add_spring, &spring,
+                                    is_hazard ? law_axis(problem.law, quantity->argument) : INFINITY};
     memcpy(summit.point, found->point, problem.size * sizeof(double));
     for (size_t s = 0; profile->holds_limits && s < problem.size; s++)
         held[s] = problem.slot[s].parameter == problem.law->family->limit[0].parameter;
@@ -130,8 +134,8 @@ void profile_search(const struct profile *profile, double coordinate, double slo
     if (profile->slot != NO_SLOT) {
         found->slope = -profile->sign * summit.gradient[profile->slot];
     } else if (summit.value > -INFINITY) {
-        found->coordinate = problem_quantity(&problem, profile->target->quantity,
-                                             profile->target->group_in_part, summit.point, NULL, NULL);
+        found->coordinate =
+            problem_quantity(&problem, quantity, profile->target->group_in_part, summit.point, NULL, NULL);
         found->slope = spring.stiffness * (spring.centre - found->coordinate);
         found->drop -= square(found->slope) / spring.stiffness / 2;
     }

@@ -69,7 +69,7 @@ double critical_root(const struct fit *fit, const struct target *target, const s
 {
     const double sign = limit == SIDE_LOWER ? 1 : -1;
     const struct problem *problem = fit->problem;
-    if (law_parameter_of_kind(problem->law, PARAMETER_EARLIEST) == problem->law->parameters)
+    if (!law_has_kind(problem->law, PARAMETER_EARLIEST))
         return sign * confidence->z;
     struct error_law law = error_law_of(fit, target, arena);
     law.confidence = confidence;

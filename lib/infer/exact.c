@@ -25,9 +25,7 @@ bool times_on_test(const struct analysis *analysis, const struct time_on_test **
     if (!frame->plan)
         return bad_usage(error, "method exact holds under complete, type2 and progressive plans, and this "
                                 "sample's plan is not known; name it with -s");
-    if (analysis->parts != frame->groups &&
-        law_parameter_of_kind(analysis->specification->law, PARAMETER_EARLIEST) <
-            analysis->specification->law->parameters)
+    if (analysis->parts != frame->groups && law_has_kind(analysis->specification->law, PARAMETER_EARLIEST))
         return bad_usage(error, "method exact has no pivot for exp2 with --common; use -m profile");
     struct histories histories;
     if (!ranked_histories("exact", analysis->sample, &histories, arena, error))

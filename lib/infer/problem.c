@@ -121,7 +121,7 @@ double problem_threshold(const struct problem *problem, size_t slot)
 {
     const bool earliest = problem_parameter(problem, slot)->kind == PARAMETER_EARLIEST;
     const size_t group = problem->slot[slot].group;
-    double bound = earliest ? INFINITY : -INFINITY;
+    double bound = !earliest ? -INFINITY : problem->penalty ? problem->penalty->latest_threshold : INFINITY;
     for (size_t g = group == ALL_GROUPS ? 0 : group; g < (group == ALL_GROUPS ? problem->groups : group + 1);
          g++) {
         const struct terms *terms = &problem->terms[g];

@@ -28,6 +28,7 @@ struct slot {
 struct penalty {
     double (*add)(const void *context, const double *point, double *gradient, double *hessian);
     const void *context;
+    double latest_threshold; /* the place on the axis beyond which a threshold gives the term no value */
 };
 
 struct problem {

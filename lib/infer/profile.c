@@ -85,7 +85,7 @@ struct profile_end profile_limit(const struct fit *fit, const struct target *tar
                                  struct arena *arena)
 {
     return quantity_inverts_quantile(target->quantity, fit->problem->law) && fit->problem->size > 0
-               ? invert_quantile(&(struct inversion){fit, target, cut, arena, .tolerance = 1e-7})
+               ? invert_quantile(&(struct inversion){fit, target, cut, arena, .tolerance = 1e-10})
                : follow_profile(fit, target, cut, arena);
 }
 
@@ -103,7 +103,7 @@ void profile_report(const struct profile_end *end, const struct target *target, 
     else if (end->is_rough)
         result_doubt(result, FLAG_UNSTABLE,
                      "one end of an interval lies where the formula loses its digits or tends to another "
-                     "law, so it may be short");
+                     "law, and is in doubt");
 }
 
 void profile_interval(const struct fit *fit, const struct target *target, const struct confidence *confidence,

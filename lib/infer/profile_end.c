@@ -9,8 +9,8 @@ enum { MOST_RESTARTS = 4 };
 static bool has_several_ridges(const struct problem *problem)
 {
     const struct law *law = problem->law;
-    return problem->size > 1 && (law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters ||
-                                 law->family->several_peaks || (law->is_formula && law->parameters > 2));
+    return problem->size > 1 && (law_has_kind(law, PARAMETER_ODDS) || law->family->several_peaks ||
+                                 (law->is_formula && law->parameters > 2));
 }
 
 /* Whether a point that was sought at the end of the walk, or beyond, is within the region there. */
@@ -53,9 +53,7 @@ static bool higher_from_starts(const struct walk *walk, struct profile_point *fo
 {
     const struct profile *profile = &walk->profile;
     const struct problem *problem = profile->fit->problem;
-    if (problem->law->is_formula ||
-        (law_parameter_of_kind(problem->law, PARAMETER_ODDS) < problem->law->parameters &&
-         problem->groups == 1))
+    if (problem->law->is_formula || (law_has_kind(problem->law, PARAMETER_ODDS) && problem->groups == 1))
         return false; /* the extremes hold a formula's peaks, and each search scans the odds */
     const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
     struct profile steadied = *profile; /* or every start may slide to the same ridge */
@@ -123,10 +121,11 @@ static enum ending end_within_family(struct walk *walk, const struct profile *pr
     const struct quantity *quantity = profile->target->quantity;
     enum ending ending = walk_from_top(walk, profile, signed_root);
     const bool is_derived = profile->slot == NO_SLOT;
-    const bool doubtful = has_several_ridges(problem) || ending == END_UNKNOWN ||
-                          quantity->kind == QUANTITY_MEAN || quantity->contrast != CONTRAST_NONE ||
-                          (is_derived && (problem->size == 1 || profile->se == 0)) ||
-                          (problem->law->is_formula && (is_derived || walk->latest.ascent != ASCENT_PEAK));
+    const bool doubtful =
+        has_several_ridges(problem) || ending == END_UNKNOWN || quantity->kind == QUANTITY_MEAN ||
+        (quantity->kind == QUANTITY_HAZARD && law_has_kind(problem->law, PARAMETER_EARLIEST)) ||
+        quantity->contrast != CONTRAST_NONE || (is_derived && (problem->size == 1 || profile->se == 0)) ||
+        (problem->law->is_formula && (is_derived || walk->latest.ascent != ASCENT_PEAK));
     if (!doubtful || ending == END_NEVER || walk->root < LEAST_ROOT || walk->limit == 0)
         return ending;
     struct profile_point further;
@@ -191,10 +190,14 @@ static bool may_divide_by_zero(const struct profile *profile, double root)
 /* A built-in family's limits are searched on their own, so only a formula's walk can fall short of them. */
 static struct profile_end end_of_walk(const struct walk *walk, enum ending ending)
 {
-    return (struct profile_end){ending == END_FOUND ? walk->end : walk->direction * INFINITY,
-                                ending != END_UNKNOWN, *walk_furthest(walk),
-                                ending == END_FOUND && walk->is_rough &&
-                                    walk->profile.fit->problem->law->is_formula};
+    const struct profile *profile = &walk->profile;
+    const struct problem *problem = profile->fit->problem;
+    struct profile_end end = {ending == END_FOUND ? walk->end : walk->direction * INFINITY,
+                              ending != END_UNKNOWN, .nearest = *walk_furthest(walk)};
+    end.is_rough = (ending == END_FOUND && walk->is_rough && problem->law->is_formula) ||
+                   (profile->target->quantity->kind != QUANTITY_MEAN &&
+                    target_is_noisy(profile->target, problem, end.nearest.point, profile->arena));
+    return end;
 }
 
 /* An estimate such as an infinite mean has no slope to follow, so the walk sets out from an extreme. With

@@ -3,7 +3,7 @@
 size_t search_slots(const struct search *search, enum parameter_kind kind, size_t **slots, bool **held)
 {
     const struct problem *problem = search->problem;
-    if (law_parameter_of_kind(problem->law, kind) == problem->law->parameters)
+    if (!law_has_kind(problem->law, kind))
         return 0;
     size_t count = 0;
     *slots = arena_take(search->arena, problem->size, sizeof **slots);

@@ -34,8 +34,7 @@ static double off_edge(const struct fit *fit, size_t slot)
 /* Where the simplex can be relied on to find the top. */
 static bool is_plain(const struct law *law)
 {
-    return !law->limit[0] && law_parameter_of_kind(law, PARAMETER_ODDS) == law->parameters &&
-           law_parameter_of_kind(law, PARAMETER_EARLIEST) == law->parameters;
+    return !law->limit[0] && !law_has_kind(law, PARAMETER_ODDS) && !law_has_kind(law, PARAMETER_EARLIEST);
 }
 
 /* How far the log-likelihood falls where the target is held at this coordinate; at most, as the search may
@@ -44,7 +43,7 @@ static double drop_at(const struct fit *fit, const struct target *target, double
 {
     struct leash leash = {fit->problem, target, to, fabs(to - from)};
     struct problem held = *fit->problem;
-    const struct penalty penalty = {pull, &leash};
+    const struct penalty penalty = {pull, &leash, INFINITY};
     double unit[MAX_PARAMETERS];
     for (size_t s = 0; s < held.size; s++)
         unit[s] = fit->edge[s] ? held.unit[s]
@@ -90,7 +89,7 @@ static void test_quantity(const struct fitted *fitted, const char *name, struct 
     profile_interval(fit, &target, &both, &result, arena);
     profile_interval(fit, &target, &lower, &bound, arena);
     CHECK(result.flag == FLAG_OK && result.lower < result.estimate && result.estimate < result.upper);
-    if (law_parameter_of_kind(fit->problem->law, PARAMETER_EARLIEST) == fit->problem->law->parameters)
+    if (!law_has_kind(fit->problem->law, PARAMETER_EARLIEST))
         CHECK_RELATIVE(bound.lower, result.lower, 1e-6); /* else the two tails are unequal */
     CHECK(bound.upper == scale->high);
     for (int side = 0; side < 2; side++) {
