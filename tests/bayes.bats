@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# censor-bayes. Decimals that are no formula are quantiles and integrals from R 4.2, or the papers' values.
+# censor-bayes. Decimals that are no formula are quantiles and integrals from R 4.2 or mpmath, or the papers' values.
 load helpers
 load calibration
 
@@ -9,6 +9,11 @@ NORMAL='echo 4.1 5.3 6.2 7.9 8.4 10.6 | censor-bayes -d normal'
 PAPER='censor-apply -q -s unified:k=14,r=16,t1=90,t2=105 bearings.txt |
     censor-bayes -d ge --prior shape=gamma:4.5,1 --prior rate=gamma:0.03,1'
 TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-bayes -d exp"
+
+# flags PIPELINE: leaves its distinct lines in $output.
+flags() {
+    ok "{ $1; } | sort -u | paste -s -d ' '"
+}
 
 @test "the integrators get known integrals" {
     "$BUILD/unit/integrals"
@@ -43,26 +48,76 @@ TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-b
 }
 
 @test "every loss" {
-    ok "$CONJUGATE -Q rate --loss absolute" && near rate estimate 0.11677272207
-    ok "$CONJUGATE -Q rate --loss linex:7" && near rate estimate '5 / 7 * log(1 + 7 / 40)'
-    ok "$CONJUGATE -Q rate --loss linex:-7" && near rate estimate '-5 / 7 * log(1 - 7 / 40)'
-    ok "$CONJUGATE -Q rate --loss entropy:2" && near rate estimate 'sqrt(4 * 3) / 40'
-    ok "$CONJUGATE -Q rate --loss entropy:2 -m is" && near rate estimate 'sqrt(4 * 3) / 40' 0.02
-    ok "$CONJUGATE -Q rate --loss linex:-50" && is rate flag unstable
+    ok "$CONJUGATE -Q rate --loss absolute"
+    near rate estimate 0.11677272207
+    ok "$CONJUGATE -Q rate --loss linex:7"
+    near rate estimate '5 / 7 * log(1 + 7 / 40)'
+    ok "$CONJUGATE -Q rate --loss linex:-7"
+    near rate estimate '-5 / 7 * log(1 - 7 / 40)'
+    ok "$CONJUGATE -Q rate --loss entropy:2"
+    near rate estimate 'sqrt(4 * 3) / 40'
+    ok "$CONJUGATE -Q rate --loss entropy:2 -m is"
+    near rate estimate 'sqrt(4 * 3) / 40' 0.02
+    ok "$CONJUGATE -Q rate --loss linex:-50"
+    is rate flag unstable
+}
+
+# The scale is invgamma(12, 344440): E exp(-C scale) is a Bessel function, and E scale^-Q a ratio of gammas.
+@test "linex and entropy keep their digits however far out their weight lies" {
+    local tool='censor-bayes -d exp fans.txt --loss'
+    ok "$tool linex:0.1"
+    near scale estimate 3278.47709583
+    is scale flag unstable # it all comes from beyond the cut
+    ok "$tool linex:10"
+    near scale estimate 364.217904619
+    ok "$tool linex:1e6"
+    near scale estimate 1.17364439799
+    ok "$tool linex:1e-14"
+    near scale estimate '344440 / 11'
+    ok "$tool entropy:300"
+    near scale estimate 2648.63728029
+    ok "$tool linex:10 -m mcmc,is"
+    for method in mcmc is; do
+        near "method=$method" estimate 10000 0.9 # the least draw, and no overflow
+        is "method=$method" flag unstable
+    done
+}
+
+# The rate is gamma(5, 40), so E S^-1 = E exp(T rate) is infinite from T = 40, and E S^Q = (1 + Q T / 40)^-5.
+@test "entropy takes the logarithm of a quantity that a double cannot hold" {
+    ok "$CONJUGATE -Q survival:1e4 --loss entropy:-0.01 -m quad,mcmc"
+    agree "$(cell method=quad estimate | awk '{ print log($1) }')" '-500 * log(3.5)'
+    agree "$(cell method=mcmc estimate | awk '{ print log($1) }')" '-500 * log(3.5)' 0.015
+    flags "$CONJUGATE -Hc flag -Q survival:1e4 --loss entropy:1 -m quad,mcmc,is"
+    prints unstable
+    flags 'censor-bayes -Hc flag -d weibull -Q scale --loss entropy:1 -m quad,mcmc,is,lindley hard/four-of-twenty.txt'
+    prints unstable
+}
+
+# The location's density is positive at 0, so no negative power of it from -1 down has a mean.
+@test "entropy is doubted where its mean diverges at 0" {
+    flags 'echo 3 4 7 10 | censor-bayes -Hc flag -d exp2 -Q location --loss entropy:3 -m quad,mcmc,is'
+    prints unstable
 }
 
 @test "every kind of prior" {
     local sample='echo 2 5 9 14+ | censor-bayes -d exp'
-    ok "$sample --prior scale=invgamma:2,10" && near scale estimate 10
-    ok "$sample --prior scale=flat -Q rate" && near rate estimate '2 / 30'
-    ok "$sample --prior rate=gamma:-1,0 -Q rate" && near rate estimate '2 / 30'
-    ok "$sample --prior scale=lognormal:2,0.5" && near scale estimate 9.339102837
-    ok "$sample --prior scale=normal:8,3" && near scale estimate 8.982129127
+    ok "$sample --prior scale=invgamma:2,10"
+    near scale estimate 10
+    ok "$sample --prior scale=flat -Q rate"
+    near rate estimate '2 / 30'
+    ok "$sample --prior rate=gamma:-1,0 -Q rate"
+    near rate estimate '2 / 30'
+    ok "$sample --prior scale=lognormal:2,0.5"
+    near scale estimate 9.339102837
+    ok "$sample --prior scale=normal:8,3"
+    near scale estimate 8.982129127
     ok "$sample --prior rate=uniform:0.1,0.2 -Q rate,mean"
     near rate estimate 0.1425206474
     near rate lower 0.1
     near mean lower 5
-    ok "$sample" && says 'priors: scale 1/x (the default)'
+    ok "$sample"
+    says 'priors: scale 1/x (the default)'
 }
 
 @test "a normal sample gives Student's, the chi and the noncentral t laws" {
@@ -153,10 +208,28 @@ TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-b
 @test "Lindley's approximation is exact for an exponential rate" {
     ok 'echo 2 5 9 14+ | censor-bayes -d exp --prior rate=gamma:2,0 -Q rate -m lindley'
     near rate estimate '5 / 30'
-    ok "$TWO_GROUPS -Q diff:rate -m lindley" && near diff:rate estimate '3 / 12 - 4 / 24'
+    ok "$TWO_GROUPS -Q diff:rate -m lindley"
+    near diff:rate estimate '3 / 12 - 4 / 24'
     ok 'echo 2 5 9 14+ | censor-bayes -d exp --prior rate=gamma:1,90 -Q rate -m lindley'
     is rate flag unstable
-    exits 3 'censor-bayes -d exp2 -m lindley bearings.txt' && is scale flag no-mle
+    exits 3 'censor-bayes -d exp2 -m lindley bearings.txt'
+    is scale flag no-mle
+}
+
+# With d exponential failures it gives the scale's MLE times 1 + 1 / d, which is 1 / sqrt(d) standard errors more.
+@test "Lindley's correction may be half a standard error, and no more" {
+    ok 'echo 5 7 9 12 | censor-bayes -d exp -m lindley'
+    near scale estimate '33 / 4 * 5 / 4'
+    is scale flag ok
+    ok 'echo 5 7 9 | censor-bayes -d exp -m lindley'
+    near scale estimate '21 / 3 * 4 / 3'
+    is scale flag unstable
+    says 'half its standard error'
+    ok 'censor-bayes -d gompertz --prior shape=gamma:2,1 --prior rate=lognormal:0,1.5 -m lindley hard/four-of-twenty.txt'
+    is shape flag unstable
+    ok "$PAPER -m lindley --loss linex:2"
+    is shape flag unstable
+    is rate flag ok
 }
 
 @test "a sample with no failure needs a proper prior, and no more" {
@@ -181,7 +254,8 @@ TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-b
 }
 
 @test "an improper posterior names its parameter, however far below the peak it levels off" {
-    refuses 3 'theta goes' 'censor-bayes -d epl repairs.txt' && is alpha flag improper
+    refuses 3 'theta goes' 'censor-bayes -d epl repairs.txt'
+    is alpha flag improper
     refuses 3 'shape goes to 0' 'censor-sim -d gompertz -p shape=1,rate=0.001 -n 500 --seed 1 | censor-bayes -m mcmc'
     refuses 3 'shape goes to inf' 'censor-bayes -d lomax repairs.txt'
     refuses 3 'k goes to inf' 'censor-bayes -d burr12 --prior c=gamma:2,1 bearings.txt'
@@ -192,7 +266,8 @@ TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-b
     refuses 3 'scale goes to inf' 'censor-bayes -d weibull --prior scale=flat bearings.txt'
     refuses 3 'a goes to 0' "censor-bayes -d 'cumhaz:a*b*t' bearings.txt"
     refuses 3 'first failure' 'censor-bayes -d exp2 --prior location=uniform:20,30 bearings.txt'
-    ok 'censor-bayes -d gompertz --prior shape=gamma:0.5,1 bearings.txt' && is shape flag ok
+    ok 'censor-bayes -d gompertz --prior shape=gamma:0.5,1 bearings.txt'
+    is shape flag ok
 }
 
 @test "in a study, just the replicates with under 2 failures are improper" {
@@ -206,33 +281,112 @@ TWO_GROUPS="printf 'group time\na 1\na 4\na 7\nb 2\nb 3\nb 6\nb 13\n' | censor-b
     ok 'echo 3 8 20 25+ 25+ | censor-bayes -d weibull -m quad,mcmc,is,lindley'
     for method in quad mcmc is lindley; do
         is "scale,method=$method" flag unstable
-        is "shape,method=$method" flag ok
+        [[ $method == lindley ]] || is "shape,method=$method" flag ok
     done
     says '--loss absolute'
-    ok 'echo 5 | censor-bayes -d exp' && is scale flag unstable
+    ok 'echo 5 | censor-bayes -d exp'
+    is scale flag unstable
     ok 'echo 5 | censor-bayes -d exp --loss absolute'
     near scale estimate '5 / log(2)'
     is scale flag ok
-    ok 'censor-bayes -d lomax --prior shape=gamma:2,1 -Q mean repairs.txt' && is mean estimate inf
+    ok 'censor-bayes -d lomax --prior shape=gamma:2,1 -Q mean repairs.txt'
+    is mean estimate inf
 }
 
-@test "an infinite variance is shown as one" {
-    ok 'echo 5 7 | censor-bayes -d exp'
-    near scale estimate 12
-    is scale se inf
+# As the shape goes to 0 its density falls like a power, while a quantile may grow like exp(1 / shape).
+@test "no seed hides an infinite mean, though it lies off the posterior's ridge" {
+    flags "for seed in {1..20}; do
+        censor-bayes -Hc flag -d weibull -Q quantile:0.1 -m quad,mcmc,is,lindley -N 4000 --seed \$seed hard/four-of-twenty.txt
+    done"
+    prints unstable
+    flags 'censor-bayes -Hc flag -d ge -Q median -m is-gamma hard/four-of-twenty.txt'
+    prints unstable
 }
 
-@test "is-gamma works near a shape of 1, and owns up elsewhere" {
+# A sum over a fine grid in NumPy gives 108.6305; the integrals give out 5 parts in 10^5 short of that.
+@test "a tail that is lost in rounding is not taken to have ended" {
+    ok 'censor-sim -d power-lindley -p alpha=1.5,beta=0.2 -n 25 -s type2:r=4 -R 1 --seed 4 | censor-bayes -Q hazard:4'
+    [[ $(cell hazard:4 flag) == unstable ]] || near hazard:4 estimate 108.6305 1e-5
+}
+
+@test "the methods agree on which means depend on the cut" {
+    local study='censor-sim -d weibull -p shape=2,scale=1 -n 20 -s type2:r=10 -R 30 --seed 1 |
+        censor-bayes -H -Q scale,median -c flag'
+    same "$study" "$study -m mcmc -N 4000"
+    same "$study" "$study -m is -N 4000"
+    [[ $output == *ok* ]]
+    [[ $output == *unstable* ]]
+}
+
+@test "a group's mean may be infinite through a common parameter" {
+    local model='censor-sim -d weibull -p shape=2,scale=1 -p shape=2,scale=2 -p shape=2,scale=3 --seed 1'
+    flags "$model -n 10,10,10 -s type2:r=9 | censor-bayes -Hc flag --common shape -Q quantile:0.99 -m mcmc,is"
+    prints unstable
+    flags "$model -p shape=2,scale=2 -n 10,10,10,10 -s type2:r=12 | censor-bayes -Hc flag --common shape -Q quantile:0.99"
+    prints unstable
+    flags "$model -p shape=2,scale=2 -n 10,10,10,10 | censor-bayes -Hc flag --common shape -Q quantile:0.99"
+    prints ok
+}
+
+# A ratio of Student variates has no mean, and nor has the exponential of one.
+@test "a contrast's mean may be infinite" {
+    flags 'censor-sim -d normal -p mean=1,sd=1 -p mean=1,sd=1 -n 9,9 --seed 1 |
+        censor-bayes -Hc flag -Q ratio:mean -m quad,mcmc,is,lindley'
+    prints unstable
+    flags 'censor-sim -d lognormal -p meanlog=1,sdlog=1 -p meanlog=1,sdlog=1 -n 5,5 -R 3-3 --seed 1 |
+        censor-bayes -Hc flag -Q diff:median -m quad,mcmc,is'
+    prints unstable
+}
+
+@test "an infinite variance is shown as one, and leaves a finite mean ok" {
+    ok 'echo 5 7 | censor-bayes -d exp -m quad,mcmc,is'
+    near method=quad estimate 12
+    for method in quad mcmc is; do
+        near "method=$method" estimate 12 0.05
+        is "method=$method" flag ok
+    done
+    is method=quad se inf
+    [[ $(cell method=mcmc se) =~ inf|NA ]]
+    ok 'censor-sim -d sev -p location=5,scale=2 -n 25 -s type2:r=3 -R 1 --seed 3 | censor-bayes -Q mean'
+    is mean flag ok
+    [[ $(cell mean se) =~ inf|NA ]] # with 3 failures its tail is that of Student's law on 2 degrees of freedom
+    ok 'censor-bayes -d weibull -Q quantile:0.1 -m mcmc fans.txt'
+    is quantile:0.1 flag ok
+    [[ $(cell quantile:0.1 se) =~ inf|NA ]]
+}
+
+# The mean is normal(5, 1 / 4), so exp(-7 mean) has its weight 3.5 standard deviations down.
+@test "a finite mean that the draws do not reach is low-ess" {
+    ok 'echo 2 4 6 8 | censor-bayes -d normal --fix sd=1 --loss linex:7 -m quad,mcmc'
+    near method=quad estimate '5 - 7 / 4 / 2'
+    is method=quad flag ok
+    is method=mcmc flag low-ess
+}
+
+@test "is-gamma works near a shape of 1, and owns up elsewhere, whatever the seed" {
     ok 'censor-bayes -d ge --prior shape=gamma:4.5,1 --prior rate=gamma:0.03,1 -m is-gamma -N 50000 repairs.txt'
     near shape estimate 1.07769748 0.01
     is shape flag ok
-    ok "$PAPER -m is-gamma -N 3000" && is shape flag low-ess
+    flags "for seed in {1..30}; do $PAPER -Hc flag -Q shape -m is-gamma --seed \$seed; done"
+    prints low-ess
+    says 'a tenth of the draws'
+}
+
+@test "censor-ci doubts uneven weights, and a mean that a few draws supply" {
+    ok "$PAPER -m is-gamma -N 100000 --draws | censor-ci"
+    is shape flag low-ess
+    ok 'censor-bayes -d weibull --draws hard/four-of-twenty.txt | censor-ci'
+    is shape flag ok
+    is scale flag unstable
 }
 
 @test "too few draws are flagged" {
-    ok "$PAPER -m mcmc -N 300" && is shape flag low-ess
-    ok "$PAPER -m mcmc -N 4" && is shape flag low-ess
-    ok "$PAPER -m mcmc -l 0.999999" && is shape flag unstable
+    ok "$PAPER -m mcmc -N 300"
+    is shape flag low-ess
+    ok "$PAPER -m mcmc -N 4"
+    is shape flag low-ess
+    ok "$PAPER -m mcmc -l 0.999999"
+    is shape flag unstable
 }
 
 @test "draws give censor-ci the same results" {

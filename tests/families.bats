@@ -124,5 +124,5 @@ fits() {
     ok 'censor-mle -d weibull -d exp bearings.txt'
     says "'exp' overrides 'weibull'"
     ok 'censor-mle -d exp -d exp -Q mean -Q median bearings.txt'
-    [[ $stderr != *overrides* ]]
+    never_says overrides
 }

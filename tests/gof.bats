@@ -151,5 +151,5 @@ load helpers
     ok 'censor-gof -B 0 -d exp2,weibull fans.txt'
     says 'exp2, has an estimate on the boundary'
     ok 'censor-gof -B 0 -d lognormal,normal bearings.txt'
-    [[ $stderr != *'best family'* ]]
+    never_says 'best family'
 }

@@ -27,6 +27,10 @@ says() {
     [[ $stderr == *"$1"* ]] || fail "no message with: $1"
 }
 
+never_says() {
+    [[ $stderr != *"$1"* ]] || fail "a message with: $1"
+}
+
 # refuses STATUS TEXT PIPELINE
 refuses() {
     exits "$1" "$3" || return

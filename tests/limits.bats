@@ -115,7 +115,7 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
         for quantity in B1 B10 survival:1.1; do
             near $quantity coverage 0.95 +-0.035
         done
-        [[ $stderr != *unstable* ]]
+        never_says unstable
     done
 }
 

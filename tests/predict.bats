@@ -41,7 +41,8 @@ SYSTEMS='censor-apply -q -n 5 --load 1,1.2,1.4,1.6,1.8 systems.txt | censor-pred
     ok 'censor-apply -s doubly:s=3,r=6 rocks.txt | censor-predict -d exp --prior rate=gamma:1,2 -Q next:3,new:1/4'
     near next:3 upper 36.6569789
     near new:1/4 lower 0.0805595984
-    ok "$SYSTEMS -d exp --prior scale=invgamma:1,1" && near system=5 estimate 107.12738
+    ok "$SYSTEMS -d exp --prior scale=invgamma:1,1"
+    near system=5 estimate 107.12738
     ok 'censor-apply -s unified:k=14,r=16,t1=90,t2=105 bearings.txt |
         censor-predict -d ge --prior shape=gamma:4.5,1 --prior rate=gamma:0.03,1 -Q new:20/200,within:30'
     near new:20/200 upper 41.8163395
@@ -87,8 +88,10 @@ SYSTEMS='censor-apply -q -n 5 --load 1,1.2,1.4,1.6,1.8 systems.txt | censor-pred
     near within:0.1 estimate '2 - exp(-0.21) - exp(-0.61)'
     is within:0.1 lower 0
     is within:0.1 upper 1
-    ok "$tool --interval hpd -l 0.45 --loss absolute -c estimate,lower,upper -H" && prints $'1\t1\t1'
-    ok "$tool --side lower -l 0.5 -c lower,upper -H" && prints $'1\t2'
+    ok "$tool --interval hpd -l 0.45 --loss absolute -c estimate,lower,upper -H"
+    prints $'1\t1\t1'
+    ok "$tool --side lower -l 0.5 -c lower,upper -H"
+    prints $'1\t2'
 }
 
 @test "within: over thousands of ages" {
@@ -157,15 +160,34 @@ SYSTEMS='censor-apply -q -n 5 --load 1,1.2,1.4,1.6,1.8 systems.txt | censor-pred
     exits 3 'echo 5+ 5+ | censor-predict -d exp -m bayes,plugin'
     is method=bayes flag improper
     is method=plugin flag no-mle
-    ok 'echo 3 8 20 25+ 25+ | censor-predict -d weibull' && is next:1 flag unstable
-    ok 'echo 3 8 20 25+ 25+ | censor-predict -d weibull --loss absolute' && is next:1 flag ok
+    ok 'echo 3 8 20 25+ 25+ | censor-predict -d weibull'
+    is next:1 flag unstable
+    ok 'echo 3 8 20 25+ 25+ | censor-predict -d weibull --loss absolute'
+    is next:1 flag ok
+}
+
+# The density of the rate's logarithm falls only like a power, so 1 / rate has no mean.
+@test "a predictive mean that only overflow makes finite is flagged" {
+    ok 'censor-predict -d ge hard/four-of-twenty.txt'
+    is next:1 flag unstable
+    ok 'censor-predict -d ge --loss absolute hard/four-of-twenty.txt'
+    is next:1 flag ok
+}
+
+# A loglogistic lifetime has no mean below a shape of 1, and the least of 30 has none below 1 / 30.
+@test "a chain's forecast is flagged where chance alone gives it a heavy tail" {
+    local model='censor-sim -d loglogistic -p shape=1.5,scale=1 -p shape=1.5,scale=2 -p shape=1.5,scale=3 -n 12,12,12 --seed 1'
+    ok "$model | censor-predict --common shape --prior shape=uniform:0.5,9 -Q new:1/1,new:1/30"
+    is new:1/1,group=1 flag unstable
+    is new:1/30,group=1 flag ok
 }
 
 @test "a replicate with no unit left is a flagged row, whatever the threads" {
     local study='censor-sim -d exp -p scale=1 -n 3 -s type1:t=1.5 -R 30 --seed 1 | censor-predict --loss absolute'
     same "$study -j 1" "$study -j 3"
     says 'no unit is left'
-    [[ $output == *no-mle* && $output == *ok* ]]
+    [[ $output == *no-mle* ]]
+    [[ $output == *ok* ]]
 }
 
 @test "what cannot be asked is a usage error" {

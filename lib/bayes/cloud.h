@@ -3,7 +3,7 @@
 #define CENSOR_BAYES_CLOUD_H
 
 #include "base/memory.h"
-#include "bayes/loss.h"
+#include "bayes/footing.h"
 
 struct cloud {
     double *value, *weight; /* the weights may be NULL */
@@ -12,8 +12,14 @@ struct cloud {
     double tolerance; /* how much of a mean the fringes may supply */
 };
 
-/* Sorts the values. `spread` is set to a measure of it that the tails do not sway. */
+/* Of random draws, of which so many are effective. A mean that a handful of them supply says little. */
+struct cloud cloud_of_draws(double *value, double *weight, size_t count, double effective);
+
+/* Sorts the values. `fringes` is set to how the figures stand against those. */
 struct result cloud_result(const struct cloud *cloud, const struct report *report, const struct scale *range,
-                           double *spread, struct arena *arena);
+                           struct footings *fringes, struct arena *arena);
+
+/* For figures that may exist, but that the values do not reach far enough to give. */
+void cloud_judge(struct footings footings, enum flag flag, const char *reason, struct result *result);
 
 #endif

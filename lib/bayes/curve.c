@@ -19,15 +19,15 @@ double cell_log_density(const struct cell *cell, double x)
 /* A function times a cell's density; the function may be NULL for 1. */
 struct weighted {
     const struct cell *cell;
-    double (*function)(const void *context, double x);
+    weighted_function *function;
     const void *context;
 };
 
 static double weighted_value(double x, void *context)
 {
     const struct weighted *weighted = context;
-    const double density = exp(cell_log_density(weighted->cell, x));
-    return weighted->function ? density * weighted->function(weighted->context, x) : density;
+    const double log_density = cell_log_density(weighted->cell, x);
+    return weighted->function ? weighted->function(weighted->context, x, log_density) : exp(log_density);
 }
 
 static double gauss_rule(struct weighted weighted, double from, double to)
@@ -60,6 +60,11 @@ static size_t find_cell(const struct curve *curve, double sought, bool is_share)
     return low;
 }
 
+size_t curve_cell_of_share(const struct curve *curve, double p)
+{
+    return find_cell(curve, p, true);
+}
+
 double curve_log_density(const struct curve *curve, double x)
 {
     const size_t i = find_cell(curve, x, false);
@@ -75,7 +80,7 @@ double curve_log_density(const struct curve *curve, double x)
 /* Newton's method, from the answer for a log density that is straight across the cell. */
 double curve_quantile(const struct curve *curve, double p)
 {
-    const size_t i = find_cell(curve, p, true);
+    const size_t i = curve_cell_of_share(curve, p);
     const struct cell *cell = &curve->cell[i];
     const double wanted = p - cell->below, share = clamp(wanted / (cell[1].below - cell->below), 0, 1);
     const double rise = knot_log_density(curve, i + 1) - knot_log_density(curve, i);
@@ -92,7 +97,7 @@ double curve_quantile(const struct curve *curve, double p)
     return cell->x + t * cell->width;
 }
 
-/* A wide cell may hide a turn in the function, though it has none in the density. */
+/* A wide or steep cell may hide a turn in the function, though it has none in the density. */
 static double bisected_rule(struct weighted weighted, double from, double to, double whole, int depth)
 {
     const double middle = from + (to - from) / 2;
@@ -107,19 +112,23 @@ static double cell_mean(struct weighted weighted, const struct cell *cell)
 {
     weighted.cell = cell;
     const double whole = gauss_rule(weighted, cell[0].x, cell[1].x);
-    return cell->width > 0.5 ? bisected_rule(weighted, cell[0].x, cell[1].x, whole, 0) : whole;
+    const bool is_steep = fabs(cell[1].coefficient[0] - cell->coefficient[0]) > 15;
+    return cell->width > 0.5 || is_steep ? bisected_rule(weighted, cell[0].x, cell[1].x, whole, 0) : whole;
+}
+
+static double size_at(const struct curve *curve, struct weighted weighted, size_t knot, double log_weight)
+{
+    return fabs(weighted.function(weighted.context, curve->cell[knot].x, log_weight));
 }
 
 /* What lies beyond a knot if the integrand goes on falling as it did from the knot inside. */
 static struct mean beyond_knot(const struct curve *curve, struct weighted weighted, size_t knot, size_t inner)
 {
-    const double x = curve->cell[knot].x, stride = fabs(x - curve->cell[inner].x);
-    const double size = fabs(weighted.function(weighted.context, x));
-    const double fall = knot_log_density(curve, inner) - knot_log_density(curve, knot);
-    const double net_fall =
-        fall - log(size / fabs(weighted.function(weighted.context, curve->cell[inner].x)));
-    const double doubt =
-        size * exp(knot_log_density(curve, knot)) * stride / larger(fabs(fall) / 10, net_fall);
+    const double stride = fabs(curve->cell[knot].x - curve->cell[inner].x);
+    const double here = knot_log_density(curve, knot), inside = knot_log_density(curve, inner);
+    const double size = size_at(curve, weighted, knot, here), fall = inside - here;
+    const double net_fall = log(size_at(curve, weighted, inner, inside) / size);
+    const double doubt = size * stride / larger(fabs(fall) / 10, net_fall);
     return (struct mean){0, 0, isnan(doubt) ? INFINITY : doubt, !(net_fall > fall / 1000)};
 }
 
@@ -128,23 +137,34 @@ static struct mean tail_mean(const struct curve *curve, struct weighted weighted
 {
     const size_t end = is_upper ? curve->cells : 0;
     struct mean best = beyond_knot(curve, weighted, cut, is_upper ? cut - 1 : cut + 1);
+    if (cut == end) /* the tracing may have given up, and then its last step says little */
+        best.doubt =
+            larger(best.doubt, size_at(curve, weighted, end, log(larger(TAIL_CUT, curve->lost[is_upper]))));
     double sum = 0;
+    bool is_smooth =
+        true; /* a dip in the density is taken for a slice that failed, and so is all beyond it */
     for (size_t knot = cut; knot != end;) {
         const size_t inner = knot;
         knot = is_upper ? knot + 1 : knot - 1;
         sum += cell_mean(weighted, &curve->cell[is_upper ? inner : knot]);
         const struct mean here = beyond_knot(curve, weighted, knot, inner);
-        best = here.doubt < best.doubt && isfinite(sum) ? (struct mean){sum, sum, here.doubt, false} : best;
+        const bool has_converged = knot == end && here.doubt < ESTIMATE_TOLERANCE * fabs(sum);
+        is_smooth = is_smooth && (knot == end ||
+                                  knot_log_density(curve, 2 * knot - inner) < knot_log_density(curve, knot));
+        if (((is_smooth && here.doubt < best.doubt) || has_converged) && isfinite(sum))
+            best = (struct mean){sum, sum, here.doubt, false};
         best.diverges = here.diverges;
     }
-    return curve->has_edge[is_upper] ? (struct mean){sum, sum, 0, false} : best;
+    return curve->has_edge[is_upper]
+               ? (struct mean){sum, sum, size_at(curve, weighted, end, log(TAIL_CUT)), false}
+               : best;
 }
 
-struct mean curve_mean(const struct curve *curve, double (*function)(const void *context, double x),
-                       const void *context)
+struct mean curve_mean(const struct curve *curve, weighted_function *function, const void *context)
 {
     const struct weighted weighted = {NULL, function, context};
-    const size_t first = find_cell(curve, TAIL_CUT, true), last = find_cell(curve, 1 - TAIL_CUT, true);
+    const size_t first = curve_cell_of_share(curve, TAIL_CUT),
+                 last = curve_cell_of_share(curve, 1 - TAIL_CUT);
     const struct mean low = tail_mean(curve, weighted, first, false),
                       high = tail_mean(curve, weighted, last + 1, true);
     struct mean mean = {low.value + high.value, low.remote + high.remote, low.doubt + high.doubt,

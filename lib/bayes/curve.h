@@ -4,11 +4,10 @@
 #define CENSOR_BAYES_CURVE_H
 
 #include "base/memory.h"
+#include "bayes/footing.h"
 #include "bayes/line.h"
 
 enum { STENCIL = 8 };
-
-#define TAIL_CUT 5e-13 /* the share of the mass that each end may leave out */
 
 /* From one knot to the next: Newton's form of the polynomial, in a variable that runs from 0 to 1. */
 struct cell {
@@ -22,7 +21,7 @@ struct curve {
     size_t cells;      /* 0 if the density was 0 at the start */
     double log_mass;   /* of the function traced, which the cells have had taken off */
     double error;      /* as a share of the mass */
-    double lost;       /* the share that would lie beyond the ends, if they did not stop it */
+    double lost[2];    /* the share that would lie beyond each end, if it did not stop it */
     bool has_edge[2];  /* the density stops short at its lower or upper end */
 };
 
@@ -31,9 +30,9 @@ struct tracing {
     void *context;
     struct guess guess;
     double tolerance; /* of each cell's mass, as a share of all */
-    /* How many times more the mass at x weighs in the means that will be taken than it does at the peak. May
-     * be NULL. */
-    double (*emphasis)(const void *aim, double x);
+    /* The logarithm of how many times more the mass at x weighs in the means that will be taken than it does
+     * at the peak. May be NULL. */
+    double (*log_emphasis)(const void *aim, double x);
     const void *aim;
 };
 
@@ -50,6 +49,7 @@ double cell_mass(const struct cell *cell, double x);
 /* Continued as a straight line beyond an end that is no edge. */
 double curve_log_density(const struct curve *curve, double x);
 double curve_quantile(const struct curve *curve, double p);
+size_t curve_cell_of_share(const struct curve *curve, double p);
 
 struct mean {
     double value;
@@ -58,7 +58,9 @@ struct mean {
     bool diverges; /* a tail's contribution was not falling where the curve ends */
 };
 
-struct mean curve_mean(const struct curve *curve, double (*function)(const void *context, double x),
-                       const void *context);
+/* A function at x, times exp(log_weight). Either factor alone may be beyond a double. */
+typedef double weighted_function(const void *context, double x, double log_weight);
+
+struct mean curve_mean(const struct curve *curve, weighted_function *function, const void *context);
 
 #endif

@@ -7,9 +7,11 @@
 #include <string.h>
 
 enum { MOST_KNOTS_A_SIDE = 200, MOST_KNOTS = 800, FEWEST_KNOTS = 12, MOST_ROUNDS = 30 };
+enum { MOST_REMOTE_ROUNDS = 4 }; /* far beyond the cut, more would only chase the slices' rounding errors */
 
 #define STEEPEST_STEP 6.0 /* the fall in the log density that one step aims not to pass */
-#define DEEPEST_CUT 1e-80 /* for a mean that converges slowly, or far out */
+#define DEEPEST_CUT 184.0 /* minus the logarithm of the mass left to a mean that converges slowly */
+#define FARTHEST 1e12     /* in first steps. Beyond, rounding can feign the end of a tail. */
 
 struct knot {
     double x;
@@ -25,43 +27,58 @@ struct tracer_state {
     struct curve curve;
 };
 
-static double importance(const struct tracer_state *state, double x, double share)
+static double log_importance(const struct tracer_state *state, double x, double log_share)
 {
     const struct tracing *tracing = state->tracing;
-    return tracing->emphasis ? share * larger(1, smaller(1e300, tracing->emphasis(tracing->aim, x))) : share;
+    return log_share + (tracing->log_emphasis ? larger(0, tracing->log_emphasis(tracing->aim, x)) : 0);
 }
 
 /* Half of what the knot's weight would allow, since its error spreads to heavier neighbours. */
-static double slack_for(double importance)
+static double slack_for(double log_importance)
 {
-    return clamp(-log(importance) / 2 - 1, 0, 12);
+    return clamp(-log_importance / 2 - 1, 0, 12);
 }
 
-static bool has_run_out(double share, double importance, const struct knot *knot)
+/* The logarithm of what the tail beyond each knot in turn weighs in the means. */
+struct stake {
+    double log, highest, slope;
+    bool is_turning; /* it falls, or bends down towards a peak */
+};
+
+static void stake_step(struct stake *stake, double log, double step, double density_slope)
 {
-    return share < TAIL_CUT / 2 &&
-           (importance < 1e-9 || importance > 1e200 || share < DEEPEST_CUT || knot->area.error > 0.1);
+    const double slope = (log - stake->log) / step;
+    *stake = (struct stake){log, larger(stake->highest, log), slope,
+                            slope < larger(0, stake->slope - 1e-3 * fabs(density_slope))};
+}
+
+static bool has_run_out(double log_share, const struct stake *stake, const struct knot *knot)
+{
+    const bool is_ending = stake->log > 0 && stake->is_turning;
+    const bool is_hopeless = !is_ending && (stake->log > 460 || log_share < -DEEPEST_CUT);
+    return stake->log < larger(log(1e-9), stake->highest - 60) || is_hopeless || knot->area.error > 0.1;
 }
 
 /* The next step keeps the bend of the log density over it near that of a normal one's. */
-static double next_step(double step, double slope, double slope_before, double step_before)
+static double next_step(double step, double slope, double slope_before, double step_before, double stretch)
 {
     const double bend = fabs(slope - slope_before) / ((step + step_before) / 2);
-    const double wanted = clamp(0.75 / sqrt(bend), step / 2, 1.5 * step);
-    return slope < 0 ? smaller(wanted, STEEPEST_STEP / -slope) : wanted;
+    return clamp(0.75 * sqrt(stretch / bend), step / 2, 1.5 * step);
 }
 
 static void march(struct tracer_state *state, struct knot last, int direction)
 {
     const struct tracing *tracing = state->tracing;
-    double step = tracing->guess.step, step_before = step, slope_before = NAN, beyond = 1, slack = 0;
+    double step = tracing->guess.step, step_before = step, slope_before = NAN, log_beyond = 0, slack = 0;
+    double stretch = 1; /* grows with the depth, since linex can have its weight at any */
+    struct stake stake = {0};
     for (int knots = 0; knots < MOST_KNOTS_A_SIDE;) {
         struct knot next = {.x = last.x + direction * step};
         next.area = tracing->function(tracing->context, next.x, slack);
         const double rise = next.area.log - last.area.log, slope = rise / step;
-        if (!(rise > -2.5 * STEEPEST_STEP)) {
+        if (!(rise > -2.5 * STEEPEST_STEP * stretch)) {
             step /= 3;
-            if (beyond < TAIL_CUT)
+            if (log_beyond < log(TAIL_CUT))
                 break;
             if (last.area.log + log(step) > state->log_mass - 23 && last.x + direction * step != last.x)
                 continue;
@@ -70,18 +87,22 @@ static void march(struct tracer_state *state, struct knot last, int direction)
         }
         state->knot[state->count++] = next;
         state->log_mass = log_add(state->log_mass, next.area.log - rise / 2 + log(step));
-        beyond = slope < 0 ? smaller(1, exp(next.area.log - state->log_mass) / -slope) : 1;
-        const double weight = importance(state, next.x, beyond);
-        if (has_run_out(beyond, weight, &next))
+        log_beyond = slope < 0 ? smaller(0, next.area.log - state->log_mass - log(-slope)) : 0;
+        stake_step(&stake, log_importance(state, next.x, log_beyond), step, slope);
+        const bool is_too_far = fabs(next.x - tracing->guess.centre) > FARTHEST * tracing->guess.step;
+        if (log_beyond < log(TAIL_CUT / 2) && (is_too_far || has_run_out(log_beyond, &stake, &next)))
             break;
-        slack = slack_for(weight);
+        slack = slack_for(stake.log);
+        stretch = 1 + larger(0, -log_beyond - DEEPEST_CUT) / 40;
         const double taken = step;
-        step = knots++ ? next_step(step, slope, slope_before, step_before) : step;
+        if (knots++ > 0)
+            step = smaller(next_step(step, slope, slope_before, step_before, stretch),
+                           slope < 0 ? STEEPEST_STEP * stretch / -slope : INFINITY);
         step_before = taken;
         slope_before = slope;
         last = next;
     }
-    state->curve.lost += beyond;
+    state->curve.lost[direction > 0] = exp(log_beyond);
 }
 
 /* Takes the nearest knots, a side at a time. Returns the size of the last terms at the cell's middle. */
@@ -112,26 +133,26 @@ static double fit_cell(const struct knot *knot, size_t count, size_t i, struct c
     return 1;
 }
 
-static double cell_weight(const struct tracer_state *state, size_t i, double *share)
+static double cell_weight(const struct tracer_state *state, size_t i)
 {
     const struct knot *low = &state->knot[i], *high = low + 1;
     const struct knot *heavier = low->area.log > high->area.log ? low : high;
-    *share = exp(heavier->area.log - state->log_mass) * (high->x - low->x) /
-             (1 + fabs(high->area.log - low->area.log));
-    return smaller(larger(*share, 0.01), importance(state, heavier->x, *share));
+    const double log_share = heavier->area.log - state->log_mass +
+                             log((high->x - low->x) / (1 + fabs(high->area.log - low->area.log)));
+    return exp(smaller(larger(log_share, log(0.01)), log_importance(state, heavier->x, log_share)));
 }
 
 /* Halves the cells in doubt, working down so that each knot moves once. False if there was none. */
-static bool split_cells(struct tracer_state *state)
+static bool split_cells(struct tracer_state *state, int round)
 {
     const struct tracing *tracing = state->tracing;
     struct knot *knot = state->knot;
     size_t splits = 0;
     for (size_t i = 0; i + 1 < state->count; i++) {
         struct cell cell;
-        double share = 0;
         const double error = fit_cell(knot, state->count, i, &cell), middle = cell.x + cell.width / 2;
-        const double weight = cell_weight(state, i, &share);
+        const bool is_remote = knot[i].area.log < state->log_mass + 2 * log(TAIL_CUT);
+        const double weight = is_remote && round >= MOST_REMOTE_ROUNDS ? 0 : cell_weight(state, i);
         const bool is_wanted = state->count < FEWEST_KNOTS ||
                                (error * weight > tracing->tolerance && error > knot[i].area.error);
         knot[i].doubt = is_wanted && middle > cell.x && middle < knot[i + 1].x ? larger(weight, 1e-300) : 0;
@@ -145,7 +166,7 @@ static bool split_cells(struct tracer_state *state)
         const struct knot own = knot[i];
         if (i + 1 < state->count && own.doubt > 0) {
             const double x = own.x + (knot[first].x - own.x) / 2;
-            const struct area area = tracing->function(tracing->context, x, slack_for(own.doubt));
+            const struct area area = tracing->function(tracing->context, x, slack_for(log(own.doubt)));
             if (area.log > -INFINITY)
                 knot[--first] = (struct knot){x, area, 0};
         }
@@ -198,7 +219,7 @@ static bool place_knots(struct tracer_state *state)
     march(state, start, -1);
     reverse(state->knot, state->count);
     march(state, start, 1);
-    for (int round = 0; round < MOST_ROUNDS && split_cells(state);)
+    for (int round = 0; round < MOST_ROUNDS && split_cells(state, round);)
         round++;
     return state->count > 1;
 }
@@ -210,7 +231,8 @@ struct area curve_area(const struct tracing *tracing)
     if (!place_knots(&state) || !(sum_cells(&state, NULL) > 0))
         return (struct area){-INFINITY, 1};
     const bool has_edge = state.curve.has_edge[0] || state.curve.has_edge[1];
-    return (struct area){state.curve.log_mass, state.curve.error + (has_edge ? 0 : state.curve.lost)};
+    return (struct area){state.curve.log_mass,
+                         state.curve.error + (has_edge ? 0 : state.curve.lost[0] + state.curve.lost[1])};
 }
 
 struct curve curve_trace(const struct tracing *tracing, struct arena *arena)

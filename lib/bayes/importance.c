@@ -1,10 +1,9 @@
 #include "bayes/importance.h"
 
+#include "bayes/footing.h"
 #include "num/vector.h"
 
 enum { DRAWS_A_STREAM = 256 };
-
-#define NEGLIGIBLE 28.0 /* a draw so much lighter than the heaviest lies in the tail that quad cuts off */
 
 struct weighing {
     const struct posterior *posterior;
@@ -46,8 +45,8 @@ void importance_draw(const struct inquiry *inquiry, size_t part, const struct pr
         return;
     }
     for (size_t i = 0; i < count; i++)
-        draws->weight[i] = draws->weight[i] > top - NEGLIGIBLE ? exp(draws->weight[i] - top) : 0;
+        draws->weight[i] = exp(draws->weight[i] - top);
     const double total = vector_sum(draws->weight, count);
-    for (size_t i = 0; i < count; i++)
-        draws->weight[i] /= total;
+    for (size_t i = 0; i < count; i++) /* a lighter draw lies in the tail that is cut off */
+        draws->weight[i] = draws->weight[i] > TAIL_CUT * total ? draws->weight[i] / total : 0;
 }

@@ -1,7 +1,5 @@
 #include "bayes/inquiry.h"
 
-#include "num/logspace.h"
-
 void inquiry_survey(struct inquiry *inquiry)
 {
     const struct analysis *analysis = inquiry->analysis;
@@ -30,7 +28,7 @@ static double in_group(const struct posterior *posterior, const struct quantity 
 
 static double target_at(const struct observable *observable, const double *const *point)
 {
-    const struct target *target = observable->subject;
+    const struct target *target = observable->target;
     const struct quantity *quantity = target->quantity;
     const struct posterior *posterior = &observable->inquiry->posterior[observable->part[0]];
     const double first = in_group(posterior, quantity, target->group_in_part, point[0]);
@@ -47,9 +45,12 @@ static double target_at(const struct observable *observable, const double *const
 struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target)
 {
     const bool is_joint = target->part == inquiry->analysis->parts;
-    return (struct observable){is_joint ? 2 : 1, {is_joint ? 0 : target->part, is_joint ? 1 : target->part},
-                               target_at,        &target->quantity->scale,
-                               inquiry,          target};
+    return (struct observable){.parts = is_joint ? 2 : 1,
+                               .part = {is_joint ? 0 : target->part, is_joint ? 1 : target->part},
+                               .coordinate = target_at,
+                               .scale = &target->quantity->scale,
+                               .inquiry = inquiry,
+                               .target = target};
 }
 
 bool observable_exists(const struct observable *observable, struct result *result)
@@ -62,36 +63,4 @@ bool observable_exists(const struct observable *observable, struct result *resul
         }
     }
     return true;
-}
-
-static enum footing worse(enum footing footing, double stake, double allowed)
-{
-    const enum footing own = isinf(stake) ? FOOTING_INFINITE : stake > allowed ? FOOTING_LOOSE : FOOTING_FIRM;
-    return own > footing ? own : footing;
-}
-
-void observable_judge_tails(const struct observable *observable, double spread, struct result *result)
-{
-    const struct posterior *posterior = observable->inquiry->posterior;
-    const struct loss *loss = &observable->inquiry->report.loss;
-    const double *point[2] = {posterior[observable->part[0]].mode, posterior[observable->part[1]].mode};
-    const double typical = scale_value(observable->scale, observable->coordinate(observable, point));
-    enum footing estimate = FOOTING_FIRM, variance = FOOTING_FIRM;
-    spread = larger(spread, 1e-4 * fabs(typical));
-    for (size_t i = 0; i < observable->parts && isfinite(typical); i++) {
-        const struct posterior *own = &posterior[observable->part[i]];
-        for (const struct outpost *outpost = own->outpost; outpost < own->outpost + own->outposts;
-             outpost++) {
-            if (!outpost->is_remote || outpost->share < 1e-16)
-                continue;
-            point[i] = outpost->point;
-            const double value = scale_value(observable->scale, observable->coordinate(observable, point));
-            const double pull = outpost->share * loss_transform(loss, typical, value);
-            estimate = worse(estimate, fabs(loss_estimate(loss, typical, pull) - typical), 0.01 * spread);
-            variance = worse(variance, sqrt(outpost->share) * fabs(value - typical),
-                             0.15 * larger(spread, result->se));
-        }
-        point[i] = own->mode;
-    }
-    loss_judge(loss, estimate, isnan(result->se) ? FOOTING_FIRM : variance, result);
 }

@@ -32,6 +32,9 @@ struct observable {
     double (*coordinate)(const struct observable *observable, const double *const *point);
     const struct scale *scale;
     const struct inquiry *inquiry;
+    const struct target *target; /* NULL for one that the parameters do not settle, which has the next two */
+    /* The coordinate that chance leaves this probability beyond, going up (direction 1) or down (-1). */
+    double (*by_chance)(const struct observable *observable, const double *point, double tail, int direction);
     const void *subject;
 };
 
@@ -39,9 +42,5 @@ struct observable observable_of_target(const struct inquiry *inquiry, const stru
 
 /* False, with the result set to say why, if a part has no posterior. */
 bool observable_exists(const struct observable *observable, struct result *result);
-
-/* For methods that see only the bulk of the posterior: flags a result if the outposts show that its means
- * rest on a tail beyond it. `spread` is the observable's, roughly. */
-void observable_judge_tails(const struct observable *observable, double spread, struct result *result);
 
 #endif

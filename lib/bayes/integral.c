@@ -38,7 +38,8 @@ static struct marginal trace_slot(const struct integral *integral, size_t slot, 
         marginal_trace(&(struct marginal_plan){&nest, move_slot, &mover, gauge, sign * posterior->mode[slot],
                                                posterior->spread[slot], loss},
                        arena);
-    marginal.curve.error += marginal.curve.lost; /* no parameter's density has a true edge */
+    marginal.curve.error +=
+        marginal.curve.lost[0] + marginal.curve.lost[1]; /* no parameter's density has a true edge */
     return marginal;
 }
 

@@ -1,11 +1,13 @@
 /* The method lindley: Lindley's (1980) expansion of a posterior mean about the MLE. Its terms add up to the
  * same in any parameters, since the score is 0 there, so they are worked out in the coordinates. */
 #include "bayes/method.h"
+#include "bayes/tails.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 #include "num/vector.h"
 
-#define DIFFERENCE_STEP 1e-4 /* in standard errors, or in units if those are smaller */
+#define DIFFERENCE_STEP 1e-4        /* in standard errors, or in units if those are smaller */
+#define LARGEST_CORRECTION 0.500001 /* in standard errors; an exponential with 4 failures has just a half */
 
 /* What the targets of one part share. */
 struct expansion {
@@ -106,27 +108,37 @@ static struct moments moments_of_contrast(const struct expansion *const *expansi
     return sum;
 }
 
+static bool is_too_far(struct moments moments)
+{
+    return fabs(moments.shift) > LARGEST_CORRECTION * sqrt(moments.variance);
+}
+
 static struct result approximate(const struct observable *observable, struct moments coordinate,
-                                 bool is_allowed)
+                                 bool is_allowed, struct footings footings)
 {
     const struct loss *loss = &observable->inquiry->report.loss;
     const struct moments own = mapped(coordinate, scale_taylor(observable->scale, coordinate.value));
+    const struct moments transform =
+        mapped(coordinate, loss_taylor(loss, observable->scale, coordinate.value));
     struct result result = result_empty(FLAG_OK, NULL);
-    result.estimate = loss_estimate(loss, own.value, mapped(own, loss_taylor(loss, own.value)).shift);
+    result.estimate =
+        loss_estimate(loss, loss_argument(loss, observable->scale, coordinate.value), transform.shift, 0);
+    if (footings.estimate != FOOTING_FIRM)
+        footings_judge(footings, loss, &result);
     if (!is_allowed)
         result_doubt(&result, FLAG_UNSTABLE, "the MLE lies where the prior has no mass; use quad");
-    if (!(result.estimate >= observable->scale->low && result.estimate <= observable->scale->high))
+    if (!(isfinite(result.estimate) && result.estimate >= observable->scale->low &&
+          result.estimate <= observable->scale->high))
         result_doubt(&result, FLAG_UNSTABLE, "Lindley's approximation left the quantity's range; use quad");
-    if (square(own.shift) > 9 * own.variance)
-        result_doubt(
-            &result, FLAG_UNSTABLE,
-            "Lindley's correction to the MLE is over 3 standard errors, which is too far for it; use quad");
-    observable_judge_tails(observable, sqrt(own.variance), &result);
+    if (is_too_far(own) || is_too_far(transform))
+        result_doubt(&result, FLAG_UNSTABLE,
+                     "Lindley's correction to the MLE is over half its standard error, which is too far for "
+                     "it; use quad");
     return result;
 }
 
 static struct result estimate_target(const struct inquiry *inquiry, const struct target *target,
-                                     struct expansion *by_parity)
+                                     struct expansion *by_parity, struct tail_work *work)
 {
     const struct observable observable = observable_of_target(inquiry, target);
     const struct expansion *own[2];
@@ -148,7 +160,10 @@ static struct result estimate_target(const struct inquiry *inquiry, const struct
     const struct moments moments =
         observable.parts == 2 ? moments_of_contrast(own, target->quantity, inquiry->arena)
                               : moments_in(own[0], target->quantity, target->group_in_part, inquiry->arena);
-    return approximate(&observable, moments, own[0]->is_allowed && own[1]->is_allowed);
+    const struct tails tails =
+        tails_of(&observable,
+                 (struct tail_work *[]){&work[observable.part[0] % 2], &work[observable.part[1] % 2]}, false);
+    return approximate(&observable, moments, own[0]->is_allowed && own[1]->is_allowed, tails.footings);
 }
 
 static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
@@ -156,8 +171,9 @@ static void estimate(const struct bayes_method *method, const struct inquiry *in
 {
     (void)method;
     struct expansion by_parity[2] = {0};
+    struct tail_work work[2] = {0};
     for (size_t i = 0; i < targets.count; i++)
-        result[i] = estimate_target(inquiry, &targets.of[i], by_parity);
+        result[i] = estimate_target(inquiry, &targets.of[i], by_parity, work);
 }
 
 static bool suits(const struct inquiry *inquiry, struct error *error)

@@ -2,6 +2,8 @@
 
 #include "base/number.h"
 
+#define LARGE_EXPONENT 40.0 /* beyond it, expm1 is exp */
+
 bool loss_parse(struct span text, struct loss *loss, struct error *error)
 {
     struct span constant = text;
@@ -19,54 +21,52 @@ bool loss_parse(struct span text, struct loss *loss, struct error *error)
                      SPAN_SHOWN(name));
 }
 
-double loss_transform(const struct loss *loss, double typical, double value)
+static struct taylor argument_taylor(const struct loss *loss, const struct scale *scale, double coordinate)
 {
-    switch (loss->kind) {
-    case LOSS_SQUARED:
-        return value - typical;
-    case LOSS_LINEX:
-        return expm1(-loss->constant * (value - typical));
-    case LOSS_ENTROPY:
-        return typical > 0 ? expm1(-loss->constant * log(value / typical)) : NAN;
-    default:
-        return 0;
-    }
+    if (loss->kind != LOSS_ENTROPY)
+        return scale_taylor(scale, coordinate);
+    if (scale_is_positive(scale))
+        return (struct taylor){coordinate, 1, 0};
+    if (scale->link == LINK_SURVIVAL)
+        return (struct taylor){-exp(-coordinate), exp(-coordinate), -exp(-coordinate)};
+    const struct taylor value = scale_taylor(scale, coordinate);
+    const double slope = value.first / value.value;
+    return (struct taylor){log(value.value), slope, value.second / value.value - slope * slope};
 }
 
-struct taylor loss_taylor(const struct loss *loss, double typical)
+double loss_argument(const struct loss *loss, const struct scale *scale, double coordinate)
 {
-    const double c = loss->constant;
-    if (loss->kind == LOSS_LINEX)
-        return (struct taylor){0, -c, c * c};
-    if (loss->kind == LOSS_ENTROPY)
-        return (struct taylor){typical > 0 ? 0 : NAN, -c / typical, c * (c + 1) / typical / typical};
-    return (struct taylor){0, loss->kind == LOSS_SQUARED, 0};
+    return argument_taylor(loss, scale, coordinate).value;
 }
 
-double loss_estimate(const struct loss *loss, double typical, double mean_transform)
+double loss_term(const struct loss *loss, double distance, double log_weight)
 {
-    if (loss->kind == LOSS_LINEX)
-        return typical - log1p(mean_transform) / loss->constant;
-    if (loss->kind == LOSS_ENTROPY)
-        return typical * exp(-log1p(mean_transform) / loss->constant);
-    return typical + mean_transform;
+    if (!loss_is_exponential(loss))
+        return loss->kind == LOSS_SQUARED ? distance * exp(log_weight) : 0;
+    const double exponent = -loss->constant * distance;
+    return exponent > LARGE_EXPONENT ? exp(exponent + log_weight) : expm1(exponent) * exp(log_weight);
 }
 
-void loss_judge(const struct loss *loss, enum footing estimate, enum footing spread, struct result *result)
+double loss_log_size(const struct loss *loss, double distance)
 {
-    if (spread != FOOTING_FIRM)
-        result->se = spread == FOOTING_INFINITE ? INFINITY : NAN;
-    if (loss->kind == LOSS_ENTROPY && isnan(result->estimate))
-        result_doubt(
-            result, FLAG_UNSTABLE,
-            "the entropy loss is for positive quantities, and this one may be negative; try another loss");
-    else if (loss->kind == LOSS_ABSOLUTE && !isfinite(result->estimate))
-        result_doubt(result, FLAG_UNSTABLE, "the median is infinite, or beyond what a double can hold");
-    else if (estimate != FOOTING_FIRM || !isfinite(result->estimate))
-        result_doubt(
-            result, FLAG_UNSTABLE,
-            "the estimate is a mean that is infinite or rests on a remote tail; try --loss absolute");
+    const double exponent = -loss->constant * distance;
+    return exponent > LARGE_EXPONENT ? exponent : log(fabs(loss_term(loss, distance, 0)));
+}
 
-    else if (spread != FOOTING_FIRM && !result->reason)
-        result->reason = "the standard deviation is infinite or rests on a remote tail";
+struct taylor loss_taylor(const struct loss *loss, const struct scale *scale, double coordinate)
+{
+    const struct taylor argument = argument_taylor(loss, scale, coordinate);
+    if (!loss_is_exponential(loss))
+        return (struct taylor){0, argument.first, argument.second};
+    const double slope = -loss->constant * argument.first;
+    return (struct taylor){0, slope, slope * slope - loss->constant * argument.second};
+}
+
+double loss_estimate(const struct loss *loss, double typical, double mean, double log_unit)
+{
+    if (!loss_is_exponential(loss))
+        return typical + mean;
+    const double log_mean = log_unit > 0 ? log_unit + log(mean + exp(-log_unit)) : log1p(mean);
+    const double argument = typical - log_mean / loss->constant;
+    return loss->kind == LOSS_ENTROPY ? exp(argument) : argument;
 }

@@ -24,17 +24,28 @@ struct report {
 /* Faults are usage errors. */
 bool loss_parse(struct span text, struct loss *loss, struct error *error);
 
-/* 0 at the typical value, and 0 everywhere for the absolute loss. */
-double loss_transform(const struct loss *loss, double typical, double value);
+static inline bool loss_is_exponential(const struct loss *loss)
+{
+    return loss->kind == LOSS_LINEX || loss->kind == LOSS_ENTROPY;
+}
 
-/* The same at the typical value, with its derivatives. */
-struct taylor loss_taylor(const struct loss *loss, double typical);
-double loss_estimate(const struct loss *loss, double typical, double mean_transform);
+/* What a loss is a function of: the value, or for entropy its logarithm, which may outlast a double. */
+double loss_argument(const struct loss *loss, const struct scale *scale, double coordinate);
 
-/* How firmly a mean stands against the remote tails. */
-enum footing { FOOTING_FIRM, FOOTING_LOOSE, FOOTING_INFINITE };
+/* The transform of an argument's distance from the typical one, times exp(log_weight). It is 0 at no
+ * distance, and everywhere for the absolute loss. */
+double loss_term(const struct loss *loss, double distance, double log_weight);
 
-/* Flags a result whose estimate rests on such a tail. A standard deviation that does is struck out. */
-void loss_judge(const struct loss *loss, enum footing estimate, enum footing spread, struct result *result);
+/* The logarithm of the transform's size. */
+double loss_log_size(const struct loss *loss, double distance);
+
+/* The transform at a typical coordinate, with its derivatives in that. */
+struct taylor loss_taylor(const struct loss *loss, const struct scale *scale, double coordinate);
+
+#define LARGEST_TERM 200.0 /* the logarithm of one that needs no unit */
+
+/* From a typical argument, and the transform's mean over exp(log_unit). Only an exponential loss has a unit.
+ */
+double loss_estimate(const struct loss *loss, double typical, double mean, double log_unit);
 
 #endif

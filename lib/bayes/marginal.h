@@ -35,6 +35,11 @@ struct marginal {
     double atom[2]; /* the probabilities of the ends of the range themselves; the curve has the rest */
 };
 
+static inline double marginal_share_in_curve(const struct marginal *marginal)
+{
+    return 1 - marginal->atom[0] - marginal->atom[1];
+}
+
 /* How to trace one: the nest is integrated at each place on the line, once `move` has gone there. */
 struct marginal_plan {
     struct nest *nest;

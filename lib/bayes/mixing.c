@@ -76,8 +76,3 @@ void mixing_of_chains(const double *value, size_t count, size_t chains, struct r
     result->ess = (double)count / (is_constant ? 1 : correlation_time(&halves));
     arena_release(arena, mark);
 }
-
-double mixing_of_weights(const double *weight, size_t count)
-{
-    return square(vector_sum(weight, count)) / vector_dot(weight, weight, count);
-}

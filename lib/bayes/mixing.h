@@ -15,7 +15,4 @@ static inline size_t chain_start(size_t count, size_t chains, size_t chain)
 void mixing_of_chains(const double *value, size_t count, size_t chains, struct result *result,
                       struct arena *arena);
 
-/* Kish's effective size. */
-double mixing_of_weights(const double *weight, size_t count);
-
 #endif

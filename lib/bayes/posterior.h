@@ -11,8 +11,7 @@
 struct outpost {
     const double *point;
     size_t slot;
-    double share;   /* roughly, of the mass that lies there and beyond */
-    bool is_remote; /* beyond the reach of any sampler */
+    double share; /* roughly, of the mass that lies there and beyond */
 };
 
 struct posterior {

@@ -63,7 +63,7 @@ static void add_outpost(struct posterior *posterior, const struct ridge *ridge, 
     const double slope = larger((walk->drop[last] - walk->drop[last - 1]) / stride, 0.9 * tangent);
     memcpy(room, ridge->climb.point, posterior->size * sizeof *room);
     posterior->outpost[posterior->outposts++] =
-        (struct outpost){room, slot, exp(-walk->drop[last]) / larger(slope, 1 / walk->distance[last]), false};
+        (struct outpost){room, slot, exp(-walk->drop[last]) / larger(slope, 1 / walk->distance[last])};
 }
 
 struct probe {
@@ -153,16 +153,10 @@ int probe_slot(struct posterior *posterior, size_t slot, const double *origin, s
     int infinite = 0;
     for (int direction = -1; direction <= 1 && !infinite; direction += 2) {
         const struct arena_mark mark = arena_mark(arena);
-        const size_t before = posterior->outposts;
         infinite = has_infinite_mass(&probe, direction, arena) ? direction : 0;
-        if (posterior->outposts > before)
-            posterior->outpost[posterior->outposts - 1].is_remote = true;
         arena_release(arena, mark);
     }
-    for (size_t i = probe.first_outpost; i < posterior->outposts; i++) {
-        struct outpost *outpost = &posterior->outpost[i];
-        outpost->share = smaller(1, outpost->share / probe.mass);
-        outpost->is_remote = outpost->is_remote || outpost->share < 1e-8;
-    }
+    for (size_t i = probe.first_outpost; i < posterior->outposts; i++)
+        posterior->outpost[i].share = smaller(1, posterior->outpost[i].share / probe.mass);
     return infinite;
 }

@@ -1,7 +1,9 @@
 /* The method quad: each quantity's own marginal, by quadrature. */
+#include "bayes/quad.h"
+
 #include "bayes/cloud.h"
-#include "bayes/integral.h"
 #include "bayes/method.h"
+#include "bayes/moments.h"
 #include "bayes/pivot.h"
 #include "num/logspace.h"
 #include "num/order.h"
@@ -82,8 +84,8 @@ static void fill_lattice(const struct derived *derived, struct finding *found, s
     const double fineness = larger(1, pow(nodes, 1 / larger(1, (double)space->size)) / 24);
     const struct lattice lattice =
         nest_lattice(space, derived_steepest(derived), (double[]){fineness, fineness}, arena);
-    found->cloud =
-        (struct cloud){arena_doubles(arena, lattice.count), lattice.weight, lattice.count, 1e-9, 1e-4};
+    found->cloud = (struct cloud){arena_doubles(arena, lattice.count), lattice.weight, lattice.count,
+                                  2 * TAIL_CUT, REMOTE_TOLERANCE};
     for (size_t i = 0; i < lattice.count; i++)
         found->cloud.value[i] = scale_value(
             &derived->scale, derived->coordinate(derived->context, lattice.point + i * space->size, NULL));
@@ -209,46 +211,74 @@ static struct finding find_contrast(const struct integral *const *integral, cons
     return found;
 }
 
-static struct result result_of(const struct finding *found, const struct inquiry *inquiry,
-                               const struct scale *range)
+static void integrate_parts(const struct observable *observable, struct tail_work *const *work)
 {
-    double spread = 0;
-    struct result result =
-        found->is_curve ? marginal_result(&found->marginal, &inquiry->report, range)
-                        : cloud_result(&found->cloud, &inquiry->report, range, &spread, inquiry->arena);
+    const struct inquiry *inquiry = observable->inquiry;
+    for (size_t k = 0; k < observable->parts; k++)
+        if (!work[k]->integral.posterior)
+            integral_init(&work[k]->integral, &inquiry->posterior[observable->part[k]], &inquiry->report.loss,
+                          inquiry->arena);
+}
 
-    judge_integration(found->error, &result);
-    if (!found->is_curve && !result.reason && result.se > 0)
+static struct finding find_target(const struct observable *observable, struct tail_work *const *work)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    const struct target *target = observable->target;
+    const struct integral *integral[] = {&work[0]->integral, &work[1]->integral};
+    return observable->parts == 2
+               ? find_contrast(integral, target->quantity, &inquiry->report.loss, inquiry->arena)
+               : find_law(&(struct subject){integral[0], target->quantity, target->group_in_part},
+                          &inquiry->report.loss, inquiry->arena);
+}
+
+void quad_footings(const struct observable *observable, struct tail_work *const *work,
+                   struct footings *footings)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    integrate_parts(observable, work);
+    if (larger(work[0]->integral.error, work[1]->integral.error) > ERROR_ALLOWED)
+        return;
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct finding found = find_target(observable, work);
+    struct result result;
+    if (found.is_curve && found.marginal.curve.cells > 0)
+        *footings = marginal_moments(&found.marginal, &inquiry->report.loss, &result);
+    arena_release(inquiry->arena, mark);
+}
+
+static struct result result_of_grid(const struct cloud *cloud, const struct observable *observable,
+                                    struct tail_work *const *work)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    struct tail_work own[] = {*work[0], *work[1]}; /* the arena is released after each target */
+    const struct tails tails = tails_rough(observable, (struct tail_work *[]){&own[0], &own[1]});
+    struct footings fringes;
+    struct result result = cloud_result(cloud, &inquiry->report, observable->scale, &fringes, inquiry->arena);
+    if (!flag_has_estimate(result.flag))
+        return result;
+    footings_judge(tails.footings, &inquiry->report.loss, &result);
+    cloud_judge(fringes, FLAG_UNSTABLE,
+                "the estimate rests on a tail that the grid does not cover; try --loss absolute", &result);
+    if (!result.reason && result.se > 0)
         result.reason =
             "its density could not be traced, so the figures come from a grid and hold about 3 digits";
     return result;
 }
 
-static const struct integral *integral_of(const struct inquiry *inquiry, size_t part,
-                                          struct integral *by_parity)
-{
-    struct integral *integral = &by_parity[part % 2];
-    if (!integral->posterior)
-        integral_init(integral, &inquiry->posterior[part], &inquiry->report.loss, inquiry->arena);
-    return integral;
-}
-
 static struct result estimate_target(const struct inquiry *inquiry, const struct target *target,
-                                     struct integral *by_parity)
+                                     struct tail_work *by_parity)
 {
     const struct observable observable = observable_of_target(inquiry, target);
-    const struct loss *loss = &inquiry->report.loss;
+    struct tail_work *const work[] = {&by_parity[observable.part[0] % 2], &by_parity[observable.part[1] % 2]};
     struct result result;
     if (!observable_exists(&observable, &result))
         return result;
-    const struct integral *integral[] = {integral_of(inquiry, observable.part[0], by_parity),
-                                         integral_of(inquiry, observable.part[1], by_parity)};
+    integrate_parts(&observable, work);
     const struct arena_mark mark = arena_mark(inquiry->arena);
-    const struct subject subject = {integral[0], target->quantity, target->group_in_part};
-    const struct finding found = observable.parts == 2
-                                     ? find_contrast(integral, target->quantity, loss, inquiry->arena)
-                                     : find_law(&subject, loss, inquiry->arena);
-    result = result_of(&found, inquiry, &target->quantity->scale);
+    const struct finding found = find_target(&observable, work);
+    result = found.is_curve ? marginal_result(&found.marginal, &inquiry->report, observable.scale)
+                            : result_of_grid(&found.cloud, &observable, work);
+    judge_integration(found.error, &result);
     arena_release(inquiry->arena, mark);
     return result;
 }
@@ -257,7 +287,7 @@ static void estimate(const struct bayes_method *method, const struct inquiry *in
                      struct result *result)
 {
     (void)method;
-    struct integral by_parity[2] = {0};
+    struct tail_work by_parity[2] = {0};
     for (size_t i = 0; i < targets.count; i++) {
         result[i] = estimate_target(inquiry, &targets.of[i], by_parity);
         inquiry_progress(inquiry, i + 1, targets.count);

@@ -2,9 +2,9 @@
 
 #include "bayes/cloud.h"
 #include "bayes/mixing.h"
+#include "infer/weights.h"
 #include "num/logspace.h"
 
-#define FEWEST_EFFECTIVE 400
 #define LARGEST_RHAT 1.01
 
 bool sampling_fits(const struct sampling *sampling, size_t parameters, struct error *error)
@@ -61,55 +61,91 @@ static bool misses_mass(const struct posterior *posterior, const struct draws *d
     return false;
 }
 
-void sampled_judge_mixing(struct result *result, bool is_weighted)
+void sampled_judge_mixing(struct result *result)
 {
-    if (!flag_has_estimate(result->flag) ||
-        (result->ess >= FEWEST_EFFECTIVE && !(result->rhat > LARGEST_RHAT)))
-        return;
-    result->flag = FLAG_LOW_ESS;
-    result->reason =
-        result->rhat > LARGEST_RHAT ? "the chains disagree (R-hat is over 1.01); take more draws, or use quad"
-        : is_weighted ? "under 400 draws are effective, given their weights; take more, or use quad or mcmc"
-                      : "under 400 draws are effective; take more, or use quad";
+    if (result->rhat > LARGEST_RHAT)
+        result_doubt(result, FLAG_LOW_ESS,
+                     "the chains disagree (R-hat is over 1.01); take more draws, or use quad");
+    if (!(result->ess >= FEWEST_EFFECTIVE))
+        result_doubt(result, FLAG_LOW_ESS, "under 400 draws are effective; take more, or use quad");
 }
 
-static void judge_draws(const struct observable *observable, const struct draws *const *draws,
-                        const struct result *mixing, struct result *result)
+static void judge_coverage(const struct observable *observable, const struct draws *const *draws,
+                           struct result *result)
 {
-    result->ess = mixing->ess;
-    result->rhat = mixing->rhat;
-    sampled_judge_mixing(result, draws[0]->weight != NULL);
-    if (mixing->ess * observable->inquiry->report.confidence.tail < 1)
+    if (result->ess * observable->inquiry->report.confidence.tail < 1)
         result_doubt(
             result, FLAG_UNSTABLE,
             "the draws are too few to reach the ends of an interval at this level; take more, or use quad");
     for (size_t k = 0; k < observable->parts; k++)
-        if (misses_mass(&observable->inquiry->posterior[observable->part[k]], draws[k], mixing->ess))
+        if (misses_mass(&observable->inquiry->posterior[observable->part[k]], draws[k], result->ess))
             result_doubt(result, FLAG_UNSTABLE,
                          "the draws never reached a region that holds some of the posterior; use quad, or "
                          "firmer priors");
 }
 
-struct result sampled_result(const struct observable *observable, const struct draws *const *draws,
-                             double *coordinate)
+/* Entropy is linex on the logarithms, which the coordinates keep where the values are beyond a double. */
+static struct result summarise(const struct observable *observable, const struct cloud *coordinates,
+                               struct footings *fringes)
 {
+    const struct report *report = &observable->inquiry->report;
+    struct arena *arena = observable->inquiry->arena;
+    const size_t count = coordinates->count;
+    struct cloud logs = *coordinates;
+    bool is_lost = false;
+    for (size_t i = 0; i < count && report->loss.kind == LOSS_ENTROPY && observable->scale->low == 0; i++)
+        is_lost = is_lost || !isnormal(scale_value(observable->scale, coordinates->value[i]));
+    if (is_lost) {
+        logs.value = arena_doubles(arena, count);
+        logs.weight = logs.weight ? arena_copy(arena, logs.weight, count) : NULL;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (is_lost)
+            logs.value[i] = loss_argument(&report->loss, observable->scale, coordinates->value[i]);
+        coordinates->value[i] = scale_value(observable->scale, coordinates->value[i]);
+    }
+    struct result result = cloud_result(coordinates, report, observable->scale, fringes, arena);
+    if (is_lost && flag_has_estimate(result.flag)) {
+        const struct report linex = {{LOSS_LINEX, report->loss.constant}, report->confidence, false};
+        struct footings own;
+        result.estimate = exp(cloud_result(&logs, &linex, observable->scale, &own, arena).estimate);
+        fringes->estimate = own.estimate;
+    }
+    return result;
+}
+
+/* The test of the tails comes first, since no number of draws would change its flag. */
+struct result sampled_result(const struct observable *observable, const struct draws *const *draws,
+                             const struct tails *tails, double *coordinate)
+{
+    static const char too_far[] =
+        "the estimate rests on a tail that few draws reach; take more, use quad, or try --loss absolute";
     const struct inquiry *inquiry = observable->inquiry;
     const size_t count = draws[0]->count;
     struct result mixing = result_empty(FLAG_OK, NULL);
-    double *weight = joint_weights(observable, draws), spread = 0;
-    if (weight)
-        mixing.ess = mixing_of_weights(weight, count);
-    else
+    double *weight = joint_weights(observable, draws);
+    if (weight) {
+        weights_judge(weight, count, &mixing, inquiry->arena);
+    } else {
         mixing_of_chains(coordinate, count, draws[0]->chains, &mixing, inquiry->arena);
-    for (size_t i = 0; i < count; i++)
-        coordinate[i] = scale_value(observable->scale, coordinate[i]);
-    /* A mean that a handful of draws supply says little. */
-    const struct cloud cloud = {coordinate, weight, count,
-                                2 / larger(2000, weight ? mixing.ess : (double)count), 0.3};
-    struct result result = cloud_result(&cloud, &inquiry->report, observable->scale, &spread, inquiry->arena);
-    if (flag_has_estimate(result.flag))
-        observable_judge_tails(observable, spread, &result);
-    judge_draws(observable, draws, &mixing, &result);
+        sampled_judge_mixing(&mixing);
+    }
+    const struct cloud cloud = cloud_of_draws(coordinate, weight, count, weight ? mixing.ess : (double)count);
+    struct footings fringes;
+    struct result result = summarise(observable, &cloud, &fringes);
+    result.ess = mixing.ess;
+    result.rhat = mixing.rhat;
+    if (!flag_has_estimate(result.flag))
+        return result;
+    if (tails->footings.estimate == FOOTING_FIRM && loss_is_exponential(&inquiry->report.loss) &&
+        isinf(result.estimate))
+        result_doubt(&result, FLAG_LOW_ESS, too_far);
+    footings_judge(tails->footings, &inquiry->report.loss, &result);
+    if (mixing.flag != FLAG_OK)
+        result_doubt(&result, mixing.flag, mixing.reason);
+    cloud_judge(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far, &result);
+    cloud_judge(fringes, FLAG_LOW_ESS, too_far, &result);
+    judge_coverage(observable, draws, &result);
     return result;
 }
 
@@ -127,17 +163,19 @@ static void observe_run(void *shared, size_t begin, size_t end, struct arena *ar
         observing->coordinate[i] = sampled_coordinate(observing->observable, observing->draws, i);
 }
 
-struct result sampled_observe(const struct observable *observable, const struct draws *const *draws)
+struct result sampled_observe(const struct observable *observable, const struct draws *const *draws,
+                              struct tail_work *const *work)
 {
     const char *fault = draws[0]->fault ? draws[0]->fault : draws[1]->fault;
     if (fault)
         return result_empty(FLAG_NO_CONVERGENCE, fault);
     const struct inquiry *inquiry = observable->inquiry;
+    const struct tails tails = tails_of(observable, work, true);
     const struct arena_mark mark = arena_mark(inquiry->arena);
     struct observing observing = {observable, draws, arena_doubles(inquiry->arena, draws[0]->count)};
     parallel_for(&(struct crew){.jobs = inquiry->crew->jobs}, draws[0]->count, observe_run, &observing,
                  inquiry->arena);
-    const struct result result = sampled_result(observable, draws, observing.coordinate);
+    const struct result result = sampled_result(observable, draws, &tails, observing.coordinate);
     arena_release(inquiry->arena, mark);
     return result;
 }
@@ -146,6 +184,7 @@ void sampled_estimate(const struct bayes_method *method, const struct inquiry *i
                       struct targets targets, struct result *result)
 {
     struct draws by_parity[2] = {0};
+    struct tail_work work[2] = {0};
     for (size_t i = 0; i < targets.count; i++) {
         const struct observable observable = observable_of_target(inquiry, &targets.of[i]);
         const struct draws *draws[] = {&by_parity[observable.part[0] % 2],
@@ -155,6 +194,8 @@ void sampled_estimate(const struct bayes_method *method, const struct inquiry *i
         for (size_t k = 0; k < 2; k++)
             if (draws[k]->count == 0 && !draws[k]->fault)
                 method->draw(inquiry, observable.part[k], &by_parity[observable.part[k] % 2]);
-        result[i] = sampled_observe(&observable, draws);
+        result[i] = sampled_observe(
+            &observable, draws,
+            (struct tail_work *[]){&work[observable.part[0] % 2], &work[observable.part[1] % 2]});
     }
 }

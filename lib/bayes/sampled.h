@@ -3,6 +3,7 @@
 #define CENSOR_BAYES_SAMPLED_H
 
 #include "bayes/method.h"
+#include "bayes/tails.h"
 
 #define MAX_DRAWS 1e8 /* of all the parameters together */
 
@@ -13,15 +14,16 @@ bool sampled_suits(const struct inquiry *inquiry, struct error *error);
 /* The observable at draw i. `draws` has those of each of its parts. */
 double sampled_coordinate(const struct observable *observable, const struct draws *const *draws, size_t i);
 
-/* Flags a result by its effective size and R-hat. */
-void sampled_judge_mixing(struct result *result, bool is_weighted);
+/* Flags a result from chains by its effective size and R-hat. */
+void sampled_judge_mixing(struct result *result);
 
 /* From the observable's coordinate at each draw, which it overwrites. */
 struct result sampled_result(const struct observable *observable, const struct draws *const *draws,
-                             double *coordinate);
+                             const struct tails *tails, double *coordinate);
 
-/* The same, working the coordinates out. `draws` has two, which may be the same. */
-struct result sampled_observe(const struct observable *observable, const struct draws *const *draws);
+/* The same, working the coordinates out. `draws` and `work` have two, which may be the same. */
+struct result sampled_observe(const struct observable *observable, const struct draws *const *draws,
+                              struct tail_work *const *work);
 
 /* Serves as a sampling method's `estimate`. */
 void sampled_estimate(const struct bayes_method *method, const struct inquiry *inquiry,

@@ -15,6 +15,7 @@ struct groundwork {
     struct integral integral;
     struct lattice lattice;
     struct draws draws;
+    struct ridge_points points; /* with the draws */
 };
 
 const char *question_fault(const struct question *question, struct arena *arena)
@@ -118,14 +119,24 @@ static double typical_time(const struct observable *observable, const double *co
     return when_typical(observable->subject, point[0]);
 }
 
+static double time_by_chance(const struct observable *observable, const double *point, double tail,
+                             int direction)
+{
+    const struct awaited *awaited = observable->subject;
+    double coordinate[MAX_PARAMETERS];
+    posterior_coordinates(awaited->posterior, awaited->group, point, coordinate);
+    return wait_place(awaited->wait, coordinate, wait_far_log_rise(awaited->wait, tail, direction));
+}
+
 static struct observable observable_of_wait(const struct forecast *forecast)
 {
-    return (struct observable){1,
-                               {forecast->part, forecast->part},
-                               typical_time,
-                               &forecast->awaited.wait->scale,
-                               forecast->inquiry,
-                               &forecast->awaited};
+    return (struct observable){.parts = 1,
+                               .part = {forecast->part, forecast->part},
+                               .coordinate = typical_time,
+                               .scale = &forecast->awaited.wait->scale,
+                               .inquiry = forecast->inquiry,
+                               .by_chance = time_by_chance,
+                               .subject = &forecast->awaited};
 }
 
 static struct result time_by_chain(const struct forecast *forecast)
@@ -140,7 +151,9 @@ static struct result time_by_chain(const struct forecast *forecast)
         place[i] = wait_place(awaited->wait, coordinate, wait_draw_log_rise(awaited->wait, &random));
     }
     const struct observable observable = observable_of_wait(forecast);
-    return sampled_result(&observable, &draws, place);
+    struct tail_work work = {.points = forecast->groundwork->points};
+    const struct tails tails = tails_rough(&observable, (struct tail_work *[]){&work, &work});
+    return sampled_result(&observable, &draws, &tails, place);
 }
 
 static struct result time_by_lattice(const struct forecast *forecast)
@@ -210,7 +223,7 @@ static struct result forecast_number(const struct forecast *forecast)
     double *means = arena_doubles(arena, count);
     struct result result = how_many(&exposure, &mixture, &inquiry->report, means, arena);
     mixing_of_chains(means, count, 2, &result, arena);
-    sampled_judge_mixing(&result, false);
+    sampled_judge_mixing(&result);
     return result;
 }
 
@@ -230,6 +243,8 @@ static void lay_groundwork(const struct forecaster *forecaster, size_t part, boo
                                               (double)inquiry->sampling.draws, CHAIN_DRAWS);
         if (groundwork->draws.count == 0)
             bayes_mcmc.draw(&longer, part, &groundwork->draws);
+        if (is_time && !groundwork->points.of)
+            groundwork->points = ridge_points_new(posterior, inquiry->arena);
         return;
     }
     if (!is_time || groundwork->lattice.point || groundwork->integral.posterior)

@@ -39,7 +39,7 @@ static double great_emphasis(const void *aim, double x)
 {
     (void)aim;
     (void)x;
-    return 1e21;
+    return log(1e21);
 }
 
 /* The density is dear for long waits, so it is traced once and then interpolated. */
@@ -137,4 +137,18 @@ double wait_draw_log_rise(const struct wait *wait, struct random *random)
     const double failed = random_log_gamma(random, wait->rank);
     return log(log_one_plus_exp(failed - random_log_gamma(random, wait->units - wait->rank + 1)) /
                wait->load);
+}
+
+double wait_far_log_rise(const struct wait *wait, double tail, int direction)
+{
+    if (wait->rise.cells > 0)
+        return curve_quantile(&wait->rise, direction > 0 ? 1 - tail : tail);
+    if (wait->spread < 0.01) /* as good as normal, and beyond the digits of the beta quantile */
+        return wait->log_rise - direction * normal_quantile(tail) * wait->spread;
+    const double rest = wait->units - wait->rank + 1;
+    if (rest > MANY * wait->rank)
+        return log(gamma_quantile(direction > 0 ? 1 - tail : tail, wait->rank) / wait->units / wait->load);
+    const double rise = direction > 0 ? -log(beta_quantile(tail, rest, wait->rank))
+                                      : -log1p(-beta_quantile(tail, wait->rank, rest));
+    return log(rise / wait->load);
 }

@@ -33,4 +33,7 @@ double wait_place(const struct wait *wait, const double *coordinate, double log_
 double wait_log_density(const struct wait *wait, const double *coordinate, double place);
 double wait_draw_log_rise(const struct wait *wait, struct random *random);
 
+/* The one that leaves this probability beyond it, going up (direction 1) or down (-1). */
+double wait_far_log_rise(const struct wait *wait, double tail, int direction);
+
 #endif

@@ -2,6 +2,7 @@
 #include "tool/bayes.h"
 
 #include "bayes/mixing.h"
+#include "bayes/sampled.h"
 
 struct drawing {
     const struct study *study;
@@ -64,14 +65,17 @@ static void write_row(const struct drawing *drawing, size_t chain, size_t number
 static bool account_for_targets(const struct drawing *drawing, bool are_drawn)
 {
     const struct study *study = drawing->study;
+    struct tail_work *work = arena_zeroed(study->task->job->arena, study->analysis.parts, sizeof *work);
     bool all_exist = true;
     for (size_t t = 0; t < study->targets.count; t++) {
         const struct target *target = &study->targets.of[t];
+        const size_t *part = drawing->observable[t].part;
         struct result result = result_empty(FLAG_OK, NULL);
         const struct draws *own[2];
         draws_of(drawing, t, own);
         if (observable_exists(&drawing->observable[t], &result) && are_drawn)
-            result = sampled_observe(&drawing->observable[t], own);
+            result = sampled_observe(&drawing->observable[t], own,
+                                     (struct tail_work *[]){&work[part[0]], &work[part[1]]});
         const bool exists = flag_has_estimate(result.flag);
         task_account(study->task, target->group, exists ? target->quantity->text : span_of(""), &result);
         all_exist = all_exist && exists;

@@ -1,13 +1,12 @@
 /* Credible intervals from draws, one replicate at a time. */
+#include "bayes/cloud.h"
 #include "infer/draws.h"
+#include "infer/weights.h"
 #include "io/draw_columns.h"
-#include "num/vector.h"
 #include "tool/ci.h"
 #include "tool/ci_ranges.h"
 
 #include <stdlib.h>
-
-enum { FEWEST_DRAWS = 400 };
 
 static const char *method_name(size_t i)
 {
@@ -72,11 +71,19 @@ static struct result summarise(const struct bounding *bounding, size_t column, b
         if (isnan(value[i]))
             return result_empty(FLAG_NO_CONVERGENCE, NULL);
     }
-    const double total = vector_sum(weight, count),
-                 effective = total * total / vector_dot(weight, weight, count);
-    struct result result = result_empty(effective >= FEWEST_DRAWS ? FLAG_OK : FLAG_LOW_ESS, NULL);
-    draws_summarise(value, bounding->weight == SIZE_MAX ? NULL : weight, count, &bounding->confidence,
-                    shortest, scale, &result, arena);
+    struct result result = result_empty(FLAG_OK, NULL);
+    weights_judge(weight, count, &result, arena);
+    weight = bounding->weight == SIZE_MAX ? NULL : weight;
+    if (result.flag != FLAG_OK) {
+        draws_summarise(value, weight, count, &bounding->confidence, shortest, scale, &result, arena);
+        return result;
+    }
+    /* With no posterior to test, only the draws themselves can show that a mean rests on its tail. */
+    const struct cloud cloud = cloud_of_draws(value, weight, count, result.ess);
+    struct footings fringes;
+    result = cloud_result(&cloud, &(struct report){{LOSS_SQUARED, 0}, bounding->confidence, shortest}, scale,
+                          &fringes, arena);
+    cloud_judge(fringes, FLAG_UNSTABLE, NULL, &result);
     return result;
 }
 
@@ -179,8 +186,10 @@ bool ci_on_draws(struct run *run, const struct ci_options *options, struct table
     }
     const bool good = read_draws(&bounding, reader, &run->error);
     if (good && bounding.doubtful > 0)
-        run_note(run, "%.0f of %.0f results are flagged: their draws are missing, or count for fewer than %d",
-                 bounding.doubtful, bounding.results, FEWEST_DRAWS);
+        run_note(run,
+                 "%.0f of %.0f results are flagged: their draws are missing, count for fewer than %d, or "
+                 "have a mean that a few of them rule",
+                 bounding.doubtful, bounding.results, FEWEST_EFFECTIVE);
     arena_free(&bounding.header);
     buffer_free(&bounding.key);
     free(bounding.row);

@@ -28,7 +28,8 @@ struct comparison {
     void (*run)(struct trial *trial);
 };
 
-extern const struct comparison comparison_survival_quantile, comparison_deviance, comparison_formula;
+extern const struct comparison comparison_survival_quantile, comparison_deviance, comparison_formula,
+    comparison_quad_samplers, comparison_plugin_simulation, comparison_predictive_simulation;
 
 /* Sets the truth, the plan and the sample, which has 1 to 10 failures. */
 void trial_draw(struct trial *trial, const struct law *law);

@@ -13,9 +13,8 @@
 #include <stdio.h>
 
 static const struct comparison *const comparisons[] = {
-    &comparison_survival_quantile,
-    &comparison_deviance,
-    &comparison_formula,
+    &comparison_survival_quantile, &comparison_deviance,          &comparison_formula,
+    &comparison_quad_samplers,     &comparison_plugin_simulation, &comparison_predictive_simulation,
 };
 
 enum { COMPARISONS = COUNT_OF(comparisons), MOST_FAMILIES = 64 };

@@ -3,6 +3,7 @@
 #include "bayes/method.h"
 #include "bayes/mixing.h"
 #include "infer/draws.h"
+#include "infer/weights.h"
 #include "support/check.h"
 #include "support/trial.h"
 
@@ -146,7 +147,41 @@ static void check_mixing(struct arena *arena)
     mixing_of_chains(value, COUNT, 4, &result, arena);
     CHECK_RELATIVE(result.rhat, sqrt(1 + 1 / 8.0), 0.01);
     CHECK(result.ess < 400);
-    CHECK_RELATIVE(mixing_of_weights((double[]){1, 1, 2}, 3), 16 / 6.0, 1e-15);
+}
+
+/* Weights on an even grid of the quantiles of a Pareto law of shape k, with `least` added to each. */
+static struct result judge_pareto(double k, double least, double *fitted, struct arena *arena)
+{
+    enum { COUNT = 40000 };
+    struct result result = result_empty(FLAG_OK, NULL);
+    double *weight = arena_doubles(arena, COUNT);
+    for (size_t i = 0; i < COUNT; i++)
+        weight[i] = least + (pow(((double)i + 0.5) / COUNT, -k) - 1) / k;
+    *fitted = weights_pareto_k(weight, COUNT, arena);
+    weights_judge(weight, COUNT, &result, arena);
+    return result;
+}
+
+static void check_weights(struct arena *arena)
+{
+    checks_about("weights");
+    static const double shape[] = {-0.5, 0.2, 0.65, 0.75, 1};
+    for (size_t i = 0; i < COUNT_OF(shape); i++) {
+        double fitted = 0;
+        const struct result result = judge_pareto(shape[i], 1e3, &fitted, arena);
+        CHECK(fabs(fitted - shape[i]) < 0.025);
+        CHECK(result.ess > 20000 && (result.flag == FLAG_OK) == (shape[i] < 0.7));
+    }
+    enum { COUNT = 10000 };
+    double *weight = arena_zeroed(arena, COUNT, sizeof *weight);
+    for (size_t kept = 990; kept <= 1010; kept += 20) {
+        struct result result = result_empty(FLAG_OK, NULL);
+        for (size_t i = 0; i < kept; i++)
+            weight[i] = 1;
+        weights_judge(weight, COUNT, &result, arena);
+        CHECK_RELATIVE(result.ess, (double)kept, 1e-15);
+        CHECK(result.flag == (kept < COUNT / 10 ? FLAG_LOW_ESS : FLAG_OK));
+    }
 }
 
 /* An even grid, weighted by the normal density, is a normal sample. */
@@ -179,6 +214,7 @@ int main(void)
     for (size_t i = 0; families[i]; i++)
         check_family(families[i], i, &arena);
     check_mixing(&arena);
+    check_weights(&arena);
     check_weighted_draws(&arena);
     arena_free(&arena);
     return checks_end();

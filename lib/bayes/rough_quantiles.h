@@ -1,0 +1,21 @@
+/* Rough quantiles of an observable, far into both tails and in any number of dimensions. They are its
+ * extremes over points along each slot's ridge and across it, whose shares come from Laplace's method. */
+#ifndef CENSOR_BAYES_ROUGH_QUANTILES_H
+#define CENSOR_BAYES_ROUGH_QUANTILES_H
+
+#include "bayes/inquiry.h"
+#include "bayes/ridge_points.h"
+
+struct rough_quantiles {
+    /* The least and the greatest with about 10^-k of the mass beyond them, or more. */
+    double coordinate[2][DECADES];
+    double typical;
+    int decades;      /* that were seen; the rest are carried on from them */
+    bool is_reliable; /* enough were seen to carry on from, from a finite value at the only peak */
+};
+
+/* `points` has those of the observable's two parts, which may be the same. */
+struct rough_quantiles rough_quantiles_of(const struct observable *observable,
+                                          const struct ridge_points *const *points);
+
+#endif

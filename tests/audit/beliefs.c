@@ -1,0 +1,82 @@
+#include "beliefs.h"
+
+#include "../unit/support/check.h"
+
+#include "num/logspace.h"
+
+struct inquiry trial_inquiry(struct trial *trial)
+{
+    static const struct crew alone = {.jobs = 1};
+    static const double level[] = {0.5, 0.9, 0.95, 0.99};
+    struct random *random = &trial->random;
+    const bool is_dear = trial->sample.rows > 60;
+    struct inquiry inquiry = {
+        .analysis = &trial->fitted->analysis,
+        .sampling = {.draws = is_dear ? 4000 : 20000, .chains = 4, .burn = is_dear ? 300 : 1000},
+        .key = random_bits(random),
+        .crew = &alone,
+        .arena = trial->arena};
+    inquiry.report.loss.kind = random_below(random, 4) ? LOSS_SQUARED : LOSS_ABSOLUTE;
+    inquiry.report.confidence = confidence_at(level[random_below(random, COUNT_OF(level))], SIDE_TWO);
+    inquiry.report.shortest = random_below(random, 2);
+    return inquiry;
+}
+
+/* About the true value, and `width` wide on its coordinate. */
+static const char *prior_about(struct trial *trial, size_t parameter, double width)
+{
+    const struct law *law = trial->truth.law;
+    const double centre = trial->truth.coordinate[parameter],
+                 shape = (law->parameters > 2 ? 3 : 1) / square(width);
+    struct arena *arena = trial->arena;
+    if (!scale_is_positive(&law->scale[parameter])) {
+        const double unit = law->whole_line ? exp(trial->truth.coordinate[1]) : 1;
+        return arena_printf(arena, "normal:%.9g,%.4g", centre, 2 * width * unit);
+    }
+    switch (random_below(&trial->random, law->parameters > 2 ? 5 : 7)) {
+    case 0:
+    case 1:
+    case 2:
+        return arena_printf(arena, "gamma:%.4g,%.4g", shape, shape * exp(-centre));
+    case 3:
+    case 4:
+        return arena_printf(arena, "lognormal:%.4g,%.4g", centre, width);
+    case 5:
+        return arena_printf(arena, "invgamma:%.4g,%.4g", shape, shape * exp(centre));
+    default:
+        return arena_printf(arena, "uniform:%.4g,%.4g", exp(centre - 2 * width), exp(centre + 2 * width));
+    }
+}
+
+const char *trial_survey(struct trial *trial, struct inquiry *inquiry)
+{
+    const struct law *law = trial->truth.law;
+    struct prior *prior = arena_take(trial->arena, law->parameters, sizeof *prior);
+    const bool are_default = random_below(&trial->random, 3) == 0;
+    const double widest = law->parameters > 2 ? 0.6 : 2; /* or quad takes seconds */
+    const char *options = "";
+    inquiry->priors = (struct priors){prior, 0};
+    for (size_t i = 0; i < law->parameters && !are_default; i++) {
+        if (law->parameters < 3 && random_below(&trial->random, 4) == 0)
+            continue;
+        const double width = 0.3 * pow(widest / 0.3, random_uniform(&trial->random));
+        const char *text =
+            arena_printf(trial->arena, "%s=%s", law->parameter[i].name, prior_about(trial, i, width));
+        struct error error;
+        if (!CHECK(prior_parse(span_of(text), law, &prior[inquiry->priors.count], &error)))
+            continue;
+        inquiry->priors.count++;
+        options = arena_printf(trial->arena, "%s --prior %s", options, text);
+    }
+    inquiry_survey(inquiry);
+    return options;
+}
+
+const char *report_options(const struct report *report, struct arena *arena)
+{
+    static const char *const name[] = {"squared", "absolute", "linex", "entropy"};
+    const struct loss *loss = &report->loss;
+    return arena_printf(arena, "--loss %s%s --interval %s -l %g", name[loss->kind],
+                        loss_is_exponential(loss) ? arena_printf(arena, ":%.9g", loss->constant) : "",
+                        report->shortest ? "hpd" : "equal", report->confidence.level);
+}

@@ -1,0 +1,18 @@
+/* Priors, losses and intervals at random, for the comparisons of Bayesian methods and forecasts. */
+#ifndef CENSOR_AUDIT_BELIEFS_H
+#define CENSOR_AUDIT_BELIEFS_H
+
+#include "audit.h"
+
+#include "bayes/inquiry.h"
+
+/* With a report of the squared or absolute loss, and no posterior yet. */
+struct inquiry trial_inquiry(struct trial *trial);
+
+/* Surveys the posterior under the default priors, vague ones or firm ones. Returns them as options. */
+const char *trial_survey(struct trial *trial, struct inquiry *inquiry);
+
+/* The report as options. */
+const char *report_options(const struct report *report, struct arena *arena);
+
+#endif

@@ -1,0 +1,81 @@
+#include "futures.h"
+
+#include "../unit/support/check.h"
+
+#include "num/logspace.h"
+
+#define MOST_RANK 40 /* a simulation's cost grows with it */
+
+static double rank_among(double units, struct random *random)
+{
+    return floor(pow(smaller(units, MOST_RANK) + 1, random_uniform(random)));
+}
+
+/* A horizon in which the truth expects from a small part of one failure to a few dozen. */
+static double horizon_for(struct trial *trial, const struct survivors *survivors)
+{
+    const struct inverse *truth = &trial->truth;
+    const double age = survivors->age[survivors->ages - 1];
+    const double rise = smaller(3, 0.05 * pow(500, random_uniform(&trial->random)) / survivors->total);
+    const double cumhaz = rise - law_value(truth->law, LOG_SURVIVAL, truth->coordinate, age);
+    return law_time(truth->law, law_place(truth->law, truth->coordinate, cumhaz)) - age;
+}
+
+struct question trial_question(struct trial *trial)
+{
+    size_t sets = 0;
+    const struct survivors *survivors = survivors_of_sample(&trial->sample, &sets, trial->arena);
+    const size_t kind = random_below(&trial->random, 3);
+    const double horizon = survivors->total > 0 ? horizon_for(trial, survivors) : NAN;
+    const double units = floor(pow(1e4, square(random_uniform(&trial->random))));
+    const char *text =
+        kind == 0 && survivors->on_test > 0 && !survivors->is_ragged
+            ? arena_printf(trial->arena, "next:%.0f", rank_among(survivors->on_test, &trial->random))
+        : kind == 1 && horizon > 0 && horizon < INFINITY
+            ? arena_printf(trial->arena, "within:%.9g", horizon)
+            : arena_printf(trial->arena, "new:%.0f/%.0f", rank_among(units, &trial->random), units);
+    struct future *future = arena_take(trial->arena, 1, sizeof *future);
+    struct error error;
+    CHECK(future_parse(span_of(text), future, &error));
+    return (struct question){future, 0, future->kind == FUTURE_NEW ? NULL : survivors};
+}
+
+/* On the scale of cumulative hazard lifetimes are standard exponentials, so have no memory. */
+static double gap_among(double units, struct random *random)
+{
+    return -log(random_uniform(random)) / units;
+}
+
+static double cumhaz_at(const struct law *law, const double *coordinate, double time)
+{
+    return -law_value(law, LOG_SURVIVAL, coordinate, time);
+}
+
+static double count_failures(const struct question *question, const struct law *law, const double *coordinate,
+                             struct random *random)
+{
+    const struct survivors *survivors = question->survivors;
+    double failures = 0;
+    for (size_t i = 0; i < survivors->ages; i++) {
+        double rise = cumhaz_at(law, coordinate, survivors->age[i] + question->future->horizon) -
+                      cumhaz_at(law, coordinate, survivors->age[i]);
+        size_t left = (size_t)survivors->count[i];
+        while (left > 0 && (rise -= gap_among((double)left, random)) > 0)
+            left--;
+        failures += survivors->count[i] - (double)left;
+    }
+    return failures;
+}
+
+double question_simulate(const struct question *question, const struct law *law, const double *coordinate,
+                         struct random *random)
+{
+    const struct future *future = question->future;
+    if (future->kind == FUTURE_WITHIN)
+        return count_failures(question, law, coordinate, random);
+    const struct survivors *survivors = question->survivors;
+    double cumhaz = survivors ? cumhaz_at(law, coordinate, survivors->stop) : 0;
+    for (int i = 0; i < (int)future->rank; i++)
+        cumhaz += gap_among((survivors ? survivors->on_test : future->units) - i, random);
+    return law_time(law, law_place(law, coordinate, cumhaz));
+}

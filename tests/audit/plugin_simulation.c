@@ -1,0 +1,27 @@
+/* A plug-in forecast against futures simulated at the MLE. */
+#include "beliefs.h"
+#include "futures.h"
+#include "monte_carlo.h"
+
+enum { FUTURES = 20000 };
+
+static void compare(struct trial *trial)
+{
+    const struct inquiry inquiry = trial_inquiry(trial);
+    const struct question question = trial_question(trial);
+    struct forecaster forecaster = {.inquiry = &inquiry, .questions = 1, .fits = trial->fitted->fit};
+    const struct result result = forecast_by_estimate(&forecaster, &question);
+    if (result.flag != FLAG_OK)
+        return;
+    double coordinate[MAX_PARAMETERS], *value = arena_doubles(trial->arena, FUTURES);
+    analysis_coordinates(inquiry.analysis, trial->fitted->fit, 0, coordinate);
+    for (size_t i = 0; i < FUTURES; i++)
+        value[i] = question_simulate(&question, trial->truth.law, coordinate, &trial->random);
+    simulation_judge(trial,
+                     &(struct simulation){value, NULL, FUTURES, question.future->kind == FUTURE_WITHIN},
+                     &inquiry.report, &result, NULL,
+                     arena_printf(trial->arena, "-Q %.*s %s", SPAN_SHOWN(question.future->text),
+                                  report_options(&inquiry.report, trial->arena)));
+}
+
+const struct comparison comparison_plugin_simulation = {"plugin-simulation", 5, compare};

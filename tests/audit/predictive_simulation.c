@@ -1,0 +1,49 @@
+/* A Bayes forecast against futures simulated at draws from the posterior. */
+#include "beliefs.h"
+#include "futures.h"
+#include "monte_carlo.h"
+
+#include "bayes/method.h"
+#include "bayes/mixing.h"
+
+static bool has_mixed(const struct draws *draws, size_t size, struct arena *arena)
+{
+    double *value = arena_doubles(arena, draws->count);
+    for (size_t slot = 0; slot < size; slot++) {
+        struct result result = result_empty(FLAG_OK, NULL);
+        for (size_t i = 0; i < draws->count; i++)
+            value[i] = draws->point[i * size + slot];
+        mixing_of_chains(value, draws->count, draws->chains, &result, arena);
+        if (!(result.ess > 1000 && result.rhat < 1.01))
+            return false;
+    }
+    return true;
+}
+
+static void compare(struct trial *trial)
+{
+    struct inquiry inquiry = trial_inquiry(trial);
+    const char *priors = trial_survey(trial, &inquiry);
+    const struct posterior *posterior = inquiry.posterior;
+    const struct question question = trial_question(trial);
+    const struct result result =
+        forecast_by_posterior(&(struct forecaster){.inquiry = &inquiry, .questions = 1}, &question);
+    if (result.flag != FLAG_OK)
+        return;
+    struct draws draws;
+    bayes_mcmc.draw(&inquiry, 0, &draws);
+    if (!has_mixed(&draws, posterior->size, trial->arena))
+        return;
+    double coordinate[MAX_PARAMETERS], *value = arena_doubles(trial->arena, draws.count);
+    for (size_t i = 0; i < draws.count; i++) {
+        posterior_coordinates(posterior, 0, draws.point + i * posterior->size, coordinate);
+        value[i] = question_simulate(&question, trial->truth.law, coordinate, &trial->random);
+    }
+    simulation_judge(trial,
+                     &(struct simulation){value, NULL, draws.count, question.future->kind == FUTURE_WITHIN},
+                     &inquiry.report, &result, NULL,
+                     arena_printf(trial->arena, "-Q %.*s %s%s", SPAN_SHOWN(question.future->text),
+                                  report_options(&inquiry.report, trial->arena), priors));
+}
+
+const struct comparison comparison_predictive_simulation = {"predictive-simulation", 14, compare};

@@ -1,0 +1,109 @@
+/* Quadrature against the samplers: their figures agree within Monte Carlo error where both are ok, and every
+ * method, Lindley's too, gives the same verdict on an improper posterior and on a mean that rests on a tail.
+ */
+#include "beliefs.h"
+#include "monte_carlo.h"
+
+#include "bayes/sampled.h"
+
+enum { TARGETS = 2 };
+
+static const char *derived_at_random(struct trial *trial)
+{
+    const double p = trial_probability(trial);
+    switch (random_below(&trial->random, 5)) {
+    case 0:
+        return "mean";
+    case 1:
+        return arena_printf(trial->arena, "survival:%.9g", member_quantile(&trial->truth, p));
+    case 2:
+        return arena_printf(trial->arena, "hazard:%.9g", member_quantile(&trial->truth, p));
+    default:
+        return arena_printf(trial->arena, "quantile:%.12g", p);
+    }
+}
+
+/* Linex's constant is in units of the true value, from slight to overwhelming. */
+static void vary_loss(struct trial *trial, const struct target *target, struct loss *loss)
+{
+    const struct law *law = trial->truth.law;
+    const double truth = quantity_truth(target->quantity, law, law, trial->truth.coordinate, NULL);
+    const double sign = random_below(&trial->random, 3) ? 1 : -1, size = random_uniform(&trial->random);
+    const size_t kind = random_below(&trial->random, 5);
+    if (kind == 0 && isnormal(truth))
+        *loss = (struct loss){LOSS_LINEX, sign * 0.05 * pow(1e3, size * size) / fabs(truth)};
+    if (kind == 1)
+        *loss = (struct loss){LOSS_ENTROPY, sign * 0.2 * pow(15, size)};
+}
+
+static bool rests_on_tail(const struct result *result)
+{
+    return result->flag == FLAG_UNSTABLE && strstr(result->reason, "is infinite or rests on a remote tail");
+}
+
+static void judge_flags(struct trial *trial, const struct result *exact, const struct result *other,
+                        const char *what)
+{
+    const bool agrees = (exact->flag == FLAG_IMPROPER) == (other->flag == FLAG_IMPROPER) &&
+                        !(rests_on_tail(exact) && other->flag != FLAG_UNSTABLE) &&
+                        !(exact->flag == FLAG_OK && rests_on_tail(other));
+    trial_judge(trial, agrees, "%s: %.9g is %s, and quad's %.9g is %s", what, other->estimate,
+                flag_name[other->flag], exact->estimate, flag_name[exact->flag]);
+}
+
+static void judge_figures(struct trial *trial, const struct observable *observable, const struct draws *draws,
+                          const struct result *exact, const struct result *drawn, const char *what)
+{
+    double *value = arena_doubles(trial->arena, draws->count);
+    for (size_t i = 0; i < draws->count; i++)
+        value[i] = scale_value(observable->scale, sampled_coordinate(observable, &draws, i));
+    simulation_judge(trial, &(struct simulation){value, draws->weight, draws->count, 0},
+                     &observable->inquiry->report, exact, drawn, what);
+}
+
+static void compare_method(struct trial *trial, const struct bayes_method *method,
+                           const struct inquiry *inquiry, struct targets targets, const struct result *exact,
+                           const char *options)
+{
+    struct result result[TARGETS];
+    struct draws draws = {0};
+    struct error error;
+    if (!bayes_estimate(method, inquiry, targets, result, &error))
+        return;
+    for (size_t i = 0; i < TARGETS; i++) {
+        const struct observable observable = observable_of_target(inquiry, &targets.of[i]);
+        const char *what = arena_printf(trial->arena, "-m %s -Q %.*s %s", method->name,
+                                        SPAN_SHOWN(targets.of[i].quantity->text), options);
+        if (result[i].flag != FLAG_NO_MLE && result[i].flag != FLAG_NO_CONVERGENCE)
+            judge_flags(trial, &exact[i], &result[i], what);
+        if (!method->draw || exact[i].flag != FLAG_OK || result[i].flag != FLAG_OK)
+            continue;
+        if (draws.count == 0)
+            method->draw(inquiry, 0, &draws); /* the same again */
+        judge_figures(trial, &observable, &draws, &exact[i], &result[i], what);
+    }
+}
+
+static void compare(struct trial *trial)
+{
+    const struct law *law = trial->truth.law;
+    struct inquiry inquiry = trial_inquiry(trial);
+    const char *priors = trial_survey(trial, &inquiry);
+    struct target target[TARGETS];
+    target[0] = target_named(
+        trial->fitted, law->parameter[random_below(&trial->random, law->parameters)].name, trial->arena);
+    target[1] = target_named(trial->fitted, derived_at_random(trial), trial->arena);
+    vary_loss(trial, &target[random_below(&trial->random, TARGETS)], &inquiry.report.loss);
+    const char *options =
+        arena_printf(trial->arena, "%s%s", report_options(&inquiry.report, trial->arena), priors);
+    struct result exact[TARGETS];
+    struct error error;
+    if (!bayes_estimate(&bayes_quad, &inquiry, (struct targets){target, TARGETS}, exact, &error))
+        return;
+    for (size_t m = 0; bayes_methods[m]; m++)
+        if (bayes_methods[m] != &bayes_quad)
+            compare_method(trial, bayes_methods[m], &inquiry, (struct targets){target, TARGETS}, exact,
+                           options);
+}
+
+const struct comparison comparison_quad_samplers = {"quad-samplers", 15, compare};
