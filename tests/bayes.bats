@@ -20,7 +20,8 @@ flags() {
 }
 
 @test "quad, mcmc and is agree on every family" {
-    cd "$ROOT" && "$BUILD/unit/posteriors"
+    cd "$ROOT"
+    "$BUILD/unit/posteriors"
 }
 
 @test "a conjugate posterior, with shortest intervals on each quantity's own scale" {
@@ -163,7 +164,7 @@ flags() {
     is location upper 3
     near survival:2 estimate '1 - (3 / 4) ^ 3 / 5'
     is survival:2 upper 1
-    [[ $stderr != *grid* ]]
+    never_says grid
 }
 
 # Survivors before the first failure put kinks in the density: (23 - 4 x)^-3 below 1, then (22 - 3 x)^-3.

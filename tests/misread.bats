@@ -232,7 +232,7 @@ Hours,Censored\n1.5,\n4,x\n ## --failed blank
 FILES
     fit_of 'Hours,Failed\n1.5,1\n4,\n'
     says 'the status is missing'
-    [[ $stderr != *'--failed blank'* ]]
+    never_says '--failed blank'
 }
 
 @test "codes that match nothing, twin labels and dates as ages are told under -q" {

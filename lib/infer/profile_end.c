@@ -1,5 +1,6 @@
 #include "infer/profile_end.h"
 
+#include "infer/search.h"
 #include "infer/start.h"
 #include "infer/walk.h"
 #include "num/logspace.h"
@@ -68,6 +69,23 @@ static bool higher_from_starts(const struct walk *walk, struct profile_point *fo
     return false;
 }
 
+/* A search that has come to an end of a formula's range stays there, though a ridge may lie further in. */
+static bool higher_off_ends(const struct walk *walk, struct profile_point *found)
+{
+    static const double slope[] = {0.03, 1};
+    const struct problem *problem = walk->profile.fit->problem;
+    const struct objective objective = problem_objective(problem);
+    for (size_t s = 0; s < problem->size; s++)
+        for (size_t i = 0; i < COUNT_OF(slope) && problem_is_at_end(problem, walk->latest.point, s); i++) {
+            const struct summit off =
+                search_off_end(&objective, walk->latest.point, s, slope[i], walk->profile.arena);
+            memcpy(found->point, off.point, problem->size * sizeof(double));
+            if (is_higher_at_end(walk, found))
+                return true;
+        }
+    return false;
+}
+
 static bool higher_further_on(const struct walk *walk, struct profile_point *found)
 {
     static const double further[] = {1.2, 1.5, 2, 3};
@@ -90,7 +108,8 @@ static enum ending seek_higher_ridges(struct walk *walk, enum ending ending, con
     struct profile_point found = {.point = arena_doubles(walk->profile.arena, problem->size)};
     for (int i = 0; i < MOST_RESTARTS && ending == END_FOUND &&
                     (((ridges || extremes->is_open) && higher_from_extremes(walk, extremes, &found)) ||
-                     (ridges && (higher_from_starts(walk, &found) || higher_further_on(walk, &found))));
+                     (ridges && (higher_from_starts(walk, &found) || higher_off_ends(walk, &found) ||
+                                 higher_further_on(walk, &found))));
          i++)
         ending = walk_from(walk, &found);
     return ending;

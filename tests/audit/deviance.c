@@ -15,6 +15,7 @@ struct slice {
     const struct quantity *quantity;
     double coordinate;
     size_t solved;
+    double origin[MAX_PARAMETERS]; /* exact, since it may be on a threshold */
     double point[MAX_PARAMETERS], best[MAX_PARAMETERS], loglik;
 };
 
@@ -44,7 +45,7 @@ static double depth(const gsl_vector *others, void *context)
     const struct problem *problem = slice->problem;
     for (size_t i = 0, next = 0; i < problem->size; i++)
         if (i != slice->solved)
-            slice->point[i] = gsl_vector_get(others, next++) * problem->unit[i];
+            slice->point[i] = slice->origin[i] + gsl_vector_get(others, next++) * problem->unit[i];
     const double loglik = solve(slice) ? problem_evaluate(problem, slice->point, NULL, NULL) : NAN;
     if (!isfinite(loglik))
         return 1e300;
@@ -59,11 +60,9 @@ static void search_slice(struct slice *slice)
 {
     const size_t size = slice->problem->size - 1;
     double start[MAX_PARAMETERS] = {0}, step[MAX_PARAMETERS] = {0};
-    for (size_t i = 0; i < size; i++) {
-        const size_t slot = i + (i >= slice->solved);
-        start[i] = slice->best[slot] / slice->problem->unit[slot];
+    for (size_t i = 0; i < size; i++)
         step[i] = 0.2;
-    }
+    memcpy(slice->origin, slice->best, sizeof slice->origin);
     const gsl_vector_view starts = gsl_vector_view_array(start, size + !size),
                           steps = gsl_vector_view_array(step, size + !size);
     depth(&starts.vector, slice);
