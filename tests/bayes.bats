@@ -304,10 +304,11 @@ flags() {
     prints unstable
 }
 
-# A sum over a fine grid in NumPy gives 108.6305; the integrals give out 5 parts in 10^5 short of that.
-@test "a tail that is lost in rounding is not taken to have ended" {
+# A sum over a fine grid in NumPy gives 108.6305.
+@test "a slow tail is followed to its end" {
     ok 'censor-sim -d power-lindley -p alpha=1.5,beta=0.2 -n 25 -s type2:r=4 -R 1 --seed 4 | censor-bayes -Q hazard:4'
-    [[ $(cell hazard:4 flag) == unstable ]] || near hazard:4 estimate 108.6305 1e-5
+    is hazard:4 flag ok
+    near hazard:4 estimate 108.6305 1e-5
 }
 
 @test "the methods agree on which means depend on the cut" {

@@ -71,7 +71,7 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
 
 @test "a quantile that may never be reached has no upper limit" {
     ok "censor-ci -d 'sf:p+(1-p)*exp(-t/s)' --range p=0,1 -Q p,quantile:0.3 hard/plateau.txt"
-    awk -v cured="$(cell p upper)" 'BEGIN { exit cured <= 0.7 }'
+    awk -v cured="$(cell p upper)" 'BEGIN { exit cured + 0 <= 0.7 }'
     is quantile:0.3 upper inf
 }
 

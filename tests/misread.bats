@@ -39,6 +39,7 @@ Hours,Boards,Failed\n168,77,0\n500,77,1\n1000,76,1\n1500,75,0\n ## a count and n
 Hours,N,Failed\n168,77,0\n500,77,1\n1000,77,1\n ## a count and not a status
 Months,Quantity,Failed\n1,1300,0\n2,1150,1\n3,1200,1\n ## a count and not a status
 Hours,Pass,Fail\n100,48,0\n200,47,1\n ## a count and not a status
+Hours,Qty in,Qty out\n100,50,49\n200,49,47\n ## would be left out
 Hours,Failed\n168,3\n500,4\n ## could count the failures
 Hours,% failed\n168,0.5%\n500,2%\n ## could count the failures
 FILES

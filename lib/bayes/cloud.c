@@ -107,14 +107,3 @@ struct result cloud_result(const struct cloud *cloud, const struct report *repor
     *fringes = set_estimate(cloud, &report->loss, &result);
     return result;
 }
-
-void cloud_judge(struct footings footings, enum flag flag, const char *reason, struct result *result)
-{
-    if (footings.estimate != FOOTING_FIRM)
-        result_doubt(result, flag, reason);
-    if (footings.variance == FOOTING_FIRM || !isfinite(result->se))
-        return;
-    result->se = NAN;
-    if (!result->reason)
-        result->reason = "the standard deviation rests on a tail that was barely reached";
-}

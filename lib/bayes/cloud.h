@@ -19,7 +19,4 @@ struct cloud cloud_of_draws(double *value, double *weight, size_t count, double 
 struct result cloud_result(const struct cloud *cloud, const struct report *report, const struct scale *range,
                            struct footings *fringes, struct arena *arena);
 
-/* For figures that may exist, but that the values do not reach far enough to give. */
-void cloud_judge(struct footings footings, enum flag flag, const char *reason, struct result *result);
-
 #endif

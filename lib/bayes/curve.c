@@ -141,8 +141,8 @@ static struct mean tail_mean(const struct curve *curve, struct weighted weighted
         best.doubt =
             larger(best.doubt, size_at(curve, weighted, end, log(larger(TAIL_CUT, curve->lost[is_upper]))));
     double sum = 0;
-    bool is_smooth =
-        true; /* a dip in the density is taken for a slice that failed, and so is all beyond it */
+    /* A dip in the density is taken for a slice that failed, and so is all beyond it. */
+    bool is_smooth = true;
     for (size_t knot = cut; knot != end;) {
         const size_t inner = knot;
         knot = is_upper ? knot + 1 : knot - 1;

@@ -40,23 +40,23 @@ static double slack_for(double log_importance)
 }
 
 /* The logarithm of what the tail beyond each knot in turn weighs in the means. */
-struct stake {
+struct tail_weight {
     double log, highest, slope;
     bool is_turning; /* it falls, or bends down towards a peak */
 };
 
-static void stake_step(struct stake *stake, double log, double step, double density_slope)
+static void tail_weight_step(struct tail_weight *tail, double log, double step, double density_slope)
 {
-    const double slope = (log - stake->log) / step;
-    *stake = (struct stake){log, larger(stake->highest, log), slope,
-                            slope < larger(0, stake->slope - 1e-3 * fabs(density_slope))};
+    const double slope = (log - tail->log) / step;
+    *tail = (struct tail_weight){log, larger(tail->highest, log), slope,
+                                 slope < larger(0, tail->slope - 1e-3 * fabs(density_slope))};
 }
 
-static bool has_run_out(double log_share, const struct stake *stake, const struct knot *knot)
+static bool has_run_out(double log_share, const struct tail_weight *tail, const struct knot *knot)
 {
-    const bool is_ending = stake->log > 0 && stake->is_turning;
-    const bool is_hopeless = !is_ending && (stake->log > 460 || log_share < -DEEPEST_CUT);
-    return stake->log < larger(log(1e-9), stake->highest - 60) || is_hopeless || knot->area.error > 0.1;
+    const bool is_ending = tail->log > 0 && tail->is_turning;
+    const bool is_hopeless = !is_ending && (tail->log > 460 || log_share < -DEEPEST_CUT);
+    return tail->log < larger(log(1e-9), tail->highest - 60) || is_hopeless || knot->area.error > 0.1;
 }
 
 /* The next step keeps the bend of the log density over it near that of a normal one's. */
@@ -71,7 +71,7 @@ static void march(struct tracer_state *state, struct knot last, int direction)
     const struct tracing *tracing = state->tracing;
     double step = tracing->guess.step, step_before = step, slope_before = NAN, log_beyond = 0, slack = 0;
     double stretch = 1; /* grows with the depth, since linex can have its weight at any */
-    struct stake stake = {0};
+    struct tail_weight tail = {0};
     for (int knots = 0; knots < MOST_KNOTS_A_SIDE;) {
         struct knot next = {.x = last.x + direction * step};
         next.area = tracing->function(tracing->context, next.x, slack);
@@ -88,11 +88,11 @@ static void march(struct tracer_state *state, struct knot last, int direction)
         state->knot[state->count++] = next;
         state->log_mass = log_add(state->log_mass, next.area.log - rise / 2 + log(step));
         log_beyond = slope < 0 ? smaller(0, next.area.log - state->log_mass - log(-slope)) : 0;
-        stake_step(&stake, log_importance(state, next.x, log_beyond), step, slope);
+        tail_weight_step(&tail, log_importance(state, next.x, log_beyond), step, slope);
         const bool is_too_far = fabs(next.x - tracing->guess.centre) > FARTHEST * tracing->guess.step;
-        if (log_beyond < log(TAIL_CUT / 2) && (is_too_far || has_run_out(log_beyond, &stake, &next)))
+        if (log_beyond < log(TAIL_CUT / 2) && (is_too_far || has_run_out(log_beyond, &tail, &next)))
             break;
-        slack = slack_for(stake.log);
+        slack = slack_for(tail.log);
         stretch = 1 + larger(0, -log_beyond - DEEPEST_CUT) / 40;
         const double taken = step;
         if (knots++ > 0)

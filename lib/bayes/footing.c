@@ -18,3 +18,14 @@ void footings_judge(struct footings footings, const struct loss *loss, struct re
     else if (footings.variance != FOOTING_FIRM && has_spread && !result->reason)
         result->reason = "the standard deviation is infinite or rests on a remote tail";
 }
+
+void footings_judge_reach(struct footings footings, enum flag flag, const char *reason, struct result *result)
+{
+    if (footings.estimate != FOOTING_FIRM)
+        result_doubt(result, flag, reason);
+    if (footings.variance == FOOTING_FIRM || !isfinite(result->se))
+        return;
+    result->se = NAN;
+    if (!result->reason)
+        result->reason = "the standard deviation rests on a tail that was barely reached";
+}

@@ -22,4 +22,8 @@ struct footings {
 /* Flags a result whose estimate rests on such a tail. A standard deviation that does is struck out. */
 void footings_judge(struct footings footings, const struct loss *loss, struct result *result);
 
+/* For figures that may exist, but that draws or a grid do not reach far enough to give. */
+void footings_judge_reach(struct footings footings, enum flag flag, const char *reason,
+                          struct result *result);
+
 #endif

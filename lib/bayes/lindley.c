@@ -1,7 +1,7 @@
 /* The method lindley: Lindley's (1980) expansion of a posterior mean about the MLE. Its terms add up to the
  * same in any parameters, since the score is 0 there, so they are worked out in the coordinates. */
 #include "bayes/method.h"
-#include "bayes/tails.h"
+#include "bayes/quad.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 #include "num/vector.h"
@@ -92,8 +92,7 @@ static struct moments mapped(struct moments of, struct taylor map)
 static struct moments moments_of_contrast(const struct expansion *const *expansion,
                                           const struct quantity *contrast, struct arena *arena)
 {
-    struct quantity own = *contrast;
-    own.contrast = CONTRAST_NONE;
+    const struct quantity own = quantity_of_group(contrast);
     const struct moments of[] = {moments_in(expansion[0], &own, 0, arena),
                                  moments_in(expansion[1], &own, 0, arena)};
     struct jet jet;
@@ -160,9 +159,9 @@ static struct result estimate_target(const struct inquiry *inquiry, const struct
     const struct moments moments =
         observable.parts == 2 ? moments_of_contrast(own, target->quantity, inquiry->arena)
                               : moments_in(own[0], target->quantity, target->group_in_part, inquiry->arena);
-    const struct tails tails =
-        tails_of(&observable,
-                 (struct tail_work *[]){&work[observable.part[0] % 2], &work[observable.part[1] % 2]}, false);
+    const struct tails tails = quad_tails(
+        &observable, (struct tail_work *[]){&work[observable.part[0] % 2], &work[observable.part[1] % 2]},
+        false);
     return approximate(&observable, moments, own[0]->is_allowed && own[1]->is_allowed, tails.footings);
 }
 

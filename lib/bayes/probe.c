@@ -92,8 +92,7 @@ static bool may_recover(const struct posterior *posterior, const struct block *b
 {
     const struct problem *problem = posterior->problem;
     const struct law *law = problem->law;
-    bool may =
-        law->is_formula || law->limit[0] || law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters;
+    bool may = law->is_formula || law->limit[0] || law_has_kind(law, PARAMETER_ODDS);
     for (size_t group = block->first_group; group < block->end_group; group++)
         may = may || problem->terms[group].entry.count > 0 || problem->terms[group].fail.count == 0;
     for (size_t slot = block->begin; slot < block->end; slot++)

@@ -191,9 +191,7 @@ static double *even_quantiles(const struct finding *found, struct arena *arena)
 static struct finding find_contrast(const struct integral *const *integral, const struct quantity *contrast,
                                     const struct loss *loss, struct arena *arena)
 {
-    struct quantity own = *contrast;
-    own.contrast = CONTRAST_NONE;
-    own.scale = own.group_scale;
+    const struct quantity own = quantity_of_group(contrast);
     const struct pair pair = {contrast,
                               {find_law(&(struct subject){integral[0], &own, 0}, loss, arena),
                                find_law(&(struct subject){integral[1], &own, 0}, loss, arena)}};
@@ -231,8 +229,8 @@ static struct finding find_target(const struct observable *observable, struct ta
                           &inquiry->report.loss, inquiry->arena);
 }
 
-void quad_footings(const struct observable *observable, struct tail_work *const *work,
-                   struct footings *footings)
+static void set_footings(const struct observable *observable, struct tail_work *const *work,
+                         struct footings *footings)
 {
     const struct inquiry *inquiry = observable->inquiry;
     integrate_parts(observable, work);
@@ -246,6 +244,19 @@ void quad_footings(const struct observable *observable, struct tail_work *const 
     arena_release(inquiry->arena, mark);
 }
 
+struct tails quad_tails(const struct observable *observable, struct tail_work *const *work,
+                        bool with_variance)
+{
+    struct tails tails = tails_rough(observable, work);
+    const size_t size = observable->inquiry->analysis->problem->size;
+    /* Where quad is too dear to be the default, only a flag is worth its cost. */
+    const bool is_needed = !tails.is_estimate_sure ||
+                           (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
+    if (is_needed && size <= MOST_NESTED)
+        set_footings(observable, work, &tails.footings);
+    return tails;
+}
+
 static struct result result_of_grid(const struct cloud *cloud, const struct observable *observable,
                                     struct tail_work *const *work)
 {
@@ -257,8 +268,9 @@ static struct result result_of_grid(const struct cloud *cloud, const struct obse
     if (!flag_has_estimate(result.flag))
         return result;
     footings_judge(tails.footings, &inquiry->report.loss, &result);
-    cloud_judge(fringes, FLAG_UNSTABLE,
-                "the estimate rests on a tail that the grid does not cover; try --loss absolute", &result);
+    footings_judge_reach(fringes, FLAG_UNSTABLE,
+                         "the estimate rests on a tail that the grid does not cover; try --loss absolute",
+                         &result);
     if (!result.reason && result.se > 0)
         result.reason =
             "its density could not be traced, so the figures come from a grid and hold about 3 digits";

@@ -4,8 +4,8 @@
 
 #include "bayes/tails.h"
 
-/* Sets the footings from a target's marginal, unless it cannot be traced. */
-void quad_footings(const struct observable *observable, struct tail_work *const *work,
-                   struct footings *footings);
+/* For a target: the rough verdict, or its marginal's where that leaves doubt. */
+struct tails quad_tails(const struct observable *observable, struct tail_work *const *work,
+                        bool with_variance);
 
 #endif

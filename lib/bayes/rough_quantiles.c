@@ -168,9 +168,7 @@ static void extrapolate(struct rough_quantiles *rough, int side, bool is_linear)
 static void add_pole(struct rough_quantiles *rough, const struct observable *observable,
                      const struct ridge_points *points)
 {
-    struct quantity quantity = *observable->target->quantity;
-    quantity.contrast = CONTRAST_NONE;
-    quantity.scale = quantity.group_scale;
+    const struct quantity quantity = quantity_of_group(observable->target->quantity);
     const struct target target = {&quantity, 1, observable->part[1], observable->parts == 1};
     const struct observable denominator = observable_of_target(observable->inquiry, &target);
     const struct search search = search_part(&denominator, 0, points, observable->inquiry->arena);

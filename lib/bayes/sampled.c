@@ -2,6 +2,7 @@
 
 #include "bayes/cloud.h"
 #include "bayes/mixing.h"
+#include "bayes/quad.h"
 #include "infer/weights.h"
 #include "num/logspace.h"
 
@@ -143,8 +144,9 @@ struct result sampled_result(const struct observable *observable, const struct d
     footings_judge(tails->footings, &inquiry->report.loss, &result);
     if (mixing.flag != FLAG_OK)
         result_doubt(&result, mixing.flag, mixing.reason);
-    cloud_judge(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far, &result);
-    cloud_judge(fringes, FLAG_LOW_ESS, too_far, &result);
+    footings_judge_reach(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far,
+                         &result);
+    footings_judge_reach(fringes, FLAG_LOW_ESS, too_far, &result);
     judge_coverage(observable, draws, &result);
     return result;
 }
@@ -170,7 +172,7 @@ struct result sampled_observe(const struct observable *observable, const struct 
     if (fault)
         return result_empty(FLAG_NO_CONVERGENCE, fault);
     const struct inquiry *inquiry = observable->inquiry;
-    const struct tails tails = tails_of(observable, work, true);
+    const struct tails tails = quad_tails(observable, work, true);
     const struct arena_mark mark = arena_mark(inquiry->arena);
     struct observing observing = {observable, draws, arena_doubles(inquiry->arena, draws[0]->count)};
     parallel_for(&(struct crew){.jobs = inquiry->crew->jobs}, draws[0]->count, observe_run, &observing,

@@ -1,7 +1,5 @@
 #include "bayes/tails.h"
 
-#include "bayes/method.h"
-#include "bayes/quad.h"
 #include "num/logspace.h"
 
 /* Decades of mass: the cut's, and those between which the rough quantiles can be trusted to place it. */
@@ -151,18 +149,6 @@ struct tails tails_rough(const struct observable *observable, struct tail_work *
                                         (rough->is_reliable || loss->kind == LOSS_SQUARED));
     tails.is_variance_sure = tails.footings.variance != FOOTING_FIRM ||
                              (is_surely_firm(&variance, VARIANCE_TOLERANCE) && rough->is_reliable);
-    return tails;
-}
-
-struct tails tails_of(const struct observable *observable, struct tail_work *const *work, bool with_variance)
-{
-    struct tails tails = tails_rough(observable, work);
-    const size_t size = observable->inquiry->analysis->problem->size;
-    /* Where quad is too dear to be the default, only a flag is worth its cost. */
-    const bool is_needed = !tails.is_estimate_sure ||
-                           (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
-    if (is_needed && size <= MOST_NESTED)
-        quad_footings(observable, work, &tails.footings);
     return tails;
 }
 

@@ -18,12 +18,8 @@ struct tails {
     struct rough_quantiles rough;
 };
 
-/* From the rough quantiles alone. `work` has that of each of the observable's parts, and grows in the arena.
- */
+/* From the rough quantiles alone. `work` has that of each part, and grows in the arena. */
 struct tails tails_rough(const struct observable *observable, struct tail_work *const *work);
-
-/* For the observable of a target. */
-struct tails tails_of(const struct observable *observable, struct tail_work *const *work, bool with_variance);
 
 /* The footings against the tails that so many draws do not reach. */
 struct footings tails_beyond_draws(const struct tails *tails, const struct observable *observable,

@@ -119,7 +119,7 @@ void pass_on_reading_notes(struct run *run, const struct sample_reader *reader)
     sample_reader_notes(reader, &notes);
     sample_reader_warnings(reader, &warnings);
     remark_lines(&first, buffer_span(&notes), (struct remark){0});
-    remark_lines(&first, buffer_span(&warnings), (struct remark){.is_warning = true});
+    remark_lines(&first, buffer_span(&warnings), (struct remark){.survives_quiet = true});
     tally_add(&first, &run->tally);
     tally_free(&run->tally);
     run->tally = first;
@@ -176,7 +176,7 @@ static void tell_reason(const struct task *task, size_t group, struct span subje
     if (result->flag != FLAG_OK)
         buffer_printf(&text, "%s%s", flag_name[result->flag], result->reason ? ": " : "");
     buffer_puts(&text, result->reason ? result->reason : "");
-    tally_remark(task->job->tally, buffer_span(&text), (struct remark){.is_error = lacks});
+    tally_remark(task->job->tally, buffer_span(&text), (struct remark){.survives_quiet = lacks});
     task->job->tally->lacks_estimate = task->job->tally->lacks_estimate || lacks;
     buffer_free(&text);
 }

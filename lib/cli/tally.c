@@ -15,8 +15,8 @@ void tally_remark(struct tally *tally, struct span text, struct remark remark)
         tally->remark = memory_grow(tally->remark, &tally->capacity, known + 1, sizeof *tally->remark);
         tally->remark[i] = (struct remark){0};
     }
-    tally->remark[i].is_error = tally->remark[i].is_error || remark.is_error;
-    tally->remark[i].is_warning = tally->remark[i].is_warning || remark.is_warning;
+    tally->remark[i].survives_quiet = tally->remark[i].survives_quiet || remark.survives_quiet;
+
     tally->remark[i].count += full ? 0 : remark.count;
     tally->remark[i].out_of += full ? 0 : remark.out_of;
 }
@@ -69,7 +69,7 @@ void tally_write(const struct tally *tally, bool quiet, struct buffer *lines)
 {
     for (size_t i = 0; i < tally->texts.count; i++) {
         const struct remark *remark = &tally->remark[i];
-        if ((quiet && !remark->is_error && !remark->is_warning) || (remark->out_of > 0 && remark->count == 0))
+        if ((quiet && !remark->survives_quiet) || (remark->out_of > 0 && remark->count == 0))
             continue;
         if (remark->out_of > 0)
             buffer_printf(lines, "%.0f of %.0f ", remark->count, remark->out_of);

@@ -13,7 +13,7 @@ struct flag_count {
 };
 
 struct remark {
-    bool is_error, is_warning; /* either is told even to a user who asked for quiet */
+    bool survives_quiet;
     double count, out_of;
 };
 

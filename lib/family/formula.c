@@ -162,7 +162,7 @@ static void find_ends(struct law *law)
     for (size_t i = 0; i < law->parameters; i++)
         for (int high = 0; high < 2; high++) {
             const double end = high ? law->scale[i].high : law->scale[i].low;
-            law->has_end[i][high] = isfinite(end) && is_law_at(law, i, end);
+            law->has_boundary[i][high] = isfinite(end) && is_law_at(law, i, end);
         }
 }
 

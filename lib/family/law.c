@@ -16,7 +16,7 @@ struct law *law_of_family(const struct family *family)
         const bool real = kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION ||
                           kind == PARAMETER_EARLIEST || kind == PARAMETER_LATEST;
         law->parameter[i] = family->parameter[i];
-        law->has_end[i][0] = law->has_end[i][1] = kind == PARAMETER_ODDS;
+        law->has_boundary[i][0] = law->has_boundary[i][1] = kind == PARAMETER_ODDS;
         law->scale[i] = scale_of_range(real ? -INFINITY : 0, INFINITY);
     }
     struct error error;

@@ -18,8 +18,7 @@ struct law {
     size_t parameters;
     struct parameter parameter[MAX_PARAMETERS];
     struct scale scale[MAX_PARAMETERS];
-    bool has_end[MAX_PARAMETERS]
-                [2]; /* whether it is still a law at each range's low end, and at its high end */
+    bool has_boundary[MAX_PARAMETERS][2]; /* it is still a law at a range's low end, or its high end */
     bool is_formula, whole_line;
     bool surely_rises; /* its form alone shows that the CDF rises and stays within 0 to 1 */
 

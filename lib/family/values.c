@@ -47,7 +47,7 @@ static bool read_value(const struct law *law, struct span item, struct values *v
     if (!number_read_extended(span_trim(text), &value) || isnan(value))
         return bad_usage(error, "in '%.*s', the value is not a number", SPAN_SHOWN(item));
     const bool on_edge =
-        (value == scale->low && law->has_end[i][0]) || (value == scale->high && law->has_end[i][1]);
+        (value == scale->low && law->has_boundary[i][0]) || (value == scale->high && law->has_boundary[i][1]);
     if (!on_edge && !(value > scale->low && value < scale->high))
         return bad_usage(error, "in '%.*s', the value must lie between %g and %g", SPAN_SHOWN(item),
                          scale->low, scale->high);

@@ -152,8 +152,9 @@ bool target_is_noisy(const struct target *target, const struct problem *problem,
         value[k] = problem_quantity(problem, target->quantity, target->group_in_part, moved, NULL, NULL);
     }
     const double bend = fabs(value[0] - 2 * value[1] + value[2]) + fabs(value[1] - 2 * value[2] + value[3]);
-    return isfinite(value[0]) &&
-           !(bend < 1e-6 * (1 + fabs(value[0])) || bend < 1e-4 * fabs(value[3] - value[0]));
+    if (!isfinite(value[0])) /* a hazard may have cancelled altogether */
+        return target->quantity->kind == QUANTITY_HAZARD;
+    return !(bend < 1e-6 * (1 + fabs(value[0])) || bend < 1e-4 * fabs(value[3] - value[0]));
 }
 
 struct result target_estimate(const struct target *target, const struct fit *fits, struct arena *arena)

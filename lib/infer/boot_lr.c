@@ -2,8 +2,8 @@
  * resamples has the same random numbers, so the critical root changes smoothly with the model. */
 #include "infer/boot_lr.h"
 
-#include "infer/outcomes.h"
 #include "infer/resample.h"
+#include "infer/root_cache.h"
 #include "infer/signed_root.h"
 #include "num/logspace.h"
 #include "num/order.h"
@@ -28,19 +28,19 @@ struct inversion {
     struct hypothesis hypothesis;
     double low, high; /* signed roots between these are not worked out */
     double *root;     /* of each resample */
-    struct outcomes *outcomes;
+    struct root_cache *cache;
 };
 
 static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
 {
     const struct inversion *inversion = recorder;
     const struct span outcome = outcome_of(analysis->sample, arena);
-    if (outcomes_find(inversion->outcomes, outcome, &inversion->root[number]))
+    if (root_cache_find(inversion->cache, outcome, &inversion->root[number]))
         return;
     inversion->root[number] =
         hypothesis_root(&inversion->hypothesis, &analysis->problem[inversion->target->part], inversion->low,
                         inversion->high, arena);
-    outcomes_keep(inversion->outcomes, outcome, inversion->root[number]);
+    root_cache_keep(inversion->cache, outcome, inversion->root[number]);
 }
 
 /* Draws from the model that has the target's part at a point, and the other parts at their estimates. */
@@ -57,8 +57,8 @@ static void draw_roots(struct inversion *inversion, double *point, size_t count)
             model[i].point = i == part ? point : point + i * model[i].problem->size;
     hypothesis_init(&inversion->hypothesis, &bootstrap->fits[part], inversion->target, point,
                     inversion->arena);
-    struct outcomes outcomes = {.lock = PTHREAD_MUTEX_INITIALIZER};
-    inversion->outcomes = &outcomes;
+    struct root_cache cache = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    inversion->cache = &cache;
     const bool is_whole = count == bootstrap->count;
     const struct crew crew = is_whole ? crew_in_stages(&inversion->stage) : (struct crew){.jobs = 1};
     if (!resample(&(struct resampling){analysis, model, count, bootstrap->key, record, inversion}, &crew,
@@ -68,8 +68,8 @@ static void draw_roots(struct inversion *inversion, double *point, size_t count)
             inversion->root[i] = NAN;
     }
     inversion->stage.done += is_whole && (inversion->stage.done + 1) % USUAL_SETS != 0;
-    outcomes_free(&outcomes);
-    inversion->outcomes = NULL;
+    root_cache_free(&cache);
+    inversion->cache = NULL;
     arena_release(inversion->arena, mark);
 }
 
@@ -111,12 +111,12 @@ static double critical_at(struct inversion *inversion, enum side limit, const st
 }
 
 /* A root that was accepted or rejected, and how far the critical root lay beyond it. */
-struct verdict {
+struct bracket_end {
     double root, margin;
 };
 
 /* Within the bracket, by false position. A tie says nothing of how far it goes on, and nor does a bound. */
-static double next_root(struct verdict accepted, struct verdict rejected, int sets)
+static double next_root(struct bracket_end accepted, struct bracket_end rejected, int sets)
 {
     const double width = rejected.root - accepted.root;
     if (isinf(accepted.root))
@@ -132,7 +132,7 @@ static double next_root(struct verdict accepted, struct verdict rejected, int se
 static struct profile_end search_limit(struct inversion *inversion, enum side limit, struct profile_end end)
 {
     const double tolerance = 0.5 / sqrt((double)inversion->bootstrap->count);
-    struct verdict accepted = {-INFINITY, 0}, rejected = {INFINITY, 0};
+    struct bracket_end accepted = {-INFINITY, 0}, rejected = {INFINITY, 0};
     double root = inversion->confidence->z;
     for (int sets = 0; sets < MOST_SETS; sets++) {
         if (isinf(end.coordinate) && root > 0)
@@ -142,7 +142,7 @@ static struct profile_end search_limit(struct inversion *inversion, enum side li
             break;
         if (fabs(margin) < tolerance && fabs(margin) >= TIE)
             return end_at(inversion, limit, root + margin);
-        *(margin > -TIE ? &accepted : &rejected) = (struct verdict){root, margin};
+        *(margin > -TIE ? &accepted : &rejected) = (struct bracket_end){root, margin};
         if (rejected.root - accepted.root < 2 * tolerance)
             return end_at(inversion, limit, (accepted.root + rejected.root) / 2);
         root = next_root(accepted, rejected, sets);
@@ -217,6 +217,7 @@ const struct boot_lr *boot_lr_run(const struct bootstrap *bootstrap, const struc
         inversion.found->used = inversion.found->drawn = bootstrap->count;
         invert(&inversion);
         arena_release(arena, mark);
+        found[i].lower.nearest.point = found[i].upper.nearest.point = NULL;
     }
     return inversion.has_failed ? NULL : found;
 }

@@ -116,7 +116,7 @@ bool chi_square_interval(const struct analysis *analysis, const struct target *t
         *result = result_empty(FLAG_BOUNDARY, NULL);
         result->estimate = scale_value(scale, optimistic);
     }
-    if (!analysis->sample->frame.plan && exposure.latest_failure == exposure.latest_time)
+    if (!result->reason && !analysis->sample->frame.plan && exposure.latest_failure == exposure.latest_time)
         result->reason = "the test is taken as ended by the clock; if it stopped at its last failure, name "
                          "the plan with -s";
     result->lower = scale_value(scale, rise < 0 ? optimistic : pessimistic);

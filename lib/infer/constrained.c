@@ -49,11 +49,11 @@ struct profile profile_unexplored(const struct fit *fit, const struct target *ta
 }
 
 /* How far the target moves as a parameter leaves the end of its range and the likelihood begins to fall. */
-static double reach_off_end(const struct profile *profile, size_t slot)
+static double reach_off_boundary(const struct profile *profile, size_t slot)
 {
     const struct problem *problem = profile->fit->problem;
     const struct objective objective = problem_objective(problem);
-    const double *off = search_off_end(&objective, profile->fit->point, slot, 0.1, profile->arena).point;
+    const double *off = search_off_boundary(&objective, profile->fit->point, slot, 0.1, profile->arena).point;
     return larger(0, fabs(problem_quantity(problem, profile->target->quantity, profile->target->group_in_part,
                                            off, NULL, NULL) -
                           profile->top.coordinate));
@@ -72,11 +72,11 @@ void profile_init(struct profile *profile, const struct fit *fit, const struct t
     const double variance = matrix_form(size, fit->covariance, gradient, gradient);
     profile->se = variance > 0 ? sqrt(variance) : 0;
     for (size_t i = 0; i < size; i++) { /* parameters on an edge have no standard error */
-        if (!problem_is_at_end(problem, fit->point, i))
+        if (!problem_is_on_boundary(problem, fit->point, i))
             profile->se +=
                 !(variance >= 0) || fit->edge[i] ? fabs(gradient[i]) * problem->unit[i] / problem->mass : 0;
         else if (variance == 0)
-            profile->se += i == profile->slot ? 1 : reach_off_end(profile, i);
+            profile->se += i == profile->slot ? 1 : reach_off_boundary(profile, i);
     }
     for (size_t i = 0; variance > 0 && i < size; i++)
         for (size_t j = 0; j < size; j++)

@@ -40,9 +40,9 @@ const char *no_maximum_in_data(const struct problem *problem)
     for (size_t g = 0; g < problem->groups; g++)
         failures += problem->terms[g].failures;
     if (failures == 0)
-        return "no unit failed, so the likelihood rises for ever as the lifetimes lengthen; censor-ci -m "
-               "chi2 "
-               "gives a lower bound (Weibayes), for exp or for weibull with --fix shape=VALUE";
+        return "no unit failed, so the likelihood rises for ever as the lifetimes lengthen; "
+               "censor-ci -m chi2 gives a lower bound (Weibayes), for exp or for weibull with --fix "
+               "shape=VALUE";
     for (size_t g = 0; g < problem->groups; g++) {
         const struct terms *terms = &problem->terms[g];
         if (terms->failures == 0 && has_own_time_scale(problem, g))

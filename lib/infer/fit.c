@@ -107,18 +107,19 @@ static bool is_as_high_with(struct contest *contest, size_t slot, struct arena *
 }
 
 /* An end of a formula's range may have a higher peak a little way in, or be only the end of a level ridge. */
-static void enter_off_ends(struct contest *contest, struct arena *arena)
+static void enter_off_boundary(struct contest *contest, struct arena *arena)
 {
     static const double slope[] = {1e-3, 0.03, 1};
     const struct problem *problem = contest->fit->problem;
     for (size_t s = 0; s < problem->size && problem->law->is_formula; s++) {
-        for (size_t i = 0; i < COUNT_OF(slope) && problem_is_at_end(problem, contest->best.point, s); i++) {
+        for (size_t i = 0; i < COUNT_OF(slope) && problem_is_on_boundary(problem, contest->best.point, s);
+             i++) {
             memcpy(contest->start,
-                   search_off_end(&contest->objective, contest->best.point, s, slope[i], arena).point,
+                   search_off_boundary(&contest->objective, contest->best.point, s, slope[i], arena).point,
                    problem->size * sizeof(double));
             enter(contest, arena);
         }
-        if (problem_is_at_end(problem, contest->best.point, s) && is_as_high_with(contest, s, arena))
+        if (problem_is_on_boundary(problem, contest->best.point, s) && is_as_high_with(contest, s, arena))
             contest->best.ascent = ASCENT_LEVEL;
     }
 }
@@ -278,7 +279,7 @@ void fit_maximum(struct fit *fit, const struct problem *problem, const struct fi
                 break;
         }
     }
-    enter_off_ends(&contest, arena);
+    enter_off_boundary(&contest, arena);
     judge(&contest, limit, arena);
 }
 

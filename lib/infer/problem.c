@@ -102,7 +102,7 @@ bool problem_in_range(const struct problem *problem, const double *point)
 {
     for (size_t i = 0; i < problem->size; i++)
         if (fabs(point[i]) > LARGEST_LOG && problem_scale(problem, i)->link != LINK_IDENTITY &&
-            !problem_has_end(problem, i, point[i]))
+            !problem_has_boundary(problem, i, point[i]))
             return false;
     return true;
 }

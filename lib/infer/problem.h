@@ -62,14 +62,14 @@ static inline const struct scale *problem_scale(const struct problem *problem, s
 }
 
 /* Whether the end of a parameter's range, on the side that this sign gives, belongs to the range. */
-static inline bool problem_has_end(const struct problem *problem, size_t slot, double sign)
+static inline bool problem_has_boundary(const struct problem *problem, size_t slot, double sign)
 {
-    return problem->law->has_end[problem->slot[slot].parameter][sign > 0];
+    return problem->law->has_boundary[problem->slot[slot].parameter][sign > 0];
 }
 
-static inline bool problem_is_at_end(const struct problem *problem, const double *point, size_t slot)
+static inline bool problem_is_on_boundary(const struct problem *problem, const double *point, size_t slot)
 {
-    return fabs(point[slot]) == COORDINATE_EDGE && problem_has_end(problem, slot, point[slot]);
+    return fabs(point[slot]) == COORDINATE_EDGE && problem_has_boundary(problem, slot, point[slot]);
 }
 
 /* All of one group's coordinates at a point, fixed ones too. */

@@ -69,16 +69,17 @@ static bool higher_from_starts(const struct walk *walk, struct profile_point *fo
     return false;
 }
 
-/* A search that has come to an end of a formula's range stays there, though a ridge may lie further in. */
-static bool higher_off_ends(const struct walk *walk, struct profile_point *found)
+/* A search that has come to a boundary stays there, though a ridge may lie further in. */
+static bool higher_off_boundary(const struct walk *walk, struct profile_point *found)
 {
     static const double slope[] = {0.03, 1};
     const struct problem *problem = walk->profile.fit->problem;
     const struct objective objective = problem_objective(problem);
     for (size_t s = 0; s < problem->size; s++)
-        for (size_t i = 0; i < COUNT_OF(slope) && problem_is_at_end(problem, walk->latest.point, s); i++) {
+        for (size_t i = 0; i < COUNT_OF(slope) && problem_is_on_boundary(problem, walk->latest.point, s);
+             i++) {
             const struct summit off =
-                search_off_end(&objective, walk->latest.point, s, slope[i], walk->profile.arena);
+                search_off_boundary(&objective, walk->latest.point, s, slope[i], walk->profile.arena);
             memcpy(found->point, off.point, problem->size * sizeof(double));
             if (is_higher_at_end(walk, found))
                 return true;
@@ -108,7 +109,7 @@ static enum ending seek_higher_ridges(struct walk *walk, enum ending ending, con
     struct profile_point found = {.point = arena_doubles(walk->profile.arena, problem->size)};
     for (int i = 0; i < MOST_RESTARTS && ending == END_FOUND &&
                     (((ridges || extremes->is_open) && higher_from_extremes(walk, extremes, &found)) ||
-                     (ridges && (higher_from_starts(walk, &found) || higher_off_ends(walk, &found) ||
+                     (ridges && (higher_from_starts(walk, &found) || higher_off_boundary(walk, &found) ||
                                  higher_further_on(walk, &found))));
          i++)
         ending = walk_from(walk, &found);
@@ -192,11 +193,9 @@ static struct profile_end end_within_limit(const struct profile *profile, size_t
 /* A ratio whose divisor may be 0 has no bound on either side (Fieller 1954). */
 static bool may_divide_by_zero(const struct profile *profile, double root)
 {
-    struct quantity divisor = *profile->target->quantity;
-    if (divisor.contrast != CONTRAST_RATIO || !(divisor.group_scale.low < 0 && divisor.group_scale.high > 0))
+    const struct quantity *ratio = profile->target->quantity, divisor = quantity_of_group(ratio);
+    if (ratio->contrast != CONTRAST_RATIO || !(divisor.scale.low < 0 && divisor.scale.high > 0))
         return false;
-    divisor.contrast = CONTRAST_NONE;
-    divisor.scale = divisor.group_scale;
     const struct target target = {&divisor, .group_in_part = 1};
     struct profile its;
     profile_init(&its, profile->fit, &target, profile->tolerance, profile->arena);

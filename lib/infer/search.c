@@ -21,7 +21,7 @@ void search_run(const struct search *search)
 {
     const struct arena_mark mark = arena_mark(search->arena);
     memset(search->edge, 0, search->problem->size * sizeof *search->edge);
-    if (!search_thresholds(search) && !search_odds(search) && !search_ends(search))
+    if (!search_thresholds(search) && !search_odds(search) && !search_boundaries(search))
         newton_climb(search->objective, &(struct newton_options){search->held, search->tolerance, NULL},
                      search->summit, search->arena);
     arena_release(search->arena, mark);

@@ -20,12 +20,12 @@ void search_run(const struct search *search);
  * done nothing, if no such parameter is free. */
 bool search_thresholds(const struct search *search);
 bool search_odds(const struct search *search);
-bool search_ends(const struct search *search);
+bool search_boundaries(const struct search *search);
 
 /* The point with one slot moved in from the end of its range, to where the objective's slope has this size.
  */
-struct summit search_off_end(const struct objective *objective, const double *point, size_t slot,
-                             double slope, struct arena *arena);
+struct summit search_off_boundary(const struct objective *objective, const double *point, size_t slot,
+                                  double slope, struct arena *arena);
 
 /* Which slots are free and of a kind. Their number is returned, and `held` is the search's with them added.
  */

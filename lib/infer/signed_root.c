@@ -64,7 +64,7 @@ static bool climb_to_supremum(const struct hypothesis *hypothesis, const struct 
     objective.in_range = NULL;
     struct summit summit = summit_new(problem->size, arena);
     memcpy(summit.point, hypothesis->point, problem->size * sizeof(double));
-    memcpy(problem->unit, hypothesis->fit->problem->unit, problem->size * sizeof(double));
+    coarse->unit = arena_copy(arena, hypothesis->fit->problem->unit, problem->size);
     fit_init(top, coarse, arena);
     search_run(&(struct search){&objective, coarse, NULL, NEWTON_ROUGH, &summit, top->edge, arena});
     fit_refuse(top, FLAG_NO_MLE, NULL);
@@ -117,10 +117,9 @@ double hypothesis_root(const struct hypothesis *hypothesis, const struct problem
     if (isnan(estimate) || !isfinite(top.loglik))
         return NAN;
     /* The model's own point meets the constraint, so the drop is no more than it is there. */
-    const double sign = estimate > hypothesis->coordinate ? 1 : -1,
-                 most = sqrt(
-                     2 * larger(0, smaller(INFINITY, top.loglik - problem_evaluate(problem, hypothesis->point,
-                                                                                   NULL, NULL))));
+    const double drop = top.loglik - problem_evaluate(problem, hypothesis->point, NULL, NULL),
+                 most = isnan(drop) ? INFINITY : sqrt(2 * larger(0, drop)),
+                 sign = estimate > hypothesis->coordinate ? 1 : -1;
     if (smaller(0, sign * most) >= low && larger(0, sign * most) <= high)
         return clamp(0, low, high);
     double size = NAN;
@@ -129,8 +128,8 @@ double hypothesis_root(const struct hypothesis *hypothesis, const struct problem
         profile_init(&profile, &top, target, 1e-4, arena);
         size = fabs(profile_signed_root(&profile, hypothesis->coordinate));
     }
-    if (!(size <= most + 1e-3))
-        size =
-            sqrt(2 * clamp(smaller(INFINITY, drop_from_model(hypothesis, &top, arena)), 0, square(most) / 2));
-    return sign * size;
+    if (size <= most + 1e-3)
+        return sign * size;
+    const double least = drop_from_model(hypothesis, &top, arena);
+    return sign * (isnan(least) ? most : smaller(most, sqrt(2 * larger(0, least))));
 }

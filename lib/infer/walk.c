@@ -43,7 +43,7 @@ static bool stays_within(const struct walk *walk, double times)
 /* Where the range has an end ahead, the profile is known to fall before it. */
 static bool has_levelled(const struct walk *walk, double times)
 {
-    return !walk->has_end && stays_within(walk, times);
+    return !walk->has_boundary && stays_within(walk, times);
 }
 
 /* Whether going twice as far has added next to nothing to the drop. It must be told early, since further
@@ -98,7 +98,7 @@ static enum ending end_at_cliff(struct walk *walk)
     const double come = distance_come(walk), spare = square(walk->root) / 2 - walk->inside.drop;
     walk->end = walk->inside.coordinate;
     walk->is_rough = true;
-    if (walk->inside.is_sure && !walk->has_end && come > walk->profile.se &&
+    if (walk->inside.is_sure && !walk->has_boundary && come > walk->profile.se &&
         3 * come * fabs(walk->inside.slope) < spare)
         return END_NEVER;
     return profile_root(&walk->inside) > walk->root - 1e-3 ? END_FOUND : END_UNKNOWN;
@@ -163,7 +163,7 @@ enum ending walk_from(struct walk *walk, const struct profile_point *point)
 }
 
 /* A parameter may reach the end of its range, whatever lies between. */
-static bool reaches_end(struct walk *walk)
+static bool reaches_boundary(struct walk *walk)
 {
     profile_search(&walk->profile, walk->direction * COORDINATE_EDGE, 0, &walk->latest);
     const bool reaches = profile_root(&walk->latest) < walk->root;
@@ -172,12 +172,12 @@ static bool reaches_end(struct walk *walk)
 }
 
 /* From an end of the range, the walk starts where the parameter begins to count. */
-static void step_off_end(struct walk *walk)
+static void step_off_boundary(struct walk *walk)
 {
     struct profile *profile = &walk->profile;
     const struct objective objective = problem_objective(profile->fit->problem);
-    const struct summit off = search_off_end(&objective, profile->fit->point, profile->slot,
-                                             1e-4 * square(walk->root), profile->arena);
+    const struct summit off = search_off_boundary(&objective, profile->fit->point, profile->slot,
+                                                  1e-4 * square(walk->root), profile->arena);
     walk->inside.coordinate = profile->top.coordinate = off.point[profile->slot];
     walk->farthest = walk_distance(walk, walk->direction * LAST_LOG);
     walk->latest.is_sure = false;
@@ -193,8 +193,8 @@ void walk_init(struct walk *walk, const struct profile *profile, double signed_r
                           fabs(signed_root),
                           profile->top,
                           profile->top,
-                          .has_end = profile->slot != NO_SLOT &&
-                                     problem_has_end(problem, profile->slot, -signed_root),
+                          .has_boundary = profile->slot != NO_SLOT &&
+                                          problem_has_boundary(problem, profile->slot, -signed_root),
                           .barrier = INFINITY,
                           .end = profile->top.coordinate};
     walk->inside.point = arena_copy(profile->arena, profile->top.point, problem->size);
@@ -212,11 +212,11 @@ enum ending walk_from_top(struct walk *walk, const struct profile *profile, doub
     walk_init(walk, profile, signed_root);
     if (walk->root < LEAST_ROOT || profile->se == 0 || walk->limit == 0)
         return END_FOUND;
-    if (walk->has_end && reaches_end(walk))
+    if (walk->has_boundary && reaches_boundary(walk))
         return END_NEVER;
     if (profile->slot != NO_SLOT &&
-        problem_is_at_end(profile->fit->problem, profile->fit->point, profile->slot))
-        step_off_end(walk);
+        problem_is_on_boundary(profile->fit->problem, profile->fit->point, profile->slot))
+        step_off_boundary(walk);
     const bool is_real = profile->target->quantity->scale.link == LINK_IDENTITY;
     return walk_on(walk, smaller(smaller(walk->root * profile->se, is_real ? INFINITY : 3), walk->limit / 2));
 }

@@ -9,7 +9,7 @@ struct walk {
     struct profile profile;
     double direction, root;
     struct profile_point inside, latest; /* the furthest point known to be within the interval */
-    bool has_end;                        /* the target is a parameter, and its range has an end ahead */
+    bool has_boundary;                   /* the target is a parameter, and its range has an end ahead */
     double outside;                      /* the nearest distance known to be beyond it */
     double barrier;                      /* the nearest at which the search failed */
     double limit;                        /* the threshold that the data set, or inf */

@@ -4,11 +4,6 @@
 
 enum { ROWS_COMPARED = 30 };
 
-static enum numeral read_either_mark(struct span text, double *value)
-{
-    return numeral_read(text, span_has(text, ',') ? MARK_COMMA : MARK_POINT, value);
-}
-
 /* Such as "5 Jan 2024", "2024-01" or "1/2024". */
 static bool has_month_and_year(struct span text)
 {
@@ -46,7 +41,7 @@ static bool stands_for_no_date(struct span date)
 static void add_value(struct column *column, struct span text)
 {
     double value = 0;
-    const enum numeral kind = read_either_mark(text, &value);
+    const enum numeral kind = numeral_read_either(text, &value);
     value = kind == NUMERAL_NUMBER ? value : NAN;
     const bool is_whole = kind == NUMERAL_NUMBER && value == floor(value);
     const enum status_word word = kind == NUMERAL_TEXT ? status_word_of(text) : WORD_UNKNOWN;
@@ -124,7 +119,7 @@ double column_number(const struct columns *columns, const struct column *column,
 {
     double value = 0;
     const struct span text = fields_get(&columns->sheet->row[row], (size_t)(column - columns->of));
-    return read_either_mark(text, &value) == NUMERAL_NUMBER ? value : NAN;
+    return numeral_read_either(text, &value) == NUMERAL_NUMBER ? value : NAN;
 }
 
 bool column_is_serial(const struct column *column)

@@ -3,6 +3,7 @@
 #define CENSOR_IO_COLUMN_H
 
 #include "io/layout.h"
+#include "io/name_hints.h"
 #include "io/topic.h"
 
 struct column {
@@ -66,12 +67,12 @@ bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
 
 /* Refuses a table whose rows count the failures among more units, as warranty and readout tables do. Where
  * the user has named the status, it only warns of the units that are left out. */
-bool layout_leaves_no_units_out(struct layout *layout, const struct columns *columns,
-                                const struct reading_options *options, struct error *error);
+bool layout_check_counts(struct layout *layout, const struct columns *columns,
+                         const struct reading_options *options, struct error *error);
 
 /* Refuses a layout if its status could be read two ways, or a column that it leaves out could change the fit.
  */
-bool layout_is_beyond_doubt(struct layout *layout, const struct columns *columns,
-                            const struct reading_options *options, struct error *error);
+bool layout_check_doubts(struct layout *layout, const struct columns *columns,
+                         const struct reading_options *options, struct error *error);
 
 #endif

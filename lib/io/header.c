@@ -1,5 +1,6 @@
 #include "io/header.h"
 
+#include "io/name_hints.h"
 #include "io/title.h"
 #include "io/topic.h"
 

@@ -37,11 +37,11 @@ struct layout {
     bool blank_may_fail;  /* no status in sight marks a failure */
     size_t second_status; /* a column that must agree with the status, or NO_COLUMN */
     enum polarity second_polarity;
-    uint64_t gapless;       /* a bit for each column in which a gap would show a survivor */
-    bool may_be_dates;      /* the times' name gives no unit but days */
-    struct buffer header;   /* empty if there is none */
-    struct buffer inferred; /* how the file was read, in words; empty if nothing was inferred */
-    struct buffer warnings; /* a line each, with no place */
+    uint64_t gap_means_survivor; /* a bit for each column in which a gap would show a survivor */
+    bool may_be_dates;           /* the times' name gives no unit but days */
+    struct buffer header;        /* empty if there is none */
+    struct buffer inferred;      /* how the file was read, in words; empty if nothing was inferred */
+    struct buffer warnings;      /* a line each, with no place */
 };
 
 /* The first lines of a file that are not comments or empty. */

@@ -34,6 +34,19 @@ static bool is_status_beside(const struct column *first, const struct column *se
     return column_is_flag(first) && (column_is_flag(second) || second->zeros == 0);
 }
 
+/* Whether the first counts the units that begin each period, and the second those that go on to the next. */
+static bool carries_over(const struct columns *columns, const struct column *before,
+                         const struct column *after)
+{
+    if (columns->rows < 2 || (before->meaning.role != ROLE_COUNT && before->topic != TOPIC_UNITS) ||
+        !(before->sum > after->sum) || !(before->smallest > 2))
+        return false;
+    for (size_t row = 1; row < columns->rows; row++)
+        if (column_number(columns, before, row) != column_number(columns, after, row - 1))
+            return false;
+    return true;
+}
+
 bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
 {
     const struct column *gone = NULL, *left = NULL;
@@ -44,6 +57,8 @@ bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
             return true;
         if (!is_numeric(column))
             continue;
+        if (column > columns->of && carries_over(columns, column - 1, column))
+            return survivors_left_out(column, error);
         if (text_hints_at_survivor(column->name) || text_holds_word(column->name, "censor censoring lost") ||
             (gone && span_is(gone->name, "F") && span_is(column->name, "S")))
             left = column;
@@ -266,8 +281,8 @@ static void warn_of_survivors(struct layout *layout, const struct columns *colum
     }
 }
 
-bool layout_leaves_no_units_out(struct layout *layout, const struct columns *columns,
-                                const struct reading_options *options, struct error *error)
+bool layout_check_counts(struct layout *layout, const struct columns *columns,
+                         const struct reading_options *options, struct error *error)
 {
     if (!columns->named || layout_has(layout, ROLE_RANK))
         return true;

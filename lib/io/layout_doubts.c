@@ -76,7 +76,7 @@ static bool has_gaps(const struct columns *columns, const struct column *column,
 
 /* A start and a stop are an interval's ends, but with a status they are the ages at which a watch began and
  * ended. An open end shows the first, as do names such as "lower". */
-static bool could_be_watch(const struct column *start, const struct column *stop, size_t rows)
+static bool could_be_entry_and_exit(const struct column *start, const struct column *stop, size_t rows)
 {
     return start->numbers == rows && stop->numbers == rows && start->bounds + stop->bounds == 0 &&
            start->meaning.role == ROLE_LOWER && !name_is_of_lower_end(start->name);
@@ -119,7 +119,7 @@ static bool hides_no_status(const struct layout *layout, const struct columns *c
         return false;
     }
     if (layout_has(layout, ROLE_STATUS) || options->column[ROLE_STATUS] || options->column[ROLE_UPPER] ||
-        layout_has(layout, ROLE_ENTRY) || !could_be_watch(time, upper, columns->rows) ||
+        layout_has(layout, ROLE_ENTRY) || !could_be_entry_and_exit(time, upper, columns->rows) ||
         (column->numbers + column->words + column->truths == 0 && !column_is_mode(column)))
         return true;
     error_set(error, EXIT_DATA,
@@ -162,8 +162,8 @@ static bool rightly_left_out(const struct layout *layout, const struct columns *
         return false;
     const bool may_count =
         open[ROLE_COUNT] && !layout_has(layout, ROLE_RANK) && could_be_count(column) && !numbers_rows;
-    if (may_count && column->topic == TOPIC_SURVIVORS)
-        return survivors_left_out(column, error);
+    if (may_count && column->topic == TOPIC_SURVIVORS) /* under --status there is a warning instead */
+        return options->column[ROLE_STATUS] || survivors_left_out(column, error);
     if (may_count)
         return bad_data(error,
                         "'%.*s' might be the number of units on each row; name it with --count COL, or give "
@@ -205,17 +205,17 @@ static bool has_plain_codes(const struct layout *layout, const struct column *st
                     SPAN_SHOWN(status->name));
 }
 
-bool layout_is_beyond_doubt(struct layout *layout, const struct columns *columns,
-                            const struct reading_options *options, struct error *error)
+bool layout_check_doubts(struct layout *layout, const struct columns *columns,
+                         const struct reading_options *options, struct error *error)
 {
     for (size_t i = 0; columns->named && i < columns->count; i++) {
         if (layout_uses(layout, i))
             continue;
         if (!rightly_left_out(layout, columns, i, options, error))
             return false;
-        if (i < CHAR_BIT * sizeof layout->gapless && column_for(layout, columns, ROLE_TIME)->bounds == 0 &&
-            gap_would_be_survivor(&columns->of[i]))
-            layout->gapless |= UINT64_C(1) << i;
+        if (i < CHAR_BIT * sizeof layout->gap_means_survivor &&
+            column_for(layout, columns, ROLE_TIME)->bounds == 0 && gap_would_be_survivor(&columns->of[i]))
+            layout->gap_means_survivor |= UINT64_C(1) << i;
     }
     if (!layout_has(layout, ROLE_STATUS))
         return !options->failed ||

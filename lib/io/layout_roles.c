@@ -264,8 +264,8 @@ static bool assign(struct layout *layout, const struct columns *columns,
     settle_status(layout, columns, options);
     layout->may_be_dates = !name_gives_unit_of_use(column_for(layout, columns, ROLE_TIME)->name);
     /* No choice of columns reads a table of counts, so that refusal replaces one that asks for a choice. */
-    return layout_leaves_no_units_out(layout, columns, options, error) && settled &&
-           layout_is_beyond_doubt(layout, columns, options, error);
+    return layout_check_counts(layout, columns, options, error) && settled &&
+           layout_check_doubts(layout, columns, options, error);
 }
 
 bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,

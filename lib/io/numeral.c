@@ -192,3 +192,8 @@ enum decimal_mark mark_evidence_verdict(const struct mark_evidence *evidence, ch
         return MARK_POINT;
     return separator == ';' || separator == SEPARATOR_ARABIC ? MARK_UNKNOWN : MARK_LIKELY_POINT;
 }
+
+bool range_is_of_dates(double smallest, double largest)
+{
+    return (smallest >= 32874 && largest < 51136) || (smallest > 19900100 && largest < 20400000);
+}

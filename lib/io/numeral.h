@@ -23,6 +23,11 @@ enum numeral {
 
 enum numeral numeral_read(struct span text, enum decimal_mark mark, double *value);
 
+static inline enum numeral numeral_read_either(struct span text, double *value)
+{
+    return numeral_read(text, span_has(text, ',') ? MARK_COMMA : MARK_POINT, value);
+}
+
 /* What a number is to the lifetime: <5 gives an upper bound, and >40 or 40+ a lower one. */
 enum bound { BOUND_NONE, BOUND_UPPER, BOUND_LOWER };
 
@@ -41,6 +46,9 @@ static inline bool numeral_is_number(struct span text)
 {
     return numeral_kind(text) == NUMERAL_NUMBER;
 }
+
+/* Whether such numbers are dates from 1990 to 2039: a spreadsheet's day numbers, or as in 20240131. */
+bool range_is_of_dates(double smallest, double largest);
 
 /* Says what is wrong with a field that was to be a finite number. */
 void numeral_blame(enum numeral found, const char *role, struct span text, struct error *error);

@@ -1,8 +1,8 @@
 /* What the user is told about the reading, once it is over. */
 #include "io/label.h"
+#include "io/name_hints.h"
 #include "io/sample_reader.h"
 #include "io/status.h"
-#include "io/topic.h"
 
 #include <stdlib.h>
 

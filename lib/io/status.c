@@ -4,8 +4,7 @@ struct span failure_code_of(const char *codes, struct span field)
 {
     const struct span text = field.length > 0 ? field : span_of("blank");
     double wanted = 0, given = 0;
-    const bool numeric =
-        numeral_read(text, span_has(text, ',') ? MARK_COMMA : MARK_POINT, &given) == NUMERAL_NUMBER;
+    const bool numeric = numeral_read_either(text, &given) == NUMERAL_NUMBER;
     for (struct span rest = span_of(codes); rest.text;) {
         const struct span code = span_trim(span_cut(&rest, ','));
         if (numeric ? numeral_read(code, MARK_POINT, &wanted) == NUMERAL_NUMBER && wanted == given
@@ -60,7 +59,7 @@ static bool shows_no_survivor(const struct layout *layout, const struct fields *
                             "no column is known to hold the status, but column %zu says '%.*s'; add a column "
                             "'status' with fail or right, or give --status none if every unit failed",
                             i + 1, SPAN_SHOWN(fields->of[i]));
-    for (uint64_t rest = layout->gapless; rest; rest &= rest - 1) {
+    for (uint64_t rest = layout->gap_means_survivor; rest; rest &= rest - 1) {
         const size_t i = (size_t)__builtin_ctzll(rest);
         const struct span field = fields_get(fields, i);
         if ((field.length == 0 || !is_digit(field.text[0])) && numeral_kind(field) == NUMERAL_MISSING)

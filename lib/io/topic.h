@@ -1,10 +1,9 @@
-/* What a column's name is about, where that bears on a reading but gives the column no role. */
+/* Which units a column's numbers would count, by its name. */
 #ifndef CENSOR_IO_TOPIC_H
 #define CENSOR_IO_TOPIC_H
 
 #include "io/vocabulary.h"
 
-/* Which units the column's numbers would count. */
 enum topic {
     TOPIC_NONE,
     TOPIC_FAILURES,
@@ -14,43 +13,5 @@ enum topic {
 };
 
 enum topic topic_of_name(struct span name);
-
-/* What 1 or TRUE means in a status column of this name. */
-enum polarity polarity_of_status(struct span name);
-
-/* Such as "Cum. failures". */
-bool name_is_cumulative(struct span name);
-
-bool text_names_month(struct span text);
-
-/* Such as "3", "Jul", "2024-07" or "M3". */
-bool name_is_of_period(struct span name);
-
-/* Such as "Failure date" or "Claim no". */
-bool name_is_of_failure_record(struct span name);
-
-/* One of those, or such as "End" or "Removed". */
-bool name_is_of_ending(struct span name);
-
-/* Such as "Lower" or "L", but not "Start". */
-bool name_is_of_lower_end(struct span name);
-
-/* Such as "Hours to failure". */
-bool name_is_of_lifetime(struct span name);
-
-/* Such as "Repair time" or "Ship month". */
-bool name_is_of_other_duration(struct span name);
-
-/* Such as "Odometer". */
-bool name_is_of_meter(struct span name);
-
-/* One of those, or such as "Age" or "Distance". */
-bool name_may_be_of_use(struct span name);
-
-/* Such as "Miles" or "Life (h)", but not "Days". */
-bool name_gives_unit_of_use(struct span name);
-
-/* Whether such numbers are dates from 1990 to 2039: a spreadsheet's day numbers, or as in 20240131. */
-bool range_is_of_dates(double smallest, double largest);
 
 #endif

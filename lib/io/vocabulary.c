@@ -206,7 +206,7 @@ enum status_word status_word_of(struct span text)
         if (span_is(text, own[word]))
             return (enum status_word)word;
     double code = 0;
-    if (numeral_read(text, span_has(text, ',') ? MARK_COMMA : MARK_POINT, &code) == NUMERAL_NUMBER)
+    if (numeral_read_either(text, &code) == NUMERAL_NUMBER)
         return code == 1 ? WORD_TRUE : code == 0 ? WORD_FALSE : WORD_UNKNOWN;
     const struct words words = words_of(text);
     const struct span joined = span_is(text, "+") ? text : (struct span){words.joined, words.joined_length};

@@ -115,6 +115,14 @@ struct quantity quantity_quantile(const struct law *law, double cumhaz)
         .kind = QUANTITY_QUANTILE, .argument = cumhaz, .group_scale = scale, .scale = scale};
 }
 
+struct quantity quantity_of_group(const struct quantity *contrast)
+{
+    struct quantity own = *contrast;
+    own.contrast = CONTRAST_NONE;
+    own.scale = own.group_scale;
+    return own;
+}
+
 /* A parameter's name settles its range if the built-in families that have it agree, and one-letter names
  * are too common in formulas to trust. */
 static bool parameter_scale_by_name(struct span name, struct scale *scale)
@@ -134,10 +142,10 @@ bool quantity_scale_by_name(struct span text, struct scale *scale)
     const struct span name = span_cut(&text, ':');
     struct scale group = SCALE_POSITIVE;
     double percent = 0;
+    const bool is_life = name.length > 2 && names_b_life(name, &percent); /* B0 to B9 may be parameters */
     if (names_survival(name))
         group = (struct scale)SCALE_SURVIVAL;
-    else if (!names_mean(name) && !names_b_life(name, &percent) &&
-             !span_among(name, "median quantile hazard next new within") &&
+    else if (!names_mean(name) && !is_life && !span_among(name, "median quantile hazard next new within") &&
              !parameter_scale_by_name(name, &group) && contrast != CONTRAST_DIFFERENCE)
         return false;
     *scale = scale_of_contrast(contrast, group);

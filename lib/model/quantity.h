@@ -40,6 +40,9 @@ static inline bool quantity_is_parameter(const struct quantity *quantity)
 /* The time by which the cumulative hazard is this much. */
 struct quantity quantity_quantile(const struct law *law, double cumhaz);
 
+/* What a contrast compares. */
+struct quantity quantity_of_group(const struct quantity *contrast);
+
 /* Whether it is one group's survival at a time within life, and so the inverse of its quantile. */
 static inline bool quantity_inverts_quantile(const struct quantity *quantity, const struct law *law)
 {

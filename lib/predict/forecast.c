@@ -227,11 +227,6 @@ static struct result forecast_number(const struct forecast *forecast)
     return result;
 }
 
-static bool has_threshold(const struct law *law)
-{
-    return law_parameter_of_kind(law, PARAMETER_EARLIEST) < law->parameters;
-}
-
 static void lay_groundwork(const struct forecaster *forecaster, size_t part, bool is_time,
                            struct groundwork *groundwork)
 {
@@ -250,7 +245,7 @@ static void lay_groundwork(const struct forecaster *forecaster, size_t part, boo
     if (!is_time || groundwork->lattice.point || groundwork->integral.posterior)
         return;
     const struct problem *problem = posterior->problem;
-    bool is_well_known = !has_threshold(problem->law);
+    bool is_well_known = !law_has_kind(problem->law, PARAMETER_EARLIEST);
     for (size_t slot = 0; slot < posterior->size; slot++)
         is_well_known = is_well_known && posterior->spread[slot] < 0.25 * problem->unit[slot];
     if (is_well_known && problem->mass >= WELL_KNOWN &&

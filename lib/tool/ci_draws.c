@@ -28,7 +28,7 @@ struct bounding {
     struct buffer key; /* of the draws in hand, as fields for the output */
     double *row;       /* each has the columns and then a weight */
     size_t rows, capacity;
-    double results, doubtful;
+    double results, doubtful, lacking_se;
 };
 
 static bool read_header(struct bounding *bounding, const struct table_reader *reader, struct error *error)
@@ -83,7 +83,7 @@ static struct result summarise(const struct bounding *bounding, size_t column, b
     struct footings fringes;
     result = cloud_result(&cloud, &(struct report){{LOSS_SQUARED, 0}, bounding->confidence, shortest}, scale,
                           &fringes, arena);
-    cloud_judge(fringes, FLAG_UNSTABLE, NULL, &result);
+    footings_judge_reach(fringes, FLAG_UNSTABLE, NULL, &result);
     return result;
 }
 
@@ -103,6 +103,7 @@ static void write_row(struct bounding *bounding, const struct draw_column *colum
     page_end_row(page);
     bounding->results++;
     bounding->doubtful += result->flag != FLAG_OK;
+    bounding->lacking_se += result->flag == FLAG_OK && isnan(result->se);
     if (isnan(result->estimate) && !bounding->has_rep)
         bounding->run->tally.lacks_estimate = true;
 }
@@ -190,6 +191,9 @@ bool ci_on_draws(struct run *run, const struct ci_options *options, struct table
                  "%.0f of %.0f results are flagged: their draws are missing, count for fewer than %d, or "
                  "have a mean that a few of them rule",
                  bounding.doubtful, bounding.results, FEWEST_EFFECTIVE);
+    if (good && bounding.lacking_se > 0)
+        run_note(run, "%.0f of %.0f results have no se, since a few of the draws would rule it",
+                 bounding.lacking_se, bounding.results);
     arena_free(&bounding.header);
     buffer_free(&bounding.key);
     free(bounding.row);

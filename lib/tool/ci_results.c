@@ -142,6 +142,6 @@ bool ci_on_results(struct run *run, const struct ci_options *options, struct tab
                  bounding.rows);
     if (run->tally.lacks_estimate)
         tally_remark(&run->tally, span_of("a result has no estimate, and so no interval"),
-                     (struct remark){.is_error = true});
+                     (struct remark){.survives_quiet = true});
     return true;
 }

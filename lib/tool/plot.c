@@ -22,7 +22,7 @@ static bool draw(const struct plotting *plotting, struct chart *chart, enum stre
     const bool good = chart_draw(chart, kind, &run->error);
     progress_clear(&run->progress);
     for (struct span rest = buffer_span(&chart->notes); rest.length > 0;)
-        tally_remark(tally, span_cut(&rest, '\n'), (struct remark){.is_error = chart->lacks_estimate});
+        tally_remark(tally, span_cut(&rest, '\n'), (struct remark){.survives_quiet = chart->lacks_estimate});
     tally->lacks_estimate = chart->lacks_estimate;
     buffer_free(&chart->notes);
     return good && plot_deliver(run, plotting->options, &chart->figure, plotting->canvas);

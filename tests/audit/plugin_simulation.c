@@ -1,7 +1,7 @@
 /* A plug-in forecast against futures simulated at the MLE. */
-#include "beliefs.h"
 #include "futures.h"
 #include "monte_carlo.h"
+#include "priors.h"
 
 enum { FUTURES = 20000 };
 

@@ -1,7 +1,7 @@
 /* A Bayes forecast against futures simulated at draws from the posterior. */
-#include "beliefs.h"
 #include "futures.h"
 #include "monte_carlo.h"
+#include "priors.h"
 
 #include "bayes/method.h"
 #include "bayes/mixing.h"

@@ -1,8 +1,8 @@
 /* Quadrature against the samplers: their figures agree within Monte Carlo error where both are ok, and every
  * method, Lindley's too, gives the same verdict on an improper posterior and on a mean that rests on a tail.
  */
-#include "beliefs.h"
 #include "monte_carlo.h"
+#include "priors.h"
 
 #include "bayes/sampled.h"
 

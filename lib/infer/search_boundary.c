@@ -24,8 +24,8 @@ static double log_excess_slope(double coordinate, void *context)
     return larger(-1e3, log(fabs(search->at.gradient[search->slot]) / search->slope));
 }
 
-struct summit search_off_end(const struct objective *objective, const double *point, size_t slot,
-                             double slope, struct arena *arena)
+struct summit search_off_boundary(const struct objective *objective, const double *point, size_t slot,
+                                  double slope, struct arena *arena)
 {
     struct slope_search search = {objective, slot, slope, summit_new(objective->size, arena)};
     memcpy(search.at.point, point, objective->size * sizeof *point);
@@ -50,24 +50,25 @@ static double noise(const struct search *search)
     return 1e-10 * (fabs(search->summit->value) + search->objective->mass);
 }
 
-static bool leave_end(const struct search *search, size_t slot)
+static bool leave_boundary(const struct search *search, size_t slot)
 {
     double *point = search->summit->point;
-    const struct summit off = search_off_end(search->objective, point, slot, noise(search), search->arena);
+    const struct summit off =
+        search_off_boundary(search->objective, point, slot, noise(search), search->arena);
     if (!(off.gradient[slot] * point[slot] < 0) && search->summit->value > -INFINITY)
         return false;
     point[slot] = off.point[slot];
     return true;
 }
 
-static bool reach_end(const struct search *search, size_t slot)
+static bool reach_boundary(const struct search *search, size_t slot)
 {
     const struct objective *objective = search->objective;
     const struct summit trial = summit_new(objective->size, search->arena);
     memcpy(trial.point, search->summit->point, objective->size * sizeof(double));
     for (int direction = -1; direction <= 1; direction += 2) {
         trial.point[slot] = direction * COORDINATE_EDGE;
-        if (problem_has_end(search->problem, slot, direction) &&
+        if (problem_has_boundary(search->problem, slot, direction) &&
             objective->evaluate(objective->context, trial.point, trial.gradient, trial.hessian) >
                 search->summit->value - 100 * noise(search)) {
             search->summit->point[slot] = trial.point[slot];
@@ -77,24 +78,25 @@ static bool reach_end(const struct search *search, size_t slot)
     return false;
 }
 
-static bool may_end(const struct search *search, size_t slot)
+static bool is_free_with_boundary(const struct search *search, size_t slot)
 {
-    return !(search->held && search->held[slot]) &&
-           (problem_has_end(search->problem, slot, -1) || problem_has_end(search->problem, slot, 1));
+    return !(search->held && search->held[slot]) && (problem_has_boundary(search->problem, slot, -1) ||
+                                                     problem_has_boundary(search->problem, slot, 1));
 }
 
-bool search_ends(const struct search *search)
+bool search_boundaries(const struct search *search)
 {
     const size_t size = search->problem->size;
     size_t count = 0;
     for (size_t s = 0; s < size; s++)
-        count += may_end(search, s);
+        count += is_free_with_boundary(search, s);
     if (count == 0)
         return false;
     bool *held = arena_take(search->arena, size, sizeof *held), moved = true;
     for (int rounds_left = 4; moved; rounds_left--) {
         for (size_t s = 0; s < size; s++) {
-            search->edge[s] = may_end(search, s) && fabs(search->summit->point[s]) == COORDINATE_EDGE;
+            search->edge[s] =
+                is_free_with_boundary(search, s) && fabs(search->summit->point[s]) == COORDINATE_EDGE;
             held[s] = search->edge[s] || (search->held && search->held[s]);
         }
         newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL},
@@ -102,8 +104,8 @@ bool search_ends(const struct search *search)
         const bool is_sliding = search->summit->ascent != ASCENT_PEAK && search->summit->value > -INFINITY;
         moved = false;
         for (size_t s = 0; s < size && rounds_left > 0; s++)
-            if (search->edge[s] ? leave_end(search, s)
-                                : is_sliding && may_end(search, s) && reach_end(search, s))
+            if (search->edge[s] ? leave_boundary(search, s)
+                                : is_sliding && is_free_with_boundary(search, s) && reach_boundary(search, s))
                 moved = true;
     }
     return true;

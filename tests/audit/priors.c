@@ -1,4 +1,4 @@
-#include "beliefs.h"
+#include "priors.h"
 
 #include "../unit/support/check.h"
 

@@ -1,6 +1,6 @@
 /* Priors, losses and intervals at random, for the comparisons of Bayesian methods and forecasts. */
-#ifndef CENSOR_AUDIT_BELIEFS_H
-#define CENSOR_AUDIT_BELIEFS_H
+#ifndef CENSOR_AUDIT_PRIORS_H
+#define CENSOR_AUDIT_PRIORS_H
 
 #include "audit.h"
 
