@@ -142,3 +142,10 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     inspected='censor-apply -q -s interval:at=20,35,50 bearings.txt | censor-ci -d weibull -m boot-lr -B 400'
     same "$inspected -j 1" "$inspected -j 3"
 }
+
+@test "boot-lr finds its limit within a bunch of resamples that have one failure each" {
+    # With one failure at 5 among 200 units, the chance of a root as extreme has a closed form.
+    ok "printf 'time status count\n5 fail 1\n100 right 199\n' | censor-ci -d exp -s type1:t=100 -m boot-lr -B 20000"
+    near scale lower 3614 0.03
+    near scale upper 101660 0.05
+}

@@ -11,8 +11,8 @@
 
 enum { PIVOT_TRIALS = 12, USUAL_SETS = 8, MOST_SETS = 16 };
 
-#define TIE 2e-3      /* roots this near are those of one outcome, as inspections often give */
-#define NEAR_TAIL 0.3 /* roots further than this inside the candidate's need not be worked out */
+#define SAME_ROOT 2e-3 /* two searches for one root may differ by this much */
+#define NEAR_TAIL 0.3  /* roots further than this inside the candidate's need not be worked out */
 #define LONGEST_STEP 2.0
 
 struct inversion {
@@ -110,39 +110,62 @@ static double critical_at(struct inversion *inversion, enum side limit, const st
     return larger(critical(inversion, limit), root - NEAR_TAIL);
 }
 
-/* A root that was accepted or rejected, and how far the critical root lay beyond it. */
+/* Roots this near count as equal. Where no failure is timed, many resamples repeat the sample itself. */
+static double tie_width(const struct inversion *inversion)
+{
+    return sample_has_status(inversion->bootstrap->analysis->sample, STATUS_FAIL) ? 1e-5 : SAME_ROOT;
+}
+
+/* Whether the share of the set that is as extreme as a root is the level's, to within its Monte Carlo error.
+ */
+static bool has_share_of_tail(const struct inversion *inversion, enum side limit, double root)
+{
+    const double tail = inversion->confidence->tail, least = root - tie_width(inversion);
+    double used = 0, beyond = 0;
+    for (size_t i = 0; i < inversion->bootstrap->count; i++) {
+        used += !isnan(inversion->root[i]);
+        beyond += outwards(limit) * inversion->root[i] >= least;
+    }
+    return fabs(beyond + 0.5 - tail * (used + 1)) < 1.6 + 0.5 * sqrt(used * tail * (1 - tail));
+}
+
+/* A root that was accepted or rejected, and how far the critical root lay beyond it: 0 if that is no guide.
+ */
 struct bracket_end {
     double root, margin;
 };
 
-/* Within the bracket, by false position. A tie says nothing of how far it goes on, and nor does a bound. */
+/* Within the bracket, by false position. */
 static double next_root(struct bracket_end accepted, struct bracket_end rejected, int sets)
 {
-    const double width = rejected.root - accepted.root;
+    const double width = rejected.root - accepted.root, growth = 1 + sets / 2.0;
     if (isinf(accepted.root))
-        return rejected.root + rejected.margin * (1 + sets / 2.0);
+        return rejected.root + (rejected.margin == 0 ? -0.1 : rejected.margin) * growth;
     if (isinf(rejected.root))
-        return accepted.root +
-               smaller(LONGEST_STEP, (accepted.margin < TIE ? 0.1 : accepted.margin) * (1 + sets / 2.0));
-    const double share = accepted.margin < TIE ? 0.5 : accepted.margin / (accepted.margin - rejected.margin);
+        return accepted.root + smaller(LONGEST_STEP, (accepted.margin == 0 ? 0.1 : accepted.margin) * growth);
+    const double share =
+        accepted.margin * rejected.margin == 0 ? 0.5 : accepted.margin / (accepted.margin - rejected.margin);
     return accepted.root + width * clamp(share, 0.2, 0.8);
 }
 
-/* Searches until the root and its critical value agree to within a part of the Monte Carlo error. */
+/* Searches until the root and its critical value agree to within a part of the Monte Carlo error. Roots bunch
+ * by their number of failures, and a bunch that holds both keeps them together over a wide range. */
 static struct profile_end search_limit(struct inversion *inversion, enum side limit, struct profile_end end)
 {
-    const double tolerance = 0.5 / sqrt((double)inversion->bootstrap->count);
+    const double tolerance = 0.5 / sqrt((double)inversion->bootstrap->count), tie = tie_width(inversion);
     struct bracket_end accepted = {-INFINITY, 0}, rejected = {INFINITY, 0};
     double root = inversion->confidence->z;
     for (int sets = 0; sets < MOST_SETS; sets++) {
         if (isinf(end.coordinate) && root > 0)
             root = smaller(root, profile_root(&end.nearest));
         const double margin = critical_at(inversion, limit, &end, root) - root;
-        if (isnan(margin) || (isinf(end.coordinate) && margin > -TIE && outwards(limit) * end.coordinate < 0))
+        if (isnan(margin) || (isinf(end.coordinate) && margin > -tie && outwards(limit) * end.coordinate < 0))
             break;
-        if (fabs(margin) < tolerance && fabs(margin) >= TIE)
+        const bool is_near = fabs(margin) < larger(tolerance, 0.02), is_tied = fabs(margin) < tie,
+                   is_bunched = is_tied || (is_near && !has_share_of_tail(inversion, limit, root));
+        if (fabs(margin) < tolerance && !is_bunched)
             return end_at(inversion, limit, root + margin);
-        *(margin > -TIE ? &accepted : &rejected) = (struct bracket_end){root, margin};
+        *(margin > -tie ? &accepted : &rejected) = (struct bracket_end){root, is_bunched ? 0 : margin};
         if (rejected.root - accepted.root < 2 * tolerance)
             return end_at(inversion, limit, (accepted.root + rejected.root) / 2);
         root = next_root(accepted, rejected, sets);
@@ -168,7 +191,7 @@ static bool is_pivot(struct inversion *inversion, struct profile_end *const end[
             return false;
         draw_roots(inversion, end[side]->nearest.point, count);
         for (size_t i = 0; i < count; i++)
-            if (!(fabs(inversion->root[i] - first[i]) < TIE))
+            if (!(fabs(inversion->root[i] - first[i]) < SAME_ROOT))
                 return false;
     }
     return true;
