@@ -304,6 +304,12 @@ flags() {
     prints unstable
 }
 
+@test "lindley doubts a quantity that has underflowed at the MLE, and not one that is constant" {
+    ok 'echo 85 93 100 104 118 | censor-bayes -d weibull -Q survival:250,survival:0 -m lindley'
+    is survival:250 flag unstable
+    is survival:0 flag ok
+}
+
 # A sum over a fine grid in NumPy gives 108.6305.
 @test "a slow tail is followed to its end" {
     ok 'censor-sim -d power-lindley -p alpha=1.5,beta=0.2 -n 25 -s type2:r=4 -R 1 --seed 4 | censor-bayes -Q hazard:4'

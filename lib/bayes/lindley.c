@@ -129,7 +129,8 @@ static struct result approximate(const struct observable *observable, struct mom
     if (!(isfinite(result.estimate) && result.estimate >= observable->scale->low &&
           result.estimate <= observable->scale->high))
         result_doubt(&result, FLAG_UNSTABLE, "Lindley's approximation left the quantity's range; use quad");
-    if (is_too_far(own) || is_too_far(transform))
+    const bool has_underflowed = !(own.variance > 0) && coordinate.variance != 0;
+    if (has_underflowed || is_too_far(own) || is_too_far(transform))
         result_doubt(&result, FLAG_UNSTABLE,
                      "Lindley's correction to the MLE is over half its standard error, which is too far for "
                      "it; use quad");
