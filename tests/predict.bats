@@ -182,6 +182,15 @@ SYSTEMS='censor-apply -q -n 5 --load 1,1.2,1.4,1.6,1.8 systems.txt | censor-pred
     is new:1/30,group=1 flag ok
 }
 
+@test "a mean time is infinite where a formula lets some units live for ever" {
+    local cured="echo 1 2 3 5 8 13 14+ 14+ | censor-predict -d 'sf:p+(1-p)*exp(-t/s)' --range p=0,1"
+    ok "$cured -m plugin -Q new:1/3"
+    is new:1/3 estimate inf
+    is new:1/3 flag unstable
+    ok "$cured --prior s=gamma:2,0.2 -Q new:1/20"
+    is new:1/20 flag unstable
+}
+
 @test "a replicate with no unit left is a flagged row, whatever the threads" {
     local study='censor-sim -d exp -p scale=1 -n 3 -s type1:t=1.5 -R 30 --seed 1 | censor-predict --loss absolute'
     same "$study -j 1" "$study -j 3"

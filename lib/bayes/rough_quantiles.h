@@ -6,6 +6,9 @@
 #include "bayes/inquiry.h"
 #include "bayes/ridge_points.h"
 
+/* Decades of mass: the cut's, and those between which these can be trusted to place it. */
+enum { SHORT_OF_CUT = 10, AT_CUT = 12, PAST_CUT = 15 };
+
 struct rough_quantiles {
     /* The least and the greatest with about 10^-k of the mass beyond them, or more. */
     double coordinate[2][DECADES];

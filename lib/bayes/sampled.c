@@ -48,14 +48,23 @@ static bool any_reaches(const struct posterior *posterior, const struct draws *d
     return false;
 }
 
-/* Draws can agree with one another and still have missed a region that holds mass. */
-static bool misses_mass(const struct posterior *posterior, const struct draws *draws, double ess)
+static bool misses_any(const struct posterior *posterior, const struct draws *draws,
+                       const struct outpost *outpost, size_t count, double least_share)
 {
-    for (const struct outpost *outpost = posterior->outpost;
-         outpost < posterior->outpost + posterior->outposts; outpost++)
-        if (outpost->share > larger(0.01, 25 / ess) &&
-            !any_reaches(posterior, draws, outpost->slot, outpost->point[outpost->slot]))
+    for (size_t i = 0; i < count; i++)
+        if (outpost[i].share > least_share &&
+            !any_reaches(posterior, draws, outpost[i].slot, outpost[i].point[outpost[i].slot]))
             return true;
+    return false;
+}
+
+/* Draws can agree with one another and still have missed a region that holds mass. */
+static bool misses_mass(const struct posterior *posterior, const struct draws *draws,
+                        const struct ridge_points *ridges, double least_share)
+{
+    if (misses_any(posterior, draws, posterior->outpost, posterior->outposts, larger(0.01, least_share)) ||
+        misses_any(posterior, draws, ridges->of, ridges->count, least_share))
+        return true;
     for (size_t slot = 0; posterior->rival && slot < posterior->size; slot++)
         if (!any_reaches(posterior, draws, slot, posterior->rival[slot]))
             return true;
@@ -72,14 +81,16 @@ void sampled_judge_mixing(struct result *result)
 }
 
 static void judge_coverage(const struct observable *observable, const struct draws *const *draws,
-                           struct result *result)
+                           const struct tails *tails, struct result *result)
 {
-    if (result->ess * observable->inquiry->report.confidence.tail < 1)
+    const double tail = observable->inquiry->report.confidence.tail;
+    if (result->ess * tail < 1)
         result_doubt(
             result, FLAG_UNSTABLE,
             "the draws are too few to reach the ends of an interval at this level; take more, or use quad");
     for (size_t k = 0; k < observable->parts; k++)
-        if (misses_mass(&observable->inquiry->posterior[observable->part[k]], draws[k], result->ess))
+        if (misses_mass(&observable->inquiry->posterior[observable->part[k]], draws[k], &tails->points[k],
+                        larger(tail / 10, 25 / result->ess)))
             result_doubt(result, FLAG_UNSTABLE,
                          "the draws never reached a region that holds some of the posterior; use quad, or "
                          "firmer priors");
@@ -147,7 +158,7 @@ struct result sampled_result(const struct observable *observable, const struct d
     footings_judge_reach(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far,
                          &result);
     footings_judge_reach(fringes, FLAG_LOW_ESS, too_far, &result);
-    judge_coverage(observable, draws, &result);
+    judge_coverage(observable, draws, tails, &result);
     return result;
 }
 

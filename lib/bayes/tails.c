@@ -2,9 +2,6 @@
 
 #include "num/logspace.h"
 
-/* Decades of mass: the cut's, and those between which the rough quantiles can be trusted to place it. */
-enum { SHORT_OF_CUT = 10, AT_CUT = 12, PAST_CUT = 15 };
-
 /* What the tails that no draw reaches may supply: of the spread to an estimate, and of the variance. */
 #define UNSEEN_ESTIMATE 0.03
 #define UNSEEN_VARIANCE 0.1
@@ -133,7 +130,8 @@ struct tails tails_rough(const struct observable *observable, struct tail_work *
         if (!work[k]->points.of)
             work[k]->points = ridge_points_new(&inquiry->posterior[observable->part[k]], inquiry->arena);
     const struct ridge_points *points[] = {&work[0]->points, &work[observable->parts - 1]->points};
-    struct tails tails = {.rough = rough_quantiles_of(observable, points)};
+    struct tails tails = {.rough = rough_quantiles_of(observable, points),
+                          .points = {*points[0], *points[1]}};
     const struct rough_quantiles *rough = &tails.rough;
     const struct series estimate =
         series_of_estimate(rough, loss, scale, size_of_estimate(rough, loss, scale));

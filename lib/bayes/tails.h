@@ -16,6 +16,7 @@ struct tails {
     struct footings footings;
     bool is_estimate_sure, is_variance_sure; /* by such a margin that a marginal would say the same */
     struct rough_quantiles rough;
+    struct ridge_points points[2]; /* of each part */
 };
 
 /* From the rough quantiles alone. `work` has that of each part, and grows in the arena. */

@@ -59,10 +59,12 @@ static struct result beyond_reach(void)
                         "the system is too large, or its loads too unequal, to time that failure");
 }
 
-static struct result result_of_curve(const struct marginal *marginal, double error,
+/* Under a formula some units may never fail. Too few to show in the curve's mass still rule a mean. */
+static struct result result_of_curve(struct marginal marginal, double error, bool may_never_end,
                                      const struct report *report)
 {
-    struct result result = marginal_result(marginal, report, &marginal->gauge.scale);
+    marginal.atom[1] = may_never_end ? TAIL_CUT : 0;
+    struct result result = marginal_result(&marginal, report, &marginal.gauge.scale);
     judge_integration(error, &result);
     return result;
 }
@@ -88,7 +90,8 @@ static struct result by_estimate(const struct forecaster *forecaster, const stru
     double error = 0;
     const struct marginal marginal =
         when_by_mixture(&wait, &one, one.coordinate, &inquiry->report.loss, &error, inquiry->arena);
-    return result_of_curve(&marginal, error, &inquiry->report);
+    const double latest = wait_place(&wait, one.coordinate, wait_far_log_rise(&wait, TAIL_CUT, 1));
+    return result_of_curve(marginal, error, latest == INFINITY, &inquiry->report);
 }
 
 struct result forecast_by_estimate(struct forecaster *forecaster, const struct question *question)
@@ -156,6 +159,17 @@ static struct result time_by_chain(const struct forecast *forecast)
     return sampled_result(&observable, &draws, &tails, place);
 }
 
+static bool may_never_end(const struct forecast *forecast)
+{
+    if (!forecast->awaited.wait->law->is_formula)
+        return false;
+    const struct observable observable = observable_of_wait(forecast);
+    const struct ridge_points points =
+        ridge_points_new(forecast->awaited.posterior, forecast->inquiry->arena);
+    return rough_quantiles_of(&observable, (const struct ridge_points *[]){&points, &points})
+               .coordinate[1][AT_CUT] == INFINITY;
+}
+
 static struct result time_by_lattice(const struct forecast *forecast)
 {
     const struct inquiry *inquiry = forecast->inquiry;
@@ -166,7 +180,7 @@ static struct result time_by_lattice(const struct forecast *forecast)
     posterior_coordinates(awaited->posterior, awaited->group, awaited->posterior->mode, typical);
     const struct marginal marginal =
         when_by_mixture(awaited->wait, &mixture, typical, &inquiry->report.loss, &error, inquiry->arena);
-    return result_of_curve(&marginal, error, &inquiry->report);
+    return result_of_curve(marginal, error, may_never_end(forecast), &inquiry->report);
 }
 
 /* A lattice serves where the parameters are known better than the time is, and no threshold cuts it off. */
@@ -183,7 +197,7 @@ static struct result time_by_quadrature(const struct forecast *forecast)
     const struct marginal marginal =
         when_by_integral(&forecast->awaited, groundwork->integral.posterior ? &groundwork->integral : &own,
                          &inquiry->report.loss, &error, inquiry->arena);
-    return result_of_curve(&marginal, error, &inquiry->report);
+    return result_of_curve(marginal, error, may_never_end(forecast), &inquiry->report);
 }
 
 static struct result forecast_time(struct forecast *forecast)
