@@ -115,7 +115,7 @@ fits() {
     same "censor-mle -d 'cumhaz:a*log(1+t)' fans.txt" "censor-mle -d 'cumhaz:a*ln(1+t)' fans.txt"
     same "censor-mle -d exp -Q quantile:0.1,mean,survival:900 fans.txt | censor-ci -m log-wald -H -c lower" \
         "censor-mle -d exp -Q B10,mttf,reliability:900 fans.txt | censor-ci -m log-wald -H -c lower"
-    refuses 2 'name the family with -d' \
+    refuses 2 'does not settle' \
         "censor-mle -d 'cumhaz:exp(B1)*t' --range B1=-inf,inf fans.txt | censor-ci -m log-wald"
     refuses 2 'between 0 and 100' 'censor-mle -d exp -Q B100 fans.txt'
 }

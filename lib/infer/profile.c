@@ -68,6 +68,8 @@ static struct profile_end invert_quantile(struct inversion *inversion)
     double coordinate = overshoot == 0 ? from : copysign(INFINITY, overshoot);
     if (overshoot != 0 && from != to && quantile_overshoot(to, inversion) * overshoot <= 0) {
         coordinate = root_between(quantile_overshoot, inversion, from, to, 1e-9);
+        if (guess.is_known && fabs(coordinate - guess.coordinate) < 1e-6)
+            return guess; /* where a survival levels off, the quantile's limit leaps at the right place */
         const double left = quantile_overshoot(coordinate, inversion);
         inversion->latest.is_known =
             inversion->latest.is_known && fabs(left) < 1e-4; /* else it is only a jump */
