@@ -75,6 +75,15 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     is quantile:0.3 upper inf
 }
 
+@test "a survival that has levelled off has the limits of the share that never fails" {
+    for times in '21.61 15.33 34.99 0.1192 70+' '3 9 14 20 41 52 150+ 150+'; do
+        ok "echo $times | censor-ci -d 'sf:p+(1-p)*exp(-t/s)' --range p=0,1 -Q p,survival:1e4"
+        is survival:1e4 flag ok
+        near survival:1e4 upper "$(cell p upper)"
+    done
+    near survival:1e4 lower "$(cell p lower)"
+}
+
 @test "a profile is followed across a plateau" {
     # So early, F is beta^2 t / (theta + beta), and theta is 0 at the lower limit: an exponential's.
     ok 'echo 47.4 90.1 | censor-ci -d exp -Q quantile:1e-16'

@@ -4,6 +4,8 @@
 #include "num/logspace.h"
 #include "num/root.h"
 
+#include <float.h>
+
 /* The coordinates of a survival probability beyond which it rounds to 0 and to 1. */
 #define LEAST_SURVIVAL (-6.62)
 #define MOST_SURVIVAL 38.0
@@ -51,6 +53,19 @@ static double quantile_overshoot(double coordinate, void *context)
     return fabs(overshoot) > (end->is_rough ? 1e-4 : inversion->tolerance) ? overshoot : 0;
 }
 
+/* Whether most of the hazard there will ever be has passed by the survival's time, as where some units never
+ * fail. The survival is then well behaved, and the quantile is at its pole. */
+static bool has_levelled_off(const struct problem *problem, const struct target *survival,
+                             const double *point)
+{
+    struct quantity last = *survival->quantity;
+    last.argument = DBL_MAX;
+    return problem->law->is_formula &&
+           problem_quantity(problem, survival->quantity, survival->group_in_part, point, NULL, NULL) -
+                   problem_quantity(problem, &last, survival->group_in_part, point, NULL, NULL) <
+               M_LN2;
+}
+
 /* S(T) is at least s just where the quantile that leaves s is at least T, so one limit is the other's
  * inverse. A survival's coordinate can be too wild to follow, so its own limit is only a guess for the
  * quantile's to confirm. */
@@ -59,6 +74,9 @@ static struct profile_end invert_quantile(struct inversion *inversion)
     const struct fit *fit = inversion->fit;
     const struct profile_end guess =
         follow_profile(fit, inversion->survival, inversion->cut, inversion->arena);
+    if (guess.is_known && isfinite(guess.coordinate) &&
+        has_levelled_off(fit->problem, inversion->survival, guess.nearest.point))
+        return guess;
     const double from = clamp(guess.coordinate, LEAST_SURVIVAL, MOST_SURVIVAL),
                  overshoot = quantile_overshoot(from, inversion);
     if (overshoot == 0 && from == guess.coordinate)
@@ -68,8 +86,6 @@ static struct profile_end invert_quantile(struct inversion *inversion)
     double coordinate = overshoot == 0 ? from : copysign(INFINITY, overshoot);
     if (overshoot != 0 && from != to && quantile_overshoot(to, inversion) * overshoot <= 0) {
         coordinate = root_between(quantile_overshoot, inversion, from, to, 1e-9);
-        if (guess.is_known && fabs(coordinate - guess.coordinate) < 1e-6)
-            return guess; /* where a survival levels off, the quantile's limit leaps at the right place */
         const double left = quantile_overshoot(coordinate, inversion);
         inversion->latest.is_known =
             inversion->latest.is_known && fabs(left) < 1e-4; /* else it is only a jump */

@@ -212,9 +212,12 @@ static struct profile_end end_of_walk(const struct walk *walk, enum ending endin
     const struct problem *problem = profile->fit->problem;
     struct profile_end end = {ending == END_FOUND ? walk->end : walk->direction * INFINITY,
                               ending != END_UNKNOWN, .nearest = *walk_furthest(walk)};
-    end.is_rough = (ending == END_FOUND && walk->is_rough && problem->law->is_formula) ||
-                   (profile->target->quantity->kind != QUANTITY_MEAN &&
-                    target_is_noisy(profile->target, problem, end.nearest.point, profile->arena));
+    const enum quantity_kind kind = profile->target->quantity->kind;
+    const bool may_be_at_pole =
+        kind == QUANTITY_MEAN || (kind == QUANTITY_QUANTILE && end.coordinate == INFINITY);
+    end.is_rough =
+        (ending == END_FOUND && walk->is_rough && problem->law->is_formula) ||
+        (!may_be_at_pole && target_is_noisy(profile->target, problem, end.nearest.point, profile->arena));
     return end;
 }
 
