@@ -38,6 +38,8 @@ Hours,Units,Failed\n168,77,0\n500,77,1\n1000,76,1\n1500,75,0\n ## a count and no
 Hours,Boards,Failed\n168,77,0\n500,77,1\n1000,76,1\n1500,75,0\n ## a count and not a status
 Hours,N,Failed\n168,77,0\n500,77,1\n1000,77,1\n ## a count and not a status
 Months,Quantity,Failed\n1,1300,0\n2,1150,1\n3,1200,1\n ## a count and not a status
+Lot,Hours,Qty,Failed\nA,1000,77,0\nB,1000,77,1\nC,1000,77,0\n ## a count and not a status
+Hours,Units,Failed\n168,231,0\n500,231,1\n1000,77,1\n ## a count and not a status
 Hours,Pass,Fail\n100,48,0\n200,47,1\n ## a count and not a status
 Hours,Qty in,Qty out\n100,50,49\n200,49,47\n ## would be left out
 Hours,Failed\n168,3\n500,4\n ## could count the failures
@@ -45,6 +47,7 @@ Hours,% failed\n168,0.5%\n500,2%\n ## could count the failures
 FILES
     each_warns <<'FILES'
 Hours,Sample size,Failed\n168,77,0\n500,77,1\n ## --status Failed ## 'Sample size'
+Hours,Qty,Failed\n168,45,0\n500,77,1\n1000,231,1\n ## 'Qty'
 FILES
 }
 
@@ -57,11 +60,21 @@ Days,Failure date\n3,\n5,\n ## has gaps
 Days,Closed\n3,2024-01-05T12:30:00Z\n4,NaT\n ## has gaps
 Days,Replaced\n3,Mar-24\n4,\n5,"May 5, 2024"\n ## has gaps
 Days,End\n3,45001\n5,\n4,45100\n ## has gaps
+Days,Failure date\n3,45001\n5,0\n4,45100\n ## has gaps
+Miles,Claim amount\n3,120.5\n5,0\n4,70\n ## has gaps
 Days,Claim no\n3,1005\n5,\n4,1007\n ## has gaps
 Days,Failed\n3,2024-01-05\n5,\n ## holds dates
 Serial,Miles to failure\nA,120\nB,\n ## needs its age
 FILES
     refuses 1 ':5002: column 2 has a gap' "{ echo days,returned; seq -f %g,2024-01-05 5000; echo 7,; } | censor-mle -d exp"
+    refuses 1 ':5002: column 2 has a gap' "{ echo days,failure_code; seq -f %g,12 5000; echo 7,0; } | censor-mle -d exp"
+}
+
+@test "a remark can show a survivor" {
+    for remark in 'did not fail' "Didn't fail" 'no failure seen' 'Not yet failed at the end' Scheduled; do
+        each_is_refused <<<"Hours,Comment\n3,leak\n4,crack\n5,$remark\n6,wear\n ## :4: no column is known"
+    done
+    each_gives 4 <<<'Hours,Comment\n3,failed with no leak\n4,found at a scheduled check\n5,wear\n'
 }
 
 @test "complete lifetimes are read beside columns that say nothing against them" {
@@ -93,6 +106,7 @@ FILES
 Hours,Failure date\n1.5,2024-01-01\n2.5,2024-01-02\n4+,\n
 Hours,Status,Failure date\n1.5,F,2024-01-01\n2.5,F,2024-01-02\n4,S,\n
 Hours,Failed,Sample size\n1.5,1,3\n2.5,1,3\n4,0,3\n
+Serial,Batch size,Hours,Failed\nA1,500,1.5,1\nA2,500,2.5,1\nA3,400,4,0\n
 Hours,Failed,Qty\n1.5,1,2\n2.5,1,2\n4,0,2\n
 Hours,Failed,Quantity tested\n1.5,1,1\n2.5,1,1\n2,0,2\n
 Hours,Failed,Removed\n1.5,1,1\n2.5,1,1\n4,0,1\n
@@ -229,6 +243,7 @@ FILES
 Hours,Still running\n1.5,0\n4,1\n ## --status 'Still running' and the code of a failure with --failed
 Hours,Operator's flag\n1,1\n2,0\n ## give --status 2,
 Hours,Failures\n3,2\n5,2\n ## if no unit survived, give --count 'Failures'
+Hours,Pcs,NG\n168,77,0\n500,77,1\n ## if it counts the failures in a lot
 Hours,Censored\n1.5,\n4,x\n ## --failed blank
 FILES
     fit_of 'Hours,Failed\n1.5,1\n4,\n'

@@ -59,6 +59,10 @@ bool column_is_serial(const struct column *column);
 void offer_column(const struct columns *columns, const struct column *column, enum role role,
                   struct error *error);
 
+#define OWN_ROWS                                                                                             \
+    "give the failures and the survivors rows of their own, under 'time status count', or under 'lower "     \
+    "upper count' if the failures fell between readouts"
+
 /* Sets the error, and is false. */
 bool survivors_left_out(const struct column *column, struct error *error);
 

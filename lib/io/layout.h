@@ -38,6 +38,7 @@ struct layout {
     size_t second_status; /* a column that must agree with the status, or NO_COLUMN */
     enum polarity second_polarity;
     uint64_t gap_means_survivor; /* a bit for each column in which a gap would show a survivor */
+    uint64_t zero_is_gap;        /* and for those in which a 0 is one */
     bool may_be_dates;           /* the times' name gives no unit but days */
     struct buffer header;        /* empty if there is none */
     struct buffer inferred;      /* how the file was read, in words; empty if nothing was inferred */

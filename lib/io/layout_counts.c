@@ -3,10 +3,6 @@
 
 #include <math.h>
 
-#define OWN_ROWS                                                                                             \
-    "give the failures and the survivors rows of their own, under 'time status count', or under 'lower "     \
-    "upper count' if the failures fell between readouts"
-
 bool survivors_left_out(const struct column *column, struct error *error)
 {
     return bad_data(error, "the survivors under '%.*s' would be left out; " OWN_ROWS,
@@ -132,20 +128,29 @@ static bool falls_by(const struct columns *columns, const struct column *units, 
     return by_earlier || by_later;
 }
 
+/* Units that fail together are few, and vary in number. */
+static bool has_only_large_counts(const struct column *count, const struct column *failed)
+{
+    return failed->sum > 0 && count->smallest > 10 * failed->sum;
+}
+
 /* Whether the count, taken for the units that share a row, could be those on test, of which `failed` failed.
  */
 static bool could_be_on_test(const struct columns *columns, const struct column *count,
                              const struct column *failed, const struct column *time)
 {
-    bool differ = false; /* else the two readings are one */
+    double failing = 0; /* the most on one row: under 2, the two readings are one */
+    bool as_many_survive = false;
     for (size_t row = 0; count->filled > 0 && row < columns->rows; row++)
-        differ = differ || column_number(columns, count, row) * column_number(columns, failed, row) > 1;
-    /* Units that fail together are few, and vary in number. */
-    const bool is_steady = count->distinct == 1
-                               ? count->last > 2 * failed->sum
-                               : count->smallest > 10 * failed->sum && count->largest < 2 * count->smallest;
-    return differ && (count->topic == TOPIC_UNITS || falls_by(columns, count, failed) ||
-                      (is_steady && columns->rows > 2 && failed->zeros > 0 && !time->repeats));
+        failing = fmax(failing, column_number(columns, count, row) * column_number(columns, failed, row));
+    for (size_t row = 0; count->filled > 0 && row < columns->rows; row++)
+        as_many_survive = as_many_survive || (column_number(columns, failed, row) == 0 &&
+                                              column_number(columns, count, row) == failing);
+    const bool is_steady = has_only_large_counts(count, failed)
+                               ? as_many_survive || (count->largest < 2 * count->smallest && !time->repeats)
+                               : count->distinct == 1 && count->last > 2 * failed->sum && !time->repeats;
+    return failing > 1 && (count->topic == TOPIC_UNITS || falls_by(columns, count, failed) ||
+                           (is_steady && columns->rows > 2 && failed->zeros > 0));
 }
 
 /* The first of several columns that each hold one period's returns, as in a Nevada table; else NULL. */
@@ -246,12 +251,26 @@ static bool none_survived(const struct layout *layout, const struct columns *col
     return false;
 }
 
+static bool may_count_failures(const struct column *status)
+{
+    return is_numeric(status) && (status->topic == TOPIC_FAILURES || status->topic == TOPIC_RETURNS);
+}
+
+static bool has_serial_numbers(const struct columns *columns)
+{
+    for (const struct column *column = columns->of; column < columns->of + columns->count; column++)
+        if (column->filled == columns->rows && !column->repeats &&
+            text_spells(column->name, "serial serialno serialnumber sn vin unitid"))
+            return true;
+    return false;
+}
+
 /* Beside the units on test or the survivors, "Failed" is a count. Returns that column, or NULL. */
 static const struct column *units_beside(const struct layout *layout, const struct columns *columns,
                                          const struct column *failed)
 {
     const struct column *count = column_for(layout, columns, ROLE_COUNT);
-    if (!is_numeric(failed) || (failed->topic != TOPIC_FAILURES && failed->topic != TOPIC_RETURNS))
+    if (!may_count_failures(failed) || has_serial_numbers(columns))
         return NULL;
     for (size_t i = 0; i < columns->count; i++) {
         const struct column *column = &columns->of[i];
@@ -289,14 +308,18 @@ bool layout_check_counts(struct layout *layout, const struct columns *columns,
     if (!layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS])
         return options->sizes.count > 0 || none_survived(layout, columns, options, error);
     const struct column *status = column_for(layout, columns, ROLE_STATUS),
+                        *count = column_for(layout, columns, ROLE_COUNT),
                         *units = units_beside(layout, columns, status);
-    if (!units) {
-        warn_of_survivors(layout, columns);
-        return true;
-    }
-    if (!options->column[ROLE_STATUS])
+    if (units && !options->column[ROLE_STATUS])
         return bad_data(error, "beside '%.*s', '%.*s' seems to be a count and not a status; " OWN_ROWS,
                         SPAN_SHOWN(units->name), SPAN_SHOWN(status->name));
+    if (!units) {
+        warn_of_survivors(layout, columns);
+        if (options->column[ROLE_STATUS] || !may_count_failures(status) ||
+            !has_only_large_counts(count, status))
+            return true;
+        units = count;
+    }
     buffer_printf(&layout->warnings,
                   "'%.*s' is read as a status, but beside '%.*s' it seems to be a count; if it is, " OWN_ROWS
                   "\n",

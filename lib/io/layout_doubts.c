@@ -44,6 +44,13 @@ static bool could_be_time(const struct column *column, const struct column *take
     return name_is_of_meter(column->name) && !name_is_of_lifetime(taken->name);
 }
 
+/* A database may write 0 for no date, code or sum of money. */
+static bool zero_is_gap(const struct column *column)
+{
+    return name_is_of_failure_record(column->name) && text_holds_word(column->name, "date code amount") &&
+           !column_is_flag(column);
+}
+
 /* Whether only units that failed would have a value here. */
 static bool gap_would_be_survivor(const struct column *column)
 {
@@ -70,7 +77,8 @@ static bool has_gaps(const struct columns *columns, const struct column *column,
         excused += is_of_no_unit(&columns->sheet->row[row]);
     const bool has_words_among_dates =
         column->dates > 0 && column->numbers == 0 && name_is_of_ending(column->name);
-    return column->gaps + (has_words_among_dates ? column->filled - column->dates - column->months : 0) >
+    return column->gaps + (zero_is_gap(column) ? column->zeros : 0) +
+               (has_words_among_dates ? column->filled - column->dates - column->months : 0) >
            excused;
 }
 
@@ -93,6 +101,16 @@ static void offer_status(const struct columns *columns, const struct column *col
         error_append(error, " and the code of a failure with --failed CODE");
 }
 
+/* Whether any column that is left out could be the size of a lot. */
+static bool rows_may_be_lots(const struct layout *layout, const struct columns *columns)
+{
+    for (size_t i = 0; i < columns->count; i++)
+        if (!layout_uses(layout, i) && columns->of[i].wholes == columns->rows &&
+            columns->of[i].smallest > 1 && !column_is_serial(&columns->of[i]))
+            return true;
+    return false;
+}
+
 /* Whether a column that is left out says nothing against the status that the layout gives. */
 static bool hides_no_status(const struct layout *layout, const struct columns *columns,
                             const struct column *column, const struct reading_options *options,
@@ -112,8 +130,11 @@ static bool hides_no_status(const struct layout *layout, const struct columns *c
     if (!could_be_status(column, columns->rows))
         return true;
     if (layout->may_hide_status) {
-        error_set(error, EXIT_DATA, "no column is known to hold the status, but '%.*s' might; give",
-                  SPAN_SHOWN(column->name));
+        error_set(error, EXIT_DATA, "no column is known to hold the status, but '%.*s' might; %sgive",
+                  SPAN_SHOWN(column->name),
+                  column->numbers > 0 && rows_may_be_lots(layout, columns)
+                      ? "if it counts the failures in a lot, " OWN_ROWS "; if not, "
+                      : "");
         offer_status(columns, column, error);
         error_append(error, ", or --status none if every unit failed");
         return false;
@@ -214,8 +235,10 @@ bool layout_check_doubts(struct layout *layout, const struct columns *columns,
         if (!rightly_left_out(layout, columns, i, options, error))
             return false;
         if (i < CHAR_BIT * sizeof layout->gap_means_survivor &&
-            column_for(layout, columns, ROLE_TIME)->bounds == 0 && gap_would_be_survivor(&columns->of[i]))
+            column_for(layout, columns, ROLE_TIME)->bounds == 0 && gap_would_be_survivor(&columns->of[i])) {
             layout->gap_means_survivor |= UINT64_C(1) << i;
+            layout->zero_is_gap |= (uint64_t)zero_is_gap(&columns->of[i]) << i;
+        }
     }
     if (!layout_has(layout, ROLE_STATUS))
         return !options->failed ||

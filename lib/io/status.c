@@ -54,7 +54,7 @@ bool status_read(const struct layout *layout, const char *failure_codes, struct 
 static bool shows_no_survivor(const struct layout *layout, const struct fields *fields, struct error *error)
 {
     for (size_t i = 0; i < fields->count; i++)
-        if (!layout_uses(layout, i) && text_hints_at_survivor(fields->of[i]))
+        if (!layout_uses(layout, i) && remark_tells_of_survivor(fields->of[i]))
             return bad_data(error,
                             "no column is known to hold the status, but column %zu says '%.*s'; add a column "
                             "'status' with fail or right, or give --status none if every unit failed",
@@ -62,7 +62,8 @@ static bool shows_no_survivor(const struct layout *layout, const struct fields *
     for (uint64_t rest = layout->gap_means_survivor; rest; rest &= rest - 1) {
         const size_t i = (size_t)__builtin_ctzll(rest);
         const struct span field = fields_get(fields, i);
-        if ((field.length == 0 || !is_digit(field.text[0])) && numeral_kind(field) == NUMERAL_MISSING)
+        if (((field.length == 0 || !is_digit(field.text[0])) && numeral_kind(field) == NUMERAL_MISSING) ||
+            ((layout->zero_is_gap >> i & 1) && span_is(field, "0")))
             return bad_data(
                 error,
                 "column %zu has a gap here, so this unit may not have failed; add a column 'status' "

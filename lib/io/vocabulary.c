@@ -216,10 +216,28 @@ enum status_word status_word_of(struct span text)
     return (enum status_word)word;
 }
 
+#define SURVIVING                                                                                            \
+    "censored suspended suspension suspensions survived survivor survivors alive running runout unfailed "   \
+    "withdrawn removed intact"
+
 bool text_hints_at_survivor(struct span text)
 {
-    return text_holds_word(text, "censored suspended suspension suspensions survived survivor survivors "
-                                 "alive running runout unfailed withdrawn removed intact");
+    return text_holds_word(text, SURVIVING);
+}
+
+bool remark_tells_of_survivor(struct span text)
+{
+    if (text.length == 0 || numeral_kind(text) == NUMERAL_NUMBER)
+        return false;
+    const struct words words = words_of(text);
+    struct span rest = {words.apart, words.apart_length};
+    for (struct span last = span_of(""), word; (word = span_word(&rest)).length > 0; last = word)
+        if (span_among(word, SURVIVING) || (span_among(last, "no not t never without yet") &&
+                                            span_among(word, "fail failed failure failures break")))
+            return true;
+    return span_among((struct span){words.joined, words.joined_length},
+                      "scheduled scheduledremoval scheduledreplacement preventive preventivemaintenance "
+                      "preventivereplacement endoftest endofstudy");
 }
 
 bool text_is_summary(struct span text)

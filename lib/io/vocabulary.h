@@ -58,6 +58,9 @@ bool text_spells(struct span text, const char *list);
 /* Such as "removed from test". */
 bool text_hints_at_survivor(struct span text);
 
+/* The same, or such as "did not fail" and "scheduled", which a column's name would not mean so. */
+bool remark_tells_of_survivor(struct span text);
+
 /* Such as "Grand total". */
 bool text_is_summary(struct span text);
 
