@@ -23,15 +23,7 @@ bool loss_parse(struct span text, struct loss *loss, struct error *error)
 
 static struct taylor argument_taylor(const struct loss *loss, const struct scale *scale, double coordinate)
 {
-    if (loss->kind != LOSS_ENTROPY)
-        return scale_taylor(scale, coordinate);
-    if (scale_is_positive(scale))
-        return (struct taylor){coordinate, 1, 0};
-    if (scale->link == LINK_SURVIVAL)
-        return (struct taylor){-exp(-coordinate), exp(-coordinate), -exp(-coordinate)};
-    const struct taylor value = scale_taylor(scale, coordinate);
-    const double slope = value.first / value.value;
-    return (struct taylor){log(value.value), slope, value.second / value.value - slope * slope};
+    return (loss->kind == LOSS_ENTROPY ? scale_log_taylor : scale_taylor)(scale, coordinate);
 }
 
 double loss_argument(const struct loss *loss, const struct scale *scale, double coordinate)

@@ -197,16 +197,8 @@ void quantity_jet(const struct quantity *quantity, const struct law *law, const 
 /* What is subtracted: the value for a difference, its logarithm for a ratio. */
 static struct taylor contrasted(const struct quantity *quantity, double coordinate)
 {
-    const struct scale *scale = &quantity->group_scale;
-    if (quantity->scale.link == LINK_IDENTITY)
-        return scale_taylor(scale, coordinate);
-    if (scale_is_positive(scale))
-        return (struct taylor){coordinate, 1, 0};
-    if (scale->link == LINK_SURVIVAL)
-        return (struct taylor){-exp(-coordinate), exp(-coordinate), -exp(-coordinate)};
-    const struct taylor value = scale_taylor(scale, coordinate);
-    const double slope = value.first / value.value;
-    return (struct taylor){log(value.value), slope, value.second / value.value - slope * slope};
+    return (quantity->scale.link == LINK_IDENTITY ? scale_taylor : scale_log_taylor)(&quantity->group_scale,
+                                                                                     coordinate);
 }
 
 void contrast_jet(const struct quantity *quantity, double first, double second, struct jet *jet)

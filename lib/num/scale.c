@@ -29,6 +29,17 @@ struct taylor scale_taylor(const struct scale *scale, double coordinate)
     return (struct taylor){exp(-decay), slope, slope == 0 ? 0 : slope * (decay - 1)};
 }
 
+struct taylor scale_log_taylor(const struct scale *scale, double coordinate)
+{
+    if (scale_is_positive(scale))
+        return (struct taylor){coordinate, 1, 0};
+    if (scale->link == LINK_SURVIVAL)
+        return (struct taylor){-exp(-coordinate), exp(-coordinate), -exp(-coordinate)};
+    const struct taylor value = scale_taylor(scale, coordinate);
+    const double slope = value.first / value.value;
+    return (struct taylor){log(value.value), slope, value.second / value.value - slope * slope};
+}
+
 double scale_value(const struct scale *scale, double coordinate)
 {
     return scale_taylor(scale, coordinate).value;

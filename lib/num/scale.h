@@ -44,6 +44,9 @@ double scale_coordinate(const struct scale *scale, double value);
 /* The value with its derivatives in the coordinate. */
 struct taylor scale_taylor(const struct scale *scale, double coordinate);
 
+/* The same for its logarithm. */
+struct taylor scale_log_taylor(const struct scale *scale, double coordinate);
+
 /* ln(d value / d coordinate), with its derivatives. */
 struct taylor scale_log_slope(const struct scale *scale, double coordinate);
 
