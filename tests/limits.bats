@@ -92,6 +92,14 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     awk -v ours="$(cell quantile:1e-16 lower)" -v least="$exponential" 'BEGIN { exit ours < least || ours > 2 * least }'
 }
 
+@test "a mixture's mean is its parts' means, though its early quantiles are lost in rounding" {
+    ok "censor-sim -d 'sf:p*exp(-t/a)+(1-p)*exp(-t/b)' --range p=0,1 -p p=0.4,a=3,b=60 -n 60 -s type1:t=100 \
+        -R 60 --seed 5 | censor-mle -q -H -Q p,a,b,mean"
+    awk '{ of[$2] = $4 } $2 == "mean" && $6 != "no-mle" {
+        agree += $6 == "ok" && (($4 - of["b"] - of["p"] * (of["a"] - of["b"])) / $4) ^ 2 < 1e-14; fits++
+    } END { exit !(fits > 50 && agree == fits) }' <<<"$output"
+}
+
 @test "a mixture's fit and limits stay on its peak, off the spikes" {
     ok "censor-mle $MIXTURE hard/mixture-17.txt"
     near loglik estimate -48.710527 +-1e-6

@@ -3,7 +3,7 @@
 #include "num/logspace.h"
 #include "num/vector.h"
 
-enum { BATCH = 64, TABLE = 512, MOST_STEPS = 300 };
+enum { BATCH = 64, TABLE = 512, MOST_NEWTON_STEPS = 60, MOST_STEPS = 300 };
 
 #define TABLE_FIRST (-12.0) /* of ln h */
 #define TABLE_STEP 0.03
@@ -12,6 +12,7 @@ enum { BATCH = 64, TABLE = 512, MOST_STEPS = 300 };
 struct search {
     double target, low, high, reach;
     double last_step;
+    int steps;
     bool done;
     bool seen[2]; /* a value beyond the target, and one short of it */
 };
@@ -43,8 +44,10 @@ static double next_place(struct search *search, double x, double log_cumhaz, dou
     }
     double next = x + step;
     const double width = search->high - search->low;
-    /* Where ln H is itself an exponential, Newton's steps are all of one small size. */
-    const bool crawls = fabs(miss) > 10 && step / search->last_step > 0.9;
+    /* Where ln H is itself an exponential, or is level from rounding, Newton's steps are all of one small
+     * size. */
+    const bool crawls =
+        (fabs(miss) > 10 && step / search->last_step > 0.9) || ++search->steps > MOST_NEWTON_STEPS;
     search->last_step = step;
     if (!(next > search->low && next < search->high) || crawls ||
         fabs(step) > (isfinite(width) ? 0.75 * width : 4 * search->reach))

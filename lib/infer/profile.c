@@ -4,8 +4,6 @@
 #include "num/logspace.h"
 #include "num/root.h"
 
-#include <float.h>
-
 /* The coordinates of a survival probability beyond which it rounds to 0 and to 1. */
 #define LEAST_SURVIVAL (-6.62)
 #define MOST_SURVIVAL 38.0
@@ -53,16 +51,16 @@ static double quantile_overshoot(double coordinate, void *context)
     return fabs(overshoot) > (end->is_rough ? 1e-4 : inversion->tolerance) ? overshoot : 0;
 }
 
-/* Whether most of the hazard there will ever be has passed by the survival's time, as where some units never
- * fail. The survival is then well behaved, and the quantile is at its pole. */
+/* Whether the cumulative hazard fails to double in ten times as long, as where some units never fail. The
+ * survival is then well behaved, and the quantile is near its pole. */
 static bool has_levelled_off(const struct problem *problem, const struct target *survival,
                              const double *point)
 {
-    struct quantity last = *survival->quantity;
-    last.argument = DBL_MAX;
-    return problem->law->is_formula &&
+    struct quantity later = *survival->quantity;
+    later.argument *= 10;
+    return problem->law->is_formula && !problem->law->whole_line &&
            problem_quantity(problem, survival->quantity, survival->group_in_part, point, NULL, NULL) -
-                   problem_quantity(problem, &last, survival->group_in_part, point, NULL, NULL) <
+                   problem_quantity(problem, &later, survival->group_in_part, point, NULL, NULL) <
                M_LN2;
 }
 
