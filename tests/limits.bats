@@ -100,6 +100,12 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     } END { exit !(fits > 50 && agree == fits) }' <<<"$output"
 }
 
+@test "a typed family's limits are the built-in one's, though they lie where it nearly overflows" {
+    limits='censor-sim -d lognormal -p meanlog=3.2,sdlog=0.8 -n 30 -s type1:t=50 --seed 9 |
+        censor-ci -q -Q mean,survival:20 -c lower,upper --digits 5'
+    same "$limits -d burr12" "$limits -d 'cdf:1-(1+(t/s)^c)^(-k)'"
+}
+
 @test "a mixture's fit and limits stay on its peak, off the spikes" {
     ok "censor-mle $MIXTURE hard/mixture-17.txt"
     near loglik estimate -48.710527 +-1e-6

@@ -90,6 +90,8 @@ static struct profile_end invert_quantile(struct inversion *inversion)
     }
     struct profile_end end = inversion->latest;
     end.is_known = end.is_known || isinf(coordinate);
+    if (!end.is_known && from == guess.coordinate && fabs(overshoot) < 1e-7)
+        return guess; /* only its last digits were in question */
     end.coordinate = coordinate;
     end.nearest.coordinate =
         problem_quantity(fit->problem, inversion->survival->quantity, inversion->survival->group_in_part,

@@ -14,12 +14,21 @@ static bool has_several_ridges(const struct problem *problem)
                                  (law->is_formula && law->parameters > 2));
 }
 
+/* A search may go to where a formula overflows, since a figure that is wrong there suits it. */
+static bool nearly_overflows(const struct problem *problem, const double *point)
+{
+    for (size_t s = 0; s < problem->size && problem->law->is_formula; s++)
+        if (fabs(fabs(point[s]) - LARGEST_LOG) < 10 && problem_scale(problem, s)->link != LINK_IDENTITY)
+            return true;
+    return false;
+}
+
 /* Whether a point that was sought at the end of the walk, or beyond, is within the region there. */
 static bool is_higher(const struct walk *walk, const struct profile_point *found)
 {
     const double distance = walk_distance(walk, walk->end),
                  short_by = larger(0, distance - walk_distance(walk, found->coordinate));
-    return short_by < 0.02 * distance &&
+    return short_by < 0.02 * distance && !nearly_overflows(walk->profile.fit->problem, found->point) &&
            found->drop + short_by * fabs(found->slope) < square(walk->root) / 2 - 1e-5;
 }
 
@@ -44,8 +53,9 @@ static bool higher_from_extremes(struct walk *walk, const struct extremes *extre
         memcpy(found->point, extremes->of[i].point, walk->profile.fit->problem->size * sizeof(double));
         if (is_higher_at_end(walk, found))
             return true;
-        walk->is_rough =
-            walk->is_rough || (found->ascent == ASCENT_STUCK && found->drop < square(walk->root) / 2 + 0.5);
+        walk->is_rough = walk->is_rough || (found->ascent == ASCENT_STUCK &&
+                                            !nearly_overflows(walk->profile.fit->problem, found->point) &&
+                                            found->drop < square(walk->root) / 2 + 0.5);
     }
     return false;
 }
