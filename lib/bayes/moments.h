@@ -16,11 +16,11 @@ struct deviation {
 struct deviation deviation_near(const struct gauge *gauge, const struct loss *loss, double centre,
                                 double spread);
 
-/* Serves a tracing. */
-double deviation_log_emphasis(const void *deviation, double x);
+/* Serves a tracing, whose context is a deviation. */
+double deviation_log_emphasis(const void *context, double x);
 
 /* Sets the estimate and `se`. */
-struct footings marginal_moments(const struct marginal *marginal, const struct loss *loss,
+struct footings marginal_moments(const struct marginal *traced, const struct loss *loss,
                                  struct result *result);
 
 #endif

@@ -212,7 +212,7 @@ static struct finding find_contrast(const struct integral *const *integral, cons
 static void integrate_parts(const struct observable *observable, struct tail_work *const *work)
 {
     const struct inquiry *inquiry = observable->inquiry;
-    for (size_t k = 0; k < observable->parts; k++)
+    for (size_t k = 0; k < 2; k++) /* a single part stands twice */
         if (!work[k]->integral.posterior)
             integral_init(&work[k]->integral, &inquiry->posterior[observable->part[k]], &inquiry->report.loss,
                           inquiry->arena);

@@ -241,7 +241,7 @@ static struct profile_end end_from_edge(const struct profile *profile, double si
     if (signed_root * edge < 0)
         return on_edge;
     struct profile moved = *profile;
-    struct profile_point start;
+    struct profile_point start = {0};
     struct walk walk;
     moved.top.coordinate = copysign(LAST_LOG, edge);
     walk_init(&walk, &moved, signed_root);
