@@ -15,6 +15,7 @@ struct slice {
     const struct quantity *quantity;
     double coordinate;
     size_t solved;
+    bool spans_jumps; /* in a limiting family, since the members near it take every value between */
     double origin[MAX_PARAMETERS]; /* exact, since it may be on a threshold */
     double point[MAX_PARAMETERS], best[MAX_PARAMETERS], loglik;
 };
@@ -34,7 +35,8 @@ static bool solve(struct slice *slice)
         const double to = from + (i % 2 ? -1 : 1) * ldexp(0.01 * unit, i / 2 * 2);
         if (miss(to, slice) * first <= 0)
             return fabs(miss(root_between(miss, slice, from, to, 1e-13 * unit), slice)) <=
-                   1e-7 * (fabs(slice->coordinate) + 1e-3);
+                       1e-7 * (fabs(slice->coordinate) + 1e-3) ||
+                   slice->spans_jumps;
     }
     return first == 0;
 }
@@ -79,11 +81,11 @@ static void search_slice(struct slice *slice)
 
 /* Any parameter may be the one that can be solved for, so each has its turn. */
 static double highest(const struct problem *problem, const struct quantity *quantity, double coordinate,
-                      const double *start)
+                      const double *start, bool spans_jumps)
 {
     double loglik = -INFINITY;
     for (size_t solved = 0; solved < problem->size; solved++) {
-        struct slice slice = {problem, quantity, coordinate, solved, .loglik = -INFINITY};
+        struct slice slice = {problem, quantity, coordinate, solved, spans_jumps, .loglik = -INFINITY};
         memcpy(slice.best, start, problem->size * sizeof *start);
         if (!quantity_is_parameter(quantity) || solved == quantity->parameter)
             search_slice(&slice);
@@ -113,11 +115,12 @@ static double deviance_at(const struct trial *trial, const struct quantity *aske
     const double *const start[] = {fit->point, trial->truth.coordinate, near};
     double loglik = -INFINITY;
     for (size_t i = 0; i < COUNT_OF(start); i++)
-        loglik = larger(loglik, highest(fit->problem, &quantity, coordinate, start[i]));
+        loglik = larger(loglik, highest(fit->problem, &quantity, coordinate, start[i], false));
     for (size_t i = 0; i < MAX_LIMITS && !quantity_is_parameter(&quantity); i++) {
         const struct fit *limit = fit_limit(fit->problem, i, trial->arena);
         if (limit && limit->flag == FLAG_OK)
-            loglik = larger(loglik, highest(limit->problem, &quantity, coordinate, limit->point));
+            loglik = larger(loglik, highest(limit->problem, &quantity, coordinate, limit->point,
+                                            quantity.kind == QUANTITY_HAZARD));
     }
     return 2 * (fit->loglik - loglik);
 }
