@@ -109,20 +109,41 @@ static bool higher_further_on(const struct walk *walk, struct profile_point *fou
     return false;
 }
 
+/* A point just short of the end may only seem higher, so its walk is taken up only if it passes that end. */
+static bool goes_further(struct walk *walk, const struct profile_point *from, enum ending *ending)
+{
+    const size_t size = walk->profile.fit->problem->size;
+    struct walk other = *walk;
+    other.inside.point = arena_doubles(walk->profile.arena, size);
+    other.latest.point = arena_doubles(walk->profile.arena, size);
+    const enum ending its_ending = walk_from(&other, from);
+    if (!(walk_distance(walk, walk_reach(&other, its_ending)) >= walk_distance(walk, walk->end))) {
+        walk->is_rough = walk->is_rough || its_ending == END_UNKNOWN;
+        return false;
+    }
+    *walk = other;
+    *ending = its_ending;
+    return true;
+}
+
 /* The end that was found may lie on a lower ridge, or in a dip before another peak. */
 static enum ending seek_higher_ridges(struct walk *walk, enum ending ending, const struct extremes *extremes)
 {
+    static bool (*const higher[])(const struct walk *, struct profile_point *) = {
+        higher_from_starts, higher_off_boundary, higher_further_on};
     const struct problem *problem = walk->profile.fit->problem;
     const bool ridges = has_several_ridges(problem);
     if (extremes->is_mixture && walk->profile.slot != NO_SLOT)
         return ending;
     struct profile_point found = {.point = arena_doubles(walk->profile.arena, problem->size)};
-    for (int i = 0; i < MOST_RESTARTS && ending == END_FOUND &&
-                    (((ridges || extremes->is_open) && higher_from_extremes(walk, extremes, &found)) ||
-                     (ridges && (higher_from_starts(walk, &found) || higher_off_boundary(walk, &found) ||
-                                 higher_further_on(walk, &found))));
-         i++)
-        ending = walk_from(walk, &found);
+    const size_t ways = ridges ? 1 + COUNT_OF(higher) : extremes->is_open;
+    for (size_t way = 0, restarts = 0; way < ways && restarts < MOST_RESTARTS && ending == END_FOUND;) {
+        const bool has_moved =
+            (way == 0 ? higher_from_extremes(walk, extremes, &found) : higher[way - 1](walk, &found)) &&
+            goes_further(walk, &found, &ending);
+        way = has_moved ? 0 : way + 1;
+        restarts += has_moved;
+    }
     return ending;
 }
 
