@@ -92,6 +92,24 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     awk -v ours="$(cell quantile:1e-16 lower)" -v least="$exponential" 'BEGIN { exit ours < least || ours > 2 * least }'
 }
 
+@test "a limit is on the ridge that reaches furthest, though another is higher just short of it" {
+    # SciPy's simplex and root finder, on the ridge near shape 0.7.
+    ok "printf '%s\\n' 'time status entry' '23.582356077 fail 0' '307.659573302 fail 147.673888986' \\
+        '172.95522778 left 0' '342.003131359 fail 140.891214075' '40.5472651625 right 0' \\
+        '172.89275022 left 4.73682927686' '915.240612473 fail 0' '138.873705366 fail 111.851441879' |
+        censor-ci -d exp-weibull -m profile -Q quantile:0.999139172676764"
+    near quantile:0.999139172676764 lower 896.588656
+}
+
+@test "a tiny survival keeps its digits where its limit lies in a family whose support ends" {
+    # From mpmath, in the power-function law that the exponentiated Weibull tends to.
+    ok "printf '%s fail 1\\n%s right 2\\n' 0.0002260256741209544{,} 0.00060174301660210865{,} \\
+        0.00076540375989188965{,} 0.0010681397911884022{,} 0.0011234034068844496{,} \\
+        0.0014108126809617677{,} 0.0017932168558289384{,} 0.0032768308815943554{,} | sed '1i time status count' |
+        censor-ci -d exp-weibull -m profile -Q survival:0.0034485863574349462"
+    near survival:0.0034485863574349462 lower 1.00149364e-07
+}
+
 @test "a mixture's mean is its parts' means, though its early quantiles are lost in rounding" {
     ok "censor-sim -d 'sf:p*exp(-t/a)+(1-p)*exp(-t/b)' --range p=0,1 -p p=0.4,a=3,b=60 -n 60 -s type1:t=100 \
         -R 60 --seed 5 | censor-mle -q -H -Q p,a,b,mean"

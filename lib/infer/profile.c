@@ -64,6 +64,13 @@ static bool has_levelled_off(const struct problem *problem, const struct target 
                M_LN2;
 }
 
+/* Near a limiting family whose support has an end, a far quantile moves only as much as its tail's chance. */
+static double quantile_tolerance(const struct law *law, double coordinate)
+{
+    const double cumhaz = exp(-coordinate), tail = smaller(exp(-cumhaz), cumhaz);
+    return law->limit[0] ? clamp(1e-7 * tail, 1e-14, 1e-10) : 1e-10;
+}
+
 /* S(T) is at least s just where the quantile that leaves s is at least T, so one limit is the other's
  * inverse. A survival's coordinate can be too wild to follow, so its own limit is only a guess for the
  * quantile's to confirm. */
@@ -75,11 +82,12 @@ static struct profile_end invert_quantile(struct inversion *inversion)
     if (guess.is_known && isfinite(guess.coordinate) &&
         has_levelled_off(fit->problem, inversion->survival, guess.nearest.point))
         return guess;
-    const double from = clamp(guess.coordinate, LEAST_SURVIVAL, MOST_SURVIVAL),
-                 overshoot = quantile_overshoot(from, inversion);
+    const double from = clamp(guess.coordinate, LEAST_SURVIVAL, MOST_SURVIVAL);
+    inversion->tolerance = quantile_tolerance(fit->problem->law, from);
+    const double overshoot = quantile_overshoot(from, inversion);
     if (overshoot == 0 && from == guess.coordinate)
         return guess;
-    inversion->tolerance = 1e-11;
+    inversion->tolerance /= 10;
     const double to = overshoot > 0 ? MOST_SURVIVAL : LEAST_SURVIVAL;
     double coordinate = overshoot == 0 ? from : copysign(INFINITY, overshoot);
     if (overshoot != 0 && from != to && quantile_overshoot(to, inversion) * overshoot <= 0) {
@@ -103,7 +111,7 @@ struct profile_end profile_limit(const struct fit *fit, const struct target *tar
                                  struct arena *arena)
 {
     return quantity_inverts_quantile(target->quantity, fit->problem->law) && fit->problem->size > 0
-               ? invert_quantile(&(struct inversion){fit, target, cut, arena, .tolerance = 1e-10})
+               ? invert_quantile(&(struct inversion){fit, target, cut, .arena = arena})
                : follow_profile(fit, target, cut, arena);
 }
 
