@@ -287,6 +287,21 @@ static struct profile_end end_from_top(const struct profile *profile, double sig
     return end_of_walk(&walk, is_open ? END_NEVER : ending);
 }
 
+/* A walk that was lost sought no other ridges, and one of them may pass the end that a limit gave it. */
+static struct profile_end end_past_limit(const struct profile *profile, double signed_root,
+                                         const struct extremes *extremes, const struct profile_end *end)
+{
+    struct walk walk;
+    walk_init(&walk, profile, signed_root);
+    const double distance = walk_distance(&walk, end->coordinate);
+    walk.end = end->coordinate;
+    walk.latest.slope = walk.direction * square(walk.root) / distance;
+    const enum ending ending = seek_higher_ridges(&walk, END_FOUND, extremes);
+    return walk_distance(&walk, walk_reach(&walk, ending)) > distance * (1 + 1e-6)
+               ? end_of_walk(&walk, ending)
+               : *end;
+}
+
 struct profile_end profile_end_at(const struct profile *profile, double signed_root,
                                   struct extremes *extremes)
 {
@@ -294,6 +309,7 @@ struct profile_end profile_end_at(const struct profile *profile, double signed_r
     const bool is_on_edge = isinf(top) || (fabs(top) > LAST_LOG && profile->slot == NO_SLOT &&
                                            profile->target->quantity->scale.link != LINK_IDENTITY);
     struct profile_end end = (is_on_edge ? end_from_edge : end_from_top)(profile, signed_root, extremes);
+    const bool was_lost = !end.is_known && !is_on_edge;
     for (size_t i = 0; i < MAX_LIMITS && !(end.is_known && end.coordinate == outwards * INFINITY); i++) {
         const struct profile_end limit = end_within_limit(profile, i, signed_root);
         const double reach = limit.is_known ? limit.coordinate : limit.nearest.coordinate,
@@ -305,5 +321,7 @@ struct profile_end profile_end_at(const struct profile *profile, double signed_r
             end.is_known = limit.is_known;
         }
     }
-    return end;
+    return was_lost && end.is_known && isfinite(end.coordinate)
+               ? end_past_limit(profile, signed_root, extremes, &end)
+               : end;
 }
