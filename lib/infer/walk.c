@@ -112,14 +112,16 @@ static enum ending walk_on(struct walk *walk, double distance)
      * another. */
     const bool may_fall_again =
         walk->profile.slot == NO_SLOT && walk->profile.target->quantity->scale.link != LINK_IDENTITY;
-    bool was_level = false;
+    double plateau_floor = -INFINITY; /* the drop by which a plateau has been left */
     for (int visits = 0, jumps = 0; visits < MOST_VISITS; visits++) {
         const double before = distance_come(walk), asked = distance;
         const enum visit outcome = visit(walk, distance, &trial);
-        was_level = was_level || (outcome == VISIT_LEVEL && walk->outside == INFINITY);
-        if (walk->outside == INFINITY && (outcome == VISIT_FARTHEST || (was_level && !may_fall_again)))
+        if (outcome == VISIT_LEVEL && walk->outside == INFINITY)
+            plateau_floor = 0.9 * walk->inside.drop + 0.1 * square(walk->root) / 2;
+        const bool is_level = walk->inside.drop < plateau_floor;
+        if (walk->outside == INFINITY && (outcome == VISIT_FARTHEST || (is_level && !may_fall_again)))
             return END_NEVER;
-        if (was_level && (!trial.is_sure || outcome == VISIT_HELD_BACK))
+        if (is_level && (!trial.is_sure || outcome == VISIT_HELD_BACK))
             return END_NEVER; /* it is level for as far as it can be followed */
         if (outcome == VISIT_HELD_BACK &&
             walk->outside == INFINITY) { /* the quantity has a bound of its own */
