@@ -60,21 +60,37 @@ static bool is_searched_for(const struct quantity *quantity, const struct law *l
 /* What the quantity does at the mode and at the far ends of the posterior. */
 struct glimpse {
     double at_mode;
+    double reach[2];          /* the least and the greatest that is finite */
     bool varies, is_infinite; /* anywhere */
 };
 
 static struct glimpse glimpse_of(const struct subject *subject)
 {
     const struct posterior *posterior = subject->integral->posterior;
-    struct glimpse glimpse = {.at_mode = subject_at(subject, posterior->mode, NULL)};
+    struct glimpse glimpse = {subject_at(subject, posterior->mode, NULL), .reach = {INFINITY, -INFINITY}};
     glimpse.is_infinite = isinf(glimpse.at_mode);
     glimpse.varies = posterior->outposts < 4 * posterior->size; /* too few to tell */
     for (size_t i = 0; i < posterior->outposts; i++) {
         const double there = subject_at(subject, posterior->outpost[i].point, NULL);
         glimpse.varies = glimpse.varies || there != glimpse.at_mode;
         glimpse.is_infinite = glimpse.is_infinite || isinf(there);
+        if (isfinite(there)) {
+            glimpse.reach[0] = smaller(glimpse.reach[0], there);
+            glimpse.reach[1] = larger(glimpse.reach[1], there);
+        }
     }
     return glimpse;
+}
+
+/* A sweep can lose a thin tail, as between the bounds of a prior. Its curve then seems to end there, and an
+ * infinite mean would pass for a finite one. */
+static void strike_passed_edges(struct curve *curve, const double reach[2])
+{
+    if (curve->cells == 0 || !(curve->has_edge[0] || curve->has_edge[1]))
+        return;
+    const double width = curve_quantile(curve, 0.75) - curve_quantile(curve, 0.25);
+    curve->has_edge[0] = curve->has_edge[0] && reach[0] > curve->cell[0].x - width;
+    curve->has_edge[1] = curve->has_edge[1] && reach[1] < curve->cell[curve->cells].x + width;
 }
 
 static void fill_lattice(const struct derived *derived, struct finding *found, struct arena *arena)
@@ -120,7 +136,9 @@ static struct finding find_law(const struct subject *subject, const struct loss 
         is_good, glimpse.is_infinite};
     found.is_curve =
         integral->error <= ERROR_ALLOWED && derived_marginal(&derived, loss, &found.marginal, arena);
-    if (!found.is_curve)
+    if (found.is_curve)
+        strike_passed_edges(&found.marginal.curve, glimpse.reach);
+    else
         fill_lattice(&derived, &found, arena);
     return found;
 }
