@@ -304,6 +304,16 @@ flags() {
     prints unstable
 }
 
+@test "an infinite mean is flagged though its tail is thin between a prior's bounds" {
+    # The quantile grows as exp(1.2/shape), and the posterior falls only as a power of the shape.
+    flags "printf '%s\\n' 'time status upper' {0.018427574546848478,0.20584822990385074,0.013769556314479377}' fail NA' \\
+        {0.0043492020273091106,0.077582738773281118,0.062353593353143104}' fail NA' \\
+        {0.029344150296151509,0.003739466097750025}' left NA' '0.013927114435667324 right NA' \\
+        '0.027893421103771521 interval 0.091264534988902662' |
+        censor-bayes -Hc flag -d loglogistic -m quad,mcmc -Q quantile:0.772567525068 --prior scale=uniform:0.003597,0.3388"
+    prints unstable
+}
+
 @test "lindley doubts a quantity that has underflowed at the MLE, and not one that is constant" {
     ok 'echo 85 93 100 104 118 | censor-bayes -d weibull -Q survival:250,survival:0 -m lindley'
     is survival:250 flag unstable

@@ -92,6 +92,26 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     awk -v ours="$(cell quantile:1e-16 lower)" -v least="$exponential" 'BEGIN { exit ours < least || ours > 2 * least }'
 }
 
+@test "a profile that falls after a long plateau has an end" {
+    # So far out, the highest Lomax hazard is that of its exponential limit, which is the same at any time.
+    printf '%s\n' 'time status count upper' '7.9735 left 2 NA' '7.9735 fail 1 NA' '7.9735 interval 1 16.80426' \
+        '16.80426 fail 1 NA' '22.63523 fail 1 NA' '22.63523 right 1134 NA' >"$BATS_TEST_TMPDIR/few.txt"
+    ok "censor-ci -d exp -m profile '$BATS_TEST_TMPDIR/few.txt'"
+    local scale
+    scale=$(cell scale lower)
+    ok "censor-ci -d lomax -m profile -Q hazard:579382484201 '$BATS_TEST_TMPDIR/few.txt'"
+    near hazard:579382484201 upper "1 / $scale"
+}
+
+@test "a narrow law of one part is no spike, so a typed family has the built-in one's limit" {
+    local family
+    for family in epl 'sf:(1+beta*theta*t^alpha/(theta+beta))*exp(-beta*t^alpha)'; do
+        ok "printf '%s fail 1\\n%s right 3\\n' 27234.5{,} 53475.5{,} | sed '1i time status count' |
+            censor-ci -d '$family' -m profile -Q hazard:2435"
+        near hazard:2435 lower 6.803008e-17 1e-5 # SciPy, where theta is infinite
+    done
+}
+
 @test "a limit is on the ridge that reaches furthest, though another is higher just short of it" {
     # SciPy's simplex and root finder, on the ridge near shape 0.7.
     ok "printf '%s\\n' 'time status entry' '23.582356077 fail 0' '307.659573302 fail 147.673888986' \\

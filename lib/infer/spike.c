@@ -17,7 +17,8 @@ static double prominence(const struct inverse *member, double x, double step)
     return height[1] - larger(height[0], height[2]);
 }
 
-/* Whether the density at some failure has halved, on both sides, before the next failure is near. */
+/* Whether the density at some failure has halved, on both sides, before the next failure is near, and
+ * then falls more slowly. A narrow law of one part falls ever faster. */
 static bool has_spike(const struct inverse *member, const struct points *fail)
 {
     const double step =
@@ -30,7 +31,10 @@ static bool has_spike(const struct inverse *member, const struct points *fail)
     }
     for (size_t i = 0; i < fail->count; i++)
         gap = fabs(fail->x[i] - x) > 1e-14 * fabs(x) ? smaller(gap, fabs(fail->x[i] - x)) : gap;
-    return gap < INFINITY && prominence(member, x, gap / 2) > M_LN2;
+    if (gap == INFINITY)
+        return false;
+    const double halfway = prominence(member, x, gap / 2);
+    return halfway > M_LN2 && !(prominence(member, x, gap) > 2 * halfway);
 }
 
 bool is_spike(const struct problem *problem, const struct summit *end)
