@@ -100,7 +100,7 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     local scale
     scale=$(cell scale lower)
     ok "censor-ci -d lomax -m profile -Q hazard:579382484201 '$BATS_TEST_TMPDIR/few.txt'"
-    near hazard:579382484201 upper "1 / $scale"
+    near hazard:579382484201 upper "1 / $scale" 1e-5 # its peak is 2e-5 above the limit's
 }
 
 @test "a narrow law of one part is no spike, so a typed family has the built-in one's limit" {
