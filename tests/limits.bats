@@ -92,6 +92,16 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     awk -v ours="$(cell quantile:1e-16 lower)" -v least="$exponential" 'BEGIN { exit ours < least || ours > 2 * least }'
 }
 
+@test "a formula's limit may lie on a ridge between the laws that it tends to" {
+    # From SciPy, by a scan of the mixture's weight and of the shape.
+    printf '%s\n' 'time status count' {14.788762496925282,15.76437673920905,136.62452469775585}' '{'fail 1','right 3'} \
+        >"$BATS_TEST_TMPDIR/three.txt"
+    ok "censor-ci -d 'sf:(1+beta*theta*t/(theta+beta))*exp(-beta*t)' -m profile -Q mean '$BATS_TEST_TMPDIR/three.txt'"
+    near mean lower 84.927923 1e-6
+    ok "echo 20.5 30.1 31 34.3 49 | censor-ci -d 'cdf:(1-exp(-(t/scale)^shape))^power' -m profile -Q B5"
+    near B5 upper 26.543024 1e-6
+}
+
 @test "a profile that falls after a long plateau has an end" {
     # So far out, the highest Lomax hazard is that of its exponential limit, which is the same at any time.
     printf '%s\n' 'time status count upper' '7.9735 left 2 NA' '7.9735 fail 1 NA' '7.9735 interval 1 16.80426' \

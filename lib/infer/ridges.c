@@ -59,16 +59,20 @@ static bool higher_from_extremes(struct walk *walk, const struct extremes *extre
     return false;
 }
 
+/* A formula's walk and extremes may all lie where it has become another law, and no search comes back from
+ * there. */
 static bool higher_from_starts(const struct walk *walk, struct profile_point *found)
 {
     const struct profile *profile = &walk->profile;
     const struct problem *problem = profile->fit->problem;
-    if (problem->law->is_formula || (law_has_kind(problem->law, PARAMETER_ODDS) && problem->groups == 1))
-        return false; /* the extremes hold a formula's peaks, and each search scans the odds */
+    if (law_has_kind(problem->law, PARAMETER_ODDS) && problem->groups == 1)
+        return false; /* each search scans the odds */
     const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
     struct profile steadied = *profile; /* or every start may slide to the same ridge */
     steadied.holds_limits = true;
-    for (size_t i = 0; i < starts_for_peaks(problem->law); i++) {
+    const size_t count = /* the extremes hold the peaks that a formula's far starts lead to */
+        problem->law->is_formula ? 1 + 2 * problem->law->parameters : starts_for_peaks(problem->law);
+    for (size_t i = 0; i < count; i++) {
         starts_point(&starts, i, found->point, profile->arena);
         if (problem->law->limit[0])
             profile_search(&steadied, walk->end, walk->latest.slope, found);
@@ -127,20 +131,21 @@ static bool goes_further(struct walk *walk, const struct profile_point *from, en
 
 enum ending seek_higher_ridges(struct walk *walk, enum ending ending, const struct extremes *extremes)
 {
-    static bool (*const higher[])(const struct walk *, struct profile_point *) = {
-        higher_from_starts, higher_off_boundary, higher_further_on};
     const struct problem *problem = walk->profile.fit->problem;
-    const bool ridges = has_several_ridges(problem);
     if (extremes->is_mixture && walk->profile.slot != NO_SLOT)
         return ending;
+    const bool ridges = has_several_ridges(problem), may_have_limits = ridges || extremes->is_open,
+               needs_starts = problem->law->is_formula ? may_have_limits && !extremes->is_mixture : ridges;
     struct profile_point found = {.point = arena_doubles(walk->profile.arena, problem->size)};
-    const size_t ways = ridges ? 1 + COUNT_OF(higher) : extremes->is_open;
-    for (size_t way = 0, restarts = 0; way < ways && restarts < MOST_RESTARTS && ending == END_FOUND;) {
+    for (int restarts = 0; restarts < MOST_RESTARTS && ending == END_FOUND; restarts++) {
         const bool has_moved =
-            (way == 0 ? higher_from_extremes(walk, extremes, &found) : higher[way - 1](walk, &found)) &&
-            goes_further(walk, &found, &ending);
-        way = has_moved ? 0 : way + 1;
-        restarts += has_moved;
+            (may_have_limits && higher_from_extremes(walk, extremes, &found) &&
+             goes_further(walk, &found, &ending)) ||
+            (needs_starts && higher_from_starts(walk, &found) && goes_further(walk, &found, &ending)) ||
+            (ridges && higher_off_boundary(walk, &found) && goes_further(walk, &found, &ending)) ||
+            (ridges && higher_further_on(walk, &found) && goes_further(walk, &found, &ending));
+        if (!has_moved)
+            break;
     }
     return ending;
 }

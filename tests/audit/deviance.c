@@ -4,9 +4,11 @@
 
 #include "infer/critical.h"
 #include "infer/profile.h"
+#include "infer/walk.h"
 #include "num/logspace.h"
 #include "num/root.h"
 
+#include <gsl/gsl_machine.h>
 #include <gsl/gsl_multimin.h>
 
 /* The points of a problem at which a quantity has one value, and the best of them so far. */
@@ -41,6 +43,16 @@ static bool solve(struct slice *slice)
     return first == 0;
 }
 
+/* The simplex may run along a plateau until dividing by a parameter overflows, and gain by the error. */
+static bool is_subnormal(const struct slice *slice)
+{
+    for (size_t i = 0; i < slice->problem->size; i++)
+        if (slice->point[i] < GSL_LOG_DBL_MIN && slice->point[i] > -LAST_LOG &&
+            problem_scale(slice->problem, i)->link != LINK_IDENTITY)
+            return true;
+    return false;
+}
+
 static double depth(const gsl_vector *others, void *context)
 {
     struct slice *slice = context;
@@ -48,7 +60,8 @@ static double depth(const gsl_vector *others, void *context)
     for (size_t i = 0, next = 0; i < problem->size; i++)
         if (i != slice->solved)
             slice->point[i] = slice->origin[i] + gsl_vector_get(others, next++) * problem->unit[i];
-    const double loglik = solve(slice) ? problem_evaluate(problem, slice->point, NULL, NULL) : NAN;
+    const double loglik =
+        solve(slice) && !is_subnormal(slice) ? problem_evaluate(problem, slice->point, NULL, NULL) : NAN;
     if (!isfinite(loglik))
         return 1e300;
     if (loglik > slice->loglik) {
