@@ -44,11 +44,11 @@ static bool solve(struct slice *slice)
 }
 
 /* The simplex may run along a plateau until dividing by a parameter overflows, and gain by the error. */
-static bool is_subnormal(const struct slice *slice)
+static bool has_become_subnormal(const struct slice *slice)
 {
     for (size_t i = 0; i < slice->problem->size; i++)
         if (slice->point[i] < GSL_LOG_DBL_MIN && slice->point[i] > -LAST_LOG &&
-            problem_scale(slice->problem, i)->link != LINK_IDENTITY)
+            slice->origin[i] > GSL_LOG_DBL_MIN && problem_scale(slice->problem, i)->link != LINK_IDENTITY)
             return true;
     return false;
 }
@@ -60,8 +60,9 @@ static double depth(const gsl_vector *others, void *context)
     for (size_t i = 0, next = 0; i < problem->size; i++)
         if (i != slice->solved)
             slice->point[i] = slice->origin[i] + gsl_vector_get(others, next++) * problem->unit[i];
-    const double loglik =
-        solve(slice) && !is_subnormal(slice) ? problem_evaluate(problem, slice->point, NULL, NULL) : NAN;
+    const double loglik = solve(slice) && !has_become_subnormal(slice)
+                              ? problem_evaluate(problem, slice->point, NULL, NULL)
+                              : NAN;
     if (!isfinite(loglik))
         return 1e300;
     if (loglik > slice->loglik) {
