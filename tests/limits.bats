@@ -93,7 +93,7 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
 }
 
 @test "a formula's limit may lie on a ridge between the laws that it tends to" {
-    # From SciPy, by a scan of the mixture's weight and of the shape.
+    # From SciPy: the first by a scan of the mixture's weight, the second by its simplex from three starts.
     printf '%s\n' 'time status count' {14.788762496925282,15.76437673920905,136.62452469775585}' '{'fail 1','right 3'} \
         >"$BATS_TEST_TMPDIR/three.txt"
     ok "censor-ci -d 'sf:(1+beta*theta*t/(theta+beta))*exp(-beta*t)' -m profile -Q mean '$BATS_TEST_TMPDIR/three.txt'"

@@ -70,9 +70,7 @@ static bool higher_from_starts(const struct walk *walk, struct profile_point *fo
     const struct starts starts = starts_new(problem, NEWTON_ROUGH, profile->arena);
     struct profile steadied = *profile; /* or every start may slide to the same ridge */
     steadied.holds_limits = true;
-    const size_t count = /* the extremes hold the peaks that a formula's far starts lead to */
-        problem->law->is_formula ? 1 + 2 * problem->law->parameters : starts_for_peaks(problem->law);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < starts_nearby(problem->law); i++) { /* the extremes hold the further peaks */
         starts_point(&starts, i, found->point, profile->arena);
         if (problem->law->limit[0])
             profile_search(&steadied, walk->end, walk->latest.slope, found);

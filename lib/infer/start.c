@@ -6,11 +6,14 @@
 
 enum { FAR_STARTS = 4 };
 
+size_t starts_nearby(const struct law *law)
+{
+    return law->family->limit[0].family ? 4 : 1 + 2 * law->parameters;
+}
+
 size_t starts_for_peaks(const struct law *law)
 {
-    return law->family->limit[0].family ? 4
-           : law->is_formula            ? 1 + 4 * law->parameters
-                                        : 1 + 2 * law->parameters;
+    return starts_nearby(law) + (law->is_formula ? 2 * law->parameters : 0);
 }
 
 /* A later start pushes one parameter aside and lets the others follow. A family with limits first has

@@ -20,7 +20,10 @@ enum { START_BETWEEN_LIMITS = 2 };
  * afield. False when there are no more. Sets the units of a formula's real parameters too. */
 bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena);
 
-/* How many starts a family with several peaks needs, the first included. */
+/* How many starts lie no more than one push from the first, which is included. */
+size_t starts_nearby(const struct law *law);
+
+/* How many a family with several peaks needs: a formula's go one push further. */
 size_t starts_for_peaks(const struct law *law);
 
 #endif
