@@ -18,11 +18,11 @@ LIBS = -lgsl -lgslcblas -lRmath -lm
 
 LIBRARY_SOURCES = $(sort $(wildcard lib/*/*.c lib/*/*/*.c))
 TEST_SOURCES = $(wildcard tests/*/*.c tests/*/*/*.c)
-SOURCES = $(LIBRARY_SOURCES) $(wildcard cmd/*.c) $(TEST_SOURCES)
-HEADERS = $(wildcard lib/*/*.h lib/*/*/*.h tests/*/*.h tests/*/*/*.h)
+SOURCES = $(LIBRARY_SOURCES) $(wildcard cmd/*/*.c) $(TEST_SOURCES)
+HEADERS = $(wildcard cmd/*/*.h lib/*/*.h lib/*/*/*.h tests/*/*.h tests/*/*/*.h)
 SCRIPTS = $(wildcard .ci/* cmd/*.bash tests/*.bats tests/*.bash tests/*.sh tests/*/*.sh tests/*/*.bash)
 PAGES = $(wildcard man/*.[157])
-NAMES = $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
+NAMES = $(patsubst cmd/%/main.c,%,$(wildcard cmd/*/main.c))
 UNITS = $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/*.c)) $(BUILD)/audit
 SUPPORT = $(call objects,$(wildcard tests/unit/support/*.c)) $(BUILD)/libcensor.a
 FUZZERS = $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/fuzz/targets/*.c))
@@ -58,7 +58,8 @@ $(BUILD)/libcensor.a: $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/link.txt
 	@rm -f $@
 	@$(AR) qcs $@ $(filter %.o,$^)
 
-$(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/libcensor.a
+.SECONDEXPANSION:
+$(BUILD)/bin/%: $$(call objects,$$(wildcard cmd/$$*/*.c)) $(BUILD)/libcensor.a
 	@mkdir -p $(@D)
 	$(LINK) -o $@ $^ $(LIBS)
 

@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "base/span.h"
 
+#include <stdarg.h>
+
 struct buffer {
     char *bytes;
     size_t length, capacity;
@@ -43,6 +45,7 @@ static inline struct span buffer_span(const struct buffer *buffer)
 }
 
 void buffer_printf(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
+void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
 /* The contents as a C string, valid until the buffer next changes. */
 const char *buffer_text(struct buffer *buffer);

@@ -38,7 +38,7 @@ void parallel_run(size_t jobs, void (*work)(void *shared), void *shared)
 }
 
 struct loop {
-    const struct crew *crew;
+    const struct threads *threads;
     size_t count, run;
     void (*work)(void *shared, size_t begin, size_t end, struct arena *arena);
     void *shared;
@@ -53,8 +53,8 @@ static void take_runs(struct loop *loop, struct arena *arena)
         loop->work(loop->shared, begin, begin + length, arena);
         arena_release(arena, mark);
         const size_t done = atomic_fetch_add(&loop->done, length) + length;
-        if (loop->crew->progress)
-            loop->crew->progress(loop->crew->listener, (double)done / (double)loop->count);
+        if (loop->threads->progress)
+            loop->threads->progress(loop->threads->listener, (double)done / (double)loop->count);
     }
 }
 
@@ -65,13 +65,13 @@ static void take_runs_on_thread(void *loop)
     arena_free(&arena);
 }
 
-void parallel_for(const struct crew *crew, size_t count,
+void parallel_for(const struct threads *threads, size_t count,
                   void (*work)(void *shared, size_t begin, size_t end, struct arena *arena), void *shared,
                   struct arena *arena)
 {
-    const size_t jobs = crew->jobs < count ? crew->jobs : count;
-    const size_t run = jobs > 1 || crew->progress ? count / (crew->jobs * RUNS_PER_JOB) + 1 : count;
-    struct loop loop = {.crew = crew, .count = count, .run = run, .work = work, .shared = shared};
+    const size_t jobs = threads->jobs < count ? threads->jobs : count;
+    const size_t run = jobs > 1 || threads->progress ? count / (threads->jobs * RUNS_PER_JOB) + 1 : count;
+    struct loop loop = {.threads = threads, .count = count, .run = run, .work = work, .shared = shared};
     if (jobs > 1)
         parallel_run(jobs, take_runs_on_thread, &loop);
     else
@@ -81,12 +81,13 @@ void parallel_for(const struct crew *crew, size_t count,
 static void report_stage(void *listener, double fraction)
 {
     const struct stage *stage = listener;
-    stage->crew->progress(stage->crew->listener, ((double)stage->done + fraction) / (double)stage->count);
+    stage->threads->progress(stage->threads->listener,
+                             ((double)stage->done + fraction) / (double)stage->count);
 }
 
-struct crew crew_in_stages(struct stage *stage)
+struct threads threads_in_stages(struct stage *stage)
 {
-    return (struct crew){stage->crew->jobs, stage->crew->progress ? report_stage : NULL, stage};
+    return (struct threads){stage->threads->jobs, stage->threads->progress ? report_stage : NULL, stage};
 }
 
 size_t parallel_cores(void)

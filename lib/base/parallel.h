@@ -5,7 +5,7 @@
 #include "base/memory.h"
 
 /* How one piece of work may spread out, and whom to tell how far it has come. */
-struct crew {
+struct threads {
     size_t jobs;
     void (*progress)(void *listener, double fraction); /* may be NULL */
     void *listener;
@@ -16,7 +16,7 @@ void parallel_run(size_t jobs, void (*work)(void *shared), void *shared);
 
 /* Calls `work` on runs of indices that cover 0..count. The arena is the calling thread's own, and is
  * released after each run. */
-void parallel_for(const struct crew *crew, size_t count,
+void parallel_for(const struct threads *threads, size_t count,
                   void (*work)(void *shared, size_t begin, size_t end, struct arena *arena), void *shared,
                   struct arena *arena);
 
@@ -25,10 +25,10 @@ size_t parallel_cores(void);
 
 /* Work that comes in so many equal stages, for the progress shown. */
 struct stage {
-    const struct crew *crew;
+    const struct threads *threads;
     size_t done, count;
 };
 
-struct crew crew_in_stages(struct stage *stage);
+struct threads threads_in_stages(struct stage *stage);
 
 #endif

@@ -12,8 +12,8 @@ void inquiry_survey(struct inquiry *inquiry)
 
 void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all)
 {
-    if (inquiry->crew->progress)
-        inquiry->crew->progress(inquiry->crew->listener, (double)done / (double)all);
+    if (inquiry->threads->progress)
+        inquiry->threads->progress(inquiry->threads->listener, (double)done / (double)all);
 }
 
 static double in_group(const struct posterior *posterior, const struct quantity *quantity, size_t group,
@@ -48,7 +48,7 @@ struct observable observable_of_target(const struct inquiry *inquiry, const stru
     return (struct observable){.parts = is_joint ? 2 : 1,
                                .part = {is_joint ? 0 : target->part, is_joint ? 1 : target->part},
                                .coordinate = target_at,
-                               .scale = &target->quantity->scale,
+                               .range = &target->quantity->range,
                                .inquiry = inquiry,
                                .target = target};
 }

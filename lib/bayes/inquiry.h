@@ -17,7 +17,7 @@ struct inquiry {
     struct report report;
     struct sampling sampling;
     uint64_t key;
-    const struct crew *crew;
+    const struct threads *threads;
     struct arena *arena;
     struct posterior *posterior; /* of each part, from inquiry_survey() */
 };
@@ -28,9 +28,9 @@ void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all);
 /* A function of the parameters of one part, or of two for a contrast between separate groups. */
 struct observable {
     size_t parts, part[2]; /* the second is the first again if there is one */
-    /* A coordinate on `scale`, from a point in each of those parts. */
+    /* A coordinate on `range`, from a point in each of those parts. */
     double (*coordinate)(const struct observable *observable, const double *const *point);
-    const struct scale *scale;
+    const struct range *range;
     const struct inquiry *inquiry;
     const struct target *target; /* NULL for one that the parameters do not settle, which has the next two */
     /* The coordinate that chance leaves this probability beyond, going up (direction 1) or down (-1). */

@@ -1,7 +1,7 @@
 /* The method lindley: Lindley's (1980) expansion of a posterior mean about the MLE. Its terms add up to the
  * same in any parameters, since the score is 0 there, so they are worked out in the coordinates. */
 #include "bayes/method.h"
-#include "bayes/quad.h"
+#include "bayes/quadrature/quad.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 #include "num/vector.h"
@@ -22,7 +22,7 @@ static double skew_along(const struct fit *fit, size_t k, struct arena *arena)
     const struct problem *problem = fit->problem;
     const size_t size = problem->size;
     const struct arena_mark mark = arena_mark(arena);
-    const struct summit at = summit_new(size, arena);
+    const struct optimum at = optimum_new(size, arena);
     const double step =
         DIFFERENCE_STEP * smaller(problem->unit[k], 10 * sqrt(fit->covariance[k * (size + 1)]));
     double change = 0;
@@ -50,7 +50,7 @@ static struct expansion expand(const struct inquiry *inquiry, size_t part)
     const size_t size = posterior->size;
     struct expansion expansion = {arena_take(arena, 1, sizeof(struct fit)), arena_doubles(arena, size),
                                   false};
-    fit_maximum(expansion.fit, posterior->problem, &(struct fit_options){NEWTON_EXACT, NULL}, arena);
+    fit_maximum(expansion.fit, posterior->problem, &(struct fit_effort){NEWTON_EXACT, NULL}, arena);
     if (!is_interior(expansion.fit))
         return expansion;
     double *pull = arena_doubles(arena, size);
@@ -73,7 +73,7 @@ static struct moments moments_in(const struct expansion *expansion, const struct
     const struct fit *fit = expansion->fit;
     const size_t size = fit->problem->size;
     const struct arena_mark mark = arena_mark(arena);
-    const struct summit at = summit_new(size, arena);
+    const struct optimum at = optimum_new(size, arena);
     const double value = problem_quantity(fit->problem, quantity, group, fit->point, at.gradient, at.hessian);
     const struct moments moments = {value,
                                     vector_dot(at.gradient, expansion->shift, size) +
@@ -116,18 +116,18 @@ static struct result approximate(const struct observable *observable, struct mom
                                  bool is_allowed, struct footings footings)
 {
     const struct loss *loss = &observable->inquiry->report.loss;
-    const struct moments own = mapped(coordinate, scale_taylor(observable->scale, coordinate.value));
+    const struct moments own = mapped(coordinate, range_taylor(observable->range, coordinate.value));
     const struct moments transform =
-        mapped(coordinate, loss_taylor(loss, observable->scale, coordinate.value));
+        mapped(coordinate, loss_taylor(loss, observable->range, coordinate.value));
     struct result result = result_empty(FLAG_OK, NULL);
     result.estimate =
-        loss_estimate(loss, loss_argument(loss, observable->scale, coordinate.value), transform.shift, 0);
+        loss_estimate(loss, loss_argument(loss, observable->range, coordinate.value), transform.shift, 0);
     if (footings.estimate != FOOTING_FIRM)
         footings_judge(footings, loss, &result);
     if (!is_allowed)
         result_doubt(&result, FLAG_UNSTABLE, "the MLE lies where the prior has no mass; use quad");
-    if (!(isfinite(result.estimate) && result.estimate >= observable->scale->low &&
-          result.estimate <= observable->scale->high))
+    if (!(isfinite(result.estimate) && result.estimate >= observable->range->low &&
+          result.estimate <= observable->range->high))
         result_doubt(&result, FLAG_UNSTABLE, "Lindley's approximation left the quantity's range; use quad");
     const bool has_underflowed = !(own.variance > 0) && coordinate.variance != 0;
     if (has_underflowed || is_too_far(own) || is_too_far(transform))

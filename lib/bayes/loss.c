@@ -1,6 +1,6 @@
 #include "bayes/loss.h"
 
-#include "base/number.h"
+#include "base/number_text.h"
 
 #define LARGE_EXPONENT 40.0 /* beyond it, expm1 is exp */
 
@@ -21,14 +21,14 @@ bool loss_parse(struct span text, struct loss *loss, struct error *error)
                      SPAN_SHOWN(name));
 }
 
-static struct taylor argument_taylor(const struct loss *loss, const struct scale *scale, double coordinate)
+static struct taylor argument_taylor(const struct loss *loss, const struct range *range, double coordinate)
 {
-    return (loss->kind == LOSS_ENTROPY ? scale_log_taylor : scale_taylor)(scale, coordinate);
+    return (loss->kind == LOSS_ENTROPY ? range_log_taylor : range_taylor)(range, coordinate);
 }
 
-double loss_argument(const struct loss *loss, const struct scale *scale, double coordinate)
+double loss_argument(const struct loss *loss, const struct range *range, double coordinate)
 {
-    return argument_taylor(loss, scale, coordinate).value;
+    return argument_taylor(loss, range, coordinate).value;
 }
 
 double loss_term(const struct loss *loss, double distance, double log_weight)
@@ -45,9 +45,9 @@ double loss_log_size(const struct loss *loss, double distance)
     return exponent > LARGE_EXPONENT ? exponent : log(fabs(loss_term(loss, distance, 0)));
 }
 
-struct taylor loss_taylor(const struct loss *loss, const struct scale *scale, double coordinate)
+struct taylor loss_taylor(const struct loss *loss, const struct range *range, double coordinate)
 {
-    const struct taylor argument = argument_taylor(loss, scale, coordinate);
+    const struct taylor argument = argument_taylor(loss, range, coordinate);
     if (!loss_is_exponential(loss))
         return (struct taylor){0, argument.first, argument.second};
     const double slope = -loss->constant * argument.first;

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/span.h"
-#include "infer/result.h"
+#include "fit/result.h"
 
 enum loss_kind { LOSS_SQUARED, LOSS_ABSOLUTE, LOSS_LINEX, LOSS_ENTROPY };
 
@@ -30,7 +30,7 @@ static inline bool loss_is_exponential(const struct loss *loss)
 }
 
 /* What a loss is a function of: the value, or for entropy its logarithm, which may outlast a double. */
-double loss_argument(const struct loss *loss, const struct scale *scale, double coordinate);
+double loss_argument(const struct loss *loss, const struct range *range, double coordinate);
 
 /* The transform of an argument's distance from the typical one, times exp(log_weight). It is 0 at no
  * distance, and everywhere for the absolute loss. */
@@ -40,7 +40,7 @@ double loss_term(const struct loss *loss, double distance, double log_weight);
 double loss_log_size(const struct loss *loss, double distance);
 
 /* The transform at a typical coordinate, with its derivatives in that. */
-struct taylor loss_taylor(const struct loss *loss, const struct scale *scale, double coordinate);
+struct taylor loss_taylor(const struct loss *loss, const struct range *range, double coordinate);
 
 #define LARGEST_TERM 200.0 /* the logarithm of one that needs no unit */
 

@@ -15,9 +15,9 @@ bool bayes_estimate(const struct bayes_method *method, const struct inquiry *inq
     if (method->suits && !method->suits(inquiry, error))
         return false;
     const bool has_many = inquiry->analysis->parts > 2;
-    const struct crew silent = {.jobs = inquiry->crew->jobs};
+    const struct threads silent = {.jobs = inquiry->threads->jobs};
     struct inquiry own = *inquiry;
-    own.crew = has_many ? &silent : inquiry->crew;
+    own.threads = has_many ? &silent : inquiry->threads;
     for (size_t first = 0, end = 0; first < targets.count; first = end) {
         while (end < targets.count && (!has_many || targets.of[end].part == targets.of[first].part))
             end++;

@@ -48,7 +48,7 @@ static void set_slot(struct posterior *posterior, size_t slot, struct priors pri
     const struct slot *own = &problem->slot[slot];
     const bool is_labelled = posterior->group_label && own->group != ALL_GROUPS;
     const struct prior *prior = &posterior->prior[slot];
-    const struct scale *scale = problem_scale(problem, slot);
+    const struct range *scale = problem_range(problem, slot);
     struct fence *fence = &posterior->fence[slot];
     posterior->prior[slot] = priors_find(priors, problem->law, own->parameter,
                                          is_labelled ? &posterior->group_label[own->group] : NULL);
@@ -128,7 +128,7 @@ static void add_priors(const struct posterior *posterior, size_t group, const do
         const size_t slot = problem_slot(problem, group, i);
         if (counts_in(problem, group, slot))
             add_in_variable(
-                jet, i, prior_log_density(&posterior->prior[slot], &problem->law->scale[i], coordinate[i]));
+                jet, i, prior_log_density(&posterior->prior[slot], &problem->law->range[i], coordinate[i]));
         if (slot != NO_SLOT && posterior->prior[slot].kind == PRIOR_TILTED)
             add_tilt(posterior, group, i, coordinate, jet);
     }

@@ -3,9 +3,9 @@
 #ifndef CENSOR_BAYES_POSTERIOR_H
 #define CENSOR_BAYES_POSTERIOR_H
 
-#include "bayes/fence.h"
-#include "bayes/prior.h"
-#include "infer/analysis.h"
+#include "bayes/prior/prior.h"
+#include "bayes/support_map.h"
+#include "fit/analysis.h"
 
 /* A point far from the mode along one slot, where the others are at their best. */
 struct outpost {

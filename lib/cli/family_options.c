@@ -1,7 +1,8 @@
 #include "cli/family_options.h"
 
 #include "base/buffer.h"
-#include "family/values.h"
+#include "base/key_value.h"
+#include "law/parameter_values.h"
 
 const struct option_spec family_specs[] = {
     {"dist", 'd', "FAMILY", "a name, or a formula after cdf:, sf: or cumhaz:", option_text,
@@ -14,16 +15,6 @@ const struct option_spec range_specs[] = {
      .offset = offsetof(struct family_options, ranges)},
     {0},
 };
-
-/* One option may hold several ranges, each of two numbers. */
-static void add_ranges(struct buffer *text, struct span ranges)
-{
-    while (ranges.text) {
-        const struct span piece = span_cut(&ranges, ',');
-        buffer_put(text, span_has(piece, '=') || !span_has(buffer_span(text), ';') ? ';' : ',');
-        buffer_add(text, piece);
-    }
-}
 
 struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run)
 {
@@ -38,13 +29,16 @@ struct law *law_with_ranges(const char *name, const struct texts *ranges, struct
     struct buffer text = {0};
     buffer_puts(&text, name);
     for (size_t i = 0; i < ranges->count; i++)
-        add_ranges(&text, span_of(ranges->of[i]));
+        for (struct span rest = span_of(ranges->of[i]); rest.text;) {
+            buffer_put(&text, ';');
+            buffer_add(&text, key_value_take(&rest).whole);
+        }
     struct law *law = law_new(buffer_span(&text), error);
     buffer_free(&text);
     struct parameter_name unused;
     if (law && law_has_name(law, span_of("e"), &unused))
-        run_note(
-            run,
+        notes_add(
+            &run->notes, NOTE,
             "the formula's e is taken as a parameter; for the constant write exp(1), and exp(x) for e^x");
     return law;
 }

@@ -2,8 +2,8 @@
 #ifndef CENSOR_CLI_FAMILY_OPTIONS_H
 #define CENSOR_CLI_FAMILY_OPTIONS_H
 
-#include "cli/run.h"
-#include "family/law.h"
+#include "cli/tool_run.h"
+#include "law/law.h"
 
 struct family_options {
     const char *name; /* NULL unless given */

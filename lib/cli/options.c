@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
-#include "base/list.h"
-#include "base/number.h"
+#include "base/number_list.h"
+#include "base/number_text.h"
 
 #include <getopt.h>
 
@@ -88,11 +88,12 @@ bool option_choice(const struct option_use *use, struct error *error)
 
 static bool read_list(const struct option_use *use, enum list_kind kind, struct error *error)
 {
-    struct list read = {0};
-    const bool good = list_parse(span_of(use->text), kind, &read, error);
+    struct number_list read = {0};
+    const bool good = number_list_parse(span_of(use->text), kind, &read, error);
     if (good)
-        *(struct list *)use->field = (struct list){arena_copy(use->arena, read.item, read.count), read.count};
-    list_free(&read);
+        *(struct number_list *)use->field =
+            (struct number_list){arena_copy(use->arena, read.item, read.count), read.count};
+    number_list_free(&read);
     return good;
 }
 
@@ -105,7 +106,7 @@ bool option_count_list(const struct option_use *use, struct error *error)
 {
     if (!read_list(use, LIST_WHOLE, error))
         return false;
-    const struct list *list = use->field;
+    const struct number_list *list = use->field;
     for (size_t i = 0; i < list->count; i++)
         if (list->item[i] < use->spec->low || list->item[i] > use->spec->high)
             return bad_usage(error, "%.0f is not from %.0f to the limit of %.0f", list->item[i],
@@ -160,18 +161,17 @@ static bool misuse(struct option_table *table, int code, const char *word, struc
     return bad_usage(error, "unknown or ambiguous option '%.60s'; try --help", word);
 }
 
-static void note_override(const struct option_use *use, const char *text, struct tally *notes)
+static void note_override(const struct option_use *use, const char *text, struct notes *notes)
 {
     const bool accumulates = use->spec->read == option_joined || use->spec->read == option_texts;
     if (accumulates || !use->text || !text || strcmp(use->text, text) == 0)
         return;
-    const char *note = arena_printf(use->arena, "--%s is given more than once: '%.60s' overrides '%.60s'",
-                                    use->spec->name, text, use->text);
-    tally_remark(notes, span_of(note), (struct remark){0});
+    notes_add(notes, NOTE, "--%s is given more than once: '%.60s' overrides '%.60s'", use->spec->name, text,
+              use->text);
 }
 
 bool options_read(const struct option_group *groups, int argc, char **argv, int *first_operand,
-                  struct tally *notes, struct arena *arena, struct error *error)
+                  struct notes *notes, struct arena *arena, struct error *error)
 {
     struct option_table table = {0};
     tabulate(groups, &table);

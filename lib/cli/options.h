@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/notes.h"
 #include "base/span.h"
-#include "cli/tally.h"
 
 #include <stdint.h>
 
@@ -50,12 +50,12 @@ option_reader option_texts;         /* struct texts; may repeat */
 option_reader option_whole;         /* uint64_t, from low to high */
 option_reader option_level;         /* double, between 0 and 1; over 1 is read as a percentage */
 option_reader option_choice;        /* an enum: the place of the word in an argument such as "a|b|c" */
-option_reader option_positive_list; /* struct list */
-option_reader option_count_list;    /* struct list, of whole numbers from low to high */
+option_reader option_positive_list; /* struct number_list */
+option_reader option_count_list;    /* struct number_list, of whole numbers from low to high */
 
 /* The groups end with one that has no specs. `first_operand` is an index into argv. */
 bool options_read(const struct option_group *groups, int argc, char **argv, int *first_operand,
-                  struct tally *notes, struct arena *arena, struct error *error);
+                  struct notes *notes, struct arena *arena, struct error *error);
 
 /* Finds each name of a comma-separated list; `name_of` gives the i-th method's, and NULL after the last.
  * An unknown or repeated one is a usage error. */

@@ -17,7 +17,7 @@ double clock_seconds(void);
 
 void progress_init(struct progress *progress, const char *name);
 
-/* Has the form that struct crew asks for. */
+/* Has the form that struct threads asks for. */
 void progress_fraction(void *progress, double fraction);
 
 /* For work of unknown size. */

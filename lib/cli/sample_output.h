@@ -2,8 +2,8 @@
 #ifndef CENSOR_CLI_SAMPLE_OUTPUT_H
 #define CENSOR_CLI_SAMPLE_OUTPUT_H
 
-#include "cli/flow.h"
-#include "io/sample_writer.h"
+#include "cli/ordered_pipeline.h"
+#include "io/write/sample_writer.h"
 
 bool job_write_sample(struct job *job, const struct sample_text *text);
 

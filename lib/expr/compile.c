@@ -1,4 +1,4 @@
-#include "expr/steps.h"
+#include "expr/instructions.h"
 
 #include "num/vector.h"
 
@@ -10,7 +10,7 @@ struct compiler {
     const struct graph *graph;
     struct program *program;
     expr *last_use; /* for each node, its last user */
-    struct place *place;
+    struct storage *place;
     uint32_t *spare_row;
     size_t spare_rows;
 };
@@ -33,7 +33,7 @@ static void place_leaf(struct compiler *compiler, expr e)
     const struct node node = graph_node(compiler->graph, e);
     if (node.op == OP_TIME || node.op == OP_AXIS) {
         const uint32_t slot = node.op == OP_TIME ? SLOT_TIME : SLOT_AXIS;
-        compiler->place[e] = (struct place){slot, slot * ROW_LENGTH, 1};
+        compiler->place[e] = (struct storage){slot, slot * ROW_LENGTH, 1};
     } else if (node.op == OP_COORDINATE) {
         compiler->place[e].slot = SLOT_COORDINATES + (uint32_t)node.value;
     } else {
@@ -48,9 +48,9 @@ static uint32_t take_workspace(struct program *program, size_t length)
     return (uint32_t)(program->workspace - length);
 }
 
-static struct place vector_place(struct compiler *compiler, expr e)
+static struct storage vector_place(struct compiler *compiler, expr e)
 {
-    struct place *place = &compiler->place[e];
+    struct storage *place = &compiler->place[e];
     if (place->stride == 0 && place->offset == 0) {
         place->offset = take_workspace(compiler->program, LANES);
         compiler->program->spread[compiler->program->spreads++] = *place;
@@ -87,7 +87,7 @@ struct program *program_compile(const struct graph *graph, const expr *output, s
     struct compiler compiler = {graph,
                                 program,
                                 memory_zeroed(size, sizeof(expr)),
-                                memory_zeroed(size, sizeof(struct place)),
+                                memory_zeroed(size, sizeof(struct storage)),
                                 memory_zeroed(size, sizeof(uint32_t)),
                                 0};
     find_last_uses(&compiler, output, outputs);

@@ -1,7 +1,7 @@
 /* Each rule divides last and squares nothing, so a derivative overflows only where it is itself huge. */
 #include "expr/derivative.h"
 
-#include "expr/tails.h"
+#include "expr/stable_forms.h"
 #include "num/jet.h"
 
 #include <math.h>

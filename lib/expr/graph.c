@@ -8,7 +8,7 @@
 void graph_free(struct graph *graph)
 {
     free(graph->node);
-    names_free(&graph->index);
+    name_set_free(&graph->index);
     *graph = (struct graph){0};
 }
 
@@ -118,7 +118,7 @@ expr expr_node(struct graph *graph, enum op op, double value, expr a, expr b, ex
         return expr_constant(graph, op_apply(op, value, known[0], known[1], known[2]));
     node.sign = sign_of(graph, &node);
     const double key[] = {op, value + 0.0, a, b, c};
-    const size_t number = names_add(&graph->index, (struct span){(const char *)key, sizeof key});
+    const size_t number = name_set_add(&graph->index, (struct span){(const char *)key, sizeof key});
     graph->node = memory_grow(graph->node, &graph->capacity, number + 1, sizeof node);
     graph->node[number] = node;
     return (expr)number;

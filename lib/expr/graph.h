@@ -3,7 +3,7 @@
 #ifndef CENSOR_EXPR_GRAPH_H
 #define CENSOR_EXPR_GRAPH_H
 
-#include "base/names.h"
+#include "base/name_set.h"
 
 #include <stdint.h>
 
@@ -50,7 +50,7 @@ struct node {
 struct graph {
     struct node *node;
     size_t capacity;
-    struct names index;
+    struct name_set index;
     bool positive_time;
 };
 

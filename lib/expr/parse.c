@@ -1,7 +1,7 @@
 #include "expr/parse.h"
 
-#include "base/number.h"
-#include "expr/tails.h"
+#include "base/number_text.h"
+#include "expr/stable_forms.h"
 
 #include <math.h>
 

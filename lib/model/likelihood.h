@@ -2,7 +2,7 @@
 #ifndef CENSOR_MODEL_LIKELIHOOD_H
 #define CENSOR_MODEL_LIKELIHOOD_H
 
-#include "family/law.h"
+#include "law/law.h"
 #include "model/terms.h"
 
 void likelihood_jet(const struct law *law, const struct terms *terms, const double *coordinate,

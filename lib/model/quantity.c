@@ -1,9 +1,9 @@
 #include "model/quantity.h"
 
-#include "base/number.h"
-#include "family/inverse.h"
-#include "family/mean.h"
-#include "family/values.h"
+#include "base/number_text.h"
+#include "law/mean.h"
+#include "law/parameter_values.h"
+#include "law/quantile.h"
 #include "model/terms.h"
 
 static enum contrast take_contrast(struct span *text)
@@ -16,12 +16,12 @@ static enum contrast take_contrast(struct span *text)
     return contrast;
 }
 
-static struct scale scale_of_contrast(enum contrast contrast, struct scale group)
+static struct range range_of_contrast(enum contrast contrast, struct range group)
 {
     if (contrast == CONTRAST_RATIO)
-        return scale_of_range(group.low >= 0 ? 0 : -INFINITY, INFINITY);
+        return range_between(group.low >= 0 ? 0 : -INFINITY, INFINITY);
     if (contrast == CONTRAST_DIFFERENCE)
-        return (struct scale){LINK_IDENTITY, group.low - group.high, group.high - group.low};
+        return (struct range){LINK_IDENTITY, group.low - group.high, group.high - group.low};
     return group;
 }
 
@@ -59,8 +59,8 @@ static bool read_argument(struct span name, struct span argument, const struct l
                          SPAN_SHOWN(quantity->text));
     quantity->kind = names_survival(name) ? QUANTITY_SURVIVAL : QUANTITY_HAZARD;
     quantity->argument = value;
-    quantity->group_scale =
-        quantity->kind == QUANTITY_SURVIVAL ? (struct scale)SCALE_SURVIVAL : (struct scale)SCALE_POSITIVE;
+    quantity->own_range =
+        quantity->kind == QUANTITY_SURVIVAL ? (struct range)RANGE_SURVIVAL : (struct range)RANGE_POSITIVE;
     return (is_number && (value >= 0 || law->whole_line)) ||
            bad_usage(error, "'%.*s' needs a time%s, as in %.*s:100", SPAN_SHOWN(quantity->text),
                      law->whole_line ? "" : " of 0 or more", SPAN_SHOWN(name));
@@ -78,7 +78,7 @@ static bool unknown(struct span text, const struct law *law, struct error *error
 bool quantity_parse(struct span text, const struct law *law, struct quantity *quantity, struct error *error)
 {
     *quantity = (struct quantity){.text = text,
-                                  .group_scale = scale_of_range(law->whole_line ? -INFINITY : 0, INFINITY)};
+                                  .own_range = range_between(law->whole_line ? -INFINITY : 0, INFINITY)};
     quantity->contrast = take_contrast(&text);
     struct span argument = text;
     const struct span name = span_cut(&argument, ':');
@@ -87,10 +87,10 @@ bool quantity_parse(struct span text, const struct law *law, struct quantity *qu
     if (law_has_name(law, text, &parameter)) {
         quantity->kind = parameter.reciprocal ? QUANTITY_RECIPROCAL : QUANTITY_PARAMETER;
         quantity->parameter = parameter.parameter;
-        quantity->group_scale = law->scale[parameter.parameter];
+        quantity->own_range = law->range[parameter.parameter];
     } else if (span_is(text, "loglik") && quantity->contrast == CONTRAST_NONE) {
         quantity->kind = QUANTITY_LOGLIK;
-        quantity->group_scale = (struct scale)SCALE_REAL;
+        quantity->own_range = (struct range)RANGE_REAL;
     } else if (names_mean(text)) {
         quantity->kind = QUANTITY_MEAN;
     } else if (span_is(text, "median")) {
@@ -104,51 +104,51 @@ bool quantity_parse(struct span text, const struct law *law, struct quantity *qu
     } else if (!read_argument(name, argument, law, quantity, error)) {
         return false;
     }
-    quantity->scale = scale_of_contrast(quantity->contrast, quantity->group_scale);
+    quantity->range = range_of_contrast(quantity->contrast, quantity->own_range);
     return true;
 }
 
 struct quantity quantity_quantile(const struct law *law, double cumhaz)
 {
-    const struct scale scale = scale_of_range(law->whole_line ? -INFINITY : 0, INFINITY);
+    const struct range range = range_between(law->whole_line ? -INFINITY : 0, INFINITY);
     return (struct quantity){
-        .kind = QUANTITY_QUANTILE, .argument = cumhaz, .group_scale = scale, .scale = scale};
+        .kind = QUANTITY_QUANTILE, .argument = cumhaz, .own_range = range, .range = range};
 }
 
 struct quantity quantity_of_group(const struct quantity *contrast)
 {
     struct quantity own = *contrast;
     own.contrast = CONTRAST_NONE;
-    own.scale = own.group_scale;
+    own.range = own.own_range;
     return own;
 }
 
 /* A parameter's name settles its range if the built-in families that have it agree, and one-letter names
  * are too common in formulas to trust. */
-static bool parameter_scale_by_name(struct span name, struct scale *scale)
+static bool parameter_range_by_name(struct span name, struct range *range)
 {
     for (size_t f = 0; families[f] && name.length > 1; f++)
         for (const struct parameter *parameter = families[f]->parameter; parameter->name; parameter++)
             if (span_is(name, parameter->name)) {
-                *scale = scale_of_range(parameter->kind == PARAMETER_LOG_TIME ? -INFINITY : 0, INFINITY);
+                *range = range_between(parameter->kind == PARAMETER_LOG_TIME ? -INFINITY : 0, INFINITY);
                 return parameter->kind != PARAMETER_LOCATION && parameter->kind != PARAMETER_EARLIEST;
             }
     return false;
 }
 
-bool quantity_scale_by_name(struct span text, struct scale *scale)
+bool quantity_range_by_name(struct span text, struct range *range)
 {
     const enum contrast contrast = take_contrast(&text);
     const struct span name = span_cut(&text, ':');
-    struct scale group = SCALE_POSITIVE;
+    struct range group = RANGE_POSITIVE;
     double percent = 0;
     const bool is_life = name.length > 2 && names_b_life(name, &percent); /* B0 to B9 may be parameters */
     if (names_survival(name))
-        group = (struct scale)SCALE_SURVIVAL;
+        group = (struct range)RANGE_SURVIVAL;
     else if (!names_mean(name) && !is_life && !span_among(name, "median quantile hazard next new within") &&
-             !parameter_scale_by_name(name, &group) && contrast != CONTRAST_DIFFERENCE)
+             !parameter_range_by_name(name, &group) && contrast != CONTRAST_DIFFERENCE)
         return false;
-    *scale = scale_of_contrast(contrast, group);
+    *range = range_of_contrast(contrast, group);
     return true;
 }
 
@@ -197,14 +197,14 @@ void quantity_jet(const struct quantity *quantity, const struct law *law, const 
 /* What is subtracted: the value for a difference, its logarithm for a ratio. */
 static struct taylor contrasted(const struct quantity *quantity, double coordinate)
 {
-    return (quantity->scale.link == LINK_IDENTITY ? scale_taylor : scale_log_taylor)(&quantity->group_scale,
+    return (quantity->range.link == LINK_IDENTITY ? range_taylor : range_log_taylor)(&quantity->own_range,
                                                                                      coordinate);
 }
 
 void contrast_jet(const struct quantity *quantity, double first, double second, struct jet *jet)
 {
     const struct taylor a = contrasted(quantity, first), b = contrasted(quantity, second);
-    if (quantity->contrast == CONTRAST_RATIO && quantity->scale.link == LINK_IDENTITY) {
+    if (quantity->contrast == CONTRAST_RATIO && quantity->range.link == LINK_IDENTITY) {
         const double ratio = a.value / b.value, slope = b.first / b.value;
         *jet = (struct jet){2,
                             {ratio, a.first / b.value, -ratio * slope, a.second / b.value,
@@ -222,13 +222,13 @@ double quantity_truth(const struct quantity *quantity, const struct law *asked, 
         return NAN;
     struct quantity own = *quantity;
     if (quantity->kind == QUANTITY_MEAN || quantity->kind == QUANTITY_QUANTILE)
-        own.group_scale = scale_of_range(law->whole_line ? -INFINITY : 0, INFINITY);
+        own.own_range = range_between(law->whole_line ? -INFINITY : 0, INFINITY);
     struct jet jet;
     quantity_jet(&own, law, first, VALUE_ONLY, &jet);
-    const double value = scale_value(&own.group_scale, jet_value(&jet));
+    const double value = range_value(&own.own_range, jet_value(&jet));
     if (quantity->contrast == CONTRAST_NONE)
         return value;
     quantity_jet(&own, law, second, VALUE_ONLY, &jet);
-    const double other = scale_value(&own.group_scale, jet_value(&jet));
+    const double other = range_value(&own.own_range, jet_value(&jet));
     return quantity->contrast == CONTRAST_RATIO ? value / other : value - other;
 }

@@ -2,7 +2,7 @@
 #ifndef CENSOR_MODEL_QUANTITY_H
 #define CENSOR_MODEL_QUANTITY_H
 
-#include "family/law.h"
+#include "law/law.h"
 
 enum quantity_kind {
     QUANTITY_PARAMETER,
@@ -22,15 +22,15 @@ struct quantity {
     size_t parameter;
     double argument; /* a quantile's cumulative hazard, or a time */
     enum contrast contrast;
-    struct scale group_scale; /* of the quantity in one group */
-    struct scale scale;       /* of the whole, contrast and all */
+    struct range own_range; /* of the quantity in one group */
+    struct range range;     /* of the whole, contrast and all */
 };
 
 /* Keeps a pointer to the text. Faults are usage errors. */
 bool quantity_parse(struct span text, const struct law *law, struct quantity *quantity, struct error *error);
 
 /* The range that a name implies whatever the family. False where it depends on the family. */
-bool quantity_scale_by_name(struct span text, struct scale *scale);
+bool quantity_range_by_name(struct span text, struct range *range);
 
 static inline bool quantity_is_parameter(const struct quantity *quantity)
 {
@@ -50,7 +50,7 @@ static inline bool quantity_inverts_quantile(const struct quantity *quantity, co
            (law->whole_line || quantity->argument > 0);
 }
 
-/* The quantity in one group, as a coordinate on its group_scale. */
+/* The quantity in one group, as a coordinate on its own_range. */
 void quantity_jet(const struct quantity *quantity, const struct law *law, const double *coordinate,
                   enum order order, struct jet *jet);
 

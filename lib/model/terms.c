@@ -1,8 +1,8 @@
 #include "model/terms.h"
 
-#include "model/history.h"
 #include "num/logspace.h"
 #include "num/vector.h"
+#include "sample/rank_history.h"
 
 struct room {
     size_t of[STATUSES], entries;

@@ -3,7 +3,7 @@
 #define CENSOR_MODEL_TERMS_H
 
 #include "expr/program.h"
-#include "model/sample.h"
+#include "sample/sample.h"
 
 /* Failures somewhere between two times. With no rates it is an interval row of `weight` units. With them
  * it is a load-sharing system's stretch over missed ranks, less the least of their rates. */

@@ -15,7 +15,7 @@ struct climb {
     size_t size; /* of the free coordinates */
     size_t *free;
     double *slope, *curvature, *factor, *step; /* over the free coordinates, in units */
-    struct summit trial, second;
+    struct optimum trial, second;
     int clear_steps; /* since one landed where there is no value */
 };
 
@@ -24,13 +24,13 @@ struct step {
     double length, gain; /* the longest change in units, and the rise that the quadratic predicts */
 };
 
-struct summit summit_new(size_t size, struct arena *arena)
+struct optimum optimum_new(size_t size, struct arena *arena)
 {
     double *block = arena_doubles(arena, size * (size + 2));
-    return (struct summit){ASCENT_STUCK, false, -INFINITY, block, block + size, block + 2 * size};
+    return (struct optimum){ASCENT_STUCK, false, -INFINITY, block, block + size, block + 2 * size};
 }
 
-void summit_copy(size_t size, struct summit *to, const struct summit *from)
+void optimum_copy(size_t size, struct optimum *to, const struct optimum *from)
 {
     to->ascent = from->ascent;
     to->value = from->value;
@@ -38,7 +38,7 @@ void summit_copy(size_t size, struct summit *to, const struct summit *from)
     memcpy(to->point, from->point, size * (size + 2) * sizeof *to->point);
 }
 
-static bool evaluate(const struct climb *climb, struct summit *at)
+static bool evaluate(const struct climb *climb, struct optimum *at)
 {
     const struct objective *objective = climb->objective;
     at->value = objective->evaluate(objective->context, at->point, at->gradient, at->hessian);
@@ -50,7 +50,7 @@ static bool evaluate(const struct climb *climb, struct summit *at)
     return isfinite(sum);
 }
 
-static void load_quadratic(struct climb *climb, const struct summit *at)
+static void load_quadratic(struct climb *climb, const struct optimum *at)
 {
     const double *unit = climb->objective->unit;
     for (size_t i = 0; i < climb->size; i++) {
@@ -83,7 +83,7 @@ static struct step step_with_ridge(struct climb *climb, double ridge)
 }
 
 /* Newton's step if it is within the radius, else Levenberg and Marquardt's for about that length. */
-static struct step choose_step(struct climb *climb, const struct summit *at, double radius)
+static struct step choose_step(struct climb *climb, const struct optimum *at, double radius)
 {
     load_quadratic(climb, at);
     struct step step = step_with_ridge(climb, 0);
@@ -105,7 +105,7 @@ static struct step choose_step(struct climb *climb, const struct summit *at, dou
     return step_with_ridge(climb, high);
 }
 
-static void move(const struct climb *climb, const struct summit *from, struct summit *to)
+static void move(const struct climb *climb, const struct optimum *from, struct optimum *to)
 {
     for (size_t i = 0; i < climb->objective->size; i++)
         to->point[i] = from->point[i];
@@ -123,7 +123,7 @@ static void regain_valley(struct climb *climb, double wanted, double radius)
         move(climb, &climb->trial, &climb->second);
         if (!evaluate(climb, &climb->second) || climb->second.value <= climb->trial.value)
             return;
-        summit_copy(climb->objective->size, &climb->trial, &climb->second);
+        optimum_copy(climb->objective->size, &climb->trial, &climb->second);
     }
 }
 
@@ -155,13 +155,13 @@ static struct climb climb_new(const struct objective *objective, const bool *hel
     climb.step = climb.slope + size;
     climb.curvature = climb.step + size;
     climb.factor = climb.curvature + size * size;
-    climb.trial = summit_new(size, arena);
-    climb.second = summit_new(size, arena);
+    climb.trial = optimum_new(size, arena);
+    climb.second = optimum_new(size, arena);
     return climb;
 }
 
 /* Ends the climb if it may, with a last step taken on trust: the value follows from the quadratic. */
-static bool settle(const struct climb *climb, struct step step, bool has_stalled, struct summit *at)
+static bool settle(const struct climb *climb, struct step step, bool has_stalled, struct optimum *at)
 {
     const bool distinct = is_distinct_peak(climb);
     if (!distinct && !has_stalled)
@@ -172,14 +172,14 @@ static bool settle(const struct climb *climb, struct step step, bool has_stalled
     return true;
 }
 
-static void trace(const struct newton_options *options, const struct summit *at)
+static void trace(const struct newton_options *options, const struct optimum *at)
 {
     if (options->tracer)
         options->tracer->visit(options->tracer->listener, at->point, at->value);
 }
 
 /* Whether the step just taken led further out of range. A start out there may still lead back. */
-static bool is_escaping(const struct climb *climb, const struct summit *at)
+static bool is_escaping(const struct climb *climb, const struct optimum *at)
 {
     const struct objective *objective = climb->objective;
     if (!objective->in_range || objective->in_range(objective->context, at->point))
@@ -190,7 +190,7 @@ static bool is_escaping(const struct climb *climb, const struct summit *at)
     return outwards >= 0;
 }
 
-static enum ascent ascend(struct climb *climb, const struct newton_options *options, struct summit *at)
+static enum ascent ascend(struct climb *climb, const struct newton_options *options, struct optimum *at)
 {
     const struct objective *objective = climb->objective;
     double radius = FIRST_RADIUS, last_near = INFINITY;
@@ -219,7 +219,7 @@ static enum ascent ascend(struct climb *climb, const struct newton_options *opti
         if (negligible && !near && ++level > LEVEL_STEPS && step.length < 1e3 * radius)
             return ASCENT_LEVEL;
         if (rise > 0 || (trusted && rise > -1e5 * noise) || (negligible && rise > -noise)) {
-            summit_copy(objective->size, at, &climb->trial);
+            optimum_copy(objective->size, at, &climb->trial);
             trace(options, at);
             last_near = near ? distance : INFINITY;
             level = negligible ? level : 0;
@@ -240,18 +240,18 @@ static enum ascent ascend(struct climb *climb, const struct newton_options *opti
 }
 
 void newton_climb(const struct objective *objective, const struct newton_options *options,
-                  struct summit *summit, struct arena *arena)
+                  struct optimum *optimum, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
     struct climb climb = climb_new(objective, options->held, arena);
     enum ascent ascent = ASCENT_STUCK;
-    if (evaluate(&climb, summit)) {
-        trace(options, summit);
-        ascent = ascend(&climb, options, summit);
-        if (objective->in_range && !objective->in_range(objective->context, summit->point))
+    if (evaluate(&climb, optimum)) {
+        trace(options, optimum);
+        ascent = ascend(&climb, options, optimum);
+        if (objective->in_range && !objective->in_range(objective->context, optimum->point))
             ascent = ASCENT_ESCAPED;
     }
-    summit->ascent = ascent;
-    summit->is_hemmed_in = ascent != ASCENT_PEAK && climb.clear_steps < LEVEL_STEPS;
+    optimum->ascent = ascent;
+    optimum->is_hemmed_in = ascent != ASCENT_PEAK && climb.clear_steps < LEVEL_STEPS;
     arena_release(arena, mark);
 }

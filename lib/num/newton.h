@@ -42,18 +42,18 @@ enum ascent {
 };
 
 /* A point and what is known there. The arrays are the caller's. */
-struct summit {
+struct optimum {
     enum ascent ascent;
     bool is_hemmed_in; /* the climb ended short of a peak, next to points that have no value */
     double value;
     double *point, *gradient, *hessian;
 };
 
-struct summit summit_new(size_t size, struct arena *arena);
-void summit_copy(size_t size, struct summit *to, const struct summit *from);
+struct optimum optimum_new(size_t size, struct arena *arena);
+void optimum_copy(size_t size, struct optimum *to, const struct optimum *from);
 
-/* Climbs from summit->point. */
+/* Climbs from optimum->point. */
 void newton_climb(const struct objective *objective, const struct newton_options *options,
-                  struct summit *summit, struct arena *arena);
+                  struct optimum *optimum, struct arena *arena);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-bool size_from_list(const struct list *sizes, const struct frame *frame, size_t group, size_t system,
+bool size_from_list(const struct number_list *sizes, const struct frame *frame, size_t group, size_t system,
                     double *size, struct error *error)
 {
     const bool for_all = sizes->count == 1 && (frame->groups == 1 || frame->systems > 0);

@@ -8,7 +8,7 @@ struct application {
     const struct plan *plan;
     /* With no sizes, the sample holds every unit's lifetime. With them it holds only the failures seen,
      * and they give the units on test: one number for all, or one for each group or system. */
-    struct list sizes;
+    struct number_list sizes;
     uint64_t key;
 };
 
@@ -20,7 +20,7 @@ bool ranks_to_rows(struct rows ranked, double units, struct sample *sample, stru
                    struct error *error);
 
 /* The size that such a list gives to a system, or to a group where there are none. */
-bool size_from_list(const struct list *sizes, const struct frame *frame, size_t group, size_t system,
+bool size_from_list(const struct number_list *sizes, const struct frame *frame, size_t group, size_t system,
                     double *size, struct error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "plan/plan.h"
 
-#include "base/number.h"
+#include "base/key_value.h"
+#include "base/number_text.h"
 
 #include <stdlib.h>
 
@@ -54,7 +55,7 @@ static enum need need_for(const struct plan_kind *kind, const char *name)
 static bool read_value(struct plan *plan, const struct key *key, struct span text, struct error *error)
 {
     if (key->type == KEY_LIST)
-        return list_parse(text, key->list, &plan->list, error);
+        return number_list_parse(text, key->list, &plan->list, error);
     double value = 0;
     if (!number_read(span_trim(text), &value))
         return bad_usage(error, "%s=%.*s is not one number", key->name, SPAN_SHOWN(text));
@@ -66,33 +67,24 @@ static bool read_value(struct plan *plan, const struct key *key, struct span tex
     return true;
 }
 
-/* A value runs on over commas until the next KEY=. */
-static struct span take_value(struct span *rest)
-{
-    const struct span whole = *rest;
-    const char *equals = memchr(whole.text, '=', whole.length);
-    const char *comma = equals ? memrchr(whole.text, ',', (size_t)(equals - whole.text)) : NULL;
-    *rest = comma ? span_between(comma + 1, whole.text + whole.length) : (struct span){0};
-    return comma ? span_between(whole.text, comma) : whole;
-}
-
 static bool read_keys(struct plan *plan, struct span rest, struct error *error)
 {
     const struct plan_kind *kind = plan->kind;
     bool given[COUNT_OF(keys)] = {false};
     while (rest.text) {
-        const struct span name = span_trim(span_cut(&rest, '='));
+        const struct key_value item = key_value_take(&rest);
+        const struct span name = span_trim(item.key);
         size_t i = 0;
         while (i < COUNT_OF(keys) &&
                !(span_is(name, keys[i].name) && need_for(kind, keys[i].name) != KEY_ABSENT))
             i++;
-        if (i == COUNT_OF(keys) || !rest.text)
+        if (i == COUNT_OF(keys) || !item.value.text)
             return bad_usage(error, "'%.*s' is not one of its KEY=VALUE pairs; write %s%s%s",
                              SPAN_SHOWN(name), kind->name, *kind->keys ? ":" : "", kind->keys);
         if (given[i])
             return bad_usage(error, "%s is given twice", keys[i].name);
         given[i] = true;
-        if (!read_value(plan, &keys[i], take_value(&rest), error))
+        if (!read_value(plan, &keys[i], item.value, error))
             return false;
     }
     for (size_t i = 0; i < COUNT_OF(keys); i++)
@@ -134,12 +126,12 @@ void plan_free(struct plan *plan)
 {
     if (!plan)
         return;
-    list_free(&plan->list);
+    number_list_free(&plan->list);
     free(plan->text);
     free(plan);
 }
 
-bool plan_suits(const struct plan *plan, double units, const struct list *load, struct error *error)
+bool plan_suits(const struct plan *plan, double units, const struct number_list *load, struct error *error)
 {
     if (load && (plan_is(plan, PLAN_WITHDRAWS) || plan_is(plan, PLAN_INSPECTS)))
         return bad_usage(error,

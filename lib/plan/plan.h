@@ -3,8 +3,8 @@
 #ifndef CENSOR_PLAN_PLAN_H
 #define CENSOR_PLAN_PLAN_H
 
-#include "base/list.h"
-#include "plan/test.h"
+#include "base/number_list.h"
+#include "plan/life_test.h"
 
 enum plan_trait {
     PLAN_BY_RANKS = 1,  /* the clock plays no part */
@@ -19,7 +19,7 @@ struct plan {
     char *text;
     double k, r, s, skip; /* counts */
     double t, t1, t2;     /* times */
-    struct list list;
+    struct number_list list;
 };
 
 struct plan_kind {
@@ -49,7 +49,7 @@ struct plan *plan_new(struct span text, struct error *error);
 void plan_free(struct plan *plan);
 
 /* Faults are usage errors. `load` may be NULL. */
-bool plan_suits(const struct plan *plan, double units, const struct list *load, struct error *error);
+bool plan_suits(const struct plan *plan, double units, const struct number_list *load, struct error *error);
 
 /* For lifetimes that cannot be negative. */
 bool plan_has_positive_times(const struct plan *plan, struct error *error);

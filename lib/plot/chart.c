@@ -70,12 +70,6 @@ bool chart_draw(struct chart *chart, const struct plot_kind *kind, struct error 
     return true;
 }
 
-void chart_note(struct chart *chart, const char *text)
-{
-    if (!strstr(buffer_text(&chart->notes), text))
-        buffer_printf(&chart->notes, "%s\n", text);
-}
-
 const char *chart_level(const struct chart *chart)
 {
     return arena_printf(chart->arena, "%.10g%%", 100 * chart->request->confidence.level);

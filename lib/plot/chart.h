@@ -2,10 +2,10 @@
 #ifndef CENSOR_PLOT_CHART_H
 #define CENSOR_PLOT_CHART_H
 
-#include "base/buffer.h"
-#include "infer/interval.h"
-#include "io/table_reader.h"
-#include "plot/figure.h"
+#include "base/notes.h"
+#include "interval/method.h"
+#include "io/read/table_reader.h"
+#include "plot/layout/figure.h"
 
 /* What the user said about an axis. Each is NULL or NaN if nothing. */
 struct axis_request {
@@ -25,7 +25,7 @@ struct plot_request {
     bool no_band;
     size_t resamples;
     uint64_t key;
-    struct crew crew;
+    struct threads threads;
     size_t bins; /* 0 to suit the data */
     bool panels; /* one for each group */
     const char *title;
@@ -35,9 +35,9 @@ struct plot_request {
 struct chart {
     const struct plot_request *request;
     const struct sample *sample; /* whichever the stream had; neither for a model alone */
-    const struct columns *table;
+    const struct table_data *table;
     struct figure figure;
-    struct buffer notes; /* for the user, a line each */
+    struct notes notes;
     bool lacks_estimate;
     struct arena *arena;
 };
@@ -63,9 +63,6 @@ bool plot_kind_suits(const struct plot_kind *kind, enum stream_kind stream, stru
 
 /* Fills the figure. */
 bool chart_draw(struct chart *chart, const struct plot_kind *kind, struct error *error);
-
-/* Says each thing once. */
-void chart_note(struct chart *chart, const char *text);
 
 /* The level of confidence, as in "95%". */
 const char *chart_level(const struct chart *chart);

@@ -1,10 +1,10 @@
 #include "predict/forecast.h"
 
-#include "bayes/mixing.h"
-#include "bayes/sampled.h"
+#include "bayes/sampling/chain_diagnostics.h"
+#include "bayes/sampling/results_from_draws.h"
 #include "num/logspace.h"
-#include "predict/how_many.h"
-#include "predict/when.h"
+#include "predict/predict_count.h"
+#include "predict/predict_time.h"
 
 #define DEAR 3000      /* points of likelihood, over all questions, that make one lattice worth sharing */
 #define WELL_KNOWN 100 /* failures that leave the posterior near enough normal for one */
@@ -64,7 +64,7 @@ static struct result result_of_curve(struct marginal marginal, double error, boo
                                      const struct report *report)
 {
     marginal.atom[1] = may_never_end ? TAIL_CUT : 0;
-    struct result result = marginal_result(&marginal, report, &marginal.gauge.scale);
+    struct result result = marginal_result(&marginal, report, &marginal.gauge.range);
     judge_integration(error, &result);
     return result;
 }
@@ -136,7 +136,7 @@ static struct observable observable_of_wait(const struct forecast *forecast)
     return (struct observable){.parts = 1,
                                .part = {forecast->part, forecast->part},
                                .coordinate = typical_time,
-                               .scale = &forecast->awaited.wait->scale,
+                               .range = &forecast->awaited.wait->range,
                                .inquiry = forecast->inquiry,
                                .by_chance = time_by_chance,
                                .subject = &forecast->awaited};

@@ -3,7 +3,7 @@
 #define CENSOR_PREDICT_FORECAST_H
 
 #include "bayes/inquiry.h"
-#include "predict/future.h"
+#include "predict/predictand.h"
 #include "predict/survivors.h"
 
 /* What is asked, and of whom. */

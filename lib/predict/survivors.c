@@ -1,8 +1,8 @@
 #include "predict/survivors.h"
 
-#include "model/history.h"
 #include "num/logspace.h"
 #include "plan/plan.h"
+#include "sample/rank_history.h"
 
 static void gather(struct rows rows, struct survivors *survivors, struct arena *arena)
 {

@@ -2,13 +2,13 @@
 #ifndef CENSOR_PREDICT_SURVIVORS_H
 #define CENSOR_PREDICT_SURVIVORS_H
 
-#include "model/sample.h"
+#include "sample/sample.h"
 
 struct survivors {
     size_t group;
-    const struct system *system; /* NULL if the sample has none */
-    const struct list *load;     /* NULL for loads of 1 */
-    double *age, *count;         /* in order of age */
+    const struct system *system;    /* NULL if the sample has none */
+    const struct number_list *load; /* NULL for loads of 1 */
+    double *age, *count;            /* in order of age */
     size_t ages;
     double total, failures;
     double stop, on_test; /* when the test stopped, and how many were on it then */

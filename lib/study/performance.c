@@ -1,6 +1,6 @@
 #include "study/performance.h"
 
-static void moments_add(struct moments *moments, long double value)
+static void moments_add(struct power_sums *moments, long double value)
 {
     if (moments->count++ == 0)
         moments->origin = value;
@@ -9,12 +9,12 @@ static void moments_add(struct moments *moments, long double value)
     moments->squares += offset * offset;
 }
 
-static long double moments_mean(const struct moments *moments)
+static long double moments_mean(const struct power_sums *moments)
 {
     return moments->count > 0 ? moments->origin + moments->sum / moments->count : NAN;
 }
 
-static long double moments_sd(const struct moments *moments)
+static long double moments_sd(const struct power_sums *moments)
 {
     const long double spread = moments->squares - moments->sum * moments->sum / moments->count;
     return moments->count > 1 ? sqrtl((spread < 0 ? 0 : spread) / (moments->count - 1)) : NAN;

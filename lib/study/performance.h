@@ -3,11 +3,11 @@
 #ifndef CENSOR_STUDY_PERFORMANCE_H
 #define CENSOR_STUDY_PERFORMANCE_H
 
-#include "infer/result.h"
+#include "fit/result.h"
 
 /* Sums about the first value, so that a large mean costs the spread no digits. The wide type has room for
  * the squares of any doubles. */
-struct moments {
+struct power_sums {
     double count;
     long double origin, sum, squares;
 };
@@ -15,7 +15,7 @@ struct moments {
 struct performance {
     double truth; /* NaN if unknown */
     double reps;
-    struct moments estimate, squared_error;
+    struct power_sums estimate, squared_error;
     double errors, intervals, covering;
     long double error_sum, length_sum;
 };

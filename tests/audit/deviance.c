@@ -2,9 +2,9 @@
  * comes from a search of its own: one parameter is solved for, and the simplex moves the others. */
 #include "audit.h"
 
-#include "infer/critical.h"
-#include "infer/profile.h"
-#include "infer/walk.h"
+#include "interval/profile/critical_root.h"
+#include "interval/profile/limits.h"
+#include "interval/profile/path_following.h"
 #include "num/logspace.h"
 #include "num/root.h"
 
@@ -48,7 +48,7 @@ static bool has_become_subnormal(const struct slice *slice)
 {
     for (size_t i = 0; i < slice->problem->size; i++)
         if (slice->point[i] < GSL_LOG_DBL_MIN && slice->point[i] > -LAST_LOG &&
-            slice->origin[i] > GSL_LOG_DBL_MIN && problem_scale(slice->problem, i)->link != LINK_IDENTITY)
+            slice->origin[i] > GSL_LOG_DBL_MIN && problem_range(slice->problem, i)->link != LINK_IDENTITY)
             return true;
     return false;
 }
@@ -165,7 +165,7 @@ static bool can_be_printed(const struct quantity *quantity, double coordinate)
 {
     if (quantity->kind == QUANTITY_SURVIVAL)
         return coordinate > -6 && coordinate < 36;
-    return quantity->scale.link == LINK_IDENTITY ? isfinite(coordinate) : fabs(coordinate) < 700;
+    return quantity->range.link == LINK_IDENTITY ? isfinite(coordinate) : fabs(coordinate) < 700;
 }
 
 static void compare_limit(struct trial *trial, const char *name, enum side limit)
@@ -177,7 +177,7 @@ static void compare_limit(struct trial *trial, const char *name, enum side limit
     const struct profile_end end = profile_limit(
         fit, &target, &(struct cut){limit, &confidence, NAN, &(struct extremes){0}}, trial->arena);
     const struct spread_estimate estimate = target_coordinate(&target, fit, trial->arena);
-    const bool is_real = quantity->scale.link == LINK_IDENTITY, is_open = isinf(end.coordinate);
+    const bool is_real = quantity->range.link == LINK_IDENTITY, is_open = isinf(end.coordinate);
     const double outwards = limit == SIDE_LOWER ? -1 : 1, unit = is_real ? estimate.se : 1;
     /* An open end is tried beyond where the walk stopped. A huge mean has too few digits in its parameters.
      */
@@ -201,8 +201,8 @@ static void compare_limit(struct trial *trial, const char *name, enum side limit
                                                                            end.nearest.point) > cut + 0.002);
     trial_judge(trial, !is_short && !is_long,
                 "the %s limit of %s is %.9g, but the deviance at %.9g is %.6g, not %.6g",
-                limit == SIDE_LOWER ? "lower" : "upper", name, scale_value(&quantity->scale, end.coordinate),
-                scale_value(&quantity->scale, at), deviance, cut);
+                limit == SIDE_LOWER ? "lower" : "upper", name, range_value(&quantity->range, end.coordinate),
+                range_value(&quantity->range, at), deviance, cut);
 }
 
 static void compare(struct trial *trial)

@@ -4,7 +4,7 @@
 
 #include "../unit/support/check.h"
 
-#include "base/number.h"
+#include "base/number_text.h"
 #include "base/parallel.h"
 
 #include <inttypes.h>
@@ -93,7 +93,7 @@ int main(int argc, char **argv)
     for (; families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
         run.law[run.laws] = law_of_family(families[run.laws]);
     struct arena arena = {0};
-    parallel_for(&(struct crew){.jobs = parallel_cores()}, run.samples, audit_some, &run, &arena);
+    parallel_for(&(struct threads){.jobs = parallel_cores()}, run.samples, audit_some, &run, &arena);
     for (size_t i = 0; i < COMPARISONS; i++) {
         if (!is_wanted(&run, comparisons[i]))
             continue;

@@ -4,7 +4,7 @@
 #include "priors.h"
 
 #include "bayes/method.h"
-#include "bayes/mixing.h"
+#include "bayes/sampling/chain_diagnostics.h"
 
 static bool has_mixed(const struct draws *draws, size_t size, struct arena *arena)
 {

@@ -6,7 +6,7 @@
 
 struct inquiry trial_inquiry(struct trial *trial)
 {
-    static const struct crew alone = {.jobs = 1};
+    static const struct threads alone = {.jobs = 1};
     static const double level[] = {0.5, 0.9, 0.95, 0.99};
     struct random *random = &trial->random;
     const bool is_dear = trial->sample.rows > 60;
@@ -14,7 +14,7 @@ struct inquiry trial_inquiry(struct trial *trial)
         .analysis = &trial->fitted->analysis,
         .sampling = {.draws = is_dear ? 4000 : 20000, .chains = 4, .burn = is_dear ? 300 : 1000},
         .key = random_bits(random),
-        .crew = &alone,
+        .threads = &alone,
         .arena = trial->arena};
     inquiry.report.loss.kind = random_below(random, 4) ? LOSS_SQUARED : LOSS_ABSOLUTE;
     inquiry.report.confidence = confidence_at(level[random_below(random, COUNT_OF(level))], SIDE_TWO);
@@ -29,7 +29,7 @@ static const char *prior_about(struct trial *trial, size_t parameter, double wid
     const double centre = trial->truth.coordinate[parameter],
                  shape = (law->parameters > 2 ? 3 : 1) / square(width);
     struct arena *arena = trial->arena;
-    if (!scale_is_positive(&law->scale[parameter])) {
+    if (!range_is_positive(&law->range[parameter])) {
         const double unit = law->whole_line ? exp(trial->truth.coordinate[1]) : 1;
         return arena_printf(arena, "normal:%.9g,%.4g", centre, 2 * width * unit);
     }

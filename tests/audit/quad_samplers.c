@@ -4,7 +4,7 @@
 #include "monte_carlo.h"
 #include "priors.h"
 
-#include "bayes/sampled.h"
+#include "bayes/sampling/results_from_draws.h"
 
 enum { TARGETS = 2 };
 
@@ -56,7 +56,7 @@ static void judge_figures(struct trial *trial, const struct observable *observab
 {
     double *value = arena_doubles(trial->arena, draws->count);
     for (size_t i = 0; i < draws->count; i++)
-        value[i] = scale_value(observable->scale, sampled_coordinate(observable, &draws, i));
+        value[i] = range_value(observable->range, sampled_coordinate(observable, &draws, i));
     simulation_judge(trial, &(struct simulation){value, draws->weight, draws->count, 0},
                      &observable->inquiry->report, exact, drawn, what);
 }

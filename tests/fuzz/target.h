@@ -2,7 +2,7 @@
 #ifndef CENSOR_FUZZ_TARGET_H
 #define CENSOR_FUZZ_TARGET_H
 
-#include "base/number.h"
+#include "base/number_text.h"
 
 #include <gsl/gsl_errno.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* The Kaplan-Meier and Turnbull estimates, against published values and the conditions for a maximum. */
-#include "gof/empirical.h"
+#include "nonparametric/empirical.h"
 #include "num/logspace.h"
 #include "num/random.h"
 #include "support/check.h"

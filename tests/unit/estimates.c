@@ -3,7 +3,7 @@
 #include "support/rival.h"
 #include "support/scene.h"
 
-#include "infer/estimator.h"
+#include "fit/estimators/estimator.h"
 #include "num/logspace.h"
 
 static void test_against_rival(const struct scene *scene, const struct fit *fit)

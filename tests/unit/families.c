@@ -2,7 +2,7 @@
 #include "support/check.h"
 #include "support/trial.h"
 
-#include "family/mean.h"
+#include "law/mean.h"
 #include "model/likelihood.h"
 #include "num/logspace.h"
 #include "num/vector.h"

@@ -4,7 +4,7 @@
 #include "support/rival.h"
 #include "support/trial.h"
 
-#include "family/mean.h"
+#include "law/mean.h"
 #include "num/logspace.h"
 
 #include <stdlib.h>
@@ -103,8 +103,8 @@ static void check_same_tails(const struct inverse *member, const struct law *for
         struct parameter_name name;
         CHECK(law_has_name(member->law, span_of(formula->parameter[i].name), &name));
         const double value =
-            scale_value(&member->law->scale[name.parameter], member->coordinate[name.parameter]);
-        twin.coordinate[i] = scale_coordinate(&formula->scale[i], name.reciprocal ? 1 / value : value);
+            range_value(&member->law->range[name.parameter], member->coordinate[name.parameter]);
+        twin.coordinate[i] = range_coordinate(&formula->range[i], name.reciprocal ? 1 / value : value);
     }
     for (size_t i = 0; i < COUNT_OF(cumhaz); i++) {
         const double x = law_place(member->law, member->coordinate, cumhaz[i]), t = law_time(member->law, x);

@@ -1,5 +1,5 @@
 /* The integrators under censor-bayes, on functions whose integrals are known. */
-#include "bayes/pivot.h"
+#include "bayes/quadrature/change_of_variable.h"
 #include "num/logspace.h"
 #include "num/special.h"
 #include "support/check.h"
@@ -118,10 +118,10 @@ static void check_pivots(struct arena *arena)
     const struct space space = {3,     log_gammas, NULL, (double[]){0.7, 1.1, 1.4}, (double[]){0.7, 0.6, 0.5},
                                 1e-14, 20000,      0};
     const struct report report = {{LOSS_SQUARED, 0}, confidence_at(0.9, SIDE_TWO), false};
-    struct derived derived = {&space, log(12), log_of_sum, NULL, SCALE_POSITIVE, (bool[3]){false}, false};
+    struct derived derived = {&space, log(12), log_of_sum, NULL, RANGE_POSITIVE, (bool[3]){false}, false};
     struct marginal marginal;
     if (CHECK(derived_marginal(&derived, &report.loss, &marginal, arena))) {
-        const struct result result = marginal_result(&marginal, &report, &derived.scale);
+        const struct result result = marginal_result(&marginal, &report, &derived.range);
         CHECK_RELATIVE(result.estimate, 9, 1e-6);
         CHECK_RELATIVE(result.se, 3, 1e-6);
         CHECK_RELATIVE(result.lower, gamma_quantile(0.05, 9), 1e-6);
@@ -129,7 +129,7 @@ static void check_pivots(struct arena *arena)
     }
     checks_about("a function that turns back");
     derived.coordinate = folded;
-    derived.scale = (struct scale)SCALE_REAL;
+    derived.range = (struct range)RANGE_REAL;
     CHECK(!derived_marginal(&derived, &report.loss, &marginal, arena));
 }
 

@@ -1,7 +1,7 @@
 /* Number conversion against libc's. */
 #include "support/check.h"
 
-#include "base/number.h"
+#include "base/number_text.h"
 #include "num/random.h"
 
 #include <inttypes.h>

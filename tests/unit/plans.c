@@ -96,7 +96,7 @@ static void test_kind(const struct plan_kind *kind, const struct inverse model[2
     checks_about("%s, jointly", plan->text);
     check_experiment(&(struct experiment){{.groups = 2}, model, &(struct cohort){plan, NULL, 0, 2, split}, 1},
                      split);
-    const struct list load = {factor, COUNT_OF(factor)};
+    const struct number_list load = {factor, COUNT_OF(factor)};
     struct error error;
     checks_about("%s, under loads", plan->text);
     if (plan_suits(plan, units, &load, &error)) {
@@ -191,7 +191,7 @@ static void test_exponential_moments(void)
         {"doubly:s=2,r=4", true, {6, 6, 8, 9}},
     };
     double factor[] = {1, 1.2, 2, 3, 4, 5};
-    const struct list load = {factor, COUNT_OF(factor)};
+    const struct number_list load = {factor, COUNT_OF(factor)};
     struct law *law = law_named("exp");
     const struct inverse model = member_named(law, "scale=1");
     struct sample sample = {0};

@@ -1,18 +1,19 @@
 /* Posterior densities against their own derivatives, the methods against one another on every family, and
  * the summaries of draws against series whose laws are known. */
 #include "bayes/method.h"
-#include "bayes/mixing.h"
-#include "infer/draws.h"
-#include "infer/weights.h"
+#include "bayes/sampling/chain_diagnostics.h"
+#include "bayes/sampling/draw_summary.h"
+#include "bayes/sampling/weight_diagnostics.h"
 #include "support/check.h"
 #include "support/trial.h"
 
 static struct inquiry inquire(const struct analysis *analysis, struct priors priors, struct arena *arena)
 {
-    static const struct crew crew = {.jobs = 1};
+    static const struct threads threads = {.jobs = 1};
     struct inquiry inquiry = {
-        analysis, priors, {{LOSS_SQUARED, 0}, confidence_at(0.9, SIDE_TWO), false}, {6000, 2, 300}, 7, &crew,
-        arena,    NULL};
+        analysis,       priors, {{LOSS_SQUARED, 0}, confidence_at(0.9, SIDE_TWO), false},
+        {6000, 2, 300}, 7,      &threads,
+        arena,          NULL};
     inquiry_survey(&inquiry);
     return inquiry;
 }
@@ -114,7 +115,7 @@ static void check_family(const struct family *family, uint64_t key, struct arena
     struct prior prior[MAX_PARAMETERS];
     for (size_t i = 0; i < law->parameters; i++)
         prior[i] = prior_named(law, arena_printf(arena, "%s=%s:%g,0.4", law->parameter[i].name,
-                                                 scale_is_positive(&law->scale[i]) ? "lognormal" : "normal",
+                                                 range_is_positive(&law->range[i]) ? "lognormal" : "normal",
                                                  member.coordinate[i]));
     const struct specification specification = {.law = law};
     struct analysis analysis;
@@ -197,7 +198,7 @@ static void check_weighted_draws(struct arena *arena)
     const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
     for (int shortest = 0; shortest < 2; shortest++) {
         struct result result;
-        draws_summarise(value, weight, COUNT, &confidence, shortest, &(struct scale)SCALE_REAL, &result,
+        draws_summarise(value, weight, COUNT, &confidence, shortest, &(struct range)RANGE_REAL, &result,
                         arena);
         CHECK_CLOSE(result.estimate, 0, 1e-12);
         CHECK_RELATIVE(result.se, 1, 1e-3);

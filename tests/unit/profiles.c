@@ -3,8 +3,8 @@
 #include "support/rival.h"
 #include "support/scene.h"
 
-#include "infer/profile.h"
-#include "infer/signed_root.h"
+#include "interval/bootstrap/signed_root.h"
+#include "interval/profile/limits.h"
 #include "num/logspace.h"
 
 struct leash {
@@ -81,7 +81,7 @@ static void test_quantity(const struct fitted *fitted, const char *name, struct 
 {
     const struct target target = target_named(fitted, name, arena);
     const struct fit *fit = &fitted->fit[target.part];
-    const struct scale *scale = &target.quantity->scale;
+    const struct range *scale = &target.quantity->range;
     const struct confidence both = confidence_at(0.95, SIDE_TWO), lower = confidence_at(0.975, SIDE_LOWER);
     struct result result = target_estimate(&target, fitted->fit, arena), bound = result;
     if (result.flag != FLAG_OK || result.se == 0)
@@ -93,9 +93,9 @@ static void test_quantity(const struct fitted *fitted, const char *name, struct 
         CHECK_RELATIVE(bound.lower, result.lower, 1e-6); /* else the two tails are unequal */
     CHECK(bound.upper == scale->high);
     for (int side = 0; side < 2; side++) {
-        const double end = scale_coordinate(scale, side ? result.upper : result.lower);
+        const double end = range_coordinate(scale, side ? result.upper : result.lower);
         if (isfinite(end))
-            check_end(fit, &target, scale_coordinate(scale, result.estimate), end, square(both.z) / 2, arena);
+            check_end(fit, &target, range_coordinate(scale, result.estimate), end, square(both.z) / 2, arena);
     }
 }
 

@@ -3,7 +3,7 @@
 
 #include "num/hypoexponential.h"
 #include "num/logspace.h"
-#include "num/order.h"
+#include "num/order_statistics.h"
 #include "num/random.h"
 #include "num/special.h"
 #include "num/vector.h"

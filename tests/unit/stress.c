@@ -6,7 +6,7 @@
 #include "support/rival.h"
 #include "support/trial.h"
 
-#include "base/number.h"
+#include "base/number_text.h"
 #include "base/parallel.h"
 #include "num/logspace.h"
 
@@ -50,10 +50,10 @@ struct trial {
     struct rival rival;
 };
 
-static const struct list *loads_at_random(double units, struct random *random, struct arena *arena)
+static const struct number_list *loads_at_random(double units, struct random *random, struct arena *arena)
 {
-    struct list *load = arena_take(arena, 1, sizeof *load);
-    *load = (struct list){arena_doubles(arena, (size_t)units), (size_t)units};
+    struct number_list *load = arena_take(arena, 1, sizeof *load);
+    *load = (struct number_list){arena_doubles(arena, (size_t)units), (size_t)units};
     for (size_t i = 0; i < load->count; i++)
         load->item[i] = i == 0 ? 1 : load->item[i - 1] * (0.9 + 0.4 * random_uniform(random));
     return load;
@@ -96,7 +96,7 @@ static void draw_sample(const struct run *run, struct trial *trial, struct arena
     trial->plan = plan_at_random(plan_kinds[kind], &trial->truth, share, &units, random);
     if (units <= 20 && random_below(random, 8) == 0 && !plan_is(trial->plan, PLAN_WITHDRAWS) &&
         !plan_is(trial->plan, PLAN_INSPECTS)) {
-        const struct list *load = loads_at_random(units, random, arena);
+        const struct number_list *load = loads_at_random(units, random, arena);
         const size_t systems = 1 + random_below(random, 4);
         sample_simulate_systems(&trial->sample, &trial->truth, trial->plan, load, systems,
                                 random_bits(random), arena);
@@ -202,7 +202,7 @@ int main(int argc, char **argv)
     while (plan_kinds[run.plans])
         run.plans++;
     struct arena arena = {0};
-    parallel_for(&(struct crew){.jobs = parallel_cores()}, run.samples, run_some, &run, &arena);
+    parallel_for(&(struct threads){.jobs = parallel_cores()}, run.samples, run_some, &run, &arena);
     checks_about("%" PRIu64 " samples from seed %" PRIu64, run.samples, run.seed);
     for (enum verdict verdict = 0; verdict < VERDICTS; verdict++) {
         printf("%-15s %zu\n", verdict_name[verdict], (size_t)run.tally[verdict]);

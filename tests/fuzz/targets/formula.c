@@ -1,6 +1,6 @@
 /* Any text as a family. One that is accepted is fitted to a small sample. */
 #include "../target.h"
-#include "infer/analysis.h"
+#include "fit/analysis.h"
 
 static void fit(const struct law *law)
 {

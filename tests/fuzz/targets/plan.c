@@ -1,7 +1,7 @@
 /* Any text as a plan. One that is accepted is run, and must account for every unit. */
 #include "../target.h"
 #include "num/vector.h"
-#include "plan/experiment.h"
+#include "plan/simulate.h"
 
 static void run(const struct plan *plan, double first, double second)
 {

@@ -1,12 +1,12 @@
 /* Any text as a prior, a loss and a thing to predict. A prior that is accepted is evaluated. */
-#include "bayes/prior.h"
+#include "bayes/prior/prior.h"
 #include "../target.h"
 #include "bayes/loss.h"
-#include "predict/future.h"
+#include "predict/predictand.h"
 
 static void use(const struct prior *prior, const struct law *law)
 {
-    const struct scale *scale = &law->scale[prior->name.parameter];
+    const struct range *scale = &law->range[prior->name.parameter];
     const struct priors priors = {prior, 1};
     const struct specification specification = {.law = law};
     struct buffer text = {0};

@@ -2,15 +2,15 @@
  */
 #include "model/quantity.h"
 #include "../target.h"
-#include "family/values.h"
+#include "law/parameter_values.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static struct law *law[64];
     const struct span text = fuzz_text(data, size);
     const double first[MAX_PARAMETERS] = {0.5, 0.2, -0.3}, second[MAX_PARAMETERS] = {0.7, 1, 0};
-    struct scale scale;
-    quantity_scale_by_name(text, &scale);
+    struct range scale;
+    quantity_range_by_name(text, &scale);
     for (size_t i = 0; families[i]; i++) {
         law[i] = law[i] ? law[i] : law_of_family(families[i]);
         struct quantity quantity;
@@ -20,7 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (!quantity_parse(text, law[i], &quantity, &error))
             continue;
         const double value = quantity_truth(&quantity, law[i], law[i], first, second);
-        require(!(value < quantity.scale.low || value > quantity.scale.high));
+        require(!(value < quantity.range.low || value > quantity.range.high));
     }
     return 0;
 }

@@ -1,9 +1,9 @@
 /* Any bytes as a file of samples and as a file of results. Samples that are read are fitted and written. */
 #include "../target.h"
-#include "infer/analysis.h"
-#include "io/sample_reader.h"
-#include "io/sample_writer.h"
-#include "study/summary.h"
+#include "cells.h"
+#include "fit/analysis.h"
+#include "io/read/sample_reader.h"
+#include "io/write/sample_writer.h"
 
 #include <stdio.h>
 #include <sys/mman.h>
@@ -41,11 +41,11 @@ static void use(struct record *record)
         const struct fit *fit = analysis_fit(&analysis, NEWTON_EXACT, NULL, &arena);
         require(fit->flag != FLAG_OK || isfinite(fit->loglik));
     }
-    struct page page = {.digits = DIGITS_EXACT};
+    struct output output = {.digits = DIGITS_EXACT};
     const struct sample_text text = {.sample = sample};
     sample_sort(sample, 0, &arena);
-    sample_write_rows(&page, &text, sample_write_head(&page, &text, &arena), 0, sample->rows);
-    buffer_free(&page.text);
+    sample_write_rows(&output, &text, sample_write_head(&output, &text, &arena), 0, sample->rows);
+    buffer_free(&output.text);
     arena_free(&arena);
 }
 

@@ -2,7 +2,7 @@
 #ifndef CENSOR_UNIT_SUPPORT_ANY_PLAN_H
 #define CENSOR_UNIT_SUPPORT_ANY_PLAN_H
 
-#include "family/inverse.h"
+#include "law/quantile.h"
 #include "plan/plan.h"
 
 /* Sees about this share of the units fail. May lower the number of units, at least 2, to suit the plan. */

@@ -3,7 +3,7 @@
 #ifndef CENSOR_UNIT_SUPPORT_RIVAL_H
 #define CENSOR_UNIT_SUPPORT_RIVAL_H
 
-#include "infer/problem.h"
+#include "model/model.h"
 #include "num/random.h"
 
 struct rival {

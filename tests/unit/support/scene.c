@@ -49,8 +49,8 @@ static void draw(struct scene *scene, enum setting setting, uint64_t key)
     if (!scene->plan) {
         sample_of_all_rows(&scene->sample, &scene->truth, 40, setting == LATE_ENTRY, key);
     } else if (setting == LOADED) {
-        struct list *load = arena_take(arena, 1, sizeof *load);
-        *load = (struct list){arena_copy(arena, factor, COUNT_OF(factor)), COUNT_OF(factor)};
+        struct number_list *load = arena_take(arena, 1, sizeof *load);
+        *load = (struct number_list){arena_copy(arena, factor, COUNT_OF(factor)), COUNT_OF(factor)};
         sample_simulate_systems(&scene->sample, &scene->truth, scene->plan, load, 6, key, arena);
     } else if (setting == TWO_GROUPS || setting == COMMON) {
         const struct inverse model[] = {scene->truth, scene->truth};
@@ -76,7 +76,7 @@ static void run_scene(void (*test)(struct scene *scene), const struct law *law, 
     scene.specification.common[i] = setting == COMMON;
     fixed->given[i] = setting == FIXED && law->parameters > 1;
     fixed->coordinate[i] = scene.truth.coordinate[i];
-    fixed->value[i] = scale_value(&law->scale[i], fixed->coordinate[i]);
+    fixed->value[i] = range_value(&law->range[i], fixed->coordinate[i]);
     checks_about("%s, %s, round %d", law->name, setting_name[setting], (int)round);
     test(&scene);
     plan_free(scene.plan);

@@ -1,6 +1,6 @@
 #include "trial.h"
 
-#include "infer/profile.h"
+#include "interval/profile/limits.h"
 #include "model/likelihood.h"
 #include "num/logspace.h"
 
@@ -104,7 +104,8 @@ void sample_simulate(struct sample *sample, const struct inverse *member, const 
 }
 
 void sample_simulate_systems(struct sample *sample, const struct inverse *member, const struct plan *plan,
-                             const struct list *load, size_t systems, uint64_t key, struct arena *arena)
+                             const struct number_list *load, size_t systems, uint64_t key,
+                             struct arena *arena)
 {
     const double units = (double)load->count;
     struct cohort *cohort = arena_take(arena, systems, sizeof *cohort);

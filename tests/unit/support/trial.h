@@ -2,8 +2,8 @@
 #ifndef CENSOR_UNIT_SUPPORT_TRIAL_H
 #define CENSOR_UNIT_SUPPORT_TRIAL_H
 
-#include "infer/analysis.h"
-#include "plan/experiment.h"
+#include "fit/analysis.h"
+#include "plan/simulate.h"
 
 struct law *law_named(const char *text);
 struct plan *plan_named(const char *format, ...) PRINTF_LIKE(1, 2);
@@ -23,7 +23,8 @@ void sample_simulate(struct sample *sample, const struct inverse *member, const 
 
 /* Systems with as many units as there are loads. The sample's frame lives in the arena. */
 void sample_simulate_systems(struct sample *sample, const struct inverse *member, const struct plan *plan,
-                             const struct list *load, size_t systems, uint64_t key, struct arena *arena);
+                             const struct number_list *load, size_t systems, uint64_t key,
+                             struct arena *arena);
 
 /* Independent units with every kind of row, and entry ages if asked. */
 void sample_of_all_rows(struct sample *sample, const struct inverse *member, size_t units, bool late_entry,

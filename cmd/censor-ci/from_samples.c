@@ -1,0 +1,68 @@
+#include "cli/result_rows.h"
+#include "fit/estimators/estimator.h"
+#include "inputs.h"
+#include "interval/method.h"
+
+struct bounding {
+    const struct ci_options *options;
+    struct confidence confidence;
+    const struct interval_method **method;
+    size_t methods;
+};
+
+static void tell_of_resamples(const struct bootstrap *bootstrap, struct job *job)
+{
+    if (!bootstrap->ran)
+        return;
+    notes_count(job->notes, (double)bootstrap->failed, (double)bootstrap->count,
+                "resamples had no estimate, and were left out");
+    if (!bootstrap->analysis->sample->frame.plan)
+        notes_add(job->notes, NOTE,
+                  "no plan is known, so the bootstrap reweights the units; -s names a plan to repeat");
+}
+
+static bool analyse(const void *tool, const struct fitting *fitting)
+{
+    const struct bounding *bounding = tool;
+    const struct analysis *analysis = &fitting->analysis;
+    struct job *job = fitting->task->job;
+    const bool missing = bounding->options->information == INFORMATION_MISSING;
+    struct fit *fits = analysis_fit(analysis, NEWTON_EXACT, NULL, job->arena);
+    if (missing && !use_missing_information(analysis, fits, job->arena, job->error))
+        return false;
+    analysis_join(analysis, fits, job->arena);
+    struct interval_work work = {
+        .bootstrap = {analysis, fits, fitting->targets, .missing_information = missing,
+                      .count = bounding->options->resamples, .key = fitting->task->key},
+        .confidence = bounding->confidence,
+        .arena = job->arena};
+    if (!interval_prepare(&work, bounding->method, bounding->methods, &job->threads, job->error))
+        return false;
+    tell_of_resamples(&work.bootstrap, job);
+    for (size_t t = 0; t < fitting->targets.count; t++)
+        for (size_t m = 0; m < bounding->methods; m++) {
+            struct result result;
+            if (!interval_result(bounding->method[m], &work, t, &result, job->error))
+                return false;
+            result_write_target(fitting, WITH_INTERVAL, &fitting->targets.of[t], bounding->method[m]->name,
+                                &result);
+        }
+    return true;
+}
+
+bool ci_on_samples(struct run *run, const struct ci_options *options, struct input *input)
+{
+    struct bounding bounding = {options, confidence_at(options->confidence.level, options->confidence.side),
+                                NULL, 0};
+    size_t *chosen = NULL;
+    if (!choose_methods(options->methods ? options->methods : "profile", interval_method_name, &chosen,
+                        &bounding.methods, &run->arena, &run->error)) {
+        error_prepend(&run->error, "on samples: ");
+        return false;
+    }
+    bounding.method = arena_take(&run->arena, bounding.methods, sizeof(const struct interval_method *));
+    for (size_t m = 0; m < bounding.methods; m++)
+        bounding.method[m] = interval_methods[chosen[m]];
+    return fitting_tool_run(run, &(struct fitting_tool){input, &options->analyser, EVERY_PARAMETER, RANDOM_CI,
+                                                        &bounding, NULL, analyse});
+}

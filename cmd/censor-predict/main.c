@@ -1,0 +1,207 @@
+/* censor-predict: future failures, with prediction intervals. */
+#include "bayes/method.h"
+#include "cli/prior_options.h"
+#include "cli/result_rows.h"
+#include "predict/forecast.h"
+
+struct predict_options {
+    struct posterior_options posterior;
+    const char *methods;
+};
+
+enum { BAYES, PLUGIN };
+
+static const struct method {
+    const char *name;
+    struct result (*forecast)(struct forecaster *forecaster, const struct question *question);
+} method[] = {[BAYES] = {"bayes", forecast_by_posterior}, [PLUGIN] = {"plugin", forecast_by_estimate}, {0}};
+
+struct predicting {
+    const struct posterior_options *options;
+    size_t *method, methods;
+    struct future *future;
+    size_t futures;
+};
+
+static const char *name_of(size_t i)
+{
+    return method[i].name;
+}
+
+static bool uses_posterior(const struct predicting *predicting)
+{
+    return predicting->methods > 1 || predicting->method[0] == BAYES;
+}
+
+static bool prepare(void *tool, struct request *request, struct arena *arena, struct error *error)
+{
+    const struct predicting *predicting = tool;
+    return priors_of_request(predicting->options, request, arena, error);
+}
+
+struct questions {
+    struct question *of;
+    size_t count;
+    bool names_systems;
+};
+
+static void ask(const struct predicting *predicting, size_t group, const struct survivors *survivors,
+                bool of_new, struct questions *questions)
+{
+    for (const struct future *future = predicting->future; future < predicting->future + predicting->futures;
+         future++)
+        if (future->kind == FUTURE_NEW ? of_new : survivors != NULL)
+            questions->of[questions->count++] =
+                (struct question){future, group, future->kind == FUTURE_NEW ? NULL : survivors};
+}
+
+/* Each system's, and then each group's new units; with no systems, each group's. */
+static struct questions list_questions(const struct predicting *predicting, const struct sample *sample,
+                                       struct arena *arena)
+{
+    size_t sets = 0;
+    const struct survivors *survivors = survivors_of_sample(sample, &sets, arena);
+    const struct frame *frame = &sample->frame;
+    struct questions questions = {
+        arena_take(arena, (sets + frame->groups) * predicting->futures, sizeof(struct question)), 0,
+        frame->systems > 0 && frame->system->label.length > 0};
+    for (size_t i = 0; i < sets; i++)
+        ask(predicting, survivors[i].group, &survivors[i], !questions.names_systems, &questions);
+    for (size_t group = 0; group < frame->groups && questions.names_systems; group++)
+        ask(predicting, group, NULL, true, &questions);
+    return questions;
+}
+
+/* In a lone sample, a quantity that no row can answer was asked in error. Replicates get flagged rows. */
+static bool check_questions(const struct future *future, const struct questions *questions, struct job *job)
+{
+    const char *fault = NULL;
+    bool has_answer = !job->lone;
+    for (const struct question *question = questions->of; question < questions->of + questions->count;
+         question++) {
+        if (question->future != future)
+            continue;
+        if (future->kind == FUTURE_NEXT && question->survivors->is_ragged)
+            return bad_usage(
+                job->error,
+                "the survivors have different ages and no plan says why, so %.*s has no meaning; use "
+                "-Q within:H to count their failures, or name the plan with -s",
+                SPAN_SHOWN(future->text));
+        has_answer = has_answer || !(fault = question_fault(question, job->arena));
+    }
+    return has_answer || bad_usage(job->error, "%s", fault);
+}
+
+static void answer(const struct fitting *fitting, struct forecaster *forecaster,
+                   const struct question *question, const struct method *by, unsigned columns)
+{
+    const char *fault = question_fault(question, fitting->task->job->arena);
+    const struct result result =
+        fault ? result_empty(FLAG_NO_MLE, fault) : by->forecast(forecaster, question);
+    const struct system *system = question->survivors ? question->survivors->system : NULL;
+    result_write(fitting->task, columns,
+                 &(struct result_row){question->group, system ? system->label : span_of("all"),
+                                      question->future->text, by->name, NAN},
+                 &result);
+}
+
+static bool analyse(const void *tool, const struct fitting *fitting)
+{
+    const struct predicting *predicting = tool;
+    struct job *job = fitting->task->job;
+    const struct questions questions = list_questions(predicting, fitting->analysis.sample, job->arena);
+    for (size_t f = 0; f < predicting->futures; f++)
+        if (!check_questions(&predicting->future[f], &questions, job))
+            return false;
+    struct inquiry inquiry = inquiry_of_options(predicting->options, fitting);
+    if (uses_posterior(predicting) && !inquiry_prepare(&inquiry, job))
+        return false;
+    if (uses_posterior(predicting) && bayes_default_method(&fitting->analysis)->draw)
+        notes_add(
+            job->notes, NOTE,
+            "with over %d free parameters, method bayes draws from a Markov chain, and holds about 2 digits",
+            MOST_FOR_DEFAULT_QUAD);
+    struct forecaster forecaster = {.inquiry = &inquiry, .questions = questions.count};
+    for (size_t i = 0; i < questions.count; i++) {
+        for (size_t m = 0; m < predicting->methods; m++)
+            answer(fitting, &forecaster, &questions.of[i], &method[predicting->method[m]],
+                   WITH_INTERVAL | (questions.names_systems ? WITH_SYSTEM : 0u));
+        inquiry_progress(&inquiry, i + 1, questions.count);
+        if (!job_drain(job))
+            return false;
+    }
+    return true;
+}
+
+static bool read_futures(struct predicting *predicting, const char *list, struct arena *arena,
+                         struct error *error)
+{
+    struct span rest = span_of(list);
+    predicting->future = arena_take(arena, span_count(rest, ',') + 1, sizeof(struct future));
+    while (rest.text) {
+        const struct span text = span_trim(span_cut(&rest, ','));
+        for (size_t i = 0; i < predicting->futures; i++)
+            if (span_equal(predicting->future[i].text, text))
+                return bad_usage(error, "the quantity %.*s is given twice", SPAN_SHOWN(text));
+        if (!future_parse(text, &predicting->future[predicting->futures++], error))
+            return false;
+    }
+    return true;
+}
+
+static bool predict_run(struct run *run, const struct predict_options *options)
+{
+    const struct posterior_options *posterior = &options->posterior;
+    struct predicting predicting = {.options = posterior};
+    if (!choose_methods(options->methods ? options->methods : "bayes", name_of, &predicting.method,
+                        &predicting.methods, &run->arena, &run->error) ||
+        !read_futures(&predicting, posterior->analyser.quantities ? posterior->analyser.quantities : "next:1",
+                      &run->arena, &run->error))
+        return false;
+    if (!uses_posterior(&predicting) && posterior->priors.count > 0)
+        notes_add(&run->notes, NOTE, "method plugin uses no prior");
+    return fitting_tool_run(run, &(struct fitting_tool){NULL, &posterior->analyser, OWN_QUANTITIES,
+                                                        RANDOM_PREDICT, &predicting, prepare, analyse});
+}
+
+static const struct tool tool = {"censor-predict", "[FILE]...",
+                                 "Predict future failures from each sample, with intervals.",
+                                 "censor-apply -s type2:r=18 bearings.txt |\n"
+                                 "  censor-predict -d weibull -Q next:1,new:1/10,within:30"};
+
+#define AT(member) .offset = offsetof(struct predict_options, member)
+
+static const struct option_spec specs[] = {
+    {"quantities", 'Q', "LIST",
+     "next:K    the K-th next failure on test (next:1)\n"
+     "new:K/M   the K-th failure of M new units\n"
+     "within:H  how many survivors fail in the next H",
+     option_joined, AT(posterior.analyser.quantities)},
+    {"method", 'm', "LIST", "bayes (default), plugin", option_joined, AT(methods)},
+    {"loss", 0, "squared|absolute", "the mean (default), or the median", option_choice,
+     AT(posterior.loss.kind)},
+    {"interval", 0, "hpd|equal", "the shortest, or with equal tails (default)", option_choice,
+     AT(posterior.interval)},
+    {"scheme", 's', "PLAN", "the sample's plan, where the stream names none", option_text,
+     AT(posterior.analyser.scheme)},
+    {0},
+};
+
+int main(int argc, char **argv)
+{
+    struct predict_options options = {.posterior = {.analyser.seed = DEFAULT_SEED,
+                                                    .confidence = DEFAULT_CONFIDENCE,
+                                                    .interval = INTERVAL_EQUAL}};
+    struct fit_options *analyser = &options.posterior.analyser;
+    const struct option_group groups[] = {MODEL_GROUPS(analyser),
+                                          {specs, &options, NULL},
+                                          {prior_specs, &options.posterior, NULL},
+                                          {confidence_specs, &options.posterior.confidence, NULL},
+                                          {seed_specs, &analyser->seed, NULL},
+                                          READING_GROUP(&analyser->reading),
+                                          {0}};
+    struct run run;
+    const bool good =
+        run_start(&run, &tool, OUTPUT_RESULTS, groups, argc, argv) && predict_run(&run, &options);
+    return run_finish(&run, good);
+}

@@ -1,0 +1,238 @@
+/* What every method needs to know first: where the posterior peaks, and whether it integrates. */
+#include "bayes/mode/conditional_modes.h"
+#include "bayes/mode/propriety.h"
+
+#include "fit/no_maximum.h"
+#include "fit/start/starts.h"
+#include "model/hazard_line.h"
+#include "num/logspace.h"
+#include "num/matrix.h"
+
+#include <float.h>
+
+#define RIVAL_DROP 12.0 /* a second peak this far below the first has no weight to speak of */
+
+static void refuse(struct posterior *posterior, enum flag flag, const char *reason)
+{
+    posterior->flag = flag;
+    posterior->reason = reason;
+}
+
+struct ascents {
+    struct optimum best, second, trial;
+    double *first_start; /* the first at which the density is not 0 */
+};
+
+static bool are_apart(size_t size, const struct optimum *a, const struct optimum *b)
+{
+    for (size_t i = 0; i < size; i++)
+        if (square(a->point[i] - b->point[i]) * -a->hessian[i * (size + 1)] > 1)
+            return true;
+    return false;
+}
+
+static void rank_trial(struct ascents *ascents, size_t size)
+{
+    const bool is_best = ascents->trial.value > ascents->best.value + 1e-6;
+    const struct optimum *loser = is_best ? &ascents->best : &ascents->trial;
+    if (loser->ascent == ASCENT_PEAK && loser->value > ascents->second.value &&
+        are_apart(size, loser, is_best ? &ascents->trial : &ascents->best))
+        optimum_copy(size, &ascents->second, loser);
+    if (is_best)
+        optimum_copy(size, &ascents->best, &ascents->trial);
+}
+
+/* A start from the data may lie where the prior has no mass. Late ones move to where it has. */
+static void bring_inside(struct posterior *posterior, size_t number, double *point)
+{
+    for (size_t slot = 0; slot < posterior->size; slot++) {
+        struct fence *fence = &posterior->fence[slot];
+        if (number == 0) /* a formula's units come with its first start */
+            fence->width = posterior->problem->unit[slot];
+        point[slot] = clamp(point[slot], fence->low, fence->high);
+    }
+}
+
+static struct ascents climb_from_starts(struct posterior *posterior, struct arena *arena)
+{
+    const struct problem *problem = posterior->problem;
+    const struct law *law = problem->law;
+    const size_t size = posterior->size;
+    const size_t needed = law->family->several_peaks || law->is_formula ? starts_for_peaks(law) : 1;
+    const struct block_climb climb = {posterior, {0, size, 0, problem->groups}, arena_doubles(arena, size)};
+    const struct objective objective = block_objective(&climb, problem->unit);
+    const struct starts starts = starts_new(problem, GUIDE_ROUGH, arena);
+    struct ascents ascents = {optimum_new(size, arena), optimum_new(size, arena), optimum_new(size, arena),
+                              arena_doubles(arena, size)};
+    for (size_t number = 0; starts_point(&starts, number, ascents.trial.point, arena); number++) {
+        bring_inside(posterior, number, ascents.trial.point);
+        if (ascents.best.value == -INFINITY)
+            memcpy(ascents.first_start, ascents.trial.point, size * sizeof(double));
+        newton_climb(&objective, &(struct newton_options){NULL, 1e-9, NULL}, &ascents.trial, arena);
+        rank_trial(&ascents, size);
+        if (number + 1 >= needed && (ascents.best.ascent != ASCENT_STUCK || number > 3) &&
+            ascents.best.value > -INFINITY)
+            break;
+    }
+    return ascents;
+}
+
+/* Where the top has no curvature of its own, a ridge lends it some. */
+static void set_covariance(struct posterior *posterior, const double *hessian, struct arena *arena)
+{
+    const size_t size = posterior->size;
+    const double *unit = posterior->problem->unit;
+    posterior->root = arena_doubles(arena, size * size);
+    posterior->spread = arena_doubles(arena, size);
+    const struct arena_mark mark = arena_mark(arena);
+    double *covariance = arena_doubles(arena, size * size);
+    for (int attempt = 0;; attempt++) {
+        const bool is_last = attempt == 12;
+        for (size_t i = 0; i < size * size; i++)
+            covariance[i] = is_last ? 0 : -hessian[i];
+        for (size_t i = 0; i < size && attempt > 0; i++)
+            covariance[i * (size + 1)] += (is_last ? 1 : pow(10, attempt - 3)) / square(unit[i]);
+        if ((matrix_invert(size, covariance, covariance, arena) &&
+             matrix_root(size, covariance, posterior->root)) ||
+            is_last)
+            break;
+    }
+    for (size_t i = 0; i < size; i++)
+        posterior->spread[i] = sqrt(covariance[i * (size + 1)]);
+    arena_release(arena, mark);
+}
+
+/* With some 10^10 failures the density is too rounded to use, and the posterior is as good as normal. */
+static void judge_noise(struct posterior *posterior, const struct optimum *top)
+{
+    posterior->noise = 2 * DBL_EPSILON * (fabs(top->value) + posterior->problem->mass);
+    bool is_normal = posterior->noise > 2e-6 && top->ascent == ASCENT_PEAK;
+    for (size_t slot = 0; slot < posterior->size; slot++)
+        is_normal = is_normal && posterior->spread[slot] < 1e-3 * posterior->problem->unit[slot];
+    if (is_normal) {
+        posterior->quadratic = top->hessian;
+        posterior->noise = DBL_EPSILON;
+    }
+}
+
+static bool is_open(const struct posterior *posterior, size_t slot)
+{
+    return prior_is_open(&posterior->prior[slot], -1) || prior_is_open(&posterior->prior[slot], 1);
+}
+
+static double limit_of(const struct posterior *posterior, size_t slot, int direction)
+{
+    return range_value(problem_range(posterior->problem, slot),
+                       fence_value(&posterior->fence[slot], copysign(INFINITY, direction)));
+}
+
+/* Names up to a few of the slots along which the mass is infinite; NULL if there is none. */
+static const char *probe_every_slot(struct posterior *posterior, const double *origin, struct arena *arena)
+{
+    const char *where = NULL, *needy = NULL;
+    posterior->outpost = arena_take(arena, posterior->size * MOST_OUTPOSTS_PER_SLOT, sizeof(struct outpost));
+    for (size_t slot = 0, found = 0; slot < posterior->size && found < 3; slot++) {
+        const int direction = probe_slot(posterior, slot, origin, arena);
+        if (direction == 0)
+            continue;
+        const char *name = posterior_slot_name(posterior, slot, arena);
+        where = arena_printf(arena, "%s%sas %s goes to %g", found ? where : "", found ? " and " : "", name,
+                             limit_of(posterior, slot, direction));
+        needy = found++ ? "one or more of them" : name;
+    }
+    return where ? arena_printf(arena,
+                                "the posterior has infinite mass %s; give %s a prior that dies away there, "
+                                "with --prior, or use --fix",
+                                where, needy)
+                 : NULL;
+}
+
+/* For a climb that ran off along a ridge which no probe could follow. */
+static void refuse_runaway(struct posterior *posterior, const struct ascents *ascents, struct arena *arena)
+{
+    size_t furthest = NO_SLOT;
+    double most = -1;
+    for (size_t slot = 0; slot < posterior->size; slot++) {
+        const double moved =
+            fabs(ascents->best.point[slot] - ascents->first_start[slot]) / posterior->problem->unit[slot];
+        if (is_open(posterior, slot) && moved > most) {
+            most = moved;
+            furthest = slot;
+        }
+    }
+    if (furthest != NO_SLOT)
+        refuse(posterior, FLAG_IMPROPER,
+               arena_printf(arena,
+                            "the posterior has no peak; give %s a proper prior with --prior, or "
+                            "use --fix",
+                            posterior_slot_name(posterior, furthest, arena)));
+    else if (peak_has_collapsed(&ascents->best, posterior->size, posterior->problem->unit))
+        refuse(posterior, FLAG_IMPROPER,
+               "the posterior rises for ever as the law narrows onto one time; use a prior "
+               "that rules that out, or --fix");
+}
+
+static const char *fault_of_formula(const struct posterior *posterior, struct arena *arena)
+{
+    const struct problem *problem = posterior->problem;
+    for (size_t group = 0; group < problem->groups && problem->law->is_formula; group++) {
+        double coordinate[MAX_PARAMETERS];
+        posterior_coordinates(posterior, group, posterior->mode, coordinate);
+        const char *fault = law_fault(problem->law, coordinate);
+        if (fault)
+            return arena_printf(arena,
+                                "where the posterior peaks the formula is no lifetime law: %s; keep the "
+                                "parameters where it is one with --range or a prior",
+                                fault);
+    }
+    return NULL;
+}
+
+static const char *fault_of_support(const struct posterior *posterior, struct arena *arena)
+{
+    for (size_t slot = 0; slot < posterior->size; slot++)
+        if (posterior->fence[slot].low >= posterior->fence[slot].high)
+            return arena_printf(
+                arena,
+                "the prior for %s allows no value below the first failure; give one that does, "
+                "such as flat",
+                posterior_slot_name(posterior, slot, arena));
+    return NULL;
+}
+
+static void survey_from(struct posterior *posterior, const struct ascents *ascents, struct arena *arena)
+{
+    const struct optimum *top = &ascents->best;
+    const bool has_run_off =
+        top->ascent == ASCENT_LEVEL || peak_has_collapsed(top, posterior->size, posterior->problem->unit);
+    posterior->mode = top->point;
+    set_covariance(posterior, top->hessian, arena);
+    const char *reason = probe_every_slot(
+        posterior, has_run_off || top->ascent == ASCENT_STUCK ? ascents->first_start : top->point, arena);
+    if (reason || (reason = fault_of_formula(posterior, arena)))
+        refuse(posterior, FLAG_IMPROPER, reason);
+    else if (has_run_off)
+        refuse_runaway(posterior, ascents, arena);
+    judge_noise(posterior, top);
+    if (ascents->second.value > top->value - RIVAL_DROP)
+        posterior->rival = ascents->second.point;
+}
+
+void posterior_survey(struct posterior *posterior, struct arena *arena)
+{
+    const char *reason = fault_of_support(posterior, arena);
+    if (reason) {
+        refuse(posterior, FLAG_IMPROPER, reason);
+        return;
+    }
+    const struct ascents ascents = climb_from_starts(posterior, arena);
+    if ((reason = no_maximum_at_zero(posterior->problem, ascents.first_start)))
+        refuse(posterior, FLAG_IMPROPER, reason);
+    else if (ascents.best.value == -INFINITY)
+        refuse(
+            posterior, FLAG_NO_CONVERGENCE,
+            "no parameters were found that both the data and the priors allow; check --prior and --fix, or "
+            "try --start");
+    else
+        survey_from(posterior, &ascents, arena);
+}

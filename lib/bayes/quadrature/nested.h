@@ -1,0 +1,57 @@
+/* Integrals over a few variables, one inside another. Each line's peak and width are foretold from those
+ * of its neighbours, so the nodes follow a ridge however it bends or narrows. */
+#ifndef CENSOR_BAYES_QUADRATURE_NESTED_H
+#define CENSOR_BAYES_QUADRATURE_NESTED_H
+
+#include "base/memory.h"
+#include "bayes/quadrature/trapezoid.h"
+
+enum { MOST_NESTED = 4, TRACK_ROOM = 192 };
+
+/* A density over a few variables, with a rough idea of where its mass lies. */
+struct space {
+    size_t size;
+    double (*log_density)(const void *context, const double *point); /* never NaN */
+    const void *context;
+    const double *centre, *spread;
+    double noise;   /* the rounding error of the log density */
+    size_t cost;    /* of one density, in points of a likelihood */
+    unsigned kinks; /* a bit for each variable along which the density is not smooth */
+};
+
+/* The guesses that held at the places visited along one variable, for the variables inside it. */
+struct track {
+    size_t count;
+    double x[TRACK_ROOM];
+    struct guess guess[TRACK_ROOM][MOST_NESTED];
+};
+
+enum effort { EFFORT_USUAL, EFFORT_CAREFUL };
+
+struct nest {
+    const struct space *space;
+    size_t depth, axis[MOST_NESTED]; /* the variables summed over, outermost first */
+    double point[MOST_NESTED];       /* the caller sets the others */
+    double precision;
+    size_t budget; /* the densities that it may yet take; 0 if it gave up */
+};
+
+/* Over every variable but `skipped`, which may be the size. `innermost` goes inside the rest if it can. */
+struct nest nest_of(const struct space *space, size_t skipped, size_t innermost, enum effort effort);
+
+/* The integral at place x of a variable outside the nest. The track starts with a count of 0. */
+struct area nest_slice(struct nest *nest, struct track *track, double x, double slack);
+
+/* Points with weights that sum to 1. */
+struct lattice {
+    size_t count;
+    double *point, *weight;
+    double error;
+};
+
+/* The nodes of a rule for the whole space, at least `fineness[1]` times as close as the density needs along
+ * `innermost`, and `fineness[0]` times along the rest. */
+struct lattice nest_lattice(const struct space *space, size_t innermost, const double fineness[2],
+                            struct arena *arena);
+
+#endif

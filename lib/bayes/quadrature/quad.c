@@ -1,0 +1,336 @@
+/* The method quad: each quantity's own marginal, by quadrature. */
+#include "bayes/quadrature/quad.h"
+
+#include "bayes/method.h"
+#include "bayes/quadrature/change_of_variable.h"
+#include "bayes/quadrature/marginal_moments.h"
+#include "bayes/weighted_values.h"
+#include "num/logspace.h"
+#include "num/order_statistics.h"
+
+/* A Fibonacci lattice, for pairing the quantiles of two groups. */
+enum { PAIRS = 196418, PAIR_STRIDE = 121393 };
+
+#define LATTICE_NODES 4e5
+
+/* A quantity within one part. */
+struct subject {
+    const struct integral *integral;
+    const struct quantity *quantity;
+    size_t group;
+};
+
+/* Its law: a curve if one can be had, and else the nodes of a fine lattice. */
+struct finding {
+    bool is_curve;
+    struct marginal marginal;
+    struct cloud cloud;
+    double error;
+};
+
+static double subject_at(const void *context, const double *point, double *gradient)
+{
+    const struct subject *subject = context;
+    const struct posterior *posterior = subject->integral->posterior;
+    double coordinate[MOST_NESTED];
+    for (size_t slot = 0; slot < posterior->size; slot++)
+        coordinate[slot] = posterior_coordinate(posterior, slot, point[slot]);
+    const double value =
+        problem_quantity(posterior->problem, subject->quantity, subject->group, coordinate, gradient, NULL);
+    for (size_t slot = 0; gradient && slot < posterior->size; slot++)
+        if (fence_exists(&posterior->fence[slot]))
+            gradient[slot] *= exp(fence_log_slope(&posterior->fence[slot], point[slot]).value);
+    return value;
+}
+
+/* A parameter that stretches or shifts time moves every quantity one way. */
+static bool is_good_pivot(const struct posterior *posterior, size_t slot)
+{
+    const enum parameter_kind kind = problem_parameter(posterior->problem, slot)->kind;
+    const bool is_spread = kind == PARAMETER_SCALE && posterior->problem->law->whole_line;
+    return kind != PARAMETER_EARLIEST && kind != PARAMETER_SHAPE && kind != PARAMETER_ODDS && !is_spread;
+}
+
+static bool is_searched_for(const struct quantity *quantity, const struct law *law)
+{
+    return (quantity->kind == QUANTITY_QUANTILE && !law->quantile) ||
+           (quantity->kind == QUANTITY_MEAN && !law->mean[VALUE_ONLY]);
+}
+
+/* What the quantity does at the mode and at the far ends of the posterior. */
+struct glimpse {
+    double at_mode;
+    double reach[2];          /* the least and the greatest that is finite */
+    bool varies, is_infinite; /* anywhere */
+};
+
+static struct glimpse glimpse_of(const struct subject *subject)
+{
+    const struct posterior *posterior = subject->integral->posterior;
+    struct glimpse glimpse = {subject_at(subject, posterior->mode, NULL), .reach = {INFINITY, -INFINITY}};
+    glimpse.is_infinite = isinf(glimpse.at_mode);
+    glimpse.varies = posterior->outposts < 4 * posterior->size; /* too few to tell */
+    for (size_t i = 0; i < posterior->outposts; i++) {
+        const double there = subject_at(subject, posterior->outpost[i].point, NULL);
+        glimpse.varies = glimpse.varies || there != glimpse.at_mode;
+        glimpse.is_infinite = glimpse.is_infinite || isinf(there);
+        if (isfinite(there)) {
+            glimpse.reach[0] = smaller(glimpse.reach[0], there);
+            glimpse.reach[1] = larger(glimpse.reach[1], there);
+        }
+    }
+    return glimpse;
+}
+
+/* A sweep can lose a thin tail, as between the bounds of a prior. Its curve then seems to end there, and an
+ * infinite mean would pass for a finite one. */
+static void strike_passed_edges(struct curve *curve, const double reach[2])
+{
+    if (curve->cells == 0 || !(curve->has_edge[0] || curve->has_edge[1]))
+        return;
+    const double width = curve_quantile(curve, 0.75) - curve_quantile(curve, 0.25);
+    curve->has_edge[0] = curve->has_edge[0] && reach[0] > curve->cell[0].x - width;
+    curve->has_edge[1] = curve->has_edge[1] && reach[1] < curve->cell[curve->cells].x + width;
+}
+
+static void fill_lattice(const struct derived *derived, struct finding *found, struct arena *arena)
+{
+    const struct space *space = derived->space;
+    const double nodes = LATTICE_NODES / (1 + (double)space->cost / 2000);
+    const double fineness = larger(1, pow(nodes, 1 / larger(1, (double)space->size)) / 24);
+    const struct lattice lattice =
+        nest_lattice(space, derived_steepest(derived), (double[]){fineness, fineness}, arena);
+    found->cloud = (struct cloud){arena_doubles(arena, lattice.count), lattice.weight, lattice.count,
+                                  2 * TAIL_CUT, REMOTE_TOLERANCE};
+    for (size_t i = 0; i < lattice.count; i++)
+        found->cloud.value[i] = range_value(
+            &derived->range, derived->coordinate(derived->context, lattice.point + i * space->size, NULL));
+    found->error = larger(found->error, lattice.error / 30);
+}
+
+static struct finding find_law(const struct subject *subject, const struct loss *loss, struct arena *arena)
+{
+    const struct integral *integral = subject->integral;
+    const struct posterior *posterior = integral->posterior;
+    const size_t slot = problem_slot_of(posterior->problem, subject->quantity, subject->group);
+    struct finding found = {.is_curve = true, .error = integral->error};
+    if (slot != NO_SLOT) {
+        found.marginal = subject->quantity->kind == QUANTITY_RECIPROCAL
+                             ? integral_reciprocal(integral, slot, loss, arena)
+                             : integral->marginal[slot];
+        return found;
+    }
+    const struct glimpse glimpse = glimpse_of(subject);
+    if (!glimpse.varies) {
+        const double value = range_value(&subject->quantity->range, glimpse.at_mode);
+        return (struct finding){
+            .cloud = {arena_copy(arena, &value, 1), arena_copy(arena, &(double){1}, 1), 1, 0, 1}};
+    }
+    bool is_good[MOST_NESTED];
+    for (size_t i = 0; i < posterior->size; i++)
+        is_good[i] = is_good_pivot(posterior, i);
+    struct space space = integral->space;
+    space.cost += is_searched_for(subject->quantity, posterior->problem->law) ? 2000 : 0;
+    const struct derived derived = {
+        &space,  integral->log_mass, subject_at, subject, subject->quantity->range,
+        is_good, glimpse.is_infinite};
+    found.is_curve =
+        integral->error <= ERROR_ALLOWED && derived_marginal(&derived, loss, &found.marginal, arena);
+    if (found.is_curve)
+        strike_passed_edges(&found.marginal.curve, glimpse.reach);
+    else
+        fill_lattice(&derived, &found, arena);
+    return found;
+}
+
+/* Two independent quantities, each on the line of its own curve. */
+struct pair {
+    const struct quantity *contrast;
+    struct finding of[2];
+};
+
+static double pair_log_density(const void *context, const double *point)
+{
+    const struct pair *pair = context;
+    return curve_log_density(&pair->of[0].marginal.curve, point[0]) +
+           curve_log_density(&pair->of[1].marginal.curve, point[1]);
+}
+
+static double pair_contrast(const void *context, const double *point, double *gradient)
+{
+    const struct pair *pair = context;
+    const struct gauge *gauge[] = {&pair->of[0].marginal.gauge, &pair->of[1].marginal.gauge};
+    struct jet jet;
+    contrast_jet(pair->contrast, gauge_coordinate(gauge[0], point[0]), gauge_coordinate(gauge[1], point[1]),
+                 &jet);
+    for (size_t i = 0; gradient && i < 2; i++)
+        gradient[i] =
+            jet_first(&jet, i) * exp(fence_log_slope(&gauge[i]->fence, gauge[i]->sign * point[i]).value);
+    return jet_value(&jet);
+}
+
+static bool convolve(const struct pair *pair, const struct loss *loss, struct marginal *marginal,
+                     struct arena *arena)
+{
+    double centre[2], spread[2];
+    bool is_good[2];
+    for (size_t i = 0; i < 2; i++) {
+        const struct marginal *own = &pair->of[i].marginal;
+        if (!pair->of[i].is_curve || own->curve.cells == 0 || own->atom[0] + own->atom[1] > 0)
+            return false;
+        centre[i] = curve_quantile(&own->curve, 0.5);
+        spread[i] = (curve_quantile(&own->curve, 0.84) - curve_quantile(&own->curve, 0.16)) / 2;
+        is_good[i] = !fence_exists(&own->gauge.fence) && own->gauge.range.link != LINK_SURVIVAL &&
+                     (own->gauge.range.link == LINK_IDENTITY || pair->contrast->contrast == CONTRAST_RATIO);
+    }
+    const struct space space = {2, pair_log_density, pair, centre, spread, 1e-9, 0, 0};
+    return derived_marginal(
+        &(struct derived){&space, 0, pair_contrast, pair, pair->contrast->range, is_good, false}, loss,
+        marginal, arena);
+}
+
+static double *even_quantiles(const struct finding *found, struct arena *arena)
+{
+    const struct cloud *cloud = &found->cloud;
+    double *quantile = arena_doubles(arena, PAIRS), below = 0;
+    if (!found->is_curve)
+        order_sort(cloud->value, cloud->weight, cloud->count, arena);
+    for (size_t i = 0, node = 0; i < PAIRS; i++) {
+        const double p = ((double)i + 0.5) / PAIRS;
+        for (; node + 1 < cloud->count && below + cloud->weight[node] < p; node++)
+            below += cloud->weight[node];
+        quantile[i] = cloud->count > 0                  ? cloud->value[node]
+                      : found->marginal.curve.cells > 0 ? marginal_quantile(&found->marginal, p)
+                                                        : NAN;
+    }
+    return quantile;
+}
+
+static struct finding find_contrast(const struct integral *const *integral, const struct quantity *contrast,
+                                    const struct loss *loss, struct arena *arena)
+{
+    const struct quantity own = quantity_of_group(contrast);
+    const struct pair pair = {contrast,
+                              {find_law(&(struct subject){integral[0], &own, 0}, loss, arena),
+                               find_law(&(struct subject){integral[1], &own, 0}, loss, arena)}};
+    struct finding found = {.error = larger(pair.of[0].error, pair.of[1].error)};
+    found.is_curve = convolve(&pair, loss, &found.marginal, arena);
+    if (found.is_curve)
+        return found;
+    double *first = even_quantiles(&pair.of[0], arena);
+    const double *second = even_quantiles(&pair.of[1], arena);
+    for (uint64_t i = 0; i < PAIRS; i++) {
+        const double other = second[i * PAIR_STRIDE % PAIRS];
+        first[i] = contrast->contrast == CONTRAST_RATIO ? first[i] / other : first[i] - other;
+    }
+    found.cloud = (struct cloud){first, NULL, PAIRS, 2e-5, 5e-3};
+    return found;
+}
+
+static void integrate_parts(const struct observable *observable, struct tail_work *const *work)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    for (size_t k = 0; k < 2; k++) /* a single part stands twice */
+        if (!work[k]->integral.posterior)
+            integral_init(&work[k]->integral, &inquiry->posterior[observable->part[k]], &inquiry->report.loss,
+                          inquiry->arena);
+}
+
+static struct finding find_target(const struct observable *observable, struct tail_work *const *work)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    const struct target *target = observable->target;
+    const struct integral *integral[] = {&work[0]->integral, &work[1]->integral};
+    return observable->parts == 2
+               ? find_contrast(integral, target->quantity, &inquiry->report.loss, inquiry->arena)
+               : find_law(&(struct subject){integral[0], target->quantity, target->group_in_part},
+                          &inquiry->report.loss, inquiry->arena);
+}
+
+static void set_footings(const struct observable *observable, struct tail_work *const *work,
+                         struct footings *footings)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    integrate_parts(observable, work);
+    if (larger(work[0]->integral.error, work[1]->integral.error) > ERROR_ALLOWED)
+        return;
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct finding found = find_target(observable, work);
+    struct result result;
+    if (found.is_curve && found.marginal.curve.cells > 0)
+        *footings = marginal_moments(&found.marginal, &inquiry->report.loss, &result);
+    arena_release(inquiry->arena, mark);
+}
+
+struct tails quad_tails(const struct observable *observable, struct tail_work *const *work,
+                        bool with_variance)
+{
+    struct tails tails = tails_rough(observable, work);
+    const size_t size = observable->inquiry->analysis->problem->size;
+    /* Where quad is too dear to be the default, only a flag is worth its cost. */
+    const bool is_needed = !tails.is_estimate_sure ||
+                           (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
+    if (is_needed && size <= MOST_NESTED)
+        set_footings(observable, work, &tails.footings);
+    return tails;
+}
+
+static struct result result_of_grid(const struct cloud *cloud, const struct observable *observable,
+                                    struct tail_work *const *work)
+{
+    const struct inquiry *inquiry = observable->inquiry;
+    struct tail_work own[] = {*work[0], *work[1]}; /* the arena is released after each target */
+    const struct tails tails = tails_rough(observable, (struct tail_work *[]){&own[0], &own[1]});
+    struct footings fringes;
+    struct result result = cloud_result(cloud, &inquiry->report, observable->range, &fringes, inquiry->arena);
+    if (!flag_has_estimate(result.flag))
+        return result;
+    footings_judge(tails.footings, &inquiry->report.loss, &result);
+    footings_judge_reach(fringes, FLAG_UNSTABLE,
+                         "the estimate rests on a tail that the grid does not cover; try --loss absolute",
+                         &result);
+    if (!result.reason && result.se > 0)
+        result.reason =
+            "its density could not be traced, so the figures come from a grid and hold about 3 digits";
+    return result;
+}
+
+static struct result estimate_target(const struct inquiry *inquiry, const struct target *target,
+                                     struct tail_work *by_parity)
+{
+    const struct observable observable = observable_of_target(inquiry, target);
+    struct tail_work *const work[] = {&by_parity[observable.part[0] % 2], &by_parity[observable.part[1] % 2]};
+    struct result result;
+    if (!observable_exists(&observable, &result))
+        return result;
+    integrate_parts(&observable, work);
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct finding found = find_target(&observable, work);
+    result = found.is_curve ? marginal_result(&found.marginal, &inquiry->report, observable.range)
+                            : result_of_grid(&found.cloud, &observable, work);
+    judge_integration(found.error, &result);
+    arena_release(inquiry->arena, mark);
+    return result;
+}
+
+static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
+                     struct result *result)
+{
+    (void)method;
+    struct tail_work by_parity[2] = {0};
+    for (size_t i = 0; i < targets.count; i++) {
+        result[i] = estimate_target(inquiry, &targets.of[i], by_parity);
+        inquiry_progress(inquiry, i + 1, targets.count);
+    }
+}
+
+static bool suits(const struct inquiry *inquiry, struct error *error)
+{
+    const size_t size = inquiry->analysis->problem->size;
+    return size <= MOST_NESTED ||
+           bad_usage(error,
+                     "method quad takes up to %d free parameters, and here there are %zu; use mcmc or is",
+                     MOST_NESTED, size);
+}
+
+const struct bayes_method bayes_quad = {"quad", suits, NULL, estimate};

@@ -1,0 +1,208 @@
+#include "bayes/quadrature/trapezoid.h"
+
+#include "bayes/quadrature/trapezoid_peak.h"
+#include "num/logspace.h"
+
+enum { MOST_NODES_A_SIDE = 400, PARABOLAS = 3, RESIDUES = 6 };
+
+#define EVEN_NODES 10.0 /* about this many each side of the peak */
+
+static double node_place(const struct rule *rule, double index, double *weight)
+{
+    const double up = exp(index / EVEN_NODES), down = 1 / up;
+    *weight = rule->origin.step * (up + down) / 2;
+    return rule->origin.centre + rule->origin.step * EVEN_NODES * (up - down) / 2;
+}
+
+double rule_place(const struct rule *rule, double index, double *weight)
+{
+    const double x = node_place(rule, index, weight);
+    *weight *= exp(fence_log_slope(&rule->fence, x).value);
+    return fence_value(&rule->fence, x);
+}
+
+/* The terms so far, over exp(shift), summed apart by their index's residue to show what a coarser rule gives.
+ */
+struct tally {
+    const struct line *line;
+    struct rule *rule;
+    double shift, top;
+    double sum[RESIDUES], total, error;
+    double inside, outside; /* either side of an edge that has been met; else NaN */
+};
+
+/* Returns the term's share of the total so far. */
+static double count_term(struct tally *tally, long index, struct area value, double weight)
+{
+    if (value.log > tally->shift + 200) {
+        const double shrink = exp(tally->shift - value.log);
+        for (int i = 0; i < RESIDUES; i++)
+            tally->sum[i] *= shrink;
+        tally->total *= shrink;
+        tally->error *= shrink;
+        tally->shift = value.log;
+    }
+    const double term = exp(value.log - tally->shift) * weight;
+    tally->top = larger(tally->top, value.log);
+    tally->sum[(index % RESIDUES + RESIDUES) % RESIDUES] += term;
+    tally->total += term;
+    tally->error += term * value.error;
+    return term / tally->total;
+}
+
+/* Evaluates a node. `slack` goes in for this node and comes out for the next. */
+static double add_node(struct tally *tally, long index, double *slack)
+{
+    const double at = (double)index * tally->rule->pitch;
+    double weight = 0;
+    const double x = node_place(tally->rule, at, &weight);
+    const struct area value = tally->line->function(tally->line->context, x, *slack);
+    const double share = count_term(tally, index, value, weight);
+    *slack = larger(0, tally->top - value.log - fabs(at) / EVEN_NODES);
+    return share;
+}
+
+/* Takes the three middle nodes, and improves the guess by the parabola through them. True if they will do. */
+static bool try_middle(struct tally *tally, struct guess *guess, bool must_do)
+{
+    const struct line *line = tally->line;
+    struct area value[3];
+    double weight[3];
+    *tally->rule = (struct rule){NO_FENCE, *guess, -1, 1, 1, false};
+    for (int i = 0; i < 3; i++) {
+        const int node = (i + 1) % 3; /* the centre first, as the others' guesses build on it */
+        value[node] = line->function(line->context, node_place(tally->rule, node - 1, &weight[node]), 0);
+    }
+    const double bend = 2 * value[1].log - value[0].log - value[2].log;
+    const double shift = (value[2].log - value[0].log) / (2 * bend);
+    const bool is_fair = bend > 0.6 * BEND && bend < 1.3 * BEND && fabs(shift) < 2;
+    if (is_fair || (!must_do && bend > 1e-6 && bend < 100 && fabs(shift) * sqrt(bend) < 8))
+        *guess = (struct guess){guess->centre + shift * guess->step, guess->step * sqrt(BEND / bend)};
+    if (!(is_fair || must_do) || value[1].log == -INFINITY)
+        return false;
+    tally->shift = tally->top = value[1].log;
+    for (int i = 0; i < 3; i++)
+        count_term(tally, i - 1, value[i], weight[i]);
+    return true;
+}
+
+static bool take_middle(struct tally *tally, struct guess *guess)
+{
+    const struct guess first = *guess;
+    for (int i = 0; i < PARABOLAS; i++) {
+        const struct guess before = *guess;
+        if (try_middle(tally, guess, false))
+            return true;
+        if (guess->centre == before.centre && guess->step == before.step)
+            break;
+    }
+    *guess = first;
+    const enum peak_search found = line_search_peak(tally->line, guess, &tally->outside);
+    tally->inside = guess->centre;
+    return found == PEAK_FOUND && try_middle(tally, guess, true);
+}
+
+/* Returns the last index. */
+static double march(struct tally *tally, int direction, double cut)
+{
+    double slack = 0, before = 1;
+    for (long k = 2; k < MOST_NODES_A_SIDE; k++) {
+        const double share = add_node(tally, direction * k, &slack);
+        if (slack == INFINITY && before > 100 * cut && isnan(tally->outside)) {
+            double weight = 0;
+            tally->inside = node_place(tally->rule, (double)(direction * (k - 1)), &weight);
+            tally->outside = node_place(tally->rule, (double)(direction * k), &weight);
+        }
+        if (share * share <= cut * (before - share))
+            return (double)(direction * k);
+        before = share;
+    }
+    tally->error += tally->total * smaller(1, before * MOST_NODES_A_SIDE);
+    return direction * MOST_NODES_A_SIDE;
+}
+
+static void halve(struct tally *tally)
+{
+    struct rule *rule = tally->rule;
+    double *sum = tally->sum;
+    const double even[] = {sum[0] + sum[3], sum[1] + sum[4], sum[2] + sum[5]};
+    for (int i = 0; i < RESIDUES; i++)
+        sum[i] = i % 2 ? 0 : even[i / 2];
+    rule->pitch /= 2;
+    for (int direction = -1; direction <= 1; direction += 2) {
+        const long end = lround(fabs(direction < 0 ? rule->first : rule->last) / rule->pitch);
+        double slack = 0;
+        for (long k = 1; k < end; k += 2)
+            add_node(tally, direction * k, &slack);
+    }
+}
+
+/* The errors of the rules with twice and three times the step, carried on geometrically. The first can
+ * vanish by luck. */
+static double implied_error(const struct tally *tally)
+{
+    const double *sum = tally->sum;
+    const double a = sum[0] + sum[3], b = sum[1] + sum[4], c = sum[2] + sum[5];
+    const double twice = fabs(sum[0] - sum[1] + sum[2] - sum[3] + sum[4] - sum[5]) / tally->total;
+    const double thrice = sqrt((square(a - b) + square(b - c) + square(c - a)) / 2) / tally->total;
+
+    const double decay = smaller(1, twice / thrice); /* near 1 if a sharp feature has yet to be resolved */
+    return larger(twice * decay * square(decay), square(square(thrice)) / 20);
+}
+
+/* Stops at the first edge that matters, if it may. */
+static struct area sum_nodes(struct tally *tally, struct guess *guess, bool may_stop)
+{
+    const struct line *line = tally->line;
+    struct rule *rule = tally->rule;
+    if (!take_middle(tally, guess)) {
+        *rule = (struct rule){NO_FENCE, *guess, 1, -1, 1, true};
+        return (struct area){-INFINITY, 0};
+    }
+    const double tolerance = exp(-line->precision), cut = exp(-line->reach);
+    rule->first = march(tally, -1, cut);
+    rule->last = march(tally, 1, cut);
+    if (may_stop && !isnan(tally->outside))
+        return (struct area){-INFINITY, 0};
+    double error = implied_error(tally);
+    while (error > tolerance && 2 * (rule->last - rule->first) < (double)line->most_nodes * rule->pitch) {
+        halve(tally);
+        error = implied_error(tally);
+    }
+    rule->has_converged = error <= tolerance;
+    error = rule->has_converged ? 0 : error;
+    return (struct area){tally->shift + log(tally->total * rule->pitch), error + tally->error / tally->total};
+}
+
+struct fenced {
+    const struct line *line;
+    struct fence fence;
+};
+
+static struct area within_fence(void *context, double x, double slack)
+{
+    const struct fenced *fenced = context;
+    struct area area = fenced->line->function(fenced->line->context, fence_value(&fenced->fence, x), slack);
+    area.log += fence_log_slope(&fenced->fence, x).value;
+    return area;
+}
+
+/* A function that drops to 0 at an edge is smooth again behind a fence there. */
+struct area line_integrate(const struct line *line, struct guess *guess, struct rule *rule)
+{
+    struct fenced fenced = {line, {-INFINITY, INFINITY, 2 * guess->step}};
+    const struct line behind = {within_fence, &fenced, line->precision, line->reach, line->most_nodes};
+    for (int edges = 0;; edges++) {
+        struct tally tally = {.line = edges ? &behind : line, .rule = rule, .outside = NAN};
+        const struct area area = sum_nodes(&tally, guess, edges < 2);
+        if (isnan(tally.outside) || edges == 2) {
+            rule->fence = fenced.fence;
+            guess->centre = fence_value(&fenced.fence, guess->centre);
+            return area;
+        }
+        const double edge = line_find_edge(line, fence_value(&fenced.fence, tally.inside),
+                                           fence_value(&fenced.fence, tally.outside));
+        *(tally.outside > tally.inside ? &fenced.fence.high : &fenced.fence.low) = edge;
+        guess->step = fenced.fence.width / 2;
+    }
+}

@@ -1,0 +1,65 @@
+/* The method is-gamma: Izanlo and Habibirad's (2009) proposal for the generalised exponential, which is the
+ * part of the posterior that gamma priors and the failures seen make into two gamma laws. */
+#include "bayes/sampling/importance.h"
+#include "bayes/sampling/results_from_draws.h"
+#include "num/vector.h"
+
+enum { SHAPE, RATE };
+
+static double draw_gammas(const void *context, struct random *random, double *point, struct arena *arena)
+{
+    const struct posterior *posterior = context;
+    const struct points *failures = &posterior->problem->terms->fail;
+    const struct prior *prior = posterior->prior;
+    const struct arena_mark mark = arena_mark(arena);
+    double *log_cdf = arena_doubles(arena, padded(failures->count)), log_density = 0;
+    double exposure = vector_dot(failures->t, failures->weight, failures->count);
+    for (int slot = RATE; slot >= SHAPE; slot--) {
+        const double shape = prior[slot].first + failures->total, standard = random_log_gamma(random, shape);
+        point[slot] = standard - log(prior[slot].second + exposure);
+        log_density += shape * standard - exp(standard);
+        if (slot == SHAPE)
+            break;
+        const double rate = exp(point[RATE]);
+        for (size_t i = 0; i < padded(failures->count); i++)
+            log_cdf[i] = -rate * failures->t[i];
+        vector_log_one_minus_exp(log_cdf, log_cdf, failures->count);
+        exposure = -vector_dot(log_cdf, failures->weight, failures->count);
+    }
+    arena_release(arena, mark);
+    return log_density;
+}
+
+static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws)
+{
+    const struct posterior *posterior = &inquiry->posterior[part];
+    const double failures = posterior->problem->terms->fail.total;
+    for (int slot = SHAPE; slot <= RATE; slot++)
+        if (posterior->prior[slot].first + failures <= 0 ||
+            (failures == 0 && posterior->prior[slot].second == 0)) {
+            *draws = (struct draws){.fault = "too few failures were seen for is-gamma's proposal to be a "
+                                             "distribution; use proper priors, or another method"};
+            return;
+        }
+    importance_draw(inquiry, part, &(struct proposal){draw_gammas, posterior}, draws);
+}
+
+static bool suits(const struct inquiry *inquiry, struct error *error)
+{
+    const struct problem *problem = inquiry->analysis->problem;
+    if (problem->law->family != &family_ge)
+        return bad_usage(error, "method is-gamma is for the family ge alone; use is");
+    const struct values *fixed = &problem->specification->fixed;
+    if (problem->groups > 1 || fixed->given[SHAPE] || fixed->given[RATE])
+        return bad_usage(error,
+                         "method is-gamma draws a shape and a rate for each group, so it cannot go with "
+                         "--fix or --common; use is");
+    for (size_t i = 0; i < inquiry->priors.count; i++)
+        if (inquiry->priors.of[i].kind != PRIOR_GAMMA || inquiry->priors.of[i].second < 0)
+            return bad_usage(
+                error, "method is-gamma needs gamma priors whose rate is not negative, not '%.*s'; use is",
+                SPAN_SHOWN(inquiry->priors.of[i].text));
+    return sampled_suits(inquiry, error);
+}
+
+const struct bayes_method bayes_is_gamma = {"is-gamma", suits, draw, sampled_estimate};

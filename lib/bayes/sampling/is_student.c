@@ -1,0 +1,28 @@
+/* The method is: importance sampling from Student's t on the posterior's chart. */
+#include "bayes/sampling/importance.h"
+#include "bayes/sampling/normalising_map.h"
+#include "bayes/sampling/results_from_draws.h"
+#include "num/logspace.h"
+
+static double draw_student(const void *context, struct random *random, double *point, struct arena *arena)
+{
+    const struct chart *chart = context;
+    const size_t size = chart->posterior->size;
+    /* In many dimensions, few degrees of freedom would waste most draws. */
+    const double freedom = larger(4, (double)size / 2);
+    const double stretch = sqrt(freedom / 2) * exp(-random_log_gamma(random, freedom / 2) / 2);
+    double squares = 0;
+    for (size_t i = 0; i < size; i++) {
+        point[i] = stretch * random_normal(random);
+        squares += square(point[i]);
+    }
+    return -(freedom + (double)size) / 2 * log1p(squares / freedom) - chart_point(chart, point, point, arena);
+}
+
+static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws)
+{
+    const struct chart chart = chart_new(&inquiry->posterior[part], inquiry->arena);
+    importance_draw(inquiry, part, &(struct proposal){draw_student, &chart}, draws);
+}
+
+const struct bayes_method bayes_is = {"is", sampled_suits, draw, sampled_estimate};

@@ -1,0 +1,242 @@
+/* The method mcmc: Metropolis within Gibbs, along the axes of the posterior's chart.
+ * Each update proposes either a fresh value from a logistic law fitted to its axis, which leaves a
+ * near-normal posterior almost no autocorrelation, or a heavy-tailed step, which copes with any other. */
+#include "bayes/sampling/chain_diagnostics.h"
+#include "bayes/sampling/normalising_map.h"
+#include "bayes/sampling/results_from_draws.h"
+#include "num/logspace.h"
+#include "num/random.h"
+
+#include <stdatomic.h>
+
+enum { TUNING_STAGES = 3, SWEEPS_A_REPORT = 256, FEWEST_TO_TUNE = 20 };
+
+#define LOGISTIC_WIDTH 0.62 /* for each standard deviation: a little more than matches the variance */
+
+struct trials {
+    double made, taken;
+};
+
+struct axis {
+    struct block block;
+    double z;                     /* where the chain is */
+    double centre, width, stride; /* of the two proposals */
+    double fresh_share;           /* how often the first is made */
+    double density;               /* of the first at z, up to a constant */
+    struct trials fresh, steps;
+    double sum, squares;
+};
+
+struct chain {
+    const struct posterior *posterior;
+    const struct chart *chart;
+    struct random random;
+    struct axis *axis;
+    struct section section, trial_section;
+    double *offset; /* from the middle of the section */
+    double *point, *trial;
+    double *level, *trial_level; /* each group's log density */
+};
+
+static void set_proposal_density(struct axis *axis)
+{
+    const double tail = exp(-fabs(axis->z - axis->centre) / axis->width);
+    axis->density = tail / square(1 + tail);
+}
+
+static double group_level(const struct posterior *posterior, size_t group, const double *point)
+{
+    if (posterior->quadratic)
+        return posterior_log_density(posterior, point) / (double)posterior->problem->groups;
+    struct jet jet;
+    posterior_group_jet(posterior, group, point, VALUE_ONLY, &jet);
+    return jet_value(&jet);
+}
+
+/* Sets the trial point, and returns what the move adds to the logarithm of the chart's slope. */
+static double place_trial(struct chain *chain, size_t j, double z)
+{
+    const size_t size = chain->posterior->size;
+    const struct section *section = j == 0 ? &chain->trial_section : &chain->section;
+    const double step = j == 0 ? 0 : z - chain->axis[j].z;
+    if (j == 0)
+        chart_section(chain->chart, z, &chain->trial_section);
+    for (size_t i = j; i < chain->axis[j].block.end; i++)
+        chain->trial[i] =
+            section->middle[i] +
+            section->width[i] * (chain->offset[i] + step * chain->posterior->root[i * size + j]);
+    return section->log_slope - chain->section.log_slope;
+}
+
+static void take_trial(struct chain *chain, size_t j, double z)
+{
+    struct axis *axis = &chain->axis[j];
+    const double step = j == 0 ? 0 : z - axis->z;
+    for (size_t i = j; i < axis->block.end; i++) {
+        chain->offset[i] += step * chain->posterior->root[i * chain->posterior->size + j];
+        chain->point[i] = chain->trial[i];
+    }
+    for (size_t group = axis->block.first_group; group < axis->block.end_group; group++)
+        chain->level[group] = chain->trial_level[group];
+    if (j == 0) {
+        const struct section left = chain->section;
+        chain->section = chain->trial_section;
+        chain->trial_section = left;
+    }
+    axis->z = z;
+}
+
+/* Moves to z along axis j if the density rises by more than the ratio `needed`. */
+static bool try_move(struct chain *chain, size_t j, double z, double needed)
+{
+    const struct block *block = &chain->axis[j].block;
+    double rise = place_trial(chain, j, z);
+    for (size_t group = block->first_group; group < block->end_group; group++) {
+        chain->trial_level[group] = group_level(chain->posterior, group, chain->trial);
+        rise += chain->trial_level[group] - chain->level[group];
+    }
+    const bool is_taken = 1 + rise > needed || exp(rise) > needed;
+    if (is_taken)
+        take_trial(chain, j, z);
+    for (size_t i = j; !is_taken && i < block->end; i++)
+        chain->trial[i] = chain->point[i];
+    return is_taken;
+}
+
+static void update(struct chain *chain, size_t j)
+{
+    struct axis *axis = &chain->axis[j];
+    const bool is_fresh = random_uniform(&chain->random) < axis->fresh_share;
+    const double p = random_uniform(&chain->random), q = 1 - p, needed = random_uniform(&chain->random);
+    if (is_fresh) {
+        axis->fresh.made++;
+        if (try_move(chain, j, axis->centre + axis->width * log(p / q), needed * p * q / axis->density)) {
+            axis->fresh.taken++;
+            axis->density = p * q;
+        }
+    } else { /* Student's t with 2 degrees of freedom */
+        axis->steps.made++;
+        if (try_move(chain, j, axis->z + axis->stride * (p - q) / sqrt(2 * p * q), needed)) {
+            axis->steps.taken++;
+            set_proposal_density(axis);
+        }
+    }
+}
+
+static double acceptance(const struct trials *trials)
+{
+    return (trials->taken + 1) / (trials->made + 2);
+}
+
+/* The last stage keeps the proposals, whose success it has seen, and only chooses between them. */
+static void tune(struct axis *axis, double sweeps, bool is_last)
+{
+    const double mean = axis->sum / sweeps, spread = sqrt(larger(0, axis->squares / sweeps - mean * mean));
+    if (is_last) {
+        axis->fresh_share = clamp(1.2 * acceptance(&axis->fresh), 0.2, 0.95);
+    } else {
+        axis->centre = mean;
+        axis->width = larger(LOGISTIC_WIDTH * spread, axis->width / 2);
+    }
+    axis->stride *= clamp(tan(M_PI_2 * acceptance(&axis->steps)) / tan(M_PI_2 * 0.4), 0.2, 5);
+    axis->fresh = axis->steps = (struct trials){0, 0};
+    axis->sum = axis->squares = 0;
+    set_proposal_density(axis);
+}
+
+static void burn_in(struct chain *chain, size_t burn)
+{
+    static const double share[TUNING_STAGES] = {0.2, 0.6, 0.2};
+    for (size_t stage = 0, left = burn; stage < TUNING_STAGES; stage++) {
+        const bool is_last = stage + 1 == TUNING_STAGES;
+        const size_t sweeps = is_last ? left : (size_t)(share[stage] * (double)burn);
+        for (size_t sweep = 0; sweep < sweeps; sweep++)
+            for (size_t j = 0; j < chain->posterior->size; j++) {
+                update(chain, j);
+                chain->axis[j].sum += chain->axis[j].z;
+                chain->axis[j].squares += square(chain->axis[j].z);
+            }
+        for (size_t j = 0; sweeps >= FEWEST_TO_TUNE && j < chain->posterior->size; j++)
+            tune(&chain->axis[j], (double)sweeps, is_last);
+        left -= sweeps;
+    }
+}
+
+/* Chains start further apart than the posterior is wide, so that R-hat can tell if they do not meet. */
+static struct chain chain_new(const struct chart *chart, uint64_t key, struct arena *arena)
+{
+    const struct posterior *posterior = chart->posterior;
+    const size_t size = posterior->size, groups = posterior->problem->groups;
+    struct chain chain = {.posterior = posterior,
+                          .chart = chart,
+                          .random = random_start(key),
+                          .axis = arena_take(arena, size, sizeof(struct axis)),
+                          .section = section_new(size, arena),
+                          .trial_section = section_new(size, arena),
+                          .offset = arena_zeroed(arena, size, sizeof(double)),
+                          .level = arena_doubles(arena, groups),
+                          .trial_level = arena_doubles(arena, groups)};
+    chart_section(chart, 0, &chain.section);
+    chain.point = arena_copy(arena, chain.section.middle, size);
+    chain.trial = arena_copy(arena, chain.point, size);
+    for (size_t group = 0; group < groups; group++)
+        chain.level[group] = group_level(posterior, group, chain.point);
+    for (size_t j = 0; j < size; j++) {
+        chain.axis[j] = (struct axis){.block = posterior->quadratic ? (struct block){0, size, 0, groups}
+                                                                    : posterior_block(posterior, j),
+                                      .width = LOGISTIC_WIDTH,
+                                      .stride = 2,
+                                      .fresh_share = 0.7};
+        try_move(&chain, j, 2 * random_normal(&chain.random), 1e-10);
+        set_proposal_density(&chain.axis[j]);
+    }
+    return chain;
+}
+
+struct sampler {
+    const struct inquiry *inquiry;
+    size_t part;
+    struct chart chart;
+    struct draws *draws;
+    atomic_size_t done;
+};
+
+static void run_chains(void *shared, size_t begin, size_t end, struct arena *arena)
+{
+    struct sampler *sampler = shared;
+    const struct inquiry *inquiry = sampler->inquiry;
+    const struct posterior *posterior = &inquiry->posterior[sampler->part];
+    const struct draws *draws = sampler->draws;
+    for (size_t number = begin; number < end; number++) {
+        struct chain chain =
+            chain_new(&sampler->chart, random_key(random_key(inquiry->key, sampler->part), number), arena);
+        const size_t first = chain_start(draws->count, draws->chains, number),
+                     length = chain_start(draws->count, draws->chains, number + 1) - first;
+        burn_in(&chain, inquiry->sampling.burn);
+        for (size_t i = 0; i < length; i++) {
+            for (size_t j = 0; j < posterior->size; j++)
+                update(&chain, j);
+            memcpy(draws->point + (first + i) * posterior->size, chain.point,
+                   posterior->size * sizeof(double));
+            if ((i + 1) % SWEEPS_A_REPORT == 0)
+                inquiry_progress(inquiry, atomic_fetch_add(&sampler->done, SWEEPS_A_REPORT), draws->count);
+        }
+    }
+}
+
+static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws)
+{
+    const struct sampling *sampling = &inquiry->sampling;
+    *draws = (struct draws){
+        .count = sampling->draws,
+        .chains = sampling->chains,
+        .point = arena_doubles(inquiry->arena, sampling->draws * inquiry->posterior[part].size)};
+    struct sampler sampler = {.inquiry = inquiry,
+                              .part = part,
+                              .chart = chart_new(&inquiry->posterior[part], inquiry->arena),
+                              .draws = draws};
+    parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, draws->chains, run_chains, &sampler,
+                 inquiry->arena);
+}
+
+const struct bayes_method bayes_mcmc = {"mcmc", sampled_suits, draw, sampled_estimate};

@@ -1,0 +1,28 @@
+/* Axes along which a posterior is near a round normal law, even if it bends or narrows. The first follows the
+ * ridge along slot 0, stretched to suit Laplace's marginal; the others lie across it, scaled to its width. */
+#ifndef CENSOR_BAYES_SAMPLING_NORMALISING_MAP_H
+#define CENSOR_BAYES_SAMPLING_NORMALISING_MAP_H
+
+#include "bayes/posterior.h"
+
+/* The slice at one place on the first axis. Slot i is at middle[i] + width[i] * offset[i], where the offsets
+ * are the other axes times the posterior's root. Slot 0's width is 0. */
+struct section {
+    double *middle, *width;
+    double log_slope; /* of the map, but for a constant */
+};
+
+struct chart {
+    const struct posterior *posterior;
+    size_t stations;
+    struct station *station;
+};
+
+struct chart chart_new(const struct posterior *posterior, struct arena *arena);
+struct section section_new(size_t size, struct arena *arena);
+void chart_section(const struct chart *chart, double z, struct section *section);
+
+/* Returns the logarithm of the map's slope. */
+double chart_point(const struct chart *chart, const double *z, double *point, struct arena *arena);
+
+#endif

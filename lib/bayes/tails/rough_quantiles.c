@@ -1,0 +1,220 @@
+#include "bayes/tails/rough_quantiles.h"
+
+#include "num/logspace.h"
+#include "num/matrix.h"
+#include "num/vector.h"
+
+/* The search of one part, with any other at its mode. */
+struct search {
+    const struct observable *observable;
+    size_t which;
+    const struct posterior *posterior;
+    struct block block; /* the slots that move across a ridge */
+    double coordinate[2][DECADES];
+    double *point[2][DECADES];
+};
+
+static double observe(const struct search *search, const double *own)
+{
+    const struct observable *observable = search->observable;
+    const struct posterior *posterior = observable->inquiry->posterior;
+    const double *point[2] = {posterior[observable->part[0]].mode, posterior[observable->part[1]].mode};
+    point[search->which] = own;
+    return observable->coordinate(observable, point);
+}
+
+static bool is_further(double coordinate, double than, int side)
+{
+    return side ? coordinate > than : coordinate < than;
+}
+
+static void visit(struct search *search, const double *point, double log_share)
+{
+    const double coordinate = observe(search, point);
+    for (int side = 0; side < 2; side++)
+        for (int k = 0; k < DECADES; k++) {
+            if (log_share < -M_LN10 * (k + 0.5) || !is_further(coordinate, search->coordinate[side][k], side))
+                continue;
+            search->coordinate[side][k] = coordinate;
+            memcpy(search->point[side][k], point, search->posterior->size * sizeof *point);
+        }
+}
+
+static double block_log_density(const struct search *search, const double *point)
+{
+    double sum = 0;
+    for (size_t group = search->block.first_group; group < search->block.end_group; group++) {
+        struct jet jet;
+        posterior_group_jet(search->posterior, group, point, VALUE_ONLY, &jet);
+        sum += jet_value(&jet);
+    }
+    return sum;
+}
+
+/* The step of one standard deviation across the ridge that moves the observable most. False if none does. */
+static bool steepest_across(const struct search *search, const struct outpost *from, double *point,
+                            double *direction, struct arena *arena)
+{
+    const size_t begin = search->block.begin, size = search->block.end - begin, held = from->slot - begin;
+    double *slope = arena_doubles(arena, size), *matrix = arena_doubles(arena, size * size);
+    posterior_block_derivatives(search->posterior, &search->block, point, slope, matrix);
+    for (size_t i = 0; i < size * size; i++)
+        matrix[i] = i / size == held || i % size == held ? i / size == i % size : -matrix[i];
+    const double here = observe(search, point);
+    for (size_t i = 0; i < size; i++) {
+        const double step = 0.01 / sqrt(matrix[i * (size + 1)]);
+        point[begin + i] += step;
+        slope[i] = i == held ? 0 : (observe(search, point) - here) / step;
+        point[begin + i] = from->point[begin + i];
+    }
+    if (!matrix_invert(size, matrix, matrix, arena))
+        return false;
+    const double spread = sqrt(matrix_form(size, matrix, slope, slope));
+    for (size_t i = 0; i < size; i++)
+        direction[i] = vector_dot(matrix + i * size, slope, size) / spread;
+    return spread > 0 && spread < INFINITY;
+}
+
+static void cross_ridge(struct search *search, const struct outpost *from, struct arena *arena)
+{
+    const size_t begin = search->block.begin, size = search->block.end - begin;
+    const struct arena_mark mark = arena_mark(arena);
+    double *point = arena_copy(arena, from->point, search->posterior->size);
+    double *direction = arena_doubles(arena, size);
+    const double top = block_log_density(search, point), log_share = log(from->share / 3);
+    const bool moves = steepest_across(search, from, point, direction, arena);
+    for (int sign = -1; sign <= 1 && moves; sign += 2) {
+        struct descent descent = {0, 1, 0};
+        for (int step = 0; step < MOST_STEPS && descent.drop - log_share < LAST_DROP; step++) {
+            for (size_t i = 0; i < size; i++)
+                point[begin + i] =
+                    from->point[begin + i] + sign * (descent.distance + descent.step) * direction[i];
+            if (descend(&descent, top - block_log_density(search, point)))
+                visit(search, point, log_share - larger(0, descent.drop));
+        }
+    }
+    arena_release(arena, mark);
+}
+
+/* Marks the slots that the observable depends on, and returns their number. */
+static size_t find_slots(struct search *search, const struct ridge_points *points, bool *matters,
+                         struct arena *arena)
+{
+    const struct posterior *posterior = search->posterior;
+    const double at_mode = observe(search, posterior->mode);
+    double *point = arena_copy(arena, posterior->mode, posterior->size);
+    size_t count = 0;
+    bool is_of_group = false;
+    for (const struct outpost *own = points->of; own < points->of + points->count; own++) {
+        if (matters[own->slot])
+            continue;
+        point[own->slot] = own->point[own->slot];
+        if (observe(search, point) != at_mode) {
+            matters[own->slot] = true;
+            count++;
+            is_of_group = posterior->problem->slot[own->slot].group != ALL_GROUPS;
+            search->block = posterior_block(posterior, posterior->problem->groups > 2 ? own->slot : 0);
+        }
+        point[own->slot] = posterior->mode[own->slot];
+    }
+    /* A group's own ridges hold the common slots still, so its tails may lie along theirs. */
+    for (size_t slot = 0; is_of_group && posterior->problem->slot[slot].group == ALL_GROUPS; slot++) {
+        count += !matters[slot];
+        matters[slot] = true;
+    }
+    return count;
+}
+
+static struct search search_part(const struct observable *observable, size_t which,
+                                 const struct ridge_points *points, struct arena *arena)
+{
+    const struct posterior *posterior = &observable->inquiry->posterior[observable->part[which]];
+    struct search search = {observable, which, .posterior = posterior};
+    const double at_mode = observe(&search, posterior->mode);
+    for (int i = 0; i < 2 * DECADES; i++) {
+        search.coordinate[i % 2][i / 2] = at_mode;
+        search.point[i % 2][i / 2] = arena_copy(arena, posterior->mode, posterior->size);
+    }
+    bool *matters = arena_zeroed(arena, posterior->size, sizeof *matters);
+    const size_t slots = find_slots(&search, points, matters, arena);
+    for (const struct outpost *own = points->of; own < points->of + points->count; own++) {
+        if (!matters[own->slot])
+            continue;
+        visit(&search, own->point, log(own->share));
+        if (slots > 1)
+            cross_ridge(&search, own, arena);
+    }
+    return search;
+}
+
+/* As a power tail would go on. */
+static void extrapolate(struct rough_quantiles *rough, int side, bool is_linear)
+{
+    const int last = rough->decades - 1;
+    double *coordinate = rough->coordinate[side];
+    if (last < 3)
+        return;
+    const double near = coordinate[last - 2] - rough->typical, far = coordinate[last] - rough->typical;
+    for (int k = last + 1; k < DECADES && near != 0; k++) {
+        const double strides = (k - last) / 2.0;
+        const double own =
+            rough->typical + (is_linear ? far * pow(far / near, strides) : far + strides * (far - near));
+        coordinate[k] = is_further(own, coordinate[k], side) ? own : coordinate[k];
+    }
+}
+
+/* A ratio is largest where its denominator passes 0, which is at no extreme of that. Beyond, it has Cauchy's
+ * tails. */
+static void add_pole(struct rough_quantiles *rough, const struct observable *observable,
+                     const struct ridge_points *points)
+{
+    const struct quantity quantity = quantity_of_group(observable->target->quantity);
+    const struct target target = {&quantity, 1, observable->part[1], observable->parts == 1};
+    const struct observable denominator = observable_of_target(observable->inquiry, &target);
+    const struct search search = search_part(&denominator, 0, points, observable->inquiry->arena);
+    double size = larger(fabs(rough->coordinate[0][1]), fabs(rough->coordinate[1][1]));
+    for (int k = 0; k < DECADES; k++) {
+        if (!(range_value(&quantity.range, search.coordinate[0][k]) < 0 &&
+              range_value(&quantity.range, search.coordinate[1][k]) > 0))
+            continue;
+        size *= 10;
+        rough->coordinate[0][k] = smaller(rough->coordinate[0][k], -size);
+        rough->coordinate[1][k] = larger(rough->coordinate[1][k], size);
+    }
+}
+
+/* With a second part, or chance, each depth is shared between the two in every way. */
+struct rough_quantiles rough_quantiles_of(const struct observable *observable,
+                                          const struct ridge_points *const *points)
+{
+    struct arena *arena = observable->inquiry->arena;
+    const struct arena_mark mark = arena_mark(arena);
+    const struct search first = search_part(observable, 0, points[0], arena);
+    const struct search second =
+        observable->parts == 2 ? search_part(observable, 1, points[1], arena) : first;
+    struct rough_quantiles rough = {.typical = observe(&first, first.posterior->mode),
+                                    .decades = (int)smaller(points[0]->decades, points[1]->decades)};
+    rough.is_reliable =
+        rough.decades > 4 && isfinite(rough.typical) && !first.posterior->rival && !second.posterior->rival;
+    memcpy(rough.coordinate, first.coordinate, sizeof rough.coordinate);
+    for (int side = 0; side < 2 && (observable->parts == 2 || observable->by_chance); side++)
+        for (int k = 1; k < DECADES; k++)
+            for (int own = 0; own < k; own++) {
+                const double *point[] = {first.point[side][own], second.point[side][k - own]};
+                const double coordinate =
+                    observable->by_chance
+                        ? observable->by_chance(observable, point[0], pow(10, own - k), side ? 1 : -1)
+                        : observable->coordinate(observable, point);
+                if (is_further(coordinate, rough.coordinate[side][k], side))
+                    rough.coordinate[side][k] = coordinate;
+            }
+    if (observable->target && observable->target->quantity->contrast == CONTRAST_RATIO &&
+        observable->range->low < 0)
+        add_pole(&rough, observable, points[1]);
+    for (int k = 0; k < DECADES && isinf(rough.typical); k++)
+        rough.typical = rough.coordinate[rough.typical < 0][k];
+    for (int side = 0; side < 2; side++)
+        extrapolate(&rough, side, observable->range->link == LINK_IDENTITY);
+    arena_release(arena, mark);
+    return rough;
+}

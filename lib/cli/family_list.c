@@ -1,0 +1,91 @@
+#include "cli/family_list.h"
+
+#include "cli/fit_options.h"
+
+static bool add(struct family_list *list, const char *name, const struct fit_options *options,
+                struct run *run)
+{
+    struct error *error = &run->error;
+    if (list->count == MAX_FAMILIES)
+        return bad_usage(error, "-d names over %d families", MAX_FAMILIES);
+    struct law *law =
+        law_with_ranges(name, strchr(name, ':') ? &options->family.ranges : &(struct texts){0}, run);
+    if (!law)
+        return false;
+    list->law[list->count++] = law;
+    for (size_t i = 0; i + 1 < list->count; i++)
+        if (strcmp(list->law[i]->name, law->name) == 0)
+            return bad_usage(error, "the family %.60s is given twice", law->name);
+    struct request request;
+    if (!request_read(&request, law, options, OWN_QUANTITIES, &run->arena, error)) {
+        error_prepend(error, "for %.60s, ", law->name);
+        return false;
+    }
+    list->of[list->count - 1] = request.specification;
+    return true;
+}
+
+/* The comma in a formula's own range, as in ;a=0,1, ends no item. */
+static struct span take_item(struct span *rest)
+{
+    const char *start = rest->text;
+    struct span piece = span_cut(rest, ',');
+    while (rest->text && span_has(piece, ';') &&
+           span_has(span_between(start, piece.text + piece.length), ':'))
+        piece = span_cut(rest, ',');
+    return span_trim(span_between(start, piece.text + piece.length));
+}
+
+static bool add_item(struct family_list *list, struct span item, const struct fit_options *options,
+                     struct run *run)
+{
+    if (!span_is(item, "all"))
+        return add(list, arena_printf(&run->arena, "%.*s", (int)item.length, item.text), options, run);
+    bool good = true;
+    for (size_t i = 0; good && families[i]; i++)
+        good = add(list, families[i]->name, options, run);
+    return good;
+}
+
+bool family_list_read(struct family_list *list, const struct texts *names, const struct fit_options *options,
+                      struct run *run)
+{
+    bool has_formula = false;
+    for (size_t i = 0; i < names->count; i++) {
+        has_formula = has_formula || strchr(names->of[i], ':');
+        for (struct span rest = span_of(names->of[i]); rest.text;)
+            if (!add_item(list, take_item(&rest), options, run))
+                return false;
+    }
+    return has_formula || options->family.ranges.count == 0 ||
+           bad_usage(&run->error, "--range is for a formula's parameters, and -d gives no formula");
+}
+
+static bool is_for_lifetimes(const struct family *family)
+{
+    return !family->whole_line || family->parameter[0].kind == PARAMETER_EARLIEST;
+}
+
+bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run)
+{
+    bool good = true;
+    for (size_t i = 0; good && families[i]; i++)
+        good = !is_for_lifetimes(families[i]) || add(list, families[i]->name, options, run);
+    return good;
+}
+
+void family_list_free(struct family_list *list)
+{
+    while (list->count > 0)
+        law_free(list->law[--list->count]);
+}
+
+const struct specification *family_list_thorough(const struct family_list *list, struct arena *arena)
+{
+    struct specification *copy = arena_take(arena, list->count, sizeof *copy);
+    for (size_t i = 0; i < list->count; i++) {
+        copy[i] = list->of[i];
+        copy[i].thorough = true;
+    }
+    return copy;
+}

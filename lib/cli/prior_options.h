@@ -1,0 +1,36 @@
+/* What censor-bayes and censor-predict share: the priors, the loss and the kind of interval. */
+#ifndef CENSOR_CLI_PRIOR_OPTIONS_H
+#define CENSOR_CLI_PRIOR_OPTIONS_H
+
+#include "bayes/inquiry.h"
+#include "cli/fitting_tool.h"
+
+enum interval_kind { INTERVAL_HPD, INTERVAL_EQUAL };
+
+struct posterior_options {
+    struct fit_options analyser;
+    struct confidence_options confidence;
+    struct texts priors;
+    struct loss loss;
+    enum interval_kind interval;
+};
+
+/* --prior; the target is a struct posterior_options. */
+extern const struct option_spec prior_specs[];
+
+/* The field is a struct loss. */
+option_reader option_loss;
+
+/* Keeps them as the request's own. */
+bool priors_of_request(const struct posterior_options *options, struct request *request, struct arena *arena,
+                       struct error *error);
+
+/* An inquiry with no posterior yet, and the usual sampling. */
+struct inquiry inquiry_of_options(const struct posterior_options *options, const struct fitting *fitting);
+
+/* Surveys the posteriors, and tells the priors in force if any is a default. */
+bool inquiry_prepare(struct inquiry *inquiry, struct job *job);
+
+#define USUAL_SAMPLING ((struct sampling){.draws = 20000, .chains = 4, .burn = 1000})
+
+#endif

@@ -1,0 +1,34 @@
+/* The inside of a program, shared by its compiler and its interpreter. */
+#ifndef CENSOR_EXPR_INSTRUCTIONS_H
+#define CENSOR_EXPR_INSTRUCTIONS_H
+
+#include "expr/program.h"
+#include "num/jet.h"
+
+/* Every value has a slot, for running on one time. The first slots are the inputs. */
+enum { SLOT_TIME, SLOT_AXIS, SLOT_COORDINATES, SLOT_CONSTANTS = SLOT_COORDINATES + MAX_PARAMETERS };
+
+/* For running on vectors, a value that varies with time has a row of this many numbers. */
+enum { ROW_LENGTH = 64 };
+
+/* Where a value lies in the vector workspace. One that is free of time is a single vector, with stride 0. */
+struct storage {
+    uint32_t slot, offset, stride;
+};
+
+struct instruction {
+    enum op op;
+    double value;
+    struct storage result, operand[3];
+};
+
+struct program {
+    size_t constants, steps, fixed_steps, spreads, outputs; /* the fixed steps, free of time, come first */
+    size_t coordinates, slots, workspace;
+    double *constant;
+    struct instruction *step;
+    struct storage *spread; /* values free of time that vector steps read */
+    struct storage *output;
+};
+
+#endif

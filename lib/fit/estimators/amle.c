@@ -1,0 +1,70 @@
+/* The approximate maximum-likelihood estimates of Balakrishnan (1990): the terms of missed failures are
+ * made linear about the quantiles of the ranks that bound them. */
+#include "fit/estimators/estimator.h"
+
+#include "fit/estimators/exponential_ranks.h"
+#include "num/logspace.h"
+
+struct fraction {
+    double above, below;
+};
+
+static void add_missed(struct fraction *scale, const struct history *history, const struct stretch *stretch,
+                       double from, double to)
+{
+    const double p = 1 - stretch->rank / (history->units + 1),
+                 gap = (stretch->missed + 1) / (history->units + 1), q = p - gap;
+    const double log_ratio = -log1p(-gap / p), d = p / gap - p * q * log_ratio / square(gap);
+    const double e = (d - p / gap) * log_ratio; /* with the logarithms of p and q gathered */
+    scale->above += stretch->missed * (d * from + (1 - d) * to);
+    scale->below -= stretch->missed * e;
+}
+
+static void estimate_one(const struct history *history, struct fit *fit, struct arena *arena)
+{
+    const struct exponential_slots slots = exponential_slots(fit->problem, 0);
+    const struct stretch *first = history->stretch;
+    const bool finds_location = slots.location != NO_SLOT;
+    const double origin = finds_location ? first->to : slots.known_location;
+    struct fraction fraction = {history->survivors * (history->stop - origin), 0};
+    for (const struct stretch *stretch = first; stretch < first + history->stretches; stretch++) {
+        fraction.above += stretch->seen * (stretch->to - origin);
+        fraction.below += stretch->seen;
+        if (stretch->missed > 0 && !(stretch == first && finds_location))
+            add_missed(&fraction, history, stretch, stretch == first ? 0 : stretch->from - origin,
+                       stretch->to - origin);
+    }
+    const double scale = slots.scale == NO_SLOT ? slots.known_scale : fraction.above / fraction.below;
+    if (!(scale > 0)) {
+        fit_refuse(fit, FLAG_NO_MLE, "the failures seen are all at one time, which gives no scale");
+        return;
+    }
+    if (slots.scale != NO_SLOT)
+        fit->point[slots.scale] = log(scale);
+    if (finds_location) {
+        fit->point[slots.location] = origin + scale * log1p(-first->missed / history->units);
+        fit->edge[slots.location] = first->missed == 0;
+    }
+    fit_observe(fit, arena);
+}
+
+static bool estimate(const struct analysis *analysis, struct fit *fits, struct arena *arena,
+                     struct error *error)
+{
+    struct histories histories;
+    if (!ranked_histories("amle", analysis->sample, &histories, arena, error))
+        return false;
+    if (histories.count != analysis->parts || sample_has_load(analysis->sample))
+        return bad_usage(
+            error, "method amle is for one system with no load and no common parameter; use -m blue or mle");
+    for (size_t part = 0; part < analysis->parts; part++) {
+        if (histories.of[part].withdrawals)
+            return bad_usage(
+                error, "method amle allows no withdrawals before the end of the test; use -m blue or mle");
+        fit_init(&fits[part], &analysis->problem[part], arena);
+        estimate_one(&histories.of[part], &fits[part], arena);
+    }
+    return true;
+}
+
+const struct estimator estimator_amle = {"amle", true, estimate, NULL};

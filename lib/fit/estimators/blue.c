@@ -1,0 +1,112 @@
+/* Best linear unbiased estimates. The stretches between seen ranks are independent, with mean
+ * scale * sum(1/g), plus the location for the first, and variance scale^2 * sum(1/g^2). */
+#include "fit/estimators/estimator.h"
+
+#include "fit/estimators/exponential_ranks.h"
+#include "num/logspace.h"
+#include "num/matrix.h"
+
+/* Weighted least squares, in the parameters themselves. */
+struct equations {
+    size_t size;
+    double *matrix, *right;
+};
+
+struct moments {
+    double mean, variance;
+};
+
+/* For a scale of 1. With no load the rates are whole numbers, and the sum over the large ones is an integral
+ * with Euler and Maclaurin's correction. */
+static struct moments moments_of(const struct history *history, const struct stretch *stretch)
+{
+    const double early = history->load ? 0 : larger(0, stretch->missed - 1000);
+    const double high = stretch->on_test + 0.5, low = high - early,
+                 squares = -early * (high + low) / square(high * low);
+    struct moments sum = {log1p(early / low) + squares / 24,
+                          early / high / low + (1 / (high * square(high)) - 1 / (low * square(low))) / 12};
+    for (size_t i = (size_t)early; i <= (size_t)stretch->missed; i++) {
+        sum.mean += 1 / stretch_rate(history, stretch, (double)i);
+        sum.variance += 1 / square(stretch_rate(history, stretch, (double)i));
+    }
+    return sum;
+}
+
+static void add_stretch(const struct equations *equations, const struct exponential_slots *slots,
+                        const struct history *history, const struct stretch *stretch)
+{
+    const struct moments moments = moments_of(history, stretch);
+    const double mean = moments.mean, variance = moments.variance;
+    const bool is_first = stretch == history->stretch;
+    const double length =
+        stretch->to - (is_first ? slots->known_location : stretch->from) - slots->known_scale * mean;
+    const size_t slot[] = {is_first ? slots->location : NO_SLOT, slots->scale};
+    const double factor[] = {1, mean};
+    for (int i = 0; i < 2; i++) {
+        if (slot[i] == NO_SLOT)
+            continue;
+        equations->right[slot[i]] += factor[i] * length / variance;
+        for (int j = 0; j < 2; j++)
+            if (slot[j] != NO_SLOT)
+                equations->matrix[slot[i] * equations->size + slot[j]] += factor[i] * factor[j] / variance;
+    }
+    if (slots->scale != NO_SLOT) /* each tied failure is a stretch of no length */
+        equations->matrix[slots->scale * (equations->size + 1)] += stretch->seen - 1;
+}
+
+static void solve(const struct equations *equations, struct fit *fit, struct arena *arena)
+{
+    const size_t size = equations->size;
+    const struct exponential_slots slots = exponential_slots(fit->problem, 0);
+    double *factor = arena_doubles(arena, size * size);
+    if (!matrix_factor(size, equations->matrix, 0, factor) ||
+        matrix_independence(size, equations->matrix, factor) < 1e-12) {
+        fit_refuse(fit, FLAG_NO_MLE, "too few failures were seen to separate the location from the scale");
+        return;
+    }
+    matrix_solve(size, factor, equations->right);
+    memcpy(fit->point, equations->right, size * sizeof(double));
+    const double scale = slots.scale == NO_SLOT ? slots.known_scale : fit->point[slots.scale];
+    if (!(scale > 0)) {
+        fit_refuse(fit, FLAG_NO_MLE, "the linear estimate of the scale is not positive");
+        return;
+    }
+    fit_invert(fit, 1, equations->matrix, arena);
+    for (size_t i = 0; i < size; i++) /* times scale^2, and on to the scale's logarithm */
+        for (size_t j = 0; j < size; j++)
+            fit->covariance[i * size + j] *= (i == slots.scale ? 1 : scale) * (j == slots.scale ? 1 : scale);
+    if (slots.scale != NO_SLOT)
+        fit->point[slots.scale] = log(scale);
+    fit->loglik = problem_evaluate(fit->problem, fit->point, NULL, NULL);
+}
+
+static bool estimate(const struct analysis *analysis, struct fit *fits, struct arena *arena,
+                     struct error *error)
+{
+    struct histories histories;
+    if (!ranked_histories("blue", analysis->sample, &histories, arena, error))
+        return false;
+    size_t next = 0;
+    for (size_t part = 0; part < analysis->parts; part++) {
+        const struct problem *problem = &analysis->problem[part];
+        if (exponential_slots(problem, 0).scale != exponential_slots(problem, problem->groups - 1).scale)
+            return bad_usage(
+                error,
+                "method blue needs one scale for groups that share a parameter; add scale to --common");
+        const struct equations equations = {
+            problem->size, arena_zeroed(arena, problem->size * problem->size, sizeof(double)),
+            arena_zeroed(arena, problem->size, sizeof(double))};
+        for (; next < histories.count && histories.group[next] < part + problem->groups; next++) {
+            const struct history *history = &histories.of[next];
+            const struct exponential_slots slots = exponential_slots(problem, histories.group[next] - part);
+
+            for (size_t i = 0; i < history->stretches; i++)
+                add_stretch(&equations, &slots, history, &history->stretch[i]);
+        }
+        fit_init(&fits[part], problem, arena);
+        solve(&equations, &fits[part], arena);
+    }
+    return true;
+}
+
+const struct estimator estimator_blue = {"blue", true, estimate, NULL};

@@ -1,0 +1,173 @@
+#include "fit/estimators/em_expectation.h"
+
+#include "fit/estimators/unseen_lifetime.h"
+#include "num/hypoexponential.h"
+#include "num/logspace.h"
+#include "num/vector.h"
+
+#include <stdlib.h>
+
+struct evidence *evidence_of(const struct sample *sample, struct arena *arena)
+{
+    const struct frame *frame = &sample->frame;
+    struct evidence *evidence = arena_zeroed(arena, frame->groups, sizeof *evidence);
+    const struct rows *by_group = sample_split(sample, BY_GROUP, arena);
+    const bool loaded = sample_has_load(sample);
+    for (size_t g = 0; g < frame->groups; g++) {
+        struct rows *plain = &evidence[g].plain;
+        plain->row = by_group[g].row;
+        for (size_t i = 0; i < by_group[g].count; i++)
+            if (!loaded || !frame->system[plain->row[i].system].load)
+                plain->row[plain->count++] = plain->row[i];
+    }
+    const struct rows *by_system = loaded ? sample_split(sample, BY_SYSTEM, arena) : NULL;
+    struct history *next = arena_take(arena, frame->systems, sizeof *next);
+    for (size_t i = 0; loaded && i < frame->systems; i++) { /* systems are in order of group */
+        struct evidence *own = &evidence[frame->system[i].group];
+        if (!frame->system[i].load || history_read(by_system[i], frame->system[i].load, next, arena))
+            continue;
+        own->loaded = own->systems++ ? own->loaded : next;
+        next++;
+    }
+    return evidence;
+}
+
+/* A lifetime enters as weight * ln f + extra * ln S, where `extra` comes of loads. */
+struct lifetime {
+    double at; /* a time if seen, else a cumulative hazard */
+    double weight, extra;
+    bool seen;
+};
+
+struct lifetimes {
+    struct lifetime *of;
+    size_t count, capacity;
+};
+
+static void add(struct lifetimes *lifetimes, struct lifetime lifetime)
+{
+    lifetimes->of = memory_grow(lifetimes->of, &lifetimes->capacity, lifetimes->count + 1, sizeof lifetime);
+    if (lifetime.weight > 0)
+        lifetimes->of[lifetimes->count++] = lifetime;
+}
+
+/* Units whose hazard is `load` times the model's. */
+static void add_unseen(struct lifetimes *lifetimes, struct hazard_range range, double count, double load)
+{
+    double cumhaz[CONDITIONAL_NODES], weight[CONDITIONAL_NODES];
+    const size_t nodes = conditional_nodes(range.before * load, range.rise * load, cumhaz, weight);
+    for (size_t i = 0; i < nodes; i++)
+        add(lifetimes,
+            (struct lifetime){cumhaz[i] / load, count * weight[i], count * weight[i] * (load - 1), false});
+}
+
+/* Survivors share nodes: those still expected alive are carried from one censoring time to the next. */
+static void add_plain_rows(struct lifetimes *lifetimes, struct rows rows, const struct inverse *model)
+{
+    double alive = 0, since = -INFINITY;
+    for (const struct row *row = rows.row; row < rows.row + rows.count; row++) {
+        if (row->status == STATUS_FAIL) {
+            add(lifetimes, (struct lifetime){row->time, row->count, 0, true});
+        } else if (row->status == STATUS_RIGHT) {
+            if (alive > 0 && row->time > since) {
+                const struct hazard_range range = hazard_range(model, since, row->time);
+                add_unseen(lifetimes, range, -alive * expm1(-range.rise), 1);
+                alive *= exp(-range.rise);
+            }
+            alive += row->count;
+            since = row->time;
+        } else {
+            const bool is_left = row->status == STATUS_LEFT;
+            add_unseen(
+                lifetimes,
+                hazard_range(model, is_left ? row->entry : row->time, is_left ? row->time : row->upper),
+                row->count, 1);
+        }
+    }
+    if (alive > 0)
+        add_unseen(lifetimes, hazard_range(model, since, INFINITY), alive, 1);
+}
+
+/* In a complete system, failure j has ln h - (g_j - g_(j+1)) H. This is that factor less 1. */
+static double extra_of_rank(const struct history *history, const struct stretch *stretch, double i)
+{
+    return stretch_rate(history, stretch, i) -
+           (stretch->on_test - i > 1 ? stretch_rate(history, stretch, i + 1) : 0) - 1;
+}
+
+/* A missed failure splits its stretch's rise into two hypoexponential parts. */
+static void add_missed_ranks(struct lifetimes *lifetimes, const struct history *history,
+                             const struct stretch *stretch, const struct inverse *model, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    const struct hazard_range range = hazard_range(model, stretch->from, stretch->to);
+    const size_t missed = (size_t)stretch->missed,
+                 nodes = CONDITIONAL_NODES * (1 + (size_t)sqrt(stretch->missed / 4));
+    double *rate = arena_doubles(arena, missed + 1);
+    for (size_t i = 0; i <= missed; i++)
+        rate[i] = stretch_rate(history, stretch, (double)i);
+    const double log_whole = hypoexponential_log_density(rate, missed + 1, log(range.rise));
+    for (size_t k = 0; k < nodes; k++) {
+        const struct unit_node node = unit_node(k, nodes);
+        struct lifetime lifetime = {.at = range.before + range.rise * node.from_start};
+        for (size_t i = 1; i <= missed; i++) {
+            const double weight =
+                node.weight * range.rise *
+                exp(hypoexponential_log_density(rate, i, log(range.rise * node.from_start)) +
+                    hypoexponential_log_density(rate + i, missed + 1 - i, log(range.rise * node.from_end)) -
+                    log_whole);
+            lifetime.weight += weight;
+            lifetime.extra += weight * extra_of_rank(history, stretch, (double)i - 1);
+        }
+        add(lifetimes, lifetime);
+    }
+    arena_release(arena, mark);
+}
+
+/* The survivors are completed as independent units under the load that they had when the test stopped. */
+static void add_system(struct lifetimes *lifetimes, const struct history *history,
+                       const struct inverse *model, struct arena *arena)
+{
+    for (const struct stretch *stretch = history->stretch; stretch < history->stretch + history->stretches;
+         stretch++) {
+        if (stretch->missed > 0)
+            add_missed_ranks(lifetimes, history, stretch, model, arena);
+        for (size_t i = 0; i < (size_t)stretch->seen; i++)
+            add(lifetimes,
+                (struct lifetime){stretch->to, 1,
+                                  extra_of_rank(history, stretch, stretch->missed + (double)i), true});
+    }
+    if (history->survivors > 0)
+        add_unseen(lifetimes, hazard_range(model, history->stop, INFINITY), history->survivors,
+                   load_after(history->load, history->failures));
+}
+
+void expected_terms(const struct evidence *evidence, const struct terms *observed,
+                    const struct inverse *model, struct terms *expected, struct arena *arena)
+{
+    struct lifetimes lifetimes = {0};
+    add_plain_rows(&lifetimes, evidence->plain, model);
+    for (size_t i = 0; i < evidence->systems; i++)
+        add_system(&lifetimes, &evidence->loaded[i], model, arena);
+    *expected = (struct terms){.fail = points_new(lifetimes.count, arena),
+                               .right = points_new(evidence->systems ? lifetimes.count : 0, arena),
+                               .entry = observed->entry,
+                               .units = observed->units,
+                               .failures = observed->units,
+                               .whole_line = observed->whole_line};
+    double *time = arena_doubles(arena, padded(lifetimes.count));
+    for (size_t i = 0; i < padded(lifetimes.count); i++)
+        time[i] = i < lifetimes.count && !lifetimes.of[i].seen ? lifetimes.of[i].at : 1;
+    inverse_times(model, time, lifetimes.count);
+    for (size_t i = 0; i < lifetimes.count; i++) {
+        const struct lifetime *lifetime = &lifetimes.of[i];
+        const double t =
+            clamp(lifetime->seen ? lifetime->at : time[i], observed->whole_line ? -1e300 : NEAR_ZERO, 1e300);
+        points_add(&expected->fail, t, lifetime->weight);
+        if (lifetime->extra != 0)
+            points_add(&expected->right, t, lifetime->extra);
+    }
+    points_finish(&expected->fail, observed->whole_line);
+    points_finish(&expected->right, observed->whole_line);
+    free(lifetimes.of);
+}

@@ -1,0 +1,23 @@
+/* EM's E step: a group's expected complete-data log-likelihood, as terms in which each unseen lifetime
+ * is spread over the nodes of a quadrature. */
+#ifndef CENSOR_FIT_ESTIMATORS_EM_EXPECTATION_H
+#define CENSOR_FIT_ESTIMATORS_EM_EXPECTATION_H
+
+#include "law/quantile.h"
+#include "model/terms.h"
+#include "sample/rank_history.h"
+
+/* What is known of one group. */
+struct evidence {
+    struct rows plain; /* rows outside loaded systems, in order of time */
+    struct history *loaded;
+    size_t systems;
+};
+
+struct evidence *evidence_of(const struct sample *sample, struct arena *arena);
+
+/* `observed` lends its entry terms and its totals. */
+void expected_terms(const struct evidence *evidence, const struct terms *observed,
+                    const struct inverse *model, struct terms *expected, struct arena *arena);
+
+#endif

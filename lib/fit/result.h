@@ -1,0 +1,74 @@
+/* What a method says about one quantity. */
+#ifndef CENSOR_FIT_RESULT_H
+#define CENSOR_FIT_RESULT_H
+
+#include "num/range.h"
+
+enum flag {
+    FLAG_OK,
+    FLAG_BOUNDARY,
+    FLAG_NO_MLE,
+    FLAG_NO_CONVERGENCE,
+    FLAG_IMPROPER,
+    FLAG_LOW_ESS,
+    FLAG_UNSTABLE,
+    FLAGS
+};
+
+extern const char *const flag_name[FLAGS];
+
+static inline bool flag_has_estimate(enum flag flag)
+{
+    return flag != FLAG_NO_MLE && flag != FLAG_NO_CONVERGENCE && flag != FLAG_IMPROPER;
+}
+
+/* NaN stands for a missing figure. */
+struct result {
+    double estimate, se, lower, upper, ess, rhat;
+    enum flag flag;
+    const char *reason; /* for the flag, or for a missing figure; may be NULL */
+};
+
+static inline struct result result_empty(enum flag flag, const char *reason)
+{
+    return (struct result){NAN, NAN, NAN, NAN, NAN, NAN, flag, reason};
+}
+
+/* An earlier doubt stands. */
+static inline void result_doubt(struct result *result, enum flag flag, const char *reason)
+{
+    if (result->flag == FLAG_OK || result->flag == FLAG_BOUNDARY) {
+        result->flag = flag;
+        result->reason = reason;
+    }
+}
+
+/* SIDE_LOWER asks for a lower bound alone. */
+enum side { SIDE_TWO, SIDE_LOWER, SIDE_UPPER };
+
+struct confidence {
+    double level;
+    enum side side;
+    double tail; /* the probability beyond each end that is asked for */
+    double z;    /* the normal quantile that leaves that tail */
+};
+
+struct confidence confidence_at(double level, enum side side);
+
+static inline bool confidence_asks(const struct confidence *confidence, enum side limit)
+{
+    return confidence->side == SIDE_TWO || confidence->side == limit;
+}
+
+/* Moves the end that a one-sided interval leaves open to the edge of the range. */
+void confidence_open_end(const struct confidence *confidence, const struct range *range,
+                         struct result *result);
+
+/* Each fills in the ends from the estimate and its standard error. */
+void wald_interval(const struct confidence *confidence, const struct range *range, struct result *result);
+void log_wald_interval(const struct confidence *confidence, const struct range *range, struct result *result);
+
+/* The scale on which log-wald works: log, logit or none. */
+struct range log_wald_range(const struct range *range);
+
+#endif

@@ -1,0 +1,120 @@
+#include "gof/ks_p_value.h"
+
+#include "gof/ks_distance.h"
+#include "interval/bootstrap/resample.h"
+#include "num/logspace.h"
+#include "num/vector.h"
+
+#include <stdatomic.h>
+
+enum { FRUGAL_UNITS = 20000 };
+
+double distance_of_part(const struct analysis *analysis, const struct fit *fits, size_t part,
+                        const struct empirical *empirical, struct arena *arena)
+{
+    if (!flag_has_estimate(fits[part].flag))
+        return NAN;
+    double largest = 0;
+    for (size_t g = part; g < part + fits[part].problem->groups && !isnan(largest); g++) {
+        double coordinate[MAX_PARAMETERS];
+        analysis_coordinates(analysis, fits, g, coordinate);
+        largest =
+            larger(distance_to_law(&empirical[g], analysis->specification->law, coordinate, arena), largest);
+    }
+    return largest;
+}
+
+/* One part's resamples so far. */
+struct score {
+    double observed;
+    atomic_size_t as_far, failed;
+};
+
+struct scores {
+    struct score *of;
+    const struct fit *fits; /* of the sample itself */
+};
+
+static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
+{
+    (void)number;
+    const struct scores *scores = recorder;
+    struct score *score = scores->of;
+    const struct fit *fits = analysis_fit(analysis, NEWTON_ROUGH, scores->fits, arena);
+    const struct empirical *empirical = empirical_of_sample(analysis->sample, arena);
+    for (size_t part = 0; part < analysis->parts; part++) {
+        const double distance = distance_of_part(analysis, fits, part, empirical, arena);
+        if (isnan(distance))
+            atomic_fetch_add(&score[part].failed, 1);
+        else if (distance >= score[part].observed * (1 - 1e-7) - 1e-9) /* counted failures give ties */
+            atomic_fetch_add(&score[part].as_far, 1);
+    }
+}
+
+/* A search that climbed towards a limiting family ended near it, which serves to simulate that group
+ * for the sake of the others. */
+static bool can_simulate(const struct fit *fit)
+{
+    return flag_has_estimate(fit->flag) || (fit->problem->law->limit[0] && isfinite(fit->loglik));
+}
+
+static const char *obstacle(const struct trial *trial, const struct analysis *analysis,
+                            const struct fit *fits, struct arena *arena)
+{
+    const struct sample *sample = analysis->sample;
+    const double units = vector_sum(sample_units(sample, arena), sample->frame.groups);
+    if (sample_has_entry(sample))
+        return "p is NA, as no plan can repeat a sample with entry ages";
+    if (!sample->frame.plan)
+        return "p is NA, as the bootstrap repeats the sample's plan, which is not known; name it with -s";
+    if (units > MAX_ROWS)
+        return "p is NA, as there are too many units to simulate; the limit is 10^8";
+    if (trial->is_frugal && units > FRUGAL_UNITS)
+        return "p is NA, as the bootstrap of over 20000 units takes long; ask for it with -B";
+    for (size_t part = 0; part < analysis->parts; part++)
+        if (!can_simulate(&fits[part]))
+            return "p is NA where another group has no estimate, as the sample's plan cannot be repeated";
+    return NULL;
+}
+
+/* The sample itself has an estimate, so it is set against the resamples that have one. */
+static void conclude(struct verdict *verdict, const struct score *score, size_t resamples)
+{
+    verdict->resamples = resamples;
+    verdict->failed = atomic_load(&score->failed);
+    if (verdict->failed < resamples)
+        verdict->p = (double)(1 + atomic_load(&score->as_far)) / (double)(1 + resamples - verdict->failed);
+    if (20 * verdict->failed > resamples) {
+        verdict->flag = FLAG_UNSTABLE;
+        verdict->reason = "over 5% of the resamples have no estimate, and p is among the others";
+    }
+}
+
+bool p_values_find(const struct trial *trial, const struct analysis *analysis, const struct fit *fits,
+                   struct verdict *verdict, struct arena *arena, struct error *error)
+{
+    if (trial->resamples == 0)
+        return true;
+    const char *gap = obstacle(trial, analysis, fits, arena);
+    struct score *score = arena_take(arena, analysis->parts, sizeof *score);
+    bool wanted = false;
+    for (size_t part = 0; part < analysis->parts; part++) {
+        score[part].observed = verdict[part].ks;
+        atomic_init(&score[part].as_far, 0);
+        atomic_init(&score[part].failed, 0);
+        if (!isnan(verdict[part].ks)) {
+            verdict[part].gap = gap;
+            wanted = !gap;
+        }
+    }
+    if (!wanted)
+        return true;
+    if (!resample(&(struct resampling){analysis, fits, trial->resamples, trial->key, record,
+                                       &(struct scores){score, fits}},
+                  trial->threads, arena, error))
+        return false;
+    for (size_t part = 0; part < analysis->parts; part++)
+        if (!isnan(verdict[part].ks))
+            conclude(&verdict[part], &score[part], trial->resamples);
+    return true;
+}

@@ -1,0 +1,260 @@
+/* Roots are counted outwards here: positive from the estimate towards the limit that is sought. Every set of
+ * resamples has the same random numbers, so the critical root changes smoothly with the model. */
+#include "interval/bootstrap/boot_lr.h"
+
+#include "interval/bootstrap/resample.h"
+#include "interval/bootstrap/signed_root.h"
+#include "interval/bootstrap/signed_root_cache.h"
+#include "num/logspace.h"
+#include "num/order_statistics.h"
+#include "plan/plan.h"
+
+enum { PIVOT_TRIALS = 12, USUAL_SETS = 8, MOST_SETS = 16 };
+
+#define SAME_ROOT 2e-3 /* two searches for one root may differ by this much */
+#define NEAR_TAIL 0.3  /* roots further than this inside the candidate's need not be worked out */
+#define LONGEST_STEP 2.0
+
+struct inversion {
+    const struct bootstrap *bootstrap;
+    const struct confidence *confidence;
+    struct stage stage; /* of the progress shown: so many sets for each target */
+    struct arena *arena;
+    struct error *error;
+    bool has_failed;
+
+    const struct target *target;
+    struct boot_lr *found;
+    struct hypothesis hypothesis;
+    double low, high; /* signed roots between these are not worked out */
+    double *root;     /* of each resample */
+    struct root_cache *cache;
+};
+
+static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
+{
+    const struct inversion *inversion = recorder;
+    const struct span outcome = outcome_of(analysis->sample, arena);
+    if (root_cache_find(inversion->cache, outcome, &inversion->root[number]))
+        return;
+    inversion->root[number] =
+        hypothesis_root(&inversion->hypothesis, &analysis->problem[inversion->target->part], inversion->low,
+                        inversion->high, arena);
+    root_cache_keep(inversion->cache, outcome, inversion->root[number]);
+}
+
+/* Draws from the model that has the target's part at a point, and the other parts at their estimates. */
+static void draw_roots(struct inversion *inversion, double *point, size_t count)
+{
+    const struct bootstrap *bootstrap = inversion->bootstrap;
+    const struct analysis *analysis = bootstrap->analysis;
+    const struct arena_mark mark = arena_mark(inversion->arena);
+    const size_t part = inversion->target->part;
+    struct fit *model = memcpy(analysis_new_fits(analysis, inversion->arena), bootstrap->fits,
+                               analysis->parts * sizeof *model);
+    for (size_t i = 0; i < analysis->parts; i++)
+        if (i == part || part == analysis->parts)
+            model[i].point = i == part ? point : point + i * model[i].problem->size;
+    hypothesis_init(&inversion->hypothesis, &bootstrap->fits[part], inversion->target, point,
+                    inversion->arena);
+    struct root_cache cache = {.lock = PTHREAD_MUTEX_INITIALIZER};
+    inversion->cache = &cache;
+    const bool is_whole = count == bootstrap->count;
+    const struct threads threads =
+        is_whole ? threads_in_stages(&inversion->stage) : (struct threads){.jobs = 1};
+    if (!resample(&(struct resampling){analysis, model, count, bootstrap->key, record, inversion}, &threads,
+                  inversion->arena, inversion->error)) {
+        inversion->has_failed = true;
+        for (size_t i = 0; i < count; i++)
+            inversion->root[i] = NAN;
+    }
+    inversion->stage.done += is_whole && (inversion->stage.done + 1) % USUAL_SETS != 0;
+    root_cache_free(&cache);
+    inversion->cache = NULL;
+    arena_release(inversion->arena, mark);
+}
+
+static double outwards(enum side limit)
+{
+    return limit == SIDE_LOWER ? 1 : -1;
+}
+
+/* Of the whole set just drawn. */
+static double critical(struct inversion *inversion, enum side limit)
+{
+    const struct arena_mark mark = arena_mark(inversion->arena);
+    double *root = arena_doubles(inversion->arena, inversion->bootstrap->count);
+    size_t used = 0;
+    for (size_t i = 0; i < inversion->bootstrap->count; i++)
+        if (!isnan(inversion->root[i]))
+            root[used++] = outwards(limit) * inversion->root[i];
+    inversion->found->used = used < inversion->found->used ? used : inversion->found->used;
+    const double value = used > 0 ? order_percentile(root, used, 1 - inversion->confidence->tail) : NAN;
+    arena_release(inversion->arena, mark);
+    return value;
+}
+
+static struct profile_end end_at(const struct inversion *inversion, enum side limit, double root)
+{
+    return profile_limit(&inversion->bootstrap->fits[inversion->target->part], inversion->target,
+                         &(struct cut){limit, NULL, outwards(limit) * root, &(struct extremes){0}},
+                         inversion->arena);
+}
+
+/* The critical root for a candidate, or if that is well inside the candidate's own, a bound on it. */
+static double critical_at(struct inversion *inversion, enum side limit, const struct profile_end *end,
+                          double root)
+{
+    inversion->low = limit == SIDE_LOWER ? -INFINITY : NEAR_TAIL - root;
+    inversion->high = limit == SIDE_LOWER ? root - NEAR_TAIL : INFINITY;
+    draw_roots(inversion, end->nearest.point, inversion->bootstrap->count);
+    return larger(critical(inversion, limit), root - NEAR_TAIL);
+}
+
+/* Roots this near count as equal. Where no failure is timed, many resamples repeat the sample itself. */
+static double tie_width(const struct inversion *inversion)
+{
+    return sample_has_status(inversion->bootstrap->analysis->sample, STATUS_FAIL) ? 1e-5 : SAME_ROOT;
+}
+
+/* Whether the share of the set that is as extreme as a root is the level's, to within its Monte Carlo error.
+ */
+static bool has_share_of_tail(const struct inversion *inversion, enum side limit, double root)
+{
+    const double tail = inversion->confidence->tail, least = root - tie_width(inversion);
+    double used = 0, beyond = 0;
+    for (size_t i = 0; i < inversion->bootstrap->count; i++) {
+        used += !isnan(inversion->root[i]);
+        beyond += outwards(limit) * inversion->root[i] >= least;
+    }
+    return fabs(beyond + 0.5 - tail * (used + 1)) < 1.6 + 0.5 * sqrt(used * tail * (1 - tail));
+}
+
+/* A root that was accepted or rejected, and how far the critical root lay beyond it: 0 if that is no guide.
+ */
+struct bracket_end {
+    double root, margin;
+};
+
+/* Within the bracket, by false position. */
+static double next_root(struct bracket_end accepted, struct bracket_end rejected, int sets)
+{
+    const double width = rejected.root - accepted.root, growth = 1 + sets / 2.0;
+    if (isinf(accepted.root))
+        return rejected.root + (rejected.margin == 0 ? -0.1 : rejected.margin) * growth;
+    if (isinf(rejected.root))
+        return accepted.root + smaller(LONGEST_STEP, (accepted.margin == 0 ? 0.1 : accepted.margin) * growth);
+    const double share =
+        accepted.margin * rejected.margin == 0 ? 0.5 : accepted.margin / (accepted.margin - rejected.margin);
+    return accepted.root + width * clamp(share, 0.2, 0.8);
+}
+
+/* Searches until the root and its critical value agree to within a part of the Monte Carlo error. Roots bunch
+ * by their number of failures, and a bunch that holds both keeps them together over a wide range. */
+static struct profile_end search_limit(struct inversion *inversion, enum side limit, struct profile_end end)
+{
+    const double tolerance = 0.5 / sqrt((double)inversion->bootstrap->count), tie = tie_width(inversion);
+    struct bracket_end accepted = {-INFINITY, 0}, rejected = {INFINITY, 0};
+    double root = inversion->confidence->z;
+    for (int sets = 0; sets < MOST_SETS; sets++) {
+        if (isinf(end.coordinate) && root > 0)
+            root = smaller(root, profile_root(&end.nearest));
+        const double margin = critical_at(inversion, limit, &end, root) - root;
+        if (isnan(margin) || (isinf(end.coordinate) && margin > -tie && outwards(limit) * end.coordinate < 0))
+            break;
+        const bool is_near = fabs(margin) < larger(tolerance, 0.02), is_tied = fabs(margin) < tie,
+                   is_bunched = is_tied || (is_near && !has_share_of_tail(inversion, limit, root));
+        if (fabs(margin) < tolerance && !is_bunched)
+            return end_at(inversion, limit, root + margin);
+        *(margin > -tie ? &accepted : &rejected) = (struct bracket_end){root, is_bunched ? 0 : margin};
+        if (rejected.root - accepted.root < 2 * tolerance)
+            return end_at(inversion, limit, (accepted.root + rejected.root) / 2);
+        root = next_root(accepted, rejected, sets);
+        end = end_at(inversion, limit, root);
+        end.is_known = end.is_known && sets + 1 < MOST_SETS;
+    }
+    return end;
+}
+
+/* Whether the same random numbers give the same roots from the estimate and from each candidate. */
+static bool is_pivot(struct inversion *inversion, struct profile_end *const end[2])
+{
+    const size_t count =
+        inversion->bootstrap->count < PIVOT_TRIALS ? inversion->bootstrap->count : PIVOT_TRIALS;
+    double first[PIVOT_TRIALS];
+    inversion->low = inversion->high = 0;
+    draw_roots(inversion, inversion->bootstrap->fits[inversion->target->part].point, count);
+    memcpy(first, inversion->root, count * sizeof *first);
+    for (int side = 0; side < 2; side++) {
+        if (!end[side])
+            continue;
+        if (isinf(end[side]->coordinate))
+            return false;
+        draw_roots(inversion, end[side]->nearest.point, count);
+        for (size_t i = 0; i < count; i++)
+            if (!(fabs(inversion->root[i] - first[i]) < SAME_ROOT))
+                return false;
+    }
+    return true;
+}
+
+static void invert(struct inversion *inversion)
+{
+    const struct confidence *confidence = inversion->confidence;
+    struct profile_end *const end[] = {
+        confidence_asks(confidence, SIDE_LOWER) ? &inversion->found->lower : NULL,
+        confidence_asks(confidence, SIDE_UPPER) ? &inversion->found->upper : NULL};
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++)
+        if (end[limit - SIDE_LOWER])
+            *end[limit - SIDE_LOWER] = end_at(inversion, limit, confidence->z);
+    const bool one_set_serves = plan_is(inversion->bootstrap->analysis->sample->frame.plan, PLAN_BY_RANKS) &&
+                                is_pivot(inversion, end);
+    if (one_set_serves)
+        draw_roots(inversion, inversion->bootstrap->fits[inversion->target->part].point,
+                   inversion->bootstrap->count);
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
+        struct profile_end *own = end[limit - SIDE_LOWER];
+        if (own)
+            *own = one_set_serves ? end_at(inversion, limit, critical(inversion, limit))
+                                  : search_limit(inversion, limit, *own);
+    }
+}
+
+const struct boot_lr *boot_lr_run(const struct bootstrap *bootstrap, const struct confidence *confidence,
+                                  const struct threads *threads, struct arena *arena, struct error *error)
+{
+    if (!bootstrap->analysis->sample->frame.plan) {
+        bad_usage(error, "method boot-lr repeats the sample's plan, which is not known; name it with "
+                         "-s, or use boot-p, boot-t or profile");
+        return NULL;
+    }
+    struct boot_lr *found = arena_zeroed(arena, bootstrap->targets.count, sizeof *found);
+    if (!resample_is_possible(bootstrap->analysis, bootstrap->fits))
+        return found;
+    struct inversion inversion = {bootstrap, confidence, {threads, 0, USUAL_SETS * bootstrap->targets.count},
+                                  arena,     error,      .root = arena_doubles(arena, bootstrap->count)};
+    for (size_t i = 0; i < bootstrap->targets.count && !inversion.has_failed; i++) {
+        const struct arena_mark mark = arena_mark(arena);
+        inversion.stage.done = USUAL_SETS * i;
+        inversion.target = &bootstrap->targets.of[i];
+        inversion.found = &found[i];
+        inversion.found->used = inversion.found->drawn = bootstrap->count;
+        invert(&inversion);
+        arena_release(arena, mark);
+        found[i].lower.nearest.point = found[i].upper.nearest.point = NULL;
+    }
+    return inversion.has_failed ? NULL : found;
+}
+
+void boot_lr_report(const struct boot_lr *found, const struct target *target,
+                    const struct confidence *confidence, struct result *result)
+{
+    resample_doubt(found->used, found->drawn, confidence, result);
+    if (found->used == 0)
+        return;
+    if (confidence_asks(confidence, SIDE_LOWER))
+        profile_report(&found->lower, target, SIDE_LOWER, result);
+    if (confidence_asks(confidence, SIDE_UPPER))
+        profile_report(&found->upper, target, SIDE_UPPER, result);
+    confidence_open_end(confidence, &target->quantity->range, result);
+}

@@ -1,0 +1,28 @@
+/* The signed root of the likelihood ratio for a value of a target: sqrt(2 * drop), positive where the
+ * estimate is above that value. */
+#ifndef CENSOR_INTERVAL_BOOTSTRAP_SIGNED_ROOT_H
+#define CENSOR_INTERVAL_BOOTSTRAP_SIGNED_ROOT_H
+
+#include "interval/profile/constrained_fit.h"
+
+/* By a walk from the estimate. NaN if that fails. */
+double profile_signed_root(const struct profile *profile, double coordinate);
+
+/* The value that a model gives to a target, to be tested on samples from that model. */
+struct hypothesis {
+    const struct fit *fit; /* of the sample itself */
+    struct target target;
+    struct quantity quantity; /* the target's own, or one that makes the same test */
+    const double *point;
+    double coordinate, spread; /* of that quantity, and about how far its estimates stray */
+};
+
+void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const struct target *target,
+                     const double *point, struct arena *arena);
+
+/* The ratio exists where the estimate does not, so the sample need not have one. A root that is surely from
+ * `low` to `high` is not worked out, and may be given as any value there. */
+double hypothesis_root(const struct hypothesis *hypothesis, const struct problem *problem, double low,
+                       double high, struct arena *arena);
+
+#endif

@@ -1,0 +1,126 @@
+/* The units' cumulative hazards add up to the number of failures expected. Twice that sum is chi-square with
+ * 2d degrees of freedom at the d-th failure, and where the clock ends the test the next is still to come. */
+#include "interval/exact/chi_square.h"
+
+#include "law/quantile.h"
+#include "num/logspace.h"
+#include "num/special.h"
+#include "plan/plan.h"
+
+/* The slope of ln H in the one free coordinate, if it is the same at every time and value; else NaN. */
+static double hazard_power(const struct problem *problem)
+{
+    static const double cumhaz[] = {0.01, 0.5, 4};
+    double power = NAN;
+    for (size_t i = 0; problem->size == 1 && i < 2 * COUNT_OF(cumhaz); i++) {
+        double coordinate[MAX_PARAMETERS];
+        struct jet level;
+        problem_coordinates(problem, 0, &(double){(double)(i % 2)}, coordinate);
+        law_jet(problem->law, LOG_CUMHAZ, coordinate, law_place(problem->law, coordinate, cumhaz[i / 2]),
+                WITH_DERIVATIVES, &level);
+        const double slope = jet_first(&level, problem->slot->parameter);
+        power = i == 0 ? slope : power;
+        if (!(fabs(slope - power) < 1e-9 * fabs(power)))
+            return NAN;
+    }
+    return power;
+}
+
+struct exposure {
+    double power;        /* from hazard_power() */
+    double at, expected; /* a coordinate, and the failures expected there */
+    double failures, latest_failure, latest_time;
+};
+
+static struct exposure exposure_of(const struct problem *problem, double power)
+{
+    struct exposure exposure = {power, .latest_failure = -INFINITY, .latest_time = -INFINITY};
+    const struct terms *const end = problem->terms + problem->groups;
+    for (const struct terms *terms = problem->terms; terms < end; terms++) {
+        exposure.failures += terms->failures;
+        exposure.latest_time = larger(exposure.latest_time, terms->latest_survival);
+        for (size_t i = 0; i < terms->fail.count; i++)
+            exposure.latest_failure = larger(exposure.latest_failure, terms->fail.t[i]);
+    }
+    double coordinate[MAX_PARAMETERS];
+    problem_coordinates(problem, 0, &exposure.at, coordinate);
+    /* Where the oldest unit's cumulative hazard is 1, no term overflows. */
+    exposure.at = -law_value(problem->law, LOG_CUMHAZ, coordinate, exposure.latest_time) / power;
+    problem_coordinates(problem, 0, &exposure.at, coordinate);
+    struct jet sum;
+    jet_constant(&sum, 0, 0);
+    for (const struct terms *terms = problem->terms; terms < end; terms++) {
+        law_sum(problem->law, LOG_SURVIVAL, coordinate, &terms->fail, &sum);
+        law_sum(problem->law, LOG_SURVIVAL, coordinate, &terms->right, &sum);
+        law_sum(problem->law, LOG_SURVIVAL, coordinate, &terms->entry, &sum);
+    }
+    exposure.expected = -jet_value(&sum);
+    return exposure;
+}
+
+static bool stopped_at_failure(const struct analysis *analysis, const struct exposure *exposure)
+{
+    const struct frame *frame = &analysis->sample->frame;
+    const struct plan *plan = frame->plan;
+    if (!plan || plan_is(plan, PLAN_NO_END) || (analysis->parts > 1 && plan_is_joint(frame)))
+        return false;
+    const double end = exposure->latest_time;
+    return plan_is(plan, PLAN_BY_RANKS) || (frame->systems <= 1 && exposure->latest_failure == end &&
+                                            end != plan->t && end != plan->t1 && end != plan->t2);
+}
+
+/* The quantity's coordinate where so many failures are expected. */
+static double at_expected(const struct problem *problem, const struct target *target,
+                          const struct exposure *exposure, double expected)
+{
+    const double point = exposure->at + log(expected / exposure->expected) / exposure->power;
+    return problem_quantity(problem, target->quantity, target->group_in_part, &point, NULL, NULL);
+}
+
+static bool suits(const struct analysis *analysis, const struct target *target, double power,
+                  struct error *error)
+{
+    if (target->quantity->contrast != CONTRAST_NONE)
+        return bad_usage(error, "method chi2 has no bounds for %.*s; use -m exact or profile",
+                         SPAN_SHOWN(target->quantity->text));
+    if (isnan(power))
+        return bad_usage(
+            error, "method chi2 needs one free parameter, which only multiplies the hazard; use -d exp, "
+                   "or -d weibull with --fix shape=VALUE, or -m profile");
+    return !(sample_has_status(analysis->sample, STATUS_LEFT) ||
+             sample_has_status(analysis->sample, STATUS_INTERVAL)) ||
+           bad_usage(error, "method chi2 needs the time of every failure, and some are only known to an "
+                            "interval; use -m profile");
+}
+
+bool chi_square_interval(const struct analysis *analysis, const struct target *target,
+                         const struct confidence *confidence, struct result *result, struct error *error)
+{
+    const struct problem *problem = &analysis->problem[target->part];
+    const struct range *range = &target->quantity->range;
+    const double power = hazard_power(problem);
+    if (!suits(analysis, target, power, error))
+        return false;
+    const struct exposure exposure = exposure_of(problem, power);
+    const double d = exposure.failures;
+    if (!(exposure.expected > 0) || (d > 0 && !flag_has_estimate(result->flag)))
+        return true;
+    const double most = gamma_quantile(1 - confidence->tail, d + !stopped_at_failure(analysis, &exposure));
+    const double pessimistic = at_expected(problem, target, &exposure, most),
+                 rise = at_expected(problem, target, &exposure, most / 2) - pessimistic;
+    const double optimistic =
+        d > 0            ? at_expected(problem, target, &exposure, gamma_quantile(confidence->tail, d))
+        : fabs(rise) > 0 ? rise * INFINITY
+                         : pessimistic;
+    if (d == 0) {
+        *result = result_empty(FLAG_BOUNDARY, NULL);
+        result->estimate = range_value(range, optimistic);
+    }
+    if (!result->reason && !analysis->sample->frame.plan && exposure.latest_failure == exposure.latest_time)
+        result->reason = "the test is taken as ended by the clock; if it stopped at its last failure, name "
+                         "the plan with -s";
+    result->lower = range_value(range, rise < 0 ? optimistic : pessimistic);
+    result->upper = range_value(range, rise < 0 ? pessimistic : optimistic);
+    confidence_open_end(confidence, range, result);
+    return true;
+}

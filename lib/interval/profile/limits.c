@@ -1,0 +1,149 @@
+#include "interval/profile/limits.h"
+
+#include "interval/profile/critical_root.h"
+#include "num/logspace.h"
+#include "num/root.h"
+
+/* The coordinates of a survival probability beyond which it rounds to 0 and to 1. */
+#define LEAST_SURVIVAL (-6.62)
+#define MOST_SURVIVAL 38.0
+
+static struct profile_end follow_profile(const struct fit *fit, const struct target *target,
+                                         const struct cut *cut, struct arena *arena)
+{
+    struct profile profile;
+    profile_init(&profile, fit, target, 1e-8, arena);
+    return profile_end_at(&profile,
+                          cut->confidence ? critical_root(fit, target, cut->confidence, cut->limit, arena)
+                                          : cut->root,
+                          cut->extremes);
+}
+
+struct inversion {
+    const struct fit *fit;
+    const struct target *survival;
+    const struct cut *cut;
+    struct arena *arena;
+    double tolerance;
+    struct profile_end latest; /* of a quantile */
+};
+
+/* How far past the survival's time the limit lies for the quantile with this much surviving, in -1 to 1. It
+ * is 0 when they agree to a tolerance, or when the limit is unknown, and so the search must end. */
+static double quantile_overshoot(double coordinate, void *context)
+{
+    struct inversion *inversion = context;
+    const struct problem *problem = inversion->fit->problem;
+    const struct quantity quantile = quantity_quantile(problem->law, exp(-coordinate));
+    struct target target = *inversion->survival;
+    target.quantity = &quantile;
+    struct profile_end *end = &inversion->latest;
+    *end = follow_profile(inversion->fit, &target, inversion->cut, inversion->arena);
+    const double limit = end->is_known ? end->coordinate : end->nearest.coordinate,
+                 past = limit - law_axis(problem->law, inversion->survival->quantity->argument),
+                 width = fabs(limit - problem_quantity(problem, &quantile, target.group_in_part,
+                                                       inversion->fit->point, NULL, NULL));
+    if (!end->is_known &&
+        !(past * end->coordinate > 0)) /* else the walk was lost only after it had passed the time */
+        return 0;
+    const double overshoot =
+        isinf(past) ? copysign(1, past) : past / (fabs(past) + (width < INFINITY ? width : 1));
+    return fabs(overshoot) > (end->is_rough ? 1e-4 : inversion->tolerance) ? overshoot : 0;
+}
+
+/* Whether the cumulative hazard fails to double in ten times as long, as where some units never fail. The
+ * survival is then well behaved, and the quantile is near its pole. */
+static bool has_levelled_off(const struct problem *problem, const struct target *survival,
+                             const double *point)
+{
+    struct quantity later = *survival->quantity;
+    later.argument *= 10;
+    return problem->law->is_formula && !problem->law->whole_line &&
+           problem_quantity(problem, survival->quantity, survival->group_in_part, point, NULL, NULL) -
+                   problem_quantity(problem, &later, survival->group_in_part, point, NULL, NULL) <
+               M_LN2;
+}
+
+/* Near a limiting family whose support has an end, a far quantile moves only as much as its tail's chance. */
+static double quantile_tolerance(const struct law *law, double coordinate)
+{
+    const double cumhaz = exp(-coordinate), tail = smaller(exp(-cumhaz), cumhaz);
+    return law->limit[0] ? clamp(1e-7 * tail, 1e-14, 1e-10) : 1e-10;
+}
+
+/* S(T) is at least s just where the quantile that leaves s is at least T, so one limit is the other's
+ * inverse. A survival's coordinate can be too wild to follow, so its own limit is only a guess for the
+ * quantile's to confirm. */
+static struct profile_end invert_quantile(struct inversion *inversion)
+{
+    const struct fit *fit = inversion->fit;
+    const struct profile_end guess =
+        follow_profile(fit, inversion->survival, inversion->cut, inversion->arena);
+    if (guess.is_known && isfinite(guess.coordinate) &&
+        has_levelled_off(fit->problem, inversion->survival, guess.nearest.point))
+        return guess;
+    const double from = clamp(guess.coordinate, LEAST_SURVIVAL, MOST_SURVIVAL);
+    inversion->tolerance = quantile_tolerance(fit->problem->law, from);
+    const double overshoot = quantile_overshoot(from, inversion);
+    if (overshoot == 0 && from == guess.coordinate)
+        return guess;
+    inversion->tolerance /= 10;
+    const double to = overshoot > 0 ? MOST_SURVIVAL : LEAST_SURVIVAL;
+    double coordinate = overshoot == 0 ? from : copysign(INFINITY, overshoot);
+    if (overshoot != 0 && from != to && quantile_overshoot(to, inversion) * overshoot <= 0) {
+        coordinate = root_between(quantile_overshoot, inversion, from, to, 1e-9);
+        const double left = quantile_overshoot(coordinate, inversion);
+        inversion->latest.is_known =
+            inversion->latest.is_known && fabs(left) < 1e-4; /* else it is only a jump */
+    }
+    struct profile_end end = inversion->latest;
+    end.is_known = end.is_known || isinf(coordinate);
+    if (!end.is_known && from == guess.coordinate && fabs(overshoot) < 1e-7)
+        return guess; /* only its last digits were in question */
+    end.coordinate = coordinate;
+    end.nearest.coordinate =
+        problem_quantity(fit->problem, inversion->survival->quantity, inversion->survival->group_in_part,
+                         end.nearest.point, NULL, NULL);
+    return end;
+}
+
+struct profile_end profile_limit(const struct fit *fit, const struct target *target, const struct cut *cut,
+                                 struct arena *arena)
+{
+    return quantity_inverts_quantile(target->quantity, fit->problem->law) && fit->problem->size > 0
+               ? invert_quantile(&(struct inversion){fit, target, cut, .arena = arena})
+               : follow_profile(fit, target, cut, arena);
+}
+
+void profile_report(const struct profile_end *end, const struct target *target, enum side limit,
+                    struct result *result)
+{
+    const struct range *range = &target->quantity->range;
+    const double edge = limit == SIDE_LOWER ? range->low : range->high;
+    *(limit == SIDE_LOWER ? &result->lower : &result->upper) =
+        end->is_known ? clamp(range_value(range, end->coordinate), range->low, range->high) : edge;
+    if (!end->is_known)
+        result_doubt(result, FLAG_UNSTABLE,
+                     "the profile could not be followed to one end of an interval, which is given as the "
+                     "edge of the range");
+    else if (end->is_rough)
+        result_doubt(result, FLAG_UNSTABLE,
+                     "one end of an interval lies where the formula loses its digits or tends to another "
+                     "law, and is in doubt");
+}
+
+void profile_interval(const struct fit *fit, const struct target *target, const struct confidence *confidence,
+                      struct result *result, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    struct extremes extremes = {0};
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
+        if (!confidence_asks(confidence, limit))
+            continue;
+        const struct profile_end end =
+            profile_limit(fit, target, &(struct cut){limit, confidence, NAN, &extremes}, arena);
+        profile_report(&end, target, limit, result);
+    }
+    confidence_open_end(confidence, &target->quantity->range, result);
+    arena_release(arena, mark);
+}

@@ -1,0 +1,288 @@
+/* Decides which column is which. */
+#include "base/number_text.h"
+#include "io/detect/column_summary.h"
+
+static bool offer_columns(const struct columns *columns, struct error *error)
+{
+    for (size_t i = 0; columns->named && i < columns->count && i < 40; i++)
+        error_append(error, "%s '%.*s'", i ? "," : "; the columns are", SPAN_SHOWN(columns->of[i].name));
+    return false;
+}
+
+static bool take_named(struct layout *layout, const struct columns *columns, enum role role, const char *name,
+                       struct error *error)
+{
+    size_t column = 0;
+    while (column < columns->count && !span_is_any_case(columns->of[column].name, name))
+        column++;
+    uint64_t number = 0;
+    if (column == columns->count) {
+        if (role != ROLE_TIME && strcmp(name, "none") == 0)
+            return true;
+        if (!number_read_whole(span_of(name), &number) || number < 1 || number > layout->columns) {
+            error_set(error, EXIT_USAGE, "--%s %.60s is not a column's header, nor a number from 1 to %zu",
+                      role_name[role], name, layout->columns);
+            return offer_columns(columns, error);
+        }
+        column = (size_t)number - 1;
+    }
+    if (layout_uses(layout, column))
+        return bad_usage(error, "--%s %.60s names a column that another option has taken", role_name[role],
+                         name);
+    layout->column[role] = column;
+    return true;
+}
+
+static bool values_agree(const struct column *column, bool is_first)
+{
+    /* A first column that could be serial numbers is not taken for counts unasked. */
+    const bool may_be_serial = column->counts_rows || (is_first && column->distinct > 2 && !column->repeats);
+    const size_t fitting = column->meaning.role == ROLE_STATUS ? column->words : column->numbers;
+    return fitting == column->filled && fitting > 0 && !(column->meaning.role == ROLE_COUNT && may_be_serial);
+}
+
+static enum certainty claim(const struct column *column, bool is_first, enum role role)
+{
+    const enum certainty certainty = column->meaning.certainty;
+    if (column->meaning.role != role || certainty <= DOUBTFUL)
+        return NOT_KNOWN;
+    if (certainty == OWN_NAME && role != ROLE_TIME)
+        return OWN_NAME;
+    if (certainty == IF_VALUES_AGREE && role != ROLE_TIME)
+        return values_agree(column, is_first) ? IF_VALUES_AGREE : NOT_KNOWN;
+    /* A column that has none of the right kind of value yields to one that has. */
+    const size_t fitting = column->numbers + (role == ROLE_STATUS ? column->words + column->truths : 0);
+    if (fitting == 0 && column->filled > 0)
+        return role == ROLE_TIME || role == ROLE_STATUS || (column->dates > 0 && role != ROLE_ENTRY)
+                   ? IF_VALUES_AGREE
+                   : NOT_KNOWN;
+    return certainty == OWN_NAME ? OWN_NAME : COMMON_NAME;
+}
+
+static bool take_known(struct layout *layout, const struct columns *columns, enum role role,
+                       struct error *error)
+{
+    enum certainty best = NOT_KNOWN;
+    size_t chosen = NO_COLUMN, rival = NO_COLUMN;
+    for (size_t column = 0; column < columns->count; column++) {
+        const enum certainty certainty =
+            layout_uses(layout, column) ? NOT_KNOWN : claim(&columns->of[column], column == 0, role);
+        if (certainty > best) {
+            best = certainty;
+            chosen = column;
+            rival = NO_COLUMN;
+        } else if (certainty == best && best != NOT_KNOWN) {
+            rival = column;
+        }
+    }
+    layout->column[role] = chosen;
+    if (rival == NO_COLUMN)
+        return true;
+    error_set(error, EXIT_DATA, "both '%.*s' and '%.*s' could be the %s column; ",
+              SPAN_SHOWN(columns->of[chosen].name), SPAN_SHOWN(columns->of[rival].name), role_name[role]);
+    if (role <= ROLE_LOWER)
+        error_append(error, "choose with --%s COL", role_name[role == ROLE_LOWER ? ROLE_TIME : role]);
+    else
+        error_append(error, "rename one");
+    return false;
+}
+
+/* Goes on after a role that has two columns, and keeps the first such error. */
+static bool take_all_known(struct layout *layout, const struct columns *columns,
+                           const struct reading_options *options, struct error *error)
+{
+    struct error later;
+    bool good = true;
+    for (size_t role = 0; role < ROLES && columns->named; role++) {
+        const size_t option = role == ROLE_LOWER ? ROLE_TIME : role;
+        if (option >= NAMED_ROLES || !options->column[option])
+            good = take_known(layout, columns, (enum role)role, good ? error : &later) && good;
+    }
+    return good;
+}
+
+/* The only column of numbers that is left, or NO_COLUMN. */
+static size_t only_numbers(const struct layout *layout, const struct columns *columns)
+{
+    size_t found = NO_COLUMN;
+    for (size_t i = 0; i < columns->count; i++) {
+        const struct column *column = &columns->of[i];
+        if (layout_uses(layout, i) || column->numbers + column->dates == 0 ||
+            (columns->named && column->name.length == 0))
+            continue;
+        if (found != NO_COLUMN || (column->counts_rows && columns->count > 2))
+            return NO_COLUMN;
+        found = i;
+    }
+    return found;
+}
+
+/* A lower end is the time column of a file that has an upper end too. */
+static bool settle_time(struct layout *layout, const struct columns *columns,
+                        const struct reading_options *options, struct error *error)
+{
+    size_t *index = layout->column;
+    const struct column *time = column_for(layout, columns, ROLE_TIME),
+                        *lower = column_for(layout, columns, ROLE_LOWER),
+                        *upper = column_for(layout, columns, ROLE_UPPER);
+    const bool is_covariate = lower->meaning.certainty == OWN_NAME && upper->meaning.certainty == OWN_NAME &&
+                              time->meaning.certainty == IF_VALUES_AGREE;
+    const bool has_time = layout_has(layout, ROLE_TIME) && !is_covariate,
+               has_lower = layout_has(layout, ROLE_LOWER), has_upper = layout_has(layout, ROLE_UPPER);
+    if (has_lower && has_upper && has_time && time->meaning.certainty != OWN_NAME && lower->numbers > 0)
+        return bad_data(error,
+                        "the lifetimes could be in '%.*s' or between '%.*s' and '%.*s'; choose with --time "
+                        "COL and --upper COL",
+                        SPAN_SHOWN(time->name), SPAN_SHOWN(lower->name), SPAN_SHOWN(upper->name));
+    layout->since_inspection = has_lower && has_time && !has_upper && lower->filled > 0 &&
+                               layout_has(layout, ROLE_STATUS) &&
+                               text_holds_word(lower->name, "inspected inspection");
+    if (layout->since_inspection) {
+        index[ROLE_UPPER] = index[ROLE_TIME];
+        index[ROLE_TIME] = index[ROLE_LOWER];
+    } else if (has_lower && !has_time &&
+               (has_upper || span_among(lower->name, "min"))) { /* alone, that is minutes */
+        index[ROLE_TIME] = index[ROLE_LOWER];
+    } else if (has_upper && !options->column[ROLE_UPPER] && upper->meaning.certainty != OWN_NAME) {
+        if (!has_time && layout_has(layout, ROLE_ENTRY))
+            index[ROLE_TIME] = index[ROLE_UPPER];
+        if (!span_among(upper->name, "time2 t2") && time->meaning.role != ROLE_LOWER)
+            index[ROLE_UPPER] = NO_COLUMN;
+    }
+    index[ROLE_LOWER] = NO_COLUMN;
+    if (!layout_has(layout, ROLE_TIME))
+        index[ROLE_TIME] = only_numbers(layout, columns);
+    if (layout_has(layout, ROLE_TIME))
+        return true;
+    error_set(error, EXIT_DATA, "no column is known to hold the times; name it with --time COL");
+    return offer_columns(columns, error);
+}
+
+/* Between two ends and with no status, "Failures" can only be the count. */
+static void settle_count(struct layout *layout, const struct columns *columns)
+{
+    for (size_t i = 0; i < columns->count && !layout_has(layout, ROLE_COUNT); i++)
+        if (columns->of[i].meaning.role == ROLE_COUNT && columns->of[i].meaning.polarity == POLARITY_FAILED &&
+            !layout_uses(layout, i))
+            layout->column[ROLE_COUNT] = i;
+}
+
+static void settle_second_status(struct layout *layout, const struct columns *columns)
+{
+    for (size_t i = 0; i < columns->count && layout->second_status == NO_COLUMN; i++) {
+        const struct column *column = &columns->of[i];
+        const enum polarity polarity = polarity_of_status(column->name);
+        const bool is_status =
+            column->meaning.role == ROLE_STATUS && column->meaning.certainty >= COMMON_NAME &&
+            (polarity != POLARITY_UNKNOWN || text_holds_word(column->name, "censor censoring"));
+        if (is_status && column->words + column->truths == column->filled && !layout_uses(layout, i)) {
+            layout->second_status = i;
+            layout->second_polarity = polarity;
+        }
+    }
+}
+
+static void settle_status(struct layout *layout, const struct columns *columns,
+                          const struct reading_options *options)
+{
+    const struct column *status = column_for(layout, columns, ROLE_STATUS);
+    layout->may_hide_status = !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] &&
+                              !layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_RANK);
+    layout->polarity = polarity_of_status(status->name);
+    layout->f_is_false = status->has_t;
+    layout->status_is_mode = column_is_mode(status);
+    layout->blank_may_fail = !layout->status_is_mode && !status->has_failure &&
+                             status->topic != TOPIC_FAILURES &&
+                             !(status->has_true && layout->polarity == POLARITY_FAILED);
+    if (layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] && !options->failed)
+        settle_second_status(layout, columns);
+}
+
+static void settle_mark(struct layout *layout, const struct sheet *sheet)
+{
+    static const enum role numeric[] = {ROLE_TIME, ROLE_UPPER, ROLE_ENTRY, ROLE_COUNT};
+    struct mark_evidence evidence = {0};
+    for (size_t i = 0; i < sheet->rows && !evidence.point; i++)
+        for (size_t j = 0; j < COUNT_OF(numeric); j++)
+            mark_evidence_add(&evidence, fields_get(&sheet->row[i], layout->column[numeric[j]]),
+                              numeric[j] == ROLE_COUNT);
+    layout->mark = mark_evidence_verdict(&evidence, layout->separator);
+}
+
+static void describe(struct layout *layout, const struct sheet *sheet, const struct reading_options *options)
+{
+    struct buffer *words = &layout->inferred;
+    const size_t status = layout->column[ROLE_STATUS];
+    const bool coded =
+        layout_has(layout, ROLE_STATUS) && status_word_of(fields_get(sheet->row, status)) >= WORD_TRUE;
+    bool inferred = coded || layout->mark == MARK_COMMA ||
+                    (!layout_has(layout, ROLE_STATUS) && layout->columns > 1 &&
+                     !layout_has(layout, ROLE_UPPER) && !layout_uses(layout, layout->columns - 1));
+    for (size_t role = 0; role < ROLES; role++) {
+        if (!layout_has(layout, (enum role)role))
+            continue;
+        const struct span name = fields_get(&sheet->names, layout->column[role]);
+        const char *part =
+            role_name[role == ROLE_TIME && layout_has(layout, ROLE_UPPER) && !span_is(name, "time")
+                          ? ROLE_LOWER
+                          : role];
+        inferred = inferred || !span_is(name, part);
+        buffer_printf(words, "%s%s from ", words->length ? ", " : "", part);
+        if (name.length > 0)
+            buffer_printf(words, "'%.*s'", SPAN_SHOWN(name));
+        else
+            buffer_printf(words, "column %zu", layout->column[role] + 1);
+        if (role == ROLE_STATUS && (options->failed || coded))
+            buffer_printf(words, " (%.60s is a failure)",
+                          options->failed                       ? options->failed
+                          : layout->polarity == POLARITY_FAILED ? "1 or true"
+                                                                : "0 or false");
+    }
+    if (layout->mark == MARK_COMMA)
+        buffer_puts(words, ", decimal commas");
+    if (!inferred)
+        words->length = 0;
+}
+
+static bool assign(struct layout *layout, const struct columns *columns,
+                   const struct reading_options *options, struct error *error)
+{
+    for (size_t role = 0; role < NAMED_ROLES; role++)
+        if (options->column[role] &&
+            !take_named(layout, columns, (enum role)role, options->column[role], error))
+            return false;
+    if (!options->column[ROLE_STATUS] && !columns_are_not_by_fate(columns, error))
+        return false;
+    const bool known = take_all_known(layout, columns, options, error);
+    const bool is_mere_order =
+        options->sizes.count == 0 && column_for(layout, columns, ROLE_RANK)->meaning.certainty != OWN_NAME;
+    if (layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER) || is_mere_order)
+        layout->column[ROLE_RANK] = NO_COLUMN;
+    const bool settled = known && settle_time(layout, columns, options, error);
+    if (layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_COUNT])
+        settle_count(layout, columns);
+    settle_status(layout, columns, options);
+    layout->may_be_dates = !name_gives_unit_of_use(column_for(layout, columns, ROLE_TIME)->name);
+    /* No choice of columns reads a table of counts, so that refusal replaces one that asks for a choice. */
+    return layout_check_counts(layout, columns, options, error) && settled &&
+           layout_check_doubts(layout, columns, options, error);
+}
+
+bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,
+                         const struct reading_options *options, struct error *error)
+{
+    layout->columns = sheet->names.count ? sheet->names.count : layout->columns;
+    if (layout->columns > MAX_FIELDS)
+        return bad_data(error, "more than %d columns", MAX_FIELDS);
+    struct arena arena = {0};
+    const struct columns columns = columns_of_sheet(sheet, layout->columns, &arena);
+    const bool good = assign(layout, &columns, options, error);
+    arena_free(&arena);
+    if (!good)
+        return false;
+    if (options->mark == MARK_LIKELY_POINT)
+        settle_mark(layout, sheet);
+    layout->last_is_unused = !layout_uses(layout, layout->columns - 1);
+    describe(layout, sheet, options);
+    return true;
+}

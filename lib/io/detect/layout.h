@@ -1,0 +1,86 @@
+/* How a file's lines are to be read, worked out once from its first lines. */
+#ifndef CENSOR_IO_DETECT_LAYOUT_H
+#define CENSOR_IO_DETECT_LAYOUT_H
+
+#include "base/number_list.h"
+#include "io/detect/first_rows.h"
+#include "io/detect/vocabulary.h"
+#include "io/text/input.h"
+#include "io/text/numeral.h"
+
+#define NO_COLUMN SIZE_MAX
+
+/* What the user said about the input. */
+struct reading_options {
+    const char *column[NAMED_ROLES]; /* a header or a number; "none" for no column */
+    const char *failed;              /* the codes of a failure, separated by commas */
+    enum decimal_mark mark;
+    bool list, skip_missing;
+    struct number_list load;
+    struct number_list sizes; /* units in each system, for input given by ranks */
+};
+
+struct layout {
+    bool is_list;
+    bool commas_separate; /* in a list */
+    char separator;
+    size_t columns;
+    size_t column[ROLES]; /* ROLE_TIME's is also that of a lower end */
+    bool last_is_unused;
+    bool may_hide_status;  /* no column gives it, and the user has not said that all failed */
+    bool since_inspection; /* the lower end is a last inspection, and the status says what was found at the
+                              upper */
+    enum decimal_mark mark;
+    enum polarity polarity;
+    bool f_is_false;
+    bool status_is_mode;  /* of failure, so a survivor has none */
+    bool blank_may_fail;  /* no status in sight marks a failure */
+    size_t second_status; /* a column that must agree with the status, or NO_COLUMN */
+    enum polarity second_polarity;
+    uint64_t gap_means_survivor; /* a bit for each column in which a gap would show a survivor */
+    uint64_t zero_is_gap;        /* and for those in which a 0 is one */
+    bool may_be_dates;           /* the times' name gives no unit but days */
+    struct buffer header;        /* empty if there is none */
+    struct buffer inferred;      /* how the file was read, in words; empty if nothing was inferred */
+    struct buffer warnings;      /* a line each, with no place */
+};
+
+/* The first lines of a file that are not comments or empty. */
+struct head {
+    struct span *line;
+    uint64_t *number;
+    size_t count;
+    struct span comments; /* the lines before them */
+    const char *file;
+    char separator; /* if a sep= line gave one */
+};
+
+/* Fills the layout. `used` is the number of the head's lines that are titles or the header. An earlier
+ * file's layout is kept, and `continues` set, if this one has rows like it and no header. */
+bool layout_detect(struct layout *layout, const struct head *head, const struct reading_options *options,
+                   size_t *used, bool *continues, struct error *error);
+void layout_free(struct layout *layout);
+
+static inline bool layout_has(const struct layout *layout, enum role role)
+{
+    return layout->column[role] != NO_COLUMN;
+}
+
+static inline bool layout_uses(const struct layout *layout, size_t column)
+{
+    for (size_t role = 0; role < ROLES; role++)
+        if (layout->column[role] == column)
+            return true;
+    return false;
+}
+
+/* Takes the next item off a line of a list; its text is NULL when there is none. */
+struct span list_item(struct span *rest, bool commas_separate);
+
+/* The parts of layout_detect. */
+bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,
+                         const struct reading_options *options, struct error *error);
+bool layout_without_header(struct layout *layout, const struct span *line, size_t lines,
+                           const struct reading_options *options, struct error *error);
+
+#endif

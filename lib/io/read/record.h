@@ -1,0 +1,72 @@
+/* A sample as it was read, and the building of one from rows and directives. */
+#ifndef CENSOR_IO_READ_RECORD_H
+#define CENSOR_IO_READ_RECORD_H
+
+#include "io/detect/layout.h"
+#include "io/read/directives.h"
+
+struct record {
+    struct sample sample;
+    bool has_rep;                   /* else this is the input's only sample */
+    uint64_t rep;                   /* 0 without one */
+    const struct true_model *model; /* NULL unless known; then it has a law for each group */
+    const char *seed;               /* may be NULL */
+    struct file_position position;  /* of the first row */
+    struct file_position negative;  /* of the first row that a positive lifetime cannot give; else line 0 */
+    struct arena arena;             /* holds what the frame points to, */
+    struct shelf *shelf;            /* but for what came from directives */
+};
+
+void record_free(struct record *record);
+
+/* Refuses a sample that positive lifetimes cannot give. */
+bool record_is_positive(const struct record *record, const char *family, struct error *error);
+
+/* A system, as its rows arrive. */
+struct open_system {
+    size_t group;
+    const struct number_list *load;
+    size_t label;  /* among the assembly's system labels */
+    double places; /* in its sorted list, so far */
+};
+
+/* A sample under way. A part is a run of rows under one `units` directive. */
+struct assembly {
+    struct record *record;
+    const struct reading_options *options;
+    struct name_set groups, system_keys, system_labels;
+    struct open_system *system; /* numbered from 1 in the rows, where 0 is none */
+    size_t system_capacity;
+    struct buffer scratch;
+
+    struct directives part;
+    size_t parts, part_start;
+    struct file_position part_position;
+    bool named_groups, named_systems;
+    bool by_rank;  /* the counts hold ranks */
+    bool by_place; /* they hold places in a sorted list, */
+    bool has_gaps; /* from which some failures are missing */
+    bool plan_said, plans_agree, plans_pick_ranks;
+};
+
+void assembly_start(struct assembly *assembly, struct record *record);
+void assembly_free(struct assembly *assembly);
+
+/* Ends any part that is open, and opens one under these directives. */
+bool assembly_open_part(struct assembly *assembly, const struct directives *directives,
+                        struct file_position position, struct error *error);
+
+/* Sets a row's group and system. A label's text is NULL if there is no such column. */
+bool assembly_label(struct assembly *assembly, struct span group, struct span system,
+                    const struct number_list *load, struct row *row, struct error *error);
+bool assembly_add(struct assembly *assembly, const struct row *row, struct file_position position,
+                  struct error *error);
+bool assembly_close_part(struct assembly *assembly, struct error *error);
+
+/* Orders groups and systems, and turns ranks into rows. */
+bool assembly_finish(struct assembly *assembly, struct error *error);
+
+/* The groups' labels as they came, and their order. */
+const size_t *assembly_group_order(const struct assembly *assembly, struct span **label, struct arena *arena);
+
+#endif

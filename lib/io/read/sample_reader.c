@@ -1,0 +1,296 @@
+#include "io/read/sample_reader.h"
+
+#include "base/number_text.h"
+#include "io/detect/header.h"
+#include "io/read/row.h"
+#include "io/read/status.h"
+
+enum step { STEP_FAILED, STEP_ON, STEP_SAMPLE_ENDS };
+
+void sample_reader_init(struct sample_reader *reader, struct input *input,
+                        const struct reading_options *options)
+{
+    *reader = (struct sample_reader){.input = input, .options = options, .assembly.options = options};
+}
+
+void sample_reader_free(struct sample_reader *reader)
+{
+    layout_free(&reader->layout);
+    directive_store_free(&reader->store);
+    assembly_free(&reader->assembly);
+    fields_free(&reader->fields);
+    buffer_free(&reader->inferred);
+    buffer_free(&reader->warnings);
+    name_set_free(&reader->codes_met);
+}
+
+static enum step fault_here(const struct sample_reader *reader, struct error *error)
+{
+    error_at(error, reader->input->position);
+    return STEP_FAILED;
+}
+
+static struct span label_in(const struct sample_reader *reader, enum role role)
+{
+    return layout_has(&reader->layout, role) ? fields_get(&reader->fields, reader->layout.column[role])
+                                             : (struct span){0};
+}
+
+/* Brings the directives up to date for a row of this replicate, unless the row starts the next sample. */
+static enum step enter_replicate(struct sample_reader *reader, uint64_t rep, struct error *error)
+{
+    struct assembly *assembly = &reader->assembly;
+    struct record *record = assembly->record;
+    const bool has_rep = layout_has(&reader->layout, ROLE_REP), started = assembly->parts > 0;
+    if ((started || reader->samples > 0) && has_rep != reader->had_rep) {
+        error_set(error, EXIT_DATA,
+                  "rows with a rep column and rows without one cannot be read as one stream");
+        return fault_here(reader, error);
+    }
+    if (started && has_rep && (rep != record->rep || reader->block.units))
+        return STEP_SAMPLE_ENDS;
+    if (reader->has_block) {
+        reader->new_part = reader->new_part || reader->block.units || reader->block.plan;
+        directives_update(&reader->in_force, &reader->block);
+        reader->block = (struct directives){0};
+        reader->has_block = false;
+        reader->shortcuts.count = 0;
+    }
+    reader->had_rep = record->has_rep = has_rep;
+    record->rep = rep;
+    if ((!started || reader->new_part) &&
+        !assembly_open_part(assembly, &reader->in_force, reader->input->position, error))
+        return STEP_FAILED;
+    reader->new_part = false;
+    return STEP_ON;
+}
+
+/* With the units on test but no plan, lifetimes alone are a sorted list in which some may be missed. */
+static bool is_by_place(const struct sample_reader *reader)
+{
+    return reader->options->sizes.count > 0 && !layout_has(&reader->layout, ROLE_RANK);
+}
+
+static bool take_row(struct sample_reader *reader, enum row_outcome outcome, struct span time,
+                     struct row *row, struct error *error)
+{
+    struct assembly *assembly = &reader->assembly;
+    const bool by_rank = layout_has(&reader->layout, ROLE_RANK), by_place = is_by_place(reader);
+    const bool missed =
+        outcome == ROW_NO_TIME && (by_rank || by_place) && span_among(time, "- na \u2013 \u2014");
+    if (outcome == ROW_NO_TIME && !missed && reader->options->skip_missing) {
+        if (reader->skipped++ == 0)
+            reader->first_skipped = reader->input->position;
+        return true;
+    }
+    if (outcome != ROW_READ && !missed)
+        return false;
+    if (missed ? by_rank : row->count == 0)
+        return true;
+    if (assembly->record->sample.rows > 0 && by_rank != assembly->by_rank)
+        return bad_data(error,
+                        "rows given by rank cannot join others; pass each file through censor-apply first");
+    if (by_place && !missed && row->count != 1)
+        return bad_data(error,
+                        "with -n and no plan, each failure needs a row of its own; give the plan with -s");
+    assembly->by_rank = by_rank;
+    assembly->by_place = by_place;
+    assembly->has_gaps = assembly->has_gaps || missed;
+    const struct number_list *load =
+        reader->options->load.count ? &reader->options->load : reader->in_force.load;
+    if (!assembly_label(assembly, label_in(reader, ROLE_GROUP), label_in(reader, ROLE_SYSTEM), load, row,
+                        error))
+        return false;
+    if (by_place)
+        row->count = ++assembly->system[row->system - 1].places;
+    return missed || assembly_add(assembly, row, reader->input->position, error);
+}
+
+static void learn(struct sample_reader *reader, struct span line, struct span time, const struct row *row)
+{
+    const struct layout *layout = &reader->layout;
+    const bool alone = !layout_has(layout, ROLE_RANK) && !is_by_place(reader) && row->entry == NO_ENTRY &&
+                       row->count > 0 &&
+                       (!layout_has(layout, ROLE_UPPER) ||
+                        !numeral_is_number(fields_get(&reader->fields, layout->column[ROLE_UPPER])));
+    if (alone && (layout->mark == MARK_POINT || layout->mark == MARK_LIKELY_POINT))
+        shortcuts_learn(&reader->shortcuts, line, time.text, row);
+}
+
+static enum step read_list_line(struct sample_reader *reader, struct span line, struct error *error)
+{
+    if (enter_replicate(reader, 0, error) == STEP_FAILED)
+        return STEP_FAILED;
+    reader->shortcuts.rep = (struct snippet){0};
+    struct span rest = line;
+    size_t items = 0;
+    for (struct span item; (item = list_item(&rest, reader->layout.commas_separate)).text; items++) {
+        struct row row;
+        const enum row_outcome outcome = row_read_item(&reader->layout, item, &row, error);
+        const bool sums_up = outcome == ROW_NO_TIME && row_sums_up(item, error);
+        if (!take_row(reader, outcome, item, &row, error))
+            return fault_here(reader, error);
+        if (sums_up) /* the rest of the line is its figure */
+            break;
+        if (items == 0 && rest.length == 0 && outcome == ROW_READ)
+            learn(reader, line, item, &row);
+    }
+    return STEP_ON;
+}
+
+/* Shortcuts hold one replicate's rows to the text that starts them, so its number must come first. */
+static bool note_rep(struct sample_reader *reader, struct span line, struct span rep)
+{
+    const bool leads = rep.text == line.text && rep.length < line.length;
+    if (!rep.text)
+        reader->shortcuts.rep = (struct snippet){0};
+    else if (!leads || !snippet_set(&reader->shortcuts.rep, (struct span){line.text, rep.length + 1}))
+        reader->shortcuts = (struct shortcuts){0};
+    return !rep.text || reader->shortcuts.rep.length > 0;
+}
+
+static void note_failure_code(struct sample_reader *reader)
+{
+    const char *codes = reader->options->failed;
+    if (reader->codes_met.count > span_count(span_of(codes), ','))
+        return;
+    const struct span code = failure_code_of(codes, label_in(reader, ROLE_STATUS));
+    if (code.text)
+        name_set_add(&reader->codes_met, code);
+}
+
+static enum step read_table_line(struct sample_reader *reader, struct span line, struct error *error)
+{
+    fields_split(&reader->fields, line, reader->layout.separator);
+    const struct span rep_text = label_in(reader, ROLE_REP), time = label_in(reader, ROLE_TIME);
+    uint64_t rep = 0;
+    struct row row = row_at(NAN, STATUS_FAIL, 1);
+    const bool numbered = !rep_text.text || number_read_whole(rep_text, &rep);
+    const enum row_outcome outcome =
+        numbered ? row_read(&reader->layout, reader->options, &reader->fields, &row, error) : ROW_BAD;
+    if (outcome != ROW_READ && span_equal(line, buffer_span(&reader->layout.header)))
+        return STEP_ON;
+    if (outcome != ROW_READ && line_is_header(line)) {
+        reader->has_layout = false;
+        return STEP_ON;
+    }
+    if (!numbered) {
+        error_set(error, EXIT_DATA, "the rep '%.*s' is not a whole number", SPAN_SHOWN(rep_text));
+        return fault_here(reader, error);
+    }
+    const enum step step = enter_replicate(reader, rep, error);
+    if (step != STEP_ON)
+        return step;
+    if (!take_row(reader, outcome, time, &row, error))
+        return fault_here(reader, error);
+    if (reader->options->failed)
+        note_failure_code(reader);
+    if (note_rep(reader, line, rep_text) && outcome == ROW_READ)
+        learn(reader, line, time, &row);
+    return STEP_ON;
+}
+
+/* Under a header, "#12" in a first column of labels is a row. */
+static bool is_comment(const struct layout *layout, struct span line)
+{
+    const bool labels_first =
+        layout->header.length > 0 && layout->column[ROLE_TIME] != 0 && layout->column[ROLE_REP] != 0;
+    return line_is_comment(line) && !(labels_first && line.length > 1 && is_digit(line.text[1]));
+}
+
+/* The first line of a replicate, where it starts with its number and then a tab. */
+static enum step read_next_rep(struct sample_reader *reader, struct span line, struct error *error)
+{
+    const char *tab = reader->layout.column[ROLE_REP] == 0 && reader->layout.separator == '\t'
+                          ? memchr(line.text, '\t', line.length)
+                          : NULL;
+    uint64_t rep = 0;
+    if (!tab || !number_read_whole(span_between(line.text, tab), &rep))
+        return STEP_ON;
+    const enum step step = enter_replicate(reader, rep, error);
+    if (step == STEP_ON && reader->assembly.record->sample.rows == 0 &&
+        note_rep(reader, line, span_between(line.text, tab)))
+        shortcuts_read(&reader->shortcuts, reader->input, &reader->assembly.record->sample);
+    return step;
+}
+
+static enum step read_line(struct sample_reader *reader, struct span line, struct error *error)
+{
+    const size_t at = reader->input->at;
+    enum step step = read_next_rep(reader, line, error);
+    if (step != STEP_ON || reader->input->at != at)
+        return step;
+    if (is_comment(&reader->layout, line)) {
+        const struct span directive = directive_text(line);
+        step = !directive.text || sample_reader_directive(reader, directive, error) ? STEP_ON : STEP_FAILED;
+    } else if (reader->layout.is_list && !is_digit(line.text[0]) && line_is_header(line)) {
+        reader->has_layout = false;
+    } else if (!line_is_empty(line)) {
+        step = reader->layout.is_list ? read_list_line(reader, line, error)
+                                      : read_table_line(reader, line, error);
+    }
+    if (step == STEP_ON && reader->has_layout)
+        input_skip(reader->input, line);
+    return step;
+}
+
+/* READ_ONE where the next sample starts. */
+static enum reading read_rows(struct sample_reader *reader, struct error *error)
+{
+    struct input *input = reader->input;
+    for (const char *last_head = NULL;;) {
+        if (reader->has_layout && reader->assembly.parts > 0 && !reader->has_block && !reader->new_part)
+            shortcuts_read(&reader->shortcuts, input, &reader->assembly.record->sample);
+        struct span line;
+        enum reading reading = input_peek(input, &line, error);
+        if (reading == READ_END) {
+            reader->has_layout = false;
+            last_head = NULL;
+            reading = input_next_file(input, error);
+            if (reading == READ_ONE)
+                continue;
+        }
+        if (reading != READ_ONE)
+            return reading;
+        if (!reader->has_layout && line.text == last_head && line_is_header(line)) {
+            error_set(error, EXIT_DATA, "a header here, with no rows that fit it");
+            error_at(error, input->position);
+            return READ_FAILED;
+        }
+        const bool had_layout = reader->has_layout;
+        const enum step step = had_layout                                 ? read_line(reader, line, error)
+                               : sample_reader_find_layout(reader, error) ? STEP_ON
+                                                                          : STEP_FAILED;
+        if (step != STEP_ON)
+            return step == STEP_FAILED ? READ_FAILED : READ_ONE;
+        last_head = !had_layout ? input_unread(input).text : reader->has_layout ? NULL : last_head;
+    }
+}
+
+enum reading sample_read(struct sample_reader *reader, struct record *record, struct error *error)
+{
+    struct assembly *assembly = &reader->assembly;
+    if (assembly->named_groups || assembly->system_keys.count > 0) /* their numbers start afresh */
+        reader->shortcuts.count = 0;
+    assembly_start(assembly, record);
+    directive_store_thin(&reader->store, &reader->in_force, &reader->block);
+    if (read_rows(reader, error) == READ_FAILED)
+        return READ_FAILED;
+    shelf_hold(&record->shelf, reader->store.current);
+    if (assembly->parts == 0 && reader->samples > 0 && !reader->block.units)
+        return READ_END;
+    if (assembly->parts == 0 || (reader->block.units && reader->input->descriptor < 0)) {
+        error_set(error, EXIT_DATA,
+                  reader->block.units ? "no rows follow '#: units'; was the stream cut short?"
+                                      : "no lifetimes to read");
+        error_at(error, (struct file_position){reader->input->position.file, 0});
+        return READ_FAILED;
+    }
+    if (!assembly_finish(assembly, error))
+        return READ_FAILED;
+    if (reader->samples++ == 0)
+        sample_reader_review(reader, record);
+    for (size_t i = 0; reader->inferred.length > 0 && i < record->sample.rows; i++)
+        reader->units[record->sample.status[i]] += record->sample.count[i];
+    return READ_ONE;
+}

@@ -1,0 +1,50 @@
+/* The one reader of samples, from streams and from users' files. */
+#ifndef CENSOR_IO_READ_SAMPLE_READER_H
+#define CENSOR_IO_READ_SAMPLE_READER_H
+
+#include "base/notes.h"
+#include "io/read/record.h"
+#include "io/read/row_patterns.h"
+
+struct sample_reader {
+    struct input *input;
+    const struct reading_options *options;
+    struct layout layout;
+    bool has_layout; /* for the file that is open */
+    struct directive_store store;
+    struct directives in_force, block; /* `block` holds those met since the last row */
+    bool has_block, new_part;
+    struct assembly assembly;
+    struct shortcuts shortcuts;
+    struct fields fields;
+    uint64_t samples;
+    bool had_rep;
+
+    /* For the user, once the reading is over. */
+    struct buffer inferred, warnings;
+    struct name_set codes_met; /* among those of --failed */
+    double units[STATUSES];    /* counted if anything was inferred */
+    uint64_t skipped;
+    struct file_position first_skipped;
+};
+
+/* The input may have a file open already. */
+void sample_reader_init(struct sample_reader *reader, struct input *input,
+                        const struct reading_options *options);
+void sample_reader_free(struct sample_reader *reader);
+
+/* The record starts zeroed, and may be used again. It points into the reader, which must outlast it.
+ * Input with no sample at all is an error. */
+enum reading sample_read(struct sample_reader *reader, struct record *record, struct error *error);
+
+/* Adds what the user should know about the reading, and then what may make the results wrong. */
+void sample_reader_notes(const struct sample_reader *reader, struct notes *notes);
+
+/* Looks for cause to warn in the first sample. */
+void sample_reader_review(struct sample_reader *reader, const struct record *record);
+
+/* Settles the layout from the lines ahead, and steps over any titles and header. */
+bool sample_reader_find_layout(struct sample_reader *reader, struct error *error);
+bool sample_reader_directive(struct sample_reader *reader, struct span text, struct error *error);
+
+#endif

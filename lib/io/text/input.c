@@ -1,0 +1,179 @@
+#include "io/text/input.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { BLOCK = 128 << 10, SNIFFED = 256 };
+
+bool error_at(struct error *error, struct file_position position)
+{
+    if (position.line)
+        error_prepend(error, "%.300s:%ju: ", position.file, (uintmax_t)position.line);
+    else if (position.file)
+        error_prepend(error, "%.300s: ", position.file);
+    return false;
+}
+
+void input_init(struct input *input, const char *const *path, size_t paths)
+{
+    *input = (struct input){.path = path, .paths = paths, .descriptor = -1, .file_ended = true};
+}
+
+static void close_file(struct input *input)
+{
+    if (input->descriptor > STDIN_FILENO)
+        close(input->descriptor);
+    input->descriptor = -1;
+}
+
+void input_free(struct input *input)
+{
+    close_file(input);
+    decoder_free(&input->decoder);
+    buffer_free(&input->text);
+}
+
+static bool system_fault(const struct input *input, const char *action, struct error *error)
+{
+    error_set(error, EXIT_DATA, "cannot %s it: %s", action, strerror(errno));
+    return error_at(error, (struct file_position){input->position.file, 0});
+}
+
+/* Appends one block of the file. */
+static bool read_block(struct input *input, struct buffer *buffer, struct error *error)
+{
+    /* The read that finds the end of a small file must not double its buffer. */
+    const size_t left = buffer->capacity - buffer->length,
+                 wanted = left > BLOCK / 2 && left < BLOCK ? BLOCK / 2 : BLOCK;
+    ssize_t got = 0;
+    do
+        got = read(input->descriptor, buffer_room(buffer, wanted), wanted);
+    while (got < 0 && errno == EINTR);
+    if (got < 0)
+        return system_fault(input, "read", error);
+    buffer->length += (size_t)got;
+    input->bytes_read += (double)got;
+    input->file_ended = got == 0;
+    return true;
+}
+
+/* The line that is still arriving. */
+static struct file_position last_place(const struct input *input)
+{
+    const struct span unread = span_from(buffer_span(&input->text), input->at);
+    return (struct file_position){input->position.file, input->position.line + span_count(unread, '\n')};
+}
+
+/* Takes in the bytes from `fresh` on. */
+static bool digest(struct input *input, size_t fresh, struct error *error)
+{
+    struct buffer *text = &input->text;
+    const struct span bytes = span_from(buffer_span(text), fresh);
+    if (!decoder_can_pass(&input->decoder, bytes)) {
+        buffer_add(&input->decoder.raw, bytes);
+        text->length = fresh;
+        if (!decoder_run(&input->decoder, input->file_ended, text)) {
+            error_set(error, EXIT_DATA,
+                      "a zero byte, so this is not text; save the data as CSV or plain text");
+            return error_at(error, last_place(input));
+        }
+    } else if (bytes.length > 0) {
+        input->decoder.last = bytes.text[bytes.length - 1];
+    }
+    const char *start = buffer_span(text).text,
+               *first_end = memchr(start + fresh, '\n', text->length - fresh);
+    if ((first_end ? (size_t)(first_end - start) : text->length) - input->whole > MAX_LINE) {
+        error_set(error, EXIT_DATA, "the line is longer than the limit of 64 MiB; break it into lines");
+        text->length = input->whole;
+        return error_at(error, last_place(input));
+    }
+    if (first_end)
+        input->whole = (size_t)((const char *)memrchr(start + fresh, '\n', text->length - fresh) - start) + 1;
+    if (input->file_ended && input->whole < text->length) {
+        buffer_put(text, '\n');
+        input->whole = text->length;
+        input->unterminated = true;
+    }
+    memset(buffer_room(text, INPUT_SLACK), 0, INPUT_SLACK);
+    return true;
+}
+
+enum reading input_next_file(struct input *input, struct error *error)
+{
+    close_file(input);
+    if (input->opened >= (input->paths ? input->paths : 1))
+        return READ_END;
+    const char *path = input->paths ? input->path[input->opened] : "-";
+    const bool standard = strcmp(path, "-") == 0;
+    input->opened++;
+    input->position = (struct file_position){standard ? "stdin" : path, 1};
+    input->at = input->whole = input->text.length = input->decoder.raw.length = 0;
+    input->file_ended = input->unterminated = false;
+    input->bytes_read = 0;
+    input->descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    bool good = input->descriptor >= 0 || system_fault(input, "open", error);
+    while (good && !input->file_ended && input->decoder.raw.length < SNIFFED)
+        good = read_block(input, &input->decoder.raw, error);
+    const char *kind = good ? decoder_start(&input->decoder) : NULL;
+    if (kind) {
+        error_set(error, EXIT_DATA, "this is not text: it is %s", kind);
+        good = error_at(error, (struct file_position){input->position.file, 0});
+    }
+    return good && digest(input, 0, error) ? READ_ONE : READ_FAILED;
+}
+
+bool input_fill(struct input *input, size_t bytes, struct error *error)
+{
+    while (input->whole - input->at < bytes && !input->file_ended) {
+        if (input->at > 0) {
+            buffer_drop_front(&input->text, input->at);
+            input->whole -= input->at;
+            input->at = 0;
+        }
+        const size_t fresh = input->text.length;
+        if (!read_block(input, &input->text, error) || !digest(input, fresh, error))
+            return false;
+    }
+    return true;
+}
+
+enum reading input_peek(struct input *input, struct span *line, struct error *error)
+{
+    if (input->at == input->whole && !input_fill(input, 1, error))
+        return READ_FAILED;
+    const struct span unread = input_unread(input);
+    if (unread.length == 0)
+        return READ_END;
+    *line = span_between(unread.text, memchr(unread.text, '\n', unread.length));
+    return READ_ONE;
+}
+
+void input_skip(struct input *input, struct span line)
+{
+    input->at += line.length + 1;
+    input->position.line += 1 + (span_has(line, INNER_BREAK) ? span_count(line, INNER_BREAK) : 0);
+}
+
+/* A pipe's size is known once its writer has gone. */
+static double file_size(const struct input *input)
+{
+    struct stat status;
+    struct pollfd pipe = {input->descriptor, POLLIN, 0};
+    int waiting = 0;
+    if (fstat(input->descriptor, &status) == 0 && S_ISREG(status.st_mode))
+        return (double)status.st_size;
+    const bool closed = poll(&pipe, 1, 0) == 1 && (pipe.revents & POLLHUP) &&
+                        ioctl(input->descriptor, FIONREAD, &waiting) == 0;
+    return closed ? input->bytes_read + waiting : NAN;
+}
+
+double input_fraction(const struct input *input)
+{
+    const double within = (input->bytes_read - (double)(input->text.length - input->at)) / file_size(input);
+    return ((double)input->opened - 1 + within) / (double)(input->paths ? input->paths : 1);
+}

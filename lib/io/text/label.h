@@ -1,0 +1,20 @@
+/* Users' labels travel with blanks, quotes and # written as %20, %22 and so on, which keeps each one field.
+ */
+#ifndef CENSOR_IO_TEXT_LABEL_H
+#define CENSOR_IO_TEXT_LABEL_H
+
+#include "base/buffer.h"
+
+/* From a field of a file. A label that is already encoded stays as it is. */
+void label_encode(struct buffer *out, struct span field);
+
+/* For people to read. */
+void label_decode(struct buffer *out, struct span label);
+
+/* What is left without letter case, spacing and the way a number is written. */
+void label_fold(struct buffer *out, struct span label);
+
+/* The order of the labels, as numbers if all are numbers and else by bytes. */
+size_t *labels_order(const struct span *label, size_t count, struct arena *arena);
+
+#endif

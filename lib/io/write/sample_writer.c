@@ -1,0 +1,159 @@
+#include "io/write/sample_writer.h"
+
+#include "plan/plan.h"
+
+enum column { HAS_GROUP = 1, HAS_SYSTEM = 2, HAS_UPPER = 4, HAS_ENTRY = 8, HAS_TIME = 16, MIXED_LOADS = 32 };
+
+/* Replicates keep their columns, even one that happens to have no interval. */
+static bool may_give_intervals(const struct plan *plan)
+{
+    const struct number_list *list = &plan->list;
+    return plan_is(plan, PLAN_INSPECTS)
+               ? list->count > 1
+               : plan->kind == &plan_multiply &&
+                     list->item[list->count - 1] - list->item[0] >= (double)list->count;
+}
+
+static unsigned columns_of(const struct sample_text *text)
+{
+    const struct sample *sample = text->sample;
+    const struct frame *frame = &sample->frame;
+    const bool upper = (text->has_rep && frame->plan && may_give_intervals(frame->plan)) ||
+                       (sample->detailed && sample_has_status(sample, STATUS_INTERVAL));
+    return HAS_TIME | (frame->group_label ? HAS_GROUP : 0u) |
+           (frame->systems && frame->system->label.length ? HAS_SYSTEM : 0u) | (upper ? HAS_UPPER : 0u) |
+           (sample_has_entry(sample) ? HAS_ENTRY : 0u);
+}
+
+static void write_list(struct output *output, const char *name, const double *item, size_t count)
+{
+    buffer_printf(&output->text, "#: %s ", name);
+    for (size_t i = 0; i < count; i++) {
+        char *out = buffer_room(&output->text, NUMBER_ROOM);
+        const bool whole = item[i] == floor(item[i]) && item[i] < 0x1p63;
+        output_end_cell(output, whole ? number_write_whole(out, (uint64_t)item[i])
+                                      : number_write(out, item[i], DIGITS_EXACT));
+        output->text.bytes[output->text.length - 1] = ',';
+    }
+    output_end_row(output);
+}
+
+static bool same_load(const struct system *a, const struct system *b)
+{
+    return a->load == b->load || (a->load && b->load && number_list_equal(a->load, b->load));
+}
+
+static bool loads_differ(const struct frame *frame)
+{
+    for (size_t s = 1; s < frame->systems; s++)
+        if (!same_load(&frame->system[s], frame->system))
+            return true;
+    return false;
+}
+
+static void write_directive(struct output *output, const char *name, const char *value)
+{
+    if (value)
+        buffer_printf(&output->text, "#: %s %s\n", name, value);
+}
+
+unsigned sample_write_head(struct output *output, const struct sample_text *text, struct arena *arena)
+{
+    const struct frame *frame = &text->sample->frame;
+    const unsigned columns = columns_of(text) | (loads_differ(frame) ? MIXED_LOADS : 0u);
+    if (!output_open_head(output, text->repeats ? columns : 0))
+        return columns;
+    write_list(output, "units", sample_units(text->sample, arena), frame->groups);
+    if (frame->plan && (text->names_plan || frame->plan->kind != &plan_complete))
+        write_directive(output, "scheme", frame->plan->text ? frame->plan->text : frame->plan->kind->name);
+    write_directive(output, "model", text->model);
+    if (frame->systems && frame->system->load && !(columns & MIXED_LOADS))
+        write_list(output, "load", frame->system->load->item, frame->system->load->count);
+    write_directive(output, "seed", text->seed);
+    buffer_printf(&output->text, "%s%s%stime\tstatus\tcount\t%s%s", text->has_rep ? "rep\t" : "",
+                  columns & HAS_GROUP ? "group\t" : "", columns & HAS_SYSTEM ? "system\t" : "",
+                  columns & HAS_UPPER ? "upper\t" : "", columns & HAS_ENTRY ? "entry\t" : "");
+    output_close_head(output);
+    return columns;
+}
+
+/* Before the first row of a system, where the systems differ. */
+static void write_load(struct output *output, const struct sample *sample, size_t first)
+{
+    const uint32_t system = sample_row(sample, first).system;
+    const struct number_list *load = sample->frame.system[system].load;
+    double units = 0;
+    for (size_t i = first; !load && i < sample->rows && sample_row(sample, i).system == system; i++)
+        units += sample->count[i];
+    if (load)
+        write_list(output, "load", load->item, load->count);
+    else
+        buffer_printf(&output->text, "#: load 1*%.0f\n", units);
+}
+
+/* The common stream, which sets the pace of a study: no call to grow the output, and copies of fixed length.
+ */
+static void write_plain_rows(struct output *output, const struct sample_text *text, size_t begin, size_t end)
+{
+    enum { WORD = 16, REP = 24, LINE = REP + 2 * NUMBER_ROOM + WORD };
+    static const struct {
+        char text[WORD];
+        size_t length;
+    } status[STATUSES] = {{"\tleft\t", 6}, {"\tfail\t", 6}, {"\tinterval\t", 10}, {"\tright\t", 7}};
+    const struct sample *sample = text->sample;
+    char rep[NUMBER_ROOM] = {0};
+    size_t rep_length = (size_t)(number_write_whole(rep, text->rep) - rep);
+    rep[rep_length] = '\t';
+    rep_length = text->has_rep ? rep_length + 1 : 0;
+    char *out = buffer_room(&output->text, (end - begin) * LINE);
+    for (size_t i = begin; i < end; i++) {
+        memcpy(out, rep, REP);
+        out = number_write(out + rep_length, sample->time[i], output->digits);
+        memcpy(out, status[sample->status[i]].text, WORD);
+        out += status[sample->status[i]].length;
+        if (sample->count[i] == 1)
+            *out++ = '1';
+        else
+            out = number_write_whole(out, (uint64_t)sample->count[i]);
+        *out++ = '\n';
+    }
+    output->text.length = (size_t)(out - output->text.bytes);
+}
+
+static void write_row(struct output *output, const struct sample_text *text, unsigned columns,
+                      const struct row *row)
+{
+    const struct frame *frame = &text->sample->frame;
+    if (text->has_rep)
+        output_whole(output, text->rep);
+    if (columns & HAS_GROUP)
+        output_span(output, frame->group_label[row->group]);
+    if (columns & HAS_SYSTEM)
+        output_span(output, frame->system[row->system].label);
+    output_number(output, row->time);
+    output_word(output, status_name[row->status]);
+    output_whole(output, (uint64_t)row->count);
+    if (columns & HAS_UPPER)
+        output_number(output, row->upper);
+    if (columns & HAS_ENTRY)
+        output_number(output, row->entry == NO_ENTRY ? NAN : row->entry);
+    output_end_row(output);
+}
+
+void sample_write_rows(struct output *output, const struct sample_text *text, unsigned layout, size_t begin,
+                       size_t end)
+{
+    const struct sample *sample = text->sample;
+    if (layout == HAS_TIME) {
+        write_plain_rows(output, text, begin, end);
+        return;
+    }
+    for (size_t i = begin; i < end; i++) {
+        const struct row row = sample_row(sample, i);
+        if (layout & MIXED_LOADS &&
+            (i == 0 || !same_load(&sample->frame.system[row.system],
+                                  &sample->frame.system[sample_row(sample, i - 1).system])))
+            write_load(output, sample, i);
+        write_row(output, text, layout, &row);
+    }
+}

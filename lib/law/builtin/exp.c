@@ -1,0 +1,18 @@
+#include "law/family.h"
+
+static void start(const struct guide *guide, double *coordinate)
+{
+    coordinate[0] = guide->x - guide->log_cumhaz;
+}
+
+const struct family family_exp = {
+    .name = "exp",
+    .title = "exponential",
+    .parameter = {{"scale", PARAMETER_SCALE}},
+    .law = "cumhaz:t/scale",
+    .quantile = "scale*h",
+    .mean = "scale",
+    .reciprocal = "rate",
+    .linear_cumhaz = true,
+    .start = start,
+};

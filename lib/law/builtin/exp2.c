@@ -1,0 +1,21 @@
+#include "law/family.h"
+
+static void start(const struct guide *guide, double *coordinate)
+{
+    coordinate[0] = guide->x - 1 / guide->slope;
+    coordinate[1] = -log(guide->slope) - guide->log_cumhaz;
+}
+
+const struct family family_exp2 = {
+    .name = "exp2",
+    .title = "two-parameter exponential",
+    .parameter = {{"location", PARAMETER_EARLIEST}, {"scale", PARAMETER_SCALE}},
+    .law = "cumhaz:below(location-t, t-location, 0)/scale",
+    .log_density = "below(t-location, log(0), -log(scale) - (t-location)/scale)",
+    .quantile = "location + scale*h",
+    .mean = "location + scale",
+    .whole_line = true,
+    .concentrates = true,
+    .linear_cumhaz = true,
+    .start = start,
+};

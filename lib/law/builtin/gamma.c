@@ -1,0 +1,10 @@
+#include "law/family.h"
+
+const struct family family_gamma = {
+    .name = "gamma",
+    .title = "gamma",
+    .parameter = {{"shape", PARAMETER_SHAPE}, {"rate", PARAMETER_RATE}},
+    .law = "cdf:pgamma(shape, rate*t)",
+    .mean = "shape/rate",
+    .concentrates = true,
+};

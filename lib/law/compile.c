@@ -1,0 +1,241 @@
+#include "law/compile.h"
+
+#include "expr/derivative.h"
+#include "expr/parse.h"
+#include "expr/stable_forms.h"
+
+enum { MOST_NAMES = 24 };
+
+struct scope {
+    struct graph graph;
+    const struct law *law;
+    struct span name[MOST_NAMES];
+    expr meaning[MOST_NAMES];
+    size_t names;
+    expr variable[MAX_VARIABLES]; /* the coordinates, then the axis */
+    struct error *error;
+};
+
+static void define(struct scope *scope, struct span name, expr meaning)
+{
+    scope->name[scope->names] = name;
+    scope->meaning[scope->names++] = meaning;
+}
+
+static expr resolve(void *context, struct span name, struct error *error)
+{
+    const struct scope *scope = context;
+    for (size_t i = 0; i < scope->names; i++)
+        if (span_equal(scope->name[i], name))
+            return scope->meaning[i];
+    error_set(error, EXIT_USAGE, "unknown name '%.*s'", SPAN_SHOWN(name));
+    return NO_EXPR;
+}
+
+static expr parse(struct scope *scope, struct span text, size_t offset)
+{
+    const struct vocabulary vocabulary = {resolve, scope, !scope->law->is_formula};
+    return expr_parse(&scope->graph, text, offset, &vocabulary, scope->error);
+}
+
+static expr parameter_value(struct graph *graph, const struct range *range, expr coordinate)
+{
+    if (range->low == range->high)
+        return expr_constant(graph, range->low);
+    if (range->link == LINK_IDENTITY)
+        return coordinate;
+    const expr reversed = expr_negate(graph, coordinate);
+    if (range->link == LINK_BELOW)
+        return expr_subtract(graph, expr_constant(graph, range->high), expr_exp(graph, reversed));
+    expr excess = expr_exp(graph, coordinate);
+    if (range->link == LINK_BETWEEN) {
+        const expr share = expr_exp(graph, expr_negate(graph, expr_unary(graph, OP_LOG1PEXP, reversed)));
+        excess = expr_multiply(graph, expr_constant(graph, range->high - range->low), share);
+    }
+    return expr_add(graph, expr_constant(graph, range->low), excess);
+}
+
+/* `time` names the input: t, or h for a quantile. */
+static void scope_open(struct scope *scope, const char *time, bool positive_time)
+{
+    const struct law *law = scope->law;
+    struct graph *graph = &scope->graph;
+    graph->positive_time = positive_time;
+    scope->names = 0;
+    for (size_t i = 0; i < law->parameters; i++) {
+        scope->variable[i] = expr_leaf(graph, OP_COORDINATE, (double)i);
+        define(scope, span_of(law->parameter[i].name),
+               parameter_value(graph, &law->range[i], scope->variable[i]));
+    }
+    scope->variable[law->parameters] = expr_leaf(graph, OP_AXIS, 0);
+    define(scope, span_of(time), expr_leaf(graph, OP_TIME, 0));
+    define(scope, span_of("x"), scope->variable[law->parameters]);
+}
+
+static bool read_definitions(struct scope *scope, const char *where)
+{
+    for (struct span rest = where ? span_of(where) : (struct span){0}; rest.text;) {
+        struct span formula = span_cut(&rest, ';');
+        const struct span name = span_trim(span_cut(&formula, '='));
+        const expr meaning = parse(scope, formula, 0);
+        if (meaning == NO_EXPR)
+            return false;
+        define(scope, name, meaning);
+    }
+    return true;
+}
+
+static struct program *compile(struct scope *scope, expr e, size_t variables)
+{
+    expr part[JET_ROOM];
+    expr_jet(&scope->graph, e, scope->variable, variables, part);
+    return program_compile(&scope->graph, part, jet_parts(variables));
+}
+
+struct tails {
+    expr log_survival, log_cdf;
+    expr slope; /* of the CDF along the axis */
+};
+
+static bool read_tails(struct scope *scope, struct tails *tails)
+{
+    struct graph *graph = &scope->graph;
+    const struct span text = span_of(scope->law->family->law);
+    const expr given = parse(scope, text, strcspn(text.text, ":") + 1);
+    if (given == NO_EXPR)
+        return false;
+    const expr log_given = span_starts(text, "cumhaz:") ? expr_negate(graph, given) : expr_log(graph, given);
+    const expr log_other = expr_log1mexp(graph, log_given);
+    expr slope = expr_exp(graph, log_given);
+    expr_differentiate(graph, &slope, 1, scope->variable[scope->law->parameters]);
+    if (span_starts(text, "cdf:"))
+        *tails = (struct tails){log_other, log_given, slope};
+    else
+        *tails = (struct tails){log_given, log_other, expr_negate(graph, slope)};
+    return true;
+}
+
+static expr log_density(struct scope *scope, expr slope)
+{
+    struct graph *graph = &scope->graph;
+    if (scope->law->family->log_density)
+        return parse(scope, span_of(scope->law->family->log_density), 0);
+    const expr axis = scope->variable[scope->law->parameters];
+    const expr log_slope = expr_log(graph, slope);
+    return scope->law->whole_line ? log_slope : expr_subtract(graph, log_slope, axis);
+}
+
+/* Late in life ln f and ln S share their leading digits, so there the hazard is the slope of -ln S. */
+static expr log_hazard(struct scope *scope, expr log_density, expr log_survival)
+{
+    struct graph *graph = &scope->graph;
+    const expr axis = scope->variable[scope->law->parameters],
+               guarded = expr_guard_tails(graph, expr_collect(graph, log_survival));
+    expr slope = expr_negate(graph, guarded);
+    expr_differentiate(graph, &slope, 1, axis);
+    const expr log_slope = expr_log(graph, slope),
+               late = scope->law->whole_line ? log_slope : expr_subtract(graph, log_slope, axis);
+    return expr_select(graph, expr_add(graph, guarded, expr_constant(graph, 1e3)), expr_collect(graph, late),
+                       expr_collect(graph, expr_subtract(graph, log_density, log_survival)));
+}
+
+static void compile_for_search(struct scope *scope, struct law *law, expr log_cumhaz)
+{
+    struct graph *graph = &scope->graph;
+    expr with_slope[] = {log_cumhaz, log_cumhaz};
+    expr_differentiate(graph, &with_slope[1], 1, scope->variable[law->parameters]);
+    const struct node node = graph_node(graph, log_cumhaz);
+    if (node.op == OP_LOG) /* a difference of terms, which rounding may take below 0 early in life */
+        with_slope[0] = expr_select(graph, node.operand[0], expr_constant(graph, -INFINITY), log_cumhaz);
+    law->cumhaz_slope = program_compile(graph, with_slope, 2);
+    law->cumhaz_jet = compile(scope, log_cumhaz, law->parameters + 1);
+}
+
+static bool compile_terms(struct scope *scope, struct law *law, enum order most)
+{
+    struct graph *graph = &scope->graph;
+    struct tails tails;
+    if (!read_tails(scope, &tails))
+        return false;
+    expr term[TERMS] = {[LOG_DENSITY] = log_density(scope, tails.slope),
+                        [LOG_SURVIVAL] = tails.log_survival,
+                        [LOG_CDF] = tails.log_cdf};
+    if (term[LOG_DENSITY] == NO_EXPR)
+        return false;
+    law->surely_rises = graph_node(graph, tails.slope).sign > 0 &&
+                        graph_node(graph, tails.log_survival).sign < 0 &&
+                        graph_node(graph, tails.log_cdf).sign < 0;
+    term[LOG_HAZARD] = log_hazard(scope, term[LOG_DENSITY], tails.log_survival);
+    term[LOG_CUMHAZ] = expr_log(graph, expr_negate(graph, tails.log_survival));
+    for (size_t i = 0; i < TERMS; i++) {
+        term[i] = expr_guard_tails(graph, expr_collect(graph, term[i]));
+        /* A user's formula may be a law for some parameters only. Elsewhere it must give no likelihood. */
+        if (law->is_formula && (i == LOG_SURVIVAL || i == LOG_CDF) && graph_node(graph, term[i]).sign >= 0)
+            term[i] = expr_select(graph, expr_subtract(graph, expr_constant(graph, 1e-12), term[i]),
+                                  expr_constant(graph, NAN), term[i]);
+        for (enum order order = VALUE_ONLY; order <= most; order++)
+            law->term[i][order] = compile(scope, term[i], law_variables(law, order));
+    }
+    if (most == WITH_DERIVATIVES)
+        compile_for_search(scope, law, term[LOG_CUMHAZ]);
+    return true;
+}
+
+/* A formula for a time, as a place on the axis. */
+static expr parse_time(struct scope *scope, const char *text)
+{
+    const expr time = parse(scope, span_of(text), 0);
+    return time == NO_EXPR || scope->law->whole_line
+               ? time
+               : expr_guard_tails(&scope->graph, expr_log(&scope->graph, time));
+}
+
+static bool compile_mean(struct scope *scope, struct law *law)
+{
+    if (!law->family->mean)
+        return true;
+    const expr mean = parse_time(scope, law->family->mean);
+    for (enum order order = VALUE_ONLY; mean != NO_EXPR && order < ORDERS; order++)
+        law->mean[order] = compile(scope, mean, law_variables(law, order));
+    return mean != NO_EXPR;
+}
+
+static bool compile_quantile(struct scope *scope, struct law *law)
+{
+    if (!law->family->quantile)
+        return true;
+    graph_free(&scope->graph);
+    scope_open(scope, "h", true);
+    const expr quantile = parse_time(scope, law->family->quantile);
+    if (quantile != NO_EXPR)
+        law->quantile = compile(scope, quantile, 0);
+    return quantile != NO_EXPR;
+}
+
+bool law_derive(struct law *law, enum order most, struct error *error)
+{
+    struct scope scope = {.law = law, .error = error};
+    scope_open(&scope, "t", !law->whole_line);
+    const bool done = read_definitions(&scope, law->family->where) && compile_terms(&scope, law, most) &&
+                      compile_mean(&scope, law) && compile_quantile(&scope, law);
+    graph_free(&scope.graph);
+    return done;
+}
+
+static void forget(struct program **program)
+{
+    program_free(*program);
+    *program = NULL;
+}
+
+void law_forget_programs(struct law *law)
+{
+    for (size_t order = 0; order < ORDERS; order++) {
+        for (size_t term = 0; term < TERMS; term++)
+            forget(&law->term[term][order]);
+        forget(&law->mean[order]);
+    }
+    forget(&law->cumhaz_slope);
+    forget(&law->cumhaz_jet);
+    forget(&law->quantile);
+}

@@ -1,0 +1,84 @@
+/* A family of lifetime laws, as its author writes it down: a formula and a few facts about it.
+ * The density, both tails and all derivatives are derived from the formula (see law.h). */
+#ifndef CENSOR_LAW_FAMILY_H
+#define CENSOR_LAW_FAMILY_H
+
+#include "expr/program.h"
+#include "num/jet.h"
+
+#include <math.h>
+
+/* How a parameter answers to a change in the unit of time, and so what range it has. */
+enum parameter_kind {
+    PARAMETER_SHAPE,    /* positive, with no unit */
+    PARAMETER_SCALE,    /* positive, a time */
+    PARAMETER_RATE,     /* positive, per time (or per a power of it) */
+    PARAMETER_LOG_TIME, /* real, the logarithm of a time */
+    PARAMETER_LOCATION, /* real, a time */
+    PARAMETER_EARLIEST, /* real, a place on the axis before which nothing fails */
+    PARAMETER_LATEST,   /* real, a place on the axis by which everything has failed */
+    PARAMETER_ODDS,     /* from 0 to inf inclusive; over the family's rate, the odds of a mixture's parts */
+    PARAMETER_UNKNOWN   /* a user's */
+};
+
+struct parameter {
+    const char *name;
+    enum parameter_kind kind;
+};
+
+/* Another family that this one tends to as a parameter grows (direction 1) or shrinks (-1). */
+struct limit {
+    const struct family *family;
+    size_t parameter;
+    int direction;
+    int along[MAX_PARAMETERS]; /* the directions of the others that go with it; 0 for those that stay */
+};
+
+/* A rough reading of a sample: near x on the axis, where its failures lie, the logarithm of the
+ * cumulative hazard is about log_cumhaz and rises with this slope. */
+struct guide {
+    double x, log_cumhaz, slope;
+};
+
+/* Adds a weighted sum over points to `sum`, in the variables that `sum` has. May decline, adding nothing. */
+typedef bool kernel(const double *coordinate, const struct points *points, struct jet *sum);
+
+enum { MAX_LIMITS = 2 };
+
+struct family {
+    const char *name;
+    const char *title;
+    struct parameter parameter[MAX_PARAMETERS];
+    /* "cdf:", "sf:" or "cumhaz:" and a formula in t, in the language of expr/parse.h. In this and the
+     * formulas below, x is the place of t on the axis. */
+    const char *law;
+
+    /* The rest is optional. */
+    const char *where;       /* "name = formula; ...", for use in the law and the density */
+    const char *log_density; /* where the derived one would cancel */
+    const char *quantile;    /* the time whose cumulative hazard is h; else found by search */
+    const char *mean;        /* else integrated */
+    const char *reciprocal;  /* another name, for 1 over the first parameter */
+    bool whole_line;         /* times may be negative; the axis is t, not ln t */
+    bool concentrates;       /* can put all its mass as near to any one time as asked */
+    bool several_peaks;      /* its likelihood may have them, so a fit starts from several points */
+    bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
+    bool straight;           /* ln H is any line along the axis, so the guide is itself a fit */
+    struct limit limit[MAX_LIMITS];
+    void (*start)(const struct guide *guide, double *coordinate); /* else matched to the guide by search */
+    kernel *sum_log_density, *sum_log_survival;
+    /* A quicker way to inverse_times(), for simulation. May decline, changing nothing. */
+    bool (*times)(const double *coordinate, double *values, size_t count);
+};
+
+/* The families that users can name, ending with NULL. */
+extern const struct family *const families[];
+
+/* By name or title, in any letter case. */
+const struct family *family_find(struct span name);
+
+/* Those that other families, or methods made for one family, refer to. */
+extern const struct family family_exp, family_weibull, family_ge, family_frechet, family_pareto,
+    family_power_function;
+
+#endif

@@ -1,0 +1,85 @@
+#include "law/parameter_values.h"
+
+#include "base/key_value.h"
+#include "base/number_text.h"
+#include "num/logspace.h"
+
+bool law_has_name(const struct law *law, struct span name, struct parameter_name *found)
+{
+    *found = (struct parameter_name){0, law->family->reciprocal && span_is(name, law->family->reciprocal)};
+    while (!found->reciprocal && found->parameter < law->parameters &&
+           !span_is(name, law->parameter[found->parameter].name))
+        found->parameter++;
+    return found->parameter < law->parameters;
+}
+
+void law_offer_names(const struct law *law, struct error *error)
+{
+    for (size_t i = 0; i < law->parameters; i++)
+        error_offer(error, law->parameter[i].name);
+    if (law->family->reciprocal)
+        error_offer(error, law->family->reciprocal);
+}
+
+bool law_find_name(const struct law *law, struct span name, struct parameter_name *found, struct error *error)
+{
+    if (law_has_name(law, name, found))
+        return true;
+    error_set(error, EXIT_USAGE, "%.60s has no parameter '%.*s'; use one of:", law->name, SPAN_SHOWN(name));
+    law_offer_names(law, error);
+    return false;
+}
+
+static bool read_value(const struct law *law, struct key_value item, struct values *values,
+                       struct error *error)
+{
+    struct parameter_name name;
+    struct span extra = item.value;
+    const struct span text = extra.text ? span_cut(&extra, ',') : extra,
+                      stray = text.text ? extra : item.whole;
+    if (stray.text)
+        return bad_usage(error, "'%.*s' is not KEY=VALUE; write as in %s=2", SPAN_SHOWN(stray),
+                         law->parameter[0].name);
+    if (!law_find_name(law, span_trim(item.key), &name, error))
+        return false;
+    const size_t i = name.parameter;
+    if (values->given[i])
+        return bad_usage(error, "%s is given twice", law->parameter[i].name);
+    const struct range *range = &law->range[i];
+    double value = 0;
+    if (!number_read_extended(span_trim(text), &value) || isnan(value))
+        return bad_usage(error, "in '%.*s', the value is not a number", SPAN_SHOWN(item.whole));
+    const bool on_edge =
+        (value == range->low && law->has_boundary[i][0]) || (value == range->high && law->has_boundary[i][1]);
+    if (!on_edge && !(value > range->low && value < range->high))
+        return bad_usage(error, "in '%.*s', the value must lie between %g and %g", SPAN_SHOWN(item.whole),
+                         range->low, range->high);
+    const double coordinate = range_coordinate(range, value);
+    values->given[i] = true;
+    values->value[i] = name.reciprocal ? 1 / value : value;
+    values->coordinate[i] = name.reciprocal ? -coordinate
+                            : on_edge       ? clamp(coordinate, -COORDINATE_EDGE, COORDINATE_EDGE)
+                                            : coordinate;
+    return true;
+}
+
+bool values_parse(const struct law *law, struct span text, struct values *values, struct error *error)
+{
+    while (text.text)
+        if (!read_value(law, key_value_take(&text), values, error))
+            return false;
+    return true;
+}
+
+bool values_parse_all(const struct law *law, struct span text, struct values *values, struct error *error)
+{
+    *values = (struct values){0};
+    if (!values_parse(law, text, values, error))
+        return false;
+    for (size_t i = 0; i < law->parameters; i++)
+        if (!values->given[i])
+            return bad_usage(error, "'%.*s' lacks %s; give every parameter of %.60s", SPAN_SHOWN(text),
+                             law->parameter[i].name, law->name);
+    const char *fault = law_fault(law, values->coordinate);
+    return !fault || bad_usage(error, "at %.*s the formula is no lifetime law: %s", SPAN_SHOWN(text), fault);
+}

@@ -1,0 +1,29 @@
+/* Parameters by name, as in shape=2,scale=5. Faults are usage errors. */
+#ifndef CENSOR_LAW_PARAMETER_VALUES_H
+#define CENSOR_LAW_PARAMETER_VALUES_H
+
+#include "law/law.h"
+
+struct parameter_name {
+    size_t parameter;
+    bool reciprocal; /* the name stands for 1 over the parameter */
+};
+
+bool law_has_name(const struct law *law, struct span name, struct parameter_name *found);
+bool law_find_name(const struct law *law, struct span name, struct parameter_name *found,
+                   struct error *error);
+void law_offer_names(const struct law *law, struct error *error);
+
+struct values {
+    bool given[MAX_PARAMETERS];
+    double coordinate[MAX_PARAMETERS];
+    double value[MAX_PARAMETERS];
+};
+
+/* Adds to `values`. */
+bool values_parse(const struct law *law, struct span text, struct values *values, struct error *error);
+
+/* Every parameter must be there, and a formula must be a law at them. */
+bool values_parse_all(const struct law *law, struct span text, struct values *values, struct error *error);
+
+#endif

@@ -1,0 +1,104 @@
+#include "nonparametric/empirical.h"
+
+#include "nonparametric/kaplan_meier.h"
+#include "nonparametric/turnbull.h"
+#include "num/logspace.h"
+#include "plan/plan.h"
+
+static bool has_loaded_row(const struct frame *frame, struct rows rows)
+{
+    for (size_t i = 0; frame->systems && i < rows.count; i++)
+        if (frame->system[rows.row[i].system].load)
+            return true;
+    return false;
+}
+
+static struct empirical of_group(const struct frame *frame, struct rows rows, struct arena *arena)
+{
+    struct empirical empirical = {.method = KAPLAN_MEIER, .origin = INFINITY, .end = -INFINITY};
+    size_t most_falls = 0;
+    for (const struct row *row = rows.row; row < rows.row + rows.count; row++) {
+        empirical.origin = smaller(empirical.origin, row->entry);
+        if (row->status != STATUS_LEFT)
+            empirical.end = larger(empirical.end, row->time);
+        if (row->status == STATUS_LEFT || row->status == STATUS_INTERVAL)
+            empirical.method = TURNBULL;
+        empirical.units += row->count;
+        empirical.failures += row->status != STATUS_RIGHT ? row->count : 0;
+        most_falls += (size_t)(row->status != STATUS_RIGHT) + (row->entry != NO_ENTRY);
+    }
+    const bool loaded = has_loaded_row(frame, rows);
+    empirical.fall = arena_take(arena, most_falls + 1, sizeof *empirical.fall);
+    if (rows.count == 0)
+        empirical.fault = "a group has no units";
+    else if (empirical.method == KAPLAN_MEIER)
+        kaplan_meier(rows, loaded ? frame : NULL, &empirical, arena);
+    else if (loaded)
+        empirical.fault =
+            "systems under a load have no Kaplan-Meier or Turnbull estimate when failures were missed";
+    else
+        turnbull(rows, frame->plan && !plan_is(frame->plan, PLAN_INSPECTS), &empirical, arena);
+    return empirical;
+}
+
+static bool dies_early(const struct empirical *empirical)
+{
+    const struct fall *last = empirical->falls ? &empirical->fall[empirical->falls - 1] : NULL;
+    return last && isinf(last->cumhaz) && last->to < empirical->end;
+}
+
+static struct rows entered_from(struct rows rows, double age)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < rows.count; i++)
+        if (rows.row[i].entry >= age && rows.row[i].time > age)
+            rows.row[kept++] = rows.row[i];
+    return (struct rows){rows.row, kept};
+}
+
+static struct empirical *of_sample(const struct sample *sample, int restarts, struct arena *arena)
+{
+    struct empirical *empirical = arena_take(arena, sample->frame.groups, sizeof *empirical);
+    struct rows *rows = sample_split(sample, BY_GROUP, arena);
+    for (size_t g = 0; g < sample->frame.groups; g++) {
+        const struct arena_mark mark = arena_mark(arena);
+        struct empirical *own = &empirical[g];
+        *own = of_group(&sample->frame, rows[g], arena);
+        const double units = own->units, failures = own->failures;
+        for (int i = 0; i < restarts && dies_early(own); i++) {
+            rows[g] = entered_from(rows[g], own->fall[own->falls - 1].to);
+            arena_release(arena, mark);
+            *own = of_group(&sample->frame, rows[g], arena);
+        }
+        own->left_out = units - own->units;
+        own->units = units;
+        own->failures = failures;
+    }
+    return empirical;
+}
+
+struct empirical *empirical_of_sample(const struct sample *sample, struct arena *arena)
+{
+    return of_sample(sample, 0, arena);
+}
+
+struct empirical *empirical_past_early_ends(const struct sample *sample, struct arena *arena)
+{
+    enum { MOST_RESTARTS = 10 };
+    return of_sample(sample, MOST_RESTARTS, arena);
+}
+
+const char *empirical_doubt(const struct empirical *empirical, struct arena *arena)
+{
+    if (dies_early(empirical))
+        return arena_printf(arena,
+                            "every unit under watch had failed by age %g, so the data's own estimate of "
+                            "survival is 0 from there on, whatever came later",
+                            empirical->fall[empirical->falls - 1].to);
+    if (empirical->left_out > 0)
+        return arena_printf(arena,
+                            "nobody was left under watch before age %g, so the data's own estimate starts "
+                            "there, without the %.0f units that had come and gone",
+                            empirical->origin, empirical->left_out);
+    return NULL;
+}

@@ -1,0 +1,42 @@
+/* The survival function as the data give it, with no family assumed. */
+#ifndef CENSOR_NONPARAMETRIC_EMPIRICAL_H
+#define CENSOR_NONPARAMETRIC_EMPIRICAL_H
+
+#include "sample/sample.h"
+
+/* A fall of the estimate: at one time, or somewhere in (from, to], where the estimate is undefined. */
+struct fall {
+    double from, to;
+    double cumhaz;   /* -ln S once it is over */
+    double variance; /* of that, by Greenwood's formula; NaN in Turnbull's estimate */
+};
+
+enum empirical_method { KAPLAN_MEIER, TURNBULL };
+
+struct empirical {
+    enum empirical_method method;
+    struct fall *fall;
+    size_t falls;
+    double units, failures;
+    double left_out;   /* of those units, to get past an early end */
+    double origin;     /* the estimate is of units that reach this age; -inf unless all entered late */
+    double end;        /* the last time that a unit is known to have reached */
+    const char *fault; /* why there is no estimate, or NULL */
+};
+
+/* One estimate for each group. */
+struct empirical *empirical_of_sample(const struct sample *sample, struct arena *arena);
+
+/* An estimate ends early if the few units that entered first all fail before the next comes: it is then
+ * 0 for ever. These start again with the later units. */
+struct empirical *empirical_past_early_ends(const struct sample *sample, struct arena *arena);
+
+static inline double empirical_cumhaz_before(const struct empirical *empirical, size_t fall)
+{
+    return fall > 0 ? empirical->fall[fall - 1].cumhaz : 0;
+}
+
+/* A warning about an early end, or NULL. */
+const char *empirical_doubt(const struct empirical *empirical, struct arena *arena);
+
+#endif

@@ -1,0 +1,77 @@
+#include "plan/check_sample.h"
+
+#include "plan/apply.h"
+
+/* The units of each status, and the sum of their times. */
+struct digest {
+    double units[STATUSES], time[STATUSES];
+};
+
+static struct digest digest_of(const struct sample *sample)
+{
+    struct digest digest = {0};
+    for (size_t i = 0; i < sample->rows; i++) {
+        digest.units[sample->status[i]] += sample->count[i];
+        digest.time[sample->status[i]] += sample->count[i] * fabs(sample->time[i]);
+    }
+    return digest;
+}
+
+/* Runs the plan on the failures that were seen, with the groups pooled. */
+static bool replay(const struct sample *sample, struct digest *digest, bool *tied, struct arena *arena,
+                   struct error *error)
+{
+    const size_t tests = sample->frame.systems ? sample->frame.systems : 1;
+    const struct application application = {
+        sample->frame.plan, {arena_zeroed(arena, tests, sizeof(double)), tests}, 0};
+    struct sample seen = {.frame = sample->frame}, again = {0};
+    seen.frame.groups = sample->frame.systems ? sample->frame.groups : 1;
+    for (size_t i = 0; i < sample->rows; i++) {
+        struct row row = sample_row(sample, i);
+        application.sizes.item[sample->frame.systems ? row.system : 0] += row.count;
+        row.group = sample->frame.systems ? row.group : 0;
+        if (row.status != STATUS_FAIL)
+            continue;
+        *tied = *tied || row.count > 1 || (seen.rows > 0 && seen.time[seen.rows - 1] == row.time);
+        sample_add(&seen, &row);
+    }
+    const bool good = plan_apply(&application, &seen, &again, arena, error);
+    *digest = digest_of(&again);
+    sample_free(&seen);
+    sample_free(&again);
+    return good;
+}
+
+static bool mismatch(const struct plan *plan, const char *why, struct error *error)
+{
+    return bad_usage(error, "the sample cannot have come from plan %.100s: %s; check -s", plan->text, why);
+}
+
+bool plan_agrees(const struct sample *sample, struct arena *arena, struct error *error)
+{
+    const struct plan *plan = sample->frame.plan;
+    const struct digest found = digest_of(sample);
+    if (plan_is(plan, PLAN_INSPECTS))
+        return found.units[STATUS_FAIL] == 0 || mismatch(plan, "it has failures at known times", error);
+    if (plan_is(plan, PLAN_NO_END))
+        return found.units[STATUS_LEFT] + found.units[STATUS_INTERVAL] == 0 ||
+               mismatch(plan, "it has failures at unknown times", error);
+    if (found.units[STATUS_FAIL] > MAX_ROWS) /* too many to run the plan on */
+        return true;
+    struct digest expected;
+    bool tied = false;
+    const bool ran = replay(sample, &expected, &tied, arena, error);
+    if (tied && plan->kind == &plan_multiply) /* failures missed between tied ones read as seen */
+        return true;
+    if (!ran) {
+        error->status = EXIT_USAGE;
+        error_append(error, "; check -s");
+        return false;
+    }
+    for (size_t status = 0; status < STATUSES; status++)
+        if (found.units[status] != expected.units[status] ||
+            fabs(found.time[status] - expected.time[status]) > 1e-5 * expected.time[status])
+            return mismatch(plan, "its units were censored at other times than the plan would have set",
+                            error);
+    return true;
+}

@@ -1,0 +1,216 @@
+#include "plan/life_test.h"
+
+#include "num/vector.h"
+
+#include <float.h>
+
+/* The listed units still on test, for drawing one at random in constant time. */
+struct pool {
+    uint32_t *unit, *place;
+    size_t size;
+};
+
+enum { GONE = INT32_MAX };
+
+static const char *const TOO_FEW = "the plan would have let more failures be seen";
+static const char *const UNKNOWN_GROUPS = "the groups of the units that it withdraws or misses are unknown";
+
+static void write_row(struct test *test, struct row row, size_t group)
+{
+    struct sample *sample = test->sample;
+    row.group = test->first_group + (uint32_t)group;
+    row.system = test->system;
+    if (row.time > DBL_MAX) { /* all that can be written of a lifetime beyond the doubles */
+        row.time = DBL_MAX;
+        row.status = row.status == STATUS_LEFT ? STATUS_LEFT : STATUS_RIGHT;
+    } else if (row.status == STATUS_INTERVAL && row.upper > DBL_MAX) {
+        row.status = STATUS_RIGHT;
+    }
+    if (sample->rows > 0 && sample->time[sample->rows - 1] == row.time && row.status != STATUS_INTERVAL) {
+        const struct row last = sample_row(sample, sample->rows - 1);
+        if (last.status == row.status && last.group == row.group && last.system == row.system) {
+            sample->count[sample->rows - 1] += row.count;
+            return;
+        }
+    }
+    sample_add(sample, &row);
+}
+
+static size_t group_of(const struct test *test, size_t unit)
+{
+    return test->group ? test->group[unit] : 0;
+}
+
+static void leave_pool(struct pool *pool, size_t unit)
+{
+    const uint32_t last = pool->unit[--pool->size];
+    pool->unit[pool->place[unit]] = last;
+    pool->place[last] = pool->place[unit];
+    pool->place[unit] = GONE;
+}
+
+double test_peek(struct test *test)
+{
+    while (test->pool && test->next < test->listed && test->pool->place[test->next] == GONE)
+        test->next++;
+    return test->next < test->listed ? test->time[test->next] : INFINITY;
+}
+
+/* Takes the next unit to fail off test and returns its group; the number of groups if there is none. */
+static size_t take_next(struct test *test)
+{
+    test_peek(test);
+    if (test->next == test->listed) {
+        test->fault = TOO_FEW;
+        return test->groups;
+    }
+    if (test->pool)
+        leave_pool(test->pool, test->next);
+    const size_t group = group_of(test, test->next++);
+    test->on_test[group]--;
+    return group;
+}
+
+double test_failures_by(const struct test *test, double time)
+{
+    size_t by = test->next;
+    for (size_t step = test->listed - by; step > 0; step /= 2)
+        while (by + step <= test->listed && test->time[by + step - 1] <= time)
+            by += step;
+    return (double)(by - test->next);
+}
+
+/* Distinct, finite failures of one group, as simulation gives them, are copied in one go. */
+static bool see_plainly(struct test *test, size_t count)
+{
+    struct sample *sample = test->sample;
+    if (test->pool || test->group || test->first_group || test->system || sample->rows > 0 ||
+        count > test->listed - test->next)
+        return false;
+    const double *time = test->time + test->next;
+    if (!vector_rises(time, count) || time[count - 1] > DBL_MAX)
+        return false;
+    sample_reserve(sample, count + 1);
+    memcpy(sample->time, time, count * sizeof *time);
+    memset(sample->status, STATUS_FAIL, count);
+    double *ones = sample->count;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++)
+        ones[i] = 1;
+    sample->rows = count;
+    test->next += count;
+    test->on_test[0] -= (double)count;
+    return true;
+}
+
+double test_see(struct test *test, double count)
+{
+    if (count > 1 && see_plainly(test, (size_t)count))
+        return test->time[test->next - 1];
+    double time = -INFINITY;
+    for (size_t i = 0; i < (size_t)count && !test->fault; i++) {
+        time = test_peek(test);
+        const size_t group = take_next(test);
+        if (group < test->groups)
+            write_row(test, row_at(time, STATUS_FAIL, 1), group);
+    }
+    return time;
+}
+
+/* Writes a row for each group, for the units that it has lost since `before`. */
+static void write_losses(struct test *test, const double *before, struct row row)
+{
+    for (size_t group = 0; group < test->groups; group++) {
+        row.count = before[group] - test->on_test[group];
+        if (row.count > 0)
+            write_row(test, row, group);
+    }
+}
+
+static struct row failed_between(double since, double time)
+{
+    struct row row = row_at(since, since == time ? STATUS_FAIL : STATUS_INTERVAL, 0);
+    row.upper = since == time ? NAN : time;
+    return since == -INFINITY ? row_at(time, STATUS_LEFT, 0) : row;
+}
+
+static void lose_unlisted(struct test *test, double count)
+{
+    if (test->groups > 1)
+        test->fault = UNKNOWN_GROUPS;
+    test->on_test[0] -= count;
+}
+
+void test_miss(struct test *test, double count, double since)
+{
+    if (count == 0)
+        return;
+    double before[MAX_GROUPS];
+    memcpy(before, test->on_test, test->groups * sizeof *before);
+    if (test->seen_only)
+        lose_unlisted(test, count);
+    else
+        for (size_t i = 0; i < (size_t)count; i++)
+            take_next(test);
+    write_losses(test, before, failed_between(since, test_peek(test)));
+}
+
+void test_inspect(struct test *test, double since, double time)
+{
+    double before[MAX_GROUPS];
+    memcpy(before, test->on_test, test->groups * sizeof *before);
+    while (test_peek(test) <= time)
+        take_next(test);
+    write_losses(test, before, failed_between(since, time));
+}
+
+static struct pool *pool_new(const struct test *test)
+{
+    struct pool *pool = arena_take(test->arena, 1, sizeof *pool);
+    *pool = (struct pool){arena_take(test->arena, test->listed, sizeof(uint32_t)),
+                          arena_take(test->arena, test->listed, sizeof(uint32_t)), 0};
+    for (size_t unit = test->next; unit < test->listed; unit++) {
+        pool->place[unit] = (uint32_t)pool->size;
+        pool->unit[pool->size++] = (uint32_t)unit;
+    }
+    return pool;
+}
+
+void test_withdraw(struct test *test, double count, double time)
+{
+    if (count == 0)
+        return;
+    double before[MAX_GROUPS];
+    memcpy(before, test->on_test, test->groups * sizeof *before);
+    if (test->seen_only) {
+        lose_unlisted(test, count);
+    } else {
+        struct pool *pool = test->pool = test->pool ? test->pool : pool_new(test);
+        for (size_t i = 0; i < (size_t)count && pool->size > 0; i++) {
+            const size_t unit = pool->unit[random_below(test->random, pool->size)];
+            leave_pool(pool, unit);
+            test->on_test[group_of(test, unit)]--;
+        }
+    }
+    write_losses(test, before, row_at(time, STATUS_RIGHT, 0));
+}
+
+void test_withdraw_next(struct test *test, double time)
+{
+    const size_t group = take_next(test);
+    if (group < test->groups)
+        write_row(test, row_at(time, STATUS_RIGHT, 1), group);
+}
+
+void test_stop(struct test *test, double time)
+{
+    if (test->seen_only && !test->fault && test->next < test->listed)
+        test->fault = "the plan would have stopped the test before the last of them";
+    for (size_t group = 0; group < test->groups; group++) {
+        if (test->on_test[group] < 0)
+            test->fault = "they are more than the units on test";
+        if (test->on_test[group] > 0)
+            write_row(test, row_at(time, STATUS_RIGHT, test->on_test[group]), group);
+        test->on_test[group] = 0;
+    }
+}

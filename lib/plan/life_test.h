@@ -1,0 +1,51 @@
+/* A life test under way: the moves that a plan can make, each of which writes rows. */
+#ifndef CENSOR_PLAN_LIFE_TEST_H
+#define CENSOR_PLAN_LIFE_TEST_H
+
+#include "num/random.h"
+#include "sample/sample.h"
+
+struct test {
+    /* The earliest lifetimes, in order. Units beyond them outlast the test. */
+    const double *time;
+    const uint32_t *group; /* of each, counted from first_group; NULL with one group */
+    size_t listed;
+    bool seen_only; /* the list holds just the failures that the plan lets one see */
+
+    size_t groups;
+    double *on_test; /* by group */
+    uint32_t first_group, system;
+    struct random *random;
+    struct sample *sample;
+    struct arena *arena;
+
+    size_t next;
+    struct pool *pool; /* made at the first random withdrawal */
+    const char *fault; /* with seen_only, why the list does not suit the plan */
+};
+
+/* When the next failure comes, or inf. */
+double test_peek(struct test *test);
+
+/* How many of the units on test will have failed by this time. For plans that withdraw none. */
+double test_failures_by(const struct test *test, double time);
+
+/* The next failures are seen. Returns the time of the last. */
+double test_see(struct test *test, double count);
+
+/* The next failures pass unseen, after a failure seen at `since` (or -inf) and before the next one seen. */
+void test_miss(struct test *test, double count, double since);
+
+/* An inspection at `time` finds the units that failed after the one at `since` (or -inf). */
+void test_inspect(struct test *test, double since, double time);
+
+/* Takes units off test at random. */
+void test_withdraw(struct test *test, double count, double time);
+
+/* Takes the unit that would fail next off test. */
+void test_withdraw_next(struct test *test, double time);
+
+/* Takes every unit off test. */
+void test_stop(struct test *test, double time);
+
+#endif

@@ -1,0 +1,122 @@
+#include "plot/data/confidence_band.h"
+
+/* Beyond this a profile costs seconds, and is as a rule no different to look at. */
+enum { MOST_ROWS_TO_PROFILE = 2000 };
+
+static const struct interval_method *method_for(const struct chart *chart)
+{
+    if (chart->request->band)
+        return chart->request->band;
+    const char *name = chart->sample->rows > MOST_ROWS_TO_PROFILE ? "log-wald" : "profile";
+    const struct interval_method *const *method = interval_methods;
+    while (strcmp((*method)->name, name) != 0)
+        method++;
+    return *method;
+}
+
+static struct quantity quantity_at(const struct law *law, enum quantity_kind kind, double argument)
+{
+    const struct range range = kind == QUANTITY_SURVIVAL                      ? (struct range)RANGE_SURVIVAL
+                               : kind == QUANTITY_QUANTILE && law->whole_line ? (struct range)RANGE_REAL
+                                                                              : (struct range)RANGE_POSITIVE;
+    return (struct quantity){
+        .text = span_of("the band"), .kind = kind, .argument = argument, .own_range = range, .range = range};
+}
+
+struct sweep {
+    const struct interval_method *method;
+    const struct interval_work *work;
+    struct result *result;
+};
+
+static void find_some(void *shared, size_t begin, size_t end, struct arena *arena)
+{
+    const struct sweep *sweep = shared;
+    struct interval_work work = *sweep->work;
+    struct error unused; /* a method that does not suit has failed on the first point already */
+    work.arena = arena;
+    for (size_t i = begin; i < end; i++)
+        if (!interval_result(sweep->method, &work, i, &sweep->result[i], &unused))
+            sweep->result[i] = result_empty(FLAG_UNSTABLE, NULL);
+}
+
+static void note_resamples(struct chart *chart, const struct bootstrap *bootstrap)
+{
+    if (bootstrap->failed > 0)
+        notes_add(&chart->notes, NOTE, "%zu of %zu resamples had no estimate, and are not in the band",
+                  bootstrap->failed, bootstrap->count);
+    if (bootstrap->ran && !chart->sample->frame.plan)
+        notes_add(&chart->notes, NOTE,
+                  "the band reweights the units, as no plan is known; -s names one to repeat");
+}
+
+static bool find_intervals(struct chart *chart, const struct curve *curve, enum quantity_kind kind,
+                           const double *argument, struct result *result, struct error *error)
+{
+    const struct plot_request *request = chart->request;
+    const struct interval_method *method = method_for(chart);
+    struct quantity *quantity = arena_take(chart->arena, BAND_POINTS, sizeof *quantity);
+    struct target target[BAND_POINTS];
+    for (size_t i = 0; i < BAND_POINTS; i++) {
+        quantity[i] = quantity_at(curve->law, kind, argument[i]);
+        target[i] = curve_target(curve, &quantity[i]);
+    }
+    struct interval_work work = {.bootstrap = {.analysis = curve->analysis,
+                                               .fits = curve->fits,
+                                               .targets = {target, BAND_POINTS},
+                                               .count = request->resamples,
+                                               .key = request->key},
+                                 .confidence = request->confidence,
+                                 .arena = chart->arena};
+    if (!interval_prepare(&work, &method, 1, &request->threads, error) ||
+        !interval_result(method, &work, 0, result, error))
+        return false;
+    note_resamples(chart, &work.bootstrap);
+    parallel_for(&request->threads, BAND_POINTS, find_some, &(struct sweep){method, &work, result},
+                 chart->arena);
+    return true;
+}
+
+static bool is_sure(const struct result *result)
+{
+    return result->flag != FLAG_UNSTABLE && !isnan(result->lower) && !isnan(result->upper);
+}
+
+/* Out along the lower ends and back along the upper. */
+static void outline(struct layer *band, const struct result *result, const double *at, size_t count,
+                    bool sideways)
+{
+    for (size_t step = 0; step < 2 * count; step++) {
+        const size_t i = step < count ? step : 2 * count - 1 - step;
+        const double end = step < count ? result[i].lower : result[i].upper;
+        layer_add(band, sideways ? end : at[i], sideways ? at[i] : end);
+    }
+    layer_lift(band);
+}
+
+bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, enum quantity_kind kind,
+               const double argument[BAND_POINTS], const double at[BAND_POINTS], struct error *error)
+{
+    struct result result[BAND_POINTS];
+    if (chart->request->no_band || !curve->analysis)
+        return true;
+    if (!find_intervals(chart, curve, kind, argument, result, error))
+        return false;
+    struct layer *band = panel_layer(panel, (struct style){MARK_BAND, curve->style.colour, 0}, NULL);
+    band->may_overflow = true;
+    for (size_t first = 0, end = 0; end <= BAND_POINTS; end++) {
+        if (end < BAND_POINTS && is_sure(&result[end]))
+            continue;
+        outline(band, result + first, at + first, end - first, kind == QUANTITY_QUANTILE);
+        first = end + 1;
+        if (end < BAND_POINTS && result[end].flag != FLAG_BOUNDARY)
+            notes_add(&chart->notes, NOTE, "%s",
+                      about_group(chart, curve->group,
+                                  arena_printf(chart->arena, "the band is left out where %s",
+                                               result[end].reason ? result[end].reason
+                                                                  : "the method gives no interval")));
+    }
+    figure_explain(&chart->figure, arena_printf(chart->arena, "pointwise %s confidence band (%s)",
+                                                chart_level(chart), method_for(chart)->name));
+    return true;
+}

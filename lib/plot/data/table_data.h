@@ -1,0 +1,50 @@
+/* A stream of results, draws, iterations or matrix rows, held whole, by column. */
+#ifndef CENSOR_PLOT_DATA_TABLE_DATA_H
+#define CENSOR_PLOT_DATA_TABLE_DATA_H
+
+#include "base/name_set.h"
+#include "io/read/table_reader.h"
+
+/* A column of labels holds each row's number among them. NaN stands for NA, and for a row that came
+ * under a header without the column. */
+struct table_column {
+    char *name;
+    bool has_labels;
+    struct name_set labels;
+    double *value;
+};
+
+struct table_data {
+    enum stream_kind stream;
+    struct table_column *of;
+    size_t count, rows, capacity;
+    size_t rows_left_out; /* of replicates beyond those that a plot of results has room for */
+};
+
+/* Which replicate to keep. */
+struct rep_choice {
+    bool is_made;
+    uint64_t rep;
+};
+
+enum { MOST_REPLICATES_SHOWN = 100 };
+
+/* Reads to the end. Only results may hold several replicates when none is chosen. */
+bool table_data_read(struct table_data *table, struct input *input, enum stream_kind stream,
+                     struct rep_choice choice, struct error *error);
+void table_data_free(struct table_data *table);
+
+/* NULL if there is none. */
+const struct table_column *table_data_find(const struct table_data *table, const char *name);
+
+/* NaN if the column is NULL. */
+double column_value(const struct table_column *column, size_t row);
+
+/* The label as it came; empty if the row has none, or the column is NULL. */
+struct span column_label(const struct table_column *column, size_t row);
+
+/* The errors about a choice of replicate, which samples share. Each is false. */
+bool rep_is_needed(struct error *error);
+bool rep_is_absent(struct rep_choice choice, struct error *error);
+
+#endif

@@ -1,0 +1,172 @@
+/* Kind contour: the likelihood of two parameters, or of one as a curve. */
+#include "num/logspace.h"
+#include "plot/data/confidence_region.h"
+#include "plot/data/law_curves.h"
+
+#include <gsl/gsl_cdf.h>
+
+struct axes {
+    struct quantity quantity[2];
+    size_t count;
+};
+
+static bool add_axis(struct axes *axes, struct span name, const struct specification *family,
+                     struct error *error)
+{
+    struct parameter_name found;
+    if (!law_find_name(family->law, name, &found, error))
+        return false;
+    if (family->fixed.given[found.parameter])
+        return bad_usage(error, "%.*s is fixed, so it has no contours", SPAN_SHOWN(name));
+    if (axes->count == 2 || (axes->count == 1 && axes->quantity[0].parameter == found.parameter))
+        return bad_usage(error, "for contours, -Q names one parameter or two different ones");
+    return quantity_parse(name, family->law, &axes->quantity[axes->count++], error);
+}
+
+static bool choose_axes(struct axes *axes, const struct plot_request *request,
+                        const struct specification *family, struct error *error)
+{
+    const struct law *law = family->law;
+    bool ok = true;
+    for (size_t i = 0; ok && i < request->quantities; i++)
+        ok = add_axis(axes, request->quantity[i], family, error);
+    for (size_t i = 0; ok && request->quantities == 0 && i < law->parameters && axes->count < 2; i++)
+        ok = family->fixed.given[i] || add_axis(axes, span_of(law->parameter[i].name), family, error);
+    /* Slices must run across a threshold, since the likelihood stops short there. */
+    if (axes->count == 2 && law->parameter[axes->quantity[1].parameter].kind == PARAMETER_EARLIEST)
+        *axes = (struct axes){{axes->quantity[1], axes->quantity[0]}, 2};
+    return ok && (axes->count > 0 || bad_usage(error, "every parameter is fixed, so there are no contours"));
+}
+
+/* A threshold on its edge counts twice in the likelihood ratio. */
+static double drop_at(const struct fit *fit, const struct target *target, size_t parameters, double level)
+{
+    const size_t slot = problem_slot_of(fit->problem, target->quantity, target->group_in_part);
+    const bool on_threshold =
+        fit->edge[slot] && problem_parameter(fit->problem, slot)->kind == PARAMETER_EARLIEST;
+    return gsl_cdf_chisq_Pinv(level, (double)parameters + on_threshold) / 2;
+}
+
+static size_t slices_for(const struct chart *chart)
+{
+    return chart->sample->rows > 5000 ? 32 : 64;
+}
+
+static void draw_regions(struct chart *chart, struct panel *panel, const struct curve *curve,
+                         const struct target target[2], const double top[2])
+{
+    const double asked = chart->request->confidence.level, level[] = {0.5, asked, 0.99};
+    const struct fit *fit = &curve->fits[target->part];
+    const bool several = chart->sample->frame.groups > 1;
+    const int colour = several ? (int)curve->group : 0;
+    layer_add(panel_layer(panel, (struct style){MARK_POINTS, colour, 0},
+                          about_group(chart, curve->group, "estimate")),
+              top[0], top[1]);
+    for (size_t i = 0; i < COUNT_OF(level); i++) {
+        if (i != 1 && (level[i] == asked || (several && !chart->request->panels)))
+            continue;
+        const char *name =
+            about_group(chart, curve->group, arena_printf(chart->arena, "%.10g%%", 100 * level[i]));
+        struct layer *outline =
+            panel_layer(panel, (struct style){i == 1 ? MARK_LINE : MARK_THREAD, colour, i == 0}, name);
+        if (!region_outline(fit, target, drop_at(fit, target, 2, level[i]), slices_for(chart), outline,
+                            chart->arena))
+            figure_explain(&chart->figure, "an open contour runs on beyond the plot");
+    }
+    if (fit->problem->size > 2)
+        figure_explain(&chart->figure, "other parameters maximised out");
+}
+
+static void draw_profile(struct chart *chart, struct panel *panel, const struct curve *curve,
+                         const struct target *target)
+{
+    const struct fit *fit = &curve->fits[target->part];
+    const double drop = drop_at(fit, target, 1, chart->request->confidence.level);
+    struct layer *line = panel_layer(panel, curve->style, curve->name);
+    region_profile(fit, target, drop + 3.5, 2 * slices_for(chart), line, chart->arena);
+    struct layer *cut = panel_layer(panel, (struct style){MARK_THREAD, COLOUR_GREY, 1},
+                                    arena_printf(chart->arena, "%s limit", chart_level(chart)));
+    layer_segment(cut, -INFINITY, exp(-drop), INFINITY, exp(-drop));
+    cut->may_overflow = true;
+    panel->y.low = 0;
+}
+
+static void draw_curve(struct chart *chart, struct panel *panel, const struct curve *curve,
+                       const struct axes *axes)
+{
+    struct target target[2] = {0};
+    double top[2] = {0};
+    for (size_t i = 0; i < axes->count; i++) {
+        target[i] = curve_target(curve, &axes->quantity[i]);
+        top[i] = target_estimate(&target[i], curve->fits, chart->arena).estimate;
+        if (isfinite(range_coordinate(&axes->quantity[i].range, top[i])))
+            continue;
+        notes_add(&chart->notes, NOTE, "%s",
+                  about_group(
+                      chart, curve->group,
+                      arena_printf(
+                          chart->arena,
+                          "no contours, as %.*s is on the edge of its range; choose other parameters with -Q",
+                          SPAN_SHOWN(axes->quantity[i].text))));
+        chart->lacks_estimate = true;
+        return;
+    }
+    if (axes->count == 2)
+        draw_regions(chart, panel, curve, target, top);
+    else
+        draw_profile(chart, panel, curve, target);
+}
+
+/* A positive parameter that ranges over more than a factor of 30 gets a logarithmic axis. */
+static enum axis_kind axis_kind_for(const struct panel *panel, bool upright, const struct quantity *quantity)
+{
+    double low = INFINITY, high = 0;
+    for (const struct layer *layer = panel->layers; layer; layer = layer->next)
+        for (size_t i = 0; i < layer->count && !layer->may_overflow; i++) {
+            const double value = upright ? layer->point[i].y : layer->point[i].x;
+            low = smaller(low, value);
+            high = larger(high, value);
+        }
+    return range_is_positive(&quantity->range) && high > 30 * low ? AXIS_LOG : AXIS_LINEAR;
+}
+
+static void draw_panel(struct chart *chart, const struct axes *axes, struct curves curves, const char *title)
+{
+    const char *label[2] = {NULL, "Relative likelihood"};
+    for (size_t i = 0; i < axes->count; i++)
+        label[i] = arena_printf(chart->arena, "%.*s", SPAN_SHOWN(axes->quantity[i].text));
+    struct panel *panel = figure_panel(&chart->figure, label[0], label[1]);
+    panel->title = title;
+    for (size_t i = 0; i < curves.count; i++)
+        draw_curve(chart, panel, &curves.of[i], axes);
+    for (size_t i = 0; i < axes->count; i++)
+        (i ? &panel->y : &panel->x)->kind = axis_kind_for(panel, i > 0, &axes->quantity[i]);
+}
+
+static bool draw(struct chart *chart, struct error *error)
+{
+    const struct plot_request *request = chart->request;
+    struct axes axes = {.count = 0};
+    if (request->families != 1 || request->givens > 0)
+        return bad_usage(
+            error, "contours are those of one family's likelihood; name it, as in -d weibull, with no -p");
+    if (!choose_axes(&axes, request, request->family, error))
+        return false;
+    chart->figure.title =
+        arena_printf(chart->arena, "%s: %s", axes.count == 2 ? "Likelihood contours" : "Profile likelihood",
+                     law_title(request->family->law));
+    if (axes.count == 2)
+        figure_explain(&chart->figure, "joint confidence regions from the likelihood ratio");
+    const struct curves curves = curves_gather(chart, request->family, 1);
+    if (!request->panels || curves.count == 0) {
+        draw_panel(chart, &axes, curves, NULL);
+        return true;
+    }
+    if (!figure_has_room(&chart->figure, curves.count, "leave out --panels", error))
+        return false;
+    for (struct curve *curve = curves.of; curve < curves.of + curves.count; curve++)
+        draw_panel(chart, &axes, (struct curves){curve, 1}, group_title(chart, curve->group));
+    return true;
+}
+
+const struct plot_kind plot_contour = {"contour", STREAM_SAMPLES, false, draw};

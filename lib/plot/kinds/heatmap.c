@@ -1,0 +1,89 @@
+/* Kind heatmap. A matrix's elements have different units, so each is coloured by its share of the root
+ * of the two diagonal ones: for a covariance, the correlation. */
+#include "num/logspace.h"
+#include "plot/data/table_series.h"
+#include "plot/layout/ticks.h"
+
+enum { MOST_NUMBERED = 8, MOST_SIDE = 60 };
+
+/* The rows and columns of one matrix, in the same order. */
+struct square {
+    const struct table_column *column[MOST_SIDE];
+    size_t row[MOST_SIDE];
+    size_t side;
+};
+
+static bool find_square(const struct chart *chart, const struct selection *selection,
+                        const struct series *series, size_t matrix, struct square *square,
+                        struct error *error)
+{
+    const struct table_column *quantity = table_data_find(chart->table, "quantity");
+    square->side = 0;
+    for (size_t i = 0; i < selection->count; i++)
+        for (size_t row = 0, found = 0; row < chart->table->rows; row++) {
+            if (series->of_row[row] != matrix ||
+                !span_is(column_label(quantity, row), selection->of[i]->name))
+                continue;
+            if (found++ > 0)
+                return bad_data(error, "a matrix has two rows for %.60s; draw one matrix at a time",
+                                selection->of[i]->name);
+            if (square->side == MOST_SIDE)
+                return bad_usage(error, "a matrix of over %d rows is too large to draw; choose some with -Q",
+                                 MOST_SIDE);
+            square->column[square->side] = selection->of[i];
+            square->row[square->side++] = row;
+        }
+    return (square->side > 0 && (series->count > 1 || square->side == selection->count)) ||
+           bad_data(error, "the matrix lacks a row for some column; was the file cut short?");
+}
+
+static double element(const struct square *square, size_t i, size_t j)
+{
+    return square->column[j]->value[square->row[i]];
+}
+
+static void draw_square(struct chart *chart, struct panel *panel, const struct square *square)
+{
+    const size_t side = square->side;
+    struct layer *cells = panel_layer(panel, (struct style){MARK_CELLS, 0, 0}, NULL);
+    axis_of_names(&panel->x, side, chart->arena);
+    axis_of_names(&panel->y, side, chart->arena);
+    for (size_t i = 0; i < side; i++) {
+        const double y = (double)(side - 1 - i);
+        panel->x.tick[i].text = panel->y.tick[side - 1 - i].text = column_title(chart, square->column[i]);
+        for (size_t j = 0; j < side; j++) {
+            const double shade =
+                element(square, i, j) / sqrt(fabs(element(square, i, i))) / sqrt(fabs(element(square, j, j)));
+            if (!isnan(shade)) {
+                layer_add(cells, (double)j, y);
+                cells->point[cells->count - 1].shade = clamp(shade, -1, 1);
+            }
+            if (side <= MOST_NUMBERED)
+                panel_annotate(panel, (double)j, y,
+                               short_number(element(square, i, j), side > 5 ? 3 : 4, chart->arena),
+                               fabs(shade) > 0.65 ? COLOUR_WHITE : COLOUR_BLACK);
+        }
+    }
+}
+
+static bool draw(struct chart *chart, struct error *error)
+{
+    struct selection selection;
+    const struct series series = series_of(chart, "quantity");
+    if (!select_columns(chart, &selection, error) ||
+        !figure_has_room(&chart->figure, series.count, "draw fewer groups at a time", error))
+        return false;
+    chart->figure.title = "Matrix of the parameters";
+    figure_explain(&chart->figure, "shaded as if scaled to have 1 on the diagonal");
+    for (size_t matrix = 0; matrix < series.count; matrix++) {
+        struct square square;
+        if (!find_square(chart, &selection, &series, matrix, &square, error))
+            return false;
+        struct panel *panel = figure_panel(&chart->figure, NULL, NULL);
+        panel->title = series.name[matrix];
+        draw_square(chart, panel, &square);
+    }
+    return true;
+}
+
+const struct plot_kind plot_heatmap = {"heatmap", STREAM_MATRIX, false, draw};

@@ -1,0 +1,119 @@
+/* A picture as panels of points and lines, with nothing in it of the program that will draw it. */
+#ifndef CENSOR_PLOT_LAYOUT_FIGURE_H
+#define CENSOR_PLOT_LAYOUT_FIGURE_H
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <math.h>
+
+enum { MAX_PANELS = 36 };
+
+enum mark {
+    MARK_BAND, /* a faint polygon */
+    MARK_AREA, /* a polygon with an outline */
+    MARK_CELLS,
+    MARK_WISP,   /* a thin line that lets others show through */
+    MARK_THREAD, /* a thin line */
+    MARK_LINE,
+    MARK_BAR, /* a thick one */
+    MARK_CROSSES,
+    MARK_POINTS,
+    MARKS
+};
+
+/* Colours are numbered from 0, and come round again. */
+enum { COLOUR_GREY = -1, COLOUR_BLACK = -2, COLOUR_WHITE = -3 };
+
+struct style {
+    enum mark mark;
+    int colour;
+    int pattern; /* of dashes, or a point's shape */
+};
+
+/* One that is NaN lifts the pen. */
+struct point {
+    double x, y;
+    double shade; /* of a cell, from -1 to 1 */
+};
+
+struct layer {
+    struct style style;
+    const char *name;  /* in the legend; may be NULL */
+    bool may_overflow; /* the axes need not make room for it */
+    struct point *point;
+    size_t count, capacity;
+    struct arena *arena;
+    struct layer *next;
+};
+
+struct tick {
+    double at;
+    const char *text; /* NULL for a minor one */
+};
+
+enum axis_kind {
+    AXIS_LINEAR,
+    AXIS_WHOLE, /* ticks at whole numbers only */
+    AXIS_LOG,
+    AXIS_RULED, /* has its own ticks, the most wanted first */
+    AXIS_NAMED  /* the same, but they name rows or columns, and all are shown */
+};
+
+struct axis {
+    enum axis_kind kind;
+    const char *label;
+    double low, high; /* NaN to fit the layers */
+    struct tick *tick;
+    size_t ticks;
+};
+
+struct annotation {
+    double x, y;
+    const char *text;
+    int colour;
+    struct annotation *next;
+};
+
+struct panel {
+    const char *title; /* may be NULL */
+    struct axis x, y;
+    struct layer *layers, **end;
+    struct annotation *annotations;
+    struct arena *arena;
+};
+
+struct figure {
+    const char *title, *caption; /* either may be NULL */
+    struct panel panel[MAX_PANELS];
+    size_t panels;
+    bool stacked; /* the panels go one under another */
+    struct arena *arena;
+};
+
+/* A usage error, which offers the remedy, unless the figure has room for so many more panels. */
+bool figure_has_room(const struct figure *figure, size_t panels, const char *remedy, struct error *error);
+struct panel *figure_panel(struct figure *figure, const char *x_label, const char *y_label);
+
+/* Adds a clause to the caption. */
+void figure_explain(struct figure *figure, const char *clause);
+
+struct layer *panel_layer(struct panel *panel, struct style style, const char *name);
+void panel_annotate(struct panel *panel, double x, double y, const char *text, int colour);
+
+/* Gives every axis a finite range. */
+void panel_settle(struct panel *panel);
+
+void layer_add(struct layer *layer, double x, double y);
+void layer_lift(struct layer *layer);
+void layer_segment(struct layer *layer, double x0, double y0, double x1, double y1);
+void layer_box(struct layer *layer, double left, double right, double height);
+
+/* Rows or columns at 0, 1, ..., whose names the caller fills in. */
+void axis_of_names(struct axis *axis, size_t count, struct arena *arena);
+
+/* Where a value lies along a settled axis: 0 at its low end and 1 at its high end. */
+double axis_share(const struct axis *axis, double value);
+double axis_value(const struct axis *axis, double share);
+
+#endif

@@ -1,0 +1,253 @@
+#include "predict/failure_count.h"
+
+#include "model/terms.h"
+#include "num/logspace.h"
+#include "num/special.h"
+
+#define LARGE_VARIANCE 100.0 /* beyond it, Edgeworth's series errs by under 10^-5 */
+#define NOTHING 1e-16        /* a probability that is dropped */
+
+enum { MANY_AGES = 2000 };
+enum { WINDOW = 512 }; /* ample for every count that has mass, up to that variance */
+
+struct exposure exposure_new(const struct law *law, const struct survivors *survivors, double horizon,
+                             struct arena *arena)
+{
+    const size_t ages = survivors->ages;
+    struct exposure exposure = {law,
+                                survivors,
+                                points_new(ages, arena),
+                                points_new(ages, arena),
+                                arena_doubles(arena, ages),
+                                arena_doubles(arena, ages),
+                                survivors->load ? arena_doubles(arena, 2 * (size_t)survivors->total + 2)
+                                                : NULL,
+                                2e9};
+    for (size_t i = 0; i < ages; i++) {
+        points_add(&exposure.now, survivors->age[i], survivors->count[i]);
+        points_add(&exposure.then, survivors->age[i] + horizon, survivors->count[i]);
+    }
+    points_finish(&exposure.now, law->whole_line);
+    points_finish(&exposure.then, law->whole_line);
+    return exposure;
+}
+
+static bool is_near(const double *log_cumhaz, size_t first, size_t i)
+{
+    return log_cumhaz[i] - log_cumhaz[first] < 2e-3; /* the error is about a tenth of its square */
+}
+
+void exposure_pool(struct exposure *exposure, const double *typical)
+{
+    struct points *now = &exposure->now, *then = &exposure->then;
+    const size_t ages = now->count;
+    if (ages < MANY_AGES)
+        return;
+    program_map(exposure->law->term[LOG_CUMHAZ][VALUE_ONLY], typical, now, exposure->chance);
+    program_map(exposure->law->term[LOG_CUMHAZ][VALUE_ONLY], typical, then, exposure->spared);
+    now->count = then->count = 0;
+    for (size_t first = 0, end = 0; first < ages; first = end) {
+        double count = 0, lead = 0;
+        for (; end < ages && (end == first || (is_near(exposure->chance, first, end) &&
+                                               is_near(exposure->spared, first, end)));
+             end++) {
+            count += now->weight[end];
+            lead += now->weight[end] * (now->t[end] - now->t[first]);
+        }
+        points_add(now, now->t[first] + lead / count, count);
+        points_add(then, then->t[first] + lead / count, count);
+    }
+    points_finish(now, exposure->law->whole_line);
+    points_finish(then, exposure->law->whole_line);
+}
+
+/* Leaves the rise of each age's cumulative hazard in `spared`. */
+static void find_rises(const struct exposure *exposure, const double *coordinate)
+{
+    const struct program *log_survival = exposure->law->term[LOG_SURVIVAL][VALUE_ONLY];
+    program_map(log_survival, coordinate, &exposure->now, exposure->chance);
+    program_map(log_survival, coordinate, &exposure->then, exposure->spared);
+    for (size_t i = 0; i < exposure->now.count; i++) {
+        const double before = exposure->now.x[i] > -INFINITY ? exposure->chance[i] : 0;
+        const double rise = before - exposure->spared[i];
+        exposure->spared[i] = isnan(rise) ? INFINITY : larger(0, rise);
+    }
+}
+
+struct toll toll_cumulants(const struct exposure *exposure, const double *coordinate)
+{
+    struct toll toll = {0};
+    find_rises(exposure, coordinate);
+    for (size_t i = 0; i < exposure->now.count; i++) {
+        const double rise = exposure->spared[i], count = exposure->now.weight[i];
+        const double small = rise < M_LN2 ? -expm1(-rise) : exp(-rise);
+        const double p = exposure->chance[i] = rise < M_LN2 ? small : 1 - small;
+        const double q = exposure->spared[i] = rise < M_LN2 ? 1 - small : small;
+        toll.mean += count * p;
+        toll.variance += count * p * q;
+        toll.third += count * p * q * (q - p);
+        toll.fourth += count * p * q * (1 - 6 * p * q);
+    }
+    return toll;
+}
+
+/* Probabilities of consecutive numbers. */
+struct masses {
+    double first;
+    size_t length;
+    double *of;
+};
+
+static void trim(struct masses *masses)
+{
+    while (masses->length > 1 && masses->of[masses->length - 1] < NOTHING)
+        masses->length--;
+    while (masses->length > 1 && masses->of[0] < NOTHING) {
+        masses->of++;
+        masses->first++;
+        masses->length--;
+    }
+}
+
+/* Outwards from the mode by the ratios of neighbours. */
+static struct masses binomial(double count, double p, double q, double room[WINDOW])
+{
+    const double mode = smaller(count, p < q ? floor((count + 1) * p) : count - floor((count + 1) * q));
+    size_t low = WINDOW / 2, high = WINDOW / 2;
+    double sum = room[low] = 1;
+    for (; high + 1 < WINDOW && room[high] > NOTHING; high++) {
+        const double k = mode + (double)high - WINDOW / 2.0;
+        sum += room[high + 1] = k < count ? room[high] * (count - k) * p / ((k + 1) * q) : 0;
+    }
+    for (; low > 0 && room[low] > NOTHING; low--) {
+        const double k = mode + (double)low - WINDOW / 2.0;
+        sum += room[low - 1] = k > 0 ? room[low] * k * q / ((count - k + 1) * p) : 0;
+    }
+    for (size_t i = low; i <= high; i++)
+        room[i] /= sum;
+    struct masses masses = {mode + (double)low - WINDOW / 2.0, high - low + 1, room + low};
+    trim(&masses);
+    return masses;
+}
+
+static struct masses convolve(struct masses a, struct masses b, double room[2 * WINDOW])
+{
+    struct masses sum = {a.first + b.first, a.length + b.length - 1, room};
+    memset(room, 0, sum.length * sizeof *room);
+    for (size_t j = 0; j < b.length; j++)
+        for (size_t i = 0; i < a.length; i++)
+            room[i + j] += a.of[i] * b.of[j];
+    trim(&sum);
+    sum.length = sum.length < WINDOW ? sum.length : WINDOW;
+    return sum;
+}
+
+/* Among many ages, neighbours whose chances are all but equal count as one binomial. */
+static struct masses sum_of_binomials(const struct exposure *exposure, double room[2][2 * WINDOW])
+{
+    const size_t ages = exposure->now.count;
+    const double *chance = exposure->chance, nearness = ages > 100 ? 1e-4 : 0;
+    struct masses sum = {0, 1, room[0]};
+    room[0][0] = 1;
+    for (size_t first = 0, end = 0, turn = 1; first < ages; first = end, turn = !turn) {
+        double count = 0, failing = 0, spared = 0, own[WINDOW];
+        const double allowed = nearness * chance[first] * exposure->spared[first];
+        for (; end < ages && (end == first || square(chance[end] - chance[first]) <= allowed); end++) {
+            count += exposure->now.weight[end];
+            failing += exposure->now.weight[end] * chance[end];
+            spared += exposure->now.weight[end] * exposure->spared[end];
+        }
+        sum = convolve(sum, binomial(count, failing / count, spared / count, own), room[turn]);
+    }
+    return sum;
+}
+
+/* One tick of a clock that runs at the top rate. */
+static void tick(const struct survivors *survivors, double top_rate, struct masses *state)
+{
+    state->length += state->first + (double)state->length <= survivors->total;
+    for (size_t i = state->length - 1; i > 0; i--) {
+        const double moving =
+            state->of[i - 1] * (survivors_rate(survivors, state->first + (double)i - 1) / top_rate);
+        state->of[i] += moving;
+        state->of[i - 1] -= moving;
+    }
+}
+
+/* Uniformisation: the failures after a Poisson number of ticks. */
+static struct masses under_load(struct exposure *exposure, double rise)
+{
+    const struct survivors *survivors = exposure->survivors;
+    const size_t states = (size_t)survivors->total + 1;
+    double top_rate = 0, weight_left = 1;
+    for (size_t i = 0; i + 1 < states; i++)
+        top_rate = larger(top_rate, survivors_rate(survivors, (double)i));
+    memset(exposure->room, 0, 2 * states * sizeof(double));
+    struct masses state = {0, 1, exposure->room}, sum = {0, states, exposure->room + states};
+    const double ticks = clamp(top_rate * rise, 1e-300, 1e300), log_ticks = log(ticks);
+    state.of[0] = 1;
+    for (size_t k = 0; state.first < survivors->total && exposure->work > 0; k++) {
+        const double weight = exp((double)k * log_ticks - ticks - log_gamma_derivative(0, (double)k + 1));
+        if ((double)k > ticks && weight < NOTHING)
+            weight_left = 0;
+        if (weight_left == 0)
+            break;
+        for (size_t i = 0; i < state.length; i++)
+            sum.of[(size_t)state.first + i] += weight * state.of[i];
+        weight_left -= weight;
+        tick(survivors, top_rate, &state);
+        trim(&state);
+        exposure->work -= (double)state.length + 20;
+    }
+    sum.of[states - 1] += larger(0, weight_left);
+    trim(&sum);
+    return sum;
+}
+
+static struct toll toll_of_masses(struct masses masses, struct arena *arena)
+{
+    struct toll toll = {
+        .first = masses.first, .below = arena_doubles(arena, masses.length), .length = masses.length};
+    double sum = 0, mean = 0;
+    for (size_t i = 0; i < masses.length; i++) {
+        toll.below[i] = sum += masses.of[i];
+        mean += masses.of[i] * (double)i;
+    }
+    for (size_t i = 0; i < masses.length; i++)
+        toll.variance += masses.of[i] * square((double)i - mean);
+    toll.mean = masses.first + mean;
+    return toll;
+}
+
+struct toll toll_law(struct exposure *exposure, const double *coordinate, struct arena *arena)
+{
+    if (exposure->survivors->load) {
+        find_rises(exposure, coordinate);
+        return toll_of_masses(under_load(exposure, exposure->spared[0]), arena);
+    }
+    const struct toll exact = toll_cumulants(exposure, coordinate);
+    if (exact.variance > LARGE_VARIANCE)
+        return exact;
+    double room[2][2 * WINDOW];
+    struct toll toll = toll_of_masses(sum_of_binomials(exposure, room), arena);
+    toll.mean = exact.mean;
+    toll.variance = exact.variance;
+    return toll;
+}
+
+/* Edgeworth's series at the half, with Sheppard's correction for the lattice (Kolassa and McCullagh 1990). */
+double toll_at_most(const struct toll *toll, double number)
+{
+    if (toll->below) {
+        const double place = number - toll->first;
+        return place < 0 ? 0 : place < (double)toll->length ? toll->below[(size_t)place] : 1;
+    }
+    const double variance = toll->variance - 1.0 / 12, sd = sqrt(variance),
+                 z = (number + 0.5 - toll->mean) / sd;
+    if (fabs(z) > 9)
+        return z > 0;
+    const double skew = toll->third / (variance * sd), excess = toll->fourth / square(variance), zz = z * z;
+    const double correction =
+        skew * (zz - 1) / 6 + z * (excess * (zz - 3) / 24 + square(skew) * (zz * (zz - 10) + 15) / 72);
+    return clamp(erfc(-z * M_SQRT1_2) / 2 - correction * exp(-zz / 2) * M_2_SQRTPI * M_SQRT1_2 / 2, 0, 1);
+}

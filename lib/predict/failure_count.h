@@ -1,0 +1,38 @@
+/* The number of survivors that fail within a horizon, given the parameters. */
+#ifndef CENSOR_PREDICT_FAILURE_COUNT_H
+#define CENSOR_PREDICT_FAILURE_COUNT_H
+
+#include "law/law.h"
+#include "predict/survivors.h"
+
+/* The survivors, made ready for many members of a family. */
+struct exposure {
+    const struct law *law;
+    const struct survivors *survivors;
+    struct points now, then; /* their ages, and those at the horizon */
+    double *chance, *spared; /* room for each age's probability of failing, and of not */
+    double *room;
+    double work; /* what the arithmetic of loaded systems may yet cost; below 0 if it ran out */
+};
+
+struct exposure exposure_new(const struct law *law, const struct survivors *survivors, double horizon,
+                             struct arena *arena);
+
+/* Among very many ages, merges those that a typical member of the family can barely tell apart. */
+void exposure_pool(struct exposure *exposure, const double *typical);
+
+struct toll {
+    double mean, variance, third, fourth; /* cumulants */
+    double first;                         /* the number that `below` begins with */
+    double *below;                        /* the distribution function; NULL if the cumulants serve */
+    size_t length;
+};
+
+/* The cumulants alone, as if no load were shared. */
+struct toll toll_cumulants(const struct exposure *exposure, const double *coordinate);
+struct toll toll_law(struct exposure *exposure, const double *coordinate, struct arena *arena);
+
+/* The probability of at most so many failures. */
+double toll_at_most(const struct toll *toll, double number);
+
+#endif

@@ -1,0 +1,39 @@
+/* The time of a future failure, given the parameters. The rise of the cumulative hazard up to it has a law
+ * that they do not affect: that of an exponential order statistic or, under load, a hypoexponential one. */
+#ifndef CENSOR_PREDICT_FAILURE_TIME_H
+#define CENSOR_PREDICT_FAILURE_TIME_H
+
+#include "bayes/quadrature/log_spline.h"
+#include "law/law.h"
+#include "num/random.h"
+#include "predict/survivors.h"
+
+/* Its times are given as coordinates on `range`. */
+struct wait {
+    const struct law *law;
+    struct range range; /* from the time at which the wait begins */
+    double rank, units;
+    double load;             /* a factor on every rate */
+    double log_beta;         /* the constant of the density */
+    struct curve rise;       /* the logarithm's density, where loads differ; else it has no cells */
+    double log_rise, spread; /* a typical logarithm of the rise, and how much that varies */
+};
+
+/* For the `rank`-th failure among units that have reached `from`, which may be -inf. */
+struct wait wait_new(const struct law *law, double from, double rank, double units);
+
+/* The same among survivors that share a load. False if their loads are too unequal to work with. */
+bool wait_add_load(struct wait *wait, const struct survivors *survivors, struct arena *arena);
+
+/* The logarithm of the rise up to a time, and the time of a rise. */
+double wait_log_rise(const struct wait *wait, const double *coordinate, double place);
+double wait_place(const struct wait *wait, const double *coordinate, double log_rise);
+
+/* Never NaN. */
+double wait_log_density(const struct wait *wait, const double *coordinate, double place);
+double wait_draw_log_rise(const struct wait *wait, struct random *random);
+
+/* The one that leaves this probability beyond it, going up (direction 1) or down (-1). */
+double wait_far_log_rise(const struct wait *wait, double tail, int direction);
+
+#endif

@@ -1,0 +1,40 @@
+#include "predict/predictand.h"
+
+#include "base/number_list.h"
+#include "base/number_text.h"
+
+static bool read_count(struct span text, double *count)
+{
+    uint64_t whole = 0;
+    const bool is_whole = text.text && number_read_whole(text, &whole);
+    *count = (double)whole;
+    return is_whole && *count >= 1 && *count <= MAX_COUNT;
+}
+
+bool future_parse(struct span text, struct future *future, struct error *error)
+{
+    struct span rest = text;
+    const struct span name = span_cut(&rest, ':');
+    *future = (struct future){.text = text};
+    if (span_is(name, "next"))
+        return read_count(rest, &future->rank) ||
+               bad_usage(error, "'%.*s' needs a whole number from 1 to 1e15, as in next:1", SPAN_SHOWN(text));
+    if (span_is(name, "new")) {
+        future->kind = FUTURE_NEW;
+        if (!rest.text || !read_count(span_cut(&rest, '/'), &future->rank) ||
+            !read_count(rest, &future->units))
+            return bad_usage(error,
+                             "'%.*s' needs two whole numbers from 1 to 1e15, as in new:1/10 for the first "
+                             "failure of 10 new units",
+                             SPAN_SHOWN(text));
+        return future->rank <= future->units ||
+               bad_usage(error, "in '%.*s', K is too large: %.0f new units have no failure %.0f",
+                         SPAN_SHOWN(text), future->units, future->rank);
+    }
+    if (!span_is(name, "within"))
+        return bad_usage(error, "unknown quantity '%.*s'; use one of: next:K, new:K/M, within:H",
+                         SPAN_SHOWN(text));
+    future->kind = FUTURE_WITHIN;
+    return (rest.text && number_read(rest, &future->horizon) && future->horizon > 0) ||
+           bad_usage(error, "'%.*s' needs a positive length of time, as in within:100", SPAN_SHOWN(text));
+}

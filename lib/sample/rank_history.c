@@ -1,0 +1,103 @@
+#include "sample/rank_history.h"
+
+static const char *const INSPECTED =
+    "some failures were only found at inspections, not between failures that were seen";
+
+struct reading {
+    struct history *history;
+    struct stretch open; /* the stretch under way; `to` is NaN unless a missed failure has fixed it */
+    double left;         /* units withdrawn since the last failure seen */
+};
+
+static const char *read_missed(struct reading *reading, const struct row *row)
+{
+    const bool is_left = row->status == STATUS_LEFT;
+    const double to = is_left ? row->time : row->upper;
+    if (reading->open.from != (is_left ? -INFINITY : row->time) ||
+        (reading->open.missed > 0 && reading->open.to != to))
+        return INSPECTED;
+    reading->open.to = to;
+    reading->open.missed += row->count;
+    return NULL;
+}
+
+static const char *read_failure(struct reading *reading, const struct row *row)
+{
+    struct history *history = reading->history;
+    struct stretch *open = &reading->open;
+    if (row->time > open->from) {
+        if (open->missed > 0 && open->to != row->time)
+            return INSPECTED;
+        if (history->stop > open->from)
+            return "some units left the test between failures";
+        history->withdrawals = history->withdrawals || reading->left > 0;
+        open->on_test -= reading->left;
+        open->to = history->stop = row->time;
+        reading->left = 0;
+        history->stretch[history->stretches++] = *open;
+        *open =
+            (struct stretch){row->time, NAN, open->rank + open->missed, open->on_test - open->missed, 0, 0};
+    }
+    history->stretch[history->stretches - 1].seen += row->count;
+    open->rank += row->count;
+    open->on_test -= row->count;
+    return NULL;
+}
+
+static const char *read_survivors(struct reading *reading, const struct row *row)
+{
+    struct history *history = reading->history;
+    if (reading->left > 0 && row->time > history->stop) {
+        if (history->stop > reading->open.from)
+            return "the survivors have different ages";
+        history->withdrawals = true;
+        reading->open.on_test -= reading->left;
+        reading->left = 0;
+    }
+    reading->left += row->count;
+    history->stop = row->time;
+    return NULL;
+}
+
+const char *history_read(struct rows rows, const struct number_list *load, struct history *history,
+                         struct arena *arena)
+{
+    *history = (struct history){
+        .stretch = arena_take(arena, rows.count, sizeof *history->stretch), .stop = -INFINITY, .load = load};
+    for (size_t i = 0; i < rows.count; i++)
+        history->units += rows.row[i].count;
+    if (load && history->units > (double)load->count)
+        return "a system has more units than load factors";
+    struct reading reading = {history, {-INFINITY, NAN, 0, history->units, 0, 0}, 0};
+    for (size_t i = 0; i < rows.count; i++) {
+        const struct row *row = &rows.row[i];
+        const char *fault = row->entry != NO_ENTRY        ? "some units have entry ages"
+                            : row->status == STATUS_FAIL  ? read_failure(&reading, row)
+                            : row->status == STATUS_RIGHT ? read_survivors(&reading, row)
+                                                          : read_missed(&reading, row);
+        if (fault)
+            return fault;
+    }
+    history->failures = reading.open.rank;
+    history->survivors = reading.left;
+    if (reading.open.missed > 0)
+        return INSPECTED;
+    return load && history->withdrawals ? "some units were withdrawn before the end" : NULL;
+}
+
+const char *histories_read(const struct sample *sample, struct histories *histories, struct arena *arena)
+{
+    const struct frame *frame = &sample->frame;
+    const struct rows *rows = sample_split(sample, frame->systems ? BY_SYSTEM : BY_GROUP, arena);
+    histories->count = frame->systems ? frame->systems : frame->groups;
+    histories->of = arena_take(arena, histories->count, sizeof *histories->of);
+    histories->group = arena_take(arena, histories->count, sizeof *histories->group);
+    for (size_t i = 0; i < histories->count; i++) {
+        histories->group[i] = frame->systems ? frame->system[i].group : i;
+        const char *fault =
+            history_read(rows[i], frame->systems ? frame->system[i].load : NULL, &histories->of[i], arena);
+        if (fault)
+            return fault;
+    }
+    return NULL;
+}

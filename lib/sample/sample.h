@@ -1,0 +1,123 @@
+/* A sample: rows, each saying what is known of the lifetimes of some units. */
+#ifndef CENSOR_SAMPLE_SAMPLE_H
+#define CENSOR_SAMPLE_SAMPLE_H
+
+#include "base/memory.h"
+#include "base/number_list.h"
+
+#include <math.h>
+#include <stdint.h>
+
+/* In the order that rows at one time are written. */
+enum status { STATUS_LEFT, STATUS_FAIL, STATUS_INTERVAL, STATUS_RIGHT, STATUSES };
+
+extern const char *const status_name[STATUSES];
+
+#define NO_ENTRY (-INFINITY)
+
+struct row {
+    double time, count;
+    double upper; /* of an interval */
+    double entry; /* the age on coming under watch, or NO_ENTRY */
+    uint32_t group, system;
+    enum status status;
+};
+
+static inline struct row row_at(double time, enum status status, double count)
+{
+    return (struct row){.time = time, .count = count, .upper = NAN, .entry = NO_ENTRY, .status = status};
+}
+
+/* Units that share a load. A system lies within one group. */
+struct system {
+    struct span label;
+    size_t group;
+    const struct number_list *load; /* NULL for loads of 1 */
+};
+
+/* All that a sample has besides its rows, none of which it owns. */
+struct frame {
+    size_t groups;
+    const struct span *group_label; /* NULL when the rows name no group */
+    size_t systems;                 /* 0, or every row is in one */
+    const struct system *system;
+    const struct plan *plan; /* NULL when it is not known */
+};
+
+/* Most samples need only a time, a count and a status, so the rest of a row is stored on demand. */
+struct row_detail {
+    double upper, entry;
+    uint32_t group, system;
+};
+
+struct sample {
+    struct frame frame;
+    size_t rows, capacity;
+    double *time, *count;
+    uint8_t *status;
+    bool detailed;
+    struct row_detail *detail;
+};
+
+void sample_reserve(struct sample *sample, size_t rows);
+void sample_set(struct sample *sample, size_t i, const struct row *row);
+void sample_add(struct sample *sample, const struct row *row);
+
+static inline void sample_add_plain(struct sample *sample, double time, enum status status, double count)
+{
+    if (sample->detailed || sample->rows == sample->capacity) {
+        const struct row row = row_at(time, status, count);
+        sample_add(sample, &row);
+        return;
+    }
+    sample->time[sample->rows] = time;
+    sample->count[sample->rows] = count;
+    sample->status[sample->rows++] = (uint8_t)status;
+}
+
+static inline struct row sample_row(const struct sample *sample, size_t i)
+{
+    struct row row = row_at(sample->time[i], (enum status)sample->status[i], sample->count[i]);
+    if (sample->detailed) {
+        row.upper = sample->detail[i].upper;
+        row.entry = sample->detail[i].entry;
+        row.group = sample->detail[i].group;
+        row.system = sample->detail[i].system;
+    }
+    return row;
+}
+
+/* Drops the rows and keeps their memory. */
+static inline void sample_clear(struct sample *sample)
+{
+    sample->rows = 0;
+    sample->detailed = false;
+}
+
+void sample_free(struct sample *sample);
+
+bool sample_has_status(const struct sample *sample, enum status status);
+bool sample_has_entry(const struct sample *sample);
+bool sample_has_load(const struct sample *sample);
+
+/* Failures alone, with no entry ages. */
+bool sample_is_complete(const struct sample *sample);
+
+/* The units in each group. */
+double *sample_units(const struct sample *sample, struct arena *arena);
+
+/* Puts the rows from `first` on in order of system, time, status and group. */
+void sample_sort(struct sample *sample, size_t first, struct arena *arena);
+
+/* Some of a sample's rows, in order of time. */
+struct rows {
+    struct row *row;
+    size_t count;
+};
+
+enum split { POOLED, BY_GROUP, BY_SYSTEM };
+
+/* All the rows, or those of each group, or of each system. */
+struct rows *sample_split(const struct sample *sample, enum split split, struct arena *arena);
+
+#endif
