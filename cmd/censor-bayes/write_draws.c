@@ -88,7 +88,7 @@ bool bayes_write_draws(const struct fitting *fitting, const struct inquiry *inqu
     struct job *job = fitting->task->job;
     const struct analysis *analysis = &fitting->analysis;
     if (!method->suits(inquiry, job->error) ||
-        !sampling_fits(&inquiry->sampling, analysis->parts * analysis->problem->size, job->error))
+        !sampling_fits(&inquiry->sampling, analysis->parts * analysis->model->size, job->error))
         return false;
     const struct drawing drawing = {
         fitting, arena_zeroed(job->arena, analysis->parts, sizeof(struct draws)),

@@ -117,7 +117,7 @@ static bool choose(struct bounding *bounding, const char *list, struct error *er
     for (size_t m = 0; good && m < bounding->methods; m++) {
         const struct interval_method *method = interval_methods[bounding->method[m]];
         good = method->from_error != NULL;
-        bounding->needs_range = bounding->needs_range || method->from_error != wald_interval;
+        bounding->needs_range = bounding->needs_range || method != &interval_wald;
     }
     return good || bad_usage(error, "results have only estimates and standard errors, so use wald or "
                                     "log-wald; for other methods, give censor-ci the samples");

@@ -1,5 +1,6 @@
 #include "cli/result_rows.h"
-#include "fit/estimators/estimator.h"
+#include "fit/estimators/missing_information.h"
+#include "fit/maximum.h"
 #include "inputs.h"
 #include "interval/method.h"
 
@@ -10,13 +11,13 @@ struct bounding {
     size_t methods;
 };
 
-static void tell_of_resamples(const struct bootstrap *bootstrap, struct job *job)
+static void tell_of_resamples(const struct interval_work *work, struct job *job)
 {
-    if (!bootstrap->ran)
+    if (!work->bootstrap)
         return;
-    notes_count(job->notes, (double)bootstrap->failed, (double)bootstrap->count,
+    notes_count(job->notes, (double)work->failed, (double)work->resamples,
                 "resamples had no estimate, and were left out");
-    if (!bootstrap->analysis->sample->frame.plan)
+    if (!work->analysis->sample->frame.plan)
         notes_add(job->notes, NOTE,
                   "no plan is known, so the bootstrap reweights the units; -s names a plan to repeat");
 }
@@ -27,22 +28,27 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     const struct analysis *analysis = &fitting->analysis;
     struct job *job = fitting->task->job;
     const bool missing = bounding->options->information == INFORMATION_MISSING;
-    struct fit *fits = analysis_fit(analysis, NEWTON_EXACT, NULL, job->arena);
+    struct fit *fits = fits_by_likelihood(analysis, NEWTON_EXACT, NULL, job->arena);
     if (missing && !use_missing_information(analysis, fits, job->arena, job->error))
         return false;
-    analysis_join(analysis, fits, job->arena);
-    struct interval_work work = {
-        .bootstrap = {analysis, fits, fitting->targets, .missing_information = missing,
-                      .count = bounding->options->resamples, .key = fitting->task->key},
-        .confidence = bounding->confidence,
-        .arena = job->arena};
-    if (!interval_prepare(&work, bounding->method, bounding->methods, &job->threads, job->error))
+    struct interval_work work = {analysis,
+                                 fits,
+                                 fitting->targets,
+                                 bounding->method,
+                                 bounding->methods,
+                                 bounding->confidence,
+                                 .missing_information = missing,
+                                 .resamples = bounding->options->resamples,
+                                 .key = fitting->task->key,
+                                 .threads = &job->threads,
+                                 .arena = job->arena};
+    if (!interval_prepare(&work, job->error))
         return false;
-    tell_of_resamples(&work.bootstrap, job);
+    tell_of_resamples(&work, job);
     for (size_t t = 0; t < fitting->targets.count; t++)
         for (size_t m = 0; m < bounding->methods; m++) {
             struct result result;
-            if (!interval_result(bounding->method[m], &work, t, &result, job->error))
+            if (!interval_result(&work, m, t, &result, job->error))
                 return false;
             result_write_target(fitting, WITH_INTERVAL, &fitting->targets.of[t], bounding->method[m]->name,
                                 &result);

@@ -1,6 +1,8 @@
 /* censor-mle: point estimates. */
 #include "cli/fitting_tool.h"
 #include "cli/result_rows.h"
+#include "fit/estimators/missing_information.h"
+#include "law/family.h"
 #include "matrix_and_trace.h"
 
 struct mle_options {
@@ -27,8 +29,7 @@ static bool prepare(void *tool, struct request *request, struct arena *arena, st
     const struct estimating *estimating = tool;
     for (size_t i = 0; i < estimating->methods; i++) {
         const struct estimator *estimator = estimators[estimating->method[i]];
-        if (estimator->needs_linear_cumhaz &&
-            !require_linear_cumhaz(estimator->name, request->specification.law, error))
+        if (estimator->suits && !estimator->suits(estimator->name, request->specification.law, error))
             return false;
     }
     return true;
@@ -38,13 +39,14 @@ static const struct fit *estimate(const struct estimating *estimating, const str
                                   const struct fitting *fitting)
 {
     struct job *job = fitting->task->job;
-    struct fit *fits = analysis_new_fits(&fitting->analysis, job->arena);
-    if (!estimator->estimate(&fitting->analysis, fits, job->arena, job->error) ||
-        (estimating->options->information == INFORMATION_MISSING &&
-         !use_missing_information(&fitting->analysis, fits, job->arena, job->error)))
+    struct fit *fits = fits_new(&fitting->analysis, job->arena);
+    if (!estimator->estimate(&fitting->analysis, fits, job->arena, job->error))
         return NULL;
-    analysis_join(&fitting->analysis, fits, job->arena);
-    return fits;
+    fits_join(&fitting->analysis, fits, job->arena);
+    return estimating->options->information == INFORMATION_OBSERVED ||
+                   use_missing_information(&fitting->analysis, fits, job->arena, job->error)
+               ? fits
+               : NULL;
 }
 
 static bool analyse(const void *tool, const struct fitting *fitting)
@@ -63,7 +65,7 @@ static bool analyse(const void *tool, const struct fitting *fitting)
         for (const struct target *target = fitting->targets.of;
              target < fitting->targets.of + fitting->targets.count; target++)
             for (size_t m = 0; m < estimating->methods; m++) {
-                const struct result result = target_estimate(target, fits[m], arena);
+                const struct result result = target_result(target, fits[m], arena);
                 result_write_target(fitting, 0, target, name_of(estimating->method[m]), &result);
             }
     return true;

@@ -124,7 +124,7 @@ static bool settle_families(struct plotting *plotting, const struct record *reco
     const struct fit_options *analyser = &plotting->options->analyser;
     struct family_list *list = &plotting->families;
     const char *name = record->model                                  ? record->model->law->name
-                       : plotting->options->kind == &plot_probability ? family_weibull.name
+                       : plotting->options->kind == &plot_probability ? "weibull"
                                                                       : NULL;
     if (list->count == 0 && name && !family_list_read(list, &(struct texts){&name, 1}, analyser, run))
         return false;

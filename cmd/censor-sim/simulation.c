@@ -51,23 +51,26 @@ static const char *model_text(const struct sim_options *options, const struct la
     return kept;
 }
 
-static const struct inverse *read_models(const struct sim_options *options, const struct law *law,
-                                         struct arena *arena, struct error *error)
+/* Each group has its own coefficients, which are the values of -p. */
+static bool read_law(const struct sim_options *options, const struct law *law, struct experiment *experiment,
+                     struct arena *arena, struct error *error)
 {
-    struct inverse *model = arena_take(arena, options->units.count, sizeof *model);
-    for (size_t g = 0; g < options->units.count; g++) {
-        struct values values;
-        if (g >= options->parameters.count) {
-            model[g] = model[0];
-        } else if (values_parse_all(law, span_of(options->parameters.of[g]), &values, error)) {
-            model[g] = inverse_of(law, values.coordinate);
-            inverse_tabulate(&model[g], arena);
-        } else {
+    const struct specification specification = {.law = law};
+    const struct model model =
+        model_new(&specification, design_of_groups(&specification, options->units.count, arena), NULL, arena);
+    double *point = arena_doubles(arena, model.size);
+    struct values values = {0};
+    for (size_t g = 0; g < model.strata; g++) {
+        if (g < options->parameters.count &&
+            !values_parse_all(law, span_of(options->parameters.of[g]), &values, error)) {
             error_prepend(error, "-p: ");
-            return NULL;
+            return false;
         }
+        for (size_t i = 0; i < law->parameters; i++)
+            point[model_coefficient(&model, g, i)] = values.coordinate[i];
     }
-    return model;
+    experiment_set_law(experiment, &model, point, arena);
+    return true;
 }
 
 static struct span numbered(size_t number, struct arena *arena)
@@ -99,7 +102,7 @@ static bool form_systems(const struct sim_options *options, struct experiment *e
     return true;
 }
 
-static bool design(const struct sim_options *options, const struct law *law, const struct plan *plan,
+static bool set_up(const struct sim_options *options, const struct law *law, const struct plan *plan,
                    struct experiment *experiment, struct arena *arena, struct error *error)
 {
     const size_t groups = options->units.count;
@@ -108,11 +111,9 @@ static bool design(const struct sim_options *options, const struct law *law, con
         label[g] = numbered(g + 1, arena);
     struct cohort *pooled = arena_take(arena, 1, sizeof *pooled);
     *pooled = (struct cohort){plan, NULL, 0, groups, options->units.item};
-    *experiment = (struct experiment){{groups, groups > 1 ? label : NULL, .plan = plan},
-                                      read_models(options, law, arena, error),
-                                      pooled,
-                                      1};
-    if (!experiment->model || (!law->whole_line && !plan_has_positive_times(plan, error)))
+    *experiment = (struct experiment){{groups, groups > 1 ? label : NULL, .plan = plan}, NULL, pooled, 1};
+    if (!read_law(options, law, experiment, arena, error) ||
+        (!law->whole_line && !plan_has_positive_times(plan, error)))
         return false;
     return options->systems || options->load.count
                ? form_systems(options, experiment, arena, error)
@@ -129,10 +130,10 @@ static enum reading take(void *context, void *item, struct error *error)
     return READ_ONE;
 }
 
-static bool work(const void *context, void *slot, struct job *job)
+static bool work(const void *context, void *coefficient, struct job *job)
 {
     const struct simulation *simulation = context;
-    struct item *item = slot;
+    struct item *item = coefficient;
     struct sample_text text = simulation->text;
     text.sample = &item->sample;
     text.rep = item->rep;
@@ -160,7 +161,7 @@ static bool simulate(struct run *run, struct sim_options *options, const struct 
                      const struct plan *plan)
 {
     struct simulation simulation = {.reps = options->reps, .next = options->reps.first};
-    if (!design(options, law, plan, &simulation.experiment, &run->arena, &run->error))
+    if (!set_up(options, law, plan, &simulation.experiment, &run->arena, &run->error))
         return false;
     seed_settle(&options->seed, run);
     simulation.key = random_key(options->seed.value, RANDOM_SIM);

@@ -16,29 +16,20 @@ void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all)
         inquiry->threads->progress(inquiry->threads->listener, (double)done / (double)all);
 }
 
-static double in_group(const struct posterior *posterior, const struct quantity *quantity, size_t group,
-                       const double *point)
-{
-    double coordinate[MAX_PARAMETERS];
-    struct jet jet;
-    posterior_coordinates(posterior, group, point, coordinate);
-    quantity_jet(quantity, posterior->problem->law, coordinate, VALUE_ONLY, &jet);
-    return jet_value(&jet);
-}
-
-static double target_at(const struct observable *observable, const double *const *point)
+static double observe_target(const struct observable *observable, const double *const *point)
 {
     const struct target *target = observable->target;
-    const struct quantity *quantity = target->quantity;
-    const struct posterior *posterior = &observable->inquiry->posterior[observable->part[0]];
-    const double first = in_group(posterior, quantity, target->group_in_part, point[0]);
-    if (quantity->contrast == CONTRAST_NONE)
-        return first;
+    double own[2] = {0, 0};
+    for (size_t i = 0; i <= (target->quantity->contrast != CONTRAST_NONE); i++) {
+        const bool is_apart = observable->parts == 2;
+        const struct member member = posterior_at(&observable->inquiry->posterior[observable->part[i]],
+                                                  point[is_apart ? i : 0], is_apart ? 0 : target->row + i);
+        own[i] = quantity_coordinate(target->quantity, &member);
+    }
+    if (target->quantity->contrast == CONTRAST_NONE)
+        return own[0];
     struct jet contrast;
-    contrast_jet(quantity, first,
-                 observable->parts == 2 ? in_group(posterior + 1, quantity, 0, point[1])
-                                        : in_group(posterior, quantity, 1, point[0]),
-                 &contrast);
+    contrast_jet(target->quantity, own[0], own[1], &contrast);
     return jet_value(&contrast);
 }
 
@@ -47,7 +38,7 @@ struct observable observable_of_target(const struct inquiry *inquiry, const stru
     const bool is_joint = target->part == inquiry->analysis->parts;
     return (struct observable){.parts = is_joint ? 2 : 1,
                                .part = {is_joint ? 0 : target->part, is_joint ? 1 : target->part},
-                               .coordinate = target_at,
+                               .coordinate = observe_target,
                                .range = &target->quantity->range,
                                .inquiry = inquiry,
                                .target = target};

@@ -2,6 +2,7 @@
  * same in any parameters, since the score is 0 there, so they are worked out in the coordinates. */
 #include "bayes/method.h"
 #include "bayes/quadrature/quad.h"
+#include "fit/maximum.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 #include "num/vector.h"
@@ -19,17 +20,16 @@ struct expansion {
 /* The sum of l_ijk sigma_ij, by differencing the exact Hessian along k. */
 static double skew_along(const struct fit *fit, size_t k, struct arena *arena)
 {
-    const struct problem *problem = fit->problem;
-    const size_t size = problem->size;
+    const struct model *model = fit->model;
+    const size_t size = model->size;
     const struct arena_mark mark = arena_mark(arena);
     const struct optimum at = optimum_new(size, arena);
-    const double step =
-        DIFFERENCE_STEP * smaller(problem->unit[k], 10 * sqrt(fit->covariance[k * (size + 1)]));
+    const double step = DIFFERENCE_STEP * smaller(model->unit[k], 10 * sqrt(fit->covariance[k * (size + 1)]));
     double change = 0;
     memcpy(at.point, fit->point, size * sizeof *at.point);
     for (int sign = -1; sign <= 1; sign += 2) {
         at.point[k] = fit->point[k] + sign * step;
-        problem_evaluate(problem, at.point, at.gradient, at.hessian);
+        model_loglik(model, at.point, at.gradient, at.hessian);
         change += sign * vector_dot(at.hessian, fit->covariance, size * size);
     }
     arena_release(arena, mark);
@@ -38,7 +38,7 @@ static double skew_along(const struct fit *fit, size_t k, struct arena *arena)
 
 static bool is_interior(const struct fit *fit)
 {
-    const size_t size = fit->problem->size;
+    const size_t size = fit->model->size;
     return fit->flag == FLAG_OK &&
            (size == 0 || (!memchr(fit->edge, true, size) && !isnan(fit->covariance[0])));
 }
@@ -50,7 +50,7 @@ static struct expansion expand(const struct inquiry *inquiry, size_t part)
     const size_t size = posterior->size;
     struct expansion expansion = {arena_take(arena, 1, sizeof(struct fit)), arena_doubles(arena, size),
                                   false};
-    fit_maximum(expansion.fit, posterior->problem, &(struct fit_effort){NEWTON_EXACT, NULL}, arena);
+    fit_maximum(expansion.fit, posterior->model, NEWTON_EXACT, NULL, arena);
     if (!is_interior(expansion.fit))
         return expansion;
     double *pull = arena_doubles(arena, size);
@@ -68,13 +68,14 @@ struct moments {
 };
 
 static struct moments moments_in(const struct expansion *expansion, const struct quantity *quantity,
-                                 size_t group, struct arena *arena)
+                                 size_t row, struct arena *arena)
 {
     const struct fit *fit = expansion->fit;
-    const size_t size = fit->problem->size;
+    const size_t size = fit->model->size;
     const struct arena_mark mark = arena_mark(arena);
     const struct optimum at = optimum_new(size, arena);
-    const double value = problem_quantity(fit->problem, quantity, group, fit->point, at.gradient, at.hessian);
+    const double value =
+        target_jet(&(struct target){quantity, .row = row}, fit->model, fit->point, at.gradient, at.hessian);
     const struct moments moments = {value,
                                     vector_dot(at.gradient, expansion->shift, size) +
                                         vector_dot(at.hessian, fit->covariance, size * size) / 2,
@@ -92,7 +93,7 @@ static struct moments mapped(struct moments of, struct taylor map)
 static struct moments moments_of_contrast(const struct expansion *const *expansion,
                                           const struct quantity *contrast, struct arena *arena)
 {
-    const struct quantity own = quantity_of_group(contrast);
+    const struct quantity own = quantity_compared(contrast);
     const struct moments of[] = {moments_in(expansion[0], &own, 0, arena),
                                  moments_in(expansion[1], &own, 0, arena)};
     struct jet jet;
@@ -157,9 +158,9 @@ static struct result estimate_target(const struct inquiry *inquiry, const struct
     struct result missing;
     if (!observable_exists(&observable, &missing))
         return missing;
-    const struct moments moments =
-        observable.parts == 2 ? moments_of_contrast(own, target->quantity, inquiry->arena)
-                              : moments_in(own[0], target->quantity, target->group_in_part, inquiry->arena);
+    const struct moments moments = observable.parts == 2
+                                       ? moments_of_contrast(own, target->quantity, inquiry->arena)
+                                       : moments_in(own[0], target->quantity, target->row, inquiry->arena);
     const struct tails tails = quad_tails(
         &observable, (struct tail_work *[]){&work[observable.part[0] % 2], &work[observable.part[1] % 2]},
         false);

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/span.h"
 #include "fit/result.h"
+#include "interval/confidence.h"
 
 enum loss_kind { LOSS_SQUARED, LOSS_ABSOLUTE, LOSS_LINEX, LOSS_ENTROPY };
 

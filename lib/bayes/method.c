@@ -5,7 +5,7 @@ const struct bayes_method *const bayes_methods[] = {&bayes_quad,     &bayes_mcmc
 
 const struct bayes_method *bayes_default_method(const struct analysis *analysis)
 {
-    return analysis->problem->size <= MOST_FOR_DEFAULT_QUAD ? &bayes_quad : &bayes_mcmc;
+    return analysis->model->size <= MOST_FOR_DEFAULT_QUAD ? &bayes_quad : &bayes_mcmc;
 }
 
 /* Many separate groups go one at a time, so that memory does not grow with them. Two may have contrasts. */

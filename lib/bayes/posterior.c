@@ -1,6 +1,6 @@
 #include "bayes/posterior.h"
 
-#include "model/likelihood.h"
+#include "model/stratum_loglik.h"
 #include "num/logspace.h"
 
 static bool is_inside(const struct fence *fence, double x)
@@ -17,159 +17,149 @@ static bool any_inside(const struct fence *fence, const struct points *points)
 }
 
 /* The likelihood bends sharply where a threshold passes an age that some unit reached. */
-static bool passes_an_age(const struct problem *problem, const struct fence *fence)
+static bool passes_an_age(const struct model *model, const struct fence *fence)
 {
-    for (const struct terms *terms = problem->terms; terms < problem->terms + problem->groups; terms++) {
-        if (any_inside(fence, &terms->right) || any_inside(fence, &terms->entry))
+    for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata;
+         stratum++) {
+        if (any_inside(fence, &stratum->right) || any_inside(fence, &stratum->entry))
             return true;
-        for (size_t i = 0; i < terms->gaps; i++)
-            if (is_inside(fence, terms->gap[i].from))
+        for (size_t i = 0; i < stratum->gaps; i++)
+            if (is_inside(fence, stratum->gap[i].from))
                 return true;
     }
     return false;
 }
 
 /* A vague prior can put most of the mass where a rate is too near its limiting family's 0 for a double. */
-static double floor_of(const struct problem *problem, size_t slot)
+static double floor_of(const struct model *model, size_t coefficient)
 {
-    const struct limit *limit = &problem->law->family->limit[0];
-    if (!limit->family || limit->parameter != problem->slot[slot].parameter || limit->direction > 0 ||
-        problem_parameter(problem, slot)->kind != PARAMETER_RATE)
+    if (!model_parameter(model, coefficient)->vanishes_into_limit)
         return -INFINITY;
     double latest = 1;
-    for (size_t group = 0; group < problem->groups; group++)
-        latest = larger(latest, problem->terms[group].latest_survival);
+    for (size_t group = 0; group < model->strata; group++)
+        latest = larger(latest, model->stratum[group].latest_survival);
     return -log(latest) - 100;
 }
 
-static void set_slot(struct posterior *posterior, size_t slot, struct priors priors)
+static void set_coefficient(struct posterior *posterior, size_t coefficient, struct priors priors)
 {
-    const struct problem *problem = posterior->problem;
-    const struct slot *own = &problem->slot[slot];
+    const struct model *model = posterior->model;
+    const struct design_column *own = model_column(model, coefficient);
     const bool is_labelled = posterior->group_label && own->group != ALL_GROUPS;
-    const struct prior *prior = &posterior->prior[slot];
-    const struct range *scale = problem_range(problem, slot);
-    struct fence *fence = &posterior->fence[slot];
-    posterior->prior[slot] = priors_find(priors, problem->law, own->parameter,
-                                         is_labelled ? &posterior->group_label[own->group] : NULL);
-    posterior->floor[slot] = floor_of(problem, slot);
-    *fence = (struct fence){prior_end(prior, scale, -1), prior_end(prior, scale, 1), problem->unit[slot]};
-    if (problem_parameter(problem, slot)->kind == PARAMETER_EARLIEST) {
-        fence->high = smaller(fence->high, problem_threshold(problem, slot));
-        posterior->has_kinks = posterior->has_kinks || passes_an_age(problem, fence);
+    const struct prior *prior = &posterior->prior[coefficient];
+    const struct range *scale = model_range(model, coefficient);
+    struct fence *fence = &posterior->fence[coefficient];
+    posterior->prior[coefficient] = priors_find(priors, model->law, own->parameter,
+                                                is_labelled ? &posterior->group_label[own->group] : NULL);
+    posterior->floor[coefficient] = floor_of(model, coefficient);
+    *fence =
+        (struct fence){prior_end(prior, scale, -1), prior_end(prior, scale, 1), model->unit[coefficient]};
+    if (model_is_threshold(model, coefficient)) {
+        fence->high = smaller(fence->high, model_bound(model, coefficient));
+        posterior->has_kinks = posterior->has_kinks || passes_an_age(model, fence);
     }
 }
 
 void posterior_init(struct posterior *posterior, const struct analysis *analysis, size_t part,
                     struct priors priors, struct arena *arena)
 {
-    const struct problem *problem = &analysis->problem[part];
-    const struct span *label = analysis->sample->frame.group_label;
-    *posterior = (struct posterior){.problem = problem,
-                                    .size = problem->size,
-                                    .group_label = label ? label + analysis_group(analysis, part, 0) : NULL,
-                                    .prior = arena_take(arena, problem->size, sizeof(struct prior)),
-                                    .fence = arena_take(arena, problem->size, sizeof(struct fence)),
-                                    .floor = arena_doubles(arena, problem->size)};
-    for (size_t slot = 0; slot < problem->size; slot++)
-        set_slot(posterior, slot, priors);
-    for (const struct terms *terms = problem->terms; terms < problem->terms + problem->groups; terms++)
-        posterior->points += terms->fail.count + terms->right.count + terms->left.count + terms->entry.count +
-                             20 * terms->gaps; /* which are not summed as vectors */
+    const struct model *model = &analysis->model[part];
+
+    *posterior = (struct posterior){.model = model,
+                                    .size = model->size,
+                                    .group_label = analysis->sample->frame.group_label,
+                                    .prior = arena_take(arena, model->size, sizeof(struct prior)),
+                                    .fence = arena_take(arena, model->size, sizeof(struct fence)),
+                                    .floor = arena_doubles(arena, model->size)};
+    for (size_t coefficient = 0; coefficient < model->size; coefficient++)
+        set_coefficient(posterior, coefficient, priors);
+    for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata; stratum++)
+        posterior->points += stratum->fail.count + stratum->right.count + stratum->left.count +
+                             stratum->entry.count + 20 * stratum->gaps; /* which are not summed as vectors */
 }
 
-void posterior_coordinates(const struct posterior *posterior, size_t group, const double *point,
-                           double *coordinate)
+/* Whether a coefficient's prior is counted with this row, as each is with its first. */
+static bool counts_in(const struct model *model, size_t row, size_t coefficient)
 {
-    const struct problem *problem = posterior->problem;
-    for (size_t i = 0; i < problem->law->parameters; i++) {
-        const size_t slot = problem_slot(problem, group, i);
-        coordinate[i] = slot == NO_SLOT ? problem->specification->fixed.coordinate[i]
-                                        : posterior_coordinate(posterior, slot, point[slot]);
+    return coefficient != NO_COEFFICIENT && model_column(model, coefficient)->first_row == row;
+}
+
+/* The log density of a coefficient's place, whose coordinate is `value`. */
+static double log_prior(const struct posterior *posterior, size_t coefficient, double place, double value)
+{
+    const struct fence *fence = &posterior->fence[coefficient];
+    return prior_log_density(&posterior->prior[coefficient], model_range(posterior->model, coefficient),
+                             value)
+               .value +
+           (fence_exists(fence) ? fence_log_slope(fence, place).value : 0);
+}
+
+/* As model_at(), mapping only the row's own coefficients. Adds their priors to `prior`, unless that is NULL.
+ */
+static struct member member_with_prior(const struct posterior *posterior, const double *point, size_t row,
+                                       double *prior)
+{
+    const struct model *model = posterior->model;
+    struct member member = member_of(model->law, model->design.offset);
+    for (const struct design_entry *entry = design_row(&model->design, row);
+         entry < design_row(&model->design, row + 1); entry++) {
+        const size_t c = entry->column;
+        const double value = fence_value(&posterior->fence[c], point[c]);
+        member.coordinate[entry->parameter] += entry->x * larger(value, posterior->floor[c]);
+        if (prior && counts_in(model, row, c))
+            *prior += log_prior(posterior, c, point[c], value);
     }
+    return member;
 }
 
-static void add_in_variable(struct jet *jet, size_t variable, struct taylor term)
+struct member posterior_at(const struct posterior *posterior, const double *point, size_t row)
 {
-    jet->part[0] += term.value;
-    if (jet->variables > 0) {
-        jet->part[1 + variable] += term.first;
-        jet->part[jet_second_index(jet->variables, variable, variable)] += term.second;
-    }
+    return member_with_prior(posterior, point, row, NULL);
 }
 
-static bool counts_in(const struct problem *problem, size_t group, size_t slot)
+/* The part of a tilted prior that joins two parameters: C * threshold / scale, once for each pair of them. */
+static void add_tilt(const struct posterior *posterior, size_t row, const struct member *member,
+                     struct jet *jet)
 {
-    return slot != NO_SLOT && (group == 0 || problem->slot[slot].group != ALL_GROUPS);
-}
-
-/* C * location / scale, once for each pair of them. */
-static void add_tilt(const struct posterior *posterior, size_t group, size_t location,
-                     const double *coordinate, struct jet *jet)
-{
-    const struct problem *problem = posterior->problem;
-    const size_t scale = law_parameter_of_kind(problem->law, PARAMETER_SCALE),
-                 slot = problem_slot(problem, group, location);
-    if (!counts_in(problem, group, slot) && !counts_in(problem, group, problem_slot(problem, group, scale)))
+    const struct model *model = posterior->model;
+    const size_t threshold = model->law->threshold, scale = model->law->scale;
+    const size_t own = threshold == NO_PARAMETER ? NO_COEFFICIENT : model_coefficient(model, row, threshold);
+    if (own == NO_COEFFICIENT || posterior->prior[own].kind != PRIOR_TILTED ||
+        !(counts_in(model, row, own) || counts_in(model, row, model_coefficient(model, row, scale))))
         return;
-    const double slope = posterior->prior[slot].first * exp(-coordinate[scale]),
-                 tilt = slope * coordinate[location];
-    add_in_variable(jet, location, (struct taylor){tilt, slope, 0});
-    add_in_variable(jet, scale, (struct taylor){0, -tilt, tilt});
-    if (jet->variables > 0)
-        jet->part[jet_second_index(jet->variables, location, scale)] -= slope;
+    const double slope = posterior->prior[own].first * exp(-member->coordinate[scale]),
+                 tilt = slope * member->coordinate[threshold];
+    jet->part[0] += tilt;
+    if (jet->variables == 0)
+        return;
+    jet->part[1 + threshold] += slope;
+    jet->part[1 + scale] -= tilt;
+    jet->part[jet_second_index(jet->variables, scale, scale)] += tilt;
+    jet->part[jet_second_index(jet->variables, threshold, scale)] -= slope;
 }
 
-static void add_priors(const struct posterior *posterior, size_t group, const double *coordinate,
-                       struct jet *jet)
+/* The value is the row's share of the log density. The derivatives, in its coordinates, leave out the priors.
+ */
+static void row_jet(const struct posterior *posterior, size_t row, const double *point, enum order order,
+                    struct jet *jet)
 {
-    const struct problem *problem = posterior->problem;
-    for (size_t i = 0; i < problem->law->parameters; i++) {
-        const size_t slot = problem_slot(problem, group, i);
-        if (counts_in(problem, group, slot))
-            add_in_variable(
-                jet, i, prior_log_density(&posterior->prior[slot], &problem->law->range[i], coordinate[i]));
-        if (slot != NO_SLOT && posterior->prior[slot].kind == PRIOR_TILTED)
-            add_tilt(posterior, group, i, coordinate, jet);
-    }
+    double prior = 0;
+    const struct member member = member_with_prior(posterior, point, row, &prior);
+    stratum_loglik(&posterior->model->stratum[row], &member, order, jet);
+    add_tilt(posterior, row, &member, jet);
+    jet->part[0] = jet_value(jet) + prior < INFINITY ? jet_value(jet) + prior : -INFINITY;
 }
 
-/* The chain rule for one variable, from the logarithm of its slope. */
-static void substitute(struct jet *jet, size_t variable, struct taylor log_slope)
+double posterior_rows_log_density(const struct posterior *posterior, size_t first_row, size_t end_row,
+                                  const double *point)
 {
-    const double slope = exp(log_slope.value);
-    double *own = &jet->part[jet_second_index(jet->variables, variable, variable)];
-    for (size_t other = 0; other < jet->variables; other++)
-        jet->part[jet_second_index(jet->variables, variable, other)] *= slope;
-    jet->part[1 + variable] *= slope;
-    *own = *own * slope + jet->part[1 + variable] * log_slope.first;
-}
-
-void posterior_group_jet(const struct posterior *posterior, size_t group, const double *point,
-                         enum order order, struct jet *jet)
-{
-    const struct problem *problem = posterior->problem;
-    double coordinate[MAX_PARAMETERS];
-    posterior_coordinates(posterior, group, point, coordinate);
-    likelihood_jet(problem->law, &problem->terms[group], coordinate, order, jet);
-    for (size_t i = 0; i < problem->law->parameters; i++) {
-        const size_t slot = problem_slot(problem, group, i);
-        if (slot != NO_SLOT && coordinate[i] == posterior->floor[slot])
-            coordinate[i] = fence_value(&posterior->fence[slot], point[slot]);
+    double sum = 0;
+    for (size_t row = first_row; row < end_row; row++) {
+        struct jet jet;
+        row_jet(posterior, row, point, VALUE_ONLY, &jet);
+        sum += jet_value(&jet);
     }
-    add_priors(posterior, group, coordinate, jet);
-    for (size_t i = 0; i < problem->law->parameters; i++) {
-        const size_t slot = problem_slot(problem, group, i);
-        if (slot == NO_SLOT || !fence_exists(&posterior->fence[slot]))
-            continue;
-        const struct taylor log_slope = fence_log_slope(&posterior->fence[slot], point[slot]);
-        if (order == WITH_DERIVATIVES)
-            substitute(jet, i, log_slope);
-        if (counts_in(problem, group, slot))
-            add_in_variable(jet, i, log_slope);
-    }
-    if (!(jet_value(jet) < INFINITY))
-        jet->part[0] = -INFINITY;
+    return sum;
 }
 
 static double quadratic_log_density(const struct posterior *posterior, const double *point)
@@ -184,81 +174,91 @@ static double quadratic_log_density(const struct posterior *posterior, const dou
 
 double posterior_log_density(const struct posterior *posterior, const double *point)
 {
-    if (posterior->quadratic)
-        return quadratic_log_density(posterior, point);
-    double sum = 0;
-    for (size_t group = 0; group < posterior->problem->groups; group++) {
-        struct jet jet;
-        posterior_group_jet(posterior, group, point, VALUE_ONLY, &jet);
-        sum += jet_value(&jet);
-    }
-    return sum;
+    return posterior->quadratic ? quadratic_log_density(posterior, point)
+                                : posterior_rows_log_density(posterior, 0, posterior->model->strata, point);
 }
 
 bool posterior_prior_gradient(const struct posterior *posterior, const double *coordinate, double *gradient)
 {
-    const struct problem *problem = posterior->problem;
-    memset(gradient, 0, posterior->size * sizeof *gradient);
-    for (size_t group = 0; group < problem->groups; group++) {
-        double own[MAX_PARAMETERS];
-        struct jet jet;
-        problem_coordinates(problem, group, coordinate, own);
-        jet_constant(&jet, problem->law->parameters, 0);
-        add_priors(posterior, group, own, &jet);
-        for (size_t i = 0; i < jet.variables; i++)
-            if (problem_slot(problem, group, i) != NO_SLOT)
-                gradient[problem_slot(problem, group, i)] += jet_first(&jet, i);
+    const struct model *model = posterior->model;
+    bool is_allowed = true;
+    for (size_t c = 0; c < model->size; c++) {
+        gradient[c] = prior_log_density(&posterior->prior[c], model_range(model, c), coordinate[c]).first;
+        is_allowed = is_allowed && is_inside(&posterior->fence[c], coordinate[c]);
     }
-    for (size_t slot = 0; slot < posterior->size; slot++)
-        if (!is_inside(&posterior->fence[slot], coordinate[slot]))
-            return false;
-    return true;
+    for (size_t row = 0; row < model->strata; row++) {
+        const struct member member = model_at(model, coordinate, row);
+        struct jet tilt;
+        jet_constant(&tilt, model->law->parameters, 0);
+        add_tilt(posterior, row, &member, &tilt);
+        design_add_jet(&model->design, row, 1, &tilt, &(struct derivatives){0, model->size, gradient, NULL});
+    }
+    return is_allowed;
 }
 
-struct block posterior_block(const struct posterior *posterior, size_t slot)
+static bool lies_within(const struct design_column *column, const struct block *block)
 {
-    const struct problem *problem = posterior->problem;
-    const size_t group = problem->slot[slot].group;
-    if (group == ALL_GROUPS || problem->groups == 1)
-        return (struct block){0, posterior->size, 0, problem->groups};
-    struct block block = {slot, slot, group, group + 1};
-    while (block.begin > 0 && problem->slot[block.begin - 1].group == group)
+    return column->first_row >= block->first_row && column->end_row <= block->end_row;
+}
+
+struct block posterior_block(const struct posterior *posterior, size_t coefficient)
+{
+    const struct design_column *column = posterior->model->design.column;
+    struct block block = {coefficient, coefficient, column[coefficient].first_row,
+                          column[coefficient].end_row};
+    while (block.begin > 0 && lies_within(&column[block.begin - 1], &block))
         block.begin--;
-    while (block.end < posterior->size && problem->slot[block.end].group == group)
+    while (block.end < posterior->size && lies_within(&column[block.end], &block))
         block.end++;
     return block;
+}
+
+/* Adds a coefficient's prior to the derivatives, and takes them on from its coordinate to its place. */
+static void add_prior_derivatives(const struct posterior *posterior, size_t coefficient, double place,
+                                  const struct derivatives *sum)
+{
+    const struct fence *fence = &posterior->fence[coefficient];
+    const struct taylor prior =
+        prior_log_density(&posterior->prior[coefficient], model_range(posterior->model, coefficient),
+                          fence_value(fence, place));
+    const size_t i = coefficient - sum->first;
+    double *first = &sum->gradient[i], *second = &sum->hessian[i * (sum->size + 1)];
+    *first += prior.first;
+    *second += prior.second;
+    if (!fence_exists(fence))
+        return;
+    const struct taylor log_slope = fence_log_slope(fence, place);
+    const double slope = exp(log_slope.value);
+    for (size_t j = 0; j < sum->size; j++) {
+        sum->hessian[i * sum->size + j] *= slope;
+        sum->hessian[j * sum->size + i] *= slope;
+    }
+    *second = *second + *first * slope * log_slope.first + log_slope.second;
+    *first = *first * slope + log_slope.first;
 }
 
 double posterior_block_derivatives(const struct posterior *posterior, const struct block *block,
                                    const double *point, double *gradient, double *hessian)
 {
-    const size_t size = block->end - block->begin;
-    double sum = 0;
-    memset(gradient, 0, size * sizeof *gradient);
-    memset(hessian, 0, size * size * sizeof *hessian);
-    for (size_t group = block->first_group; group < block->end_group; group++) {
+    const struct derivatives sum = {block->begin, block->end - block->begin, gradient, hessian};
+    double value = 0;
+    derivatives_clear(&sum);
+    for (size_t row = block->first_row; row < block->end_row; row++) {
         struct jet jet;
-        size_t place[MAX_PARAMETERS]; /* in the block; one outside it wraps round to a huge number */
-        posterior_group_jet(posterior, group, point, WITH_DERIVATIVES, &jet);
-        sum += jet_value(&jet);
-        for (size_t i = 0; i < jet.variables; i++)
-            place[i] = problem_slot(posterior->problem, group, i) - block->begin;
-        for (size_t i = 0; i < jet.variables; i++) {
-            if (place[i] >= size)
-                continue;
-            gradient[place[i]] += jet_first(&jet, i);
-            for (size_t j = 0; j < jet.variables; j++)
-                if (place[j] < size)
-                    hessian[place[i] * size + place[j]] += jet_second(&jet, i, j);
-        }
+        row_jet(posterior, row, point, WITH_DERIVATIVES, &jet);
+        design_add_jet(&posterior->model->design, row, 1, &jet, &sum);
+        value += jet_value(&jet);
     }
-    return sum;
+    for (size_t c = block->begin; c < block->end; c++)
+        add_prior_derivatives(posterior, c, point[c], &sum);
+    return value;
 }
 
-const char *posterior_slot_name(const struct posterior *posterior, size_t slot, struct arena *arena)
+const char *posterior_coefficient_name(const struct posterior *posterior, size_t coefficient,
+                                       struct arena *arena)
 {
-    const char *name = problem_parameter(posterior->problem, slot)->name;
-    const size_t group = posterior->problem->slot[slot].group;
+    const char *name = model_parameter(posterior->model, coefficient)->name;
+    const size_t group = model_column(posterior->model, coefficient)->group;
     return posterior->group_label && group != ALL_GROUPS
                ? arena_printf(arena, "%s.%.*s", name, SPAN_SHOWN(posterior->group_label[group]))
                : name;

@@ -1,24 +1,24 @@
-/* The posterior density of one problem. Its points hold, for each slot, the place that the slot's fence
- * maps to its coordinate, so every point of the whole space is allowed. */
+/* The posterior density of one model. Its points hold, for each coefficient, the place that the coefficient's
+ * fence maps to its coordinate, so every point of the whole space is allowed. */
 #ifndef CENSOR_BAYES_POSTERIOR_H
 #define CENSOR_BAYES_POSTERIOR_H
 
 #include "bayes/prior/prior.h"
 #include "bayes/support_map.h"
-#include "fit/analysis.h"
+#include "fit/fit.h"
 
-/* A point far from the mode along one slot, where the others are at their best. */
+/* A point far from the mode along one coefficient, where the others are at their best. */
 struct outpost {
     const double *point;
-    size_t slot;
+    size_t coefficient;
     double share; /* roughly, of the mass that lies there and beyond */
 };
 
 struct posterior {
-    const struct problem *problem;
+    const struct model *model;
     size_t size;
     size_t points;                  /* in the likelihood, which sets the cost of a density */
-    const struct span *group_label; /* of the problem's groups; may be NULL */
+    const struct span *group_label; /* may be NULL */
     struct prior *prior;
     struct fence *fence;
     double *floor; /* a coordinate below which the law no longer changes, and its formula would overflow */
@@ -45,39 +45,39 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
 void posterior_survey(struct posterior *posterior, struct arena *arena);
 
 /* The coordinate at which the law is taken. */
-static inline double posterior_coordinate(const struct posterior *posterior, size_t slot, double place)
+static inline double posterior_coordinate(const struct posterior *posterior, size_t coefficient, double place)
 {
-    const double coordinate = fence_value(&posterior->fence[slot], place);
-    return coordinate < posterior->floor[slot] ? posterior->floor[slot] : coordinate;
+    const double coordinate = fence_value(&posterior->fence[coefficient], place);
+    return coordinate < posterior->floor[coefficient] ? posterior->floor[coefficient] : coordinate;
 }
 
-/* All of one group's coordinates at a point, fixed ones too. */
-void posterior_coordinates(const struct posterior *posterior, size_t group, const double *point,
-                           double *coordinate);
+/* As model_at(), from a point of the posterior. */
+struct member posterior_at(const struct posterior *posterior, const double *point, size_t row);
 
 /* Up to a constant, and never NaN. */
 double posterior_log_density(const struct posterior *posterior, const double *point);
 
-/* One group's part of that, as a jet in the law's parameters. The first has the priors of common ones. */
-void posterior_group_jet(const struct posterior *posterior, size_t group, const double *point,
-                         enum order order, struct jet *jet);
+/* Some rows' share of that. Each coefficient's prior goes with its first row. */
+double posterior_rows_log_density(const struct posterior *posterior, size_t first_row, size_t end_row,
+                                  const double *point);
 
 /* The log prior's gradient in the coordinates themselves. False if the prior rules them out. */
 bool posterior_prior_gradient(const struct posterior *posterior, const double *coordinate, double *gradient);
 
-/* A run of slots with the groups that it bears on: a group's own slots, or all. */
+/* A run of coefficients with the rows that it bears on: a row's own coefficients, or all. */
 struct block {
     size_t begin, end;
-    size_t first_group, end_group;
+    size_t first_row, end_row;
 };
 
-struct block posterior_block(const struct posterior *posterior, size_t slot);
+struct block posterior_block(const struct posterior *posterior, size_t coefficient);
 
-/* The log density of a block's groups, with its derivatives in the block's slots. */
+/* The log density of a block's rows, with its derivatives in the block's coefficients. */
 double posterior_block_derivatives(const struct posterior *posterior, const struct block *block,
                                    const double *point, double *gradient, double *hessian);
 
 /* As in "scale" or "scale.b". */
-const char *posterior_slot_name(const struct posterior *posterior, size_t slot, struct arena *arena);
+const char *posterior_coefficient_name(const struct posterior *posterior, size_t coefficient,
+                                       struct arena *arena);
 
 #endif

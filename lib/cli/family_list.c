@@ -1,6 +1,7 @@
 #include "cli/family_list.h"
 
 #include "cli/fit_options.h"
+#include "law/family.h"
 
 static bool add(struct family_list *list, const char *name, const struct fit_options *options,
                 struct run *run)
@@ -61,16 +62,11 @@ bool family_list_read(struct family_list *list, const struct texts *names, const
            bad_usage(&run->error, "--range is for a formula's parameters, and -d gives no formula");
 }
 
-static bool is_for_lifetimes(const struct family *family)
-{
-    return !family->whole_line || family->parameter[0].kind == PARAMETER_EARLIEST;
-}
-
 bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run)
 {
     bool good = true;
     for (size_t i = 0; good && families[i]; i++)
-        good = !is_for_lifetimes(families[i]) || add(list, families[i]->name, options, run);
+        good = !family_is_for_lifetimes(families[i]) || add(list, families[i]->name, options, run);
     return good;
 }
 

@@ -47,7 +47,7 @@ static bool read_quantities(struct request *request, const char *list, enum defa
     size_t rows = 0;
     for (size_t i = 0; good && i < request->quantities; i++) {
         const struct quantity *quantity = &request->quantity[i];
-        if (quantity->kind == QUANTITY_LOGLIK && defaults != PARAMETERS_AND_LOGLIK)
+        if (quantity_is_loglik(quantity) && defaults != PARAMETERS_AND_LOGLIK)
             return bad_usage(error, "loglik is no quantity for this tool; censor-mle gives it");
         rows += !quantity_is_parameter(quantity) || !request->specification.fixed.given[quantity->parameter];
     }
@@ -71,10 +71,11 @@ static double truth_in(const struct quantity *quantity, const struct law *asked,
                        const struct true_model *model, size_t group)
 {
     const struct values *own = &model->of[group];
-    const double truth =
-        quantity_truth(quantity, asked, model->law, own->coordinate, model->of[model->groups - 1].coordinate);
-    const bool was_typed =
-        quantity->kind == QUANTITY_PARAMETER && quantity->contrast == CONTRAST_NONE && !isnan(truth);
+    const struct member first = member_of(model->law, own->coordinate),
+                        last = member_of(model->law, model->of[model->groups - 1].coordinate);
+    const double truth = quantity_truth(quantity, asked, &first, &last);
+    const bool was_typed = quantity_is_parameter(quantity) && quantity->sign > 0 &&
+                           quantity->contrast == CONTRAST_NONE && !isnan(truth);
     return was_typed ? own->value[quantity->parameter] : truth;
 }
 

@@ -4,7 +4,8 @@
 
 #include "cli/family_options.h"
 #include "cli/sample_pipeline.h"
-#include "fit/analysis.h"
+#include "fit/fit.h"
+#include "interval/confidence.h"
 
 struct fit_options {
     struct family_options family;

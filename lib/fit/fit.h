@@ -1,31 +1,21 @@
-/* Maximum likelihood. */
+/* An estimate of a model's coefficients, by any method, and what it says of a target. */
 #ifndef CENSOR_FIT_FIT_H
 #define CENSOR_FIT_FIT_H
 
 #include "fit/result.h"
-#include "model/model.h"
+#include "model/analysis.h"
 
 struct fit {
-    const struct problem *problem;
+    const struct model *model;
     enum flag flag; /* ok, or why there is no estimate */
     const char *reason;
     double loglik;
     double *point;
-    bool *edge;         /* slots on the edge of their range, which are held for the standard errors */
-    double *covariance; /* of the coordinates; 0 for those on an edge */
+    bool *edge;         /* coefficients on the edge of their range, which are held for the standard errors */
+    double *covariance; /* 0 for those on an edge */
 };
 
-struct fit_effort {
-    double tolerance;
-    const struct fit *like; /* a fit of similar data to start from; may be NULL */
-};
-
-void fit_init(struct fit *fit, const struct problem *problem, struct arena *arena);
-void fit_maximum(struct fit *fit, const struct problem *problem, const struct fit_effort *options,
-                 struct arena *arena);
-
-/* The fit of one of the family's limits. NULL if there is none, or if parameters are fixed or shared. */
-const struct fit *fit_limit(const struct problem *problem, size_t number, struct arena *arena);
+void fit_init(struct fit *fit, const struct model *model, struct arena *arena);
 
 static inline void fit_refuse(struct fit *fit, enum flag flag, const char *reason)
 {
@@ -39,15 +29,27 @@ bool fit_invert(struct fit *fit, double sign, const double *matrix, struct arena
 /* The same, from the observed information at the fit's point. Sets the log-likelihood too. */
 bool fit_observe(struct fit *fit, struct arena *arena);
 
-/* A way of climbing to the maximum, to be watched: it moves `point` and returns the log-likelihood reached.
- */
-typedef double ascent_method(const void *context, const struct fit *top, double *point,
-                             const struct tracer *tracer, struct arena *arena);
+/* Room for a fit of each of the analysis's models. */
+struct fit *fits_new(const struct analysis *analysis, struct arena *arena);
 
-/* Runs a method from the data's own start, or from nearer the top where that start leads to a lower peak.
- * Leaves the end point in `point`. False if the top was never reached. */
-bool fit_retrace(const struct fit *top, ascent_method *method, const void *context,
-                 const struct tracer *tracer, double *point, struct arena *arena);
-ascent_method newton_ascent;
+/* Makes the whole model's fit from those of its parts, where a contrast may need it. */
+void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *arena);
+
+/* The whole model's point. */
+double *fits_point(const struct analysis *analysis, const struct fit *fits, struct arena *arena);
+
+/* One group's fitted distribution. */
+struct member fits_member(const struct analysis *analysis, const struct fit *fits, size_t group);
+
+/* A target's coordinate with its standard error, by the delta method. */
+struct estimate {
+    double coordinate, se;
+    bool on_edge;
+};
+
+struct estimate target_estimate(const struct target *target, const struct fit *fit, struct arena *arena);
+
+/* The same as the user sees it, from the fits of all parts. */
+struct result target_result(const struct target *target, const struct fit *fits, struct arena *arena);
 
 #endif

@@ -5,13 +5,13 @@
 #include "model/model.h"
 
 /* What the data alone show, or NULL. */
-const char *no_maximum_in_data(const struct problem *problem);
+const char *no_maximum_in_data(const struct model *model);
 
 /* Whether a failure at time 0 makes the likelihood infinite or 0; NULL if not. Any point will do. */
-const char *no_maximum_at_zero(const struct problem *problem, const double *point);
+const char *no_maximum_at_zero(const struct model *model, const double *point);
 
 /* For a search that did not end on a peak. NULL if it simply failed. */
-const char *no_maximum_on_path(const struct problem *problem, const double *start, const struct optimum *end,
+const char *no_maximum_on_path(const struct model *model, const double *start, const struct optimum *end,
                                struct arena *arena);
 const char *no_maximum_before_limit(const struct limit *limit, struct arena *arena);
 

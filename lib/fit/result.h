@@ -43,32 +43,4 @@ static inline void result_doubt(struct result *result, enum flag flag, const cha
     }
 }
 
-/* SIDE_LOWER asks for a lower bound alone. */
-enum side { SIDE_TWO, SIDE_LOWER, SIDE_UPPER };
-
-struct confidence {
-    double level;
-    enum side side;
-    double tail; /* the probability beyond each end that is asked for */
-    double z;    /* the normal quantile that leaves that tail */
-};
-
-struct confidence confidence_at(double level, enum side side);
-
-static inline bool confidence_asks(const struct confidence *confidence, enum side limit)
-{
-    return confidence->side == SIDE_TWO || confidence->side == limit;
-}
-
-/* Moves the end that a one-sided interval leaves open to the edge of the range. */
-void confidence_open_end(const struct confidence *confidence, const struct range *range,
-                         struct result *result);
-
-/* Each fills in the ends from the estimate and its standard error. */
-void wald_interval(const struct confidence *confidence, const struct range *range, struct result *result);
-void log_wald_interval(const struct confidence *confidence, const struct range *range, struct result *result);
-
-/* The scale on which log-wald works: log, logit or none. */
-struct range log_wald_range(const struct range *range);
-
 #endif

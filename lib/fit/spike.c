@@ -1,17 +1,15 @@
 #include "fit/spike.h"
 
-#include "law/quantile.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
 /* The logarithm of the density along the axis, less the higher of those a step to each side. */
-static double prominence(const struct inverse *member, double x, double step)
+static double prominence(const struct member *member, double x, double step)
 {
     double height[3];
     for (int i = 0; i < 3; i++) {
         const double place = x + (i - 1) * step;
-        height[i] = larger(-INFINITY, law_value(member->law, LOG_DENSITY, member->coordinate,
-                                                law_time(member->law, place))) +
+        height[i] = larger(-INFINITY, member_value(member, LOG_DENSITY, law_time(member->law, place))) +
                     (member->law->whole_line ? 0 : place);
     }
     return height[1] - larger(height[0], height[2]);
@@ -19,7 +17,7 @@ static double prominence(const struct inverse *member, double x, double step)
 
 /* Whether the density at some failure has halved, on both sides, before the next failure is near, and
  * then falls more slowly. A narrow law of one part falls ever faster. */
-static bool has_spike(const struct inverse *member, const struct points *fail)
+static bool has_spike(const struct member *member, const struct points *fail)
 {
     const double step =
         (vector_max(fail->x, fail->count) - vector_min(fail->x, fail->count)) / (4.0 * (double)fail->count);
@@ -37,15 +35,13 @@ static bool has_spike(const struct inverse *member, const struct points *fail)
     return halfway > M_LN2 && !(prominence(member, x, gap) > 2 * halfway);
 }
 
-bool is_spike(const struct problem *problem, const struct optimum *end)
+bool is_spike(const struct model *model, const struct optimum *end)
 {
-    if (!problem->law->is_formula || problem->law->parameters < 3 || end->ascent == ASCENT_PEAK ||
-        end->value == -INFINITY)
+    if (!model->law->may_spike || end->ascent == ASCENT_PEAK || end->value == -INFINITY)
         return false;
-    for (size_t g = 0; g < problem->groups; g++) {
-        struct inverse member = {.law = problem->law};
-        problem_coordinates(problem, g, end->point, member.coordinate);
-        if (problem->terms[g].fail.count > 1 && has_spike(&member, &problem->terms[g].fail))
+    for (size_t g = 0; g < model->strata; g++) {
+        const struct member member = model_at(model, end->point, g);
+        if (model->stratum[g].fail.count > 1 && has_spike(&member, &model->stratum[g].fail))
             return true;
     }
     return false;

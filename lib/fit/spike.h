@@ -6,6 +6,6 @@
 #include "model/model.h"
 
 /* Whether a search ended on its way to one. */
-bool is_spike(const struct problem *problem, const struct optimum *end);
+bool is_spike(const struct model *model, const struct optimum *end);
 
 #endif

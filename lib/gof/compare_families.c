@@ -1,5 +1,7 @@
 #include "gof/compare_families.h"
 
+#include "fit/maximum.h"
+#include "gof/ks_distance.h"
 #include "gof/ks_p_value.h"
 
 #include <stdlib.h>
@@ -14,16 +16,16 @@ static bool has_negative_time(const struct sample *sample)
 
 static void set_criteria(struct verdict *verdict, const struct fit *fit)
 {
-    const struct problem *problem = fit->problem;
+    const struct model *model = fit->model;
     const double k = verdict->k;
     double units = 0;
-    for (size_t g = 0; g < problem->groups; g++)
-        units += problem->terms[g].units;
+    for (size_t g = 0; g < model->strata; g++)
+        units += model->stratum[g].units;
     verdict->loglik = fit->loglik;
     verdict->aic = 2 * k - 2 * fit->loglik;
     verdict->aicc = units > k + 1 ? verdict->aic + 2 * k * (k + 1) / (units - k - 1) : NAN;
     verdict->bic = k * log(units) - 2 * fit->loglik;
-    for (size_t s = 0; s < problem->size; s++)
+    for (size_t s = 0; s < model->size; s++)
         if (fit->edge[s])
             verdict->flag = FLAG_BOUNDARY;
 }
@@ -31,10 +33,9 @@ static void set_criteria(struct verdict *verdict, const struct fit *fit)
 static double mass_below_zero(const struct fit *fit)
 {
     double most = 0;
-    for (size_t g = 0; g < fit->problem->groups; g++) {
-        double coordinate[MAX_PARAMETERS];
-        problem_coordinates(fit->problem, g, fit->point, coordinate);
-        most = fmax(most, exp(law_value(fit->problem->law, LOG_CDF, coordinate, 0)));
+    for (size_t g = 0; g < fit->model->strata; g++) {
+        const struct member member = model_at(fit->model, fit->point, g);
+        most = fmax(most, exp(member_value(&member, LOG_CDF, 0)));
     }
     return most;
 }
@@ -42,10 +43,10 @@ static double mass_below_zero(const struct fit *fit)
 static struct fit *fit_or_refuse(const struct analysis *analysis, struct arena *arena)
 {
     if (analysis->specification->law->whole_line || !has_negative_time(analysis->sample))
-        return analysis_fit(analysis, NEWTON_EXACT, NULL, arena);
-    struct fit *fits = analysis_new_fits(analysis, arena);
+        return fits_by_likelihood(analysis, NEWTON_EXACT, NULL, arena);
+    struct fit *fits = fits_new(analysis, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
-        fit_init(&fits[part], &analysis->problem[part], arena);
+        fit_init(&fits[part], &analysis->model[part], arena);
         fit_refuse(&fits[part], FLAG_NO_MLE, "the sample has negative times, which this family cannot give");
     }
     return fits;
@@ -56,8 +57,8 @@ static struct verdict verdict_on_part(const struct trial *trial, const struct an
 {
     const struct fit *fit = &fits[part];
     struct verdict verdict = {analysis->specification->law,
-                              fit->problem->groups > 1 ? ALL_GROUPS : part,
-                              (double)fit->problem->size,
+                              analysis_group(analysis, part),
+                              (double)fit->model->size,
                               NAN,
                               NAN,
                               NAN,
@@ -71,9 +72,9 @@ static struct verdict verdict_on_part(const struct trial *trial, const struct an
     set_criteria(&verdict, fit);
     if (verdict.law->whole_line && !has_negative_time(analysis->sample))
         verdict.below_zero = mass_below_zero(fit);
-    verdict.ks = distance_of_part(analysis, fits, part, trial->empirical, arena);
-    for (size_t g = 0; g < fit->problem->groups && !verdict.gap; g++)
-        verdict.gap = trial->empirical[part + g].fault;
+    verdict.ks = ks_distance(&fits[part], trial->empirical, arena);
+    for (size_t g = 0; g < fit->model->strata && !verdict.gap; g++)
+        verdict.gap = trial->empirical[fit->model->first_row + g].fault;
     return verdict;
 }
 

@@ -3,7 +3,7 @@
 #define CENSOR_GOF_COMPARE_FAMILIES_H
 
 #include "base/parallel.h"
-#include "fit/analysis.h"
+#include "fit/fit.h"
 #include "nonparametric/empirical.h"
 
 /* NaN stands for a missing figure. */

@@ -1,28 +1,28 @@
 #include "gof/ks_distance.h"
 
-#include "model/terms.h"
+#include "model/stratum.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
 enum { FALLS_AT_ONCE = 512 };
 
 /* The law's F at each time, given survival to where ln S is `log_start`. */
-static double *fitted_cdf(const struct law *law, const double *coordinate, struct points *times,
-                          double log_start, struct arena *arena)
+static double *fitted_cdf(const struct member *member, struct points *times, double log_start,
+                          struct arena *arena)
 {
     double *cdf = arena_doubles(arena, padded(times->count));
-    points_finish(times, law->whole_line);
-    program_map(law->term[LOG_SURVIVAL][VALUE_ONLY], coordinate, times, cdf);
+    points_finish(times, member->law->whole_line);
+    member_map(member, LOG_SURVIVAL, VALUE_ONLY, times, cdf);
     for (size_t i = 0; i < times->count; i++)
-        cdf[i] = times->t[i] > (law->whole_line ? -INFINITY : 0) ? cdf[i] - log_start : 0;
+        cdf[i] = times->t[i] > (member->law->whole_line ? -INFINITY : 0) ? cdf[i] - log_start : 0;
     vector_pad(cdf, times->count);
     vector_expm1(cdf, cdf, times->count);
     return cdf;
 }
 
 /* The estimate is level between falls and the law rises, so the largest gap is at an end of one. */
-static double largest_gap(const struct empirical *empirical, size_t first, size_t end, const struct law *law,
-                          const double *coordinate, double log_start, struct arena *arena)
+static double largest_gap(const struct empirical *empirical, size_t first, size_t end,
+                          const struct member *member, double log_start, struct arena *arena)
 {
     struct points times = points_new(2 * (end - first), arena);
     double *level = arena_doubles(arena, padded(end - first + 1));
@@ -35,7 +35,7 @@ static double largest_gap(const struct empirical *empirical, size_t first, size_
             points_add(&times, fall->from, 1);
         points_add(&times, fall->to, 1);
     }
-    const double *fitted = fitted_cdf(law, coordinate, &times, log_start, arena);
+    const double *fitted = fitted_cdf(member, &times, log_start, arena);
     double largest = 0;
     for (size_t j = first; j < end; j++) {
         const double before = fabs(*fitted - level[j - first]);
@@ -48,27 +48,37 @@ static double largest_gap(const struct empirical *empirical, size_t first, size_
     return largest;
 }
 
-static double log_survival(const struct law *law, const double *coordinate, double t)
+static double log_survival(const struct member *member, double t)
 {
-    return t == -INFINITY ? 0 : law_value(law, LOG_SURVIVAL, coordinate, t);
+    return t == -INFINITY ? 0 : member_value(member, LOG_SURVIVAL, t);
 }
 
-double distance_to_law(const struct empirical *empirical, const struct law *law, const double *coordinate,
-                       struct arena *arena)
+static double distance_to_law(const struct empirical *empirical, const struct member *member,
+                              struct arena *arena)
 {
     if (empirical->fault)
         return NAN;
     const size_t falls = empirical->falls;
-    const double log_start = log_survival(law, coordinate, empirical->origin);
+    const double log_start = log_survival(member, empirical->origin);
     const bool ends_level = falls == 0 || empirical->fall[falls - 1].to < empirical->end;
-    double largest = ends_level ? fabs(expm1(log_survival(law, coordinate, empirical->end) - log_start) -
+    double largest = ends_level ? fabs(expm1(log_survival(member, empirical->end) - log_start) -
                                        expm1(-empirical_cumhaz_before(empirical, falls)))
                                 : 0;
     for (size_t first = 0; first < falls && !isnan(largest); first += FALLS_AT_ONCE) {
         const struct arena_mark mark = arena_mark(arena);
         const size_t end = falls - first < FALLS_AT_ONCE ? falls : first + FALLS_AT_ONCE;
-        largest = larger(largest_gap(empirical, first, end, law, coordinate, log_start, arena), largest);
+        largest = larger(largest_gap(empirical, first, end, member, log_start, arena), largest);
         arena_release(arena, mark);
+    }
+    return largest;
+}
+
+double ks_distance(const struct fit *fit, const struct empirical *empirical, struct arena *arena)
+{
+    double largest = flag_has_estimate(fit->flag) ? 0 : NAN;
+    for (size_t row = 0; row < fit->model->strata && !isnan(largest); row++) {
+        const struct member member = model_at(fit->model, fit->point, row);
+        largest = larger(distance_to_law(&empirical[fit->model->first_row + row], &member, arena), largest);
     }
     return largest;
 }

@@ -1,5 +1,6 @@
 #include "gof/ks_p_value.h"
 
+#include "fit/maximum.h"
 #include "gof/ks_distance.h"
 #include "interval/bootstrap/resample.h"
 #include "num/logspace.h"
@@ -8,21 +9,6 @@
 #include <stdatomic.h>
 
 enum { FRUGAL_UNITS = 20000 };
-
-double distance_of_part(const struct analysis *analysis, const struct fit *fits, size_t part,
-                        const struct empirical *empirical, struct arena *arena)
-{
-    if (!flag_has_estimate(fits[part].flag))
-        return NAN;
-    double largest = 0;
-    for (size_t g = part; g < part + fits[part].problem->groups && !isnan(largest); g++) {
-        double coordinate[MAX_PARAMETERS];
-        analysis_coordinates(analysis, fits, g, coordinate);
-        largest =
-            larger(distance_to_law(&empirical[g], analysis->specification->law, coordinate, arena), largest);
-    }
-    return largest;
-}
 
 /* One part's resamples so far. */
 struct score {
@@ -40,10 +26,10 @@ static void record(void *recorder, size_t number, const struct analysis *analysi
     (void)number;
     const struct scores *scores = recorder;
     struct score *score = scores->of;
-    const struct fit *fits = analysis_fit(analysis, NEWTON_ROUGH, scores->fits, arena);
+    const struct fit *fits = fits_by_likelihood(analysis, NEWTON_ROUGH, scores->fits, arena);
     const struct empirical *empirical = empirical_of_sample(analysis->sample, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
-        const double distance = distance_of_part(analysis, fits, part, empirical, arena);
+        const double distance = ks_distance(&fits[part], empirical, arena);
         if (isnan(distance))
             atomic_fetch_add(&score[part].failed, 1);
         else if (distance >= score[part].observed * (1 - 1e-7) - 1e-9) /* counted failures give ties */
@@ -55,7 +41,7 @@ static void record(void *recorder, size_t number, const struct analysis *analysi
  * for the sake of the others. */
 static bool can_simulate(const struct fit *fit)
 {
-    return flag_has_estimate(fit->flag) || (fit->problem->law->limit[0] && isfinite(fit->loglik));
+    return flag_has_estimate(fit->flag) || (fit->model->law->limits > 0 && isfinite(fit->loglik));
 }
 
 static const char *obstacle(const struct trial *trial, const struct analysis *analysis,
@@ -109,8 +95,8 @@ bool p_values_find(const struct trial *trial, const struct analysis *analysis, c
     }
     if (!wanted)
         return true;
-    if (!resample(&(struct resampling){analysis, fits, trial->resamples, trial->key, record,
-                                       &(struct scores){score, fits}},
+    if (!resample(&(struct resampling){analysis, fits_point(analysis, fits, arena), trial->resamples,
+                                       trial->key, record, &(struct scores){score, fits}},
                   trial->threads, arena, error))
         return false;
     for (size_t part = 0; part < analysis->parts; part++)

@@ -4,10 +4,6 @@
 
 #include "gof/compare_families.h"
 
-/* The distance of one part's fit: the largest among its groups. */
-double distance_of_part(const struct analysis *analysis, const struct fit *fits, size_t part,
-                        const struct empirical *empirical, struct arena *arena);
-
 /* Gives each part's verdict its p-value, or the reason why it has none. Fails if the plan does not suit the
  * sample. */
 bool p_values_find(const struct trial *trial, const struct analysis *analysis, const struct fit *fits,

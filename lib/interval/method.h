@@ -1,41 +1,55 @@
-/* The methods of interval estimation on a sample. */
+/* The methods of interval estimation. Each is a descriptor in its own file, and a row in method.c. */
 #ifndef CENSOR_INTERVAL_METHOD_H
 #define CENSOR_INTERVAL_METHOD_H
 
-#include "interval/bootstrap/boot_lr.h"
-#include "interval/exact/time_on_test.h"
+#include "base/parallel.h"
+#include "fit/fit.h"
+#include "interval/confidence.h"
 
-enum interval_need { NEEDS_FIT, NEEDS_RESAMPLES, NEEDS_CONSTRAINED_RESAMPLES, NEEDS_TIME_ON_TEST };
-
-/* What the methods of one run share. */
+/* What the methods share in their work on one sample. */
 struct interval_work {
-    struct bootstrap bootstrap;     /* which holds the analysis, the fits and the targets too */
-    const struct boot_lr *inverted; /* for each target */
-    const struct time_on_test *times;
+    const struct analysis *analysis;
+    const struct fit *fits; /* by maximum likelihood */
+    struct targets targets;
+    const struct interval_method *const *method;
+    size_t methods;
     struct confidence confidence;
+    bool missing_information;
+    size_t resamples;
+    uint64_t key;
+    const struct threads *threads;
     struct arena *arena;
+
+    /* Filled by interval_prepare(). */
+    const void **prepared;             /* for each method */
+    const struct bootstrap *bootstrap; /* NULL unless resamples were drawn at the estimate */
+    size_t failed;                     /* of those, with no estimate */
 };
 
 struct interval_method {
     const char *name;
-    enum interval_need need;
-    enum pivot pivot; /* of a method that resamples at the estimate */
-    /* For a method that needs only an estimate and its error, and so serves results too; else NULL. */
+    /* Does what all targets share, and returns it; NULL after a usage error. May be NULL. */
+    const void *(*prepare)(struct interval_work *work, struct error *error);
+    bool resamples; /* so it is prepared last, when the others have had their chance to refuse */
+    /* Fills in the ends of a result that has its estimate. False after a usage error. */
+    bool (*from_fit)(const struct interval_work *work, const void *prepared, const struct target *target,
+                     struct result *result, struct error *error);
+    /* The same from an estimate and its error alone, which serves results too. One of the two may be NULL. */
     void (*from_error)(const struct confidence *confidence, const struct range *range, struct result *result);
-    bool (*from_sample)(const struct interval_method *method, const struct interval_work *work, size_t target,
-                        struct result *result, struct error *error);
 };
 
 /* Ends with NULL. */
 extern const struct interval_method *const interval_methods[];
 
+extern const struct interval_method interval_profile, interval_wald, interval_log_wald;
+
 /* NULL after the last. */
 const char *interval_method_name(size_t i);
 
-/* Does the shared work that the methods need. */
-bool interval_prepare(struct interval_work *work, const struct interval_method *const *method, size_t methods,
-                      const struct threads *threads, struct error *error);
-bool interval_result(const struct interval_method *method, const struct interval_work *work, size_t target,
-                     struct result *result, struct error *error);
+bool interval_prepare(struct interval_work *work, struct error *error);
+
+/* Of one of the work's methods and targets. */
+bool interval_result(const struct interval_work *work, size_t method, size_t target, struct result *result,
+                     struct error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include "expr/derivative.h"
 #include "expr/parse.h"
 #include "expr/stable_forms.h"
+#include "law/family.h"
 
 enum { MOST_NAMES = 24 };
 
@@ -34,7 +35,7 @@ static expr resolve(void *context, struct span name, struct error *error)
 
 static expr parse(struct scope *scope, struct span text, size_t offset)
 {
-    const struct vocabulary vocabulary = {resolve, scope, !scope->law->is_formula};
+    const struct vocabulary vocabulary = {resolve, scope, !scope->law->own_family};
     return expr_parse(&scope->graph, text, offset, &vocabulary, scope->error);
 }
 
@@ -65,7 +66,7 @@ static void scope_open(struct scope *scope, const char *time, bool positive_time
     for (size_t i = 0; i < law->parameters; i++) {
         scope->variable[i] = expr_leaf(graph, OP_COORDINATE, (double)i);
         define(scope, span_of(law->parameter[i].name),
-               parameter_value(graph, &law->range[i], scope->variable[i]));
+               parameter_value(graph, &law->parameter[i].range, scope->variable[i]));
     }
     scope->variable[law->parameters] = expr_leaf(graph, OP_AXIS, 0);
     define(scope, span_of(time), expr_leaf(graph, OP_TIME, 0));
@@ -170,7 +171,8 @@ static bool compile_terms(struct scope *scope, struct law *law, enum order most)
     for (size_t i = 0; i < TERMS; i++) {
         term[i] = expr_guard_tails(graph, expr_collect(graph, term[i]));
         /* A user's formula may be a law for some parameters only. Elsewhere it must give no likelihood. */
-        if (law->is_formula && (i == LOG_SURVIVAL || i == LOG_CDF) && graph_node(graph, term[i]).sign >= 0)
+        if (law->may_be_invalid && (i == LOG_SURVIVAL || i == LOG_CDF) &&
+            graph_node(graph, term[i]).sign >= 0)
             term[i] = expr_select(graph, expr_subtract(graph, expr_constant(graph, 1e-12), term[i]),
                                   expr_constant(graph, NAN), term[i]);
         for (enum order order = VALUE_ONLY; order <= most; order++)
@@ -212,7 +214,7 @@ static bool compile_quantile(struct scope *scope, struct law *law)
     return quantile != NO_EXPR;
 }
 
-bool law_derive(struct law *law, enum order most, struct error *error)
+bool law_compile(struct law *law, enum order most, struct error *error)
 {
     struct scope scope = {.law = law, .error = error};
     scope_open(&scope, "t", !law->whole_line);

@@ -1,12 +1,10 @@
 /* A family of lifetime laws, as its author writes it down: a formula and a few facts about it.
- * The density, both tails and all derivatives are derived from the formula (see law.h). */
+ * The density, both tails and all derivatives are derived from the formula (see compile.c). */
 #ifndef CENSOR_LAW_FAMILY_H
 #define CENSOR_LAW_FAMILY_H
 
-#include "expr/program.h"
-#include "num/jet.h"
-
-#include <math.h>
+#include "law/hazard_line.h"
+#include "law/law.h"
 
 /* How a parameter answers to a change in the unit of time, and so what range it has. */
 enum parameter_kind {
@@ -17,38 +15,28 @@ enum parameter_kind {
     PARAMETER_LOCATION, /* real, a time */
     PARAMETER_EARLIEST, /* real, a place on the axis before which nothing fails */
     PARAMETER_LATEST,   /* real, a place on the axis by which everything has failed */
-    PARAMETER_ODDS,     /* from 0 to inf inclusive; over the family's rate, the odds of a mixture's parts */
-    PARAMETER_UNKNOWN   /* a user's */
+    PARAMETER_ODDS      /* from 0 to inf inclusive; over the family's rate, the odds of a mixture's parts */
 };
 
-struct parameter {
+struct family_parameter {
     const char *name;
     enum parameter_kind kind;
 };
 
-/* Another family that this one tends to as a parameter grows (direction 1) or shrinks (-1). */
-struct limit {
+/* Another family that this one tends to; see struct limit. */
+struct family_limit {
     const struct family *family;
     size_t parameter;
-    int direction;
-    int along[MAX_PARAMETERS]; /* the directions of the others that go with it; 0 for those that stay */
-};
-
-/* A rough reading of a sample: near x on the axis, where its failures lie, the logarithm of the
- * cumulative hazard is about log_cumhaz and rises with this slope. */
-struct guide {
-    double x, log_cumhaz, slope;
+    int direction[MAX_PARAMETERS];
 };
 
 /* Adds a weighted sum over points to `sum`, in the variables that `sum` has. May decline, adding nothing. */
 typedef bool kernel(const double *coordinate, const struct points *points, struct jet *sum);
 
-enum { MAX_LIMITS = 2 };
-
 struct family {
     const char *name;
     const char *title;
-    struct parameter parameter[MAX_PARAMETERS];
+    struct family_parameter parameter[MAX_PARAMETERS];
     /* "cdf:", "sf:" or "cumhaz:" and a formula in t, in the language of expr/parse.h. In this and the
      * formulas below, x is the place of t on the axis. */
     const char *law;
@@ -63,11 +51,12 @@ struct family {
     bool concentrates;       /* can put all its mass as near to any one time as asked */
     bool several_peaks;      /* its likelihood may have them, so a fit starts from several points */
     bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
-    bool straight;           /* ln H is any line along the axis, so the guide is itself a fit */
-    struct limit limit[MAX_LIMITS];
-    void (*start)(const struct guide *guide, double *coordinate); /* else matched to the guide by search */
+    bool straight;           /* ln H is any line along the axis, so the hazard line is itself a fit */
+    struct family_limit limit[MAX_LIMITS];
+    void (*start)(const struct hazard_line *line,
+                  double *coordinate); /* else matched to the hazard line by search */
     kernel *sum_log_density, *sum_log_survival;
-    /* A quicker way to inverse_times(), for simulation. May decline, changing nothing. */
+    /* A quicker way to member_times(), for simulation. May decline, changing nothing. */
     bool (*times)(const double *coordinate, double *values, size_t count);
 };
 
@@ -77,8 +66,21 @@ extern const struct family *const families[];
 /* By name or title, in any letter case. */
 const struct family *family_find(struct span name);
 
-/* Those that other families, or methods made for one family, refer to. */
-extern const struct family family_exp, family_weibull, family_ge, family_frechet, family_pareto,
-    family_power_function;
+/* Whether it is meant for times that cannot be negative. */
+bool family_is_for_lifetimes(const struct family *family);
+
+/* The range that the built-in families give to a parameter of this name. False if they settle none. */
+bool parameter_range_by_name(struct span name, struct range *range);
+
+static inline bool parameter_kind_is_real(enum parameter_kind kind)
+{
+    return kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION || kind == PARAMETER_EARLIEST ||
+           kind == PARAMETER_LATEST;
+}
+
+struct law *law_of_family(const struct family *family);
+
+/* Those that are the limits of others. */
+extern const struct family family_exp, family_weibull, family_frechet, family_pareto, family_power_function;
 
 #endif

@@ -1,8 +1,8 @@
 #include "law/family.h"
 
-extern const struct family family_exp2, family_epl, family_power_lindley, family_lindley2, family_lindley,
-    family_lognormal, family_loglogistic, family_gamma, family_rayleigh, family_lomax, family_burr12,
-    family_gompertz, family_exp_weibull, family_normal, family_sev;
+extern const struct family family_exp2, family_ge, family_epl, family_power_lindley, family_lindley2,
+    family_lindley, family_lognormal, family_loglogistic, family_gamma, family_rayleigh, family_lomax,
+    family_burr12, family_gompertz, family_exp_weibull, family_normal, family_sev;
 
 const struct family *const families[] = {
     &family_exp,           &family_exp2,        &family_weibull, &family_ge,        &family_epl,
@@ -17,4 +17,21 @@ const struct family *family_find(struct span name)
         if (span_is_any_case(name, families[i]->name) || span_is_any_case(name, families[i]->title))
             return families[i];
     return NULL;
+}
+
+bool family_is_for_lifetimes(const struct family *family)
+{
+    return !family->whole_line || family->parameter[0].kind == PARAMETER_EARLIEST;
+}
+
+/* One-letter names are too common in formulas to trust. */
+bool parameter_range_by_name(struct span name, struct range *range)
+{
+    for (size_t f = 0; families[f] && name.length > 1; f++)
+        for (const struct family_parameter *parameter = families[f]->parameter; parameter->name; parameter++)
+            if (span_is(name, parameter->name)) {
+                *range = range_between(parameter->kind == PARAMETER_LOG_TIME ? -INFINITY : 0, INFINITY);
+                return parameter->kind != PARAMETER_LOCATION && parameter->kind != PARAMETER_EARLIEST;
+            }
+    return false;
 }

@@ -4,8 +4,8 @@
 #include "base/number_text.h"
 #include "expr/parse.h"
 #include "law/compile.h"
-
-#include <stdlib.h>
+#include "law/family.h"
+#include "law/member.h"
 
 enum { LONGEST_NAME = 63, TRIALS = 400 };
 
@@ -16,7 +16,7 @@ struct formula {
     char text[];
 };
 
-struct census {
+struct name_search {
     struct graph graph;
     struct law *law;
     struct formula *formula;
@@ -25,11 +25,11 @@ struct census {
 
 static expr note_name(void *context, struct span name, struct error *error)
 {
-    struct census *census = context;
-    struct law *law = census->law;
+    struct name_search *search = context;
+    struct law *law = search->law;
     if (span_is(name, "t")) {
-        census->has_time = true;
-        return expr_leaf(&census->graph, OP_TIME, 0);
+        search->has_time = true;
+        return expr_leaf(&search->graph, OP_TIME, 0);
     }
     size_t i = 0;
     while (i < law->parameters && !span_is(name, law->parameter[i].name))
@@ -45,11 +45,11 @@ static expr note_name(void *context, struct span name, struct error *error)
         return NO_EXPR;
     }
     if (i == law->parameters) {
-        memcpy(census->formula->name[i], name.text, name.length);
-        law->parameter[i] = (struct parameter){census->formula->name[i], PARAMETER_UNKNOWN};
-        law->range[law->parameters++] = (struct range)RANGE_POSITIVE;
+        memcpy(search->formula->name[i], name.text, name.length);
+        law->parameter[i] = (struct parameter){search->formula->name[i], RANGE_POSITIVE, .is_monotone = true};
+        law->parameters++;
     }
-    return expr_leaf(&census->graph, OP_COORDINATE, (double)i);
+    return expr_leaf(&search->graph, OP_COORDINATE, (double)i);
 }
 
 static bool find_parameters(struct law *law, struct formula *formula, struct error *error)
@@ -58,13 +58,13 @@ static bool find_parameters(struct law *law, struct formula *formula, struct err
     if (!span_starts(text, "cdf:") && !span_starts(text, "sf:") && !span_starts(text, "cumhaz:"))
         return bad_usage(error,
                          "'%.*s' is no family; a formula starts with cdf:, sf: or cumhaz:", SPAN_SHOWN(text));
-    struct census census = {.law = law, .formula = formula};
-    const struct vocabulary vocabulary = {note_name, &census, false};
-    const expr parsed = expr_parse(&census.graph, text, strcspn(text.text, ":") + 1, &vocabulary, error);
-    graph_free(&census.graph);
+    struct name_search search = {.law = law, .formula = formula};
+    const struct vocabulary vocabulary = {note_name, &search, false};
+    const expr parsed = expr_parse(&search.graph, text, strcspn(text.text, ":") + 1, &vocabulary, error);
+    graph_free(&search.graph);
     if (parsed == NO_EXPR)
         return false;
-    if (!census.has_time)
+    if (!search.has_time)
         return bad_usage(error, "the formula has no t; write it as a function of the time t");
     return law->parameters > 0 ||
            bad_usage(error, "the formula has no parameter; name one, and give it a value with --fix or -p");
@@ -84,7 +84,7 @@ static bool read_range(struct law *law, struct span text, struct error *error)
                          SPAN_SHOWN(text));
     for (size_t i = 0; i < law->parameters; i++)
         if (span_is(name, law->parameter[i].name)) {
-            law->range[i] = range_between(low, high);
+            law->parameter[i].range = range_between(low, high);
             return true;
         }
     error_set(error, EXIT_USAGE, "a range for '%.*s', which the formula lacks; it has:", SPAN_SHOWN(name));
@@ -106,9 +106,9 @@ static const char *fault_everywhere(const struct law *law, int trials)
 {
     const char *first = NULL;
     for (int trial = 0; trial < trials; trial++) {
-        double coordinate[MAX_PARAMETERS];
-        trial_coordinates(law->parameters, trial, coordinate);
-        const char *fault = law_fault(law, coordinate);
+        struct member member = {.law = law};
+        trial_coordinates(law->parameters, trial, member.coordinate);
+        const char *fault = member_fault(&member);
         if (!fault)
             return NULL;
         first = first ? first : fault;
@@ -120,7 +120,7 @@ static bool derive_on(struct law *law, bool whole_line, struct error *error)
 {
     law_forget_programs(law);
     law->whole_line = whole_line;
-    return law_derive(law, WITH_DERIVATIVES, error);
+    return law_compile(law, WITH_DERIVATIVES, error);
 }
 
 /* Times are positive unless, at ordinary parameters, the formula is a law only over the whole line. */
@@ -149,13 +149,14 @@ static bool is_law_at(const struct law *law, size_t parameter, double value)
     enum { FEW_TRIALS = 8 };
     struct law held = {.family = law->family,
                        .parameters = law->parameters,
-                       .is_formula = true,
+                       .own_family = law->own_family,
+                       .may_be_invalid = true,
                        .whole_line = law->whole_line};
     memcpy(held.parameter, law->parameter, sizeof held.parameter);
-    memcpy(held.range, law->range, sizeof held.range);
-    held.range[parameter].low = held.range[parameter].high = value;
+
+    held.parameter[parameter].range.low = held.parameter[parameter].range.high = value;
     struct error unused;
-    const bool is_law = law_derive(&held, VALUE_ONLY, &unused) && !fault_everywhere(&held, FEW_TRIALS);
+    const bool is_law = law_compile(&held, VALUE_ONLY, &unused) && !fault_everywhere(&held, FEW_TRIALS);
     law_forget_programs(&held);
     return is_law;
 }
@@ -164,8 +165,10 @@ static void find_ends(struct law *law)
 {
     for (size_t i = 0; i < law->parameters; i++)
         for (int high = 0; high < 2; high++) {
-            const double end = high ? law->range[i].high : law->range[i].low;
-            law->has_boundary[i][high] = isfinite(end) && is_law_at(law, i, end);
+            struct parameter *parameter = &law->parameter[i];
+            const double end = high ? parameter->range.high : parameter->range.low;
+            parameter->is_closed[high] = isfinite(end) && is_law_at(law, i, end);
+            parameter->edge = parameter->is_closed[high] ? EDGE_CLOSED : parameter->edge;
         }
 }
 
@@ -178,25 +181,32 @@ static char *without_blanks(struct span text)
     return name;
 }
 
-struct law *formula_law(struct span text, struct error *error)
+bool formula_read(struct span text, struct law *law, struct error *error)
 {
     struct span ranges = text;
     const struct span body = span_cut(&ranges, ';');
     struct formula *formula = memory_zeroed(1, sizeof *formula + body.length + 1);
     memcpy(formula->text, body.text, body.length);
-    formula->family = (struct family){.name = formula->text, .title = formula->text, .law = formula->text};
-    struct law *law = memory_zeroed(1, sizeof *law);
-    *law = (struct law){.family = &formula->family,
-                        .own_family = &formula->family,
-                        .name = without_blanks(text),
-                        .is_formula = true};
+    formula->family = (struct family){.law = formula->text};
+    char *name = without_blanks(text);
+    /* Nothing is known of a formula, so it may have any failing. */
+    *law = (struct law){.name = name,
+                        .title = name,
+                        .threshold = NO_PARAMETER,
+                        .scale = NO_PARAMETER,
+                        .has_unknown_limits = true,
+                        .may_be_defective = true,
+                        .may_be_invalid = true,
+                        .may_lose_digits = true,
+                        .family = &formula->family,
+                        .own_family = &formula->family};
     bool good = find_parameters(law, formula, error);
     while (good && ranges.text)
         good = read_range(law, span_cut(&ranges, ';'), error);
-    if (good && choose_axis(law, error)) {
-        find_ends(law);
-        return law;
-    }
-    law_free(law);
-    return NULL;
+    if (!good || !choose_axis(law, error))
+        return false;
+    law->may_spike = law->parameters > 2;
+    law->peaks = law->parameters > 2 ? SEVERAL_PEAKS : RARELY_SEVERAL_PEAKS;
+    find_ends(law);
+    return true;
 }

@@ -4,6 +4,7 @@
 
 #include "law/law.h"
 
-struct law *formula_law(struct span text, struct error *error);
+/* Fills a zeroed law, which is to be freed even after a usage error. */
+bool formula_read(struct span text, struct law *law, struct error *error);
 
 #endif

@@ -1,39 +1,87 @@
-/* A family made ready for use. Its functions take each parameter as a coordinate (num/scale.h), and
- * give derivatives in those coordinates. A law is never changed once built, so threads share it. */
+/* A family made ready for use, with all that a method may know about it. Its functions take each parameter as
+ * a coordinate (num/range.h). A law is never changed once built, so threads share it. */
 #ifndef CENSOR_LAW_LAW_H
 #define CENSOR_LAW_LAW_H
 
-#include "law/family.h"
+#include "base/error.h"
+#include "expr/program.h"
 #include "num/range.h"
 
 enum term { LOG_DENSITY, LOG_SURVIVAL, LOG_CDF, LOG_HAZARD, LOG_CUMHAZ, TERMS };
 enum order { VALUE_ONLY, WITH_DERIVATIVES, ORDERS };
+enum { MAX_LIMITS = 2 };
+
+#define NO_PARAMETER SIZE_MAX
 
 /* Stands for an infinite coordinate: far enough that its exponential is 0 or inf, yet safe in sums. */
 #define COORDINATE_EDGE 1e4
 
+/* How a likelihood may peak where a parameter's slope is not 0. Each has a search in fit/edges. */
+enum edge {
+    EDGE_NONE,
+    EDGE_EARLIEST, /* a threshold: a place on the axis before which nothing fails */
+    EDGE_LATEST,   /* a place by which everything has failed */
+    EDGE_ODDS,     /* of a mixture's parts, from 0 to inf inclusive */
+    EDGE_CLOSED,   /* an end of the range belongs to it */
+    EDGES
+};
+
+struct parameter {
+    const char *name;
+    struct range range;
+    enum edge edge;
+    bool is_closed[2];        /* it is still a law at the range's low end, or its high end */
+    size_t odds_over;         /* under EDGE_ODDS, the odds are this parameter over that one */
+    bool moves_time;          /* it can make the lifetimes as long or as short as asked */
+    bool is_place;            /* on the axis, so the data's spread is its unit */
+    bool is_monotone;         /* as far as is known, it moves every quantity one way */
+    bool vanishes_into_limit; /* a rate that leaves a limiting law as it goes to 0 */
+};
+
+/* Another law that this one tends to. */
+struct limit {
+    struct law *law;
+    size_t parameter;              /* that leads there */
+    int direction[MAX_PARAMETERS]; /* 1 for those that grow on the way, -1 for those that shrink */
+};
+
+enum peaks { ONE_PEAK, RARELY_SEVERAL_PEAKS, SEVERAL_PEAKS };
+
 struct law {
-    const struct family *family;
-    char *name; /* what builds this law again: a family's name, or a formula with its ranges */
+    char *name;        /* what builds this law again: a family's name, or a formula with its ranges */
+    const char *title; /* for people; NULL for a limit that users cannot fit */
     size_t parameters;
     struct parameter parameter[MAX_PARAMETERS];
-    struct range range[MAX_PARAMETERS];
-    bool has_boundary[MAX_PARAMETERS][2]; /* it is still a law at a range's low end, or its high end */
-    bool is_formula, whole_line;
-    bool surely_rises; /* its form alone shows that the CDF rises and stays within 0 to 1 */
+    const char *reciprocal;  /* another name, for 1 over the first parameter; may be NULL */
+    size_t threshold, scale; /* the parameters that are these, or NO_PARAMETER */
+    bool whole_line;         /* times may be negative; the axis is t, not ln t */
 
+    size_t limits;
+    struct limit limit[MAX_LIMITS];
+    bool has_unknown_limits; /* so searches must look for them */
+    enum peaks peaks;        /* of a likelihood */
+    bool may_spike;          /* part of it can close in on one failure */
+    bool concentrates;       /* it can put all its mass as near to any one time as asked */
+    bool may_be_defective;   /* some units may never fail */
+    bool may_be_invalid;     /* some members may be no lifetime law; see member_fault() */
+    bool may_lose_digits;    /* its formula may cancel or overflow in a tail */
+    bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
+    bool straight;           /* ln H is any line along the axis, so the hazard line is itself a fit */
+    bool starts_near_peak;   /* by a formula, so another sample's estimate is no better a start */
+
+    /* The rest is for lib/law alone. */
+    const struct family *family;
+    struct family *own_family; /* a formula's */
+    bool surely_rises;         /* its form alone shows that the CDF rises and stays within 0 to 1 */
     struct program *term[TERMS][ORDERS];
     struct program *cumhaz_slope; /* ln H and its derivative along the axis */
     struct program *cumhaz_jet;   /* ln H, with the axis as one more variable */
     struct program *quantile;     /* from h to the axis; may be NULL */
     struct program *mean[ORDERS]; /* on the axis; may be NULL */
-    struct law *limit[MAX_LIMITS];
-    struct family *own_family; /* a formula's */
 };
 
 /* From a family's name or a formula, which may end in ";NAME=LO,HI" ranges. NULL after a usage error. */
 struct law *law_new(struct span text, struct error *error);
-struct law *law_of_family(const struct family *family);
 void law_free(struct law *law);
 
 static inline double law_axis(const struct law *law, double t)
@@ -51,23 +99,22 @@ static inline size_t law_variables(const struct law *law, enum order order)
     return order == VALUE_ONLY ? 0 : law->parameters;
 }
 
-/* The first parameter of this kind, or the number of parameters. */
-size_t law_parameter_of_kind(const struct law *law, enum parameter_kind kind);
-
-static inline bool law_has_kind(const struct law *law, enum parameter_kind kind)
+static inline bool law_has_edge(const struct law *law, enum edge edge)
 {
-    return law_parameter_of_kind(law, kind) < law->parameters;
+    for (size_t i = 0; i < law->parameters; i++)
+        if (law->parameter[i].edge == edge)
+            return true;
+    return false;
 }
 
-double law_value(const struct law *law, enum term term, const double *coordinate, double t);
-void law_jet(const struct law *law, enum term term, const double *coordinate, double x, enum order order,
-             struct jet *jet);
+static inline bool law_has_closed_quantile(const struct law *law)
+{
+    return law->quantile;
+}
 
-/* Adds the term's weighted sum over the points, with derivatives if `sum` has variables. */
-void law_sum(const struct law *law, enum term term, const double *coordinate, const struct points *points,
-             struct jet *sum);
-
-/* Why a formula is no lifetime law at these coordinates, or NULL. */
-const char *law_fault(const struct law *law, const double *coordinate);
+static inline bool law_has_closed_mean(const struct law *law)
+{
+    return law->mean[VALUE_ONLY];
+}
 
 #endif

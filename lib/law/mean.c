@@ -1,9 +1,9 @@
-/* The mean is the integral of Q(h) exp(-h) over h > 0. With h = exp(s - exp(-s)) the integrand dies
- * doubly exponentially at both ends, so the trapezoid rule in s converges fast (Mori 1985). */
-#include "law/mean.h"
+/* The mean, where a family has no formula for it, is the integral of Q(h) exp(-h) over h > 0. It is
+ * taken by the trapezoid rule on the nodes of half_line_node(). */
+#include "law/member.h"
 
-#include "law/quantile.h"
 #include "num/logspace.h"
+#include "num/quadrature.h"
 #include "num/vector.h"
 
 enum { BATCH = 64, MOST_HALVINGS = 7 };
@@ -20,7 +20,7 @@ struct far_tail {
 };
 
 struct integral {
-    struct inverse inverse;
+    const struct member *member;
     struct far_tail far;
     struct jet sum; /* of the integrand over `exp(shift)`, for a step of 1 */
     double size;    /* the same, of its absolute value */
@@ -28,37 +28,37 @@ struct integral {
     double last; /* the latest term */
 };
 
-static struct far_tail far_tail_from(const struct law *law, const double *coordinate, double x,
-                                     enum order order)
+static struct far_tail far_tail_from(const struct member *member, double x, enum order order)
 {
-    struct far_tail far = {.x = x, .cumhaz = -law_value(law, LOG_SURVIVAL, coordinate, exp(x))};
-    law_jet(law, LOG_DENSITY, coordinate, x, order, &far.log_density);
-    law_jet(law, LOG_HAZARD, coordinate, x, order, &far.power);
+    struct far_tail far = {.x = x, .cumhaz = -member_value(member, LOG_SURVIVAL, exp(x))};
+    member_jet(member, LOG_DENSITY, x, order, &far.log_density);
+    member_jet(member, LOG_HAZARD, x, order, &far.power);
     far.power.part[0] += x;
     jet_exp(&far.power);
     return far;
 }
 
 /* Whether the survival function is a difference from 1 that rounding ends near 1e-16, as with atan. */
-static bool loses_its_tail(const struct law *law, const double *coordinate)
+static bool loses_its_tail(const struct member *member)
 {
-    const double cumhaz = 45, x = law_place(law, coordinate, cumhaz);
-    return !(fabs(law_value(law, LOG_SURVIVAL, coordinate, exp(x)) + cumhaz) < 1e-3);
+    const double cumhaz = 45, x = member_place(member, cumhaz);
+    return !(fabs(member_value(member, LOG_SURVIVAL, exp(x)) + cumhaz) < 1e-3);
 }
 
-static struct far_tail far_tail_of(const struct law *law, const double *coordinate, enum order order)
+static struct far_tail far_tail_of(const struct member *member, enum order order)
 {
-    const double last_sure = law->is_formula && !law->whole_line && loses_its_tail(law, coordinate)
-                                 ? law_place(law, coordinate, 20)
+    const struct law *law = member->law;
+    const double last_sure = law->may_lose_digits && !law->whole_line && loses_its_tail(member)
+                                 ? member_place(member, 20)
                                  : INFINITY;
     if (last_sure < FARTHEST_PLACE) {
-        struct far_tail far = far_tail_from(law, coordinate, last_sure, order);
+        struct far_tail far = far_tail_from(member, last_sure, order);
         if (jet_value(&far.power) < 1 + 1e-5) /* it has too few digits to be told from 1 */
             far.power.part[0] = smaller(jet_value(&far.power), 1);
         return far;
     }
     for (int halvings = 0; halvings < 3 && !law->whole_line; halvings++) { /* the formula may overflow */
-        const struct far_tail far = far_tail_from(law, coordinate, ldexp(FARTHEST_PLACE, -halvings), order);
+        const struct far_tail far = far_tail_from(member, ldexp(FARTHEST_PLACE, -halvings), order);
         if (isfinite(far.cumhaz + jet_value(&far.power)))
             return far.cumhaz < 2 * far.x ? far : (struct far_tail){.cumhaz = INFINITY};
     }
@@ -72,7 +72,7 @@ static void density_ratio(const struct integral *integral, double x, bool is_far
         *ratio = integral->far.log_density;
         jet_add(ratio, integral->far.x - x, &integral->far.power);
     } else {
-        law_jet(integral->inverse.law, LOG_DENSITY, integral->inverse.coordinate, x, WITH_DERIVATIVES, ratio);
+        member_jet(integral->member, LOG_DENSITY, x, WITH_DERIVATIVES, ratio);
     }
     if (!isfinite(jet_value(ratio)))
         jet_constant(ratio, ratio->variables, 0);
@@ -80,14 +80,13 @@ static void density_ratio(const struct integral *integral, double x, bool is_far
 }
 
 /* Far out, a formula that is a difference gives only rounding error, and its quantiles may lie anywhere. */
-static bool is_lost_in_rounding(const struct inverse *model, double cumhaz, double place)
+static bool is_lost_in_rounding(const struct member *member, double cumhaz, double place)
 {
-    const struct law *law = model->law;
-    if (!law->is_formula || !law->whole_line || (cumhaz > 1e-12 && cumhaz < 27))
+    const struct law *law = member->law;
+    if (!law->may_lose_digits || !law->whole_line || (cumhaz > 1e-12 && cumhaz < 27))
         return false;
     const double log_tail = cumhaz < 1 ? log(cumhaz) : -cumhaz;
-    return !(fabs(law_value(law, cumhaz < 1 ? LOG_CDF : LOG_SURVIVAL, model->coordinate, place) - log_tail) <
-             1);
+    return !(fabs(member_value(member, cumhaz < 1 ? LOG_CDF : LOG_SURVIVAL, place) - log_tail) < 1);
 }
 
 static void add_batch(double first, double step, struct integral *integral)
@@ -95,12 +94,12 @@ static void add_batch(double first, double step, struct integral *integral)
     const struct far_tail *far = &integral->far;
     double x[BATCH], cumhaz[BATCH], log_weight[BATCH];
     for (int i = 0; i < BATCH; i++) {
-        const double s = first + step * i, log_cumhaz = s - exp(-s);
-        cumhaz[i] = exp(log_cumhaz);
+        const struct log_node node = half_line_node(first + step * i);
+        cumhaz[i] = exp(node.log_x);
         x[i] = smaller(cumhaz[i], far->cumhaz);
-        log_weight[i] = log_cumhaz - cumhaz[i] + log1p(exp(-s));
+        log_weight[i] = node.log_x - cumhaz[i] + node.log_stretch;
     }
-    inverse_places(&integral->inverse, x, BATCH);
+    member_places(integral->member, x, BATCH);
     for (int i = 0; i < BATCH; i++) {
         const bool is_far = cumhaz[i] > far->cumhaz;
         const double place = is_far ? far->x + (cumhaz[i] - far->cumhaz) / jet_value(&far->power) : x[i];
@@ -108,12 +107,12 @@ static void add_batch(double first, double step, struct integral *integral)
             integral->last = is_far ? INFINITY : integral->last;
             return;
         }
-        if (is_lost_in_rounding(&integral->inverse, cumhaz[i], place)) {
+        if (is_lost_in_rounding(integral->member, cumhaz[i], place)) {
             if (integral->last < 1e-5 * integral->size) /* the tail had all but died */
                 integral->last = 0;
             continue;
         }
-        const double term = integral->inverse.law->whole_line ? place * exp(log_weight[i])
+        const double term = integral->member->law->whole_line ? place * exp(log_weight[i])
                                                               : exp(place + log_weight[i] - integral->shift);
         struct jet ratio;
         jet_constant(&ratio, integral->sum.variables, 1);
@@ -125,31 +124,30 @@ static void add_batch(double first, double step, struct integral *integral)
 }
 
 /* On the whole line: an infinity for a tail that falls no faster than 1 / t, NaN if both do, and else 0. */
-static double pull_of_tails(const struct law *law, const double *coordinate)
+static double pull_of_tails(const struct member *member)
 {
-    const double near = 1e-8, far = 1e-10, median = law_place(law, coordinate, M_LN2),
-                 most = 0.999 * near / far;
-    const double lower =
-        (law_place(law, coordinate, far) - median) / (law_place(law, coordinate, near) - median);
+    const double near = 1e-8, far = 1e-10, median = member_place(member, M_LN2), most = 0.999 * near / far;
+    const double lower = (member_place(member, far) - median) / (member_place(member, near) - median);
     const double upper =
-        (law_place(law, coordinate, -log(far)) - median) / (law_place(law, coordinate, -log(near)) - median);
+        (member_place(member, -log(far)) - median) / (member_place(member, -log(near)) - median);
     return (lower < most ? 0 : -INFINITY) + (upper < most ? 0 : INFINITY);
 }
 
-void law_mean_jet(const struct law *law, const double *coordinate, enum order order, struct jet *place)
+void member_mean_jet(const struct member *member, enum order order, struct jet *place)
 {
+    const struct law *law = member->law;
     place->variables = law_variables(law, order);
     if (law->mean[order]) {
-        program_run(law->mean[order], coordinate, 1, 0, place->part);
+        program_run(law->mean[order], member->coordinate, 1, 0, place->part);
         return;
     }
-    const double pull = law->whole_line ? pull_of_tails(law, coordinate) : 0;
+    const double pull = law->whole_line ? pull_of_tails(member) : 0;
     if (pull != 0) {
         jet_constant(place, place->variables, pull);
         return;
     }
-    struct integral integral = {inverse_of(law, coordinate), far_tail_of(law, coordinate, order),
-                                .shift = law->whole_line ? 0 : law_place(law, coordinate, 1)};
+    struct integral integral = {member, far_tail_of(member, order),
+                                .shift = law->whole_line ? 0 : member_place(member, 1)};
     jet_constant(&integral.sum, place->variables, 0);
     double step = integral.far.cumhaz < INFINITY ? WIDE_STEP : USUAL_STEP;
     add_batch(FIRST_S, step, &integral);

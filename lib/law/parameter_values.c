@@ -6,7 +6,7 @@
 
 bool law_has_name(const struct law *law, struct span name, struct parameter_name *found)
 {
-    *found = (struct parameter_name){0, law->family->reciprocal && span_is(name, law->family->reciprocal)};
+    *found = (struct parameter_name){0, law->reciprocal && span_is(name, law->reciprocal)};
     while (!found->reciprocal && found->parameter < law->parameters &&
            !span_is(name, law->parameter[found->parameter].name))
         found->parameter++;
@@ -17,8 +17,8 @@ void law_offer_names(const struct law *law, struct error *error)
 {
     for (size_t i = 0; i < law->parameters; i++)
         error_offer(error, law->parameter[i].name);
-    if (law->family->reciprocal)
-        error_offer(error, law->family->reciprocal);
+    if (law->reciprocal)
+        error_offer(error, law->reciprocal);
 }
 
 bool law_find_name(const struct law *law, struct span name, struct parameter_name *found, struct error *error)
@@ -45,12 +45,12 @@ static bool read_value(const struct law *law, struct key_value item, struct valu
     const size_t i = name.parameter;
     if (values->given[i])
         return bad_usage(error, "%s is given twice", law->parameter[i].name);
-    const struct range *range = &law->range[i];
+    const struct range *range = &law->parameter[i].range;
     double value = 0;
     if (!number_read_extended(span_trim(text), &value) || isnan(value))
         return bad_usage(error, "in '%.*s', the value is not a number", SPAN_SHOWN(item.whole));
-    const bool on_edge =
-        (value == range->low && law->has_boundary[i][0]) || (value == range->high && law->has_boundary[i][1]);
+    const bool on_edge = (value == range->low && law->parameter[i].is_closed[0]) ||
+                         (value == range->high && law->parameter[i].is_closed[1]);
     if (!on_edge && !(value > range->low && value < range->high))
         return bad_usage(error, "in '%.*s', the value must lie between %g and %g", SPAN_SHOWN(item.whole),
                          range->low, range->high);
@@ -80,6 +80,7 @@ bool values_parse_all(const struct law *law, struct span text, struct values *va
         if (!values->given[i])
             return bad_usage(error, "'%.*s' lacks %s; give every parameter of %.60s", SPAN_SHOWN(text),
                              law->parameter[i].name, law->name);
-    const char *fault = law_fault(law, values->coordinate);
+    const struct member member = member_of(law, values->coordinate);
+    const char *fault = member_fault(&member);
     return !fault || bad_usage(error, "at %.*s the formula is no lifetime law: %s", SPAN_SHOWN(text), fault);
 }

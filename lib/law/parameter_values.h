@@ -2,7 +2,7 @@
 #ifndef CENSOR_LAW_PARAMETER_VALUES_H
 #define CENSOR_LAW_PARAMETER_VALUES_H
 
-#include "law/law.h"
+#include "law/member.h"
 
 struct parameter_name {
     size_t parameter;

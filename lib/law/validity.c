@@ -1,6 +1,6 @@
 /* Whether a formula is a lifetime law, by looking at it over all the times that a double holds, and then more
  * closely where its lifetimes lie. It need not reach 1: some units may never fail. */
-#include "law/law.h"
+#include "law/member.h"
 
 #include "num/logspace.h"
 
@@ -9,91 +9,92 @@ enum { GRID = 128, MOST_ZOOMS = 4 };
 /* Rounding in a formula that cancels, such as a sum of terms near 1. */
 #define SLACK 1e-9
 
-struct view {
+struct grid {
     size_t count;
     double x[GRID], cdf[GRID]; /* the CDF is NaN where the formula overflows or leaves 0 to 1 */
 };
 
-static void look(const struct law *law, const double *coordinate, struct view *view)
+static void evaluate(const struct member *member, struct grid *grid)
 {
     double t[GRID], log_cdf[GRID];
-    for (size_t i = 0; i < view->count; i++)
-        t[i] = law_time(law, view->x[i]);
-    const struct points points = {.count = view->count, .t = t, .x = view->x};
-    program_map(law->term[LOG_SURVIVAL][VALUE_ONLY], coordinate, &points, view->cdf);
-    program_map(law->term[LOG_CDF][VALUE_ONLY], coordinate, &points, log_cdf);
-    for (size_t i = 0; i < view->count; i++)
-        view->cdf[i] = isnan(view->cdf[i]) ? exp(log_cdf[i]) : -expm1(view->cdf[i]);
+    for (size_t i = 0; i < grid->count; i++)
+        t[i] = law_time(member->law, grid->x[i]);
+    const struct points points = {.count = grid->count, .t = t, .x = grid->x};
+    member_map(member, LOG_SURVIVAL, VALUE_ONLY, &points, grid->cdf);
+    member_map(member, LOG_CDF, VALUE_ONLY, &points, log_cdf);
+    for (size_t i = 0; i < grid->count; i++)
+        grid->cdf[i] = isnan(grid->cdf[i]) ? exp(log_cdf[i]) : -expm1(grid->cdf[i]);
 }
 
-static void look_widely(const struct law *law, const double *coordinate, size_t count, struct view *view)
+static void span_all_times(const struct member *member, size_t count, struct grid *grid)
 {
-    view->count = count;
+    grid->count = count;
     for (size_t i = 0; i < count; i++) {
         const double reach = sinh((2.0 * (double)i / (GRID - 1) - 1) * 4.5) * 15.3; /* to +-689 */
-        view->x[i] = law->whole_line ? sinh(reach / 3) : reach; /* whose cube is still a double */
+        grid->x[i] = member->law->whole_line ? sinh(reach / 3) : reach; /* whose cube is still a double */
     }
-    look(law, coordinate, view);
+    evaluate(member, grid);
 }
 
 /* Spreads the grid over the part of itself where the CDF moves. False if that is most of it. */
-static bool look_closer(const struct law *law, const double *coordinate, double margin, struct view *view)
+static bool narrow_to_lifetimes(const struct member *member, double margin, struct grid *grid)
 {
     size_t first = 0, last = GRID - 1;
-    while (first + 2 < GRID && !(view->cdf[first + 1] > margin))
+    while (first + 2 < GRID && !(grid->cdf[first + 1] > margin))
         first++;
-    while (last > first + 1 && !(view->cdf[last - 1] < 1 - margin))
+    while (last > first + 1 && !(grid->cdf[last - 1] < 1 - margin))
         last--;
     if (last - first > GRID / 2)
         return false;
-    const double from = view->x[first], step = (view->x[last] - from) / (GRID - 1);
+    const double from = grid->x[first], step = (grid->x[last] - from) / (GRID - 1);
     for (size_t i = 0; i < GRID; i++)
-        view->x[i] = from + (double)i * step;
-    look(law, coordinate, view);
+        grid->x[i] = from + (double)i * step;
+    evaluate(member, grid);
     return true;
 }
 
-static const char *fault_of_course(const struct view *view)
+static const char *fault_of_course(const struct grid *grid)
 {
     double first = NAN, highest = 0;
     for (size_t i = 0; i < GRID; i++) {
-        if (isnan(view->cdf[i])) {
+        if (isnan(grid->cdf[i])) {
             /* Overflow far out in a tail is harmless. */
-            if (isnan(first) ? i > GRID / 2 : highest < 1 - 1e-6 && fabs(view->x[i]) < 100)
+            if (isnan(first) ? i > GRID / 2 : highest < 1 - 1e-6 && fabs(grid->x[i]) < 100)
                 return "it leaves the range of a probability, 0 to 1";
             continue;
         }
-        if (view->cdf[i] < highest - SLACK)
+        if (grid->cdf[i] < highest - SLACK)
             return "the probability of failure falls as time goes on";
-        first = isnan(first) ? view->cdf[i] : first;
-        highest = larger(highest, view->cdf[i]);
+        first = isnan(first) ? grid->cdf[i] : first;
+        highest = larger(highest, grid->cdf[i]);
     }
     return highest > first ? NULL : "the probability of failure never rises";
 }
 
-static bool starts_from_zero(const struct view *view)
+static bool starts_from_zero(const struct grid *grid)
 {
     size_t first = 0;
-    while (first + 1 < view->count && isnan(view->cdf[first]))
+    while (first + 1 < grid->count && isnan(grid->cdf[first]))
         first++;
     if (first > 0)
-        return !(view->cdf[first] > (view->x[first] < -100 ? 1e-3 : SLACK));
+        return !(grid->cdf[first] > (grid->x[first] < -100 ? 1e-3 : SLACK));
     /* A tiny shape leaves mass below the first time of the grid, but then the CDF is still moving there. */
-    return view->cdf[0] <= SLACK || !(fabs(view->cdf[1] - view->cdf[0]) <= SLACK * view->cdf[0]);
+    return grid->cdf[0] <= SLACK || !(fabs(grid->cdf[1] - grid->cdf[0]) <= SLACK * grid->cdf[0]);
 }
 
-const char *law_fault(const struct law *law, const double *coordinate)
+const char *member_fault(const struct member *member)
 {
-    if (!law->is_formula)
+    const struct law *law = member->law;
+    if (!law->may_be_invalid)
         return NULL;
-    struct view view;
-    look_widely(law, coordinate, law->surely_rises ? 2 : GRID, &view);
-    const char *fault = law->surely_rises ? NULL : fault_of_course(&view);
-    if (!fault && !starts_from_zero(&view))
+    struct grid grid;
+    span_all_times(member, law->surely_rises ? 2 : GRID, &grid);
+    const char *fault = law->surely_rises ? NULL : fault_of_course(&grid);
+    if (!fault && !starts_from_zero(&grid))
         return "the probability of failure does not start from 0";
     for (int zoom = 0; !law->surely_rises && !fault && zoom < MOST_ZOOMS &&
-                       look_closer(law, coordinate, zoom == 0 ? 1e-7 : 0.005, &view);
+                       narrow_to_lifetimes(member, zoom == 0 ? 1e-7 : 0.005, &grid);
          zoom++)
-        fault = fault_of_course(&view);
+        fault = fault_of_course(&grid);
     return fault;
 }

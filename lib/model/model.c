@@ -1,179 +1,138 @@
 #include "model/model.h"
 
-#include "model/hazard_line.h"
-#include "model/likelihood.h"
+#include "model/hazard_line_fit.h"
+#include "model/stratum_loglik.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
-static size_t add_slot(struct problem *problem, size_t parameter, size_t group, struct arena *arena)
+struct design design_of_groups(const struct specification *specification, size_t groups, struct arena *arena)
 {
-    /* A real parameter is measured against the spread of the data. */
-    const bool is_real = problem->law->range[parameter].link == LINK_IDENTITY && !problem->law->is_formula;
-    problem->unit[problem->size] =
-        is_real ? 1 / guide_of(&problem->terms[group == ALL_GROUPS ? 0 : group], GUIDE_ROUGH, arena).slope
-                : 1;
-    problem->slot[problem->size] = (struct slot){parameter, group};
-    return problem->size++;
-}
-
-void problem_init(struct problem *problem, const struct specification *specification,
-                  const struct terms *terms, size_t groups, struct arena *arena)
-{
-    const size_t parameters = specification->law->parameters, most = groups * parameters;
-    *problem = (struct problem){specification,
-                                specification->law,
-                                terms,
-                                groups,
-                                0,
-                                arena_take(arena, most, sizeof(struct slot)),
-                                arena_take(arena, most, sizeof(size_t)),
-                                arena_doubles(arena, most),
-                                0,
-                                NULL};
-    size_t shared[MAX_PARAMETERS];
+    const size_t parameters = specification->law->parameters;
+    const bool *is_fixed = specification->fixed.given;
+    struct design_column *column = arena_take(arena, groups * parameters, sizeof *column);
+    size_t columns = 0;
     for (size_t i = 0; i < parameters; i++)
-        shared[i] = specification->common[i] && !specification->fixed.given[i]
-                        ? add_slot(problem, i, ALL_GROUPS, arena)
-                        : NO_SLOT;
-    for (size_t g = 0; g < groups; g++) {
-        problem->mass += larger(1, terms[g].failures);
+        if (specification->common[i] && !is_fixed[i])
+            column[columns++] = (struct design_column){i, ALL_GROUPS, 0, groups, NULL};
+    for (size_t g = 0; g < groups; g++)
         for (size_t i = 0; i < parameters; i++)
-            problem->index[g * parameters + i] = specification->common[i] || specification->fixed.given[i]
-                                                     ? shared[i]
-                                                     : add_slot(problem, i, g, arena);
-    }
+            if (!specification->common[i] && !is_fixed[i])
+                column[columns++] = (struct design_column){i, g, g, g + 1, NULL};
+    return design_new(groups, specification->fixed.coordinate, column, columns, arena);
 }
 
-void problem_coordinates(const struct problem *problem, size_t group, const double *point, double *coordinate)
+static struct model with_design(struct model model, struct design design)
 {
-    for (size_t i = 0; i < problem->law->parameters; i++) {
-        const size_t slot = problem_slot(problem, group, i);
-        coordinate[i] = slot == NO_SLOT ? problem->specification->fixed.coordinate[i] : point[slot];
-    }
+    model.design = design;
+    model.strata = design.rows;
+    model.size = design.columns;
+    model.mass = 0;
+    for (size_t row = 0; model.stratum && row < model.strata; row++)
+        model.mass += stratum_mass(&model.stratum[row]);
+    return model;
 }
 
-static void clear(size_t size, double *gradient, double *hessian)
+struct model model_new(const struct specification *specification, struct design design,
+                       const struct stratum *stratum, struct arena *arena)
 {
-    if (gradient)
-        memset(gradient, 0, size * sizeof *gradient);
-    if (hessian)
-        memset(hessian, 0, size * size * sizeof *hessian);
+    const struct model model =
+        with_design((struct model){specification, specification->law, .stratum = stratum,
+                                   .unit = arena_doubles(arena, design.columns)},
+                    design);
+    for (size_t c = 0; c < model.size; c++)
+        model.unit[c] =
+            stratum && model_parameter(&model, c)->is_place
+                ? 1 / hazard_line_of(&stratum[design.column[c].first_row], HAZARD_LINE_ROUGH, arena).slope
+                : 1;
+    return model;
 }
 
-static void scatter(const struct problem *problem, size_t group, double factor, const struct jet *jet,
-                    double *gradient, double *hessian)
+struct model model_part(const struct model *whole, const struct model *before, struct arena *arena)
 {
-    const size_t *index = problem->index + group * problem->law->parameters;
-    for (size_t i = 0; i < jet->variables; i++) {
-        if (index[i] == NO_SLOT)
-            continue;
-        gradient[index[i]] += factor * jet_first(jet, i);
-        for (size_t j = 0; hessian && j < jet->variables; j++)
-            if (index[j] != NO_SLOT)
-                hessian[index[i] * problem->size + index[j]] += factor * jet_second(jet, i, j);
-    }
+    struct model part = *whole;
+    part.first_row = before ? before->first_row + before->strata : 0;
+    part.first_coefficient = before ? before->first_coefficient + before->size : 0;
+    part.stratum += part.first_row;
+    part.unit += part.first_coefficient;
+    return with_design(part, design_part(&whole->design, part.first_row, part.first_coefficient, arena));
 }
 
-double problem_evaluate(const struct problem *problem, const double *point, double *gradient, double *hessian)
+double model_loglik(const struct model *model, const double *point, double *gradient, double *hessian)
 {
-    clear(problem->size, gradient, hessian);
+    const struct derivatives sum = {0, model->size, gradient, hessian};
+    derivatives_clear(&sum);
     double value = 0;
-    for (size_t g = 0; g < problem->groups; g++) {
-        double coordinate[MAX_PARAMETERS];
+    for (size_t row = 0; row < model->strata; row++) {
+        const struct member member = model_at(model, point, row);
         struct jet jet;
-        problem_coordinates(problem, g, point, coordinate);
-        likelihood_jet(problem->law, &problem->terms[g], coordinate, gradient ? WITH_DERIVATIVES : VALUE_ONLY,
-                       &jet);
+        stratum_loglik(&model->stratum[row], &member, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &jet);
         if (gradient)
-            scatter(problem, g, 1, &jet, gradient, hessian);
+            design_add_jet(&model->design, row, 1, &jet, &sum);
         value += jet_value(&jet);
     }
-    return problem->penalty
-               ? value + problem->penalty->add(problem->penalty->context, point, gradient, hessian)
-               : value;
+    return model->penalty ? value + model->penalty->add(model->penalty->context, point, gradient, hessian)
+                          : value;
 }
 
-static double evaluate(const void *problem, const double *point, double *gradient, double *hessian)
+bool model_in_range(const struct model *model, const double *point)
 {
-    return problem_evaluate(problem, point, gradient, hessian);
-}
-
-bool problem_in_range(const struct problem *problem, const double *point)
-{
-    for (size_t i = 0; i < problem->size; i++)
-        if (fabs(point[i]) > LARGEST_LOG && problem_range(problem, i)->link != LINK_IDENTITY &&
-            !problem_has_boundary(problem, i, point[i]))
+    for (size_t c = 0; c < model->size; c++)
+        if (fabs(point[c]) > LARGEST_LOG && model_range(model, c)->link != LINK_IDENTITY &&
+            !model_is_closed(model, c, point[c]))
             return false;
     return true;
 }
 
-static bool in_range(const void *problem, const double *point)
+static double evaluate(const void *model, const double *point, double *gradient, double *hessian)
 {
-    return problem_in_range(problem, point);
+    return model_loglik(model, point, gradient, hessian);
 }
 
-struct objective problem_objective(const struct problem *problem)
+static bool in_range(const void *model, const double *point)
 {
-    return (struct objective){problem->size, evaluate, problem, problem->unit, problem->mass, in_range};
+    return model_in_range(model, point);
 }
 
-double problem_threshold(const struct problem *problem, size_t slot)
+struct objective model_objective(const struct model *model)
 {
-    const bool earliest = problem_parameter(problem, slot)->kind == PARAMETER_EARLIEST;
-    const size_t group = problem->slot[slot].group;
-    double bound = !earliest ? -INFINITY : problem->penalty ? problem->penalty->latest_threshold : INFINITY;
-    for (size_t g = group == ALL_GROUPS ? 0 : group; g < (group == ALL_GROUPS ? problem->groups : group + 1);
-         g++) {
-        const struct terms *terms = &problem->terms[g];
-        bound = earliest ? smaller(bound, law_axis(problem->law, terms->earliest_failure))
-                         : larger(bound, law_axis(problem->law, terms->latest_survival));
+    return (struct objective){model->size, evaluate,    model,
+                              model->unit, model->mass, model->is_unbounded ? NULL : in_range};
+}
+
+void model_climb(const struct model *model, const bool *held, double tolerance, struct optimum *optimum,
+                 struct arena *arena)
+{
+    const struct objective objective = model_objective(model);
+    newton_climb(&objective, &(struct newton_options){held, tolerance, NULL}, optimum, arena);
+}
+
+size_t model_coefficient(const struct model *model, size_t row, size_t parameter)
+{
+    size_t found = NO_COEFFICIENT;
+    for (const struct design_entry *entry = design_row(&model->design, row);
+         entry < design_row(&model->design, row + 1); entry++) {
+        if (entry->parameter != parameter || entry->x == 0)
+            continue;
+        if (found != NO_COEFFICIENT || entry->x != 1)
+            return NO_COEFFICIENT;
+        found = entry->column;
+    }
+    return found;
+}
+
+double model_bound(const struct model *model, size_t coefficient)
+{
+    const bool earliest = model_is_threshold(model, coefficient);
+    const struct design_column *column = model_column(model, coefficient);
+    double bound = !earliest ? -INFINITY : model->penalty ? model->penalty->latest_threshold : INFINITY;
+    for (size_t row = column->first_row; row < column->end_row; row++) {
+        const struct stratum *stratum = &model->stratum[row];
+        bound = earliest ? smaller(bound, law_axis(model->law, stratum->earliest_failure))
+                         : larger(bound, law_axis(model->law, stratum->latest_survival));
         /* The vector logarithm that placed the failures may differ from libc's in its last bits. */
-        if (terms->fail.count > 0)
-            bound = earliest ? smaller(bound, vector_min(terms->fail.x, terms->fail.count))
-                             : larger(bound, vector_max(terms->fail.x, terms->fail.count));
+        if (stratum->fail.count > 0)
+            bound = earliest ? smaller(bound, vector_min(stratum->fail.x, stratum->fail.count))
+                             : larger(bound, vector_max(stratum->fail.x, stratum->fail.count));
     }
     return bound;
-}
-
-static void add_outer_product(const struct problem *problem, double factor, const struct jet *a,
-                              size_t group_a, const struct jet *b, size_t group_b, double *hessian)
-{
-    for (size_t i = 0; i < a->variables; i++)
-        for (size_t j = 0; j < b->variables; j++) {
-            const size_t row = problem_slot(problem, group_a, i), column = problem_slot(problem, group_b, j);
-            if (row != NO_SLOT && column != NO_SLOT)
-                hessian[row * problem->size + column] += factor * jet_first(a, i) * jet_first(b, j);
-        }
-}
-
-double problem_quantity(const struct problem *problem, const struct quantity *quantity, size_t group,
-                        const double *point, double *gradient, double *hessian)
-{
-    const bool is_contrast = quantity->contrast != CONTRAST_NONE;
-    struct jet own[2], outer;
-    clear(problem->size, gradient, hessian);
-    for (size_t g = 0; g <= (size_t)is_contrast; g++) {
-        double coordinate[MAX_PARAMETERS];
-        problem_coordinates(problem, is_contrast ? g : group, point, coordinate);
-        quantity_jet(quantity, problem->law, coordinate, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &own[g]);
-    }
-    if (!is_contrast) {
-        if (gradient)
-            scatter(problem, group, 1, &own[0], gradient, hessian);
-        return jet_value(&own[0]);
-    }
-    contrast_jet(quantity, jet_value(&own[0]), jet_value(&own[1]), &outer);
-    for (size_t a = 0; gradient && a < 2; a++) {
-        scatter(problem, a, jet_first(&outer, a), &own[a], gradient, hessian);
-        for (size_t b = 0; hessian && b < 2; b++)
-            add_outer_product(problem, jet_second(&outer, a, b), &own[a], a, &own[b], b, hessian);
-    }
-    return jet_value(&outer);
-}
-
-size_t problem_slot_of(const struct problem *problem, const struct quantity *quantity, size_t group)
-{
-    return quantity_is_parameter(quantity) && quantity->contrast == CONTRAST_NONE
-               ? problem_slot(problem, group, quantity->parameter)
-               : NO_SLOT;
 }

@@ -1,12 +1,14 @@
-/* The likelihood of one or more groups as a function of one vector: the coordinates of the free
- * parameters, shared ones first and then each group's own. */
+/* A law, a design and the data: all that fits, intervals, posteriors, forecasts and plots know of a sample. A
+ * point is a vector of the design's coefficients. */
 #ifndef CENSOR_MODEL_MODEL_H
 #define CENSOR_MODEL_MODEL_H
 
 #include "law/parameter_values.h"
-#include "model/quantity.h"
-#include "model/terms.h"
+#include "model/design.h"
+#include "model/stratum.h"
 #include "num/newton.h"
+
+#define NO_COEFFICIENT SIZE_MAX
 
 /* What the user asks to have fitted. */
 struct specification {
@@ -16,14 +18,6 @@ struct specification {
     bool thorough; /* a lone sample can afford more starting points than one of thousands */
 };
 
-#define ALL_GROUPS SIZE_MAX
-#define NO_SLOT SIZE_MAX
-
-struct slot {
-    size_t parameter;
-    size_t group; /* within the problem, or ALL_GROUPS */
-};
-
 /* A further term of the objective. It adds its derivatives, unless they are NULL. */
 struct penalty {
     double (*add)(const void *context, const double *point, double *gradient, double *hessian);
@@ -31,68 +25,104 @@ struct penalty {
     double latest_threshold; /* the place on the axis beyond which a threshold gives the term no value */
 };
 
-struct problem {
+struct model {
     const struct specification *specification;
     const struct law *law;
-    const struct terms *terms; /* of each group */
-    size_t groups, size;
-    struct slot *slot;
-    size_t *index; /* the slot of each parameter of each group, or NO_SLOT where it is fixed */
-    double *unit;
-    double mass;
-    const struct penalty *penalty; /* may be NULL */
+    struct design design;
+    const struct stratum *stratum;       /* one for each row of the design; NULL in a simulation's */
+    size_t strata, size;                 /* the design's rows and columns */
+    size_t first_row, first_coefficient; /* of a part, within the whole model */
+    double mass;  /* about how many failures there are, which sets the rounding noise */
+    double *unit; /* a change in each coefficient that is neither tiny nor huge; the first start may set it */
+
+    /* A search may set these in a copy. */
+    const struct penalty *penalty;
+    bool is_unbounded; /* the coefficients are not reported, so they may pass what a double holds */
 };
 
-void problem_init(struct problem *problem, const struct specification *specification,
-                  const struct terms *terms, size_t groups, struct arena *arena);
+/* The design of so many groups: the common parameters' columns, and then each group's own. */
+struct design design_of_groups(const struct specification *specification, size_t groups, struct arena *arena);
 
-static inline size_t problem_slot(const struct problem *problem, size_t group, size_t parameter)
+struct model model_new(const struct specification *specification, struct design design,
+                       const struct stratum *stratum, struct arena *arena);
+
+/* The part that follows another, or with NULL the first. Parts are independent, and share the whole's units.
+ */
+struct model model_part(const struct model *whole, const struct model *before, struct arena *arena);
+
+/* The distribution of one row's lifetimes. */
+static inline struct member model_at(const struct model *model, const double *point, size_t row)
 {
-    return problem->index[group * problem->law->parameters + parameter];
+    struct member member = member_of(model->law, model->design.offset);
+    for (const struct design_entry *entry = design_row(&model->design, row);
+         entry < design_row(&model->design, row + 1); entry++)
+        member.coordinate[entry->parameter] += entry->x * point[entry->column];
+    return member;
 }
-
-static inline const struct parameter *problem_parameter(const struct problem *problem, size_t slot)
-{
-    return &problem->law->parameter[problem->slot[slot].parameter];
-}
-
-static inline const struct range *problem_range(const struct problem *problem, size_t slot)
-{
-    return &problem->law->range[problem->slot[slot].parameter];
-}
-
-/* Whether the end of a parameter's range, on the side that this sign gives, belongs to the range. */
-static inline bool problem_has_boundary(const struct problem *problem, size_t slot, double sign)
-{
-    return problem->law->has_boundary[problem->slot[slot].parameter][sign > 0];
-}
-
-static inline bool problem_is_on_boundary(const struct problem *problem, const double *point, size_t slot)
-{
-    return fabs(point[slot]) == COORDINATE_EDGE && problem_has_boundary(problem, slot, point[slot]);
-}
-
-/* All of one group's coordinates at a point, fixed ones too. */
-void problem_coordinates(const struct problem *problem, size_t group, const double *point,
-                         double *coordinate);
 
 /* The log-likelihood with any penalty. Pass NULL for both derivatives to have the value alone. */
-double problem_evaluate(const struct problem *problem, const double *point, double *gradient,
-                        double *hessian);
-struct objective problem_objective(const struct problem *problem);
+double model_loglik(const struct model *model, const double *point, double *gradient, double *hessian);
+struct objective model_objective(const struct model *model);
+
+/* Newton's method on that, from the optimum's point. `held` may be NULL. */
+void model_climb(const struct model *model, const bool *held, double tolerance, struct optimum *optimum,
+                 struct arena *arena);
+
+/* The coefficient that a row's coordinate equals; NO_COEFFICIENT if it is fixed, or a sum of several. */
+size_t model_coefficient(const struct model *model, size_t row, size_t parameter);
+
+static inline bool model_fixes(const struct model *model, size_t parameter)
+{
+    return model->specification->fixed.given[parameter];
+}
+
+static inline const struct design_column *model_column(const struct model *model, size_t coefficient)
+{
+    return &model->design.column[coefficient];
+}
+
+static inline bool model_is_shared(const struct model *model, size_t coefficient)
+{
+    return model_column(model, coefficient)->end_row > model_column(model, coefficient)->first_row + 1;
+}
+
+static inline const struct parameter *model_parameter(const struct model *model, size_t coefficient)
+{
+    return &model->law->parameter[model_column(model, coefficient)->parameter];
+}
+
+static inline const struct range *model_range(const struct model *model, size_t coefficient)
+{
+    return &model_parameter(model, coefficient)->range;
+}
+
+/* Whether the end of a coefficient's range, on the side that this sign gives, belongs to the range. */
+static inline bool model_is_closed(const struct model *model, size_t coefficient, double sign)
+{
+    return model_parameter(model, coefficient)->is_closed[sign > 0];
+}
+
+static inline bool model_is_on_boundary(const struct model *model, const double *point, size_t coefficient)
+{
+    return fabs(point[coefficient]) == COORDINATE_EDGE &&
+           model_is_closed(model, coefficient, point[coefficient]);
+}
+
+static inline bool model_is_threshold(const struct model *model, size_t coefficient)
+{
+    return model_parameter(model, coefficient)->edge == EDGE_EARLIEST;
+}
+
+/* The place on the axis that the data keep an earliest or a latest time from passing. */
+double model_bound(const struct model *model, size_t coefficient);
 
 /* Whether a double can hold every parameter. */
-bool problem_in_range(const struct problem *problem, const double *point);
+bool model_in_range(const struct model *model, const double *point);
 
-/* The place on the axis that a threshold parameter cannot pass. */
-double problem_threshold(const struct problem *problem, size_t slot);
-
-/* A quantity's coordinate in one group, or a contrast's. Its derivatives go to whichever arrays are
- * given; a Hessian needs a gradient. */
-double problem_quantity(const struct problem *problem, const struct quantity *quantity, size_t group,
-                        const double *point, double *gradient, double *hessian);
-
-/* The slot whose coordinate, or minus whose coordinate, the quantity is; else NO_SLOT. */
-size_t problem_slot_of(const struct problem *problem, const struct quantity *quantity, size_t group);
+/* How far apart two log-likelihoods near this value may be from rounding alone, over this share. */
+static inline double model_noise(const struct model *model, double loglik, double share)
+{
+    return share * (fabs(loglik) + model->mass);
+}
 
 #endif

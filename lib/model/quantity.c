@@ -1,10 +1,8 @@
 #include "model/quantity.h"
 
 #include "base/number_text.h"
-#include "law/mean.h"
+#include "law/family.h"
 #include "law/parameter_values.h"
-#include "law/quantile.h"
-#include "model/terms.h"
 
 static enum contrast take_contrast(struct span *text)
 {
@@ -25,97 +23,52 @@ static struct range range_of_contrast(enum contrast contrast, struct range group
     return group;
 }
 
-static bool names_mean(struct span name)
-{
-    return span_is(name, "mean") || span_among(name, "mttf mtbf");
-}
-
-static bool names_survival(struct span name)
-{
-    return span_is(name, "survival") || span_is(name, "reliability");
-}
-
 /* As in B10, the life by which 10% fail. */
 static bool names_b_life(struct span name, double *percent)
 {
     return name.length > 1 && name.text[0] == 'B' && number_read(span_from(name, 1), percent);
 }
 
-static bool set_quantile(struct quantity *quantity, double p)
+static struct range range_of_kind(const struct quantity_kind *kind, bool whole_line)
 {
-    quantity->kind = QUANTITY_QUANTILE;
-    quantity->argument = -log1p(-p);
-    return p > 0 && p < 1;
+    if (kind->values == VALUES_SURVIVAL)
+        return (struct range)RANGE_SURVIVAL;
+    return range_between(
+        kind->values == VALUES_REAL || (kind->values == VALUES_TIME && whole_line) ? -INFINITY : 0, INFINITY);
 }
 
-static bool read_argument(struct span name, struct span argument, const struct law *law,
-                          struct quantity *quantity, struct error *error)
+/* NULL if there is none. */
+static const struct quantity_kind *find_kind(struct span name)
 {
-    double value = 0;
-    const bool is_number = argument.text && number_read(argument, &value);
-    if (span_is(name, "quantile"))
-        return (is_number && set_quantile(quantity, value)) ||
-               bad_usage(error, "'%.*s' needs a probability between 0 and 1, as in quantile:0.1",
-                         SPAN_SHOWN(quantity->text));
-    quantity->kind = names_survival(name) ? QUANTITY_SURVIVAL : QUANTITY_HAZARD;
-    quantity->argument = value;
-    quantity->own_range =
-        quantity->kind == QUANTITY_SURVIVAL ? (struct range)RANGE_SURVIVAL : (struct range)RANGE_POSITIVE;
-    return (is_number && (value >= 0 || law->whole_line)) ||
-           bad_usage(error, "'%.*s' needs a time%s, as in %.*s:100", SPAN_SHOWN(quantity->text),
-                     law->whole_line ? "" : " of 0 or more", SPAN_SHOWN(name));
+    name = span_among(name, "mttf mtbf")  ? span_of("mean")
+           : span_is(name, "reliability") ? span_of("survival")
+                                          : name;
+    for (const struct quantity_kind *kind = quantity_kinds; kind->form; kind++)
+        if (span_equal(name, (struct span){kind->form, strcspn(kind->form, ":")}))
+            return kind;
+    return NULL;
 }
 
-static bool unknown(struct span text, const struct law *law, struct error *error)
+static struct quantity of_kind(const struct quantity_kind *kind, double argument, const struct law *law)
 {
-    error_set(error, EXIT_USAGE, "unknown quantity '%.*s'; use one of:", SPAN_SHOWN(text));
-    law_offer_names(law, error);
-    error_offer(error, "loglik, mean, mttf, mtbf, median, quantile:P, B10, survival:T, reliability:T, "
-                       "hazard:T, ratio:Q, diff:Q");
-    return false;
+    const struct range range = range_of_kind(kind, law->whole_line);
+    return (struct quantity){span_of(kind->form), kind,          argument, .sign = 1,
+                             .own_range = range,  .range = range};
 }
 
-bool quantity_parse(struct span text, const struct law *law, struct quantity *quantity, struct error *error)
+struct quantity quantity_named(const char *name, double argument, const struct law *law)
 {
-    *quantity = (struct quantity){.text = text,
-                                  .own_range = range_between(law->whole_line ? -INFINITY : 0, INFINITY)};
-    quantity->contrast = take_contrast(&text);
-    struct span argument = text;
-    const struct span name = span_cut(&argument, ':');
-    struct parameter_name parameter;
-    double percent = 0;
-    if (law_has_name(law, text, &parameter)) {
-        quantity->kind = parameter.reciprocal ? QUANTITY_RECIPROCAL : QUANTITY_PARAMETER;
-        quantity->parameter = parameter.parameter;
-        quantity->own_range = law->range[parameter.parameter];
-    } else if (span_is(text, "loglik") && quantity->contrast == CONTRAST_NONE) {
-        quantity->kind = QUANTITY_LOGLIK;
-        quantity->own_range = (struct range)RANGE_REAL;
-    } else if (names_mean(text)) {
-        quantity->kind = QUANTITY_MEAN;
-    } else if (span_is(text, "median")) {
-        set_quantile(quantity, 0.5);
-    } else if (names_b_life(text, &percent)) {
-        if (!set_quantile(quantity, percent / 100))
-            return bad_usage(error, "'%.*s' needs a percent between 0 and 100, as in B10",
-                             SPAN_SHOWN(quantity->text));
-    } else if (!span_is(name, "quantile") && !names_survival(name) && !span_is(name, "hazard")) {
-        return unknown(quantity->text, law, error);
-    } else if (!read_argument(name, argument, law, quantity, error)) {
-        return false;
-    }
-    quantity->range = range_of_contrast(quantity->contrast, quantity->own_range);
-    return true;
+    return of_kind(find_kind(span_of(name)), argument, law);
 }
 
-struct quantity quantity_quantile(const struct law *law, double cumhaz)
+struct quantity quantity_of_parameter(const struct law *law, size_t parameter)
 {
-    const struct range range = range_between(law->whole_line ? -INFINITY : 0, INFINITY);
-    return (struct quantity){
-        .kind = QUANTITY_QUANTILE, .argument = cumhaz, .own_range = range, .range = range};
+    const struct parameter *own = &law->parameter[parameter];
+    return (struct quantity){span_of(own->name), &quantity_kind_parameter, .parameter = parameter,
+                             .sign = 1,          .own_range = own->range,  .range = own->range};
 }
 
-struct quantity quantity_of_group(const struct quantity *contrast)
+struct quantity quantity_compared(const struct quantity *contrast)
 {
     struct quantity own = *contrast;
     own.contrast = CONTRAST_NONE;
@@ -123,75 +76,82 @@ struct quantity quantity_of_group(const struct quantity *contrast)
     return own;
 }
 
-/* A parameter's name settles its range if the built-in families that have it agree, and one-letter names
- * are too common in formulas to trust. */
-static bool parameter_range_by_name(struct span name, struct range *range)
+static bool unknown(struct span text, const struct law *law, struct error *error)
 {
-    for (size_t f = 0; families[f] && name.length > 1; f++)
-        for (const struct parameter *parameter = families[f]->parameter; parameter->name; parameter++)
-            if (span_is(name, parameter->name)) {
-                *range = range_between(parameter->kind == PARAMETER_LOG_TIME ? -INFINITY : 0, INFINITY);
-                return parameter->kind != PARAMETER_LOCATION && parameter->kind != PARAMETER_EARLIEST;
-            }
+    error_set(error, EXIT_USAGE, "unknown quantity '%.*s'; use one of:", SPAN_SHOWN(text));
+    law_offer_names(law, error);
+    for (const struct quantity_kind *kind = quantity_kinds; kind->form; kind++)
+        error_offer(error, kind->form);
+    error_offer(error, "mttf, mtbf, median, B10, reliability:T, ratio:Q, diff:Q");
     return false;
+}
+
+/* `whole` is the text as typed, and `argument` is what follows any contrast. */
+static bool read_kind(struct span whole, struct span argument, const struct law *law,
+                      struct quantity *quantity, struct error *error)
+{
+    const bool is_contrast = argument.length < whole.length;
+    const struct span name = span_cut(&argument, ':');
+    const struct quantity_kind *kind = find_kind(name);
+    const char *takes = kind ? strchr(kind->form, ':') : NULL;
+    if (!kind || (!takes && argument.text) || (!kind->jet && is_contrast))
+        return unknown(whole, law, error);
+    double value = 0;
+    const bool is_number = argument.text && number_read(argument, &value);
+    *quantity = of_kind(kind, takes && takes[1] == 'P' ? -log1p(-value) : value, law);
+    if (takes && takes[1] == 'P')
+        return (is_number && value > 0 && value < 1) ||
+               bad_usage(error, "'%.*s' needs a probability between 0 and 1, as in %.*s:0.1",
+                         SPAN_SHOWN(whole), SPAN_SHOWN(name));
+    return !takes || (is_number && (value >= 0 || law->whole_line)) ||
+           bad_usage(error, "'%.*s' needs a time%s, as in %.*s:100", SPAN_SHOWN(whole),
+                     law->whole_line ? "" : " of 0 or more", SPAN_SHOWN(name));
+}
+
+bool quantity_parse(struct span text, const struct law *law, struct quantity *quantity, struct error *error)
+{
+    struct span own = text;
+    const enum contrast contrast = take_contrast(&own);
+    struct parameter_name name;
+    double percent = 50;
+    if (law_has_name(law, own, &name)) {
+        *quantity = quantity_of_parameter(law, name.parameter);
+        quantity->sign = name.reciprocal ? -1 : 1;
+    } else if (span_is(own, "median") || names_b_life(own, &percent)) {
+        if (!(percent / 100 > 0 && percent / 100 < 1))
+            return bad_usage(error, "'%.*s' needs a percent between 0 and 100, as in B10", SPAN_SHOWN(text));
+        *quantity = quantity_named("quantile", -log1p(-percent / 100), law);
+    } else if (!read_kind(text, own, law, quantity, error)) {
+        return false;
+    }
+    quantity->text = text;
+    quantity->contrast = contrast;
+    quantity->range = range_of_contrast(contrast, quantity->own_range);
+    return true;
 }
 
 bool quantity_range_by_name(struct span text, struct range *range)
 {
     const enum contrast contrast = take_contrast(&text);
     const struct span name = span_cut(&text, ':');
-    struct range group = RANGE_POSITIVE;
+    const struct quantity_kind *kind = find_kind(name);
+    struct range own = RANGE_POSITIVE;
     double percent = 0;
     const bool is_life = name.length > 2 && names_b_life(name, &percent); /* B0 to B9 may be parameters */
-    if (names_survival(name))
-        group = (struct range)RANGE_SURVIVAL;
-    else if (!names_mean(name) && !is_life && !span_among(name, "median quantile hazard next new within") &&
-             !parameter_range_by_name(name, &group) && contrast != CONTRAST_DIFFERENCE)
+    if (kind && kind->jet)
+        own = range_of_kind(kind, false);
+    else if (!is_life && !span_among(name, "median quantile hazard next new within") &&
+             !parameter_range_by_name(name, &own) && contrast != CONTRAST_DIFFERENCE)
         return false;
-    *range = range_of_contrast(contrast, group);
+    *range = range_of_contrast(contrast, own);
     return true;
 }
 
-static void negate(struct jet *jet)
+double quantity_coordinate(const struct quantity *quantity, const struct member *member)
 {
-    for (size_t i = 0; i < jet_parts(jet->variables); i++)
-        jet->part[i] = -jet->part[i];
-}
-
-void quantity_jet(const struct quantity *quantity, const struct law *law, const double *coordinate,
-                  enum order order, struct jet *jet)
-{
-    const bool at_birth = !law->whole_line && quantity->argument <= 0;
-    switch (quantity->kind) {
-    case QUANTITY_MEAN:
-        law_mean_jet(law, coordinate, order, jet);
-        break;
-    case QUANTITY_QUANTILE:
-        law_place_jet(law, coordinate, quantity->argument, order, jet);
-        break;
-    case QUANTITY_SURVIVAL:
-        if (at_birth)
-            jet_constant(jet, law_variables(law, order), -INFINITY);
-        else
-            law_jet(law, LOG_CUMHAZ, coordinate, law_axis(law, quantity->argument), order, jet);
-        negate(jet);
-        break;
-    case QUANTITY_HAZARD:
-        law_jet(law, LOG_HAZARD, coordinate, law_axis(law, at_birth ? NEAR_ZERO : quantity->argument), order,
-                jet);
-        if (at_birth) { /* a hazard that still moves so near 0 is on its way to 0 or inf */
-            const double change = jet_value(jet) - law_value(law, LOG_HAZARD, coordinate, sqrt(NEAR_ZERO));
-            if (fabs(change) > 1e-9)
-                jet_constant(jet, jet->variables, copysign(INFINITY, change));
-        }
-        break;
-    default:
-        jet_constant(jet, law_variables(law, order), coordinate[quantity->parameter]);
-        if (order == WITH_DERIVATIVES)
-            jet->part[1 + quantity->parameter] = 1;
-        if (quantity->kind == QUANTITY_RECIPROCAL)
-            negate(jet);
-    }
+    struct jet jet;
+    quantity->kind->jet(quantity, member, VALUE_ONLY, &jet);
+    return jet_value(&jet);
 }
 
 /* What is subtracted: the value for a difference, its logarithm for a ratio. */
@@ -214,21 +174,18 @@ void contrast_jet(const struct quantity *quantity, double first, double second, 
     }
 }
 
-double quantity_truth(const struct quantity *quantity, const struct law *asked, const struct law *law,
-                      const double *first, const double *second)
+double quantity_truth(const struct quantity *quantity, const struct law *asked, const struct member *first,
+                      const struct member *second)
 {
-    if (quantity->kind == QUANTITY_LOGLIK ||
-        (quantity_is_parameter(quantity) && strcmp(asked->name, law->name) != 0))
+    if (quantity_is_loglik(quantity) ||
+        (quantity_is_parameter(quantity) && strcmp(asked->name, first->law->name) != 0))
         return NAN;
-    struct quantity own = *quantity;
-    if (quantity->kind == QUANTITY_MEAN || quantity->kind == QUANTITY_QUANTILE)
-        own.own_range = range_between(law->whole_line ? -INFINITY : 0, INFINITY);
-    struct jet jet;
-    quantity_jet(&own, law, first, VALUE_ONLY, &jet);
-    const double value = range_value(&own.own_range, jet_value(&jet));
+    const struct range range = quantity_is_parameter(quantity)
+                                   ? quantity->own_range
+                                   : range_of_kind(quantity->kind, first->law->whole_line);
+    const double value = range_value(&range, quantity_coordinate(quantity, first));
     if (quantity->contrast == CONTRAST_NONE)
         return value;
-    quantity_jet(&own, law, second, VALUE_ONLY, &jet);
-    const double other = range_value(&own.own_range, jet_value(&jet));
+    const double other = range_value(&range, quantity_coordinate(quantity, second));
     return quantity->contrast == CONTRAST_RATIO ? value / other : value - other;
 }

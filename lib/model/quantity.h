@@ -1,65 +1,99 @@
-/* The things that users ask to have estimated. */
+/* The things that users ask to have estimated: parameters, the kinds in quantity_kinds.c, and contrasts. */
 #ifndef CENSOR_MODEL_QUANTITY_H
 #define CENSOR_MODEL_QUANTITY_H
 
-#include "law/law.h"
+#include "law/member.h"
 
-enum quantity_kind {
-    QUANTITY_PARAMETER,
-    QUANTITY_RECIPROCAL,
-    QUANTITY_LOGLIK,
-    QUANTITY_MEAN,
-    QUANTITY_QUANTILE,
-    QUANTITY_SURVIVAL,
-    QUANTITY_HAZARD
+/* The range of a kind's values. Its jet is of their coordinate, which each comment gives. */
+enum quantity_values {
+    VALUES_TIME,     /* the place on the law's axis */
+    VALUES_POSITIVE, /* the logarithm */
+    VALUES_SURVIVAL, /* of a probability p, -ln(-ln p) */
+    VALUES_REAL      /* the value itself */
 };
+
+/* What methods must know of a kind. The first three say what its jet is made from. */
+enum quantity_trait {
+    USES_MEAN = 1,        /* which may be infinite, and may need an integral */
+    USES_QUANTILE = 2,    /* which may never be reached, and may need a search */
+    USES_HAZARD = 4,      /* at its time, so it jumps at a threshold and may cancel altogether */
+    INVERTS_QUANTILE = 8, /* it is the survival at its time */
+    POWER_OF_SCALE =
+        16,       /* it is a multiple of an exponential's scale or rate, so ratios have an exact pivot */
+    MONOTONE = 32 /* it moves one way with the hazard, as the methods exact and chi2 need */
+};
+
+struct quantity;
+
+struct quantity_kind {
+    const char *form; /* a name, with :T if it takes a time, or :P for a probability */
+    enum quantity_values values;
+    unsigned traits;
+    /* Sets the coordinate, with its derivatives in the member's if the order asks for them. */
+    void (*jet)(const struct quantity *quantity, const struct member *member, enum order order,
+                struct jet *jet);
+};
+
+/* Ends with one that has no form. */
+extern const struct quantity_kind quantity_kinds[], quantity_kind_parameter;
 
 enum contrast { CONTRAST_NONE, CONTRAST_RATIO, CONTRAST_DIFFERENCE };
 
 struct quantity {
     struct span text; /* as typed */
-    enum quantity_kind kind;
+    const struct quantity_kind *kind;
+    double argument; /* a time, or for a probability P, the cumulative hazard -ln(1 - P) */
     size_t parameter;
-    double argument; /* a quantile's cumulative hazard, or a time */
+    double sign; /* of the parameter's coordinate: -1 for its reciprocal */
     enum contrast contrast;
-    struct range own_range; /* of the quantity in one group */
+    struct range own_range; /* of the quantity in one row */
     struct range range;     /* of the whole, contrast and all */
 };
 
 /* Keeps a pointer to the text. Faults are usage errors. */
 bool quantity_parse(struct span text, const struct law *law, struct quantity *quantity, struct error *error);
 
+/* Of a kind that exists, such as "quantile". */
+struct quantity quantity_named(const char *name, double argument, const struct law *law);
+struct quantity quantity_of_parameter(const struct law *law, size_t parameter);
+
+/* What a contrast compares. */
+struct quantity quantity_compared(const struct quantity *contrast);
+
 /* The range that a name implies whatever the family. False where it depends on the family. */
 bool quantity_range_by_name(struct span text, struct range *range);
 
-static inline bool quantity_is_parameter(const struct quantity *quantity)
+static inline bool quantity_has(const struct quantity *quantity, enum quantity_trait trait)
 {
-    return quantity->kind == QUANTITY_PARAMETER || quantity->kind == QUANTITY_RECIPROCAL;
+    return (quantity->kind->traits & trait) != 0;
 }
 
-/* The time by which the cumulative hazard is this much. */
-struct quantity quantity_quantile(const struct law *law, double cumhaz);
+static inline bool quantity_is_parameter(const struct quantity *quantity)
+{
+    return quantity->kind == &quantity_kind_parameter;
+}
 
-/* What a contrast compares. */
-struct quantity quantity_of_group(const struct quantity *contrast);
+static inline bool quantity_is_loglik(const struct quantity *quantity)
+{
+    return !quantity->kind->jet;
+}
 
-/* Whether it is one group's survival at a time within life, and so the inverse of its quantile. */
+/* Whether it is one row's survival at a time within life, and so the inverse of its quantile. */
 static inline bool quantity_inverts_quantile(const struct quantity *quantity, const struct law *law)
 {
-    return quantity->kind == QUANTITY_SURVIVAL && quantity->contrast == CONTRAST_NONE &&
+    return quantity_has(quantity, INVERTS_QUANTILE) && quantity->contrast == CONTRAST_NONE &&
            (law->whole_line || quantity->argument > 0);
 }
 
-/* The quantity in one group, as a coordinate on its own_range. */
-void quantity_jet(const struct quantity *quantity, const struct law *law, const double *coordinate,
-                  enum order order, struct jet *jet);
+/* The coordinate on its own_range. */
+double quantity_coordinate(const struct quantity *quantity, const struct member *member);
 
-/* A contrast's coordinate, as a jet in the two groups' coordinates. */
+/* A contrast's coordinate, as a jet in the two that it compares. */
 void contrast_jet(const struct quantity *quantity, double first, double second, struct jet *jet);
 
-/* The value under a model given by group; `second` is for contrasts. NaN where the quantity is a
- * parameter of `asked` and the model is of another family. */
-double quantity_truth(const struct quantity *quantity, const struct law *asked, const struct law *law,
-                      const double *first, const double *second);
+/* The value under true members, whose law may differ from the one `asked` for; `second` is for contrasts. NaN
+ * for a parameter of another law. */
+double quantity_truth(const struct quantity *quantity, const struct law *asked, const struct member *first,
+                      const struct member *second);
 
 #endif

@@ -24,7 +24,7 @@ static size_t next_batch(const struct plan *plan, size_t drawn, size_t units)
 
 /* Order statistics come in order from their spacings (Renyi 1953), so there is no sorting, and no
  * drawing of lifetimes beyond the end of the test. */
-static struct lifetimes draw_group(const struct cohort *cohort, const struct inverse *model, size_t units,
+static struct lifetimes draw_group(const struct cohort *cohort, const struct member *member, size_t units,
                                    uint64_t key, struct arena *arena)
 {
     const struct plan *plan = cohort->plan;
@@ -39,7 +39,7 @@ static struct lifetimes draw_group(const struct cohort *cohort, const struct inv
         for (size_t i = drawn; i < drawn + batch; i++)
             time[i] = cumhaz +=
                 time[i] / ((double)(int64_t)(units - i) * (cohort->load ? cohort->load->item[i] : 1));
-        inverse_times(model, time + drawn, batch);
+        member_times(member, time + drawn, batch);
         drawn += batch;
         if (!vector_rises(time, drawn)) /* by rounding */
             for (size_t i = 1; i < drawn; i++)
@@ -62,15 +62,15 @@ static struct lifetimes merge(struct lifetimes a, struct lifetimes b, struct are
     return both;
 }
 
-static struct lifetimes draw_groups(const struct cohort *cohort, const struct inverse *model, size_t first,
+static struct lifetimes draw_groups(const struct cohort *cohort, const struct member *member, size_t first,
                                     size_t count, uint64_t key, struct arena *arena)
 {
     if (count > 1) {
-        const struct lifetimes lower = draw_groups(cohort, model, first, count / 2, key, arena);
-        return merge(lower, draw_groups(cohort, model, first + count / 2, count - count / 2, key, arena),
+        const struct lifetimes lower = draw_groups(cohort, member, first, count / 2, key, arena);
+        return merge(lower, draw_groups(cohort, member, first + count / 2, count - count / 2, key, arena),
                      arena);
     }
-    struct lifetimes drawn = draw_group(cohort, &model[cohort->first_group + first],
+    struct lifetimes drawn = draw_group(cohort, &member[cohort->first_group + first],
                                         (size_t)cohort->units[first], random_key(key, 1 + first), arena);
     if (cohort->groups > 1) {
         drawn.group = arena_take(arena, drawn.count, sizeof *drawn.group);
@@ -78,6 +78,23 @@ static struct lifetimes draw_groups(const struct cohort *cohort, const struct in
             drawn.group[i] = (uint32_t)first;
     }
     return drawn;
+}
+
+void experiment_set_law(struct experiment *experiment, const struct model *model, const double *point,
+                        struct arena *arena)
+{
+    struct member *member = arena_take(arena, model->strata, sizeof *member);
+    for (size_t row = 0; row < model->strata; row++) {
+        member[row] = model_at(model, point, row);
+        bool is_as_before = row > 0;
+        for (size_t i = 0; i < model->law->parameters; i++)
+            is_as_before = is_as_before && member[row].coordinate[i] == member[row - 1].coordinate[i];
+        if (is_as_before)
+            member[row].table = member[row - 1].table;
+        else
+            member_tabulate(&member[row], arena);
+    }
+    experiment->member = member;
 }
 
 void experiment_run(const struct experiment *experiment, uint64_t key, struct sample *sample,
@@ -90,7 +107,7 @@ void experiment_run(const struct experiment *experiment, uint64_t key, struct sa
         const struct cohort *cohort = &experiment->cohort[i];
         const uint64_t cohort_key = i == 0 ? key : random_key(key, MAX_GROUPS + i);
         const struct lifetimes drawn =
-            draw_groups(cohort, experiment->model, 0, cohort->groups, cohort_key, arena);
+            draw_groups(cohort, experiment->member, 0, cohort->groups, cohort_key, arena);
         struct random random = random_start(cohort_key);
         struct test test = {.time = drawn.time,
                             .group = drawn.group,

@@ -1,6 +1,6 @@
 #include "predict/failure_count.h"
 
-#include "model/terms.h"
+#include "model/stratum.h"
 #include "num/logspace.h"
 #include "num/special.h"
 
@@ -37,14 +37,14 @@ static bool is_near(const double *log_cumhaz, size_t first, size_t i)
     return log_cumhaz[i] - log_cumhaz[first] < 2e-3; /* the error is about a tenth of its square */
 }
 
-void exposure_pool(struct exposure *exposure, const double *typical)
+void exposure_pool(struct exposure *exposure, const struct member *typical)
 {
     struct points *now = &exposure->now, *then = &exposure->then;
     const size_t ages = now->count;
     if (ages < MANY_AGES)
         return;
-    program_map(exposure->law->term[LOG_CUMHAZ][VALUE_ONLY], typical, now, exposure->chance);
-    program_map(exposure->law->term[LOG_CUMHAZ][VALUE_ONLY], typical, then, exposure->spared);
+    member_map(typical, LOG_CUMHAZ, VALUE_ONLY, now, exposure->chance);
+    member_map(typical, LOG_CUMHAZ, VALUE_ONLY, then, exposure->spared);
     now->count = then->count = 0;
     for (size_t first = 0, end = 0; first < ages; first = end) {
         double count = 0, lead = 0;
@@ -62,11 +62,11 @@ void exposure_pool(struct exposure *exposure, const double *typical)
 }
 
 /* Leaves the rise of each age's cumulative hazard in `spared`. */
-static void find_rises(const struct exposure *exposure, const double *coordinate)
+static void find_rises(const struct exposure *exposure, const struct member *member)
 {
-    const struct program *log_survival = exposure->law->term[LOG_SURVIVAL][VALUE_ONLY];
-    program_map(log_survival, coordinate, &exposure->now, exposure->chance);
-    program_map(log_survival, coordinate, &exposure->then, exposure->spared);
+
+    member_map(member, LOG_SURVIVAL, VALUE_ONLY, &exposure->now, exposure->chance);
+    member_map(member, LOG_SURVIVAL, VALUE_ONLY, &exposure->then, exposure->spared);
     for (size_t i = 0; i < exposure->now.count; i++) {
         const double before = exposure->now.x[i] > -INFINITY ? exposure->chance[i] : 0;
         const double rise = before - exposure->spared[i];
@@ -74,10 +74,10 @@ static void find_rises(const struct exposure *exposure, const double *coordinate
     }
 }
 
-struct toll toll_cumulants(const struct exposure *exposure, const double *coordinate)
+struct toll toll_cumulants(const struct exposure *exposure, const struct member *member)
 {
     struct toll toll = {0};
-    find_rises(exposure, coordinate);
+    find_rises(exposure, member);
     for (size_t i = 0; i < exposure->now.count; i++) {
         const double rise = exposure->spared[i], count = exposure->now.weight[i];
         const double small = rise < M_LN2 ? -expm1(-rise) : exp(-rise);
@@ -219,13 +219,13 @@ static struct toll toll_of_masses(struct masses masses, struct arena *arena)
     return toll;
 }
 
-struct toll toll_law(struct exposure *exposure, const double *coordinate, struct arena *arena)
+struct toll toll_law(struct exposure *exposure, const struct member *member, struct arena *arena)
 {
     if (exposure->survivors->load) {
-        find_rises(exposure, coordinate);
+        find_rises(exposure, member);
         return toll_of_masses(under_load(exposure, exposure->spared[0]), arena);
     }
-    const struct toll exact = toll_cumulants(exposure, coordinate);
+    const struct toll exact = toll_cumulants(exposure, member);
     if (exact.variance > LARGE_VARIANCE)
         return exact;
     double room[2][2 * WINDOW];

@@ -2,7 +2,7 @@
 #ifndef CENSOR_PREDICT_FAILURE_COUNT_H
 #define CENSOR_PREDICT_FAILURE_COUNT_H
 
-#include "law/law.h"
+#include "law/member.h"
 #include "predict/survivors.h"
 
 /* The survivors, made ready for many members of a family. */
@@ -19,7 +19,7 @@ struct exposure exposure_new(const struct law *law, const struct survivors *surv
                              struct arena *arena);
 
 /* Among very many ages, merges those that a typical member of the family can barely tell apart. */
-void exposure_pool(struct exposure *exposure, const double *typical);
+void exposure_pool(struct exposure *exposure, const struct member *typical);
 
 struct toll {
     double mean, variance, third, fourth; /* cumulants */
@@ -29,8 +29,8 @@ struct toll {
 };
 
 /* The cumulants alone, as if no load were shared. */
-struct toll toll_cumulants(const struct exposure *exposure, const double *coordinate);
-struct toll toll_law(struct exposure *exposure, const double *coordinate, struct arena *arena);
+struct toll toll_cumulants(const struct exposure *exposure, const struct member *member);
+struct toll toll_law(struct exposure *exposure, const struct member *member, struct arena *arena);
 
 /* The probability of at most so many failures. */
 double toll_at_most(const struct toll *toll, double number);

@@ -1,6 +1,6 @@
 #include "predict/failure_time.h"
 
-#include "law/quantile.h"
+#include "law/member.h"
 #include "num/hypoexponential.h"
 #include "num/logspace.h"
 #include "num/special.h"
@@ -75,36 +75,34 @@ static double axis_at(const struct wait *wait, double place)
     return wait->law->whole_line ? range_value(&wait->range, place) : log_add(log(wait->range.low), place);
 }
 
-static double term_at(const struct wait *wait, enum term term, const double *coordinate, double place)
+static double term_at(const struct wait *wait, enum term term, const struct member *member, double place)
 {
     struct jet jet;
-    law_jet(wait->law, term, coordinate, axis_at(wait, place), VALUE_ONLY, &jet);
+    member_jet(member, term, axis_at(wait, place), VALUE_ONLY, &jet);
     return jet_value(&jet);
 }
 
-static double log_cumhaz_at_start(const struct wait *wait, const double *coordinate)
+static double log_cumhaz_at_start(const struct wait *wait, const struct member *member)
 {
-    return wait->range.low > -INFINITY ? law_value(wait->law, LOG_CUMHAZ, coordinate, wait->range.low)
-                                       : -INFINITY;
+    return wait->range.low > -INFINITY ? member_value(member, LOG_CUMHAZ, wait->range.low) : -INFINITY;
 }
 
-double wait_log_rise(const struct wait *wait, const double *coordinate, double place)
+double wait_log_rise(const struct wait *wait, const struct member *member, double place)
 {
-    const double before = log_cumhaz_at_start(wait, coordinate),
-                 after = term_at(wait, LOG_CUMHAZ, coordinate, place);
+    const double before = log_cumhaz_at_start(wait, member), after = term_at(wait, LOG_CUMHAZ, member, place);
     if (before == -INFINITY)
         return after;
     if (after - before < NARROW && (wait->law->whole_line || exp(place) < 10 * NARROW * wait->range.low))
-        return place + term_at(wait, LOG_HAZARD, coordinate, place - M_LN2);
+        return place + term_at(wait, LOG_HAZARD, member, place - M_LN2);
     return after + log_one_minus_exp(before - after);
 }
 
-double wait_place(const struct wait *wait, const double *coordinate, double log_rise)
+double wait_place(const struct wait *wait, const struct member *member, double log_rise)
 {
-    const double before = log_cumhaz_at_start(wait, coordinate), from = wait->range.low;
+    const double before = log_cumhaz_at_start(wait, member), from = wait->range.low;
     if (log_rise < before + log(NARROW * NARROW))
-        return log_rise - law_value(wait->law, LOG_HAZARD, coordinate, from);
-    const double x = law_place(wait->law, coordinate, exp(log_add(before, log_rise)));
+        return log_rise - member_value(member, LOG_HAZARD, from);
+    const double x = member_place(member, exp(log_add(before, log_rise)));
     return wait->law->whole_line ? range_coordinate(&wait->range, larger(from, x))
                                  : x + log_one_minus_exp(smaller(0, log(from) - x));
 }
@@ -122,10 +120,10 @@ static double log_density_of_rise(const struct wait *wait, double log_rise)
            wait->log_beta;
 }
 
-double wait_log_density(const struct wait *wait, const double *coordinate, double place)
+double wait_log_density(const struct wait *wait, const struct member *member, double place)
 {
-    const double density = log_density_of_rise(wait, wait_log_rise(wait, coordinate, place)) +
-                           term_at(wait, LOG_HAZARD, coordinate, place) +
+    const double density = log_density_of_rise(wait, wait_log_rise(wait, member, place)) +
+                           term_at(wait, LOG_HAZARD, member, place) +
                            range_log_slope(&wait->range, place).value;
     return isfinite(density) ? density : -INFINITY;
 }

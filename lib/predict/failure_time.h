@@ -4,7 +4,7 @@
 #define CENSOR_PREDICT_FAILURE_TIME_H
 
 #include "bayes/quadrature/log_spline.h"
-#include "law/law.h"
+#include "law/member.h"
 #include "num/random.h"
 #include "predict/survivors.h"
 
@@ -26,11 +26,11 @@ struct wait wait_new(const struct law *law, double from, double rank, double uni
 bool wait_add_load(struct wait *wait, const struct survivors *survivors, struct arena *arena);
 
 /* The logarithm of the rise up to a time, and the time of a rise. */
-double wait_log_rise(const struct wait *wait, const double *coordinate, double place);
-double wait_place(const struct wait *wait, const double *coordinate, double log_rise);
+double wait_log_rise(const struct wait *wait, const struct member *member, double place);
+double wait_place(const struct wait *wait, const struct member *member, double log_rise);
 
 /* Never NaN. */
-double wait_log_density(const struct wait *wait, const double *coordinate, double place);
+double wait_log_density(const struct wait *wait, const struct member *member, double place);
 double wait_draw_log_rise(const struct wait *wait, struct random *random);
 
 /* The one that leaves this probability beyond it, going up (direction 1) or down (-1). */

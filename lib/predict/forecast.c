@@ -2,6 +2,7 @@
 
 #include "bayes/sampling/chain_diagnostics.h"
 #include "bayes/sampling/results_from_draws.h"
+#include "fit/maximum.h"
 #include "num/logspace.h"
 #include "predict/predict_count.h"
 #include "predict/predict_time.h"
@@ -47,10 +48,9 @@ static bool make_wait(const struct question *question, const struct law *law, do
     return !survivors || !survivors->load || wait_add_load(wait, survivors, arena);
 }
 
-static double threshold_in(const struct law *law, const double *coordinate)
+static double threshold_of(const struct member *member)
 {
-    const size_t threshold = law_parameter_of_kind(law, PARAMETER_EARLIEST);
-    return threshold < law->parameters ? coordinate[threshold] : -INFINITY;
+    return member->law->threshold == NO_PARAMETER ? -INFINITY : member->coordinate[member->law->threshold];
 }
 
 static struct result beyond_reach(void)
@@ -69,28 +69,23 @@ static struct result result_of_curve(struct marginal marginal, double error, boo
     return result;
 }
 
-static size_t part_of(const struct analysis *analysis, size_t group)
-{
-    return analysis->parts > 1 ? group : 0;
-}
-
 static struct result by_estimate(const struct forecaster *forecaster, const struct question *question)
 {
     const struct inquiry *inquiry = forecaster->inquiry;
-    const struct mixture one =
-        mixture_of_fit(inquiry->analysis, forecaster->fits, question->group, inquiry->arena);
+    const struct member fitted = fits_member(inquiry->analysis, forecaster->fits, question->group);
+    const struct mixture one = mixture_of_one(&fitted, inquiry->arena);
     if (question->future->kind == FUTURE_WITHIN) {
         struct exposure exposure =
             exposure_new(one.law, question->survivors, question->future->horizon, inquiry->arena);
         return how_many(&exposure, &one, &inquiry->report, NULL, inquiry->arena);
     }
     struct wait wait;
-    if (!make_wait(question, one.law, threshold_in(one.law, one.coordinate), &wait, inquiry->arena))
+    if (!make_wait(question, one.law, threshold_of(&fitted), &wait, inquiry->arena))
         return beyond_reach();
     double error = 0;
     const struct marginal marginal =
-        when_by_mixture(&wait, &one, one.coordinate, &inquiry->report.loss, &error, inquiry->arena);
-    const double latest = wait_place(&wait, one.coordinate, wait_far_log_rise(&wait, TAIL_CUT, 1));
+        when_by_mixture(&wait, &one, &fitted, &inquiry->report.loss, &error, inquiry->arena);
+    const double latest = wait_place(&wait, &fitted, wait_far_log_rise(&wait, TAIL_CUT, 1));
     return result_of_curve(marginal, error, latest == INFINITY, &inquiry->report);
 }
 
@@ -98,8 +93,8 @@ struct result forecast_by_estimate(struct forecaster *forecaster, const struct q
 {
     const struct inquiry *inquiry = forecaster->inquiry;
     if (!forecaster->fits)
-        forecaster->fits = analysis_fit(inquiry->analysis, NEWTON_EXACT, NULL, inquiry->arena);
-    const struct fit *fit = &forecaster->fits[part_of(inquiry->analysis, question->group)];
+        forecaster->fits = fits_by_likelihood(inquiry->analysis, NEWTON_EXACT, NULL, inquiry->arena);
+    const struct fit *fit = &forecaster->fits[inquiry->analysis->part_of[question->group]];
     if (!flag_has_estimate(fit->flag))
         return result_empty(fit->flag, fit->reason);
     const struct arena_mark mark = arena_mark(inquiry->arena);
@@ -126,9 +121,8 @@ static double time_by_chance(const struct observable *observable, const double *
                              int direction)
 {
     const struct awaited *awaited = observable->subject;
-    double coordinate[MAX_PARAMETERS];
-    posterior_coordinates(awaited->posterior, awaited->group, point, coordinate);
-    return wait_place(awaited->wait, coordinate, wait_far_log_rise(awaited->wait, tail, direction));
+    const struct member member = posterior_at(awaited->posterior, point, awaited->row);
+    return wait_place(awaited->wait, &member, wait_far_log_rise(awaited->wait, tail, direction));
 }
 
 static struct observable observable_of_wait(const struct forecast *forecast)
@@ -147,11 +141,11 @@ static struct result time_by_chain(const struct forecast *forecast)
     const struct awaited *awaited = &forecast->awaited;
     const struct draws *draws = &forecast->groundwork->draws;
     struct random random = random_start(random_key(forecast->inquiry->key, ~(uint64_t)forecast->part));
-    double *place = arena_doubles(forecast->inquiry->arena, draws->count), coordinate[MAX_PARAMETERS];
+    double *place = arena_doubles(forecast->inquiry->arena, draws->count);
     for (size_t i = 0; i < draws->count; i++) {
-        posterior_coordinates(awaited->posterior, awaited->group, draws->point + i * awaited->posterior->size,
-                              coordinate);
-        place[i] = wait_place(awaited->wait, coordinate, wait_draw_log_rise(awaited->wait, &random));
+        const struct member member =
+            posterior_at(awaited->posterior, draws->point + i * awaited->posterior->size, awaited->row);
+        place[i] = wait_place(awaited->wait, &member, wait_draw_log_rise(awaited->wait, &random));
     }
     const struct observable observable = observable_of_wait(forecast);
     struct tail_work work = {.points = forecast->groundwork->points};
@@ -161,7 +155,7 @@ static struct result time_by_chain(const struct forecast *forecast)
 
 static bool may_never_end(const struct forecast *forecast)
 {
-    if (!forecast->awaited.wait->law->is_formula)
+    if (!forecast->awaited.wait->law->may_be_defective)
         return false;
     const struct observable observable = observable_of_wait(forecast);
     const struct ridge_points points =
@@ -175,11 +169,11 @@ static struct result time_by_lattice(const struct forecast *forecast)
     const struct inquiry *inquiry = forecast->inquiry;
     const struct awaited *awaited = &forecast->awaited;
     const struct mixture mixture =
-        mixture_of_points(awaited->posterior, awaited->group, &forecast->groundwork->lattice, inquiry->arena);
-    double typical[MAX_PARAMETERS], error = 0;
-    posterior_coordinates(awaited->posterior, awaited->group, awaited->posterior->mode, typical);
+        mixture_of_points(awaited->posterior, awaited->row, &forecast->groundwork->lattice, inquiry->arena);
+    const struct member typical = posterior_at(awaited->posterior, awaited->posterior->mode, awaited->row);
+    double error = 0;
     const struct marginal marginal =
-        when_by_mixture(awaited->wait, &mixture, typical, &inquiry->report.loss, &error, inquiry->arena);
+        when_by_mixture(awaited->wait, &mixture, &typical, &inquiry->report.loss, &error, inquiry->arena);
     return result_of_curve(marginal, error, may_never_end(forecast), &inquiry->report);
 }
 
@@ -203,13 +197,13 @@ static struct result time_by_quadrature(const struct forecast *forecast)
 static struct result forecast_time(struct forecast *forecast)
 {
     const struct posterior *posterior = forecast->awaited.posterior;
-    const struct law *law = posterior->problem->law;
-    double *lowest = arena_doubles(forecast->inquiry->arena, posterior->size), coordinate[MAX_PARAMETERS];
-    for (size_t slot = 0; slot < posterior->size; slot++)
-        lowest[slot] = -INFINITY;
-    posterior_coordinates(posterior, forecast->awaited.group, lowest, coordinate);
+    const struct law *law = posterior->model->law;
+    double *lowest = arena_doubles(forecast->inquiry->arena, posterior->size);
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
+        lowest[coefficient] = -INFINITY;
+    const struct member earliest = posterior_at(posterior, lowest, forecast->awaited.row);
     struct wait *wait = arena_take(forecast->inquiry->arena, 1, sizeof *wait);
-    if (!make_wait(forecast->question, law, threshold_in(law, coordinate), wait, forecast->inquiry->arena))
+    if (!make_wait(forecast->question, law, threshold_of(&earliest), wait, forecast->inquiry->arena))
         return beyond_reach();
     forecast->awaited.wait = wait;
     return forecast->groundwork->draws.point ? time_by_chain(forecast) : time_by_quadrature(forecast);
@@ -221,18 +215,17 @@ static struct result forecast_number(const struct forecast *forecast)
     const struct posterior *posterior = forecast->awaited.posterior;
     const struct draws *draws = &forecast->groundwork->draws;
     struct arena *arena = inquiry->arena;
-    struct exposure exposure = exposure_new(posterior->problem->law, forecast->question->survivors,
+    struct exposure exposure = exposure_new(posterior->model->law, forecast->question->survivors,
                                             forecast->question->future->horizon, arena);
-    double typical[MAX_PARAMETERS];
-    posterior_coordinates(posterior, forecast->awaited.group, posterior->mode, typical);
-    exposure_pool(&exposure, typical);
+    const struct member typical = posterior_at(posterior, posterior->mode, forecast->awaited.row);
+    exposure_pool(&exposure, &typical);
     if (!draws->point) {
-        const struct mixture mixture = how_many_mixture(&exposure, posterior, forecast->awaited.group, arena);
+        const struct mixture mixture = how_many_mixture(&exposure, posterior, forecast->awaited.row, arena);
         return how_many(&exposure, &mixture, &inquiry->report, NULL, arena);
     }
     /* Each draw gives the number's whole law, so fewer will do. */
     const size_t count = chain_start(draws->count, draws->chains, 1);
-    const struct mixture mixture = mixture_of_points(posterior, forecast->awaited.group,
+    const struct mixture mixture = mixture_of_points(posterior, forecast->awaited.row,
                                                      &(struct lattice){count, draws->point, NULL, 0}, arena);
     double *means = arena_doubles(arena, count);
     struct result result = how_many(&exposure, &mixture, &inquiry->report, means, arena);
@@ -258,11 +251,11 @@ static void lay_groundwork(const struct forecaster *forecaster, size_t part, boo
     }
     if (!is_time || groundwork->lattice.point || groundwork->integral.posterior)
         return;
-    const struct problem *problem = posterior->problem;
-    bool is_well_known = !law_has_kind(problem->law, PARAMETER_EARLIEST);
-    for (size_t slot = 0; slot < posterior->size; slot++)
-        is_well_known = is_well_known && posterior->spread[slot] < 0.25 * problem->unit[slot];
-    if (is_well_known && problem->mass >= WELL_KNOWN &&
+    const struct model *model = posterior->model;
+    bool is_well_known = !law_has_edge(model->law, EDGE_EARLIEST);
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
+        is_well_known = is_well_known && posterior->spread[coefficient] < 0.25 * model->unit[coefficient];
+    if (is_well_known && model->mass >= WELL_KNOWN &&
         (double)posterior->points * (double)forecaster->questions > DEAR * (double)inquiry->analysis->parts) {
         const struct space space = posterior_space(posterior);
         groundwork->lattice = nest_lattice(&space, space.size, (double[]){1, 1}, inquiry->arena);
@@ -274,7 +267,7 @@ static void lay_groundwork(const struct forecaster *forecaster, size_t part, boo
 struct result forecast_by_posterior(struct forecaster *forecaster, const struct question *question)
 {
     const struct inquiry *inquiry = forecaster->inquiry;
-    const size_t part = part_of(inquiry->analysis, question->group);
+    const size_t part = inquiry->analysis->part_of[question->group];
     const struct posterior *posterior = &inquiry->posterior[part];
     if (posterior->flag != FLAG_OK)
         return result_empty(posterior->flag, posterior->reason);
@@ -283,8 +276,11 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
             arena_zeroed(inquiry->arena, inquiry->analysis->parts, sizeof(struct groundwork));
     const bool is_time = question->future->kind != FUTURE_WITHIN;
     lay_groundwork(forecaster, part, is_time, &forecaster->groundwork[part]);
-    struct forecast forecast = {
-        inquiry, question, part, {NULL, posterior, question->group - part}, &forecaster->groundwork[part]};
+    struct forecast forecast = {inquiry,
+                                question,
+                                part,
+                                {NULL, posterior, question->group - posterior->model->first_row},
+                                &forecaster->groundwork[part]};
     const struct arena_mark mark = arena_mark(inquiry->arena);
     const struct result result = is_time ? forecast_time(&forecast) : forecast_number(&forecast);
     arena_release(inquiry->arena, mark);

@@ -5,21 +5,20 @@
 
 enum { SCAN = 8 };
 
-static double expected_toll(const void *exposure, const double *coordinate)
+static double expected_toll(const void *exposure, const struct member *member)
 {
-    return toll_cumulants(exposure, coordinate).mean;
+    return toll_cumulants(exposure, member).mean;
 }
 
 struct mixture how_many_mixture(const struct exposure *exposure, const struct posterior *posterior,
-                                size_t group, struct arena *arena)
+                                size_t row, struct arena *arena)
 {
     static const double most_outer[] = {1, 1, 4, 1.5}, most_inner[] = {1, 2000, 40, 5}; /* by dimension */
-    double coordinate[MAX_PARAMETERS];
-    posterior_coordinates(posterior, group, posterior->mode, coordinate);
-    const struct variation variation = posterior_variation(posterior, group, expected_toll, exposure);
-    const double blur = variation.spread / sqrt(toll_cumulants(exposure, coordinate).variance + 1e-9);
+    const struct member member = posterior_at(posterior, posterior->mode, row);
+    const struct variation variation = posterior_variation(posterior, row, expected_toll, exposure);
+    const double blur = variation.spread / sqrt(toll_cumulants(exposure, &member).variance + 1e-9);
     /* With few failures the mode says little about the rest, and the nodes are cheap. Kinks need all. */
-    const double least = posterior->has_kinks ? INFINITY : posterior->problem->mass < 200 ? 3 : 1;
+    const double least = posterior->has_kinks ? INFINITY : posterior->model->mass < 200 ? 3 : 1;
     const double needed = larger(least, 1.2 * hypot(0.5, blur));
     const double thrift = 1 + (double)(posterior->points + 10 * exposure->now.count) / 1e5;
     const double fineness[] = {clamp(most_outer[posterior->size] / thrift, 1, needed),
@@ -27,7 +26,7 @@ struct mixture how_many_mixture(const struct exposure *exposure, const struct po
     const struct space space = posterior_space(posterior);
     const struct lattice lattice = nest_lattice(
         &space, space.kinks ? (size_t)ffs((int)space.kinks) - 1 : variation.steepest, fineness, arena);
-    return mixture_of_points(posterior, group, &lattice, arena);
+    return mixture_of_points(posterior, row, &lattice, arena);
 }
 
 struct tolls {
@@ -95,7 +94,8 @@ struct result how_many(struct exposure *exposure, const struct mixture *mixture,
                                 exposure->survivors->total};
     double mean = 0, variance = 0;
     for (size_t i = 0; i < mixture->count; i++) {
-        tolls.of[i] = toll_law(exposure, mixture_member(mixture, i), arena);
+        const struct member member = mixture_member(mixture, i);
+        tolls.of[i] = toll_law(exposure, &member, arena);
         mean += mixture->weight[i] * tolls.of[i].mean;
         if (means)
             means[i] = tolls.of[i].mean;

@@ -8,7 +8,7 @@
 
 /* The posterior as nodes that are close enough for the number's law to pass smoothly from one to the next. */
 struct mixture how_many_mixture(const struct exposure *exposure, const struct posterior *posterior,
-                                size_t group, struct arena *arena);
+                                size_t row, struct arena *arena);
 
 /* Sets each member's mean in `means`, unless that is NULL. */
 struct result how_many(struct exposure *exposure, const struct mixture *mixture, const struct report *report,

@@ -12,23 +12,22 @@ struct moment {
     struct fence fence[MOST_NESTED];
 };
 
-static double log_rise_by(const void *context, const double *coordinate)
+static double log_rise_by(const void *context, const struct member *member)
 {
     const struct moment *moment = context;
-    return wait_log_rise(moment->wait, coordinate, moment->place);
+    return wait_log_rise(moment->wait, member, moment->place);
 }
 
 double when_typical(const struct awaited *awaited, const double *point)
 {
-    double coordinate[MAX_PARAMETERS];
-    posterior_coordinates(awaited->posterior, awaited->group, point, coordinate);
-    return wait_place(awaited->wait, coordinate, awaited->wait->log_rise);
+    const struct member member = posterior_at(awaited->posterior, point, awaited->row);
+    return wait_place(awaited->wait, &member, awaited->wait->log_rise);
 }
 
 struct variation when_blur(const struct awaited *awaited)
 {
     const struct moment moment = {awaited->wait, .place = when_typical(awaited, awaited->posterior->mode)};
-    struct variation blur = posterior_variation(awaited->posterior, awaited->group, log_rise_by, &moment);
+    struct variation blur = posterior_variation(awaited->posterior, awaited->row, log_rise_by, &moment);
     blur.spread /= awaited->wait->spread;
     return blur;
 }
@@ -36,9 +35,8 @@ struct variation when_blur(const struct awaited *awaited)
 static double joint_log_density(const void *context, const double *point)
 {
     const struct moment *moment = context;
-    double coordinate[MAX_PARAMETERS];
-    posterior_coordinates(&moment->narrowed, moment->awaited->group, point, coordinate);
-    const double given = wait_log_density(moment->wait, coordinate, moment->place);
+    const struct member member = posterior_at(&moment->narrowed, point, moment->awaited->row);
+    const double given = wait_log_density(moment->wait, &member, moment->place);
     return given > -INFINITY ? given + posterior_log_density(&moment->narrowed, point) : given;
 }
 
@@ -48,7 +46,8 @@ static double mixed_log_density(const void *context, const double *point)
     const struct moment *moment = context;
     double top = -INFINITY, sum = 0;
     for (size_t i = 0; i < moment->mixture->count; i++) {
-        const double own = wait_log_density(moment->wait, mixture_member(moment->mixture, i), moment->place);
+        const struct member member = mixture_member(moment->mixture, i);
+        const double own = wait_log_density(moment->wait, &member, moment->place);
         if (own > top) {
             sum *= exp(top - own);
             top = own;
@@ -65,16 +64,14 @@ static void move_to(void *context, double place)
     if (!moment->awaited)
         return;
     const struct posterior *posterior = moment->awaited->posterior;
-    const size_t threshold = law_parameter_of_kind(moment->wait->law, PARAMETER_EARLIEST);
-    const size_t slot = threshold < moment->wait->law->parameters
-                            ? problem_slot(posterior->problem, moment->awaited->group, threshold)
-                            : NO_SLOT;
-    if (slot != NO_SLOT)
-        moment->fence[slot].high =
-            smaller(posterior->fence[slot].high, range_value(&moment->wait->range, place));
+    const size_t coefficient =
+        model_coefficient(posterior->model, moment->awaited->row, moment->wait->law->threshold);
+    if (coefficient != NO_COEFFICIENT)
+        moment->fence[coefficient].high =
+            smaller(posterior->fence[coefficient].high, range_value(&moment->wait->range, place));
 }
 
-static struct marginal trace(struct moment *moment, const struct space *space, const double *typical,
+static struct marginal trace(struct moment *moment, const struct space *space, const struct member *typical,
                              double blur, enum effort effort, const struct loss *loss, struct arena *arena)
 {
     const struct wait *wait = moment->wait;
@@ -98,13 +95,12 @@ struct marginal when_by_integral(const struct awaited *awaited, const struct int
     space.log_density = joint_log_density;
     space.context = &moment;
     space.cost += 100;
-    double typical[MAX_PARAMETERS];
-    posterior_coordinates(posterior, awaited->group, posterior->mode, typical);
+    const struct member typical = posterior_at(posterior, posterior->mode, awaited->row);
     const double blur = when_blur(awaited).spread;
-    struct marginal marginal = trace(&moment, &space, typical, blur, EFFORT_USUAL, loss, arena);
+    struct marginal marginal = trace(&moment, &space, &typical, blur, EFFORT_USUAL, loss, arena);
     *error = marginal_error(&marginal, integral->log_mass);
     if (*error > ERROR_AIMED_AT && *error < 0.01 && integral->error < ERROR_ALLOWED) {
-        const struct marginal careful = trace(&moment, &space, typical, blur, EFFORT_CAREFUL, loss, arena);
+        const struct marginal careful = trace(&moment, &space, &typical, blur, EFFORT_CAREFUL, loss, arena);
         const double own = marginal_error(&careful, integral->log_mass);
         marginal = own < *error ? careful : marginal;
         *error = smaller(*error, own);
@@ -113,8 +109,9 @@ struct marginal when_by_integral(const struct awaited *awaited, const struct int
     return marginal;
 }
 
-struct marginal when_by_mixture(const struct wait *wait, const struct mixture *mixture, const double *typical,
-                                const struct loss *loss, double *error, struct arena *arena)
+struct marginal when_by_mixture(const struct wait *wait, const struct mixture *mixture,
+                                const struct member *typical, const struct loss *loss, double *error,
+                                struct arena *arena)
 {
     struct moment moment = {wait, .mixture = mixture};
     const struct space space = {.log_density = mixed_log_density, .context = &moment, .noise = 1e-12};

@@ -6,11 +6,11 @@
 #include "predict/failure_time.h"
 #include "predict/weighted_members.h"
 
-/* A wait under one group's part of a posterior. */
+/* A wait under one row of a posterior. */
 struct awaited {
     const struct wait *wait;
     const struct posterior *posterior;
-    size_t group; /* within its problem */
+    size_t row;
 };
 
 /* How many times the posterior blurs the time more than chance does. */
@@ -24,7 +24,8 @@ struct marginal when_by_integral(const struct awaited *awaited, const struct int
                                  const struct loss *loss, double *error, struct arena *arena);
 
 /* `typical` is a member near the middle of the mixture. */
-struct marginal when_by_mixture(const struct wait *wait, const struct mixture *mixture, const double *typical,
-                                const struct loss *loss, double *error, struct arena *arena);
+struct marginal when_by_mixture(const struct wait *wait, const struct mixture *mixture,
+                                const struct member *typical, const struct loss *loss, double *error,
+                                struct arena *arena);
 
 #endif

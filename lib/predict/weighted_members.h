@@ -13,26 +13,25 @@ struct mixture {
     double error; /* of the rule that chose them */
 };
 
-static inline const double *mixture_member(const struct mixture *mixture, size_t i)
+static inline struct member mixture_member(const struct mixture *mixture, size_t i)
 {
-    return mixture->coordinate + i * mixture->law->parameters;
+    return member_of(mixture->law, mixture->coordinate + i * mixture->law->parameters);
 }
 
-struct mixture mixture_of_fit(const struct analysis *analysis, const struct fit *fits, size_t group,
-                              struct arena *arena);
+struct mixture mixture_of_one(const struct member *member, struct arena *arena);
 
-/* `group` is within the posterior's problem. A lattice with no weights has equal ones. */
-struct mixture mixture_of_points(const struct posterior *posterior, size_t group,
-                                 const struct lattice *points, struct arena *arena);
+/* A lattice with no weights has equal ones. */
+struct mixture mixture_of_points(const struct posterior *posterior, size_t row, const struct lattice *points,
+                                 struct arena *arena);
 
-/* How much a function of one group's coordinates varies over the posterior, judged near the mode. */
+/* How much a function of one row's member varies over the posterior, judged near the mode. */
 struct variation {
     double spread;
-    size_t steepest; /* the slot that it varies most with */
+    size_t steepest; /* the coefficient that it varies most with */
 };
 
-struct variation posterior_variation(const struct posterior *posterior, size_t group,
-                                     double (*function)(const void *context, const double *coordinate),
+struct variation posterior_variation(const struct posterior *posterior, size_t row,
+                                     double (*function)(const void *context, const struct member *member),
                                      const void *context);
 
 #endif

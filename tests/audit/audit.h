@@ -13,7 +13,7 @@ struct score {
 struct trial {
     uint64_t number;
     struct random random; /* for a comparison's own choices */
-    struct inverse truth;
+    struct member truth;
     struct plan *plan; /* NULL for units watched one by one */
     struct sample sample;
     const struct fitted *fitted;

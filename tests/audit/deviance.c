@@ -11,9 +11,9 @@
 #include <gsl/gsl_machine.h>
 #include <gsl/gsl_multimin.h>
 
-/* The points of a problem at which a quantity has one value, and the best of them so far. */
+/* The points of a model at which a quantity has one value, and the best of them so far. */
 struct slice {
-    const struct problem *problem;
+    const struct model *model;
     const struct quantity *quantity;
     double coordinate;
     size_t solved;
@@ -26,12 +26,13 @@ static double miss(double value, void *context)
 {
     struct slice *slice = context;
     slice->point[slice->solved] = value;
-    return problem_quantity(slice->problem, slice->quantity, 0, slice->point, NULL, NULL) - slice->coordinate;
+    return target_at(&(struct target){.quantity = slice->quantity}, slice->model, slice->point) -
+           slice->coordinate;
 }
 
 static bool solve(struct slice *slice)
 {
-    const double from = slice->best[slice->solved], unit = slice->problem->unit[slice->solved],
+    const double from = slice->best[slice->solved], unit = slice->model->unit[slice->solved],
                  first = miss(from, slice);
     for (int i = 0; i < 24 && first != 0; i++) {
         const double to = from + (i % 2 ? -1 : 1) * ldexp(0.01 * unit, i / 2 * 2);
@@ -46,9 +47,9 @@ static bool solve(struct slice *slice)
 /* The simplex may run along a plateau until dividing by a parameter overflows, and gain by the error. */
 static bool has_become_subnormal(const struct slice *slice)
 {
-    for (size_t i = 0; i < slice->problem->size; i++)
+    for (size_t i = 0; i < slice->model->size; i++)
         if (slice->point[i] < GSL_LOG_DBL_MIN && slice->point[i] > -LAST_LOG &&
-            slice->origin[i] > GSL_LOG_DBL_MIN && problem_range(slice->problem, i)->link != LINK_IDENTITY)
+            slice->origin[i] > GSL_LOG_DBL_MIN && model_range(slice->model, i)->link != LINK_IDENTITY)
             return true;
     return false;
 }
@@ -56,13 +57,12 @@ static bool has_become_subnormal(const struct slice *slice)
 static double depth(const gsl_vector *others, void *context)
 {
     struct slice *slice = context;
-    const struct problem *problem = slice->problem;
-    for (size_t i = 0, next = 0; i < problem->size; i++)
+    const struct model *model = slice->model;
+    for (size_t i = 0, next = 0; i < model->size; i++)
         if (i != slice->solved)
-            slice->point[i] = slice->origin[i] + gsl_vector_get(others, next++) * problem->unit[i];
-    const double loglik = solve(slice) && !has_become_subnormal(slice)
-                              ? problem_evaluate(problem, slice->point, NULL, NULL)
-                              : NAN;
+            slice->point[i] = slice->origin[i] + gsl_vector_get(others, next++) * model->unit[i];
+    const double loglik =
+        solve(slice) && !has_become_subnormal(slice) ? model_loglik(model, slice->point, NULL, NULL) : NAN;
     if (!isfinite(loglik))
         return 1e300;
     if (loglik > slice->loglik) {
@@ -74,7 +74,7 @@ static double depth(const gsl_vector *others, void *context)
 
 static void search_slice(struct slice *slice)
 {
-    const size_t size = slice->problem->size - 1;
+    const size_t size = slice->model->size - 1;
     double start[MAX_PARAMETERS] = {0}, step[MAX_PARAMETERS] = {0};
     for (size_t i = 0; i < size; i++)
         step[i] = 0.2;
@@ -94,13 +94,13 @@ static void search_slice(struct slice *slice)
 }
 
 /* Any parameter may be the one that can be solved for, so each has its turn. */
-static double highest(const struct problem *problem, const struct quantity *quantity, double coordinate,
+static double highest(const struct model *model, const struct quantity *quantity, double coordinate,
                       const double *start, bool spans_jumps)
 {
     double loglik = -INFINITY;
-    for (size_t solved = 0; solved < problem->size; solved++) {
-        struct slice slice = {problem, quantity, coordinate, solved, spans_jumps, .loglik = -INFINITY};
-        memcpy(slice.best, start, problem->size * sizeof *start);
+    for (size_t solved = 0; solved < model->size; solved++) {
+        struct slice slice = {model, quantity, coordinate, solved, spans_jumps, .loglik = -INFINITY};
+        memcpy(slice.best, start, model->size * sizeof *start);
         if (!quantity_is_parameter(quantity) || solved == quantity->parameter)
             search_slice(&slice);
         loglik = larger(loglik, slice.loglik);
@@ -116,7 +116,7 @@ static struct quantity tested(const struct law *law, const struct quantity *quan
         return *quantity;
     const double cumhaz = exp(-*coordinate);
     *coordinate = law_axis(law, quantity->argument);
-    return quantity_quantile(law, cumhaz);
+    return quantity_named("quantile", cumhaz, law);
 }
 
 /* At most; from the estimate, from the truth, from where the profile ended, and within the family's limits.
@@ -125,16 +125,16 @@ static double deviance_at(const struct trial *trial, const struct quantity *aske
                           const double *near)
 {
     const struct fit *fit = trial->fitted->fit;
-    const struct quantity quantity = tested(fit->problem->law, asked, &coordinate);
+    const struct quantity quantity = tested(fit->model->law, asked, &coordinate);
     const double *const start[] = {fit->point, trial->truth.coordinate, near};
     double loglik = -INFINITY;
     for (size_t i = 0; i < COUNT_OF(start); i++)
-        loglik = larger(loglik, highest(fit->problem, &quantity, coordinate, start[i], false));
-    for (size_t i = 0; i < MAX_LIMITS && !quantity_is_parameter(&quantity); i++) {
-        const struct fit *limit = fit_limit(fit->problem, i, trial->arena);
+        loglik = larger(loglik, highest(fit->model, &quantity, coordinate, start[i], false));
+    for (size_t i = 0; i < fit->model->law->limits && !quantity_is_parameter(&quantity); i++) {
+        const struct fit *limit = fit_limit(fit->model, i, trial->arena);
         if (limit && limit->flag == FLAG_OK)
-            loglik = larger(loglik, highest(limit->problem, &quantity, coordinate, limit->point,
-                                            quantity.kind == QUANTITY_HAZARD));
+            loglik = larger(loglik, highest(limit->model, &quantity, coordinate, limit->point,
+                                            quantity_has(&quantity, USES_HAZARD)));
     }
     return 2 * (fit->loglik - loglik);
 }
@@ -145,16 +145,15 @@ static double deviance_of_limits(const struct trial *trial, const struct quantit
 {
     const struct fit *fit = trial->fitted->fit;
     double least = INFINITY;
-    for (size_t i = 0; i < MAX_LIMITS && fit->problem->law->limit[i]; i++) {
-        const struct limit *limit = &fit->problem->law->family->limit[i];
-        const struct fit *its = fit_limit(fit->problem, i, trial->arena);
+    for (size_t i = 0; i < fit->model->law->limits; i++) {
+
+        const struct fit *its = fit_limit(fit->model, i, trial->arena);
         const double way =
             !quantity_is_parameter(quantity)
                 ? (its->flag == FLAG_OK
-                       ? problem_quantity(its->problem, quantity, 0, its->point, NULL, NULL) - at
+                       ? target_at(&(struct target){.quantity = quantity}, its->model, its->point) - at
                        : 0)
-            : quantity->parameter == limit->parameter ? limit->direction
-                                                      : limit->along[quantity->parameter];
+                : fit->model->law->limit[i].direction[quantity->parameter];
         if (outwards * way > 0)
             least = smaller(least, 2 * (fit->loglik - its->loglik));
     }
@@ -163,7 +162,7 @@ static double deviance_of_limits(const struct trial *trial, const struct quantit
 
 static bool can_be_printed(const struct quantity *quantity, double coordinate)
 {
-    if (quantity->kind == QUANTITY_SURVIVAL)
+    if (quantity_has(quantity, INVERTS_QUANTILE))
         return coordinate > -6 && coordinate < 36;
     return quantity->range.link == LINK_IDENTITY ? isfinite(coordinate) : fabs(coordinate) < 700;
 }
@@ -176,17 +175,17 @@ static void compare_limit(struct trial *trial, const char *name, enum side limit
     const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
     const struct profile_end end = profile_limit(
         fit, &target, &(struct cut){limit, &confidence, NAN, &(struct extremes){0}}, trial->arena);
-    const struct spread_estimate estimate = target_coordinate(&target, fit, trial->arena);
+    const struct estimate estimate = target_estimate(&target, fit, trial->arena);
     const bool is_real = quantity->range.link == LINK_IDENTITY, is_open = isinf(end.coordinate);
     const double outwards = limit == SIDE_LOWER ? -1 : 1, unit = is_real ? estimate.se : 1;
     /* An open end is tried beyond where the walk stopped. A huge mean has too few digits in its parameters.
      */
-    const double at = !is_open                          ? end.coordinate
-                      : quantity->kind == QUANTITY_MEAN ? estimate.coordinate + 10 * outwards * unit
-                                                        : end.nearest.coordinate + outwards * unit;
+    const double at = !is_open                            ? end.coordinate
+                      : quantity_has(quantity, USES_MEAN) ? estimate.coordinate + 10 * outwards * unit
+                                                          : end.nearest.coordinate + outwards * unit;
     if (!end.is_known || !can_be_printed(quantity, at) || (is_open && outwards * end.coordinate < 0))
         return;
-    const struct quantity same_test = tested(fit->problem->law, quantity, &(double){at});
+    const struct quantity same_test = tested(fit->model->law, quantity, &(double){at});
     const double cut = square(
         critical_root(fit, &(struct target){.quantity = &same_test}, &confidence, limit, trial->arena));
     double deviance = deviance_at(trial, quantity, at, end.nearest.point);

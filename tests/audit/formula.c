@@ -49,7 +49,7 @@ static void compare(struct trial *trial)
     if (law->parameters > 2 && random_below(&trial->random, 10) != 0) /* these take a hundred times as long */
         return;
     for (size_t i = 0; i < law->parameters; i++)
-        if (law->range[i].link == LINK_IDENTITY)
+        if (law->parameter[i].range.link == LINK_IDENTITY)
             text = arena_printf(trial->arena, "%s;%s=-inf,inf", text, law->parameter[i].name);
     struct law *formula = law_named(text);
     const struct fitted *typed = fit_sample(formula, &trial->sample, trial->arena);

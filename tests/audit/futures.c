@@ -14,11 +14,11 @@ static double rank_among(double units, struct random *random)
 /* A horizon in which the truth expects from a small part of one failure to a few dozen. */
 static double horizon_for(struct trial *trial, const struct survivors *survivors)
 {
-    const struct inverse *truth = &trial->truth;
+    const struct member *truth = &trial->truth;
     const double age = survivors->age[survivors->ages - 1];
     const double rise = smaller(3, 0.05 * pow(500, random_uniform(&trial->random)) / survivors->total);
-    const double cumhaz = rise - law_value(truth->law, LOG_SURVIVAL, truth->coordinate, age);
-    return law_time(truth->law, law_place(truth->law, truth->coordinate, cumhaz)) - age;
+    const double cumhaz = rise - member_value(truth, LOG_SURVIVAL, age);
+    return law_time(truth->law, member_place(truth, cumhaz)) - age;
 }
 
 struct question trial_question(struct trial *trial)
@@ -46,19 +46,19 @@ static double gap_among(double units, struct random *random)
     return -log(random_uniform(random)) / units;
 }
 
-static double cumhaz_at(const struct law *law, const double *coordinate, double time)
+static double cumhaz_at(const struct member *member, double time)
 {
-    return -law_value(law, LOG_SURVIVAL, coordinate, time);
+    return -member_value(member, LOG_SURVIVAL, time);
 }
 
-static double count_failures(const struct question *question, const struct law *law, const double *coordinate,
+static double count_failures(const struct question *question, const struct member *member,
                              struct random *random)
 {
     const struct survivors *survivors = question->survivors;
     double failures = 0;
     for (size_t i = 0; i < survivors->ages; i++) {
-        double rise = cumhaz_at(law, coordinate, survivors->age[i] + question->future->horizon) -
-                      cumhaz_at(law, coordinate, survivors->age[i]);
+        double rise = cumhaz_at(member, survivors->age[i] + question->future->horizon) -
+                      cumhaz_at(member, survivors->age[i]);
         size_t left = (size_t)survivors->count[i];
         while (left > 0 && (rise -= gap_among((double)left, random)) > 0)
             left--;
@@ -67,15 +67,14 @@ static double count_failures(const struct question *question, const struct law *
     return failures;
 }
 
-double question_simulate(const struct question *question, const struct law *law, const double *coordinate,
-                         struct random *random)
+double question_simulate(const struct question *question, const struct member *member, struct random *random)
 {
     const struct future *future = question->future;
     if (future->kind == FUTURE_WITHIN)
-        return count_failures(question, law, coordinate, random);
+        return count_failures(question, member, random);
     const struct survivors *survivors = question->survivors;
-    double cumhaz = survivors ? cumhaz_at(law, coordinate, survivors->stop) : 0;
+    double cumhaz = survivors ? cumhaz_at(member, survivors->stop) : 0;
     for (int i = 0; i < (int)future->rank; i++)
         cumhaz += gap_among((survivors ? survivors->on_test : future->units) - i, random);
-    return law_time(law, law_place(law, coordinate, cumhaz));
+    return law_time(member->law, member_place(member, cumhaz));
 }

@@ -10,7 +10,6 @@
 struct question trial_question(struct trial *trial);
 
 /* The time, or the number, in one future of a member of the family. */
-double question_simulate(const struct question *question, const struct law *law, const double *coordinate,
-                         struct random *random);
+double question_simulate(const struct question *question, const struct member *member, struct random *random);
 
 #endif

@@ -13,10 +13,10 @@ static void compare(struct trial *trial)
     const struct result result = forecast_by_estimate(&forecaster, &question);
     if (result.flag != FLAG_OK)
         return;
-    double coordinate[MAX_PARAMETERS], *value = arena_doubles(trial->arena, FUTURES);
-    analysis_coordinates(inquiry.analysis, trial->fitted->fit, 0, coordinate);
+    double *value = arena_doubles(trial->arena, FUTURES);
+    const struct member member = fits_member(inquiry.analysis, trial->fitted->fit, 0);
     for (size_t i = 0; i < FUTURES; i++)
-        value[i] = question_simulate(&question, trial->truth.law, coordinate, &trial->random);
+        value[i] = question_simulate(&question, &member, &trial->random);
     simulation_judge(trial,
                      &(struct simulation){value, NULL, FUTURES, question.future->kind == FUTURE_WITHIN},
                      &inquiry.report, &result, NULL,

@@ -9,10 +9,10 @@
 static bool has_mixed(const struct draws *draws, size_t size, struct arena *arena)
 {
     double *value = arena_doubles(arena, draws->count);
-    for (size_t slot = 0; slot < size; slot++) {
+    for (size_t coefficient = 0; coefficient < size; coefficient++) {
         struct result result = result_empty(FLAG_OK, NULL);
         for (size_t i = 0; i < draws->count; i++)
-            value[i] = draws->point[i * size + slot];
+            value[i] = draws->point[i * size + coefficient];
         mixing_of_chains(value, draws->count, draws->chains, &result, arena);
         if (!(result.ess > 1000 && result.rhat < 1.01))
             return false;
@@ -34,10 +34,10 @@ static void compare(struct trial *trial)
     bayes_mcmc.draw(&inquiry, 0, &draws);
     if (!has_mixed(&draws, posterior->size, trial->arena))
         return;
-    double coordinate[MAX_PARAMETERS], *value = arena_doubles(trial->arena, draws.count);
+    double *value = arena_doubles(trial->arena, draws.count);
     for (size_t i = 0; i < draws.count; i++) {
-        posterior_coordinates(posterior, 0, draws.point + i * posterior->size, coordinate);
-        value[i] = question_simulate(&question, trial->truth.law, coordinate, &trial->random);
+        const struct member member = posterior_at(posterior, draws.point + i * posterior->size, 0);
+        value[i] = question_simulate(&question, &member, &trial->random);
     }
     simulation_judge(trial,
                      &(struct simulation){value, NULL, draws.count, question.future->kind == FUTURE_WITHIN},

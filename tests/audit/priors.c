@@ -29,7 +29,7 @@ static const char *prior_about(struct trial *trial, size_t parameter, double wid
     const double centre = trial->truth.coordinate[parameter],
                  shape = (law->parameters > 2 ? 3 : 1) / square(width);
     struct arena *arena = trial->arena;
-    if (!range_is_positive(&law->range[parameter])) {
+    if (!range_is_positive(&law->parameter[parameter].range)) {
         const double unit = law->whole_line ? exp(trial->truth.coordinate[1]) : 1;
         return arena_printf(arena, "normal:%.9g,%.4g", centre, 2 * width * unit);
     }

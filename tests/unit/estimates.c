@@ -8,17 +8,17 @@
 
 static void test_against_rival(const struct scene *scene, const struct fit *fit)
 {
-    const struct problem *problem = fit->problem;
+    const struct model *model = fit->model;
     double truth[MAX_PARAMETERS];
-    for (size_t s = 0; s < problem->size; s++)
-        truth[s] = scene->truth.coordinate[problem->slot[s].parameter];
+    for (size_t s = 0; s < model->size; s++)
+        truth[s] = scene->truth.coordinate[model_column(model, s)->parameter];
     struct random random = random_start(0);
-    struct rival rival = rival_search(problem, truth, 3, &random);
+    struct rival rival = rival_search(model, truth, 3, &random);
     CHECK(fit->flag != FLAG_NO_CONVERGENCE);
     if (fit->flag == FLAG_OK)
         CHECK_CLOSE(larger(fit->loglik, rival.loglik), fit->loglik, 1e-9);
     else
-        CHECK(!rival_is_peak(problem, &rival) || rival.loglik < fit->loglik + 1e-6);
+        CHECK(!rival_is_peak(model, &rival) || rival.loglik < fit->loglik + 1e-6);
 }
 
 struct course {
@@ -37,13 +37,13 @@ static void follow(void *listener, const double *point, double loglik)
 static void test_iterations(const struct estimator *method, const struct fitted *fitted, struct arena *arena)
 {
     struct error error;
-    struct fit *fits = analysis_new_fits(&fitted->analysis, arena);
+    struct fit *fits = fits_new(&fitted->analysis, arena);
     CHECK(method->estimate(&fitted->analysis, fits, arena, &error));
     const struct fit *top = fitted->fit;
     if (!CHECK(fits->flag == top->flag) || top->flag != FLAG_OK)
         return;
     CHECK_CLOSE(fits->loglik, top->loglik, 1e-10);
-    for (size_t s = 0, size = top->problem->size; s < size; s++)
+    for (size_t s = 0, size = top->model->size; s < size; s++)
         CHECK(fabs(fits->point[s] - top->point[s]) <= 1e-6 * sqrt(top->covariance[s * (size + 1)]));
     struct course course = {0};
     method->trace(&fitted->analysis, 0, top, &(struct tracer){follow, &course}, arena);
@@ -55,7 +55,7 @@ static void test_iterations(const struct estimator *method, const struct fitted 
 static bool is_free_of_unit(const struct specification *specification, size_t groups)
 {
     const struct law *law = specification->law;
-    const bool has_odds = law_parameter_of_kind(law, PARAMETER_ODDS) < law->parameters;
+    const bool has_odds = law_has_edge(law, EDGE_ODDS);
     const bool is_tied = groups > 1 && memchr(specification->common, true, law->parameters);
     return !memchr(specification->fixed.given, true, law->parameters) && !(has_odds && is_tied) &&
            (has_odds || !strstr(law->name, "lindley"));

@@ -2,8 +2,8 @@
 #include "support/check.h"
 #include "support/trial.h"
 
-#include "law/mean.h"
-#include "model/likelihood.h"
+#include "law/member.h"
+#include "model/stratum_loglik.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
@@ -14,56 +14,56 @@ enum { MEMBERS = 12 };
 
 static bool has_threshold(const struct law *law)
 {
-    return law_parameter_of_kind(law, PARAMETER_EARLIEST) < law->parameters;
+    return law->threshold != NO_PARAMETER;
 }
 
-static double place_of(const struct inverse *member, double cumhaz)
+static double place_of(const struct member *member, double cumhaz)
 {
-    return law_place(member->law, member->coordinate, cumhaz);
+    return member_place(member, cumhaz);
 }
 
-static double term_at(const struct inverse *member, enum term term, double x)
+static double term_at(const struct member *member, enum term term, double x)
 {
     struct jet jet;
-    law_jet(member->law, term, member->coordinate, x, VALUE_ONLY, &jet);
+    member_jet(member, term, x, VALUE_ONLY, &jet);
     return jet_value(&jet);
 }
 
 /* Something with derivatives in a member's coordinates. */
 struct function {
-    void (*jet)(const struct function *function, const struct inverse *member, enum order order,
+    void (*jet)(const struct function *function, const struct member *member, enum order order,
                 struct jet *jet);
     enum term term;
     double argument;
-    const struct terms *terms;
+    const struct stratum *stratum;
 };
 
-static void term_jet(const struct function *function, const struct inverse *member, enum order order,
+static void term_jet(const struct function *function, const struct member *member, enum order order,
                      struct jet *jet)
 {
-    law_jet(member->law, function->term, member->coordinate, function->argument, order, jet);
+    member_jet(member, function->term, function->argument, order, jet);
 }
 
-static void quantile_jet(const struct function *function, const struct inverse *member, enum order order,
+static void quantile_jet(const struct function *function, const struct member *member, enum order order,
                          struct jet *jet)
 {
-    law_place_jet(member->law, member->coordinate, function->argument, order, jet);
+    member_place_jet(member, function->argument, order, jet);
 }
 
-static void mean_jet(const struct function *function, const struct inverse *member, enum order order,
+static void mean_jet(const struct function *function, const struct member *member, enum order order,
                      struct jet *jet)
 {
     (void)function;
-    law_mean_jet(member->law, member->coordinate, order, jet);
+    member_mean_jet(member, order, jet);
 }
 
-static void loglik_jet(const struct function *function, const struct inverse *member, enum order order,
+static void loglik_jet(const struct function *function, const struct member *member, enum order order,
                        struct jet *jet)
 {
-    likelihood_jet(member->law, function->terms, member->coordinate, order, jet);
+    stratum_loglik(function->stratum, member, order, jet);
 }
 
-static void check_derivatives(const struct function *function, const struct inverse *member)
+static void check_derivatives(const struct function *function, const struct member *member)
 {
     const double step = 2e-6;
     struct jet here, plain;
@@ -73,7 +73,7 @@ static void check_derivatives(const struct function *function, const struct inve
     for (size_t i = 0; i < here.variables && isfinite(jet_value(&here)); i++) {
         struct jet side[2];
         for (int s = 0; s < 2; s++) {
-            struct inverse moved = *member;
+            struct member moved = *member;
             moved.coordinate[i] += s ? step : -step;
             function->jet(function, &moved, WITH_DERIVATIVES, &side[s]);
         }
@@ -86,7 +86,7 @@ static void check_derivatives(const struct function *function, const struct inve
     }
 }
 
-static void test_derivatives(const struct inverse *member, uint64_t key)
+static void test_derivatives(const struct member *member, uint64_t key)
 {
     static const double cumhaz[] = {1e-30, 1e-6, 0.01, 0.7, 4, 30, 300};
     for (size_t i = has_threshold(member->law) ? 2 : 0; i < COUNT_OF(cumhaz); i++) {
@@ -99,22 +99,22 @@ static void test_derivatives(const struct inverse *member, uint64_t key)
     struct arena arena = {0};
     sample_of_all_rows(&sample, member, 20, true, key);
     check_derivatives(
-        &(struct function){loglik_jet, .terms = terms_of_sample(&sample, member->law->whole_line, &arena)},
+        &(struct function){loglik_jet, .stratum = strata_of_sample(&sample, member->law->whole_line, &arena)},
         member);
     sample_free(&sample);
     arena_free(&arena);
 }
 
-static void test_quantile_after_cdf(const struct inverse *member)
+static void test_quantile_after_cdf(const struct member *member)
 {
     double cumhaz[] = {1e-200, 1e-60, 1e-17, 1e-9, 1e-3, 0.1, 0.69, 1, 3, 10, 36, 40, 90, 200, 400, 600},
            many[COUNT_OF(cumhaz)];
     memcpy(many, cumhaz, sizeof many);
-    inverse_places(member, many, COUNT_OF(many));
+    member_places(member, many, COUNT_OF(many));
     double time[COUNT_OF(cumhaz)];
     memcpy(time, cumhaz, sizeof time);
-    inverse_times(member, time, LANES); /* apart, as a kernel may decline the far tail */
-    inverse_times(member, time + LANES, LANES);
+    member_times(member, time, LANES); /* apart, as a kernel may decline the far tail */
+    member_times(member, time + LANES, LANES);
     for (size_t i = 0; i < COUNT_OF(cumhaz); i++)
         CHECK_RELATIVE(time[i] + DBL_MIN, law_time(member->law, many[i]) + DBL_MIN, 1e-11);
     for (size_t i = has_threshold(member->law) ? 4 : 0; i < COUNT_OF(cumhaz); i++) {
@@ -128,7 +128,7 @@ static void test_quantile_after_cdf(const struct inverse *member)
 }
 
 /* Over all the times that a double holds, nothing is NaN and both tails move the right way. */
-static void test_far_tails(const struct inverse *member)
+static void test_far_tails(const struct member *member)
 {
     double last_survival = 0, last_cdf = -INFINITY;
     for (int i = -138; i <= 138; i++) {
@@ -144,7 +144,7 @@ static void test_far_tails(const struct inverse *member)
 }
 
 struct integrand {
-    const struct inverse *member;
+    const struct member *member;
     int power; /* of the time that multiplies the density */
 };
 
@@ -156,7 +156,7 @@ static double density_along_axis(double x, void *context)
                                               : exp(log_density + (1 + integrand->power) * x);
 }
 
-static double integrate(const struct inverse *member, int power, double from_cumhaz, double to_cumhaz)
+static double integrate(const struct member *member, int power, double from_cumhaz, double to_cumhaz)
 {
     gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(200);
     double value = NAN, error = 0;
@@ -167,7 +167,7 @@ static double integrate(const struct inverse *member, int power, double from_cum
     return value;
 }
 
-static void test_integrals(const struct inverse *member)
+static void test_integrals(const struct member *member)
 {
     static const double cumhaz[] = {1e-14, 1e-4, 0.1, 1, 5, 30, 100, 300};
     double mean = 0, last = 0;
@@ -177,7 +177,7 @@ static void test_integrals(const struct inverse *member)
         mean += last = integrate(member, 1, cumhaz[i - 1], cumhaz[i]);
     }
     struct jet place;
-    law_mean_jet(member->law, member->coordinate, VALUE_ONLY, &place);
+    member_mean_jet(member, VALUE_ONLY, &place);
     if (fabs(last) < 1e-9 * fabs(mean))
         CHECK_RELATIVE(law_time(member->law, jet_value(&place)), mean, 1e-8);
     else
@@ -185,7 +185,7 @@ static void test_integrals(const struct inverse *member)
 }
 
 /* Hand kernels and the vector interpreter, against one point at a time. */
-static void test_sums(const struct inverse *member, size_t count, struct random *random)
+static void test_sums(const struct member *member, size_t count, struct random *random)
 {
     struct arena arena = {0};
     struct points points = points_new(count, &arena);
@@ -198,9 +198,9 @@ static void test_sums(const struct inverse *member, size_t count, struct random 
             struct jet fast, plain, one;
             jet_constant(&fast, law_variables(member->law, order), 0);
             plain = fast;
-            law_sum(member->law, term, member->coordinate, &points, &fast);
+            member_sum(member, term, &points, &fast);
             for (size_t i = 0; i < count; i++) {
-                law_jet(member->law, term, member->coordinate, points.x[i], order, &one);
+                member_jet(member, term, points.x[i], order, &one);
                 jet_add(&plain, points.weight[i], &one);
             }
             for (size_t i = 0; i < jet_parts(fast.variables); i++)
@@ -216,7 +216,7 @@ int main(void)
         struct law *law = law_of_family(families[f]);
         struct random random = random_start(f);
         for (size_t m = 0; m < MEMBERS; m++) {
-            const struct inverse member = member_at_random(law, 3, 0.25 * (double)m, &random);
+            const struct member member = member_at_random(law, 3, 0.25 * (double)m, &random);
             checks_about("%s at coordinates %g, %g, %g", law->name, member.coordinate[0],
                          member.coordinate[1], member.coordinate[2]);
             test_derivatives(&member, m);

@@ -4,7 +4,7 @@
 #include "support/rival.h"
 #include "support/trial.h"
 
-#include "law/mean.h"
+#include "law/member.h"
 #include "num/logspace.h"
 
 #include <stdlib.h>
@@ -45,7 +45,7 @@ static const struct typed {
     {"sev", "location=50,scale=2", "sf:exp(-exp((t-location)/scale))"},
 };
 
-static void draw(struct sample *sample, const struct inverse *member, uint64_t round)
+static void draw(struct sample *sample, const struct member *member, uint64_t round)
 {
     struct plan *plan = plan_named("%s", round % 3 ? "type2:r=45" : "complete");
     if (round % 3 == 2)
@@ -58,15 +58,15 @@ static void draw(struct sample *sample, const struct inverse *member, uint64_t r
 
 static bool is_on_edge(const struct fit *fit)
 {
-    return memchr(fit->edge, true, fit->problem->size) != NULL;
+    return memchr(fit->edge, true, fit->model->size) != NULL;
 }
 
 /* Else the peak is so flat that its curvature has few sure digits. */
 static bool is_well_determined(const struct fit *fit)
 {
-    const size_t size = fit->problem->size;
+    const size_t size = fit->model->size;
     for (size_t i = 0; i < size; i++)
-        if (sqrt(fit->covariance[i * (size + 1)]) > 100 * fit->problem->unit[i])
+        if (sqrt(fit->covariance[i * (size + 1)]) > 100 * fit->model->unit[i])
             return false;
     return true;
 }
@@ -95,30 +95,30 @@ static void check_same_fit(const struct law *built_in, const struct law *formula
     }
 }
 
-static void check_same_tails(const struct inverse *member, const struct law *formula)
+static void check_same_tails(const struct member *member, const struct law *formula)
 {
     static const double cumhaz[] = {1e-100, 1e-20, 1e-9, 1, 30, 50, 500};
-    struct inverse twin = {.law = formula};
+    struct member twin = {.law = formula};
     for (size_t i = 0; i < formula->parameters; i++) {
         struct parameter_name name;
         CHECK(law_has_name(member->law, span_of(formula->parameter[i].name), &name));
         const double value =
-            range_value(&member->law->range[name.parameter], member->coordinate[name.parameter]);
-        twin.coordinate[i] = range_coordinate(&formula->range[i], name.reciprocal ? 1 / value : value);
+            range_value(&member->law->parameter[name.parameter].range, member->coordinate[name.parameter]);
+        twin.coordinate[i] =
+            range_coordinate(&formula->parameter[i].range, name.reciprocal ? 1 / value : value);
     }
     for (size_t i = 0; i < COUNT_OF(cumhaz); i++) {
-        const double x = law_place(member->law, member->coordinate, cumhaz[i]), t = law_time(member->law, x);
-        CHECK_CLOSE(law_place(formula, twin.coordinate, cumhaz[i]), x, 1e-9);
+        const double x = member_place(member, cumhaz[i]), t = law_time(member->law, x);
+        CHECK_CLOSE(member_place(&twin, cumhaz[i]), x, 1e-9);
         for (enum term term = 0; term < TERMS; term++)
-            CHECK_CLOSE(law_value(formula, term, twin.coordinate, t),
-                        law_value(member->law, term, member->coordinate, t), 1e-9);
+            CHECK_CLOSE(member_value(&twin, term, t), member_value(member, term, t), 1e-9);
     }
 }
 
 static void test_typed(const struct typed *pair, uint64_t rounds)
 {
     struct law *built_in = law_named(pair->family), *formula = law_named(pair->formula);
-    const struct inverse member = member_named(built_in, pair->values);
+    const struct member member = member_named(built_in, pair->values);
     struct sample sample = {0};
     struct arena arena = {0};
     checks_about("%s in the tails", pair->formula);
@@ -165,7 +165,7 @@ static const struct published {
 static void test_published(const struct published *family, uint64_t rounds)
 {
     struct law *law = law_named(family->formula);
-    const struct inverse member = member_named(law, family->values);
+    const struct member member = member_named(law, family->values);
     struct sample sample = {0};
     struct arena arena = {0};
     uint64_t fitted = 0;
@@ -174,10 +174,10 @@ static void test_published(const struct published *family, uint64_t rounds)
         draw(&sample, &member, round);
         const struct fit *fit = fit_sample(law, &sample, &arena)->fit;
         struct random random = random_start(round);
-        struct rival rival = rival_search(fit->problem, member.coordinate, 2, &random);
+        struct rival rival = rival_search(fit->model, member.coordinate, 2, &random);
         fitted += fit->flag == FLAG_OK;
         CHECK(fit->flag != FLAG_NO_CONVERGENCE);
-        if (fit->flag == FLAG_OK || rival_is_peak(fit->problem, &rival))
+        if (fit->flag == FLAG_OK || rival_is_peak(fit->model, &rival))
             CHECK(fit->loglik > rival.loglik - 1e-6 &&
                   (fit->flag == FLAG_OK || fit->loglik > rival.loglik + 1e-6));
         arena_reset(&arena);
@@ -264,7 +264,8 @@ static void test_means(void)
         struct law *law = law_named(known[i].formula);
         struct jet place;
         checks_about("the mean of %s", known[i].formula);
-        law_mean_jet(law, member_named(law, known[i].values).coordinate, VALUE_ONLY, &place);
+        const struct member member = member_named(law, known[i].values);
+        member_mean_jet(&member, VALUE_ONLY, &place);
         if (isnan(known[i].mean))
             CHECK(isnan(jet_value(&place)));
         else

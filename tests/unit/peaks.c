@@ -34,7 +34,7 @@ static void test_epl(uint64_t rounds)
     uint64_t low = 0, high = 0;
     for (uint64_t round = 0; round < rounds; round++, arena_reset(&arena)) {
         struct random random = random_start(round);
-        const struct inverse member = member_at_random(law, exp(5 * random_normal(&random)), 1.2, &random);
+        const struct member member = member_at_random(law, exp(5 * random_normal(&random)), 1.2, &random);
         const double units = 10 + (double)random_below(&random, 90);
         struct plan *plan = plan_named("type2:r=%.0f", ceil(units * (0.5 + 0.5 * random_uniform(&random))));
         sample_simulate(&sample, &member, plan, units, round);
@@ -71,13 +71,13 @@ static void test_limit(const struct law *law, const struct law *limit, uint64_t 
     uint64_t named = 0;
     for (uint64_t round = 0; round < rounds; round++, arena_reset(&arena)) {
         struct random random = random_start(round);
-        const struct inverse member = member_at_random(limit, 2, 1, &random),
-                             near = member_at_random(law, 2, 0, &random);
+        const struct member member = member_at_random(limit, 2, 1, &random),
+                            near = member_at_random(law, 2, 0, &random);
         checks_about("%s on a sample from %s in round %d", law->name, limit->name, (int)round);
         sample_simulate(&sample, &member, &plan_of_complete_sample, 40, round);
         const struct fit *fit = fit_sample(law, &sample, &arena)->fit;
         const double at_limit = fit_sample(limit, &sample, &arena)->fit->loglik,
-                     elsewhere = rival_search(fit->problem, near.coordinate, 3, &random).loglik;
+                     elsewhere = rival_search(fit->model, near.coordinate, 3, &random).loglik;
         if (fit->flag == FLAG_OK) {
             CHECK(fit->loglik > at_limit && fit->loglik > elsewhere - 1e-6);
         } else if (CHECK(fit->flag == FLAG_NO_MLE && strstr(fit->reason, "towards")) &&
@@ -99,8 +99,8 @@ int main(int argc, char **argv)
     test_epl(rounds);
     for (size_t f = 0; families[f]; f++) {
         struct law *law = law_of_family(families[f]);
-        for (size_t i = 0; i < MAX_LIMITS && law->limit[i]; i++)
-            test_limit(law, law->limit[i], rounds / 8);
+        for (size_t i = 0; i < law->limits; i++)
+            test_limit(law, law->limit[i].law, rounds / 8);
         law_free(law);
     }
     return checks_end();

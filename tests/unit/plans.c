@@ -3,7 +3,7 @@
 #include "support/check.h"
 #include "support/trial.h"
 
-#include "model/likelihood.h"
+#include "model/stratum_loglik.h"
 #include "num/logspace.h"
 #include "plan/apply.h"
 
@@ -58,17 +58,17 @@ static void check_rows(const struct sample *sample, const double *units, struct 
  * describe the same experiment (Bartlett's identities). */
 static void check_experiment(const struct experiment *experiment, const double *units)
 {
-    const struct law *law = experiment->model->law;
+    const struct law *law = experiment->member->law;
     struct moments score[2][MAX_PARAMETERS] = {0}, balance[2][MAX_PARAMETERS] = {0};
     struct sample sample = {0};
     struct arena arena = {0};
     for (uint64_t key = 0; key < REPLICATES; key++, arena_reset(&arena)) {
         experiment_run(experiment, key, &sample, &arena);
         check_rows(&sample, units, &arena);
-        const struct terms *terms = terms_of_sample(&sample, false, &arena);
+        const struct stratum *stratum = strata_of_sample(&sample, false, &arena);
         for (size_t g = 0; g < sample.frame.groups; g++) {
             struct jet jet;
-            likelihood_jet(law, &terms[g], experiment->model[g].coordinate, WITH_DERIVATIVES, &jet);
+            stratum_loglik(&stratum[g], &experiment->member[g], WITH_DERIVATIVES, &jet);
             for (size_t i = 0; i < law->parameters; i++) {
                 observe(&score[g][i], jet_first(&jet, i));
                 observe(&balance[g][i], square(jet_first(&jet, i)) + jet_second(&jet, i, i));
@@ -85,24 +85,24 @@ static void check_experiment(const struct experiment *experiment, const double *
 }
 
 /* One group, two under joint censoring, and two systems that share loads. */
-static void test_kind(const struct plan_kind *kind, const struct inverse model[2], struct random *random)
+static void test_kind(const struct plan_kind *kind, const struct member member[2], struct random *random)
 {
     double units = 12, factor[] = {1, 12.0 / 11, 1.5, 0.8, 2, 2, 3, 3, 4, 5, 6, 7};
-    struct plan *plan = plan_at_random(kind, model, 0.6, &units, random);
+    struct plan *plan = plan_at_random(kind, member, 0.6, &units, random);
     const double split[] = {5, units - 5}, twice = 2 * units;
     checks_about("%s", plan->text);
     check_experiment(
-        &(struct experiment){{.groups = 1}, model, &(struct cohort){plan, NULL, 0, 1, &units}, 1}, &units);
+        &(struct experiment){{.groups = 1}, member, &(struct cohort){plan, NULL, 0, 1, &units}, 1}, &units);
     checks_about("%s, jointly", plan->text);
-    check_experiment(&(struct experiment){{.groups = 2}, model, &(struct cohort){plan, NULL, 0, 2, split}, 1},
-                     split);
+    check_experiment(
+        &(struct experiment){{.groups = 2}, member, &(struct cohort){plan, NULL, 0, 2, split}, 1}, split);
     const struct number_list load = {factor, COUNT_OF(factor)};
     struct error error;
     checks_about("%s, under loads", plan->text);
     if (plan_suits(plan, units, &load, &error)) {
         const struct system system[] = {{.load = &load}, {.load = NULL}};
         const struct cohort cohort[] = {{plan, &load, 0, 1, &units}, {plan, NULL, 0, 1, &units}};
-        check_experiment(&(struct experiment){{1, NULL, 2, system, plan}, model, cohort, 2}, &twice);
+        check_experiment(&(struct experiment){{1, NULL, 2, system, plan}, member, cohort, 2}, &twice);
     } else {
         CHECK(plan_is(plan, PLAN_WITHDRAWS) || plan_is(plan, PLAN_INSPECTS));
     }
@@ -110,18 +110,18 @@ static void test_kind(const struct plan_kind *kind, const struct inverse model[2
 }
 
 /* The simulator stops drawing when the test is over; that must not show. */
-static void test_applied_as_simulated(const struct plan_kind *kind, const struct inverse *model,
+static void test_applied_as_simulated(const struct plan_kind *kind, const struct member *member,
                                       struct random *random)
 {
     struct sample lifetimes = {0}, simulated = {0}, applied = {0};
     struct arena arena = {0};
     for (uint64_t key = 0; key < 40; key++, arena_reset(&arena)) {
         double units = 2 + (double)random_below(random, 300);
-        struct plan *plan = plan_at_random(kind, model, random_uniform(random), &units, random);
+        struct plan *plan = plan_at_random(kind, member, random_uniform(random), &units, random);
         struct error error;
         checks_about("%.200s applied to %g units", plan->text, units);
-        sample_simulate(&lifetimes, model, &plan_of_complete_sample, units, key);
-        sample_simulate(&simulated, model, plan, units, key);
+        sample_simulate(&lifetimes, member, &plan_of_complete_sample, units, key);
+        sample_simulate(&simulated, member, plan, units, key);
         CHECK(plan_apply(&(struct application){plan, .key = key}, &lifetimes, &applied, &arena, &error));
         check_rows(&applied, &units, &arena);
         CHECK(plan_is(plan, PLAN_WITHDRAWS) || same_rows(&simulated, &applied));
@@ -133,7 +133,7 @@ static void test_applied_as_simulated(const struct plan_kind *kind, const struct
     arena_free(&arena);
 }
 
-static void test_special_cases(const struct inverse *model)
+static void test_special_cases(const struct member *member)
 {
     static const char *const pair[][2] = {
         {"type2:r=10", "complete"},
@@ -163,7 +163,7 @@ static void test_special_cases(const struct inverse *model)
         checks_about("%s against %s", pair[i][0], pair[i][1]);
         for (uint64_t key = 0; key < 100; key++) {
             for (int j = 0; j < 2; j++)
-                sample_simulate(&sample[j], model, plan[j], 10, key);
+                sample_simulate(&sample[j], member, plan[j], 10, key);
             CHECK(same_rows(&sample[0], &sample[1]));
         }
         plan_free(plan[0]);
@@ -193,7 +193,7 @@ static void test_exponential_moments(void)
     double factor[] = {1, 1.2, 2, 3, 4, 5};
     const struct number_list load = {factor, COUNT_OF(factor)};
     struct law *law = law_named("exp");
-    const struct inverse model = member_named(law, "scale=1");
+    const struct member member = member_named(law, "scale=1");
     struct sample sample = {0};
     struct arena arena = {0};
     for (size_t i = 0; i < COUNT_OF(known); i++) {
@@ -206,9 +206,9 @@ static void test_exponential_moments(void)
         struct moments first = {0}, second = {0};
         for (uint64_t key = 0; key < 5 * (uint64_t)REPLICATES; key++, arena_reset(&arena)) {
             if (known[i].loaded)
-                sample_simulate_systems(&sample, &model, plan, &load, 1, key, &arena);
+                sample_simulate_systems(&sample, &member, plan, &load, 1, key, &arena);
             else
-                sample_simulate(&sample, &model, plan, 6, key);
+                sample_simulate(&sample, &member, plan, 6, key);
             observe(&first, sample.time[sample.rows - 1]);
             observe(&second, square(sample.time[sample.rows - 1] - mean));
         }
@@ -226,14 +226,14 @@ int main(void)
 {
     checks_begin();
     struct law *law = law_named("weibull");
-    const struct inverse model[] = {member_named(law, "shape=2,scale=5"),
+    const struct member member[] = {member_named(law, "shape=2,scale=5"),
                                     member_named(law, "shape=1,scale=7")};
     for (size_t i = 0; plan_kinds[i]; i++) {
         struct random random = random_start(i);
-        test_kind(plan_kinds[i], model, &random);
-        test_applied_as_simulated(plan_kinds[i], model, &random);
+        test_kind(plan_kinds[i], member, &random);
+        test_applied_as_simulated(plan_kinds[i], member, &random);
     }
-    test_special_cases(model);
+    test_special_cases(member);
     test_exponential_moments();
     law_free(law);
     return checks_end();

@@ -77,7 +77,7 @@ static void check_priors(struct arena *arena)
 }
 
 /* Each sampler is within 4.5 of its own standard errors of quadrature. */
-static void check_agreement(const struct inquiry *inquiry, const struct inverse *member, struct arena *arena)
+static void check_agreement(const struct inquiry *inquiry, const struct member *member, struct arena *arena)
 {
     const struct law *law = member->law;
     const char *survival = arena_printf(arena, "survival:%g", member_quantile(member, 0.3));
@@ -108,15 +108,16 @@ static void check_family(const struct family *family, uint64_t key, struct arena
     checks_about("%s", family->name);
     struct law *law = law_of_family(family);
     struct random random = random_start(key);
-    const struct inverse member = member_at_random(law, 1, 0.3, &random);
+    const struct member member = member_at_random(law, 1, 0.3, &random);
     struct sample sample = {0};
     struct plan *plan = plan_named("doubly:s=2,r=16");
     sample_simulate(&sample, &member, plan, 20, key);
     struct prior prior[MAX_PARAMETERS];
     for (size_t i = 0; i < law->parameters; i++)
-        prior[i] = prior_named(law, arena_printf(arena, "%s=%s:%g,0.4", law->parameter[i].name,
-                                                 range_is_positive(&law->range[i]) ? "lognormal" : "normal",
-                                                 member.coordinate[i]));
+        prior[i] = prior_named(
+            law, arena_printf(arena, "%s=%s:%g,0.4", law->parameter[i].name,
+                              range_is_positive(&law->parameter[i].range) ? "lognormal" : "normal",
+                              member.coordinate[i]));
     const struct specification specification = {.law = law};
     struct analysis analysis;
     analysis_init(&analysis, &specification, &sample, arena);

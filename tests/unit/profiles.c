@@ -8,7 +8,7 @@
 #include "num/logspace.h"
 
 struct leash {
-    const struct problem *problem;
+    const struct model *model;
     const struct target *target;
     double centre, length;
 };
@@ -16,33 +16,31 @@ struct leash {
 static double pull(const void *context, const double *point, double *gradient, double *hessian)
 {
     const struct leash *leash = context;
-    const double found = problem_quantity(leash->problem, leash->target->quantity,
-                                          leash->target->group_in_part, point, gradient, hessian);
+    const double found = target_jet(leash->target, leash->model, point, gradient, hessian);
     return -square((found - leash->centre) / leash->length);
 }
 
-static double off_edge(const struct fit *fit, size_t slot)
+static double off_edge(const struct fit *fit, size_t coefficient)
 {
-    const struct problem *problem = fit->problem;
-    if (problem_parameter(problem, slot)->kind == PARAMETER_EARLIEST)
-        return fit->point[slot] - 0.1 * problem->unit[slot];
-    double coordinate[MAX_PARAMETERS];
-    problem_coordinates(problem, problem->slot[slot].group == 1, fit->point, coordinate);
-    return coordinate[law_parameter_of_kind(problem->law, PARAMETER_RATE)];
+    const struct model *model = fit->model;
+    if (model_is_threshold(model, coefficient))
+        return fit->point[coefficient] - 0.1 * model->unit[coefficient];
+    const struct member member = model_at(model, fit->point, model_column(model, coefficient)->group == 1);
+    return member.coordinate[model_parameter(model, coefficient)->odds_over];
 }
 
 /* Where the simplex can be relied on to find the top. */
 static bool is_plain(const struct law *law)
 {
-    return !law->limit[0] && !law_has_kind(law, PARAMETER_ODDS) && !law_has_kind(law, PARAMETER_EARLIEST);
+    return law->limits == 0 && !law_has_edge(law, EDGE_ODDS) && !law_has_edge(law, EDGE_EARLIEST);
 }
 
 /* How far the log-likelihood falls where the target is held at this coordinate; at most, as the search may
  * fail. */
 static double drop_at(const struct fit *fit, const struct target *target, double from, double to)
 {
-    struct leash leash = {fit->problem, target, to, fabs(to - from)};
-    struct problem held = *fit->problem;
+    struct leash leash = {fit->model, target, to, fabs(to - from)};
+    struct model held = *fit->model;
     const struct penalty penalty = {pull, &leash, INFINITY};
     double unit[MAX_PARAMETERS];
     for (size_t s = 0; s < held.size; s++)
@@ -69,7 +67,7 @@ static void check_end(const struct fit *fit, const struct target *target, double
     const double drop = drop_at(fit, target, centre, end);
     if (drop < cut - 0.01) /* then it must be as far as the quantity goes */
         CHECK(drop_at(fit, target, centre, end + 0.02 * (end - centre)) > cut);
-    else if (is_plain(fit->problem->law)) {
+    else if (is_plain(fit->model->law)) {
         CHECK_CLOSE(drop, cut, 0.004);
         struct profile profile;
         profile_init(&profile, fit, target, 1e-4, arena);
@@ -83,13 +81,13 @@ static void test_quantity(const struct fitted *fitted, const char *name, struct 
     const struct fit *fit = &fitted->fit[target.part];
     const struct range *scale = &target.quantity->range;
     const struct confidence both = confidence_at(0.95, SIDE_TWO), lower = confidence_at(0.975, SIDE_LOWER);
-    struct result result = target_estimate(&target, fitted->fit, arena), bound = result;
+    struct result result = target_result(&target, fitted->fit, arena), bound = result;
     if (result.flag != FLAG_OK || result.se == 0)
         return;
     profile_interval(fit, &target, &both, &result, arena);
     profile_interval(fit, &target, &lower, &bound, arena);
     CHECK(result.flag == FLAG_OK && result.lower < result.estimate && result.estimate < result.upper);
-    if (!law_has_kind(fit->problem->law, PARAMETER_EARLIEST))
+    if (!law_has_edge(fit->model->law, EDGE_EARLIEST))
         CHECK_RELATIVE(bound.lower, result.lower, 1e-6); /* else the two tails are unequal */
     CHECK(bound.upper == scale->high);
     for (int side = 0; side < 2; side++) {

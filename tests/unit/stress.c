@@ -43,7 +43,7 @@ struct run {
 
 struct trial {
     struct random random;
-    struct inverse truth;
+    struct member truth;
     struct plan *plan; /* NULL for units watched one by one */
     struct sample sample;
     const struct fitted *fitted;
@@ -59,7 +59,7 @@ static const struct number_list *loads_at_random(double units, struct random *ra
     return load;
 }
 
-static bool fits_in_doubles(const struct inverse *member)
+static bool fits_in_doubles(const struct member *member)
 {
     return member->law->whole_line ||
            (member_quantile(member, 1e-4) > 1e-280 && member_quantile(member, 1 - 1e-4) < 1e280);
@@ -122,26 +122,26 @@ static bool has_unflagged_nan(const struct fitted *fitted, struct arena *arena)
 static enum verdict judge(struct trial *trial, struct arena *arena)
 {
     const struct fit *fit = trial->fitted->fit;
-    const struct problem *problem = fit->problem;
-    if (problem->terms->failures == 0)
+    const struct model *model = fit->model;
+    if (model->stratum->failures == 0)
         return fit->flag == FLAG_NO_MLE ? NO_MLE : BELOW_RIVAL;
-    if (fit->flag == FLAG_NO_MLE && !problem->law->whole_line && problem->terms->earliest_failure == 0)
+    if (fit->flag == FLAG_NO_MLE && !model->law->whole_line && model->stratum->earliest_failure == 0)
         return NO_MLE; /* a lifetime underflowed */
-    const size_t starts = trial->sample.rows > 100 ? 1 : 2 * problem->size - 1;
-    trial->rival = rival_search(problem, trial->truth.coordinate, starts, &trial->random);
+    const size_t starts = trial->sample.rows > 100 ? 1 : 2 * model->size - 1;
+    trial->rival = rival_search(model, trial->truth.coordinate, starts, &trial->random);
     const double margin = 1e-6 + 1e-10 * fabs(trial->rival.loglik);
     if (fit->flag == FLAG_NO_CONVERGENCE)
         return NO_CONVERGENCE;
     if (fit->flag == FLAG_NO_MLE) /* its log-likelihood is the height that it saw the climb reach, if any */
-        return rival_is_peak(problem, &trial->rival) && !(trial->rival.loglik < fit->loglik + RIPPLE)
+        return rival_is_peak(model, &trial->rival) && !(trial->rival.loglik < fit->loglik + RIPPLE)
                    ? FALSE_NO_MLE
                    : NO_MLE;
     if (has_unflagged_nan(trial->fitted, arena))
         return NOT_A_NUMBER;
-    const double loglik = problem_evaluate(problem, fit->point, NULL, NULL);
+    const double loglik = model_loglik(model, fit->point, NULL, NULL);
     if (!(fabs(loglik - fit->loglik) < margin))
         return NOT_A_NUMBER;
-    if (problem_evaluate(problem, trial->truth.coordinate, NULL, NULL) > loglik + margin)
+    if (model_loglik(model, trial->truth.coordinate, NULL, NULL) > loglik + margin)
         return BELOW_TRUTH;
     return trial->rival.loglik > loglik + margin ? BELOW_RIVAL : FITTED;
 }

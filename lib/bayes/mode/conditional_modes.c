@@ -15,7 +15,7 @@ static double evaluate(const void *context, const double *own, double *gradient,
 struct objective block_objective(const struct block_climb *climb, const double *unit)
 {
     return (struct objective){climb->block.end - climb->block.begin, evaluate, climb, unit,
-                              climb->posterior->problem->mass,       NULL};
+                              climb->posterior->model->mass,         NULL};
 }
 
 bool peak_has_collapsed(const struct optimum *peak, size_t size, const double *unit)
@@ -56,7 +56,7 @@ static bool step_to(struct ridge *ridge, double place)
     if ((optimum->ascent == ASCENT_STUCK && !on_kink) ||
         (optimum->ascent == ASCENT_LEVEL && ridge->had_peak) ||
         peak_has_collapsed(optimum, ridge->size,
-                           ridge->climb.posterior->problem->unit + ridge->climb.block.begin))
+                           ridge->climb.posterior->model->unit + ridge->climb.block.begin))
         return false;
     ridge->had_peak = optimum->ascent != ASCENT_LEVEL;
     if (ridge->had_peak)
@@ -87,21 +87,21 @@ bool ridge_walk(struct ridge *ridge, double place)
     return false;
 }
 
-bool ridge_start(struct ridge *ridge, const struct posterior *posterior, size_t slot, const double *origin,
-                 struct arena *arena)
+bool ridge_start(struct ridge *ridge, const struct posterior *posterior, size_t coefficient,
+                 const double *origin, struct arena *arena)
 {
-    const struct block block = posterior_block(posterior, slot);
+    const struct block block = posterior_block(posterior, coefficient);
     const size_t size = block.end - block.begin;
     *ridge = (struct ridge){.climb = {posterior, block, arena_copy(arena, origin, posterior->size)},
                             .size = size,
-                            .along = slot - block.begin,
+                            .along = coefficient - block.begin,
                             .held = arena_zeroed(arena, size, sizeof(bool)),
-                            .unit = arena_copy(arena, posterior->problem->unit + block.begin, size),
+                            .unit = arena_copy(arena, posterior->model->unit + block.begin, size),
                             .last = arena_copy(arena, origin + block.begin, size),
                             .tangent = arena_zeroed(arena, size, sizeof(double)),
                             .matrix = arena_doubles(arena, 2 * size * size),
                             .optimum = optimum_new(size, arena),
                             .arena = arena};
     ridge->held[ridge->along] = true;
-    return step_to(ridge, origin[slot]);
+    return step_to(ridge, origin[coefficient]);
 }

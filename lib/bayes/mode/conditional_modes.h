@@ -1,10 +1,11 @@
-/* The line of conditional modes along one slot, which gives Laplace's approximation to its marginal. */
+/* The line of conditional modes along one coefficient, which gives Laplace's approximation to its marginal.
+ */
 #ifndef CENSOR_BAYES_MODE_CONDITIONAL_MODES_H
 #define CENSOR_BAYES_MODE_CONDITIONAL_MODES_H
 
 #include "bayes/posterior.h"
 
-/* Climbs in a block's slots; `point` has the others. */
+/* Climbs in a block's coefficients; `point` has the others. */
 struct block_climb {
     const struct posterior *posterior;
     struct block block;
@@ -16,7 +17,7 @@ struct objective block_objective(const struct block_climb *climb, const double *
 /* Whether a peak is narrower than rounding lets its place be known, as when a law shrinks onto one time. */
 bool peak_has_collapsed(const struct optimum *peak, size_t size, const double *unit);
 
-/* The arrays cover the slot's block. */
+/* The arrays cover the coefficient's block. */
 struct ridge {
     struct block_climb climb;
     size_t size, along;
@@ -30,9 +31,9 @@ struct ridge {
     struct arena *arena;
 };
 
-/* Climbs from `origin` with the slot held. False if that fails. */
-bool ridge_start(struct ridge *ridge, const struct posterior *posterior, size_t slot, const double *origin,
-                 struct arena *arena);
+/* Climbs from `origin` with the coefficient held. False if that fails. */
+bool ridge_start(struct ridge *ridge, const struct posterior *posterior, size_t coefficient,
+                 const double *origin, struct arena *arena);
 
 /* False where the ridge is lost, as it is when a double can no longer follow it. */
 bool ridge_walk(struct ridge *ridge, double place);

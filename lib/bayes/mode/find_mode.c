@@ -4,7 +4,7 @@
 
 #include "fit/no_maximum.h"
 #include "fit/start/starts.h"
-#include "model/hazard_line.h"
+#include "model/hazard_line_fit.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 
@@ -45,23 +45,23 @@ static void rank_trial(struct ascents *ascents, size_t size)
 /* A start from the data may lie where the prior has no mass. Late ones move to where it has. */
 static void bring_inside(struct posterior *posterior, size_t number, double *point)
 {
-    for (size_t slot = 0; slot < posterior->size; slot++) {
-        struct fence *fence = &posterior->fence[slot];
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++) {
+        struct fence *fence = &posterior->fence[coefficient];
         if (number == 0) /* a formula's units come with its first start */
-            fence->width = posterior->problem->unit[slot];
-        point[slot] = clamp(point[slot], fence->low, fence->high);
+            fence->width = posterior->model->unit[coefficient];
+        point[coefficient] = clamp(point[coefficient], fence->low, fence->high);
     }
 }
 
 static struct ascents climb_from_starts(struct posterior *posterior, struct arena *arena)
 {
-    const struct problem *problem = posterior->problem;
-    const struct law *law = problem->law;
+    const struct model *model = posterior->model;
+    const struct law *law = model->law;
     const size_t size = posterior->size;
-    const size_t needed = law->family->several_peaks || law->is_formula ? starts_for_peaks(law) : 1;
-    const struct block_climb climb = {posterior, {0, size, 0, problem->groups}, arena_doubles(arena, size)};
-    const struct objective objective = block_objective(&climb, problem->unit);
-    const struct starts starts = starts_new(problem, GUIDE_ROUGH, arena);
+    const size_t needed = law->peaks != ONE_PEAK ? starts_for_peaks(law) : 1;
+    const struct block_climb climb = {posterior, {0, size, 0, model->strata}, arena_doubles(arena, size)};
+    const struct objective objective = block_objective(&climb, model->unit);
+    const struct starts starts = starts_new(model, HAZARD_LINE_ROUGH, arena);
     struct ascents ascents = {optimum_new(size, arena), optimum_new(size, arena), optimum_new(size, arena),
                               arena_doubles(arena, size)};
     for (size_t number = 0; starts_point(&starts, number, ascents.trial.point, arena); number++) {
@@ -81,7 +81,7 @@ static struct ascents climb_from_starts(struct posterior *posterior, struct aren
 static void set_covariance(struct posterior *posterior, const double *hessian, struct arena *arena)
 {
     const size_t size = posterior->size;
-    const double *unit = posterior->problem->unit;
+    const double *unit = posterior->model->unit;
     posterior->root = arena_doubles(arena, size * size);
     posterior->spread = arena_doubles(arena, size);
     const struct arena_mark mark = arena_mark(arena);
@@ -105,39 +105,42 @@ static void set_covariance(struct posterior *posterior, const double *hessian, s
 /* With some 10^10 failures the density is too rounded to use, and the posterior is as good as normal. */
 static void judge_noise(struct posterior *posterior, const struct optimum *top)
 {
-    posterior->noise = 2 * DBL_EPSILON * (fabs(top->value) + posterior->problem->mass);
+    posterior->noise = 2 * DBL_EPSILON * (fabs(top->value) + posterior->model->mass);
     bool is_normal = posterior->noise > 2e-6 && top->ascent == ASCENT_PEAK;
-    for (size_t slot = 0; slot < posterior->size; slot++)
-        is_normal = is_normal && posterior->spread[slot] < 1e-3 * posterior->problem->unit[slot];
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
+        is_normal = is_normal && posterior->spread[coefficient] < 1e-3 * posterior->model->unit[coefficient];
     if (is_normal) {
         posterior->quadratic = top->hessian;
         posterior->noise = DBL_EPSILON;
     }
 }
 
-static bool is_open(const struct posterior *posterior, size_t slot)
+static bool is_open(const struct posterior *posterior, size_t coefficient)
 {
-    return prior_is_open(&posterior->prior[slot], -1) || prior_is_open(&posterior->prior[slot], 1);
+    return prior_is_open(&posterior->prior[coefficient], -1) ||
+           prior_is_open(&posterior->prior[coefficient], 1);
 }
 
-static double limit_of(const struct posterior *posterior, size_t slot, int direction)
+static double limit_of(const struct posterior *posterior, size_t coefficient, int direction)
 {
-    return range_value(problem_range(posterior->problem, slot),
-                       fence_value(&posterior->fence[slot], copysign(INFINITY, direction)));
+    return range_value(model_range(posterior->model, coefficient),
+                       fence_value(&posterior->fence[coefficient], copysign(INFINITY, direction)));
 }
 
-/* Names up to a few of the slots along which the mass is infinite; NULL if there is none. */
-static const char *probe_every_slot(struct posterior *posterior, const double *origin, struct arena *arena)
+/* Names up to a few of the coefficients along which the mass is infinite; NULL if there is none. */
+static const char *probe_every_coefficient(struct posterior *posterior, const double *origin,
+                                           struct arena *arena)
 {
     const char *where = NULL, *needy = NULL;
-    posterior->outpost = arena_take(arena, posterior->size * MOST_OUTPOSTS_PER_SLOT, sizeof(struct outpost));
-    for (size_t slot = 0, found = 0; slot < posterior->size && found < 3; slot++) {
-        const int direction = probe_slot(posterior, slot, origin, arena);
+    posterior->outpost =
+        arena_take(arena, posterior->size * MOST_OUTPOSTS_PER_COEFFICIENT, sizeof(struct outpost));
+    for (size_t coefficient = 0, found = 0; coefficient < posterior->size && found < 3; coefficient++) {
+        const int direction = probe_coefficient(posterior, coefficient, origin, arena);
         if (direction == 0)
             continue;
-        const char *name = posterior_slot_name(posterior, slot, arena);
+        const char *name = posterior_coefficient_name(posterior, coefficient, arena);
         where = arena_printf(arena, "%s%sas %s goes to %g", found ? where : "", found ? " and " : "", name,
-                             limit_of(posterior, slot, direction));
+                             limit_of(posterior, coefficient, direction));
         needy = found++ ? "one or more of them" : name;
     }
     return where ? arena_printf(arena,
@@ -150,23 +153,23 @@ static const char *probe_every_slot(struct posterior *posterior, const double *o
 /* For a climb that ran off along a ridge which no probe could follow. */
 static void refuse_runaway(struct posterior *posterior, const struct ascents *ascents, struct arena *arena)
 {
-    size_t furthest = NO_SLOT;
+    size_t furthest = NO_COEFFICIENT;
     double most = -1;
-    for (size_t slot = 0; slot < posterior->size; slot++) {
-        const double moved =
-            fabs(ascents->best.point[slot] - ascents->first_start[slot]) / posterior->problem->unit[slot];
-        if (is_open(posterior, slot) && moved > most) {
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++) {
+        const double moved = fabs(ascents->best.point[coefficient] - ascents->first_start[coefficient]) /
+                             posterior->model->unit[coefficient];
+        if (is_open(posterior, coefficient) && moved > most) {
             most = moved;
-            furthest = slot;
+            furthest = coefficient;
         }
     }
-    if (furthest != NO_SLOT)
+    if (furthest != NO_COEFFICIENT)
         refuse(posterior, FLAG_IMPROPER,
                arena_printf(arena,
                             "the posterior has no peak; give %s a proper prior with --prior, or "
                             "use --fix",
-                            posterior_slot_name(posterior, furthest, arena)));
-    else if (peak_has_collapsed(&ascents->best, posterior->size, posterior->problem->unit))
+                            posterior_coefficient_name(posterior, furthest, arena)));
+    else if (peak_has_collapsed(&ascents->best, posterior->size, posterior->model->unit))
         refuse(posterior, FLAG_IMPROPER,
                "the posterior rises for ever as the law narrows onto one time; use a prior "
                "that rules that out, or --fix");
@@ -174,11 +177,10 @@ static void refuse_runaway(struct posterior *posterior, const struct ascents *as
 
 static const char *fault_of_formula(const struct posterior *posterior, struct arena *arena)
 {
-    const struct problem *problem = posterior->problem;
-    for (size_t group = 0; group < problem->groups && problem->law->is_formula; group++) {
-        double coordinate[MAX_PARAMETERS];
-        posterior_coordinates(posterior, group, posterior->mode, coordinate);
-        const char *fault = law_fault(problem->law, coordinate);
+    const struct model *model = posterior->model;
+    for (size_t group = 0; group < model->strata; group++) {
+        const struct member member = posterior_at(posterior, posterior->mode, group);
+        const char *fault = member_fault(&member);
         if (fault)
             return arena_printf(arena,
                                 "where the posterior peaks the formula is no lifetime law: %s; keep the "
@@ -190,13 +192,13 @@ static const char *fault_of_formula(const struct posterior *posterior, struct ar
 
 static const char *fault_of_support(const struct posterior *posterior, struct arena *arena)
 {
-    for (size_t slot = 0; slot < posterior->size; slot++)
-        if (posterior->fence[slot].low >= posterior->fence[slot].high)
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
+        if (posterior->fence[coefficient].low >= posterior->fence[coefficient].high)
             return arena_printf(
                 arena,
                 "the prior for %s allows no value below the first failure; give one that does, "
                 "such as flat",
-                posterior_slot_name(posterior, slot, arena));
+                posterior_coefficient_name(posterior, coefficient, arena));
     return NULL;
 }
 
@@ -204,10 +206,10 @@ static void survey_from(struct posterior *posterior, const struct ascents *ascen
 {
     const struct optimum *top = &ascents->best;
     const bool has_run_off =
-        top->ascent == ASCENT_LEVEL || peak_has_collapsed(top, posterior->size, posterior->problem->unit);
+        top->ascent == ASCENT_LEVEL || peak_has_collapsed(top, posterior->size, posterior->model->unit);
     posterior->mode = top->point;
     set_covariance(posterior, top->hessian, arena);
-    const char *reason = probe_every_slot(
+    const char *reason = probe_every_coefficient(
         posterior, has_run_off || top->ascent == ASCENT_STUCK ? ascents->first_start : top->point, arena);
     if (reason || (reason = fault_of_formula(posterior, arena)))
         refuse(posterior, FLAG_IMPROPER, reason);
@@ -226,7 +228,7 @@ void posterior_survey(struct posterior *posterior, struct arena *arena)
         return;
     }
     const struct ascents ascents = climb_from_starts(posterior, arena);
-    if ((reason = no_maximum_at_zero(posterior->problem, ascents.first_start)))
+    if ((reason = no_maximum_at_zero(posterior->model, ascents.first_start)))
         refuse(posterior, FLAG_IMPROPER, reason);
     else if (ascents.best.value == -INFINITY)
         refuse(

@@ -58,17 +58,17 @@ static void add_outpost(struct posterior *posterior, const struct ridge *ridge, 
 {
     const size_t last = walk->stations - 1;
     const double stride = walk->distance[last] - walk->distance[last - 1];
-    const size_t slot = ridge->climb.block.begin + ridge->along;
-    const double tangent = fabs(ridge->optimum.gradient[ridge->along]) * posterior->problem->unit[slot];
+    const size_t coefficient = ridge->climb.block.begin + ridge->along;
+    const double tangent = fabs(ridge->optimum.gradient[ridge->along]) * posterior->model->unit[coefficient];
     const double slope = larger((walk->drop[last] - walk->drop[last - 1]) / stride, 0.9 * tangent);
     memcpy(room, ridge->climb.point, posterior->size * sizeof *room);
     posterior->outpost[posterior->outposts++] =
-        (struct outpost){room, slot, exp(-walk->drop[last]) / larger(slope, 1 / walk->distance[last])};
+        (struct outpost){room, coefficient, exp(-walk->drop[last]) / larger(slope, 1 / walk->distance[last])};
 }
 
 struct probe {
     struct posterior *posterior;
-    size_t slot;
+    size_t coefficient;
     const double *origin;
     double spread; /* in units */
     double mass;   /* seen so far, in units, where the height at the origin is 1 */
@@ -82,7 +82,7 @@ static void note_station(struct probe *probe, const struct ridge *ridge, const s
     const size_t last = walk->stations - 1, outposts = posterior->outposts - probe->first_outpost;
     probe->mass += (walk->distance[last] - walk->distance[last - 1]) *
                    exp(-(walk->drop[last] + walk->drop[last - 1]) / 2);
-    if (walk->drop[last - 1] < NEGLIGIBLE - 3 && outposts < MOST_OUTPOSTS_PER_SLOT)
+    if (walk->drop[last - 1] < NEGLIGIBLE - 3 && outposts < MOST_OUTPOSTS_PER_COEFFICIENT)
         add_outpost(posterior, ridge, walk, probe->room + outposts * posterior->size);
 }
 
@@ -90,22 +90,23 @@ static void note_station(struct probe *probe, const struct ridge *ridge, const s
  * was timed; and the default priors never lift it. */
 static bool may_recover(const struct posterior *posterior, const struct block *block)
 {
-    const struct problem *problem = posterior->problem;
-    const struct law *law = problem->law;
-    bool may = law->is_formula || law->limit[0] || law_has_kind(law, PARAMETER_ODDS);
-    for (size_t group = block->first_group; group < block->end_group; group++)
-        may = may || problem->terms[group].entry.count > 0 || problem->terms[group].fail.count == 0;
-    for (size_t slot = block->begin; slot < block->end; slot++)
-        may = may || posterior->prior[slot].text.length > 0;
+    const struct model *model = posterior->model;
+    const struct law *law = model->law;
+    bool may = law->has_unknown_limits || law->limits > 0 || law_has_edge(law, EDGE_ODDS);
+    for (size_t group = block->first_row; group < block->end_row; group++)
+        may = may || model->stratum[group].entry.count > 0 || model->stratum[group].fail.count == 0;
+    for (size_t coefficient = block->begin; coefficient < block->end; coefficient++)
+        may = may || posterior->prior[coefficient].text.length > 0;
     return may;
 }
 
-static struct walk walk_new(const struct ridge *ridge, size_t slot, int direction)
+static struct walk walk_new(const struct ridge *ridge, size_t coefficient, int direction)
 {
     const struct posterior *posterior = ridge->climb.posterior;
-    const struct prior *prior = &posterior->prior[slot];
-    const struct range *range = problem_range(posterior->problem, slot);
-    const double limit = direction > 0 ? posterior->fence[slot].high : posterior->fence[slot].low;
+    const struct prior *prior = &posterior->prior[coefficient];
+    const struct range *range = model_range(posterior->model, coefficient);
+    const double limit =
+        direction > 0 ? posterior->fence[coefficient].high : posterior->fence[coefficient].low;
     const bool is_open = prior_is_open(prior, direction) && limit == prior_end(prior, range, direction);
     return (struct walk){.stations = 1,
                          .is_open = is_open,
@@ -118,12 +119,12 @@ static struct walk walk_new(const struct ridge *ridge, size_t slot, int directio
 static bool has_infinite_mass(struct probe *probe, int direction, struct arena *arena)
 {
     struct posterior *posterior = probe->posterior;
-    const double start = probe->origin[probe->slot], unit = posterior->problem->unit[probe->slot];
+    const double start = probe->origin[probe->coefficient], unit = posterior->model->unit[probe->coefficient];
     struct ridge ridge;
-    if (!ridge_start(&ridge, posterior, probe->slot, probe->origin, arena))
+    if (!ridge_start(&ridge, posterior, probe->coefficient, probe->origin, arena))
         return false;
     const double top = ridge.height;
-    struct walk walk = walk_new(&ridge, probe->slot, direction);
+    struct walk walk = walk_new(&ridge, probe->coefficient, direction);
     for (int power = (int)floor(2 * log2(clamp(2.5 * probe->spread, 1e-10, 1)));; power++) {
         const double distance = exp2(power / 2.0);
         if (distance > FARTHEST || !ridge_walk(&ridge, start + direction * distance * unit))
@@ -133,21 +134,22 @@ static bool has_infinite_mass(struct probe *probe, int direction, struct arena *
         note_station(probe, &ridge, &walk);
         if (walk.is_open && distance >= FAR && fabs(fall(&walk, 0)) < 1e-4)
             return true;
-        if (has_seen_enough(&walk, posterior->problem->mass))
+        if (has_seen_enough(&walk, posterior->model->mass))
             return false;
         if (top - ridge.height > NEGLIGIBLE && power < -6)
             power += 4; /* a large sample's peak is far narrower than anything that follows it */
     }
 }
 
-int probe_slot(struct posterior *posterior, size_t slot, const double *origin, struct arena *arena)
+int probe_coefficient(struct posterior *posterior, size_t coefficient, const double *origin,
+                      struct arena *arena)
 {
     struct probe probe = {posterior,
-                          slot,
+                          coefficient,
                           origin,
-                          posterior->spread[slot] / posterior->problem->unit[slot],
+                          posterior->spread[coefficient] / posterior->model->unit[coefficient],
                           0,
-                          arena_doubles(arena, MOST_OUTPOSTS_PER_SLOT * posterior->size),
+                          arena_doubles(arena, MOST_OUTPOSTS_PER_COEFFICIENT * posterior->size),
                           posterior->outposts};
     int infinite = 0;
     for (int direction = -1; direction <= 1 && !infinite; direction += 2) {

@@ -75,10 +75,10 @@ bool prior_parse(struct span text, const struct law *law, struct prior *prior, s
         !read_hyperparameters(rest, prior, error))
         return false;
     const size_t parameter = prior->name.parameter;
-    if (prior->kind == PRIOR_TILTED && law->parameter[parameter].kind != PARAMETER_EARLIEST)
+    if (prior->kind == PRIOR_TILTED && parameter != law->threshold)
         return bad_usage(error, "in '%.*s', tilted is a prior for the location of exp2 alone",
                          SPAN_SHOWN(text));
-    const struct range *range = &law->range[parameter];
+    const struct range *range = &law->parameter[parameter].range;
     set_support(prior, range);
     return prior->low < prior->high ||
            bad_usage(error, "the prior '%.*s' lies outside the parameter's range, %g to %g", SPAN_SHOWN(text),
@@ -137,11 +137,11 @@ bool priors_suit_groups(struct priors priors, const struct frame *frame, struct 
 /* 1/x for a parameter that may be any positive number above some limit, and else flat. */
 static struct prior default_prior(const struct law *law, size_t parameter)
 {
-    const struct range *range = &law->range[parameter];
+    const struct range *range = &law->parameter[parameter].range;
     struct prior prior = {.name = {parameter, false}, .kind = PRIOR_FLAT};
     if (range->link == LINK_ABOVE && range->low >= 0) {
         prior.kind = PRIOR_GAMMA;
-    } else if (law->parameter[parameter].kind == PARAMETER_EARLIEST) {
+    } else if (parameter == law->threshold) {
         prior.kind = PRIOR_UNIFORM;
         prior.second = INFINITY;
     }

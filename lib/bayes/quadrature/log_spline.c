@@ -2,8 +2,7 @@
 #include "bayes/quadrature/log_spline.h"
 
 #include "num/logspace.h"
-
-#include <gsl/gsl_integration.h>
+#include "num/quadrature.h"
 
 enum { GAUSS_NODES = 8, MOST_BISECTIONS = 12 };
 
@@ -32,11 +31,7 @@ static double weighted_value(double x, void *context)
 
 static double gauss_rule(struct weighted weighted, double from, double to)
 {
-    /* For so few nodes GSL hands out a static table. */
-    gsl_integration_glfixed_table *table = gsl_integration_glfixed_table_alloc(GAUSS_NODES);
-    const double sum = gsl_integration_glfixed(&(gsl_function){weighted_value, &weighted}, from, to, table);
-    gsl_integration_glfixed_table_free(table);
-    return sum;
+    return gauss_integral(weighted_value, &weighted, from, to, GAUSS_NODES);
 }
 
 double cell_mass(const struct cell *cell, double x)

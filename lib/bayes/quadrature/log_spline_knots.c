@@ -109,15 +109,15 @@ static void march(struct tracer_state *state, struct knot last, int direction)
 static double fit_cell(const struct knot *knot, size_t count, size_t i, struct cell *cell)
 {
     *cell = (struct cell){.x = knot[i].x, .width = knot[i + 1].x - knot[i].x};
-    const size_t terms = count < STENCIL ? count : STENCIL;
-    for (size_t j = 0, low = i + 1, high = i; j < terms; j++) {
+    const size_t stratum = count < STENCIL ? count : STENCIL;
+    for (size_t j = 0, low = i + 1, high = i; j < stratum; j++) {
         const size_t k = (j % 2 == 0 && low > 0) || high + 1 == count ? --low : ++high;
         cell->node[j] = (knot[k].x - cell->x) / cell->width;
         cell->coefficient[j] = knot[k].area.log - knot[i].area.log;
     }
     double product = 1, last = 0, before = 0;
-    for (size_t order = 1; order < terms; order++) {
-        for (size_t j = terms - 1; j >= order; j--)
+    for (size_t order = 1; order < stratum; order++) {
+        for (size_t j = stratum - 1; j >= order; j--)
             cell->coefficient[j] =
                 (cell->coefficient[j] - cell->coefficient[j - 1]) / (cell->node[j] - cell->node[j - order]);
         product *= 0.5 - cell->node[order - 1];

@@ -8,7 +8,7 @@
 struct integral {
     const struct posterior *posterior;
     struct space space;
-    struct marginal marginal[MOST_NESTED]; /* of each slot's parameter */
+    struct marginal marginal[MOST_NESTED]; /* of each coefficient's parameter */
     double log_mass, error;
 };
 
@@ -18,8 +18,8 @@ struct space posterior_space(const struct posterior *posterior);
 void integral_init(struct integral *integral, const struct posterior *posterior, const struct loss *loss,
                    struct arena *arena);
 
-/* The law of 1 over a slot's parameter. */
-struct marginal integral_reciprocal(const struct integral *integral, size_t slot, const struct loss *loss,
-                                    struct arena *arena);
+/* The law of 1 over a coefficient's parameter. */
+struct marginal integral_reciprocal(const struct integral *integral, size_t coefficient,
+                                    const struct loss *loss, struct arena *arena);
 
 #endif

@@ -16,8 +16,7 @@ enum { PAIRS = 196418, PAIR_STRIDE = 121393 };
 /* A quantity within one part. */
 struct subject {
     const struct integral *integral;
-    const struct quantity *quantity;
-    size_t group;
+    struct target target;
 };
 
 /* Its law: a curve if one can be had, and else the nodes of a fine lattice. */
@@ -33,28 +32,20 @@ static double subject_at(const void *context, const double *point, double *gradi
     const struct subject *subject = context;
     const struct posterior *posterior = subject->integral->posterior;
     double coordinate[MOST_NESTED];
-    for (size_t slot = 0; slot < posterior->size; slot++)
-        coordinate[slot] = posterior_coordinate(posterior, slot, point[slot]);
-    const double value =
-        problem_quantity(posterior->problem, subject->quantity, subject->group, coordinate, gradient, NULL);
-    for (size_t slot = 0; gradient && slot < posterior->size; slot++)
-        if (fence_exists(&posterior->fence[slot]))
-            gradient[slot] *= exp(fence_log_slope(&posterior->fence[slot], point[slot]).value);
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
+        coordinate[coefficient] = posterior_coordinate(posterior, coefficient, point[coefficient]);
+    const double value = target_jet(&subject->target, posterior->model, coordinate, gradient, NULL);
+    for (size_t coefficient = 0; gradient && coefficient < posterior->size; coefficient++)
+        if (fence_exists(&posterior->fence[coefficient]))
+            gradient[coefficient] *=
+                exp(fence_log_slope(&posterior->fence[coefficient], point[coefficient]).value);
     return value;
-}
-
-/* A parameter that stretches or shifts time moves every quantity one way. */
-static bool is_good_pivot(const struct posterior *posterior, size_t slot)
-{
-    const enum parameter_kind kind = problem_parameter(posterior->problem, slot)->kind;
-    const bool is_spread = kind == PARAMETER_SCALE && posterior->problem->law->whole_line;
-    return kind != PARAMETER_EARLIEST && kind != PARAMETER_SHAPE && kind != PARAMETER_ODDS && !is_spread;
 }
 
 static bool is_searched_for(const struct quantity *quantity, const struct law *law)
 {
-    return (quantity->kind == QUANTITY_QUANTILE && !law->quantile) ||
-           (quantity->kind == QUANTITY_MEAN && !law->mean[VALUE_ONLY]);
+    return (quantity_has(quantity, USES_QUANTILE) && !law_has_closed_quantile(law)) ||
+           (quantity_has(quantity, USES_MEAN) && !law_has_closed_mean(law));
 }
 
 /* What the quantity does at the mode and at the far ends of the posterior. */
@@ -112,27 +103,27 @@ static struct finding find_law(const struct subject *subject, const struct loss 
 {
     const struct integral *integral = subject->integral;
     const struct posterior *posterior = integral->posterior;
-    const size_t slot = problem_slot_of(posterior->problem, subject->quantity, subject->group);
+    const size_t coefficient = target_coefficient(&subject->target, posterior->model);
     struct finding found = {.is_curve = true, .error = integral->error};
-    if (slot != NO_SLOT) {
-        found.marginal = subject->quantity->kind == QUANTITY_RECIPROCAL
-                             ? integral_reciprocal(integral, slot, loss, arena)
-                             : integral->marginal[slot];
+    if (coefficient != NO_COEFFICIENT) {
+        found.marginal = subject->target.quantity->sign < 0
+                             ? integral_reciprocal(integral, coefficient, loss, arena)
+                             : integral->marginal[coefficient];
         return found;
     }
     const struct glimpse glimpse = glimpse_of(subject);
     if (!glimpse.varies) {
-        const double value = range_value(&subject->quantity->range, glimpse.at_mode);
+        const double value = range_value(&subject->target.quantity->range, glimpse.at_mode);
         return (struct finding){
             .cloud = {arena_copy(arena, &value, 1), arena_copy(arena, &(double){1}, 1), 1, 0, 1}};
     }
     bool is_good[MOST_NESTED];
     for (size_t i = 0; i < posterior->size; i++)
-        is_good[i] = is_good_pivot(posterior, i);
+        is_good[i] = model_parameter(posterior->model, i)->is_monotone;
     struct space space = integral->space;
-    space.cost += is_searched_for(subject->quantity, posterior->problem->law) ? 2000 : 0;
+    space.cost += is_searched_for(subject->target.quantity, posterior->model->law) ? 2000 : 0;
     const struct derived derived = {
-        &space,  integral->log_mass, subject_at, subject, subject->quantity->range,
+        &space,  integral->log_mass, subject_at, subject, subject->target.quantity->range,
         is_good, glimpse.is_infinite};
     found.is_curve =
         integral->error <= ERROR_ALLOWED && derived_marginal(&derived, loss, &found.marginal, arena);
@@ -209,10 +200,10 @@ static double *even_quantiles(const struct finding *found, struct arena *arena)
 static struct finding find_contrast(const struct integral *const *integral, const struct quantity *contrast,
                                     const struct loss *loss, struct arena *arena)
 {
-    const struct quantity own = quantity_of_group(contrast);
+    const struct quantity own = quantity_compared(contrast);
     const struct pair pair = {contrast,
-                              {find_law(&(struct subject){integral[0], &own, 0}, loss, arena),
-                               find_law(&(struct subject){integral[1], &own, 0}, loss, arena)}};
+                              {find_law(&(struct subject){integral[0], {.quantity = &own}}, loss, arena),
+                               find_law(&(struct subject){integral[1], {.quantity = &own}}, loss, arena)}};
     struct finding found = {.error = larger(pair.of[0].error, pair.of[1].error)};
     found.is_curve = convolve(&pair, loss, &found.marginal, arena);
     if (found.is_curve)
@@ -243,8 +234,7 @@ static struct finding find_target(const struct observable *observable, struct ta
     const struct integral *integral[] = {&work[0]->integral, &work[1]->integral};
     return observable->parts == 2
                ? find_contrast(integral, target->quantity, &inquiry->report.loss, inquiry->arena)
-               : find_law(&(struct subject){integral[0], target->quantity, target->group_in_part},
-                          &inquiry->report.loss, inquiry->arena);
+               : find_law(&(struct subject){integral[0], *target}, &inquiry->report.loss, inquiry->arena);
 }
 
 static void set_footings(const struct observable *observable, struct tail_work *const *work,
@@ -266,7 +256,7 @@ struct tails quad_tails(const struct observable *observable, struct tail_work *c
                         bool with_variance)
 {
     struct tails tails = tails_rough(observable, work);
-    const size_t size = observable->inquiry->analysis->problem->size;
+    const size_t size = observable->inquiry->analysis->model->size;
     /* Where quad is too dear to be the default, only a flag is worth its cost. */
     const bool is_needed = !tails.is_estimate_sure ||
                            (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
@@ -326,7 +316,7 @@ static void estimate(const struct bayes_method *method, const struct inquiry *in
 
 static bool suits(const struct inquiry *inquiry, struct error *error)
 {
-    const size_t size = inquiry->analysis->problem->size;
+    const size_t size = inquiry->analysis->model->size;
     return size <= MOST_NESTED ||
            bad_usage(error,
                      "method quad takes up to %d free parameters, and here there are %zu; use mcmc or is",

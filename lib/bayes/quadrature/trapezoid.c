@@ -2,6 +2,7 @@
 
 #include "bayes/quadrature/trapezoid_peak.h"
 #include "num/logspace.h"
+#include "num/quadrature.h"
 
 enum { MOST_NODES_A_SIDE = 400, PARABOLAS = 3, RESIDUES = 6 };
 
@@ -9,9 +10,9 @@ enum { MOST_NODES_A_SIDE = 400, PARABOLAS = 3, RESIDUES = 6 };
 
 static double node_place(const struct rule *rule, double index, double *weight)
 {
-    const double up = exp(index / EVEN_NODES), down = 1 / up;
-    *weight = rule->origin.step * (up + down) / 2;
-    return rule->origin.centre + rule->origin.step * EVEN_NODES * (up - down) / 2;
+    const double x = whole_line_node(index / EVEN_NODES, weight);
+    *weight *= rule->origin.step;
+    return rule->origin.centre + rule->origin.step * EVEN_NODES * x;
 }
 
 double rule_place(const struct rule *rule, double index, double *weight)

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "fit/result.h"
+#include "interval/confidence.h"
 
 /* Sets the estimate to the mean, `se` to the standard deviation, and the ends to the shortest interval
  * (Chen and Shao 1999) or to one with equal tails. Leaves the draws sorted, with their weights. */

@@ -9,16 +9,17 @@ enum { SHAPE, RATE };
 static double draw_gammas(const void *context, struct random *random, double *point, struct arena *arena)
 {
     const struct posterior *posterior = context;
-    const struct points *failures = &posterior->problem->terms->fail;
+    const struct points *failures = &posterior->model->stratum->fail;
     const struct prior *prior = posterior->prior;
     const struct arena_mark mark = arena_mark(arena);
     double *log_cdf = arena_doubles(arena, padded(failures->count)), log_density = 0;
     double exposure = vector_dot(failures->t, failures->weight, failures->count);
-    for (int slot = RATE; slot >= SHAPE; slot--) {
-        const double shape = prior[slot].first + failures->total, standard = random_log_gamma(random, shape);
-        point[slot] = standard - log(prior[slot].second + exposure);
+    for (int coefficient = RATE; coefficient >= SHAPE; coefficient--) {
+        const double shape = prior[coefficient].first + failures->total,
+                     standard = random_log_gamma(random, shape);
+        point[coefficient] = standard - log(prior[coefficient].second + exposure);
         log_density += shape * standard - exp(standard);
-        if (slot == SHAPE)
+        if (coefficient == SHAPE)
             break;
         const double rate = exp(point[RATE]);
         for (size_t i = 0; i < padded(failures->count); i++)
@@ -33,10 +34,10 @@ static double draw_gammas(const void *context, struct random *random, double *po
 static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws)
 {
     const struct posterior *posterior = &inquiry->posterior[part];
-    const double failures = posterior->problem->terms->fail.total;
-    for (int slot = SHAPE; slot <= RATE; slot++)
-        if (posterior->prior[slot].first + failures <= 0 ||
-            (failures == 0 && posterior->prior[slot].second == 0)) {
+    const double failures = posterior->model->stratum->fail.total;
+    for (int coefficient = SHAPE; coefficient <= RATE; coefficient++)
+        if (posterior->prior[coefficient].first + failures <= 0 ||
+            (failures == 0 && posterior->prior[coefficient].second == 0)) {
             *draws = (struct draws){.fault = "too few failures were seen for is-gamma's proposal to be a "
                                              "distribution; use proper priors, or another method"};
             return;
@@ -46,11 +47,11 @@ static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws
 
 static bool suits(const struct inquiry *inquiry, struct error *error)
 {
-    const struct problem *problem = inquiry->analysis->problem;
-    if (problem->law->family != &family_ge)
+    const struct model *model = inquiry->analysis->model;
+    if (strcmp(model->law->name, "ge") != 0)
         return bad_usage(error, "method is-gamma is for the family ge alone; use is");
-    const struct values *fixed = &problem->specification->fixed;
-    if (problem->groups > 1 || fixed->given[SHAPE] || fixed->given[RATE])
+
+    if (model->strata > 1 || model_fixes(model, SHAPE) || model_fixes(model, RATE))
         return bad_usage(error,
                          "method is-gamma draws a shape and a rate for each group, so it cannot go with "
                          "--fix or --common; use is");

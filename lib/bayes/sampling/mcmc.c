@@ -35,7 +35,7 @@ struct chain {
     struct section section, trial_section;
     double *offset; /* from the middle of the section */
     double *point, *trial;
-    double *level, *trial_level; /* each group's log density */
+    double *level, *trial_level; /* each row's log density */
 };
 
 static void set_proposal_density(struct axis *axis)
@@ -44,13 +44,11 @@ static void set_proposal_density(struct axis *axis)
     axis->density = tail / square(1 + tail);
 }
 
-static double group_level(const struct posterior *posterior, size_t group, const double *point)
+static double row_level(const struct posterior *posterior, size_t row, const double *point)
 {
     if (posterior->quadratic)
-        return posterior_log_density(posterior, point) / (double)posterior->problem->groups;
-    struct jet jet;
-    posterior_group_jet(posterior, group, point, VALUE_ONLY, &jet);
-    return jet_value(&jet);
+        return posterior_log_density(posterior, point) / (double)posterior->model->strata;
+    return posterior_rows_log_density(posterior, row, row + 1, point);
 }
 
 /* Sets the trial point, and returns what the move adds to the logarithm of the chart's slope. */
@@ -76,8 +74,8 @@ static void take_trial(struct chain *chain, size_t j, double z)
         chain->offset[i] += step * chain->posterior->root[i * chain->posterior->size + j];
         chain->point[i] = chain->trial[i];
     }
-    for (size_t group = axis->block.first_group; group < axis->block.end_group; group++)
-        chain->level[group] = chain->trial_level[group];
+    for (size_t row = axis->block.first_row; row < axis->block.end_row; row++)
+        chain->level[row] = chain->trial_level[row];
     if (j == 0) {
         const struct section left = chain->section;
         chain->section = chain->trial_section;
@@ -91,9 +89,9 @@ static bool try_move(struct chain *chain, size_t j, double z, double needed)
 {
     const struct block *block = &chain->axis[j].block;
     double rise = place_trial(chain, j, z);
-    for (size_t group = block->first_group; group < block->end_group; group++) {
-        chain->trial_level[group] = group_level(chain->posterior, group, chain->trial);
-        rise += chain->trial_level[group] - chain->level[group];
+    for (size_t row = block->first_row; row < block->end_row; row++) {
+        chain->trial_level[row] = row_level(chain->posterior, row, chain->trial);
+        rise += chain->trial_level[row] - chain->level[row];
     }
     const bool is_taken = 1 + rise > needed || exp(rise) > needed;
     if (is_taken)
@@ -166,7 +164,7 @@ static void burn_in(struct chain *chain, size_t burn)
 static struct chain chain_new(const struct chart *chart, uint64_t key, struct arena *arena)
 {
     const struct posterior *posterior = chart->posterior;
-    const size_t size = posterior->size, groups = posterior->problem->groups;
+    const size_t size = posterior->size, rows = posterior->model->strata;
     struct chain chain = {.posterior = posterior,
                           .chart = chart,
                           .random = random_start(key),
@@ -174,15 +172,15 @@ static struct chain chain_new(const struct chart *chart, uint64_t key, struct ar
                           .section = section_new(size, arena),
                           .trial_section = section_new(size, arena),
                           .offset = arena_zeroed(arena, size, sizeof(double)),
-                          .level = arena_doubles(arena, groups),
-                          .trial_level = arena_doubles(arena, groups)};
+                          .level = arena_doubles(arena, rows),
+                          .trial_level = arena_doubles(arena, rows)};
     chart_section(chart, 0, &chain.section);
     chain.point = arena_copy(arena, chain.section.middle, size);
     chain.trial = arena_copy(arena, chain.point, size);
-    for (size_t group = 0; group < groups; group++)
-        chain.level[group] = group_level(posterior, group, chain.point);
+    for (size_t row = 0; row < rows; row++)
+        chain.level[row] = row_level(posterior, row, chain.point);
     for (size_t j = 0; j < size; j++) {
-        chain.axis[j] = (struct axis){.block = posterior->quadratic ? (struct block){0, size, 0, groups}
+        chain.axis[j] = (struct axis){.block = posterior->quadratic ? (struct block){0, size, 0, rows}
                                                                     : posterior_block(posterior, j),
                                       .width = LOGISTIC_WIDTH,
                                       .stride = 2,

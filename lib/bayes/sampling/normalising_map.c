@@ -4,7 +4,7 @@
 #include "num/logspace.h"
 #include "num/special.h"
 
-enum { STATIONS_A_SIDE = 48, MOST_TO_BEND = 40 }; /* with more slots, the first is as good as normal */
+enum { STATIONS_A_SIDE = 48, MOST_TO_BEND = 40 }; /* with more coefficients, the first is as good as normal */
 
 #define DEEPEST_DROP 13.0
 
@@ -12,7 +12,7 @@ enum { STATIONS_A_SIDE = 48, MOST_TO_BEND = 40 }; /* with more slots, the first 
 struct station {
     double z, height;
     double *middle, *log_width;
-    double log_slope; /* of slot 0 along the axis, up to the next station */
+    double log_slope; /* of coefficient 0 along the axis, up to the next station */
 };
 
 static struct station station_at(const struct ridge *ridge, const double *unit, double top,
@@ -33,7 +33,7 @@ static size_t walk_side(const struct posterior *posterior, int direction, struct
     if (!ridge_start(&ridge, posterior, 0, posterior->mode, arena))
         return 0;
     const double top = ridge.height, *unit = arena_copy(arena, ridge.unit, ridge.size);
-    double step = 0.3 * smaller(posterior->spread[0], 3 * posterior->problem->unit[0]), drop = 0;
+    double step = 0.3 * smaller(posterior->spread[0], 3 * posterior->model->unit[0]), drop = 0;
     *mode = station_at(&ridge, unit, top, arena);
     size_t count = 0;
     while (count < STATIONS_A_SIDE && drop < DEEPEST_DROP + log1p(step / posterior->spread[0]) &&

@@ -1,12 +1,13 @@
 /* Axes along which a posterior is near a round normal law, even if it bends or narrows. The first follows the
- * ridge along slot 0, stretched to suit Laplace's marginal; the others lie across it, scaled to its width. */
+ * ridge along coefficient 0, stretched to suit Laplace's marginal; the others lie across it, scaled to its
+ * width. */
 #ifndef CENSOR_BAYES_SAMPLING_NORMALISING_MAP_H
 #define CENSOR_BAYES_SAMPLING_NORMALISING_MAP_H
 
 #include "bayes/posterior.h"
 
-/* The slice at one place on the first axis. Slot i is at middle[i] + width[i] * offset[i], where the offsets
- * are the other axes times the posterior's root. Slot 0's width is 0. */
+/* The slice at one place on the first axis. Coefficient i is at middle[i] + width[i] * offset[i], where the
+ * offsets are the other axes times the posterior's root. Coefficient 0's width is 0. */
 struct section {
     double *middle, *width;
     double log_slope; /* of the map, but for a constant */

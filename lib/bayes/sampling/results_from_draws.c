@@ -17,7 +17,7 @@ bool sampling_fits(const struct sampling *sampling, size_t parameters, struct er
 
 bool sampled_suits(const struct inquiry *inquiry, struct error *error)
 {
-    return sampling_fits(&inquiry->sampling, inquiry->analysis->problem->size, error);
+    return sampling_fits(&inquiry->sampling, inquiry->analysis->model->size, error);
 }
 
 double sampled_coordinate(const struct observable *observable, const struct draws *const *draws, size_t i)
@@ -38,12 +38,12 @@ static double *joint_weights(const struct observable *observable, const struct d
     return weight;
 }
 
-static bool any_reaches(const struct posterior *posterior, const struct draws *draws, size_t slot,
+static bool any_reaches(const struct posterior *posterior, const struct draws *draws, size_t coefficient,
                         double place)
 {
-    const double direction = place - posterior->mode[slot];
+    const double direction = place - posterior->mode[coefficient];
     for (size_t i = 0; i < draws->count; i++)
-        if ((draws->point[i * posterior->size + slot] - place) * direction >= 0)
+        if ((draws->point[i * posterior->size + coefficient] - place) * direction >= 0)
             return true;
     return false;
 }
@@ -53,7 +53,7 @@ static bool misses_any(const struct posterior *posterior, const struct draws *dr
 {
     for (size_t i = 0; i < count; i++)
         if (outpost[i].share > least_share &&
-            !any_reaches(posterior, draws, outpost[i].slot, outpost[i].point[outpost[i].slot]))
+            !any_reaches(posterior, draws, outpost[i].coefficient, outpost[i].point[outpost[i].coefficient]))
             return true;
     return false;
 }
@@ -65,8 +65,8 @@ static bool misses_mass(const struct posterior *posterior, const struct draws *d
     if (misses_any(posterior, draws, posterior->outpost, posterior->outposts, larger(0.01, least_share)) ||
         misses_any(posterior, draws, ridges->of, ridges->count, least_share))
         return true;
-    for (size_t slot = 0; posterior->rival && slot < posterior->size; slot++)
-        if (!any_reaches(posterior, draws, slot, posterior->rival[slot]))
+    for (size_t coefficient = 0; posterior->rival && coefficient < posterior->size; coefficient++)
+        if (!any_reaches(posterior, draws, coefficient, posterior->rival[coefficient]))
             return true;
     return false;
 }

@@ -9,7 +9,7 @@ struct search {
     const struct observable *observable;
     size_t which;
     const struct posterior *posterior;
-    struct block block; /* the slots that move across a ridge */
+    struct block block; /* the coefficients that move across a ridge */
     double coordinate[2][DECADES];
     double *point[2][DECADES];
 };
@@ -42,20 +42,16 @@ static void visit(struct search *search, const double *point, double log_share)
 
 static double block_log_density(const struct search *search, const double *point)
 {
-    double sum = 0;
-    for (size_t group = search->block.first_group; group < search->block.end_group; group++) {
-        struct jet jet;
-        posterior_group_jet(search->posterior, group, point, VALUE_ONLY, &jet);
-        sum += jet_value(&jet);
-    }
-    return sum;
+    return posterior_rows_log_density(search->posterior, search->block.first_row, search->block.end_row,
+                                      point);
 }
 
 /* The step of one standard deviation across the ridge that moves the observable most. False if none does. */
 static bool steepest_across(const struct search *search, const struct outpost *from, double *point,
                             double *direction, struct arena *arena)
 {
-    const size_t begin = search->block.begin, size = search->block.end - begin, held = from->slot - begin;
+    const size_t begin = search->block.begin, size = search->block.end - begin,
+                 held = from->coefficient - begin;
     double *slope = arena_doubles(arena, size), *matrix = arena_doubles(arena, size * size);
     posterior_block_derivatives(search->posterior, &search->block, point, slope, matrix);
     for (size_t i = 0; i < size * size; i++)
@@ -96,9 +92,9 @@ static void cross_ridge(struct search *search, const struct outpost *from, struc
     arena_release(arena, mark);
 }
 
-/* Marks the slots that the observable depends on, and returns their number. */
-static size_t find_slots(struct search *search, const struct ridge_points *points, bool *matters,
-                         struct arena *arena)
+/* Marks the coefficients that the observable depends on, and returns their number. */
+static size_t find_coefficients(struct search *search, const struct ridge_points *points, bool *matters,
+                                struct arena *arena)
 {
     const struct posterior *posterior = search->posterior;
     const double at_mode = observe(search, posterior->mode);
@@ -106,21 +102,22 @@ static size_t find_slots(struct search *search, const struct ridge_points *point
     size_t count = 0;
     bool is_of_group = false;
     for (const struct outpost *own = points->of; own < points->of + points->count; own++) {
-        if (matters[own->slot])
+        if (matters[own->coefficient])
             continue;
-        point[own->slot] = own->point[own->slot];
+        point[own->coefficient] = own->point[own->coefficient];
         if (observe(search, point) != at_mode) {
-            matters[own->slot] = true;
+            matters[own->coefficient] = true;
             count++;
-            is_of_group = posterior->problem->slot[own->slot].group != ALL_GROUPS;
-            search->block = posterior_block(posterior, posterior->problem->groups > 2 ? own->slot : 0);
+            is_of_group = model_column(posterior->model, own->coefficient)->group != ALL_GROUPS;
+            search->block = posterior_block(posterior, posterior->model->strata > 2 ? own->coefficient : 0);
         }
-        point[own->slot] = posterior->mode[own->slot];
+        point[own->coefficient] = posterior->mode[own->coefficient];
     }
-    /* A group's own ridges hold the common slots still, so its tails may lie along theirs. */
-    for (size_t slot = 0; is_of_group && posterior->problem->slot[slot].group == ALL_GROUPS; slot++) {
-        count += !matters[slot];
-        matters[slot] = true;
+    /* A group's own ridges hold the common coefficients still, so its tails may lie along theirs. */
+    for (size_t coefficient = 0;
+         is_of_group && model_column(posterior->model, coefficient)->group == ALL_GROUPS; coefficient++) {
+        count += !matters[coefficient];
+        matters[coefficient] = true;
     }
     return count;
 }
@@ -136,12 +133,12 @@ static struct search search_part(const struct observable *observable, size_t whi
         search.point[i % 2][i / 2] = arena_copy(arena, posterior->mode, posterior->size);
     }
     bool *matters = arena_zeroed(arena, posterior->size, sizeof *matters);
-    const size_t slots = find_slots(&search, points, matters, arena);
+    const size_t coefficients = find_coefficients(&search, points, matters, arena);
     for (const struct outpost *own = points->of; own < points->of + points->count; own++) {
-        if (!matters[own->slot])
+        if (!matters[own->coefficient])
             continue;
         visit(&search, own->point, log(own->share));
-        if (slots > 1)
+        if (coefficients > 1)
             cross_ridge(&search, own, arena);
     }
     return search;
@@ -168,7 +165,7 @@ static void extrapolate(struct rough_quantiles *rough, int side, bool is_linear)
 static void add_pole(struct rough_quantiles *rough, const struct observable *observable,
                      const struct ridge_points *points)
 {
-    const struct quantity quantity = quantity_of_group(observable->target->quantity);
+    const struct quantity quantity = quantity_compared(observable->target->quantity);
     const struct target target = {&quantity, 1, observable->part[1], observable->parts == 1};
     const struct observable denominator = observable_of_target(observable->inquiry, &target);
     const struct search search = search_part(&denominator, 0, points, observable->inquiry->arena);

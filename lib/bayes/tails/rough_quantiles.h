@@ -1,5 +1,6 @@
 /* Rough quantiles of an observable, far into both tails and in any number of dimensions. They are its
- * extremes over points along each slot's ridge and across it, whose shares come from Laplace's method. */
+ * extremes over points along each coefficient's ridge and across it, whose shares come from Laplace's method.
+ */
 #ifndef CENSOR_BAYES_TAILS_ROUGH_QUANTILES_H
 #define CENSOR_BAYES_TAILS_ROUGH_QUANTILES_H
 

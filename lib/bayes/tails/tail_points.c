@@ -18,25 +18,27 @@ bool descend(struct descent *descent, double drop)
 
 /* Each point's share is left as the mass beyond it, where the density at the mode is 1. Returns the side's.
  */
-static double walk_side(const struct posterior *posterior, size_t slot, int direction,
+static double walk_side(const struct posterior *posterior, size_t coefficient, int direction,
                         struct ridge_points *points, struct arena *arena)
 {
     struct ridge ridge;
-    struct descent descent = {0, 0.7 * smaller(posterior->spread[slot], posterior->problem->unit[slot]), 0};
+    struct descent descent = {
+        0, 0.7 * smaller(posterior->spread[coefficient], posterior->model->unit[coefficient]), 0};
     struct outpost *first = points->of + points->count;
     double mass = 0, last = INFINITY;
-    bool is_followed = ridge_start(&ridge, posterior, slot, posterior->mode, arena);
+    bool is_followed = ridge_start(&ridge, posterior, coefficient, posterior->mode, arena);
     const double top = ridge.height;
     for (int i = 0; i < MOST_STEPS && is_followed && last > exp(-LAST_DROP) * mass; i++) {
         const struct descent before = descent;
-        is_followed = ridge_walk(&ridge, posterior->mode[slot] + direction * (before.distance + before.step));
+        is_followed =
+            ridge_walk(&ridge, posterior->mode[coefficient] + direction * (before.distance + before.step));
         if (!is_followed || !descend(&descent, top - ridge.height))
             continue;
         mass += last = before.step * exp(-(before.drop + descent.drop) / 2);
         for (struct outpost *inner = first; inner < points->of + points->count; inner++)
             inner->share += last;
         points->of[points->count++] =
-            (struct outpost){arena_copy(arena, ridge.climb.point, posterior->size), slot, 0};
+            (struct outpost){arena_copy(arena, ridge.climb.point, posterior->size), coefficient, 0};
     }
     if (last > exp(-LAST_DROP) * mass)
         points->decades = (int)clamp(log10(mass / last), 0, points->decades);
@@ -49,11 +51,11 @@ struct ridge_points ridge_points_new(const struct posterior *posterior, struct a
 {
     struct ridge_points points = {
         arena_take(arena, posterior->size * (2 * MOST_STEPS + 1), sizeof(struct outpost)), 0, DECADES};
-    for (size_t slot = 0; slot < posterior->size; slot++) {
-        points.of[points.count++] = (struct outpost){posterior->mode, slot, 1};
+    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++) {
+        points.of[points.count++] = (struct outpost){posterior->mode, coefficient, 1};
         const size_t first = points.count;
-        const double below = walk_side(posterior, slot, -1, &points, arena);
-        const double mass = below + walk_side(posterior, slot, 1, &points, arena);
+        const double below = walk_side(posterior, coefficient, -1, &points, arena);
+        const double mass = below + walk_side(posterior, coefficient, 1, &points, arena);
         for (size_t i = first; i < points.count; i++)
             points.of[i].share /= mass;
     }

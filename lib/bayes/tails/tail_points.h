@@ -1,4 +1,5 @@
-/* Points along each slot's ridge, about a decade of mass apart, to well beyond the cut of footing.h. */
+/* Points along each coefficient's ridge, about a decade of mass apart, to well beyond the cut of footing.h.
+ */
 #ifndef CENSOR_BAYES_TAILS_TAIL_POINTS_H
 #define CENSOR_BAYES_TAILS_TAIL_POINTS_H
 

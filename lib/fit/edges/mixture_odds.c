@@ -1,5 +1,5 @@
 /* A mixture's likelihood may peak at either end of its weight's range, or inside, or all three. So the
- * whole range is scanned, and each hump that shows is then climbed. */
+ * whole range is scanned, and each peak that shows is then climbed. */
 #include "fit/edges/search.h"
 
 #include "num/logspace.h"
@@ -8,34 +8,34 @@ enum { MOST_NODES = 64, MOST_ROUNDS = 5 };
 
 #define FARTHEST_ODDS 60.0 /* a logarithm; beyond it, one part of the mixture is lost in rounding */
 
-/* The objective with the odds slot holding the log odds: its coordinate less that of the rate. */
-struct mixture {
+/* The objective with the odds coefficient holding the log odds: its coordinate less that of the rate. */
+struct odds_scan {
     const struct search *search;
-    size_t odds, rate; /* the rate may be NO_SLOT */
+    size_t odds, rate; /* the rate may be NO_COEFFICIENT */
     double fixed_rate;
-    double *plain; /* scratch, for a point in the problem's own coordinates */
+    double *plain; /* scratch, for a point in the model's own coordinates */
 };
 
-static double rate_at(const struct mixture *mixture, const double *point)
+static double rate_at(const struct odds_scan *scan, const double *point)
 {
-    return mixture->rate == NO_SLOT ? mixture->fixed_rate : point[mixture->rate];
+    return scan->rate == NO_COEFFICIENT ? scan->fixed_rate : point[scan->rate];
 }
 
-static void to_plain(const struct mixture *mixture, const double *point, double *plain)
+static void to_plain(const struct odds_scan *scan, const double *point, double *plain)
 {
-    memmove(plain, point, mixture->search->problem->size * sizeof *plain);
-    if (fabs(point[mixture->odds]) < COORDINATE_EDGE)
-        plain[mixture->odds] += rate_at(mixture, point);
+    memmove(plain, point, scan->search->model->size * sizeof *plain);
+    if (fabs(point[scan->odds]) < COORDINATE_EDGE)
+        plain[scan->odds] += rate_at(scan, point);
 }
 
 static double evaluate(const void *context, const double *point, double *gradient, double *hessian)
 {
-    const struct mixture *mixture = context;
-    const struct objective *objective = mixture->search->objective;
-    const size_t size = objective->size, odds = mixture->odds, rate = mixture->rate;
-    to_plain(mixture, point, mixture->plain);
-    const double value = objective->evaluate(objective->context, mixture->plain, gradient, hessian);
-    if (rate == NO_SLOT)
+    const struct odds_scan *scan = context;
+    const struct model *model = scan->search->model;
+    const size_t size = model->size, odds = scan->odds, rate = scan->rate;
+    to_plain(scan, point, scan->plain);
+    const double value = model_loglik(model, scan->plain, gradient, hessian);
+    if (rate == NO_COEFFICIENT)
         return value;
     gradient[rate] += gradient[odds];
     for (size_t i = 0; i < size; i++)
@@ -45,23 +45,22 @@ static double evaluate(const void *context, const double *point, double *gradien
     return value;
 }
 
-static void climb(const struct mixture *mixture, const bool *held, double tolerance, struct optimum *optimum)
+static void climb(const struct odds_scan *scan, const bool *held, double tolerance, struct optimum *optimum)
 {
-    struct objective objective = *mixture->search->objective;
+    struct objective objective = model_objective(scan->search->model);
     objective.evaluate = evaluate;
-    objective.context = mixture;
+    objective.context = scan;
     objective.in_range = NULL;
-    newton_climb(&objective, &(struct newton_options){held, tolerance, NULL}, optimum,
-                 mixture->search->arena);
+    newton_climb(&objective, &(struct newton_options){held, tolerance, NULL}, optimum, scan->search->arena);
 }
 
 /* Near weight 1 the first part serves only the very earliest failures, so the scan goes on to odds well
  * above the number of units. */
-static size_t lay_nodes(const struct problem *problem, double *log_odds)
+static size_t lay_nodes(const struct model *model, double *log_odds)
 {
     double units = 0;
-    for (size_t g = 0; g < problem->groups; g++)
-        units += problem->terms[g].units;
+    for (size_t g = 0; g < model->strata; g++)
+        units += model->stratum[g].units;
     size_t count = 0;
     log_odds[count++] = -COORDINATE_EDGE;
     log_odds[count++] = -6.9;
@@ -72,7 +71,7 @@ static size_t lay_nodes(const struct problem *problem, double *log_odds)
 }
 
 /* Whether a peak may lie next to node i: it is above its neighbours, or it rises towards one that falls. */
-static bool is_hump(const struct optimum *node, size_t i, size_t odds)
+static bool is_near_peak(const struct optimum *node, size_t i, size_t odds)
 {
     const double slope = node[i].gradient[odds];
     const struct optimum *ahead = &node[slope > 0 ? i + 1 : i - 1];
@@ -81,74 +80,64 @@ static bool is_hump(const struct optimum *node, size_t i, size_t odds)
 
 /* The search's own start, which may be on a ridge that the scan does not follow. False if it is on an edge.
  */
-static bool from_start(const struct mixture *mixture, double *point)
+static bool from_start(const struct odds_scan *scan, double *point)
 {
-    memcpy(point, mixture->search->optimum->point, mixture->search->problem->size * sizeof *point);
-    point[mixture->odds] -= rate_at(mixture, point);
-    return fabs(point[mixture->odds]) < FARTHEST_ODDS;
+    memcpy(point, scan->search->optimum->point, scan->search->model->size * sizeof *point);
+    point[scan->odds] -= rate_at(scan, point);
+    return fabs(point[scan->odds]) < FARTHEST_ODDS;
 }
 
-static void scan(const struct mixture *mixture, bool *held)
+static void scan_range(const struct odds_scan *scan, bool *held)
 {
-    const struct search *search = mixture->search;
-    const size_t size = search->problem->size, odds = mixture->odds;
+    const struct search *search = scan->search;
+    const size_t size = search->model->size, odds = scan->odds;
     double log_odds[MOST_NODES];
     struct optimum *node = arena_take(search->arena, MOST_NODES, sizeof *node);
-    const size_t count = lay_nodes(search->problem, log_odds);
+    const size_t count = lay_nodes(search->model, log_odds);
     for (size_t i = 0; i < count; i++) {
         node[i] = optimum_new(size, search->arena);
         memcpy(node[i].point,
                i > 0 && node[i - 1].ascent == ASCENT_PEAK ? node[i - 1].point : search->optimum->point,
                size * sizeof(double));
         node[i].point[odds] = log_odds[i];
-        climb(mixture, held, NEWTON_ROUGH, &node[i]);
+        climb(scan, held, NEWTON_ROUGH, &node[i]);
     }
     struct optimum best = node[node[count - 1].value > node[0].value ? count - 1 : 0],
                    trial = optimum_new(size, search->arena);
     search->edge[odds] = true;
     held[odds] = false;
     for (size_t i = 0; i + 1 < count; i++) {
-        if (i > 0 && is_hump(node, i, odds))
+        if (i > 0 && is_near_peak(node, i, odds))
             optimum_copy(size, &trial, &node[i]);
-        else if (i > 0 || !from_start(mixture, trial.point))
+        else if (i > 0 || !from_start(scan, trial.point))
             continue;
-        climb(mixture, held, NEWTON_ROUGH, &trial);
-        if (trial.value > best.value + 1e-12 * (fabs(best.value) + search->problem->mass) &&
+        climb(scan, held, NEWTON_ROUGH, &trial);
+        if (trial.value > best.value + model_noise(search->model, best.value, 1e-12) &&
             fabs(trial.point[odds]) < FARTHEST_ODDS) {
             optimum_copy(size, &best, &trial);
             search->edge[odds] = false;
         }
     }
     held[odds] = true;
-    to_plain(mixture, best.point, search->optimum->point);
+    to_plain(scan, best.point, search->optimum->point);
     search->optimum->value = best.value;
 }
 
-bool search_odds(const struct search *search)
+void search_odds(const struct search *search, const struct edge_set *set)
 {
-    const struct problem *problem = search->problem;
-    size_t *slot = NULL;
-    bool *held = NULL;
-    const size_t count = search_slots(search, PARAMETER_ODDS, &slot, &held),
-                 rate = law_parameter_of_kind(problem->law, PARAMETER_RATE);
-    if (count == 0)
-        return false;
-    struct mixture mixture = {search, .fixed_rate = problem->specification->fixed.coordinate[rate],
-                              .plain = arena_doubles(search->arena, problem->size)};
+    const struct model *model = search->model;
+    const size_t rate = model_parameter(model, set->of[0])->odds_over;
+    struct odds_scan scan = {search, .fixed_rate = model->design.offset[rate],
+                             .plain = arena_doubles(search->arena, model->size)};
     double before = -INFINITY;
-    for (size_t turn = 0, idle = 0; turn < MOST_ROUNDS * count && idle < count; turn++) {
+    for (size_t turn = 0, idle = 0; turn < MOST_ROUNDS * set->count && idle < set->count; turn++) {
         const struct arena_mark mark = arena_mark(search->arena);
-        mixture.odds = slot[turn % count];
-        const size_t group = problem->slot[mixture.odds].group;
-        mixture.rate = problem_slot(problem, group == ALL_GROUPS ? 0 : group, rate);
-        scan(&mixture, held);
+        scan.odds = set->of[turn % set->count];
+        scan.rate = model_coefficient(model, model_column(model, scan.odds)->first_row, rate);
+        scan_range(&scan, set->held);
         idle = search->optimum->value > before + 1e-7 ? 1 : idle + 1;
         before = search->optimum->value;
         arena_release(search->arena, mark);
     }
-    for (size_t i = 0; i < count; i++)
-        held[slot[i]] = search->edge[slot[i]];
-    newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL}, search->optimum,
-                 search->arena);
-    return true;
+    search_climb_off_edges(search, set);
 }

@@ -11,7 +11,7 @@ enum { MOST_ROUNDS = 100, MOST_KINKS = 40 };
 struct threshold {
     const struct search *search;
     const bool *held;
-    size_t slot;
+    size_t coefficient;
     double bound, away; /* `away` is the sign of a move off the bound */
     struct optimum start;
 };
@@ -21,10 +21,9 @@ static void climb_at(const struct threshold *threshold, double distance)
     const struct search *search = threshold->search;
     struct optimum *optimum = search->optimum;
     if (optimum->ascent != ASCENT_PEAK)
-        optimum_copy(search->problem->size, optimum, &threshold->start);
-    optimum->point[threshold->slot] = threshold->bound + threshold->away * distance;
-    newton_climb(search->objective, &(struct newton_options){threshold->held, NEWTON_EXACT, NULL}, optimum,
-                 search->arena);
+        optimum_copy(search->model->size, optimum, &threshold->start);
+    optimum->point[threshold->coefficient] = threshold->bound + threshold->away * distance;
+    model_climb(search->model, threshold->held, NEWTON_EXACT, optimum, search->arena);
 }
 
 /* The profile's slope in the logarithm of the distance from the bound. */
@@ -34,7 +33,8 @@ static double slope_at(double log_distance, void *context)
     const double distance = exp(log_distance);
     climb_at(threshold, distance);
     const struct optimum *optimum = threshold->search->optimum;
-    return optimum->value > -INFINITY ? threshold->away * optimum->gradient[threshold->slot] * distance : 1;
+    return optimum->value > -INFINITY ? threshold->away * optimum->gradient[threshold->coefficient] * distance
+                                      : 1;
 }
 
 static void climb_between(struct threshold *threshold, double near, double far)
@@ -47,7 +47,7 @@ static void climb_between(struct threshold *threshold, double near, double far)
 /* From a log distance at which the profile rises. */
 static void climb_beyond(struct threshold *threshold, double near)
 {
-    const double unit = threshold->search->problem->unit[threshold->slot];
+    const double unit = threshold->search->model->unit[threshold->coefficient];
     double far = larger(near + 1, log(0.1 * unit));
     for (; slope_at(far, threshold) > 0; far += 1.5) {
         near = far;
@@ -62,17 +62,17 @@ static void climb_beyond(struct threshold *threshold, double near)
 /* The log distances of the entry ages that the threshold may pass, in order, thinned if they are many. */
 static size_t entry_kinks(const struct threshold *threshold, double near, double kink[MOST_KINKS])
 {
-    const struct problem *problem = threshold->search->problem;
+    const struct model *model = threshold->search->model;
     struct arena *arena = threshold->search->arena;
     const struct arena_mark mark = arena_mark(arena);
-    const size_t group = problem->slot[threshold->slot].group;
+    const struct design_column *column = model_column(model, threshold->coefficient);
     size_t room = 0, count = 0;
-    for (size_t g = 0; g < problem->groups; g++)
-        room += problem->terms[g].entry.count;
+    for (size_t g = column->first_row; g < column->end_row; g++)
+        room += model->stratum[g].entry.count;
     double *all = arena_doubles(arena, room);
-    for (size_t g = 0; g < problem->groups; g++)
-        for (size_t i = 0; (group == g || group == ALL_GROUPS) && i < problem->terms[g].entry.count; i++) {
-            all[count] = log(threshold->away * (problem->terms[g].entry.x[i] - threshold->bound));
+    for (size_t g = column->first_row; g < column->end_row; g++)
+        for (size_t i = 0; i < model->stratum[g].entry.count; i++) {
+            all[count] = log(threshold->away * (model->stratum[g].entry.x[i] - threshold->bound));
             count += all[count] > near;
         }
     order_sort(all, NULL, count, arena);
@@ -88,7 +88,7 @@ static size_t entry_kinks(const struct threshold *threshold, double near, double
 static bool climb_between_entries(struct threshold *threshold, double near)
 {
     const struct search *search = threshold->search;
-    const size_t size = search->problem->size;
+    const size_t size = search->model->size;
     double kink[MOST_KINKS];
     const size_t kinks = entry_kinks(threshold, near, kink);
     struct optimum best = optimum_new(size, search->arena);
@@ -115,7 +115,7 @@ static bool climb_between_entries(struct threshold *threshold, double near)
 /* Returns whether the top is on the bound. */
 static bool place_threshold(struct threshold *threshold)
 {
-    const double unit = threshold->search->problem->unit[threshold->slot];
+    const double unit = threshold->search->model->unit[threshold->coefficient];
     const double near = log(larger(1e-12 * unit, 1e-15 * fabs(threshold->bound)));
     const bool on_bound = slope_at(near, threshold) <= 0;
     if (on_bound) {
@@ -128,66 +128,49 @@ static bool place_threshold(struct threshold *threshold)
     return !climb_between_entries(threshold, near) && on_bound;
 }
 
-/* Thresholds that pull on one another move only slowly when taken in turn. */
-static void climb_together(struct threshold *threshold, const size_t *slot, size_t count)
-{
-    const struct search *search = threshold->search;
-    const size_t size = search->problem->size;
-    bool *held = memcpy(arena_take(search->arena, size, sizeof *held), threshold->held, size * sizeof *held);
-    for (size_t i = 0; i < count; i++)
-        held[slot[i]] = search->edge[slot[i]];
-    newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL}, search->optimum,
-                 search->arena);
-    optimum_copy(size, &threshold->start, search->optimum);
-}
-
 /* Failures and survivors alone make the likelihood rise all the way to the first failure. */
-static bool rises_to_bound(const struct problem *problem)
+static bool rises_to_bound(const struct model *model)
 {
-    for (size_t g = 0; g < problem->groups; g++)
-        if (problem->terms[g].left.count > 0 || problem->terms[g].gaps > 0)
+    for (size_t g = 0; g < model->strata; g++)
+        if (model->stratum[g].left.count > 0 || model->stratum[g].gaps > 0)
             return false;
-    return !problem->penalty;
+    return !model->penalty;
 }
 
-bool search_thresholds(const struct search *search)
+void search_thresholds(const struct search *search, const struct edge_set *set)
 {
-    const struct problem *problem = search->problem;
-    size_t *slot = NULL;
-    bool *held = NULL;
-    size_t count = search_slots(search, PARAMETER_EARLIEST, &slot, &held);
-    const double away = count > 0 ? -1 : 1;
-    if (count == 0 && (count = search_slots(search, PARAMETER_LATEST, &slot, &held)) == 0)
-        return false;
+    const struct model *model = search->model;
+    const size_t *coefficient = set->of, count = set->count;
+    const double away = model_is_threshold(model, *coefficient) ? -1 : 1;
     double *point = search->optimum->point;
-    const bool simple = away < 0 && rises_to_bound(problem);
-    const double margin = simple             ? 0
-                          : problem->penalty ? 1e-6
-                                             : 0.1; /* a penalty is stiff, and its start is near */
+    const bool simple = away < 0 && rises_to_bound(model);
+    const double margin = simple           ? 0
+                          : model->penalty ? 1e-6
+                                           : 0.1; /* a penalty is stiff, and its start is near */
     for (size_t i = 0; i < count; i++) {
-        const double bound = problem_threshold(problem, slot[i]);
-        if (simple || away * (point[slot[i]] - bound) <= 0)
-            point[slot[i]] = bound + margin * away * problem->unit[slot[i]];
-        search->edge[slot[i]] = true;
+        const double bound = model_bound(model, coefficient[i]);
+        if (simple || away * (point[coefficient[i]] - bound) <= 0)
+            point[coefficient[i]] = bound + margin * away * model->unit[coefficient[i]];
+        search->edge[coefficient[i]] = true;
     }
-    newton_climb(search->objective, &(struct newton_options){held, search->tolerance, NULL}, search->optimum,
-                 search->arena);
-    struct threshold threshold = {search, held, .away = away,
-                                  .start = optimum_new(problem->size, search->arena)};
-    optimum_copy(problem->size, &threshold.start, search->optimum);
+    model_climb(model, set->held, search->tolerance, search->optimum, search->arena);
+    struct threshold threshold = {search, set->held, .away = away,
+                                  .start = optimum_new(model->size, search->arena)};
+    optimum_copy(model->size, &threshold.start, search->optimum);
     for (int round = 0; !simple && round < (count > 1 ? MOST_ROUNDS : 1); round++) {
-        if (round > 0)
-            climb_together(&threshold, slot, count);
+        if (round > 0) { /* thresholds that pull on one another move only slowly when taken in turn */
+            search_climb_off_edges(search, set);
+            optimum_copy(model->size, &threshold.start, search->optimum);
+        }
         double moved = 0;
         for (size_t i = 0; i < count; i++) {
-            const double before = point[slot[i]];
-            threshold.slot = slot[i];
-            threshold.bound = problem_threshold(problem, slot[i]);
-            search->edge[slot[i]] = place_threshold(&threshold);
-            moved = larger(moved, fabs(point[slot[i]] - before) / problem->unit[slot[i]]);
+            const double before = point[coefficient[i]];
+            threshold.coefficient = coefficient[i];
+            threshold.bound = model_bound(model, coefficient[i]);
+            search->edge[coefficient[i]] = place_threshold(&threshold);
+            moved = larger(moved, fabs(point[coefficient[i]] - before) / model->unit[coefficient[i]]);
         }
         if (moved < 1e-9)
             break;
     }
-    return true;
 }

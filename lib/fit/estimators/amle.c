@@ -22,10 +22,10 @@ static void add_missed(struct fraction *scale, const struct history *history, co
 
 static void estimate_one(const struct history *history, struct fit *fit, struct arena *arena)
 {
-    const struct exponential_slots slots = exponential_slots(fit->problem, 0);
+    const struct exponential_coefficients at = exponential_coefficients(fit->model, 0);
     const struct stretch *first = history->stretch;
-    const bool finds_location = slots.location != NO_SLOT;
-    const double origin = finds_location ? first->to : slots.known_location;
+    const bool finds_location = at.location != NO_COEFFICIENT;
+    const double origin = finds_location ? first->to : at.known_location;
     struct fraction fraction = {history->survivors * (history->stop - origin), 0};
     for (const struct stretch *stretch = first; stretch < first + history->stretches; stretch++) {
         fraction.above += stretch->seen * (stretch->to - origin);
@@ -34,16 +34,16 @@ static void estimate_one(const struct history *history, struct fit *fit, struct 
             add_missed(&fraction, history, stretch, stretch == first ? 0 : stretch->from - origin,
                        stretch->to - origin);
     }
-    const double scale = slots.scale == NO_SLOT ? slots.known_scale : fraction.above / fraction.below;
+    const double scale = at.scale == NO_COEFFICIENT ? at.known_scale : fraction.above / fraction.below;
     if (!(scale > 0)) {
         fit_refuse(fit, FLAG_NO_MLE, "the failures seen are all at one time, which gives no scale");
         return;
     }
-    if (slots.scale != NO_SLOT)
-        fit->point[slots.scale] = log(scale);
+    if (at.scale != NO_COEFFICIENT)
+        fit->point[at.scale] = log(scale);
     if (finds_location) {
-        fit->point[slots.location] = origin + scale * log1p(-first->missed / history->units);
-        fit->edge[slots.location] = first->missed == 0;
+        fit->point[at.location] = origin + scale * log1p(-first->missed / history->units);
+        fit->edge[at.location] = first->missed == 0;
     }
     fit_observe(fit, arena);
 }
@@ -61,10 +61,10 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
         if (histories.of[part].withdrawals)
             return bad_usage(
                 error, "method amle allows no withdrawals before the end of the test; use -m blue or mle");
-        fit_init(&fits[part], &analysis->problem[part], arena);
+        fit_init(&fits[part], &analysis->model[part], arena);
         estimate_one(&histories.of[part], &fits[part], arena);
     }
     return true;
 }
 
-const struct estimator estimator_amle = {"amle", true, estimate, NULL};
+const struct estimator estimator_amle = {"amle", estimate, NULL, require_linear_cumhaz};

@@ -32,32 +32,33 @@ static struct moments moments_of(const struct history *history, const struct str
     return sum;
 }
 
-static void add_stretch(const struct equations *equations, const struct exponential_slots *slots,
+static void add_stretch(const struct equations *equations, const struct exponential_coefficients *at,
                         const struct history *history, const struct stretch *stretch)
 {
     const struct moments moments = moments_of(history, stretch);
     const double mean = moments.mean, variance = moments.variance;
     const bool is_first = stretch == history->stretch;
     const double length =
-        stretch->to - (is_first ? slots->known_location : stretch->from) - slots->known_scale * mean;
-    const size_t slot[] = {is_first ? slots->location : NO_SLOT, slots->scale};
+        stretch->to - (is_first ? at->known_location : stretch->from) - at->known_scale * mean;
+    const size_t coefficient[] = {is_first ? at->location : NO_COEFFICIENT, at->scale};
     const double factor[] = {1, mean};
     for (int i = 0; i < 2; i++) {
-        if (slot[i] == NO_SLOT)
+        if (coefficient[i] == NO_COEFFICIENT)
             continue;
-        equations->right[slot[i]] += factor[i] * length / variance;
+        equations->right[coefficient[i]] += factor[i] * length / variance;
         for (int j = 0; j < 2; j++)
-            if (slot[j] != NO_SLOT)
-                equations->matrix[slot[i] * equations->size + slot[j]] += factor[i] * factor[j] / variance;
+            if (coefficient[j] != NO_COEFFICIENT)
+                equations->matrix[coefficient[i] * equations->size + coefficient[j]] +=
+                    factor[i] * factor[j] / variance;
     }
-    if (slots->scale != NO_SLOT) /* each tied failure is a stretch of no length */
-        equations->matrix[slots->scale * (equations->size + 1)] += stretch->seen - 1;
+    if (at->scale != NO_COEFFICIENT) /* each tied failure is a stretch of no length */
+        equations->matrix[at->scale * (equations->size + 1)] += stretch->seen - 1;
 }
 
 static void solve(const struct equations *equations, struct fit *fit, struct arena *arena)
 {
     const size_t size = equations->size;
-    const struct exponential_slots slots = exponential_slots(fit->problem, 0);
+    const struct exponential_coefficients at = exponential_coefficients(fit->model, 0);
     double *factor = arena_doubles(arena, size * size);
     if (!matrix_factor(size, equations->matrix, 0, factor) ||
         matrix_independence(size, equations->matrix, factor) < 1e-12) {
@@ -66,7 +67,7 @@ static void solve(const struct equations *equations, struct fit *fit, struct are
     }
     matrix_solve(size, factor, equations->right);
     memcpy(fit->point, equations->right, size * sizeof(double));
-    const double scale = slots.scale == NO_SLOT ? slots.known_scale : fit->point[slots.scale];
+    const double scale = at.scale == NO_COEFFICIENT ? at.known_scale : fit->point[at.scale];
     if (!(scale > 0)) {
         fit_refuse(fit, FLAG_NO_MLE, "the linear estimate of the scale is not positive");
         return;
@@ -74,10 +75,10 @@ static void solve(const struct equations *equations, struct fit *fit, struct are
     fit_invert(fit, 1, equations->matrix, arena);
     for (size_t i = 0; i < size; i++) /* times scale^2, and on to the scale's logarithm */
         for (size_t j = 0; j < size; j++)
-            fit->covariance[i * size + j] *= (i == slots.scale ? 1 : scale) * (j == slots.scale ? 1 : scale);
-    if (slots.scale != NO_SLOT)
-        fit->point[slots.scale] = log(scale);
-    fit->loglik = problem_evaluate(fit->problem, fit->point, NULL, NULL);
+            fit->covariance[i * size + j] *= (i == at.scale ? 1 : scale) * (j == at.scale ? 1 : scale);
+    if (at.scale != NO_COEFFICIENT)
+        fit->point[at.scale] = log(scale);
+    fit->loglik = model_loglik(fit->model, fit->point, NULL, NULL);
 }
 
 static bool estimate(const struct analysis *analysis, struct fit *fits, struct arena *arena,
@@ -88,25 +89,27 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
         return false;
     size_t next = 0;
     for (size_t part = 0; part < analysis->parts; part++) {
-        const struct problem *problem = &analysis->problem[part];
-        if (exponential_slots(problem, 0).scale != exponential_slots(problem, problem->groups - 1).scale)
+        const struct model *model = &analysis->model[part];
+        if (exponential_coefficients(model, 0).scale !=
+            exponential_coefficients(model, model->strata - 1).scale)
             return bad_usage(
                 error,
                 "method blue needs one scale for groups that share a parameter; add scale to --common");
-        const struct equations equations = {
-            problem->size, arena_zeroed(arena, problem->size * problem->size, sizeof(double)),
-            arena_zeroed(arena, problem->size, sizeof(double))};
-        for (; next < histories.count && histories.group[next] < part + problem->groups; next++) {
+        const struct equations equations = {model->size,
+                                            arena_zeroed(arena, model->size * model->size, sizeof(double)),
+                                            arena_zeroed(arena, model->size, sizeof(double))};
+        for (; next < histories.count && histories.group[next] < model->first_row + model->strata; next++) {
             const struct history *history = &histories.of[next];
-            const struct exponential_slots slots = exponential_slots(problem, histories.group[next] - part);
+            const struct exponential_coefficients at =
+                exponential_coefficients(model, histories.group[next] - model->first_row);
 
             for (size_t i = 0; i < history->stretches; i++)
-                add_stretch(&equations, &slots, history, &history->stretch[i]);
+                add_stretch(&equations, &at, history, &history->stretch[i]);
         }
-        fit_init(&fits[part], problem, arena);
+        fit_init(&fits[part], model, arena);
         solve(&equations, &fits[part], arena);
     }
     return true;
 }
 
-const struct estimator estimator_blue = {"blue", true, estimate, NULL};
+const struct estimator estimator_blue = {"blue", estimate, NULL, require_linear_cumhaz};

@@ -3,14 +3,16 @@
 #include "fit/estimators/estimator.h"
 
 #include "fit/estimators/em_expectation.h"
+#include "fit/estimators/retrace.h"
+#include "fit/maximum.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 
 enum { PLAIN_STEPS = 8, MOST_STEPS = 300 };
 
 struct climb {
-    const struct evidence *evidence; /* of each of the problem's groups */
-    const struct problem *problem;
+    const struct evidence *evidence; /* of each of the model's strata */
+    const struct model *model;
     const bool *held;
     double *point;
     double loglik;
@@ -19,30 +21,29 @@ struct climb {
 /* Moves to `trial` unless that lowers the likelihood by more than rounding. */
 static bool move_unless_lower(struct climb *climb, const double *trial)
 {
-    const double loglik = problem_evaluate(climb->problem, trial, NULL, NULL);
-    if (!(loglik >= climb->loglik - 1e-14 * (fabs(climb->loglik) + climb->problem->mass)))
+    const double loglik = model_loglik(climb->model, trial, NULL, NULL);
+    if (!(loglik >= climb->loglik - model_noise(climb->model, climb->loglik, 1e-14)))
         return false;
     climb->loglik = larger(climb->loglik, loglik);
-    memcpy(climb->point, trial, climb->problem->size * sizeof *trial);
+    memcpy(climb->point, trial, climb->model->size * sizeof *trial);
     return true;
 }
 
 static void expect_and_maximise(struct climb *climb, struct arena *arena)
 {
-    struct problem complete = *climb->problem;
-    struct terms *expected = arena_take(arena, complete.groups, sizeof *expected);
-    for (size_t g = 0; g < complete.groups; g++) {
-        struct inverse model = {.law = complete.law};
-        problem_coordinates(&complete, g, climb->point, model.coordinate);
+    struct model complete = *climb->model;
+    struct stratum *expected = arena_take(arena, complete.strata, sizeof *expected);
+    for (size_t g = 0; g < complete.strata; g++) {
+        struct member member = model_at(&complete, climb->point, g);
         if (climb->evidence[g].plain.count > 1000)
-            inverse_tabulate(&model, arena);
-        expected_terms(&climb->evidence[g], &complete.terms[g], &model, &expected[g], arena);
+            member_tabulate(&member, arena);
+        expected_stratum(&climb->evidence[g], &complete.stratum[g], &member, &expected[g], arena);
     }
-    complete.terms = expected;
-    const struct objective objective = problem_objective(&complete);
+    complete.stratum = expected;
+
     struct optimum top = optimum_new(complete.size, arena);
     memcpy(top.point, climb->point, complete.size * sizeof(double));
-    newton_climb(&objective, &(struct newton_options){climb->held, NEWTON_ROUGH, NULL}, &top, arena);
+    model_climb(&complete, climb->held, NEWTON_ROUGH, &top, arena);
     move_unless_lower(climb, top.point);
 }
 
@@ -50,11 +51,11 @@ static void expect_and_maximise(struct climb *climb, struct arena *arena)
  * likelihood. Where that has no top in sight, the last EM step is stretched instead. */
 static void accelerate(struct climb *climb, const double *before, struct arena *arena)
 {
-    const size_t size = climb->problem->size;
+    const size_t size = climb->model->size;
     const struct optimum at = optimum_new(size, arena);
     double *factor = arena_doubles(arena, size * size), *step = at.gradient,
            *from = arena_copy(arena, climb->point, size);
-    problem_evaluate(climb->problem, from, step, at.hessian);
+    model_loglik(climb->model, from, step, at.hessian);
     for (size_t i = 0; i < size; i++) {
         step[i] = climb->held[i] ? 0 : step[i];
         for (size_t j = 0; j < size; j++)
@@ -74,13 +75,13 @@ static void accelerate(struct climb *climb, const double *before, struct arena *
 static double em_ascent(const void *evidence, const struct fit *top, double *point,
                         const struct tracer *tracer, struct arena *arena)
 {
-    const struct problem *problem = top->problem;
-    bool *held = arena_take(arena, problem->size, sizeof *held);
-    for (size_t s = 0; s < problem->size; s++) { /* EM cannot move a threshold (ECME; Liu and Rubin 1994) */
-        held[s] = top->edge[s] || problem_parameter(problem, s)->kind == PARAMETER_EARLIEST;
+    const struct model *model = top->model;
+    bool *held = arena_take(arena, model->size, sizeof *held);
+    for (size_t s = 0; s < model->size; s++) { /* EM cannot move a threshold (ECME; Liu and Rubin 1994) */
+        held[s] = top->edge[s] || model_is_threshold(model, s);
         point[s] = held[s] ? top->point[s] : point[s];
     }
-    struct climb climb = {evidence, problem, held, point, problem_evaluate(problem, point, NULL, NULL)};
+    struct climb climb = {evidence, model, held, point, model_loglik(model, point, NULL, NULL)};
     double moved = INFINITY;
     for (int step = 0; isfinite(climb.loglik); step++) {
         if (tracer)
@@ -88,13 +89,13 @@ static double em_ascent(const void *evidence, const struct fit *top, double *poi
         if (step == MOST_STEPS || moved < 1e-10)
             break;
         const struct arena_mark mark = arena_mark(arena);
-        const double *before = arena_copy(arena, point, problem->size);
+        const double *before = arena_copy(arena, point, model->size);
         expect_and_maximise(&climb, arena);
-        if (step >= PLAIN_STEPS || memcmp(before, point, problem->size * sizeof *point) == 0)
+        if (step >= PLAIN_STEPS || memcmp(before, point, model->size * sizeof *point) == 0)
             accelerate(&climb, before, arena);
         moved = 0;
-        for (size_t s = 0; s < problem->size; s++)
-            moved = larger(moved, fabs(point[s] - before[s]) / problem->unit[s]);
+        for (size_t s = 0; s < model->size; s++)
+            moved = larger(moved, fabs(point[s] - before[s]) / model->unit[s]);
         if (moved < 1e-10)
             accelerate(&climb, before, arena);
         arena_release(arena, mark);
@@ -105,14 +106,14 @@ static double em_ascent(const void *evidence, const struct fit *top, double *poi
 static bool estimate(const struct analysis *analysis, struct fit *fits, struct arena *arena,
                      struct error *error)
 {
-    if (!estimator_mle.estimate(analysis, fits, arena, error))
-        return false;
+    (void)error;
     const struct evidence *evidence = evidence_of(analysis->sample, arena);
     for (size_t i = 0; i < analysis->parts; i++) {
+        fit_maximum(&fits[i], &analysis->model[i], NEWTON_EXACT, NULL, arena);
         if (fits[i].flag != FLAG_OK)
             continue;
-        double *point = arena_doubles(arena, fits[i].problem->size);
-        if (fit_retrace(&fits[i], em_ascent, evidence + i, NULL, point, arena)) {
+        double *point = arena_doubles(arena, fits[i].model->size);
+        if (fit_retrace(&fits[i], em_ascent, evidence + fits[i].model->first_row, NULL, point, arena)) {
             fits[i].point = point;
             fit_observe(&fits[i], arena);
         } else {
@@ -126,7 +127,8 @@ static void trace(const struct analysis *analysis, size_t part, const struct fit
                   const struct tracer *tracer, struct arena *arena)
 {
     const struct evidence *evidence = evidence_of(analysis->sample, arena);
-    fit_retrace(top, em_ascent, evidence + part, tracer, arena_doubles(arena, top->problem->size), arena);
+    fit_retrace(top, em_ascent, evidence + analysis->model[part].first_row, tracer,
+                arena_doubles(arena, top->model->size), arena);
 }
 
-const struct estimator estimator_em = {"em", false, estimate, trace};
+const struct estimator estimator_em = {"em", estimate, trace, NULL};

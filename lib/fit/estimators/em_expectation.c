@@ -3,6 +3,7 @@
 #include "fit/estimators/unseen_lifetime.h"
 #include "num/hypoexponential.h"
 #include "num/logspace.h"
+#include "num/quadrature.h"
 #include "num/vector.h"
 
 #include <stdlib.h>
@@ -62,7 +63,7 @@ static void add_unseen(struct lifetimes *lifetimes, struct hazard_range range, d
 }
 
 /* Survivors share nodes: those still expected alive are carried from one censoring time to the next. */
-static void add_plain_rows(struct lifetimes *lifetimes, struct rows rows, const struct inverse *model)
+static void add_plain_rows(struct lifetimes *lifetimes, struct rows rows, const struct member *member)
 {
     double alive = 0, since = -INFINITY;
     for (const struct row *row = rows.row; row < rows.row + rows.count; row++) {
@@ -70,7 +71,7 @@ static void add_plain_rows(struct lifetimes *lifetimes, struct rows rows, const 
             add(lifetimes, (struct lifetime){row->time, row->count, 0, true});
         } else if (row->status == STATUS_RIGHT) {
             if (alive > 0 && row->time > since) {
-                const struct hazard_range range = hazard_range(model, since, row->time);
+                const struct hazard_range range = hazard_range(member, since, row->time);
                 add_unseen(lifetimes, range, -alive * expm1(-range.rise), 1);
                 alive *= exp(-range.rise);
             }
@@ -80,12 +81,12 @@ static void add_plain_rows(struct lifetimes *lifetimes, struct rows rows, const 
             const bool is_left = row->status == STATUS_LEFT;
             add_unseen(
                 lifetimes,
-                hazard_range(model, is_left ? row->entry : row->time, is_left ? row->time : row->upper),
+                hazard_range(member, is_left ? row->entry : row->time, is_left ? row->time : row->upper),
                 row->count, 1);
         }
     }
     if (alive > 0)
-        add_unseen(lifetimes, hazard_range(model, since, INFINITY), alive, 1);
+        add_unseen(lifetimes, hazard_range(member, since, INFINITY), alive, 1);
 }
 
 /* In a complete system, failure j has ln h - (g_j - g_(j+1)) H. This is that factor less 1. */
@@ -97,10 +98,10 @@ static double extra_of_rank(const struct history *history, const struct stretch 
 
 /* A missed failure splits its stretch's rise into two hypoexponential parts. */
 static void add_missed_ranks(struct lifetimes *lifetimes, const struct history *history,
-                             const struct stretch *stretch, const struct inverse *model, struct arena *arena)
+                             const struct stretch *stretch, const struct member *member, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
-    const struct hazard_range range = hazard_range(model, stretch->from, stretch->to);
+    const struct hazard_range range = hazard_range(member, stretch->from, stretch->to);
     const size_t missed = (size_t)stretch->missed,
                  nodes = CONDITIONAL_NODES * (1 + (size_t)sqrt(stretch->missed / 4));
     double *rate = arena_doubles(arena, missed + 1);
@@ -108,7 +109,7 @@ static void add_missed_ranks(struct lifetimes *lifetimes, const struct history *
         rate[i] = stretch_rate(history, stretch, (double)i);
     const double log_whole = hypoexponential_log_density(rate, missed + 1, log(range.rise));
     for (size_t k = 0; k < nodes; k++) {
-        const struct unit_node node = unit_node(k, nodes);
+        const struct unit_node node = tanh_sinh_node(k, nodes);
         struct lifetime lifetime = {.at = range.before + range.rise * node.from_start};
         for (size_t i = 1; i <= missed; i++) {
             const double weight =
@@ -126,39 +127,39 @@ static void add_missed_ranks(struct lifetimes *lifetimes, const struct history *
 
 /* The survivors are completed as independent units under the load that they had when the test stopped. */
 static void add_system(struct lifetimes *lifetimes, const struct history *history,
-                       const struct inverse *model, struct arena *arena)
+                       const struct member *member, struct arena *arena)
 {
     for (const struct stretch *stretch = history->stretch; stretch < history->stretch + history->stretches;
          stretch++) {
         if (stretch->missed > 0)
-            add_missed_ranks(lifetimes, history, stretch, model, arena);
+            add_missed_ranks(lifetimes, history, stretch, member, arena);
         for (size_t i = 0; i < (size_t)stretch->seen; i++)
             add(lifetimes,
                 (struct lifetime){stretch->to, 1,
                                   extra_of_rank(history, stretch, stretch->missed + (double)i), true});
     }
     if (history->survivors > 0)
-        add_unseen(lifetimes, hazard_range(model, history->stop, INFINITY), history->survivors,
+        add_unseen(lifetimes, hazard_range(member, history->stop, INFINITY), history->survivors,
                    load_after(history->load, history->failures));
 }
 
-void expected_terms(const struct evidence *evidence, const struct terms *observed,
-                    const struct inverse *model, struct terms *expected, struct arena *arena)
+void expected_stratum(const struct evidence *evidence, const struct stratum *observed,
+                      const struct member *member, struct stratum *expected, struct arena *arena)
 {
     struct lifetimes lifetimes = {0};
-    add_plain_rows(&lifetimes, evidence->plain, model);
+    add_plain_rows(&lifetimes, evidence->plain, member);
     for (size_t i = 0; i < evidence->systems; i++)
-        add_system(&lifetimes, &evidence->loaded[i], model, arena);
-    *expected = (struct terms){.fail = points_new(lifetimes.count, arena),
-                               .right = points_new(evidence->systems ? lifetimes.count : 0, arena),
-                               .entry = observed->entry,
-                               .units = observed->units,
-                               .failures = observed->units,
-                               .whole_line = observed->whole_line};
+        add_system(&lifetimes, &evidence->loaded[i], member, arena);
+    *expected = (struct stratum){.fail = points_new(lifetimes.count, arena),
+                                 .right = points_new(evidence->systems ? lifetimes.count : 0, arena),
+                                 .entry = observed->entry,
+                                 .units = observed->units,
+                                 .failures = observed->units,
+                                 .whole_line = observed->whole_line};
     double *time = arena_doubles(arena, padded(lifetimes.count));
     for (size_t i = 0; i < padded(lifetimes.count); i++)
         time[i] = i < lifetimes.count && !lifetimes.of[i].seen ? lifetimes.of[i].at : 1;
-    inverse_times(model, time, lifetimes.count);
+    member_times(member, time, lifetimes.count);
     for (size_t i = 0; i < lifetimes.count; i++) {
         const struct lifetime *lifetime = &lifetimes.of[i];
         const double t =

@@ -3,8 +3,8 @@
 #ifndef CENSOR_FIT_ESTIMATORS_EM_EXPECTATION_H
 #define CENSOR_FIT_ESTIMATORS_EM_EXPECTATION_H
 
-#include "law/quantile.h"
-#include "model/terms.h"
+#include "law/member.h"
+#include "model/stratum.h"
 #include "sample/rank_history.h"
 
 /* What is known of one group. */
@@ -17,7 +17,7 @@ struct evidence {
 struct evidence *evidence_of(const struct sample *sample, struct arena *arena);
 
 /* `observed` lends its entry terms and its totals. */
-void expected_terms(const struct evidence *evidence, const struct terms *observed,
-                    const struct inverse *model, struct terms *expected, struct arena *arena);
+void expected_stratum(const struct evidence *evidence, const struct stratum *observed,
+                      const struct member *member, struct stratum *expected, struct arena *arena);
 
 #endif

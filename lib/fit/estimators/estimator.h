@@ -1,31 +1,23 @@
-/* The methods of point estimation. */
+/* The methods of point estimation. Each is one file, and a row in table.c. */
 #ifndef CENSOR_FIT_ESTIMATORS_ESTIMATOR_H
 #define CENSOR_FIT_ESTIMATORS_ESTIMATOR_H
 
-#include "fit/analysis.h"
+#include "fit/fit.h"
 
 struct estimator {
     const char *name;
-    bool needs_linear_cumhaz;
-    /* Fills one fit for each part of the analysis. A sample that the method does not suit is a usage error.
-     */
+    /* Fills one fit for each part of the analysis: fit_init(), then its point and fit_observe(), or else
+     * fit_refuse(). A sample that the method does not suit is a usage error. */
     bool (*estimate)(const struct analysis *analysis, struct fit *fits, struct arena *arena,
                      struct error *error);
     /* Reports the iterations that lead to a part's maximum. NULL for a method that has none. */
     void (*trace)(const struct analysis *analysis, size_t part, const struct fit *top,
                   const struct tracer *tracer, struct arena *arena);
+    /* A usage error unless the method serves this law. May be NULL. */
+    bool (*suits)(const char *name, const struct law *law, struct error *error);
 };
 
 /* Ends with NULL. */
 extern const struct estimator *const estimators[];
-
-extern const struct estimator estimator_mle, estimator_em, estimator_blue, estimator_amle;
-
-/* For the methods of the exponential families; a usage error for any other. */
-bool require_linear_cumhaz(const char *method, const struct law *law, struct error *error);
-
-/* Replaces the covariances by the inverse of the missing-information matrix. */
-bool use_missing_information(const struct analysis *analysis, struct fit *fits, struct arena *arena,
-                             struct error *error);
 
 #endif

@@ -21,15 +21,19 @@ bool ranked_histories(const char *method, const struct sample *sample, struct hi
                      fault);
 }
 
-struct exponential_slots exponential_slots(const struct problem *problem, size_t group)
+struct exponential_coefficients exponential_coefficients(const struct model *model, size_t row)
 {
-    const struct law *law = problem->law;
-    const struct values *fixed = &problem->specification->fixed;
-    const size_t location = law_parameter_of_kind(law, PARAMETER_EARLIEST),
-                 scale = law_parameter_of_kind(law, PARAMETER_SCALE);
-    const bool has_location = location < law->parameters;
-    return (struct exponential_slots){has_location ? problem_slot(problem, group, location) : NO_SLOT,
-                                      problem_slot(problem, group, scale),
-                                      has_location && fixed->given[location] ? fixed->value[location] : 0,
-                                      fixed->given[scale] ? fixed->value[scale] : 0};
+    const size_t location = model->law->threshold, scale = model->law->scale;
+    const double *known = model->specification->fixed.value; /* 0 where it is not */
+    return (struct exponential_coefficients){model_coefficient(model, row, location),
+                                             model_coefficient(model, row, scale),
+                                             location == NO_PARAMETER ? 0 : known[location], known[scale]};
+}
+
+bool require_linear_cumhaz(const char *method, const struct law *law, struct error *error)
+{
+    return law->linear_cumhaz ||
+           bad_usage(error,
+                     "method %s is for the families exp and exp2 alone, not %.60s; choose another with -m",
+                     method, law->name);
 }

@@ -1,22 +1,17 @@
 #include "fit/estimators/unseen_lifetime.h"
 
-#include "model/likelihood.h"
+#include "model/stratum_loglik.h"
 #include "num/logspace.h"
-
-struct unit_node unit_node(size_t i, size_t count)
-{
-    const double step = 6.8 / (double)(count - 1), s = step * (double)i - 3.4, y = M_PI * sinh(s);
-    const double p = logistic(y), q = logistic(-y);
-    return (struct unit_node){p, q, step * M_PI * cosh(s) * p * q};
-}
+#include "num/quadrature.h"
 
 /* A short range needs only Gauss and Legendre's three points. */
 static size_t short_range_nodes(double before, double rise, double *cumhaz, double *weight)
 {
     const double mass = -expm1(-rise);
-    for (int i = 0; i < 3; i++) {
-        cumhaz[i] = before - log1p(-mass * (0.5 + (i - 1) * sqrt(0.15)));
-        weight[i] = (i == 1 ? 8.0 : 5.0) / 18;
+    for (size_t i = 0; i < 3; i++) {
+        const struct unit_node node = gauss_node(i, 3);
+        cumhaz[i] = before - log1p(-mass * node.from_start);
+        weight[i] = node.weight;
     }
     return 3;
 }
@@ -27,7 +22,7 @@ size_t conditional_nodes(double before, double rise, double *cumhaz, double *wei
         return short_range_nodes(before, rise, cumhaz, weight);
     const double mass = -expm1(-rise), beyond = exp(-rise);
     for (size_t i = 0; i < CONDITIONAL_NODES; i++) {
-        const struct unit_node node = unit_node(i, CONDITIONAL_NODES);
+        const struct unit_node node = tanh_sinh_node(i, CONDITIONAL_NODES);
         cumhaz[i] = before - (node.from_start * mass < 0.5 ? log1p(-node.from_start * mass)
                                                            : log(beyond + node.from_end * mass));
         weight[i] = node.weight;
@@ -35,13 +30,12 @@ size_t conditional_nodes(double before, double rise, double *cumhaz, double *wei
     return CONDITIONAL_NODES;
 }
 
-struct hazard_range hazard_range(const struct inverse *model, double from, double to)
+struct hazard_range hazard_range(const struct member *member, double from, double to)
 {
-    const bool from_birth = from <= (model->law->whole_line ? -INFINITY : 0);
+    const bool from_birth = from <= (member->law->whole_line ? -INFINITY : 0);
     if (to == INFINITY)
-        return (struct hazard_range){
-            from_birth ? 0 : -law_value(model->law, LOG_SURVIVAL, model->coordinate, from), INFINITY};
+        return (struct hazard_range){from_birth ? 0 : -member_value(member, LOG_SURVIVAL, from), INFINITY};
     struct hazard_rise rise;
-    hazard_rise(model->law, model->coordinate, from_birth ? -INFINITY : from, to, VALUE_ONLY, &rise);
+    hazard_rise(member, from_birth ? -INFINITY : from, to, VALUE_ONLY, &rise);
     return (struct hazard_range){jet_value(&rise.before), exp(jet_value(&rise.log_rise))};
 }

@@ -4,82 +4,84 @@
 #include "num/vector.h"
 
 /* Coordinates. They are closest where the peaks are narrowest. */
-static const double rung[] = {-5.5, -4.4, -3.6, -3, -2.4, -1.8, -1.2, -0.6, 0, 1, 2.2, 3.6};
+static const double node[] = {-5.5, -4.4, -3.6, -3, -2.4, -1.8, -1.2, -0.6, 0, 1, 2.2, 3.6};
 
-enum { RUNGS = COUNT_OF(rung), MIDDLE_RUNG = 8 };
+enum { NODES = COUNT_OF(node), MIDDLE_NODE = 8 };
 
-static size_t ladder_slot(const struct problem *problem)
+#define TOLERANCE 1e-3
+
+static size_t grid_coefficient(const struct model *model)
 {
-    return problem_slot(problem, 0, problem->law->family->limit[0].parameter);
+    return model_coefficient(model, 0, model->law->limit[0].parameter);
 }
 
-bool ladder_applies(const struct problem *problem)
+bool grid_applies(const struct model *model)
 {
-    return problem->law->family->several_peaks && problem->law->limit[0] && problem->groups == 1 &&
-           ladder_slot(problem) != NO_SLOT;
+    return model->law->peaks == SEVERAL_PEAKS && model->law->limits > 0 && model->strata == 1 &&
+           grid_coefficient(model) != NO_COEFFICIENT;
 }
 
-/* Each rung starts from the line through the two before it, or from the one before if that fails. */
-static void climb_rungs(const struct problem *problem, struct optimum *at, int direction,
-                        const struct newton_options *options, struct arena *arena)
+/* Each node starts from the line through the two before it, or from the one before if that fails. */
+static void climb_nodes(const struct model *model, struct optimum *at, int direction, const bool *held,
+                        struct arena *arena)
 {
-    const struct objective objective = problem_objective(problem);
-    for (int i = MIDDLE_RUNG + direction; i >= 0 && i < RUNGS; i += direction) {
+
+    for (int i = MIDDLE_NODE + direction; i >= 0 && i < NODES; i += direction) {
         const int last = i - direction, before = last - direction;
         const bool has_line = at[last].ascent == ASCENT_PEAK && at[before].ascent == ASCENT_PEAK;
         for (int extends = has_line; extends >= 0 && at[i].ascent != ASCENT_PEAK; extends--) {
-            const double onward = extends * (rung[i] - rung[last]) / (rung[last] - rung[before]);
-            for (size_t s = 0; s < problem->size; s++)
+            const double onward = extends * (node[i] - node[last]) / (node[last] - node[before]);
+            for (size_t s = 0; s < model->size; s++)
                 at[i].point[s] =
                     at[last].point[s] + (extends ? onward * (at[last].point[s] - at[before].point[s]) : 0);
-            at[i].point[ladder_slot(problem)] = rung[i];
-            newton_climb(&objective, options, &at[i], arena);
+            at[i].point[grid_coefficient(model)] = node[i];
+            model_climb(model, held, TOLERANCE, &at[i], arena);
         }
     }
 }
 
-/* The profile's slope at a rung. The gradient is from before the climb's last step, so it is corrected. */
-static double slope_at(const struct optimum *at, size_t size, size_t slot)
+/* The profile's slope at a node. The gradient is from before the climb's last step, so it is corrected. */
+static double slope_at(const struct optimum *at, size_t size, size_t coefficient)
 {
     double others[MAX_PARAMETERS], curvature[MAX_PARAMETERS * MAX_PARAMETERS],
         factor[MAX_PARAMETERS * MAX_PARAMETERS];
     for (size_t i = 0; i < size; i++) {
-        others[i] = i == slot ? 0 : at->gradient[i];
+        others[i] = i == coefficient ? 0 : at->gradient[i];
         for (size_t j = 0; j < size; j++)
-            curvature[i * size + j] = i == slot || j == slot ? i == j : -at->hessian[i * size + j];
+            curvature[i * size + j] =
+                i == coefficient || j == coefficient ? i == j : -at->hessian[i * size + j];
     }
     if (!matrix_factor(size, curvature, 0, factor))
-        return at->gradient[slot];
+        return at->gradient[coefficient];
     matrix_solve(size, factor, others);
-    return at->gradient[slot] + vector_dot(at->hessian + slot * size, others, size);
+    return at->gradient[coefficient] + vector_dot(at->hessian + coefficient * size, others, size);
 }
 
-static bool is_hump(const struct optimum *at, int i, size_t size, size_t slot)
+static bool is_near_peak(const struct optimum *at, int i, size_t size, size_t coefficient)
 {
     if (at[i].value == -INFINITY)
         return false;
-    const int ahead = slope_at(&at[i], size, slot) > 0 ? i + 1 : i - 1;
-    return ahead < 0 || ahead == RUNGS || !(at[ahead].value > at[i].value);
+    const int ahead = slope_at(&at[i], size, coefficient) > 0 ? i + 1 : i - 1;
+    return ahead < 0 || ahead == NODES || !(at[ahead].value > at[i].value);
 }
 
-struct humps ladder_humps(const struct starts *starts, struct arena *arena)
+struct grid_points grid_starts(const struct starts *starts, struct arena *arena)
 {
-    const struct problem *problem = starts->problem;
-    const size_t size = problem->size, slot = ladder_slot(problem);
+    const struct model *model = starts->model;
+    const size_t size = model->size, coefficient = grid_coefficient(model);
     bool *held = arena_zeroed(arena, size, sizeof *held);
-    held[slot] = true;
-    const struct newton_options options = {held, 1e-3, NULL};
-    const struct objective objective = problem_objective(problem);
-    struct optimum at[RUNGS];
-    for (int i = 0; i < RUNGS; i++)
+    held[coefficient] = true;
+
+    struct optimum at[NODES];
+    for (int i = 0; i < NODES; i++)
         at[i] = optimum_new(size, arena);
-    starts_point(starts, START_BETWEEN_LIMITS, at[MIDDLE_RUNG].point, arena);
-    newton_climb(&objective, &options, &at[MIDDLE_RUNG], arena);
-    climb_rungs(problem, at, -1, &options, arena);
-    climb_rungs(problem, at, 1, &options, arena);
-    struct humps humps = {arena_doubles(arena, RUNGS * size), 0};
-    for (int i = 0; i < RUNGS; i++)
-        if (is_hump(at, i, size, slot))
-            memcpy(humps.point + size * humps.count++, at[i].point, size * sizeof(double));
-    return humps;
+    starts_point(starts, START_BETWEEN_LIMITS, at[MIDDLE_NODE].point, arena);
+    model_climb(model, held, TOLERANCE, &at[MIDDLE_NODE], arena);
+    climb_nodes(model, at, -1, held, arena);
+    climb_nodes(model, at, 1, held, arena);
+    struct grid_points points = {arena_doubles(arena, NODES * size), 0};
+    for (int i = 0; i < NODES; i++)
+        if (is_near_peak(at, i, size, coefficient))
+            memcpy(points.point + size * points.count++, at[i].point, size * sizeof(double));
+    return points;
 }

@@ -1,6 +1,10 @@
-/* Roots are counted outwards here: positive from the estimate towards the limit that is sought. Every set of
+/* The method boot-lr inverts a bootstrap test (Carpenter 1999): a value is within the interval unless its
+ * signed root is extreme among those of resamples from the best model that has that value.
+ *
+ * Roots are counted outwards here: positive from the estimate towards the limit that is sought. Every set of
  * resamples has the same random numbers, so the critical root changes smoothly with the model. */
-#include "interval/bootstrap/boot_lr.h"
+#include "interval/method.h"
+#include "interval/profile/limits.h"
 
 #include "interval/bootstrap/resample.h"
 #include "interval/bootstrap/signed_root.h"
@@ -15,9 +19,14 @@ enum { PIVOT_TRIALS = 12, USUAL_SETS = 8, MOST_SETS = 16 };
 #define NEAR_TAIL 0.3  /* roots further than this inside the candidate's need not be worked out */
 #define LONGEST_STEP 2.0
 
+/* One target's limits. */
+struct boot_lr {
+    struct profile_end lower, upper;
+    size_t used, drawn; /* resamples, in the set that had the fewest of use */
+};
+
 struct inversion {
-    const struct bootstrap *bootstrap;
-    const struct confidence *confidence;
+    const struct interval_work *work;
     struct stage stage; /* of the progress shown: so many sets for each target */
     struct arena *arena;
     struct error *error;
@@ -38,31 +47,28 @@ static void record(void *recorder, size_t number, const struct analysis *analysi
     if (root_cache_find(inversion->cache, outcome, &inversion->root[number]))
         return;
     inversion->root[number] =
-        hypothesis_root(&inversion->hypothesis, &analysis->problem[inversion->target->part], inversion->low,
+        hypothesis_root(&inversion->hypothesis, &analysis->model[inversion->target->part], inversion->low,
                         inversion->high, arena);
     root_cache_keep(inversion->cache, outcome, inversion->root[number]);
 }
 
 /* Draws from the model that has the target's part at a point, and the other parts at their estimates. */
-static void draw_roots(struct inversion *inversion, double *point, size_t count)
+static void draw_roots(struct inversion *inversion, const double *point, size_t count)
 {
-    const struct bootstrap *bootstrap = inversion->bootstrap;
-    const struct analysis *analysis = bootstrap->analysis;
+    const struct interval_work *work = inversion->work;
+    const struct analysis *analysis = work->analysis;
     const struct arena_mark mark = arena_mark(inversion->arena);
     const size_t part = inversion->target->part;
-    struct fit *model = memcpy(analysis_new_fits(analysis, inversion->arena), bootstrap->fits,
-                               analysis->parts * sizeof *model);
-    for (size_t i = 0; i < analysis->parts; i++)
-        if (i == part || part == analysis->parts)
-            model[i].point = i == part ? point : point + i * model[i].problem->size;
-    hypothesis_init(&inversion->hypothesis, &bootstrap->fits[part], inversion->target, point,
-                    inversion->arena);
+    double *whole = fits_point(analysis, work->fits, inversion->arena);
+    memcpy(whole + analysis->model[part].first_coefficient, point,
+           analysis->model[part].size * sizeof *point);
+    hypothesis_init(&inversion->hypothesis, &work->fits[part], inversion->target, point, inversion->arena);
     struct root_cache cache = {.lock = PTHREAD_MUTEX_INITIALIZER};
     inversion->cache = &cache;
-    const bool is_whole = count == bootstrap->count;
+    const bool is_whole = count == work->resamples;
     const struct threads threads =
         is_whole ? threads_in_stages(&inversion->stage) : (struct threads){.jobs = 1};
-    if (!resample(&(struct resampling){analysis, model, count, bootstrap->key, record, inversion}, &threads,
+    if (!resample(&(struct resampling){analysis, whole, count, work->key, record, inversion}, &threads,
                   inversion->arena, inversion->error)) {
         inversion->has_failed = true;
         for (size_t i = 0; i < count; i++)
@@ -83,20 +89,20 @@ static double outwards(enum side limit)
 static double critical(struct inversion *inversion, enum side limit)
 {
     const struct arena_mark mark = arena_mark(inversion->arena);
-    double *root = arena_doubles(inversion->arena, inversion->bootstrap->count);
+    double *root = arena_doubles(inversion->arena, inversion->work->resamples);
     size_t used = 0;
-    for (size_t i = 0; i < inversion->bootstrap->count; i++)
+    for (size_t i = 0; i < inversion->work->resamples; i++)
         if (!isnan(inversion->root[i]))
             root[used++] = outwards(limit) * inversion->root[i];
     inversion->found->used = used < inversion->found->used ? used : inversion->found->used;
-    const double value = used > 0 ? order_percentile(root, used, 1 - inversion->confidence->tail) : NAN;
+    const double value = used > 0 ? order_percentile(root, used, 1 - inversion->work->confidence.tail) : NAN;
     arena_release(inversion->arena, mark);
     return value;
 }
 
 static struct profile_end end_at(const struct inversion *inversion, enum side limit, double root)
 {
-    return profile_limit(&inversion->bootstrap->fits[inversion->target->part], inversion->target,
+    return profile_limit(&inversion->work->fits[inversion->target->part], inversion->target,
                          &(struct cut){limit, NULL, outwards(limit) * root, &(struct extremes){0}},
                          inversion->arena);
 }
@@ -107,23 +113,23 @@ static double critical_at(struct inversion *inversion, enum side limit, const st
 {
     inversion->low = limit == SIDE_LOWER ? -INFINITY : NEAR_TAIL - root;
     inversion->high = limit == SIDE_LOWER ? root - NEAR_TAIL : INFINITY;
-    draw_roots(inversion, end->nearest.point, inversion->bootstrap->count);
+    draw_roots(inversion, end->nearest.point, inversion->work->resamples);
     return larger(critical(inversion, limit), root - NEAR_TAIL);
 }
 
 /* Roots this near count as equal. Where no failure is timed, many resamples repeat the sample itself. */
 static double tie_width(const struct inversion *inversion)
 {
-    return sample_has_status(inversion->bootstrap->analysis->sample, STATUS_FAIL) ? 1e-5 : SAME_ROOT;
+    return sample_has_status(inversion->work->analysis->sample, STATUS_FAIL) ? 1e-5 : SAME_ROOT;
 }
 
 /* Whether the share of the set that is as extreme as a root is the level's, to within its Monte Carlo error.
  */
 static bool has_share_of_tail(const struct inversion *inversion, enum side limit, double root)
 {
-    const double tail = inversion->confidence->tail, least = root - tie_width(inversion);
+    const double tail = inversion->work->confidence.tail, least = root - tie_width(inversion);
     double used = 0, beyond = 0;
-    for (size_t i = 0; i < inversion->bootstrap->count; i++) {
+    for (size_t i = 0; i < inversion->work->resamples; i++) {
         used += !isnan(inversion->root[i]);
         beyond += outwards(limit) * inversion->root[i] >= least;
     }
@@ -153,9 +159,9 @@ static double next_root(struct bracket_end accepted, struct bracket_end rejected
  * by their number of failures, and a bunch that holds both keeps them together over a wide range. */
 static struct profile_end search_limit(struct inversion *inversion, enum side limit, struct profile_end end)
 {
-    const double tolerance = 0.5 / sqrt((double)inversion->bootstrap->count), tie = tie_width(inversion);
+    const double tolerance = 0.5 / sqrt((double)inversion->work->resamples), tie = tie_width(inversion);
     struct bracket_end accepted = {-INFINITY, 0}, rejected = {INFINITY, 0};
-    double root = inversion->confidence->z;
+    double root = inversion->work->confidence.z;
     for (int sets = 0; sets < MOST_SETS; sets++) {
         if (isinf(end.coordinate) && root > 0)
             root = smaller(root, profile_root(&end.nearest));
@@ -180,10 +186,10 @@ static struct profile_end search_limit(struct inversion *inversion, enum side li
 static bool is_pivot(struct inversion *inversion, struct profile_end *const end[2])
 {
     const size_t count =
-        inversion->bootstrap->count < PIVOT_TRIALS ? inversion->bootstrap->count : PIVOT_TRIALS;
+        inversion->work->resamples < PIVOT_TRIALS ? inversion->work->resamples : PIVOT_TRIALS;
     double first[PIVOT_TRIALS];
     inversion->low = inversion->high = 0;
-    draw_roots(inversion, inversion->bootstrap->fits[inversion->target->part].point, count);
+    draw_roots(inversion, inversion->work->fits[inversion->target->part].point, count);
     memcpy(first, inversion->root, count * sizeof *first);
     for (int side = 0; side < 2; side++) {
         if (!end[side])
@@ -200,18 +206,18 @@ static bool is_pivot(struct inversion *inversion, struct profile_end *const end[
 
 static void invert(struct inversion *inversion)
 {
-    const struct confidence *confidence = inversion->confidence;
+    const struct confidence *confidence = &inversion->work->confidence;
     struct profile_end *const end[] = {
         confidence_asks(confidence, SIDE_LOWER) ? &inversion->found->lower : NULL,
         confidence_asks(confidence, SIDE_UPPER) ? &inversion->found->upper : NULL};
     for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++)
         if (end[limit - SIDE_LOWER])
             *end[limit - SIDE_LOWER] = end_at(inversion, limit, confidence->z);
-    const bool one_set_serves = plan_is(inversion->bootstrap->analysis->sample->frame.plan, PLAN_BY_RANKS) &&
-                                is_pivot(inversion, end);
+    const bool one_set_serves =
+        plan_is(inversion->work->analysis->sample->frame.plan, PLAN_BY_RANKS) && is_pivot(inversion, end);
     if (one_set_serves)
-        draw_roots(inversion, inversion->bootstrap->fits[inversion->target->part].point,
-                   inversion->bootstrap->count);
+        draw_roots(inversion, inversion->work->fits[inversion->target->part].point,
+                   inversion->work->resamples);
     for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
         struct profile_end *own = end[limit - SIDE_LOWER];
         if (own)
@@ -220,25 +226,28 @@ static void invert(struct inversion *inversion)
     }
 }
 
-const struct boot_lr *boot_lr_run(const struct bootstrap *bootstrap, const struct confidence *confidence,
-                                  const struct threads *threads, struct arena *arena, struct error *error)
+static const void *prepare(struct interval_work *work, struct error *error)
 {
-    if (!bootstrap->analysis->sample->frame.plan) {
+    struct arena *arena = work->arena;
+    if (!work->analysis->sample->frame.plan) {
         bad_usage(error, "method boot-lr repeats the sample's plan, which is not known; name it with "
                          "-s, or use boot-p, boot-t or profile");
         return NULL;
     }
-    struct boot_lr *found = arena_zeroed(arena, bootstrap->targets.count, sizeof *found);
-    if (!resample_is_possible(bootstrap->analysis, bootstrap->fits))
+    struct boot_lr *found = arena_zeroed(arena, work->targets.count, sizeof *found);
+    if (!resample_is_possible(work->analysis, work->fits))
         return found;
-    struct inversion inversion = {bootstrap, confidence, {threads, 0, USUAL_SETS * bootstrap->targets.count},
-                                  arena,     error,      .root = arena_doubles(arena, bootstrap->count)};
-    for (size_t i = 0; i < bootstrap->targets.count && !inversion.has_failed; i++) {
+    struct inversion inversion = {work,
+                                  {work->threads, 0, USUAL_SETS * work->targets.count},
+                                  arena,
+                                  error,
+                                  .root = arena_doubles(arena, work->resamples)};
+    for (size_t i = 0; i < work->targets.count && !inversion.has_failed; i++) {
         const struct arena_mark mark = arena_mark(arena);
         inversion.stage.done = USUAL_SETS * i;
-        inversion.target = &bootstrap->targets.of[i];
+        inversion.target = &work->targets.of[i];
         inversion.found = &found[i];
-        inversion.found->used = inversion.found->drawn = bootstrap->count;
+        inversion.found->used = inversion.found->drawn = work->resamples;
         invert(&inversion);
         arena_release(arena, mark);
         found[i].lower.nearest.point = found[i].upper.nearest.point = NULL;
@@ -246,15 +255,23 @@ const struct boot_lr *boot_lr_run(const struct bootstrap *bootstrap, const struc
     return inversion.has_failed ? NULL : found;
 }
 
-void boot_lr_report(const struct boot_lr *found, const struct target *target,
-                    const struct confidence *confidence, struct result *result)
+static bool report(const struct interval_work *work, const void *prepared, const struct target *target,
+                   struct result *result, struct error *error)
 {
+    (void)error;
+    const struct boot_lr *found = (const struct boot_lr *)prepared + (target - work->targets.of);
+    const struct confidence *confidence = &work->confidence;
+    if (!flag_has_estimate(result->flag))
+        return true;
     resample_doubt(found->used, found->drawn, confidence, result);
     if (found->used == 0)
-        return;
+        return true;
     if (confidence_asks(confidence, SIDE_LOWER))
         profile_report(&found->lower, target, SIDE_LOWER, result);
     if (confidence_asks(confidence, SIDE_UPPER))
         profile_report(&found->upper, target, SIDE_UPPER, result);
     confidence_open_end(confidence, &target->quantity->range, result);
+    return true;
 }
+
+const struct interval_method interval_boot_lr = {"boot-lr", prepare, true, report, NULL};

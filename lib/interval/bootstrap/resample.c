@@ -79,13 +79,7 @@ bool resample(const struct resampling *resampling, const struct threads *threads
     if (sample->frame.plan) {
         if (!experiment_like(sample, &experiment, arena, error))
             return false;
-        struct inverse *model = arena_zeroed(arena, sample->frame.groups, sizeof *model);
-        for (size_t g = 0; g < sample->frame.groups; g++) {
-            model[g].law = run.specification.law;
-            analysis_coordinates(analysis, resampling->fits, g, model[g].coordinate);
-            inverse_tabulate(&model[g], arena);
-        }
-        experiment.model = model;
+        experiment_set_law(&experiment, &analysis->model[analysis->parts], resampling->point, arena);
         run.experiment = &experiment;
     } else if (sample_has_load(sample)) {
         return bad_usage(error, "units under a load cannot be reweighted one by one; name the plan with -s");

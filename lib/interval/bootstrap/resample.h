@@ -3,11 +3,12 @@
 #define CENSOR_INTERVAL_BOOTSTRAP_RESAMPLE_H
 
 #include "base/parallel.h"
-#include "fit/analysis.h"
+#include "fit/fit.h"
+#include "interval/confidence.h"
 
 struct resampling {
     const struct analysis *analysis;
-    const struct fit *fits;
+    const double *point; /* of the whole model, to draw from */
     size_t count;
     uint64_t key;
     /* Called once for each resample, on any thread. */

@@ -5,7 +5,7 @@
 
 #include "interval/profile/constrained_fit.h"
 
-/* By a walk from the estimate. NaN if that fails. */
+/* By a path from the estimate. NaN if that fails. */
 double profile_signed_root(const struct profile *profile, double coordinate);
 
 /* The value that a model gives to a target, to be tested on samples from that model. */
@@ -22,7 +22,7 @@ void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const
 
 /* The ratio exists where the estimate does not, so the sample need not have one. A root that is surely from
  * `low` to `high` is not worked out, and may be given as any value there. */
-double hypothesis_root(const struct hypothesis *hypothesis, const struct problem *problem, double low,
+double hypothesis_root(const struct hypothesis *hypothesis, const struct model *model, double low,
                        double high, struct arena *arena);
 
 #endif

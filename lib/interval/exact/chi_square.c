@@ -1,24 +1,23 @@
-/* The units' cumulative hazards add up to the number of failures expected. Twice that sum is chi-square with
+/* The method chi2: the handbooks' bounds, for a model whose one free parameter only multiplies the hazard.
+ * With no failure they are the Weibayes bound (Nelson 1985).
+ *
+ * The units' cumulative hazards add up to the number of failures expected. Twice that sum is chi-square with
  * 2d degrees of freedom at the d-th failure, and where the clock ends the test the next is still to come. */
-#include "interval/exact/chi_square.h"
-
-#include "law/quantile.h"
+#include "interval/method.h"
 #include "num/logspace.h"
 #include "num/special.h"
 #include "plan/plan.h"
 
 /* The slope of ln H in the one free coordinate, if it is the same at every time and value; else NaN. */
-static double hazard_power(const struct problem *problem)
+static double hazard_power(const struct model *model)
 {
     static const double cumhaz[] = {0.01, 0.5, 4};
     double power = NAN;
-    for (size_t i = 0; problem->size == 1 && i < 2 * COUNT_OF(cumhaz); i++) {
-        double coordinate[MAX_PARAMETERS];
+    for (size_t i = 0; model->size == 1 && i < 2 * COUNT_OF(cumhaz); i++) {
+        const struct member member = model_at(model, &(double){(double)(i % 2)}, 0);
         struct jet level;
-        problem_coordinates(problem, 0, &(double){(double)(i % 2)}, coordinate);
-        law_jet(problem->law, LOG_CUMHAZ, coordinate, law_place(problem->law, coordinate, cumhaz[i / 2]),
-                WITH_DERIVATIVES, &level);
-        const double slope = jet_first(&level, problem->slot->parameter);
+        member_jet(&member, LOG_CUMHAZ, member_place(&member, cumhaz[i / 2]), WITH_DERIVATIVES, &level);
+        const double slope = jet_first(&level, model_column(model, 0)->parameter);
         power = i == 0 ? slope : power;
         if (!(fabs(slope - power) < 1e-9 * fabs(power)))
             return NAN;
@@ -26,39 +25,38 @@ static double hazard_power(const struct problem *problem)
     return power;
 }
 
-struct exposure {
+struct total_hazard {
     double power;        /* from hazard_power() */
     double at, expected; /* a coordinate, and the failures expected there */
     double failures, latest_failure, latest_time;
 };
 
-static struct exposure exposure_of(const struct problem *problem, double power)
+static struct total_hazard exposure_of(const struct model *model, double power)
 {
-    struct exposure exposure = {power, .latest_failure = -INFINITY, .latest_time = -INFINITY};
-    const struct terms *const end = problem->terms + problem->groups;
-    for (const struct terms *terms = problem->terms; terms < end; terms++) {
-        exposure.failures += terms->failures;
-        exposure.latest_time = larger(exposure.latest_time, terms->latest_survival);
-        for (size_t i = 0; i < terms->fail.count; i++)
-            exposure.latest_failure = larger(exposure.latest_failure, terms->fail.t[i]);
+    struct total_hazard exposure = {power, .latest_failure = -INFINITY, .latest_time = -INFINITY};
+    const struct stratum *const end = model->stratum + model->strata;
+    for (const struct stratum *stratum = model->stratum; stratum < end; stratum++) {
+        exposure.failures += stratum->failures;
+        exposure.latest_time = larger(exposure.latest_time, stratum->latest_survival);
+        for (size_t i = 0; i < stratum->fail.count; i++)
+            exposure.latest_failure = larger(exposure.latest_failure, stratum->fail.t[i]);
     }
-    double coordinate[MAX_PARAMETERS];
-    problem_coordinates(problem, 0, &exposure.at, coordinate);
+    struct member member = model_at(model, &exposure.at, 0);
     /* Where the oldest unit's cumulative hazard is 1, no term overflows. */
-    exposure.at = -law_value(problem->law, LOG_CUMHAZ, coordinate, exposure.latest_time) / power;
-    problem_coordinates(problem, 0, &exposure.at, coordinate);
+    exposure.at = -member_value(&member, LOG_CUMHAZ, exposure.latest_time) / power;
+    member = model_at(model, &exposure.at, 0);
     struct jet sum;
     jet_constant(&sum, 0, 0);
-    for (const struct terms *terms = problem->terms; terms < end; terms++) {
-        law_sum(problem->law, LOG_SURVIVAL, coordinate, &terms->fail, &sum);
-        law_sum(problem->law, LOG_SURVIVAL, coordinate, &terms->right, &sum);
-        law_sum(problem->law, LOG_SURVIVAL, coordinate, &terms->entry, &sum);
+    for (const struct stratum *stratum = model->stratum; stratum < end; stratum++) {
+        member_sum(&member, LOG_SURVIVAL, &stratum->fail, &sum);
+        member_sum(&member, LOG_SURVIVAL, &stratum->right, &sum);
+        member_sum(&member, LOG_SURVIVAL, &stratum->entry, &sum);
     }
     exposure.expected = -jet_value(&sum);
     return exposure;
 }
 
-static bool stopped_at_failure(const struct analysis *analysis, const struct exposure *exposure)
+static bool stopped_at_failure(const struct analysis *analysis, const struct total_hazard *exposure)
 {
     const struct frame *frame = &analysis->sample->frame;
     const struct plan *plan = frame->plan;
@@ -70,17 +68,17 @@ static bool stopped_at_failure(const struct analysis *analysis, const struct exp
 }
 
 /* The quantity's coordinate where so many failures are expected. */
-static double at_expected(const struct problem *problem, const struct target *target,
-                          const struct exposure *exposure, double expected)
+static double at_expected(const struct model *model, const struct target *target,
+                          const struct total_hazard *exposure, double expected)
 {
     const double point = exposure->at + log(expected / exposure->expected) / exposure->power;
-    return problem_quantity(problem, target->quantity, target->group_in_part, &point, NULL, NULL);
+    return target_at(target, model, &point);
 }
 
 static bool suits(const struct analysis *analysis, const struct target *target, double power,
                   struct error *error)
 {
-    if (target->quantity->contrast != CONTRAST_NONE)
+    if (target->quantity->contrast != CONTRAST_NONE || !quantity_has(target->quantity, MONOTONE))
         return bad_usage(error, "method chi2 has no bounds for %.*s; use -m exact or profile",
                          SPAN_SHOWN(target->quantity->text));
     if (isnan(power))
@@ -93,25 +91,29 @@ static bool suits(const struct analysis *analysis, const struct target *target, 
                             "interval; use -m profile");
 }
 
-bool chi_square_interval(const struct analysis *analysis, const struct target *target,
-                         const struct confidence *confidence, struct result *result, struct error *error)
+/* With no failure, it gives the estimate too. */
+static bool bound(const struct interval_work *work, const void *prepared, const struct target *target,
+                  struct result *result, struct error *error)
 {
-    const struct problem *problem = &analysis->problem[target->part];
+    (void)prepared;
+    const struct analysis *analysis = work->analysis;
+    const struct confidence *confidence = &work->confidence;
+    const struct model *model = &analysis->model[target->part];
     const struct range *range = &target->quantity->range;
-    const double power = hazard_power(problem);
+    const double power = hazard_power(model);
     if (!suits(analysis, target, power, error))
         return false;
-    const struct exposure exposure = exposure_of(problem, power);
+    const struct total_hazard exposure = exposure_of(model, power);
     const double d = exposure.failures;
     if (!(exposure.expected > 0) || (d > 0 && !flag_has_estimate(result->flag)))
         return true;
     const double most = gamma_quantile(1 - confidence->tail, d + !stopped_at_failure(analysis, &exposure));
-    const double pessimistic = at_expected(problem, target, &exposure, most),
-                 rise = at_expected(problem, target, &exposure, most / 2) - pessimistic;
-    const double optimistic =
-        d > 0            ? at_expected(problem, target, &exposure, gamma_quantile(confidence->tail, d))
-        : fabs(rise) > 0 ? rise * INFINITY
-                         : pessimistic;
+    const double pessimistic = at_expected(model, target, &exposure, most),
+                 rise = at_expected(model, target, &exposure, most / 2) - pessimistic;
+    const double optimistic = d > 0
+                                  ? at_expected(model, target, &exposure, gamma_quantile(confidence->tail, d))
+                              : fabs(rise) > 0 ? rise * INFINITY
+                                               : pessimistic;
     if (d == 0) {
         *result = result_empty(FLAG_BOUNDARY, NULL);
         result->estimate = range_value(range, optimistic);
@@ -124,3 +126,5 @@ bool chi_square_interval(const struct analysis *analysis, const struct target *t
     confidence_open_end(confidence, range, result);
     return true;
 }
+
+const struct interval_method interval_chi2 = {"chi2", .from_fit = bound};

@@ -11,72 +11,70 @@
 /* How much more the penalty curves than the profile does. */
 #define STIFFNESS 400.0
 
-struct spring {
+struct soft_constraint {
     const struct profile *profile;
     double centre, stiffness;
     struct optimum scratch;
 };
 
-static double add_spring(const void *context, const double *point, double *gradient, double *hessian)
+static double add_penalty(const void *context, const double *point, double *gradient, double *hessian)
 {
-    const struct spring *spring = context;
-    const struct problem *problem = spring->profile->fit->problem;
-    const struct target *target = spring->profile->target;
-    const double *first = spring->scratch.gradient, *second = spring->scratch.hessian;
-    const double stretch = problem_quantity(problem, target->quantity, target->group_in_part, point,
-                                            spring->scratch.gradient, spring->scratch.hessian) -
-                           spring->centre;
-    for (size_t i = 0; gradient && i < problem->size; i++) {
-        gradient[i] -= spring->stiffness * stretch * first[i];
-        for (size_t j = 0; j < problem->size; j++)
-            hessian[i * problem->size + j] -=
-                spring->stiffness * (first[i] * first[j] + stretch * second[i * problem->size + j]);
+    const struct soft_constraint *constraint = context;
+    const struct model *model = constraint->profile->fit->model;
+    const struct target *target = constraint->profile->target;
+    const double *first = constraint->scratch.gradient, *second = constraint->scratch.hessian;
+    const double stretch =
+        target_jet(target, model, point, constraint->scratch.gradient, constraint->scratch.hessian) -
+        constraint->centre;
+    for (size_t i = 0; gradient && i < model->size; i++) {
+        gradient[i] -= constraint->stiffness * stretch * first[i];
+        for (size_t j = 0; j < model->size; j++)
+            hessian[i * model->size + j] -=
+                constraint->stiffness * (first[i] * first[j] + stretch * second[i * model->size + j]);
     }
-    return -spring->stiffness * stretch * stretch / 2;
+    return -constraint->stiffness * stretch * stretch / 2;
 }
 
 struct profile profile_unexplored(const struct fit *fit, const struct target *target, double tolerance,
                                   struct arena *arena)
 {
-    const struct problem *problem = fit->problem;
+    const struct model *model = fit->model;
     return (struct profile){.fit = fit,
                             .target = target,
-                            .slot = problem_slot_of(problem, target->quantity, target->group_in_part),
-                            .sign = target->quantity->kind == QUANTITY_RECIPROCAL ? -1 : 1,
-                            .tolerance = tolerance * smaller(1, 100 / sqrt(problem->mass)),
+                            .coefficient = target_coefficient(target, model),
+                            .sign = target->quantity->sign,
+                            .tolerance = tolerance * smaller(1, 100 / sqrt(model->mass)),
                             .top = {.is_sure = true, .point = fit->point},
                             .arena = arena};
 }
 
 /* How far the target moves as a parameter leaves the end of its range and the likelihood begins to fall. */
-static double reach_off_boundary(const struct profile *profile, size_t slot)
+static double reach_off_boundary(const struct profile *profile, size_t coefficient)
 {
-    const struct problem *problem = profile->fit->problem;
-    const struct objective objective = problem_objective(problem);
-    const double *off = search_off_boundary(&objective, profile->fit->point, slot, 0.1, profile->arena).point;
-    return larger(0, fabs(problem_quantity(problem, profile->target->quantity, profile->target->group_in_part,
-                                           off, NULL, NULL) -
-                          profile->top.coordinate));
+    const struct model *model = profile->fit->model;
+
+    const double *off =
+        search_off_boundary(model, profile->fit->point, coefficient, 0.1, profile->arena).point;
+    return larger(0, fabs(target_at(profile->target, model, off) - profile->top.coordinate));
 }
 
 void profile_init(struct profile *profile, const struct fit *fit, const struct target *target,
                   double tolerance, struct arena *arena)
 {
-    const struct problem *problem = fit->problem;
-    const size_t size = problem->size;
+    const struct model *model = fit->model;
+    const size_t size = model->size;
     *profile = profile_unexplored(fit, target, tolerance, arena);
     profile->tangent = arena_zeroed(arena, size, sizeof(double));
     double *gradient = arena_doubles(arena, size);
-    profile->top.coordinate =
-        problem_quantity(problem, target->quantity, target->group_in_part, fit->point, gradient, NULL);
+    profile->top.coordinate = target_jet(target, model, fit->point, gradient, NULL);
     const double variance = matrix_form(size, fit->covariance, gradient, gradient);
     profile->se = variance > 0 ? sqrt(variance) : 0;
     for (size_t i = 0; i < size; i++) { /* parameters on an edge have no standard error */
-        if (!problem_is_on_boundary(problem, fit->point, i))
+        if (!model_is_on_boundary(model, fit->point, i))
             profile->se +=
-                !(variance >= 0) || fit->edge[i] ? fabs(gradient[i]) * problem->unit[i] / problem->mass : 0;
+                !(variance >= 0) || fit->edge[i] ? fabs(gradient[i]) * model->unit[i] / model->mass : 0;
         else if (variance == 0)
-            profile->se += i == profile->slot ? 1 : reach_off_boundary(profile, i);
+            profile->se += i == profile->coefficient ? 1 : reach_off_boundary(profile, i);
     }
     for (size_t i = 0; variance > 0 && i < size; i++)
         for (size_t j = 0; j < size; j++)
@@ -99,51 +97,50 @@ void profile_search(const struct profile *profile, double coordinate, double slo
 {
     struct arena *arena = profile->arena;
     const struct arena_mark mark = arena_mark(arena);
-    struct problem problem = *profile->fit->problem;
-    struct optimum optimum = optimum_new(problem.size, arena);
-    bool *held = arena_zeroed(arena, 2 * problem.size, sizeof *held);
+    struct model model = *profile->fit->model;
+    struct optimum optimum = optimum_new(model.size, arena);
+    bool *held = arena_zeroed(arena, model.size, sizeof *held);
     const double distance = larger(fabs(coordinate - profile->top.coordinate), 1e-3 * profile->se);
-    struct spring spring = {profile, 0, STIFFNESS * clamp(fabs(slope) * distance, 1, 100) / square(distance),
-                            optimum_new(problem.size, arena)};
-    spring.centre = coordinate + slope / spring.stiffness;
+    struct soft_constraint constraint = {profile, 0,
+                                         STIFFNESS * clamp(fabs(slope) * distance, 1, 100) / square(distance),
+                                         optimum_new(model.size, arena)};
+    constraint.centre = coordinate + slope / constraint.stiffness;
     const struct quantity *quantity = profile->target->quantity;
     const bool is_hazard =
-        quantity->kind == QUANTITY_HAZARD && problem.groups == 1; /* it is 0 before a threshold */
-    const struct penalty penalty = {add_spring, &spring,
-                                    is_hazard ? law_axis(problem.law, quantity->argument) : INFINITY};
-    memcpy(optimum.point, found->point, problem.size * sizeof(double));
-    for (size_t s = 0; profile->holds_limits && s < problem.size; s++)
-        held[s] = problem.slot[s].parameter == problem.law->family->limit[0].parameter;
-    if (profile->slot != NO_SLOT) {
-        held[profile->slot] = true;
-        optimum.point[profile->slot] = profile->sign * coordinate;
+        quantity_has(quantity, USES_HAZARD) && model.strata == 1; /* it is 0 before a threshold */
+    const struct penalty penalty = {add_penalty, &constraint,
+                                    is_hazard ? law_axis(model.law, quantity->argument) : INFINITY};
+    memcpy(optimum.point, found->point, model.size * sizeof(double));
+    for (size_t s = 0; profile->holds_limits && s < model.size; s++)
+        held[s] = model_column(&model, s)->parameter == model.law->limit[0].parameter;
+    if (profile->coefficient != NO_COEFFICIENT) {
+        held[profile->coefficient] = true;
+        optimum.point[profile->coefficient] = profile->sign * coordinate;
     } else {
-        problem.penalty = &penalty;
+        model.penalty = &penalty;
     }
-    struct objective objective = problem_objective(&problem);
-    objective.in_range = NULL; /* the other parameters are not reported, so they may go anywhere */
-    const bool is_sure = search_until_sure(&(struct search){&objective, &problem, held, profile->tolerance,
-                                                            &optimum, held + problem.size, arena});
-    memcpy(found->point, optimum.point, problem.size * sizeof(double));
+    model.is_unbounded = true;
+    const bool is_sure =
+        search_until_sure(&(struct search){&model, held, profile->tolerance, &optimum, NULL, arena});
+    memcpy(found->point, optimum.point, model.size * sizeof(double));
     *found = (struct profile_point){coordinate,
                                     profile->fit->loglik - optimum.value,
                                     0,
                                     is_sure,
                                     found->point,
                                     optimum.is_hemmed_in ? ASCENT_STUCK : optimum.ascent};
-    if (profile->slot != NO_SLOT) {
-        found->slope = -profile->sign * optimum.gradient[profile->slot];
+    if (profile->coefficient != NO_COEFFICIENT) {
+        found->slope = -profile->sign * optimum.gradient[profile->coefficient];
     } else if (optimum.value > -INFINITY) {
-        found->coordinate =
-            problem_quantity(&problem, quantity, profile->target->group_in_part, optimum.point, NULL, NULL);
-        found->slope = spring.stiffness * (spring.centre - found->coordinate);
-        found->drop -= square(found->slope) / spring.stiffness / 2;
+        found->coordinate = target_at(profile->target, &model, optimum.point);
+        found->slope = constraint.stiffness * (constraint.centre - found->coordinate);
+        found->drop -= square(found->slope) / constraint.stiffness / 2;
     }
-    if (is_spike(&problem, &optimum))
+    if (is_spike(&model, &optimum))
         *found = (struct profile_point){found->coordinate, INFINITY, .point = found->point};
     /* With enormous counts the drop is mostly rounding, but then the profile is a parabola. */
     const double parabola = found->slope * (found->coordinate - profile->top.coordinate) / 2;
-    if (fabs(found->drop - parabola) < 1e-14 * (fabs(profile->fit->loglik) + problem.mass))
+    if (fabs(found->drop - parabola) < model_noise(&model, profile->fit->loglik, 1e-14))
         found->drop = parabola;
     arena_release(arena, mark);
 }
@@ -151,7 +148,7 @@ void profile_search(const struct profile *profile, double coordinate, double slo
 void profile_visit(const struct profile *profile, const struct profile_point *from, double coordinate,
                    struct profile_point *found)
 {
-    const size_t size = profile->fit->problem->size;
+    const size_t size = profile->fit->model->size;
     const double travelled = from->coordinate - profile->top.coordinate, step = coordinate - from->coordinate;
     const double slope = travelled == 0 ? step / square(larger(profile->se, fabs(step) / 3)) : from->slope;
     for (int attempt = 0; attempt < 2; attempt++) {

@@ -2,7 +2,7 @@
 #ifndef CENSOR_INTERVAL_PROFILE_CONSTRAINED_FIT_H
 #define CENSOR_INTERVAL_PROFILE_CONSTRAINED_FIT_H
 
-#include "fit/analysis.h"
+#include "fit/fit.h"
 
 struct profile_point {
     double coordinate;  /* of the target; near the one asked for */
@@ -21,9 +21,9 @@ static inline double profile_root(const struct profile_point *point)
 struct profile {
     const struct fit *fit;
     const struct target *target;
-    size_t slot;       /* if the target is a parameter, else NO_SLOT */
-    bool holds_limits; /* the parameter that leads to the family's limits stays as it starts */
-    double sign;       /* of the slot in the target's coordinate */
+    size_t coefficient; /* if the target is a parameter, else NO_COEFFICIENT */
+    bool holds_limits;  /* the parameter that leads to the family's limits stays as it starts */
+    double sign;        /* of the coefficient in the target's coordinate */
     double tolerance;
     struct profile_point top;
     double se;

@@ -19,14 +19,14 @@ struct error_law {
 
 static struct error_law error_law_of(const struct fit *fit, const struct target *target, struct arena *arena)
 {
-    const struct problem *problem = fit->problem;
+    const struct model *model = fit->model;
     const struct arena_mark mark = arena_mark(arena);
-    double *gradient = arena_doubles(arena, problem->size), *score = arena_doubles(arena, problem->size);
-    problem_quantity(problem, target->quantity, target->group_in_part, fit->point, gradient, NULL);
-    problem_evaluate(problem, fit->point, score, NULL);
-    struct error_law law = {.sd = sqrt(matrix_form(problem->size, fit->covariance, gradient, gradient))};
-    for (size_t s = 0; s < problem->size; s++)
-        if (fit->edge[s] && problem_parameter(problem, s)->kind == PARAMETER_EARLIEST && score[s] > 0)
+    double *gradient = arena_doubles(arena, model->size), *score = arena_doubles(arena, model->size);
+    target_jet(target, model, fit->point, gradient, NULL);
+    model_loglik(model, fit->point, score, NULL);
+    struct error_law law = {.sd = sqrt(matrix_form(model->size, fit->covariance, gradient, gradient))};
+    for (size_t s = 0; s < model->size; s++)
+        if (fit->edge[s] && model_is_threshold(model, s) && score[s] > 0)
             *(gradient[s] > 0 ? &law.above : &law.below) += fabs(gradient[s]) / score[s];
     arena_release(arena, mark);
     return law;
@@ -68,14 +68,14 @@ double critical_root(const struct fit *fit, const struct target *target, const s
                      enum side limit, struct arena *arena)
 {
     const double sign = limit == SIDE_LOWER ? 1 : -1;
-    const struct problem *problem = fit->problem;
-    if (!law_has_kind(problem->law, PARAMETER_EARLIEST))
+    const struct model *model = fit->model;
+    if (!law_has_edge(model->law, EDGE_EARLIEST))
         return sign * confidence->z;
     struct error_law law = error_law_of(fit, target, arena);
     law.confidence = confidence;
     law.sign = sign;
     /* With one failure the cut would fall so fast that a later quantile had a lower limit. */
-    law.sd = problem->mass < 2 && confidence->side == SIDE_TWO ? 0 : law.sd;
+    law.sd = model->mass < 2 && confidence->side == SIDE_TWO ? 0 : law.sd;
     if (!(law.above + law.below > 0 && law.sd >= 0))
         return sign * confidence->z;
     return sign * root_between(excess_chance, &law, confidence->side == SIDE_TWO ? 1e-12 : -12, 12, 1e-14);

@@ -2,7 +2,8 @@
 #ifndef CENSOR_INTERVAL_PROFILE_CRITICAL_ROOT_H
 #define CENSOR_INTERVAL_PROFILE_CRITICAL_ROOT_H
 
-#include "fit/analysis.h"
+#include "fit/fit.h"
+#include "interval/confidence.h"
 
 /* The signed root at the lower or the upper limit. */
 double critical_root(const struct fit *fit, const struct target *target, const struct confidence *confidence,

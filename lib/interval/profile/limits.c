@@ -1,5 +1,6 @@
 #include "interval/profile/limits.h"
 
+#include "interval/method.h"
 #include "interval/profile/critical_root.h"
 #include "num/logspace.h"
 #include "num/root.h"
@@ -33,18 +34,17 @@ struct inversion {
 static double quantile_overshoot(double coordinate, void *context)
 {
     struct inversion *inversion = context;
-    const struct problem *problem = inversion->fit->problem;
-    const struct quantity quantile = quantity_quantile(problem->law, exp(-coordinate));
+    const struct model *model = inversion->fit->model;
+    const struct quantity quantile = quantity_named("quantile", exp(-coordinate), model->law);
     struct target target = *inversion->survival;
     target.quantity = &quantile;
     struct profile_end *end = &inversion->latest;
     *end = follow_profile(inversion->fit, &target, inversion->cut, inversion->arena);
     const double limit = end->is_known ? end->coordinate : end->nearest.coordinate,
-                 past = limit - law_axis(problem->law, inversion->survival->quantity->argument),
-                 width = fabs(limit - problem_quantity(problem, &quantile, target.group_in_part,
-                                                       inversion->fit->point, NULL, NULL));
+                 past = limit - law_axis(model->law, inversion->survival->quantity->argument),
+                 width = fabs(limit - target_at(&target, model, inversion->fit->point));
     if (!end->is_known &&
-        !(past * end->coordinate > 0)) /* else the walk was lost only after it had passed the time */
+        !(past * end->coordinate > 0)) /* else the path was lost only after it had passed the time */
         return 0;
     const double overshoot =
         isinf(past) ? copysign(1, past) : past / (fabs(past) + (width < INFINITY ? width : 1));
@@ -53,22 +53,20 @@ static double quantile_overshoot(double coordinate, void *context)
 
 /* Whether the cumulative hazard fails to double in ten times as long, as where some units never fail. The
  * survival is then well behaved, and the quantile is near its pole. */
-static bool has_levelled_off(const struct problem *problem, const struct target *survival,
-                             const double *point)
+static bool has_levelled_off(const struct model *model, const struct target *survival, const double *point)
 {
     struct quantity later = *survival->quantity;
     later.argument *= 10;
-    return problem->law->is_formula && !problem->law->whole_line &&
-           problem_quantity(problem, survival->quantity, survival->group_in_part, point, NULL, NULL) -
-                   problem_quantity(problem, &later, survival->group_in_part, point, NULL, NULL) <
-               M_LN2;
+    const struct member member = model_at(model, point, survival->row);
+    return model->law->may_be_defective && !model->law->whole_line &&
+           quantity_coordinate(survival->quantity, &member) - quantity_coordinate(&later, &member) < M_LN2;
 }
 
 /* Near a limiting family whose support has an end, a far quantile moves only as much as its tail's chance. */
 static double quantile_tolerance(const struct law *law, double coordinate)
 {
     const double cumhaz = exp(-coordinate), tail = smaller(exp(-cumhaz), cumhaz);
-    return law->limit[0] ? clamp(1e-7 * tail, 1e-14, 1e-10) : 1e-10;
+    return law->limits > 0 ? clamp(1e-7 * tail, 1e-14, 1e-10) : 1e-10;
 }
 
 /* S(T) is at least s just where the quantile that leaves s is at least T, so one limit is the other's
@@ -80,10 +78,10 @@ static struct profile_end invert_quantile(struct inversion *inversion)
     const struct profile_end guess =
         follow_profile(fit, inversion->survival, inversion->cut, inversion->arena);
     if (guess.is_known && isfinite(guess.coordinate) &&
-        has_levelled_off(fit->problem, inversion->survival, guess.nearest.point))
+        has_levelled_off(fit->model, inversion->survival, guess.nearest.point))
         return guess;
     const double from = clamp(guess.coordinate, LEAST_SURVIVAL, MOST_SURVIVAL);
-    inversion->tolerance = quantile_tolerance(fit->problem->law, from);
+    inversion->tolerance = quantile_tolerance(fit->model->law, from);
     const double overshoot = quantile_overshoot(from, inversion);
     if (overshoot == 0 && from == guess.coordinate)
         return guess;
@@ -101,16 +99,14 @@ static struct profile_end invert_quantile(struct inversion *inversion)
     if (!end.is_known && from == guess.coordinate && fabs(overshoot) < 1e-7)
         return guess; /* only its last digits were in question */
     end.coordinate = coordinate;
-    end.nearest.coordinate =
-        problem_quantity(fit->problem, inversion->survival->quantity, inversion->survival->group_in_part,
-                         end.nearest.point, NULL, NULL);
+    end.nearest.coordinate = target_at(inversion->survival, fit->model, end.nearest.point);
     return end;
 }
 
 struct profile_end profile_limit(const struct fit *fit, const struct target *target, const struct cut *cut,
                                  struct arena *arena)
 {
-    return quantity_inverts_quantile(target->quantity, fit->problem->law) && fit->problem->size > 0
+    return quantity_inverts_quantile(target->quantity, fit->model->law) && fit->model->size > 0
                ? invert_quantile(&(struct inversion){fit, target, cut, .arena = arena})
                : follow_profile(fit, target, cut, arena);
 }
@@ -147,3 +143,14 @@ void profile_interval(const struct fit *fit, const struct target *target, const 
     confidence_open_end(confidence, &target->quantity->range, result);
     arena_release(arena, mark);
 }
+
+static bool from_fit(const struct interval_work *work, const void *prepared, const struct target *target,
+                     struct result *result, struct error *error)
+{
+    (void)prepared, (void)error;
+    if (flag_has_estimate(result->flag))
+        profile_interval(&work->fits[target->part], target, &work->confidence, result, work->arena);
+    return true;
+}
+
+const struct interval_method interval_profile = {"profile", .from_fit = from_fit};

@@ -2,6 +2,7 @@
 #ifndef CENSOR_INTERVAL_PROFILE_LIMITS_H
 #define CENSOR_INTERVAL_PROFILE_LIMITS_H
 
+#include "interval/confidence.h"
 #include "interval/profile/profile_end.h"
 
 /* Where a limit lies: at the critical root of a confidence, or with none, at a given signed root. */

@@ -1,11 +1,11 @@
-/* A walk along a profile, from the estimate to where the signed root has a given size. */
+/* Following a profile from the estimate to where the signed root has a given size. */
 #ifndef CENSOR_INTERVAL_PROFILE_PATH_FOLLOWING_H
 #define CENSOR_INTERVAL_PROFILE_PATH_FOLLOWING_H
 
 #include "interval/profile/constrained_fit.h"
 
-/* Distances are from the estimate, in the walk's direction. */
-struct walk {
+/* Distances are from the estimate, in the path's direction. */
+struct path {
     struct profile profile;
     double direction, root;
     struct profile_point inside, latest; /* the furthest point known to be within the interval */
@@ -24,36 +24,36 @@ enum ending { END_FOUND, END_NEVER, END_UNKNOWN };
 
 #define LEAST_ROOT 1e-9 /* below it, the end is the estimate */
 
-void walk_init(struct walk *walk, const struct profile *profile, double signed_root);
+void path_init(struct path *path, const struct profile *profile, double signed_root);
 
-/* Sets the walk up and takes it. */
-enum ending walk_from_top(struct walk *walk, const struct profile *profile, double signed_root);
+/* Sets the path up and follows it. */
+enum ending path_from_top(struct path *path, const struct profile *profile, double signed_root);
 
-/* Goes on from a point within the interval that lies beyond where the walk had come. */
-enum ending walk_from(struct walk *walk, const struct profile_point *point);
+/* Goes on from a point within the interval that lies beyond where the path had come. */
+enum ending path_from(struct path *path, const struct profile_point *point);
 
 /* The furthest coordinate known to be within the interval. */
-static inline double walk_reach(const struct walk *walk, enum ending ending)
+static inline double path_reach(const struct path *path, enum ending ending)
 {
-    return ending == END_FOUND   ? walk->end
-           : ending == END_NEVER ? walk->direction * INFINITY
-                                 : walk->inside.coordinate;
+    return ending == END_FOUND   ? path->end
+           : ending == END_NEVER ? path->direction * INFINITY
+                                 : path->inside.coordinate;
 }
 
 /* The point at the end, or the last on the way to it. */
-static inline const struct profile_point *walk_furthest(const struct walk *walk)
+static inline const struct profile_point *path_furthest(const struct path *path)
 {
-    return fabs(profile_root(&walk->latest) - walk->root) < 1e-6 ? &walk->latest : &walk->inside;
+    return fabs(profile_root(&path->latest) - path->root) < 1e-6 ? &path->latest : &path->inside;
 }
 
-static inline double walk_distance(const struct walk *walk, double coordinate)
+static inline double path_distance(const struct path *path, double coordinate)
 {
-    return walk->direction * (coordinate - walk->profile.top.coordinate);
+    return path->direction * (coordinate - path->profile.top.coordinate);
 }
 
-static inline double walk_coordinate(const struct walk *walk, double distance)
+static inline double path_coordinate(const struct path *path, double distance)
 {
-    return walk->profile.top.coordinate + walk->direction * distance;
+    return path->profile.top.coordinate + path->direction * distance;
 }
 
 #endif

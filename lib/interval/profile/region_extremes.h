@@ -1,5 +1,5 @@
 /* The points of a likelihood region at which each parameter is least and greatest, and a formula's other
- * peaks. A quantity's limit may lie near one, out of reach of a walk from the estimate: past a turning point,
+ * peaks. A quantity's limit may lie near one, out of reach of a path from the estimate: past a turning point,
  * on the way to a limiting family, or where the quantity is infinite. */
 #ifndef CENSOR_INTERVAL_PROFILE_REGION_EXTREMES_H
 #define CENSOR_INTERVAL_PROFILE_REGION_EXTREMES_H

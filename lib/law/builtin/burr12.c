@@ -11,6 +11,6 @@ const struct family family_burr12 = {
             " + lgammapeak(k) - lgammapeak(k-1/c)), -log(0))",
     .concentrates = true,
     .several_peaks = true,
-    .limit = {{&family_weibull, .parameter = 1, .direction = 1, .along = {0, 0, 1}},
-              {&family_pareto, .parameter = 1, .direction = -1, .along = {1, 0, 0}}},
+    .limit = {{&family_weibull, .parameter = 1, .direction = {0, 1, 1}},
+              {&family_pareto, .parameter = 1, .direction = {1, -1, 0}}},
 };

@@ -1,8 +1,8 @@
 #include "law/family.h"
 
-static void start(const struct guide *guide, double *coordinate)
+static void start(const struct hazard_line *line, double *coordinate)
 {
-    coordinate[0] = guide->x - guide->log_cumhaz;
+    coordinate[0] = line->x - line->log_cumhaz;
 }
 
 const struct family family_exp = {

@@ -1,9 +1,9 @@
 #include "law/family.h"
 
-static void start(const struct guide *guide, double *coordinate)
+static void start(const struct hazard_line *line, double *coordinate)
 {
-    coordinate[0] = guide->x - 1 / guide->slope;
-    coordinate[1] = -log(guide->slope) - guide->log_cumhaz;
+    coordinate[0] = line->x - 1 / line->slope;
+    coordinate[1] = -log(line->slope) - line->log_cumhaz;
 }
 
 const struct family family_exp2 = {

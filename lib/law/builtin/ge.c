@@ -5,17 +5,17 @@
 
 enum { SHAPE, RATE };
 
-/* With y = rate * t, ln F = shape * ln(1 - exp(-y)). At the guide, -d ln(-ln F) / d ln t depends on y alone;
- * it is near y for large y and -1 / ln y for small. The guide's straight line flattens it where y is large,
- * the more so as more units have failed. */
-static void start(const struct guide *guide, double *coordinate)
+/* With y = rate * t, ln F = shape * ln(1 - exp(-y)). At the hazard line, -d ln(-ln F) / d ln t depends on y
+ * alone; it is near y for large y and -1 / ln y for small. The hazard line's straight line flattens it where
+ * y is large, the more so as more units have failed. */
+static void start(const struct hazard_line *line, double *coordinate)
 {
-    const double cumhaz = exp(clamp(guide->log_cumhaz, -600, 3)), cdf = -expm1(-cumhaz), log_cdf = log(cdf);
-    const double steepness = guide->slope * cumhaz * (1 - cdf) / cdf / -log_cdf;
+    const double cumhaz = exp(clamp(line->log_cumhaz, -600, 3)), cdf = -expm1(-cumhaz), log_cdf = log(cdf);
+    const double steepness = line->slope * cumhaz * (1 - cdf) / cdf / -log_cdf;
     const double plain = 1 / expm1(1 / steepness);
     const double y = clamp(plain + (0.5 + 0.65 * cdf * plain) / (1 + 1 / square(plain)), 1e-200, 600);
     coordinate[SHAPE] = log(log_cdf / log_one_minus_exp(-y));
-    coordinate[RATE] = log(y) - guide->x;
+    coordinate[RATE] = log(y) - line->x;
 }
 
 /* Sums of y, of g = ln(1 - exp(-y)), and of g's first two derivatives in ln rate. */

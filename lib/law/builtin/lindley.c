@@ -12,11 +12,11 @@
     .mean = "exp(lgamma(1+1/alpha))*(1 + w/alpha)/beta^(1/alpha)"
 
 /* An even mixture is about a fifth steeper than its Weibull part. */
-static void start(const struct guide *guide, double *coordinate)
+static void start(const struct hazard_line *line, double *coordinate)
 {
-    const double alpha = guide->slope / 1.2;
+    const double alpha = line->slope / 1.2;
     coordinate[0] = log(alpha);
-    coordinate[1] = coordinate[2] = guide->log_cumhaz + 0.5 - alpha * guide->x;
+    coordinate[1] = coordinate[2] = line->log_cumhaz + 0.5 - alpha * line->x;
 }
 
 const struct family family_epl = {

@@ -8,5 +8,5 @@ const struct family family_lomax = {
     .quantile = "scale*expm1(h/shape)",
     .mean = "scale*below(1-shape, 1/(shape-1), -log(0))",
     .several_peaks = true,
-    .limit = {{&family_exp, .parameter = 0, .direction = 1, .along = {0, 1}}},
+    .limit = {{&family_exp, .parameter = 0, .direction = {1, 1}}},
 };

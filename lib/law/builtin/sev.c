@@ -1,9 +1,9 @@
 #include "law/family.h"
 
-static void start(const struct guide *guide, double *coordinate)
+static void start(const struct hazard_line *line, double *coordinate)
 {
-    coordinate[0] = guide->x - guide->log_cumhaz / guide->slope;
-    coordinate[1] = -log(guide->slope);
+    coordinate[0] = line->x - line->log_cumhaz / line->slope;
+    coordinate[1] = -log(line->slope);
 }
 
 const struct family family_sev = {

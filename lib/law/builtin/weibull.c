@@ -3,10 +3,10 @@
 
 enum { SHAPE, SCALE };
 
-static void start(const struct guide *guide, double *coordinate)
+static void start(const struct hazard_line *line, double *coordinate)
 {
-    coordinate[SHAPE] = log(guide->slope);
-    coordinate[SCALE] = guide->x - guide->log_cumhaz / guide->slope;
+    coordinate[SHAPE] = log(line->slope);
+    coordinate[SCALE] = line->x - line->log_cumhaz / line->slope;
 }
 
 static void subtract_cumhaz(double shape, const double *coordinate, const struct points *points,

@@ -7,24 +7,10 @@ static const struct interval_method *method_for(const struct chart *chart)
 {
     if (chart->request->band)
         return chart->request->band;
-    const char *name = chart->sample->rows > MOST_ROWS_TO_PROFILE ? "log-wald" : "profile";
-    const struct interval_method *const *method = interval_methods;
-    while (strcmp((*method)->name, name) != 0)
-        method++;
-    return *method;
-}
-
-static struct quantity quantity_at(const struct law *law, enum quantity_kind kind, double argument)
-{
-    const struct range range = kind == QUANTITY_SURVIVAL                      ? (struct range)RANGE_SURVIVAL
-                               : kind == QUANTITY_QUANTILE && law->whole_line ? (struct range)RANGE_REAL
-                                                                              : (struct range)RANGE_POSITIVE;
-    return (struct quantity){
-        .text = span_of("the band"), .kind = kind, .argument = argument, .own_range = range, .range = range};
+    return chart->sample->rows > MOST_ROWS_TO_PROFILE ? &interval_log_wald : &interval_profile;
 }
 
 struct sweep {
-    const struct interval_method *method;
     const struct interval_work *work;
     struct result *result;
 };
@@ -36,21 +22,21 @@ static void find_some(void *shared, size_t begin, size_t end, struct arena *aren
     struct error unused; /* a method that does not suit has failed on the first point already */
     work.arena = arena;
     for (size_t i = begin; i < end; i++)
-        if (!interval_result(sweep->method, &work, i, &sweep->result[i], &unused))
+        if (!interval_result(&work, 0, i, &sweep->result[i], &unused))
             sweep->result[i] = result_empty(FLAG_UNSTABLE, NULL);
 }
 
-static void note_resamples(struct chart *chart, const struct bootstrap *bootstrap)
+static void note_resamples(struct chart *chart, const struct interval_work *work)
 {
-    if (bootstrap->failed > 0)
+    if (work->failed > 0)
         notes_add(&chart->notes, NOTE, "%zu of %zu resamples had no estimate, and are not in the band",
-                  bootstrap->failed, bootstrap->count);
-    if (bootstrap->ran && !chart->sample->frame.plan)
+                  work->failed, work->resamples);
+    if (work->bootstrap && !chart->sample->frame.plan)
         notes_add(&chart->notes, NOTE,
                   "the band reweights the units, as no plan is known; -s names one to repeat");
 }
 
-static bool find_intervals(struct chart *chart, const struct curve *curve, enum quantity_kind kind,
+static bool find_intervals(struct chart *chart, const struct curve *curve, const char *kind,
                            const double *argument, struct result *result, struct error *error)
 {
     const struct plot_request *request = chart->request;
@@ -58,22 +44,24 @@ static bool find_intervals(struct chart *chart, const struct curve *curve, enum 
     struct quantity *quantity = arena_take(chart->arena, BAND_POINTS, sizeof *quantity);
     struct target target[BAND_POINTS];
     for (size_t i = 0; i < BAND_POINTS; i++) {
-        quantity[i] = quantity_at(curve->law, kind, argument[i]);
-        target[i] = curve_target(curve, &quantity[i]);
+        quantity[i] = quantity_named(kind, argument[i], curve->member.law);
+        quantity[i].text = span_of("the band");
+        target[i] = analysis_target(curve->analysis, &quantity[i], curve->group);
     }
-    struct interval_work work = {.bootstrap = {.analysis = curve->analysis,
-                                               .fits = curve->fits,
-                                               .targets = {target, BAND_POINTS},
-                                               .count = request->resamples,
-                                               .key = request->key},
-                                 .confidence = request->confidence,
+    struct interval_work work = {curve->analysis,
+                                 curve->fits,
+                                 {target, BAND_POINTS},
+                                 &method,
+                                 1,
+                                 request->confidence,
+                                 .resamples = request->resamples,
+                                 .key = request->key,
+                                 .threads = &request->threads,
                                  .arena = chart->arena};
-    if (!interval_prepare(&work, &method, 1, &request->threads, error) ||
-        !interval_result(method, &work, 0, result, error))
+    if (!interval_prepare(&work, error) || !interval_result(&work, 0, 0, result, error))
         return false;
-    note_resamples(chart, &work.bootstrap);
-    parallel_for(&request->threads, BAND_POINTS, find_some, &(struct sweep){method, &work, result},
-                 chart->arena);
+    note_resamples(chart, &work);
+    parallel_for(&request->threads, BAND_POINTS, find_some, &(struct sweep){&work, result}, chart->arena);
     return true;
 }
 
@@ -94,7 +82,7 @@ static void outline(struct layer *band, const struct result *result, const doubl
     layer_lift(band);
 }
 
-bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, enum quantity_kind kind,
+bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
                const double argument[BAND_POINTS], const double at[BAND_POINTS], struct error *error)
 {
     struct result result[BAND_POINTS];
@@ -107,7 +95,7 @@ bool band_draw(struct chart *chart, struct panel *panel, const struct curve *cur
     for (size_t first = 0, end = 0; end <= BAND_POINTS; end++) {
         if (end < BAND_POINTS && is_sure(&result[end]))
             continue;
-        outline(band, result + first, at + first, end - first, kind == QUANTITY_QUANTILE);
+        outline(band, result + first, at + first, end - first, strcmp(kind, "quantile") == 0);
         first = end + 1;
         if (end < BAND_POINTS && result[end].flag != FLAG_BOUNDARY)
             notes_add(&chart->notes, NOTE, "%s",

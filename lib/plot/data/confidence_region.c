@@ -46,7 +46,7 @@ static struct profile_point *follow(const struct ridge *ridge, size_t slices, st
         point[i] = (struct profile_point){
             .coordinate =
                 i == slices ? ridge->end[1] : ridge->end[0] + share * (ridge->end[1] - ridge->end[0]),
-            .point = arena_doubles(arena, profile->fit->problem->size)};
+            .point = arena_doubles(arena, profile->fit->model->size)};
         below += point[i].coordinate < profile->top.coordinate;
     }
     for (size_t i = below; i <= slices; i++)
@@ -61,8 +61,8 @@ static struct profile_point *follow(const struct ridge *ridge, size_t slices, st
 struct slice {
     const struct fit *fit;
     struct profile_point *crest;
-    size_t slot;     /* of the second parameter */
-    double bound[2]; /* on its coordinate, where the region is open */
+    size_t coefficient; /* of the second parameter */
+    double bound[2];    /* on its coordinate, where the region is open */
     bool *held;
     double root; /* to reach: that of twice the drop from the crest */
     struct arena *arena;
@@ -71,17 +71,16 @@ struct slice {
 /* The drop from the top, once any other parameters of the point have been moved to their best. */
 static double settle(const struct slice *slice, double *point)
 {
-    const struct problem *problem = slice->fit->problem;
-    if (problem->size == 2)
-        return slice->fit->loglik - problem_evaluate(problem, point, NULL, NULL);
+    const struct model *model = slice->fit->model;
+    if (model->size == 2)
+        return slice->fit->loglik - model_loglik(model, point, NULL, NULL);
     const struct arena_mark mark = arena_mark(slice->arena);
-    struct optimum optimum = optimum_new(problem->size, slice->arena);
-    struct objective objective = problem_objective(problem);
-    objective.in_range = NULL;
-    memcpy(optimum.point, point, problem->size * sizeof *point);
-    search_run(&(struct search){&objective, problem, slice->held, 1e-6, &optimum, slice->held + problem->size,
-                                slice->arena});
-    memcpy(point, optimum.point, problem->size * sizeof *point);
+    struct optimum optimum = optimum_new(model->size, slice->arena);
+    struct model unbounded = *model;
+    unbounded.is_unbounded = true;
+    memcpy(optimum.point, point, model->size * sizeof *point);
+    search_run(&(struct search){&unbounded, slice->held, 1e-6, &optimum, NULL, slice->arena});
+    memcpy(point, optimum.point, model->size * sizeof *point);
     arena_release(slice->arena, mark);
     return slice->fit->loglik - optimum.value;
 }
@@ -91,24 +90,24 @@ static double overshoot(double offset, void *context)
 {
     const struct slice *slice = context;
     const struct arena_mark mark = arena_mark(slice->arena);
-    double *point = arena_copy(slice->arena, slice->crest->point, slice->fit->problem->size);
-    point[slice->slot] += offset;
+    double *point = arena_copy(slice->arena, slice->crest->point, slice->fit->model->size);
+    point[slice->coefficient] += offset;
     const double drop = settle(slice, point) - slice->crest->drop;
     arena_release(slice->arena, mark);
     return isnan(drop) ? INFINITY : sqrt(2 * larger(0, drop)) - slice->root;
 }
 
 /* A crest that has run off towards a limiting family is brought back to the bound. */
-static void rein_in(const struct slice *slice, size_t first_slot)
+static void rein_in(const struct slice *slice, size_t first_coefficient)
 {
     double *point = slice->crest->point;
-    const double first = point[first_slot],
-                 second = clamp(point[slice->slot], slice->bound[0], slice->bound[1]);
-    if (second == point[slice->slot])
+    const double first = point[first_coefficient],
+                 second = clamp(point[slice->coefficient], slice->bound[0], slice->bound[1]);
+    if (second == point[slice->coefficient])
         return;
-    memcpy(point, slice->fit->point, slice->fit->problem->size * sizeof *point);
-    point[first_slot] = first;
-    point[slice->slot] = second;
+    memcpy(point, slice->fit->point, slice->fit->model->size * sizeof *point);
+    point[first_coefficient] = first;
+    point[slice->coefficient] = second;
     slice->crest->drop = settle(slice, point);
 }
 
@@ -119,7 +118,7 @@ static double find_end(struct slice *slice, double *pace)
     enum { MOST_STEPS = 12 };
     if (slice->root < 1e-3)
         return 0;
-    const double farthest = fabs(slice->bound[*pace > 0] - slice->crest->point[slice->slot]);
+    const double farthest = fabs(slice->bound[*pace > 0] - slice->crest->point[slice->coefficient]);
     double inside = 0, offset = *pace * slice->root;
     for (int step = 0; step < MOST_STEPS && fabs(inside) < farthest; step++) {
         offset = clamp(offset, -farthest, farthest);
@@ -140,8 +139,7 @@ static double find_end(struct slice *slice, double *pace)
 
 static double value_at(const struct target *target, double coordinate)
 {
-    return range_value(&target->quantity->range,
-                       target->quantity->kind == QUANTITY_RECIPROCAL ? -coordinate : coordinate);
+    return range_value(&target->quantity->range, target->quantity->sign * coordinate);
 }
 
 static void bound_slices(struct slice *slice, const struct target *target, double drop)
@@ -155,20 +153,18 @@ static void bound_slices(struct slice *slice, const struct target *target, doubl
 bool region_outline(const struct fit *fit, const struct target target[2], double drop, size_t slices,
                     struct layer *outline, struct arena *arena)
 {
-    const struct problem *problem = fit->problem;
+    const struct model *model = fit->model;
     const struct ridge ridge = ridge_of(fit, &target[0], drop, arena);
     struct profile_point *crest = follow(&ridge, slices, arena);
-    const size_t first = ridge.profile.slot,
-                 second = problem_slot_of(problem, target[1].quantity, target[1].group_in_part);
+    const size_t first = ridge.profile.coefficient, second = target_coefficient(&target[1], model);
     struct slice slice = {
-        fit, NULL, second, {-INFINITY, INFINITY}, arena_zeroed(arena, 2 * problem->size, sizeof(bool)),
-        0,   arena};
+        fit, NULL, second, {-INFINITY, INFINITY}, arena_zeroed(arena, model->size, sizeof(bool)), 0, arena};
     slice.held[first] = slice.held[second] = true;
     bound_slices(&slice, &target[1], drop);
-    const double spread = sqrt(fit->covariance[second * (problem->size + 1)]);
+    const double spread = sqrt(fit->covariance[second * (model->size + 1)]);
     bool is_closed = !ridge.is_open[0] && !ridge.is_open[1];
     for (int side = 0; side < 2; side++) {
-        double pace = (side ? 1 : -1) * (spread > 0 ? spread : problem->unit[second]);
+        double pace = (side ? 1 : -1) * (spread > 0 ? spread : model->unit[second]);
         for (size_t i = 0; i <= slices; i++) {
             slice.crest = &crest[side ? slices - i : i];
             rein_in(&slice, first);

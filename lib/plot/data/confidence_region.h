@@ -2,7 +2,7 @@
 #ifndef CENSOR_PLOT_DATA_CONFIDENCE_REGION_H
 #define CENSOR_PLOT_DATA_CONFIDENCE_REGION_H
 
-#include "fit/analysis.h"
+#include "fit/fit.h"
 #include "plot/layout/figure.h"
 
 /* Adds the outline on which the log-likelihood is `drop` below its top, in so many slices across the

@@ -1,13 +1,8 @@
 #include "plot/data/law_curves.h"
 
-#include "law/quantile.h"
+#include "fit/maximum.h"
 #include "plot/layout/text.h"
 #include "plot/layout/ticks.h"
-
-const char *law_title(const struct law *law)
-{
-    return law->is_formula ? law->name : law->family->title;
-}
 
 const char *group_title(const struct chart *chart, size_t group)
 {
@@ -23,11 +18,12 @@ const char *about_group(const struct chart *chart, size_t group, const char *tex
 
 static const char *name_of(const struct chart *chart, const struct curve *curve, bool with_family)
 {
-    const struct law *law = curve->law;
-    const char *name = with_family ? arena_printf(chart->arena, "%s, ", law_title(law)) : "";
+    const struct law *law = curve->member.law;
+    const char *name = with_family ? arena_printf(chart->arena, "%s, ", law->title) : "";
     for (size_t i = 0; i < law->parameters; i++)
         name = arena_printf(chart->arena, "%s%s%s = %s", name, i ? ", " : "", law->parameter[i].name,
-                            short_number(range_value(&law->range[i], curve->coordinate[i]), 4, chart->arena));
+                            short_number(range_value(&law->parameter[i].range, curve->member.coordinate[i]),
+                                         4, chart->arena));
     return about_group(chart, curve->group, name);
 }
 
@@ -40,29 +36,23 @@ static struct curves given_curves(const struct chart *chart)
     for (size_t i = 0; i < curves.count; i++) {
         struct curve *curve = &curves.of[i];
         *curve = (struct curve){
-            .law = request->family->law,
+            .member = member_of(request->family->law, request->given[i].coordinate),
             .group = groups > 1 && groups == curves.count ? i : ALL_GROUPS,
             .style = {MARK_LINE, (int)(groups > 1 && groups != curves.count ? groups + i : i), 0}};
-        memcpy(curve->coordinate, request->given[i].coordinate, sizeof curve->coordinate);
+
         curve->name = name_of(chart, curve, false);
     }
     return curves;
 }
 
-struct target curve_target(const struct curve *curve, const struct quantity *quantity)
-{
-    const size_t part = curve->analysis->parts > 1 ? curve->group : 0;
-    return (struct target){quantity, curve->group, part, curve->group - part};
-}
-
 static bool take_fit(struct chart *chart, struct curve *curve)
 {
-    const struct fit *fit = &curve->fits[curve_target(curve, NULL).part];
+    const struct fit *fit = &curve->fits[curve->analysis->part_of[curve->group]];
     if (flag_has_estimate(fit->flag)) {
-        analysis_coordinates(curve->analysis, curve->fits, curve->group, curve->coordinate);
+        curve->member = fits_member(curve->analysis, curve->fits, curve->group);
         return true;
     }
-    const char *lack = arena_printf(chart->arena, "no %s fit", law_title(curve->law));
+    const char *lack = arena_printf(chart->arena, "no %s fit", curve->member.law->title);
     figure_explain(&chart->figure, about_group(chart, curve->group, lack));
     notes_add(&chart->notes, NOTE, "%s",
               about_group(chart, curve->group,
@@ -81,9 +71,9 @@ struct curves curves_gather(struct chart *chart, const struct specification *fam
     for (size_t f = 0; f < count; f++) {
         struct analysis *analysis = arena_take(chart->arena, 1, sizeof *analysis);
         analysis_init(analysis, &family[f], chart->sample, chart->arena);
-        const struct fit *fits = analysis_fit(analysis, NEWTON_EXACT, NULL, chart->arena);
+        const struct fit *fits = fits_by_likelihood(analysis, NEWTON_EXACT, NULL, chart->arena);
         for (size_t g = 0; g < groups; g++) {
-            struct curve curve = {.law = family[f].law,
+            struct curve curve = {.member.law = family[f].law,
                                   .group = g,
                                   .analysis = analysis,
                                   .fits = fits,
@@ -99,5 +89,5 @@ struct curves curves_gather(struct chart *chart, const struct specification *fam
 
 double curve_time(const struct curve *curve, double cumhaz)
 {
-    return law_time(curve->law, law_place(curve->law, curve->coordinate, cumhaz));
+    return law_time(curve->member.law, member_place(&curve->member, cumhaz));
 }

@@ -5,8 +5,7 @@
 #include "plot/chart.h"
 
 struct curve {
-    const struct law *law;
-    double coordinate[MAX_PARAMETERS];
+    struct member member;
     size_t group;                    /* ALL_GROUPS for a given law */
     const struct analysis *analysis; /* NULL for a given law */
     const struct fit *fits;
@@ -27,13 +26,8 @@ static inline bool curve_is_of(const struct curve *curve, size_t group)
     return curve->group == group || curve->group == ALL_GROUPS;
 }
 
-/* A target in the curve's group. */
-struct target curve_target(const struct curve *curve, const struct quantity *quantity);
-
 /* The time at which the cumulative hazard is reached. */
 double curve_time(const struct curve *curve, double cumhaz);
-
-const char *law_title(const struct law *law);
 
 /* NULL if the sample names no groups. */
 const char *group_title(const struct chart *chart, size_t group);

@@ -33,7 +33,7 @@ static bool choose_axes(struct axes *axes, const struct plot_request *request,
     for (size_t i = 0; ok && request->quantities == 0 && i < law->parameters && axes->count < 2; i++)
         ok = family->fixed.given[i] || add_axis(axes, span_of(law->parameter[i].name), family, error);
     /* Slices must run across a threshold, since the likelihood stops short there. */
-    if (axes->count == 2 && law->parameter[axes->quantity[1].parameter].kind == PARAMETER_EARLIEST)
+    if (axes->count == 2 && axes->quantity[1].parameter == law->threshold)
         *axes = (struct axes){{axes->quantity[1], axes->quantity[0]}, 2};
     return ok && (axes->count > 0 || bad_usage(error, "every parameter is fixed, so there are no contours"));
 }
@@ -41,9 +41,8 @@ static bool choose_axes(struct axes *axes, const struct plot_request *request,
 /* A threshold on its edge counts twice in the likelihood ratio. */
 static double drop_at(const struct fit *fit, const struct target *target, size_t parameters, double level)
 {
-    const size_t slot = problem_slot_of(fit->problem, target->quantity, target->group_in_part);
-    const bool on_threshold =
-        fit->edge[slot] && problem_parameter(fit->problem, slot)->kind == PARAMETER_EARLIEST;
+    const size_t coefficient = target_coefficient(target, fit->model);
+    const bool on_threshold = fit->edge[coefficient] && model_is_threshold(fit->model, coefficient);
     return gsl_cdf_chisq_Pinv(level, (double)parameters + on_threshold) / 2;
 }
 
@@ -73,7 +72,7 @@ static void draw_regions(struct chart *chart, struct panel *panel, const struct 
                             chart->arena))
             figure_explain(&chart->figure, "an open contour runs on beyond the plot");
     }
-    if (fit->problem->size > 2)
+    if (fit->model->size > 2)
         figure_explain(&chart->figure, "other parameters maximised out");
 }
 
@@ -97,8 +96,8 @@ static void draw_curve(struct chart *chart, struct panel *panel, const struct cu
     struct target target[2] = {0};
     double top[2] = {0};
     for (size_t i = 0; i < axes->count; i++) {
-        target[i] = curve_target(curve, &axes->quantity[i]);
-        top[i] = target_estimate(&target[i], curve->fits, chart->arena).estimate;
+        target[i] = analysis_target(curve->analysis, &axes->quantity[i], curve->group);
+        top[i] = target_result(&target[i], curve->fits, chart->arena).estimate;
         if (isfinite(range_coordinate(&axes->quantity[i].range, top[i])))
             continue;
         notes_add(&chart->notes, NOTE, "%s",
@@ -154,7 +153,7 @@ static bool draw(struct chart *chart, struct error *error)
         return false;
     chart->figure.title =
         arena_printf(chart->arena, "%s: %s", axes.count == 2 ? "Likelihood contours" : "Profile likelihood",
-                     law_title(request->family->law));
+                     request->family->law->title);
     if (axes.count == 2)
         figure_explain(&chart->figure, "joint confidence regions from the likelihood ratio");
     const struct curves curves = curves_gather(chart, request->family, 1);

@@ -31,7 +31,7 @@ static void span_laws(struct scene *scene)
     const struct curve *first = scene->curves.of, *last = first + scene->curves.count;
     for (const struct curve *curve = first; curve < last; curve++) {
         const double early = curve_time(curve, 1e-3), margin = 0.1 * (curve_time(curve, M_LN2) - early);
-        scene->start = smaller(scene->start, curve->law->whole_line ? early - margin : 0);
+        scene->start = smaller(scene->start, curve->member.law->whole_line ? early - margin : 0);
     }
     double log_span = 0, least = 0;
     for (const struct curve *curve = first; curve < last; curve++) {
@@ -82,7 +82,7 @@ static double origin_of(const struct scene *scene, const struct curve *curve)
     const bool applies = scene->empirical && scene->function->term != LOG_HAZARD;
     const double origin =
         applies ? scene->empirical[curve->group == ALL_GROUPS ? 0 : curve->group].origin : -INFINITY;
-    return origin > 0 || curve->law->whole_line ? origin : -INFINITY;
+    return origin > 0 || curve->member.law->whole_line ? origin : -INFINITY;
 }
 
 /* Even steps, with quantiles between them to catch a narrow peak. */
@@ -103,16 +103,14 @@ static double draw_law(const struct scene *scene, struct panel *panel, const str
 {
     const enum term term = scene->function->term;
     const double origin = origin_of(scene, curve);
-    const double log_start =
-        isfinite(origin) ? law_value(curve->law, LOG_SURVIVAL, curve->coordinate, origin) : 0;
+    const double log_start = isfinite(origin) ? member_value(&curve->member, LOG_SURVIVAL, origin) : 0;
     struct layer *line = panel_layer(panel, curve->style, curve->name);
     double time[POINTS], highest = 0, highest_later = 0;
     const double spent = scene->empirical || scene->curves.count == 1 ? INFINITY : curve_time(curve, SPENT);
     choose_times(scene, curve, time);
     for (size_t i = 0; i < POINTS; i++) {
-        const bool is_unborn = time[i] <= 0 && !curve->law->whole_line && term != LOG_SURVIVAL;
-        const double value =
-            is_unborn ? 0 : exp(law_value(curve->law, term, curve->coordinate, time[i]) - log_start);
+        const bool is_unborn = time[i] <= 0 && !curve->member.law->whole_line && term != LOG_SURVIVAL;
+        const double value = is_unborn ? 0 : exp(member_value(&curve->member, term, time[i]) - log_start);
         layer_add(line, time[i], value);
         if (!isfinite(value) || (i > 0 && time[i] > spent))
             continue;
@@ -130,13 +128,12 @@ static bool draw_band(const struct scene *scene, struct panel *panel, const stru
     const enum term term = scene->function->term;
     if (term == LOG_DENSITY || scene->chart->request->families > 1 || isfinite(origin_of(scene, curve)))
         return true;
-    const double from = curve->law->whole_line ? scene->from : larger(0, scene->from);
+    const double from = curve->member.law->whole_line ? scene->from : larger(0, scene->from);
     double time[BAND_POINTS];
     for (size_t i = 0; i < BAND_POINTS; i++)
         time[i] = from + (scene->to - from) * pow((double)(i + 1) / BAND_POINTS, 1.5);
-    return scene->to <= from ||
-           band_draw(scene->chart, panel, curve, term == LOG_SURVIVAL ? QUANTITY_SURVIVAL : QUANTITY_HAZARD,
-                     time, time, error);
+    return scene->to <= from || band_draw(scene->chart, panel, curve,
+                                          term == LOG_SURVIVAL ? "survival" : "hazard", time, time, error);
 }
 
 static double draw_data(const struct scene *scene, struct panel *panel, size_t group)
@@ -198,7 +195,7 @@ static bool draw(struct chart *chart, const struct function *function, struct er
     scene.curves = curves_gather(chart, request->family, request->families);
     chart->figure.title = request->families == 1
                               ? arena_printf(chart->arena, "%s: %s%s", function->title,
-                                             law_title(request->family->law), request->givens ? "" : " fit")
+                                             request->family->law->title, request->givens ? "" : " fit")
                               : function->title;
     choose_span(&scene);
     for (size_t g = 0; g < groups; g += together)

@@ -1,6 +1,6 @@
 /* Kind probability. A law's paper has its quantiles up the side, which makes the law a straight line.
  * For a Weibull, say, every member gives the same paper; for a gamma each shape has its own. */
-#include "law/quantile.h"
+#include "law/member.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 #include "plot/data/confidence_band.h"
@@ -16,14 +16,14 @@ struct positions {
 
 struct sheet_of_paper {
     struct chart *chart;
-    struct inverse paper;
+    struct member paper;
     double low, high; /* the cumulative hazards at its foot and its top */
     struct panel *panel;
 };
 
-static double height_of(const struct inverse *paper, double cumhaz)
+static double height_of(const struct member *paper, double cumhaz)
 {
-    return law_place(paper->law, paper->coordinate, cumhaz);
+    return member_place(paper, cumhaz);
 }
 
 static double log_odds_of(double cumhaz)
@@ -56,8 +56,7 @@ static struct positions positions_of(struct chart *chart, const struct empirical
     struct positions found = {arena_doubles(chart->arena, falls), arena_doubles(chart->arena, padded(falls)),
                               0};
     const bool is_late = curve && isfinite(empirical->origin);
-    const double at_origin =
-        is_late ? -law_value(law, LOG_SURVIVAL, curve->coordinate, empirical->origin) : 0;
+    const double at_origin = is_late ? -member_value(&curve->member, LOG_SURVIVAL, empirical->origin) : 0;
     if (at_origin > 0)
         figure_explain(&chart->figure, "points adjusted for late entry by the fitted law");
     for (size_t j = 0; j < falls; j++) {
@@ -86,8 +85,8 @@ static bool lies_straight(const struct curve *curve, const struct curve *paper)
     static const double probe[] = {0.01, 0.5, 4};
     double x[3], y[3];
     for (size_t i = 0; i < 3; i++) {
-        x[i] = law_place(curve->law, curve->coordinate, probe[i]);
-        y[i] = law_place(paper->law, paper->coordinate, probe[i]);
+        x[i] = member_place(&curve->member, probe[i]);
+        y[i] = member_place(&paper->member, probe[i]);
     }
     return fabs((x[1] - x[0]) / (x[2] - x[0]) - (y[1] - y[0]) / (y[2] - y[0])) < 1e-5;
 }
@@ -160,14 +159,14 @@ static bool draw_law(const struct sheet_of_paper *sheet, const struct curve *cur
     struct curve drawn = *curve;
     drawn.style = (struct style){MARK_LINE, curve->group == ALL_GROUPS ? curve->style.colour : colour, 0};
     if (sheet->chart->request->families > 1)
-        drawn.name = arena_printf(sheet->chart->arena, "%s, %s", law_title(curve->law), curve->name);
+        drawn.name = arena_printf(sheet->chart->arena, "%s, %s", curve->member.law->title, curve->name);
     struct layer *line = panel_layer(sheet->panel, drawn.style, drawn.name);
     double cumhaz[LINE_POINTS], height[LINE_POINTS];
     climb_paper(sheet, LINE_POINTS, cumhaz, height);
     for (size_t i = 0; i < LINE_POINTS; i++)
         layer_add(line, curve_time(curve, cumhaz[i]), height[i]);
     climb_paper(sheet, BAND_POINTS, cumhaz, height);
-    return band_draw(sheet->chart, sheet->panel, &drawn, QUANTITY_QUANTILE, cumhaz, height, error);
+    return band_draw(sheet->chart, sheet->panel, &drawn, "quantile", cumhaz, height, error);
 }
 
 static void draw_points(const struct sheet_of_paper *sheet, const struct positions *positions,
@@ -178,7 +177,7 @@ static void draw_points(const struct sheet_of_paper *sheet, const struct positio
         return;
     vector_pad(positions->cumhaz, positions->count);
     double *height = arena_copy(sheet->chart->arena, positions->cumhaz, padded(positions->count));
-    inverse_places(&sheet->paper, height, positions->count);
+    member_places(&sheet->paper, height, positions->count);
     for (size_t i = 0; i < positions->count; i++)
         layer_add(points, positions->time[i], height[i]);
 }
@@ -195,7 +194,7 @@ struct family_plot {
 
 static const char *panel_title(const struct family_plot *plot, size_t group, bool is_alone)
 {
-    const char *family = plot->chart->request->families > 1 ? law_title(plot->law) : NULL;
+    const char *family = plot->chart->request->families > 1 ? plot->law->title : NULL;
     return !is_alone ? family
            : family  ? about_group(plot->chart, group, family)
                      : group_title(plot->chart, group);
@@ -208,7 +207,8 @@ static bool draw_panel(const struct family_plot *plot, size_t first, size_t end,
     const size_t groups = chart->sample->frame.groups;
     const struct curve *own = curve_of(plot->curves, first),
                        *paper = own || !plot->curves.count ? own : plot->curves.of;
-    struct sheet_of_paper sheet = {chart, inverse_of(plot->law, paper ? paper->coordinate : plain_member), 0,
+    struct sheet_of_paper sheet = {chart,
+                                   member_of(plot->law, paper ? paper->member.coordinate : plain_member), 0,
                                    0, figure_panel(&chart->figure, "Time", "Percent failed")};
     sheet.panel->title = panel_title(plot, first, end - first < groups);
     sheet.panel->x.kind = plot->law->whole_line ? AXIS_LINEAR : AXIS_LOG;
@@ -262,7 +262,7 @@ static bool draw(struct chart *chart, struct error *error)
                          "--yrange: on probability paper the ends are percentages, above 0 and below 100");
     chart->figure.title = request->families > 1 ? "Probability plots"
                                                 : arena_printf(chart->arena, "Probability plot: %s",
-                                                               law_title(request->family->law));
+                                                               request->family->law->title);
     if (request->givens == 0)
         figure_explain(&chart->figure, "maximum-likelihood fit");
     const struct empirical *empirical = steps_estimate(chart);

@@ -1,6 +1,6 @@
 /* Any text as a family. One that is accepted is fitted to a small sample. */
 #include "../target.h"
-#include "fit/analysis.h"
+#include "fit/maximum.h"
 
 static void fit(const struct law *law)
 {
@@ -11,7 +11,7 @@ static void fit(const struct law *law)
     struct analysis analysis;
     const struct specification specification = {.law = law};
     analysis_init(&analysis, &specification, &sample, &arena);
-    const struct fit *found = analysis_fit(&analysis, NEWTON_ROUGH, NULL, &arena);
+    const struct fit *found = fits_by_likelihood(&analysis, NEWTON_ROUGH, NULL, &arena);
     require(found->flag != FLAG_OK || isfinite(found->loglik));
     sample_free(&sample);
     arena_free(&arena);

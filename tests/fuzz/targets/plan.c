@@ -8,11 +8,11 @@ static void run(const struct plan *plan, double first, double second)
     static struct law *law;
     law = law ? law : law_of_family(&family_exp);
     const double units[] = {first, second}, coordinate[MAX_PARAMETERS] = {0};
-    const struct inverse model[] = {inverse_of(law, coordinate), inverse_of(law, coordinate)};
+    const struct member member[] = {member_of(law, coordinate), member_of(law, coordinate)};
     const struct cohort cohort = {plan, NULL, 0, second > 0 ? 2 : 1, units};
     struct sample sample = {0};
     struct arena arena = {0};
-    experiment_run(&(struct experiment){{.groups = cohort.groups, .plan = plan}, model, &cohort, 1}, 1,
+    experiment_run(&(struct experiment){{.groups = cohort.groups, .plan = plan}, member, &cohort, 1}, 1,
                    &sample, &arena);
     require(vector_sum(sample.count, sample.rows) == first + second);
     sample_free(&sample);

@@ -6,7 +6,7 @@
 
 static void use(const struct prior *prior, const struct law *law)
 {
-    const struct range *scale = &law->range[prior->name.parameter];
+    const struct range *scale = &law->parameter[prior->name.parameter].range;
     const struct priors priors = {prior, 1};
     const struct specification specification = {.law = law};
     struct buffer text = {0};

@@ -2,6 +2,7 @@
  */
 #include "model/quantity.h"
 #include "../target.h"
+#include "law/family.h"
 #include "law/parameter_values.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -19,7 +20,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         values_parse_all(law[i], text, &values, &error);
         if (!quantity_parse(text, law[i], &quantity, &error))
             continue;
-        const double value = quantity_truth(&quantity, law[i], law[i], first, second);
+        const struct member a = member_of(law[i], first), b = member_of(law[i], second);
+        const double value = quantity_truth(&quantity, law[i], &a, &b);
         require(!(value < quantity.range.low || value > quantity.range.high));
     }
     return 0;

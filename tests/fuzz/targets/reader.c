@@ -1,9 +1,9 @@
 /* Any bytes as a file of samples and as a file of results. Samples that are read are fitted and written. */
 #include "../target.h"
 #include "cells.h"
-#include "fit/analysis.h"
 #include "io/read/sample_reader.h"
 #include "io/write/sample_writer.h"
+#include "model/analysis.h"
 
 #include <stdio.h>
 #include <sys/mman.h>

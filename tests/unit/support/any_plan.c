@@ -5,7 +5,7 @@
 #include "num/logspace.h"
 
 struct sketch {
-    const struct inverse *member;
+    const struct member *member;
     double share, units;
     double rank, lower_rank, batch, skip;
     struct random *random;
@@ -78,7 +78,7 @@ static void write_value(struct sketch *sketch, struct span key)
                                              : sketch->lower_rank);
 }
 
-struct plan *plan_at_random(const struct plan_kind *kind, const struct inverse *member, double share,
+struct plan *plan_at_random(const struct plan_kind *kind, const struct member *member, double share,
                             double *units, struct random *random)
 {
     const bool has_lower_rank = strstr(kind->keys, "k=");

@@ -8,15 +8,14 @@
 
 enum { MOST_MOVES = 150, MOST_NEWTON_STEPS = 12 };
 
-static double loglik_within_range(const struct problem *problem, const double *point)
+static double loglik_within_range(const struct model *model, const double *point)
 {
-    const double loglik =
-        problem_in_range(problem, point) ? problem_evaluate(problem, point, NULL, NULL) : NAN;
+    const double loglik = model_in_range(model, point) ? model_loglik(model, point, NULL, NULL) : NAN;
     return isfinite(loglik) ? loglik : -1e300;
 }
 
 struct walk {
-    const struct problem *problem;
+    const struct model *model;
     struct rival *best;
 };
 
@@ -24,26 +23,25 @@ static double depth(const gsl_vector *in_units, void *context)
 {
     const struct walk *walk = context;
     struct rival here = {0};
-    for (size_t i = 0; i < walk->problem->size; i++)
-        here.point[i] = gsl_vector_get(in_units, i) * walk->problem->unit[i];
-    here.loglik = loglik_within_range(walk->problem, here.point);
+    for (size_t i = 0; i < walk->model->size; i++)
+        here.point[i] = gsl_vector_get(in_units, i) * walk->model->unit[i];
+    here.loglik = loglik_within_range(walk->model, here.point);
     if (here.loglik > walk->best->loglik)
         *walk->best = here;
     return -here.loglik;
 }
 
-struct rival rival_search(const struct problem *problem, const double *near, size_t starts,
-                          struct random *random)
+struct rival rival_search(const struct model *model, const double *near, size_t starts, struct random *random)
 {
-    const size_t size = problem->size;
+    const size_t size = model->size;
     struct rival best = {.loglik = -INFINITY};
-    gsl_multimin_function function = {depth, size, &(struct walk){problem, &best}};
+    gsl_multimin_function function = {depth, size, &(struct walk){model, &best}};
     gsl_multimin_fminimizer *simplex =
         gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, size);
     for (size_t start = 0; start < starts; start++) {
         double point[MAX_PARAMETERS], step[MAX_PARAMETERS];
         for (size_t i = 0; i < size; i++) {
-            point[i] = near[i] / problem->unit[i] + (start ? 1.5 * random_normal(random) : 0);
+            point[i] = near[i] / model->unit[i] + (start ? 1.5 * random_normal(random) : 0);
             step[i] = start ? 1 : 0.3;
         }
         const gsl_vector_view points = gsl_vector_view_array(point, size),
@@ -63,19 +61,19 @@ struct rival rival_search(const struct problem *problem, const double *near, siz
 /* A sharper peak is narrower than the gaps between doubles, and so is made by them. */
 #define MOST_CURVATURE 1e20
 
-bool rival_is_peak(const struct problem *problem, struct rival *rival)
+bool rival_is_peak(const struct model *model, struct rival *rival)
 {
-    const size_t size = problem->size;
+    const size_t size = model->size;
     struct rival here = *rival;
     int short_steps = 0; /* the first may only have landed on a curved ridge */
     for (int count = 0; count < MOST_NEWTON_STEPS; count++) {
         double step[MAX_PARAMETERS], curvature[MAX_PARAMETERS * MAX_PARAMETERS],
             factor[MAX_PARAMETERS * MAX_PARAMETERS], length = 0;
-        problem_evaluate(problem, here.point, step, curvature);
+        model_loglik(model, here.point, step, curvature);
         for (size_t i = 0; i < size; i++) {
-            step[i] *= problem->unit[i];
+            step[i] *= model->unit[i];
             for (size_t j = 0; j < size; j++)
-                curvature[i * size + j] *= -problem->unit[i] * problem->unit[j];
+                curvature[i * size + j] *= -model->unit[i] * model->unit[j];
         }
         if (vector_max(curvature, size * size) > MOST_CURVATURE ||
             !matrix_factor(size, curvature, -LEAST_CURVATURE, factor) ||
@@ -84,11 +82,11 @@ bool rival_is_peak(const struct problem *problem, struct rival *rival)
             return false;
         matrix_solve(size, factor, step);
         for (size_t i = 0; i < size; i++) {
-            here.point[i] += step[i] * problem->unit[i];
+            here.point[i] += step[i] * model->unit[i];
             length += fabs(step[i]);
         }
         if (length < 1e-8 && matrix_form(size, curvature, step, step) < 1e-12 && ++short_steps == 2) {
-            here.loglik = loglik_within_range(problem, here.point);
+            here.loglik = loglik_within_range(model, here.point);
             if (here.loglik < rival->loglik - 1e-9 * (1 + fabs(rival->loglik)))
                 return false;
             *rival = here;

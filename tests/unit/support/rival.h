@@ -12,10 +12,10 @@ struct rival {
 };
 
 /* The first start is `near`, and the others are scattered about it. Stays within what a double can hold. */
-struct rival rival_search(const struct problem *problem, const double *near, size_t starts,
+struct rival rival_search(const struct model *model, const double *near, size_t starts,
                           struct random *random);
 
 /* Whether plain Newton steps from the rival's point settle on a distinct peak, which it then moves to. */
-bool rival_is_peak(const struct problem *problem, struct rival *rival);
+bool rival_is_peak(const struct model *model, struct rival *rival);
 
 #endif

@@ -21,7 +21,7 @@ static const char *const setting_name[SETTINGS] = {"few failures", "all rows",  
                                                    "inspected",    "missed ranks", "loaded",
                                                    "two groups",   "common",       "fixed"};
 
-static struct plan *plan_for(enum setting setting, const struct inverse *truth)
+static struct plan *plan_for(enum setting setting, const struct member *truth)
 {
     switch (setting) {
     case ALL_ROWS:
@@ -53,9 +53,9 @@ static void draw(struct scene *scene, enum setting setting, uint64_t key)
         *load = (struct number_list){arena_copy(arena, factor, COUNT_OF(factor)), COUNT_OF(factor)};
         sample_simulate_systems(&scene->sample, &scene->truth, scene->plan, load, 6, key, arena);
     } else if (setting == TWO_GROUPS || setting == COMMON) {
-        const struct inverse model[] = {scene->truth, scene->truth};
+        const struct member member[] = {scene->truth, scene->truth};
         const struct cohort cohort = {scene->plan, NULL, 0, 2, units};
-        experiment_run(&(struct experiment){{.groups = 2, .plan = scene->plan}, model, &cohort, 1}, key,
+        experiment_run(&(struct experiment){{.groups = 2, .plan = scene->plan}, member, &cohort, 1}, key,
                        &scene->sample, arena);
     } else {
         sample_simulate(&scene->sample, &scene->truth, scene->plan, 40, key);
@@ -76,7 +76,7 @@ static void run_scene(void (*test)(struct scene *scene), const struct law *law, 
     scene.specification.common[i] = setting == COMMON;
     fixed->given[i] = setting == FIXED && law->parameters > 1;
     fixed->coordinate[i] = scene.truth.coordinate[i];
-    fixed->value[i] = range_value(&law->range[i], fixed->coordinate[i]);
+    fixed->value[i] = range_value(&law->parameter[i].range, fixed->coordinate[i]);
     checks_about("%s, %s, round %d", law->name, setting_name[setting], (int)round);
     test(&scene);
     plan_free(scene.plan);

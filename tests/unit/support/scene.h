@@ -5,7 +5,7 @@
 #include "trial.h"
 
 struct scene {
-    struct inverse truth;
+    struct member truth;
     struct plan *plan; /* may be NULL */
     struct sample sample;
     struct specification specification;

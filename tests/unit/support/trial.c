@@ -1,7 +1,7 @@
 #include "trial.h"
 
 #include "interval/profile/limits.h"
-#include "model/likelihood.h"
+#include "model/stratum_loglik.h"
 #include "num/logspace.h"
 
 #include <stdarg.h>
@@ -39,12 +39,12 @@ struct plan *plan_named(const char *format, ...)
     return plan;
 }
 
-struct inverse member_named(const struct law *law, const char *values)
+struct member member_named(const struct law *law, const char *values)
 {
     struct error error;
     struct values parsed;
     require(values_parse_all(law, span_of(values), &parsed, &error), &error);
-    return inverse_of(law, parsed.coordinate);
+    return member_of(law, parsed.coordinate);
 }
 
 static double coordinate_at_random(enum parameter_kind kind, double time, double spread, double draw)
@@ -64,34 +64,34 @@ static double coordinate_at_random(enum parameter_kind kind, double time, double
     }
 }
 
-static void shift_rates(struct inverse *member, double shift)
+static void shift_rates(struct member *member, double shift)
 {
     for (size_t i = 0; i < member->law->parameters; i++)
-        if (member->law->parameter[i].kind == PARAMETER_RATE ||
-            member->law->parameter[i].kind == PARAMETER_ODDS)
+        if (member->law->family->parameter[i].kind == PARAMETER_RATE ||
+            member->law->family->parameter[i].kind == PARAMETER_ODDS)
             member->coordinate[i] += shift;
 }
 
-struct inverse member_at_random(const struct law *law, double time, double spread, struct random *random)
+struct member member_at_random(const struct law *law, double time, double spread, struct random *random)
 {
-    struct inverse member = {.law = law};
+    struct member member = {.law = law};
     for (size_t i = 0; i < law->parameters; i++)
-        member.coordinate[i] =
-            coordinate_at_random(law->parameter[i].kind, time, spread, 2 * random_uniform(random) - 1);
+        member.coordinate[i] = coordinate_at_random(law->family->parameter[i].kind, time, spread,
+                                                    2 * random_uniform(random) - 1);
     /* A rate may be per a power of time, which a trial shift reveals. */
-    struct inverse shifted = member;
+    struct member shifted = member;
     shift_rates(&shifted, 30);
-    const double moved = law_place(law, shifted.coordinate, 1) - law_place(law, member.coordinate, 1);
+    const double moved = member_place(&shifted, 1) - member_place(&member, 1);
     shift_rates(&member, moved < 0 ? 30 * log(time) / moved : 0);
     return member;
 }
 
-double member_quantile(const struct inverse *member, double p)
+double member_quantile(const struct member *member, double p)
 {
-    return law_time(member->law, law_place(member->law, member->coordinate, -log1p(-p)));
+    return law_time(member->law, member_place(member, -log1p(-p)));
 }
 
-void sample_simulate(struct sample *sample, const struct inverse *member, const struct plan *plan,
+void sample_simulate(struct sample *sample, const struct member *member, const struct plan *plan,
                      double units, uint64_t key)
 {
     struct error error;
@@ -103,7 +103,7 @@ void sample_simulate(struct sample *sample, const struct inverse *member, const 
     arena_free(&arena);
 }
 
-void sample_simulate_systems(struct sample *sample, const struct inverse *member, const struct plan *plan,
+void sample_simulate_systems(struct sample *sample, const struct member *member, const struct plan *plan,
                              const struct number_list *load, size_t systems, uint64_t key,
                              struct arena *arena)
 {
@@ -130,7 +130,7 @@ static struct row watched(size_t way, double life, double early, double late)
     return row;
 }
 
-void sample_of_all_rows(struct sample *sample, const struct inverse *member, size_t units, bool late_entry,
+void sample_of_all_rows(struct sample *sample, const struct member *member, size_t units, bool late_entry,
                         uint64_t key)
 {
     struct random random = random_start(key);
@@ -200,7 +200,7 @@ struct fitted *fit_specified(const struct specification *specification, const st
     struct fitted *fitted = arena_take(arena, 1, sizeof *fitted);
     fitted->specification = *specification;
     analysis_init(&fitted->analysis, &fitted->specification, sample, arena);
-    fitted->fit = analysis_fit(&fitted->analysis, NEWTON_EXACT, NULL, arena);
+    fitted->fit = fits_by_likelihood(&fitted->analysis, NEWTON_EXACT, NULL, arena);
     return fitted;
 }
 
@@ -223,25 +223,24 @@ struct target target_named(const struct fitted *fitted, const char *quantity, st
 struct result estimate_of(const struct fitted *fitted, const char *quantity, struct arena *arena)
 {
     const struct target target = target_named(fitted, quantity, arena);
-    return target_estimate(&target, fitted->fit, arena);
+    return target_result(&target, fitted->fit, arena);
 }
 
 struct result profile_of(const struct fitted *fitted, const char *quantity, struct arena *arena)
 {
     const struct confidence confidence = confidence_at(0.95, SIDE_TWO);
     const struct target target = target_named(fitted, quantity, arena);
-    struct result result = target_estimate(&target, fitted->fit, arena);
+    struct result result = target_result(&target, fitted->fit, arena);
     if (flag_has_estimate(result.flag))
         profile_interval(&fitted->fit[target.part], &target, &confidence, &result, arena);
     return result;
 }
 
-double loglik_at(const struct inverse *member, const struct sample *sample, struct arena *arena)
+double loglik_at(const struct member *member, const struct sample *sample, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
     struct jet jet;
-    likelihood_jet(member->law, terms_of_sample(sample, member->law->whole_line, arena), member->coordinate,
-                   VALUE_ONLY, &jet);
+    stratum_loglik(strata_of_sample(sample, member->law->whole_line, arena), member, VALUE_ONLY, &jet);
     arena_release(arena, mark);
     return jet_value(&jet);
 }

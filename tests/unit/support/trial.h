@@ -2,32 +2,33 @@
 #ifndef CENSOR_UNIT_SUPPORT_TRIAL_H
 #define CENSOR_UNIT_SUPPORT_TRIAL_H
 
-#include "fit/analysis.h"
+#include "fit/maximum.h"
+#include "law/family.h"
 #include "plan/simulate.h"
 
 struct law *law_named(const char *text);
 struct plan *plan_named(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /* From text such as "shape=2,scale=5". */
-struct inverse member_named(const struct law *law, const char *values);
+struct member member_named(const struct law *law, const char *values);
 
 /* A member of any built-in family, from the kinds of its parameters. Lifetimes are of the order of
  * `time`, and each shape's logarithm is within `spread` of 0. */
-struct inverse member_at_random(const struct law *law, double time, double spread, struct random *random);
+struct member member_at_random(const struct law *law, double time, double spread, struct random *random);
 
 /* The time by which this share of the units has failed. */
-double member_quantile(const struct inverse *member, double p);
+double member_quantile(const struct member *member, double p);
 
-void sample_simulate(struct sample *sample, const struct inverse *member, const struct plan *plan,
+void sample_simulate(struct sample *sample, const struct member *member, const struct plan *plan,
                      double units, uint64_t key);
 
 /* Systems with as many units as there are loads. The sample's frame lives in the arena. */
-void sample_simulate_systems(struct sample *sample, const struct inverse *member, const struct plan *plan,
+void sample_simulate_systems(struct sample *sample, const struct member *member, const struct plan *plan,
                              const struct number_list *load, size_t systems, uint64_t key,
                              struct arena *arena);
 
 /* Independent units with every kind of row, and entry ages if asked. */
-void sample_of_all_rows(struct sample *sample, const struct inverse *member, size_t units, bool late_entry,
+void sample_of_all_rows(struct sample *sample, const struct member *member, size_t units, bool late_entry,
                         uint64_t key);
 
 /* The failure times in a file of tests/data/ with one on each line. */
@@ -55,6 +56,6 @@ struct result estimate_of(const struct fitted *fitted, const char *quantity, str
 /* With its 95% profile interval. */
 struct result profile_of(const struct fitted *fitted, const char *quantity, struct arena *arena);
 
-double loglik_at(const struct inverse *member, const struct sample *sample, struct arena *arena);
+double loglik_at(const struct member *member, const struct sample *sample, struct arena *arena);
 
 #endif

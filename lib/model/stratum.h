@@ -1,6 +1,6 @@
-/* One group's rows, sorted into the terms of its log-likelihood. */
-#ifndef CENSOR_MODEL_TERMS_H
-#define CENSOR_MODEL_TERMS_H
+/* The sample's rows that share a row of the design, sorted into the terms of their log-likelihood. */
+#ifndef CENSOR_MODEL_STRATUM_H
+#define CENSOR_MODEL_STRATUM_H
 
 #include "expr/program.h"
 #include "sample/sample.h"
@@ -14,7 +14,7 @@ struct gap {
     size_t rates;
 };
 
-struct terms {
+struct stratum {
     struct points fail, right, left; /* weights on ln f, ln S and ln F */
     struct points entry;             /* negative weights on ln S */
     struct gap *gap;
@@ -30,8 +30,14 @@ struct terms {
 /* Where a failure at time 0 is put, so that its logarithm is finite. */
 #define NEAR_ZERO 1e-300
 
-/* The terms of each group. Loads must suit the rows, as history_read() checks. */
-struct terms *terms_of_sample(const struct sample *sample, bool whole_line, struct arena *arena);
+/* One for each group. Loads must suit the rows, as history_read() checks. */
+struct stratum *strata_of_sample(const struct sample *sample, bool whole_line, struct arena *arena);
+
+/* Its weight among strata, and about the size of its log-likelihood. */
+static inline double stratum_mass(const struct stratum *stratum)
+{
+    return stratum->failures > 1 ? stratum->failures : 1;
+}
 
 struct points points_new(size_t room, struct arena *arena);
 

@@ -1,4 +1,4 @@
-#include "model/terms.h"
+#include "model/stratum.h"
 
 #include "num/logspace.h"
 #include "num/vector.h"
@@ -34,54 +34,54 @@ void points_finish(struct points *points, bool whole_line)
 }
 
 /* Before the start of life, S is 1 and there is no term. */
-static bool is_alive(const struct terms *terms, double t)
+static bool is_alive(const struct stratum *stratum, double t)
 {
-    return t > (terms->whole_line ? -INFINITY : 0);
+    return t > (stratum->whole_line ? -INFINITY : 0);
 }
 
-static void add_survival(struct terms *terms, double t, double weight)
+static void add_survival(struct stratum *stratum, double t, double weight)
 {
-    if (weight != 0 && is_alive(terms, t))
-        points_add(&terms->right, t, weight);
+    if (weight != 0 && is_alive(stratum, t))
+        points_add(&stratum->right, t, weight);
 }
 
-static void add_failure(struct terms *terms, double t, double count)
+static void add_failure(struct stratum *stratum, double t, double count)
 {
-    points_add(&terms->fail, is_alive(terms, t) ? t : NEAR_ZERO, count);
+    points_add(&stratum->fail, is_alive(stratum, t) ? t : NEAR_ZERO, count);
 }
 
-static void add_row(struct terms *terms, const struct row *row)
+static void add_row(struct stratum *stratum, const struct row *row)
 {
     if (row->status == STATUS_FAIL) {
-        add_failure(terms, row->time, row->count);
+        add_failure(stratum, row->time, row->count);
     } else if (row->status == STATUS_RIGHT) {
-        add_survival(terms, row->time, row->count);
+        add_survival(stratum, row->time, row->count);
     } else {
         const double from = row->status == STATUS_LEFT ? row->entry : row->time;
         const double to = row->status == STATUS_LEFT ? row->time : row->upper;
-        if (is_alive(terms, from))
-            terms->gap[terms->gaps++] = (struct gap){from, to, row->count, NULL, 0};
+        if (is_alive(stratum, from))
+            stratum->gap[stratum->gaps++] = (struct gap){from, to, row->count, NULL, 0};
         else
-            points_add(&terms->left, to, row->count);
+            points_add(&stratum->left, to, row->count);
     }
-    if (is_alive(terms, row->entry))
-        points_add(&terms->entry, row->entry, -row->count);
+    if (is_alive(stratum, row->entry))
+        points_add(&stratum->entry, row->entry, -row->count);
 }
 
-static void note_row(struct terms *terms, const struct row *row)
+static void note_row(struct stratum *stratum, const struct row *row)
 {
-    terms->units += row->count;
+    stratum->units += row->count;
     if (row->status != STATUS_LEFT)
-        terms->latest_survival = larger(terms->latest_survival, row->time);
+        stratum->latest_survival = larger(stratum->latest_survival, row->time);
     if (row->status != STATUS_RIGHT) {
-        terms->failures += row->count;
-        terms->earliest_failure =
-            smaller(terms->earliest_failure, row->status == STATUS_INTERVAL ? row->upper : row->time);
+        stratum->failures += row->count;
+        stratum->earliest_failure =
+            smaller(stratum->earliest_failure, row->status == STATUS_INTERVAL ? row->upper : row->time);
     }
 }
 
 /* Returns the part of the stretch's rate that is left to plain survival terms. */
-static double add_missed_ranks(struct terms *terms, const struct history *history,
+static double add_missed_ranks(struct stratum *stratum, const struct history *history,
                                const struct stretch *stretch, struct arena *arena)
 {
     const size_t rates = (size_t)stretch->missed + 1;
@@ -90,41 +90,41 @@ static double add_missed_ranks(struct terms *terms, const struct history *histor
         least = smaller(least, rate[i] = stretch_rate(history, stretch, (double)i));
     for (size_t i = 0; i < rates; i++)
         rate[i] -= least;
-    terms->gap[terms->gaps++] = (struct gap){is_alive(terms, stretch->from) ? stretch->from : -INFINITY,
-                                             stretch->to, stretch->missed, rate, rates};
+    stratum->gap[stratum->gaps++] = (struct gap){is_alive(stratum, stretch->from) ? stretch->from : -INFINITY,
+                                                 stretch->to, stretch->missed, rate, rates};
     return least;
 }
 
 /* A stretch at rate g gives g (ln S(to) - ln S(from)), and a failure seen gives ln f - ln S. */
-static void add_system(struct terms *terms, const struct history *history, struct arena *arena)
+static void add_system(struct stratum *stratum, const struct history *history, struct arena *arena)
 {
     double pending = 0, last = -INFINITY; /* the weight on ln S at the last failure */
     for (size_t i = 0; i < history->stretches; i++) {
         const struct stretch *stretch = &history->stretch[i];
-        const double rate = stretch->missed > 0 ? add_missed_ranks(terms, history, stretch, arena)
+        const double rate = stretch->missed > 0 ? add_missed_ranks(stratum, history, stretch, arena)
                                                 : stretch_rate(history, stretch, 0);
-        add_survival(terms, last, pending - rate);
-        add_failure(terms, stretch->to, stretch->seen);
+        add_survival(stratum, last, pending - rate);
+        add_failure(stratum, stretch->to, stretch->seen);
         pending = rate - stretch->seen;
         last = stretch->to;
     }
     const double rate = history->survivors > 0 && history->stop > last
                             ? history->survivors * load_after(history->load, history->failures)
                             : 0;
-    add_survival(terms, last, pending - rate);
-    add_survival(terms, history->stop, rate);
+    add_survival(stratum, last, pending - rate);
+    add_survival(stratum, history->stop, rate);
     for (size_t rank = 0; rank < (size_t)history->failures; rank++)
-        terms->constant += log(history->load->item[rank]);
+        stratum->constant += log(history->load->item[rank]);
 }
 
-static void add_loaded_systems(const struct sample *sample, struct terms *terms, struct arena *arena)
+static void add_loaded_systems(const struct sample *sample, struct stratum *stratum, struct arena *arena)
 {
     const struct rows *rows = sample_split(sample, BY_SYSTEM, arena);
     for (size_t i = 0; i < sample->frame.systems; i++) {
         const struct system *system = &sample->frame.system[i];
         struct history history;
         if (system->load && !history_read(rows[i], system->load, &history, arena))
-            add_system(&terms[system->group], &history, arena);
+            add_system(&stratum[system->group], &history, arena);
     }
 }
 
@@ -142,7 +142,7 @@ static size_t rows_with(const struct sample *sample, enum status status)
     return count;
 }
 
-static void make_room(const struct sample *sample, bool loaded, bool whole_line, struct terms *terms,
+static void make_room(const struct sample *sample, bool loaded, bool whole_line, struct stratum *stratum,
                       struct arena *arena)
 {
     struct room *room = arena_zeroed(arena, sample->frame.groups, sizeof *room);
@@ -157,7 +157,7 @@ static void make_room(const struct sample *sample, bool loaded, bool whole_line,
     }
     for (size_t g = 0; g < sample->frame.groups; g++) {
         const size_t *of = room[g].of, vague = of[STATUS_LEFT] + of[STATUS_INTERVAL];
-        struct terms *made = &terms[g];
+        struct stratum *made = &stratum[g];
         made->fail = points_new(of[STATUS_FAIL], arena);
         made->right = points_new(of[STATUS_RIGHT] + (loaded ? of[STATUS_FAIL] : 0), arena);
         made->left = points_new(vague, arena);
@@ -172,15 +172,15 @@ static void make_room(const struct sample *sample, bool loaded, bool whole_line,
 }
 
 /* Failures and survivors at positive times, which is most samples: one pass with no branch to mispredict. */
-static bool add_simple_rows(const struct sample *sample, struct terms *terms)
+static bool add_simple_rows(const struct sample *sample, struct stratum *stratum)
 {
-    if (sample->detailed || terms->gap || !terms->fail.t || !terms->right.t ||
+    if (sample->detailed || stratum->gap || !stratum->fail.t || !stratum->right.t ||
         !(vector_min(sample->time, sample->rows) > 0))
         return false;
     const size_t leading = first_row_with(sample, STATUS_RIGHT); /* in a stopped test, every failure */
-    double *t[] = {memcpy(terms->fail.t, sample->time, leading * sizeof(double)), terms->right.t},
-           *weight[] = {memcpy(terms->fail.weight, sample->count, leading * sizeof(double)),
-                        terms->right.weight};
+    double *t[] = {memcpy(stratum->fail.t, sample->time, leading * sizeof(double)), stratum->right.t},
+           *weight[] = {memcpy(stratum->fail.weight, sample->count, leading * sizeof(double)),
+                        stratum->right.weight};
     size_t survivors = 0;
     for (size_t i = leading; i < sample->rows; i++) {
         const size_t survived = sample->status[i] == STATUS_RIGHT, at = survived ? survivors : i - survivors;
@@ -188,34 +188,34 @@ static bool add_simple_rows(const struct sample *sample, struct terms *terms)
         weight[survived][at] = sample->count[i];
         survivors += survived;
     }
-    terms->right.count = survivors;
-    terms->fail.count = sample->rows - survivors;
-    terms->failures = vector_sum(terms->fail.weight, terms->fail.count);
-    terms->units = terms->failures + vector_sum(terms->right.weight, survivors);
-    terms->latest_survival = vector_max(sample->time, sample->rows);
-    terms->earliest_failure = vector_min(terms->fail.t, terms->fail.count);
+    stratum->right.count = survivors;
+    stratum->fail.count = sample->rows - survivors;
+    stratum->failures = vector_sum(stratum->fail.weight, stratum->fail.count);
+    stratum->units = stratum->failures + vector_sum(stratum->right.weight, survivors);
+    stratum->latest_survival = vector_max(sample->time, sample->rows);
+    stratum->earliest_failure = vector_min(stratum->fail.t, stratum->fail.count);
     return true;
 }
 
-struct terms *terms_of_sample(const struct sample *sample, bool whole_line, struct arena *arena)
+struct stratum *strata_of_sample(const struct sample *sample, bool whole_line, struct arena *arena)
 {
     const bool loaded = sample_has_load(sample);
-    struct terms *terms = arena_take(arena, sample->frame.groups, sizeof *terms);
-    make_room(sample, loaded, whole_line, terms, arena);
-    if (loaded || !add_simple_rows(sample, terms))
+    struct stratum *stratum = arena_take(arena, sample->frame.groups, sizeof *stratum);
+    make_room(sample, loaded, whole_line, stratum, arena);
+    if (loaded || !add_simple_rows(sample, stratum))
         for (size_t i = 0; i < sample->rows; i++) {
             const struct row row = sample_row(sample, i);
-            note_row(&terms[row.group], &row);
+            note_row(&stratum[row.group], &row);
             if (!loaded || !sample->frame.system[row.system].load)
-                add_row(&terms[row.group], &row);
+                add_row(&stratum[row.group], &row);
         }
     if (loaded)
-        add_loaded_systems(sample, terms, arena);
+        add_loaded_systems(sample, stratum, arena);
     for (size_t g = 0; g < sample->frame.groups; g++) {
-        points_finish(&terms[g].fail, whole_line);
-        points_finish(&terms[g].right, whole_line);
-        points_finish(&terms[g].left, whole_line);
-        points_finish(&terms[g].entry, whole_line);
+        points_finish(&stratum[g].fail, whole_line);
+        points_finish(&stratum[g].right, whole_line);
+        points_finish(&stratum[g].left, whole_line);
+        points_finish(&stratum[g].entry, whole_line);
     }
-    return terms;
+    return stratum;
 }

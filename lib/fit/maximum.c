@@ -1,0 +1,259 @@
+#include "fit/maximum.h"
+
+#include "fit/edges/search.h"
+#include "fit/no_maximum.h"
+#include "fit/spike.h"
+#include "fit/start/grid_starts.h"
+#include "fit/start/starts.h"
+
+#define NOISE 1e-11 /* of a log-likelihood, as a share of its size */
+
+/* The best of the searches so far. */
+struct multistart {
+    struct fit *fit;
+
+    double tolerance;
+    struct optimum best, trial;
+    double *start, *best_start;
+    bool *trial_edge;
+    size_t tried;
+    bool best_is_spike;
+};
+
+static void try_start(struct multistart *multistart, struct arena *arena)
+{
+    const struct model *model = multistart->fit->model;
+    const size_t size = model->size;
+    struct optimum *trial = &multistart->trial, *best = &multistart->best;
+    memcpy(trial->point, multistart->start, size * sizeof(double));
+    search_run(&(struct search){model, NULL, multistart->tolerance, trial, multistart->trial_edge, arena});
+    const bool spike = is_spike(model, trial);
+    if (multistart->tried++ > 0 && best->value > -INFINITY &&
+        !(multistart->best_is_spike && trial->ascent == ASCENT_PEAK)) {
+        /* Between equals, a peak wins, and then the earlier. */
+        const double margin =
+            model_noise(model, best->value, NOISE) * (trial->ascent < best->ascent ? -1 : 1);
+        if (!(trial->value > best->value + margin) || (spike && best->ascent == ASCENT_PEAK))
+            return;
+    }
+    const struct optimum beaten = *best;
+    *best = *trial;
+    *trial = beaten;
+    multistart->best_is_spike = spike;
+    memcpy(multistart->best_start, multistart->start, size * sizeof(double));
+    memcpy(multistart->fit->edge, multistart->trial_edge, size * sizeof(bool));
+}
+
+static void try_grid(struct multistart *multistart, const struct starts *starts, struct arena *arena)
+{
+    const size_t size = starts->model->size;
+    const struct grid_points points = grid_starts(starts, arena);
+    for (size_t i = 0; i < points.count; i++) {
+        memcpy(multistart->start, points.point + i * size, size * sizeof(double));
+        try_start(multistart, arena);
+    }
+}
+
+/* Whether the best point's height can be had with a coefficient held at the start, as it can along a ridge.
+ */
+static bool is_as_high_with(struct multistart *multistart, size_t coefficient, struct arena *arena)
+{
+    const struct model *model = multistart->fit->model;
+    bool *held = arena_zeroed(arena, model->size, sizeof *held);
+    held[coefficient] = true;
+    memcpy(multistart->trial.point, multistart->start, model->size * sizeof(double));
+    search_run(
+        &(struct search){model, held, NEWTON_ROUGH, &multistart->trial, multistart->trial_edge, arena});
+    return multistart->trial.value >
+           multistart->best.value - 100 * model_noise(model, multistart->best.value, NOISE);
+}
+
+/* A closed end of a range may have a higher peak a little way in, or be only the end of a level ridge. */
+static void try_off_boundary(struct multistart *multistart, struct arena *arena)
+{
+    static const double slope[] = {1e-3, 0.03, 1};
+    const struct model *model = multistart->fit->model;
+    for (size_t s = 0; s < model->size; s++) {
+        if (model_parameter(model, s)->edge != EDGE_CLOSED)
+            continue;
+        for (size_t i = 0; i < COUNT_OF(slope) && model_is_on_boundary(model, multistart->best.point, s);
+             i++) {
+            memcpy(multistart->start,
+                   search_off_boundary(model, multistart->best.point, s, slope[i], arena).point,
+                   model->size * sizeof(double));
+            try_start(multistart, arena);
+        }
+        if (model_is_on_boundary(model, multistart->best.point, s) && is_as_high_with(multistart, s, arena))
+            multistart->best.ascent = ASCENT_LEVEL;
+    }
+}
+
+static size_t starts_needed(const struct model *model)
+{
+    if (grid_applies(model))
+        return 1;
+    const struct law *law = model->law;
+    bool doubtful =
+        law->peaks == SEVERAL_PEAKS || (law->peaks == RARELY_SEVERAL_PEAKS && model->specification->thorough);
+    for (size_t i = 0; i < law->parameters; i++) /* no search scans odds that are fixed */
+        doubtful = doubtful || (law->parameter[i].edge == EDGE_ODDS && model_fixes(model, i));
+    for (size_t g = 0; g < model->strata; g++) /* late entry undoes the concavity that most families have */
+        doubtful = doubtful || (model->stratum[g].entry.count > 0 && model->size > 1 &&
+                                model->stratum[g].entry.count < 10000);
+    return doubtful ? starts_for_peaks(law) : 1;
+}
+
+const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena)
+{
+    const struct law *law = model->law;
+    if (model->strata > 1 || model->size < law->parameters)
+        return NULL;
+    struct {
+        struct specification specification;
+        struct model model;
+        struct fit fit;
+    } *limit = arena_take(arena, 1, sizeof *limit);
+    limit->specification = (struct specification){.law = law->limit[number].law};
+    limit->model = model_new(&limit->specification, design_of_groups(&limit->specification, 1, arena),
+                             model->stratum, arena);
+    fit_maximum(&limit->fit, &limit->model, NEWTON_EXACT, NULL, arena);
+    return &limit->fit;
+}
+
+/* The limiting family that the data like best, if they like it at least as well as the search's end. */
+static const struct limit *better_limit(const struct model *model, const struct optimum *best,
+                                        struct arena *arena)
+{
+    const struct law *law = model->law;
+    const struct limit *better = NULL;
+    double to_beat =
+        best->value + model_noise(model, best->value, NOISE) * (best->ascent == ASCENT_PEAK ? 1 : -1e3);
+    for (size_t i = 0; i < law->limits; i++) {
+        const struct arena_mark mark = arena_mark(arena);
+        const struct fit *fit = fit_limit(model, i, arena);
+        if (fit && (fit->loglik > to_beat || (best->value == -INFINITY && fit->loglik > -INFINITY))) {
+            to_beat = fit->loglik;
+            better = &law->limit[i];
+        }
+        arena_release(arena, mark);
+    }
+    return better;
+}
+
+/* Where a search has run off, only a fault at the sample's own times is sure to be more than overflow. */
+static const char *invalid_member(const struct fit *fit, bool is_peak, struct arena *arena)
+{
+    const struct model *model = fit->model;
+    for (size_t row = 0; row < model->strata && model->law->may_be_invalid && fit->loglik > -INFINITY;
+         row++) {
+        const struct member member = model_at(model, fit->point, row);
+        const bool shows =
+            is_peak || isnan(member_value(&member, LOG_SURVIVAL, model->stratum[row].latest_survival));
+        const char *fault = shows ? member_fault(&member) : NULL;
+        if (fault)
+            return arena_printf(
+                arena,
+                "where the likelihood is highest the formula is no lifetime law: %s; keep the "
+                "parameters where it is one with --range",
+                fault);
+    }
+    return NULL;
+}
+
+static const char *why_no_maximum(const struct multistart *multistart, const struct limit *limit,
+                                  struct arena *arena)
+{
+    const struct fit *fit = multistart->fit;
+    if (multistart->best_is_spike)
+        return "the likelihood rises for ever as part of the law narrows onto one failure, and no true peak "
+               "was found; try --start";
+    const bool is_peak = multistart->best.ascent == ASCENT_PEAK;
+    const char *reason = limit ? no_maximum_before_limit(limit, arena) : invalid_member(fit, is_peak, arena);
+    if (reason || is_peak)
+        return reason ? reason : no_maximum_at_zero(fit->model, fit->point);
+    return fit->model->size == 0
+               ? "the data are impossible at the fixed values"
+               : no_maximum_on_path(fit->model, multistart->best_start, &multistart->best, arena);
+}
+
+static void conclude(const struct multistart *multistart, const struct limit *limit, struct arena *arena)
+{
+    struct fit *fit = multistart->fit;
+    const struct model *model = fit->model;
+    fit->loglik = multistart->best.value;
+    fit->point = multistart->best.point;
+    const char *reason = why_no_maximum(multistart, limit, arena);
+    if (reason) {
+        fit_refuse(fit, FLAG_NO_MLE, reason);
+    } else if (multistart->best.ascent != ASCENT_PEAK) {
+        fit_refuse(
+            fit, FLAG_NO_CONVERGENCE,
+            fit->loglik > -INFINITY
+                ? "the search for the maximum failed; try --start or --fix"
+                : "no parameters were found at which the data are possible; check --fix, or try --start");
+    } else if (!fit_invert(fit, -1, multistart->best.hessian, arena)) {
+        /* A threshold that stops on a kink has no curvature of its own. */
+        for (size_t s = 0; s < model->size; s++)
+            fit->edge[s] = fit->edge[s] || model_is_threshold(model, s);
+        fit_invert(fit, -1, multistart->best.hessian, arena);
+    }
+}
+
+void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
+                 struct arena *arena)
+{
+    fit_init(fit, model, arena);
+    const char *reason = no_maximum_in_data(model);
+    if (reason) {
+        fit_refuse(fit, FLAG_NO_MLE, reason);
+        return;
+    }
+    const size_t size = model->size, needed = starts_needed(model);
+    struct multistart multistart = {fit,
+                                    tolerance,
+                                    optimum_new(size, arena),
+                                    optimum_new(size, arena),
+                                    arena_doubles(arena, size),
+                                    fit->point,
+                                    arena_take(arena, size, sizeof(bool)),
+                                    0,
+                                    false};
+    if (like && !model->law->starts_near_peak && needed == 1 && !grid_applies(model) &&
+        !no_maximum_at_zero(model, like->point)) {
+        memcpy(multistart.start, like->point, size * sizeof(double));
+        memcpy(model->unit, like->model->unit, size * sizeof(double));
+        try_start(&multistart, arena);
+    }
+    const struct limit *limit = NULL;
+    if (multistart.best.ascent != ASCENT_PEAK) {
+        const struct starts starts = starts_new(model, tolerance, arena);
+        for (size_t number = 0; starts_point(&starts, number, multistart.start, arena); number++) {
+            if (number == 0 && (reason = no_maximum_at_zero(model, multistart.start))) {
+                fit_refuse(fit, FLAG_NO_MLE, reason);
+                return;
+            }
+            try_start(&multistart, arena);
+            if (number == 0 && grid_applies(model))
+                try_grid(&multistart, &starts, arena);
+            if (number + 1 < needed)
+                continue;
+            if (number + 1 == needed || limit)
+                limit = better_limit(model, &multistart.best, arena);
+            if (limit || multistart.best.ascent == ASCENT_PEAK)
+                break;
+        }
+    }
+    try_off_boundary(&multistart, arena);
+    conclude(&multistart, limit, arena);
+}
+
+struct fit *fits_by_likelihood(const struct analysis *analysis, double tolerance, const struct fit *like,
+                               struct arena *arena)
+{
+    struct fit *fits = fits_new(analysis, arena);
+    for (size_t i = 0; i < analysis->parts; i++)
+        fit_maximum(&fits[i], &analysis->model[i], tolerance,
+                    like && like[i].flag == FLAG_OK ? &like[i] : NULL, arena);
+    fits_join(analysis, fits, arena);
+    return fits;
+}

@@ -1,0 +1,18 @@
+/* Maximum likelihood: the highest peak from several starts, or why there is none. */
+#ifndef CENSOR_FIT_MAXIMUM_H
+#define CENSOR_FIT_MAXIMUM_H
+
+#include "fit/fit.h"
+
+/* `like` is a fit of similar data to start from, or NULL. */
+void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
+                 struct arena *arena);
+
+/* That of every part, joined. `like` is an earlier such array, or NULL. */
+struct fit *fits_by_likelihood(const struct analysis *analysis, double tolerance, const struct fit *like,
+                               struct arena *arena);
+
+/* The fit of one of the law's limits. NULL if parameters are fixed or shared. */
+const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena);
+
+#endif

@@ -1,0 +1,12 @@
+/* The link on which log-wald and boot-t work: log, logit or none. */
+#ifndef CENSOR_INTERVAL_WALD_H
+#define CENSOR_INTERVAL_WALD_H
+
+#include "fit/fit.h"
+
+struct range log_wald_range(const struct range *range);
+
+/* That is a quantity's own link, but for a survival's. */
+struct estimate on_log_wald_link(const struct range *range, struct estimate found);
+
+#endif

@@ -1,0 +1,38 @@
+#include "law/member.h"
+
+#include "law/family.h"
+
+double member_value(const struct member *member, enum term term, double t)
+{
+    const struct law *law = member->law;
+    if (!law->whole_line && t <= 0 && term != LOG_DENSITY && term != LOG_HAZARD)
+        return term == LOG_SURVIVAL ? 0 : -INFINITY;
+    double value = 0;
+    program_run(law->term[term][VALUE_ONLY], member->coordinate, t, law_axis(law, t), &value);
+    return value;
+}
+
+void member_jet(const struct member *member, enum term term, double x, enum order order, struct jet *jet)
+{
+    jet->variables = law_variables(member->law, order);
+    program_run(member->law->term[term][order], member->coordinate, law_time(member->law, x), x, jet->part);
+}
+
+void member_map(const struct member *member, enum term term, enum order order, const struct points *points,
+                double *out)
+{
+    program_map(member->law->term[term][order], member->coordinate, points, out);
+}
+
+void member_sum(const struct member *member, enum term term, const struct points *points, struct jet *sum)
+{
+    if (points->count == 0)
+        return;
+    const struct law *law = member->law;
+    kernel *fast = term == LOG_DENSITY    ? law->family->sum_log_density
+                   : term == LOG_SURVIVAL ? law->family->sum_log_survival
+                                          : NULL;
+    if (!fast || !fast(member->coordinate, points, sum))
+        program_sum(law->term[term][sum->variables ? WITH_DERIVATIVES : VALUE_ONLY], member->coordinate,
+                    points, sum->part);
+}

@@ -1,0 +1,50 @@
+/* One member of a family: a distribution. Derivatives are in its coordinates. */
+#ifndef CENSOR_LAW_MEMBER_H
+#define CENSOR_LAW_MEMBER_H
+
+#include "law/law.h"
+
+struct member {
+    const struct law *law;
+    double coordinate[MAX_PARAMETERS];
+    const double *table; /* first guesses at quantiles; may be NULL */
+};
+
+static inline struct member member_of(const struct law *law, const double *coordinate)
+{
+    struct member member = {.law = law};
+    for (size_t i = 0; i < law->parameters; i++)
+        member.coordinate[i] = coordinate[i];
+    return member;
+}
+
+/* A term at a time, or with derivatives at a place x on the axis, which is law_axis() of a time. */
+double member_value(const struct member *member, enum term term, double t);
+void member_jet(const struct member *member, enum term term, double x, enum order order, struct jet *jet);
+
+/* Part j of the term's jet at point i goes to out[j * count + i]. */
+void member_map(const struct member *member, enum term term, enum order order, const struct points *points,
+                double *out);
+
+/* Adds the term's weighted sum over the points, with derivatives if `sum` has variables. */
+void member_sum(const struct member *member, enum term term, const struct points *points, struct jet *sum);
+
+/* Quantiles, as places on the axis. They are asked for by cumulative hazard, h = -ln(1 - p), which keeps both
+ * tails accurate. */
+double member_place(const struct member *member, double cumhaz);
+void member_place_jet(const struct member *member, double cumhaz, enum order order, struct jet *place);
+
+/* Replaces each cumulative hazard by its place, or by its time. The array is padded. */
+void member_places(const struct member *member, double *values, size_t count);
+void member_times(const struct member *member, double *values, size_t count);
+
+/* Worth its cost before some hundreds of quantiles. */
+void member_tabulate(struct member *member, struct arena *arena);
+
+/* The mean, as a place on the axis; infinite where the mean is. */
+void member_mean_jet(const struct member *member, enum order order, struct jet *place);
+
+/* Why it is no lifetime law, or NULL. */
+const char *member_fault(const struct member *member);
+
+#endif
