@@ -33,7 +33,8 @@ ON_ALL_CORES = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j $(
 WITH_TOOLS = PATH="$(abspath $(BUILD))/bin:$$PATH"
 
 .PHONY: all units fuzzers built deps demo test test-sanitized papers bench coverage growth stress audit fuzz \
-	lint lint-format lint-shell lint-man lint-clang lint-tidy install uninstall dist deb clean FORCE
+	lint lint-format lint-shell lint-man lint-layers lint-clang lint-tidy \
+	install uninstall dist deb clean FORCE
 .SECONDARY: $(call objects,$(SOURCES))
 .DELETE_ON_ERROR:
 
@@ -132,7 +133,7 @@ fuzz:
 
 # Linting
 
-lint: lint-format lint-shell lint-man lint-clang lint-tidy
+lint: lint-format lint-shell lint-man lint-layers lint-clang lint-tidy
 
 lint-format:
 	clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
@@ -143,6 +144,9 @@ lint-shell:
 
 lint-man:
 	mandoc -T lint -W warning $(PAGES)
+
+lint-layers: $(call objects,$(LIBRARY_SOURCES))
+	@.ci/lint-layers $^
 
 lint-clang:
 	@$(MAKE) $(ON_ALL_CORES) all CC=clang BUILD=$(BUILD)/clang WERROR=1

@@ -59,3 +59,19 @@ unit() {
     exits 1 "'$ROOT/.ci/lint-bats' good.bats bad.bats"
     [[ $output == bad.bats:2:* ]]
 }
+
+@test "the linter refuses an include from a later layer, and objects that need each other" {
+    cd "$BATS_TEST_TMPDIR"
+    cp "$ROOT/README.md" .
+    mkdir -p lib/fit
+    echo '#include "model/model.h"' >lib/fit/a.c
+    echo 'extern int b; int *a = &b;' | cc -x c -c -o a.o -
+    echo 'extern int a; int *b = &a;' | cc -x c -c -o b.o -
+    ok "'$ROOT/.ci/lint-layers' a.o"
+    refuses 1 loop "'$ROOT/.ci/lint-layers' a.o b.o"
+    for header in bayes/loss.h law/family.h; do
+        echo "#include \"$header\"" >lib/fit/a.c
+        exits 1 "'$ROOT/.ci/lint-layers' a.o"
+        [[ $output == lib/fit/a.c:* ]]
+    done
+}

@@ -1,5 +1,4 @@
 /* censor-apply: a plan run on real lifetimes, and users' files as sample streams. */
-#include "cli/sample_output.h"
 #include "cli/sample_pipeline.h"
 #include "cli/seed_option.h"
 #include "plan/apply.h"

@@ -3,30 +3,30 @@
 #include "interval/method.h"
 #include "quantity_ranges.h"
 
-struct columns {
+struct result_layout {
     size_t rep, quantity, method, estimate, se, lower, upper, flag;
 };
 
-struct bounding {
+struct result_intervals {
     struct run *run;
     struct table_reader *reader;
     struct ranges *ranges;
     struct confidence confidence;
     size_t *method, methods;
     bool needs_range;
-    struct columns at;
+    struct result_layout at;
     double rows, bare_rows; /* with an estimate; with one but no error */
 };
 
-static bool read_header(struct bounding *bounding, struct error *error)
+static bool read_header(struct result_intervals *bounding, struct error *error)
 {
     const struct table_reader *reader = bounding->reader;
-    struct columns *at = &bounding->at;
-    *at = (struct columns){.rep = table_column(reader, "rep"),
-                           .method = table_column(reader, "method"),
-                           .lower = table_column(reader, "lower"),
-                           .upper = table_column(reader, "upper"),
-                           .flag = table_column(reader, "flag")};
+    struct result_layout *at = &bounding->at;
+    *at = (struct result_layout){.rep = table_column(reader, "rep"),
+                                 .method = table_column(reader, "method"),
+                                 .lower = table_column(reader, "lower"),
+                                 .upper = table_column(reader, "upper"),
+                                 .flag = table_column(reader, "flag")};
     if (!table_require(reader, "quantity", &at->quantity, error) ||
         !table_require(reader, "estimate", &at->estimate, error) ||
         !table_require(reader, "se", &at->se, error))
@@ -43,9 +43,10 @@ static bool read_header(struct bounding *bounding, struct error *error)
     return true;
 }
 
-static void write_row(const struct bounding *bounding, const char *method, const struct result *result)
+static void write_row(const struct result_intervals *bounding, const char *method,
+                      const struct result *result)
 {
-    const struct columns *at = &bounding->at;
+    const struct result_layout *at = &bounding->at;
     const struct fields *row = &bounding->reader->row;
     struct output *output = &bounding->run->output;
     for (size_t i = 0; i < row->count; i++) {
@@ -71,10 +72,10 @@ static void write_row(const struct bounding *bounding, const char *method, const
     output_end_row(output);
 }
 
-static bool bound_row(struct bounding *bounding, struct error *error)
+static bool bound_row(struct result_intervals *bounding, struct error *error)
 {
     struct table_reader *reader = bounding->reader;
-    const struct columns *at = &bounding->at;
+    const struct result_layout *at = &bounding->at;
     if (reader->new_header && !read_header(bounding, error))
         return false;
     reader->new_header = false;
@@ -109,7 +110,7 @@ static bool bound_row(struct bounding *bounding, struct error *error)
     return writer_drain(&bounding->run->writer, &bounding->run->output, error);
 }
 
-static bool choose(struct bounding *bounding, const char *list, struct error *error)
+static bool choose(struct result_intervals *bounding, const char *list, struct error *error)
 {
     bool good = choose_methods(list ? list : "wald", interval_method_name, &bounding->method,
                                &bounding->methods, &bounding->run->arena, error);
@@ -126,9 +127,9 @@ static bool choose(struct bounding *bounding, const char *list, struct error *er
 bool ci_on_results(struct run *run, const struct ci_options *options, struct table_reader *reader,
                    struct ranges *ranges)
 {
-    struct bounding bounding = {run, reader, ranges,
-                                .confidence =
-                                    confidence_at(options->confidence.level, options->confidence.side)};
+    struct result_intervals bounding = {
+        run, reader, ranges,
+        .confidence = confidence_at(options->confidence.level, options->confidence.side)};
     if (!choose(&bounding, options->methods, &run->error))
         return false;
     enum reading reading;

@@ -4,7 +4,7 @@
 #include "inputs.h"
 #include "interval/method.h"
 
-struct bounding {
+struct sample_intervals {
     const struct ci_options *options;
     struct confidence confidence;
     const struct interval_method **method;
@@ -24,7 +24,7 @@ static void tell_of_resamples(const struct interval_work *work, struct job *job)
 
 static bool analyse(const void *tool, const struct fitting *fitting)
 {
-    const struct bounding *bounding = tool;
+    const struct sample_intervals *bounding = tool;
     const struct analysis *analysis = &fitting->analysis;
     struct job *job = fitting->task->job;
     const bool missing = bounding->options->information == INFORMATION_MISSING;
@@ -58,8 +58,8 @@ static bool analyse(const void *tool, const struct fitting *fitting)
 
 bool ci_on_samples(struct run *run, const struct ci_options *options, struct input *input)
 {
-    struct bounding bounding = {options, confidence_at(options->confidence.level, options->confidence.side),
-                                NULL, 0};
+    struct sample_intervals bounding = {
+        options, confidence_at(options->confidence.level, options->confidence.side), NULL, 0};
     size_t *chosen = NULL;
     if (!choose_methods(options->methods ? options->methods : "profile", interval_method_name, &chosen,
                         &bounding.methods, &run->arena, &run->error)) {

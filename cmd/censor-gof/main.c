@@ -1,7 +1,7 @@
 /* censor-gof: how well each of several families fits. */
 #include "cli/family_list.h"
 #include "cli/fitting_tool.h"
-#include "gof/compare_families.h"
+#include "gof/gof.h"
 
 #define RESAMPLES_UNSAID UINT64_MAX
 
@@ -30,7 +30,7 @@ static bool admit(void *context, const struct record *record, const void **attac
     return record_is_positive(record, comparison->families.law[0]->name, error);
 }
 
-static void write_row(const struct task *task, const struct verdict *verdict)
+static void write_row(const struct task *task, const struct goodness *goodness)
 {
     struct output *output = task->job->output;
     if (output_open_head(output, task_key_shape(task))) {
@@ -38,34 +38,34 @@ static void write_row(const struct task *task, const struct verdict *verdict)
         output_word(output, "dist\tk\tloglik\taic\taicc\tbic\tks\tp\tflag");
         output_close_head(output);
     }
-    task_write_keys(task, verdict->group);
-    output_label(output, span_of(verdict->law->name));
-    const double figure[] = {verdict->k,   verdict->loglik, verdict->aic, verdict->aicc,
-                             verdict->bic, verdict->ks,     verdict->p};
+    task_write_keys(task, goodness->group);
+    output_label(output, span_of(goodness->law->name));
+    const double figure[] = {goodness->k,   goodness->loglik, goodness->aic, goodness->aicc,
+                             goodness->bic, goodness->ks,     goodness->p};
     for (size_t i = 0; i < COUNT_OF(figure); i++)
         output_number(output, figure[i]);
-    output_word(output, flag_name[verdict->flag]);
+    output_word(output, flag_name[goodness->flag]);
     output_end_row(output);
 }
 
 /* A family with no fit sets the exit status only if its group's best has none either. */
-static void account(const struct task *task, const struct verdict *verdict, const struct verdict *best)
+static void account(const struct task *task, const struct goodness *goodness, const struct goodness *best)
 {
     struct job *job = task->job;
-    struct result result = result_empty(verdict->flag, verdict->reason);
+    struct result result = result_empty(goodness->flag, goodness->reason);
     result.estimate = best->loglik;
-    if (!job->lone || verdict->flag != FLAG_UNSTABLE) /* else the count below says it */
-        task_account(task, verdict->group, span_of(verdict->law->name), &result);
-    if (verdict->gap)
-        notes_add(job->notes, NOTE, "%s", verdict->gap);
-    if (verdict->resamples > 0)
-        notes_count(job->notes, (double)verdict->failed, (double)verdict->resamples,
+    if (!job->lone || goodness->flag != FLAG_UNSTABLE) /* else the count below says it */
+        task_account(task, goodness->group, span_of(goodness->law->name), &result);
+    if (goodness->gap)
+        notes_add(job->notes, NOTE, "%s", goodness->gap);
+    if (goodness->resamples > 0)
+        notes_count(job->notes, (double)goodness->failed, (double)goodness->resamples,
                     arena_printf(job->arena,
                                  "resamples have no estimate for %.60s, and p is among the others",
-                                 verdict->law->name));
+                                 goodness->law->name));
 }
 
-static void warn_of_best(struct job *job, const struct verdict *best)
+static void warn_of_best(struct job *job, const struct goodness *best)
 {
     if (best->below_zero > 1e-6)
         notes_add(job->notes, NOTE,
@@ -86,27 +86,27 @@ static bool work(const void *context, const struct task *task)
     const struct family_list *list = &comparison->families;
     struct job *job = task->job;
     const bool is_frugal = comparison->options->resamples == RESAMPLES_UNSAID;
-    const struct trial trial = {task->sample,
-                                empirical_of_sample(task->sample, job->arena),
-                                is_frugal ? USUAL_RESAMPLES : comparison->options->resamples,
-                                is_frugal,
-                                task->key,
-                                &job->threads};
+    const struct gof_sample gof = {task->sample,
+                                   empirical_of_sample(task->sample, job->arena),
+                                   is_frugal ? USUAL_RESAMPLES : comparison->options->resamples,
+                                   is_frugal,
+                                   task->key,
+                                   &job->threads};
     for (size_t g = 0; job->lone && g < task->sample->frame.groups; g++) {
-        const char *doubt = empirical_doubt(&trial.empirical[g], job->arena);
+        const char *doubt = empirical_doubt(&gof.empirical[g], job->arena);
         if (doubt)
             notes_add(job->notes, NOTE, "ks says little: %s", doubt);
     }
-    struct verdicts verdicts;
-    if (!verdicts_reach(&trial, job->lone ? family_list_thorough(list, job->arena) : list->of, list->count,
-                        &verdicts, job->arena, job->error))
+    struct ranking ranking;
+    if (!compare_families(&gof, job->lone ? family_list_thorough(list, job->arena) : list->of, list->count,
+                          &ranking, job->arena, job->error))
         return false;
-    for (const struct verdict *verdict = verdicts.of, *best = verdict; verdict < verdicts.of + verdicts.count;
-         verdict++) {
-        best = verdict->group == best->group ? best : verdict;
-        write_row(task, verdict);
-        account(task, verdict, best);
-        if (verdict == best && job->lone)
+    for (const struct goodness *goodness = ranking.of, *best = goodness;
+         goodness < ranking.of + ranking.count; goodness++) {
+        best = goodness->group == best->group ? best : goodness;
+        write_row(task, goodness);
+        account(task, goodness, best);
+        if (goodness == best && job->lone)
             warn_of_best(job, best);
     }
     return true;

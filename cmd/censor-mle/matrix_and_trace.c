@@ -70,7 +70,7 @@ void mle_write_matrix(const struct fitting *fitting, const struct fit *fits, enu
     }
 }
 
-struct tracing {
+struct trace_writer {
     const struct task *task;
     const struct model *model;
     size_t group;
@@ -79,7 +79,7 @@ struct tracing {
 
 static void write_iteration(void *listener, const double *point, double loglik)
 {
-    struct tracing *tracing = listener;
+    struct trace_writer *tracing = listener;
     struct output *output = tracing->task->job->output;
     task_write_keys(tracing->task, tracing->group);
     output_whole(output, tracing->iteration++);
@@ -93,8 +93,8 @@ void mle_write_trace(const struct fitting *fitting, const struct fit *fits, cons
 {
     write_head(fitting, "iteration\tloglik");
     for (size_t part = 0; part < fitting->analysis.parts; part++) {
-        struct tracing tracing = {fitting->task, fits[part].model, analysis_group(&fitting->analysis, part),
-                                  0};
+        struct trace_writer tracing = {fitting->task, fits[part].model,
+                                       analysis_group(&fitting->analysis, part), 0};
         if (flag_has_estimate(fits[part].flag))
             estimator->trace(&fitting->analysis, part, &fits[part],
                              &(struct tracer){write_iteration, &tracing}, fitting->task->job->arena);

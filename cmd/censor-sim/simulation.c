@@ -1,6 +1,6 @@
 #include "simulation.h"
 
-#include "cli/sample_output.h"
+#include "cli/sample_pipeline.h"
 #include "law/parameter_values.h"
 
 #include "plan/simulate.h"
@@ -12,7 +12,7 @@ struct simulation {
     uint64_t next, key;
 };
 
-struct item {
+struct replicate {
     uint64_t rep;
     struct sample sample;
 };
@@ -126,14 +126,14 @@ static enum reading take(void *context, void *item, struct error *error)
     struct simulation *simulation = context;
     if (simulation->next > simulation->reps.last)
         return READ_END;
-    ((struct item *)item)->rep = simulation->next++;
+    ((struct replicate *)item)->rep = simulation->next++;
     return READ_ONE;
 }
 
 static bool work(const void *context, void *coefficient, struct job *job)
 {
     const struct simulation *simulation = context;
-    struct item *item = coefficient;
+    struct replicate *item = coefficient;
     struct sample_text text = simulation->text;
     text.sample = &item->sample;
     text.rep = item->rep;
@@ -147,7 +147,7 @@ static bool work(const void *context, void *coefficient, struct job *job)
 
 static void release(void *item)
 {
-    sample_free(&((struct item *)item)->sample);
+    sample_free(&((struct replicate *)item)->sample);
 }
 
 static double fraction(const void *context)
@@ -170,8 +170,8 @@ static bool simulate(struct run *run, struct sim_options *options, const struct 
                                            .seed = options->seed.text,
                                            .names_plan = true,
                                            .repeats = true};
-    return pipeline_run(run,
-                        &(struct pipeline){&simulation, sizeof(struct item), take, work, release, fraction});
+    return pipeline_run(
+        run, &(struct pipeline){&simulation, sizeof(struct replicate), take, work, release, fraction});
 }
 
 bool sim_run(struct run *run, struct sim_options *options)

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-struct run {
+struct progression {
     double first, step, length;
 };
 
@@ -24,9 +24,9 @@ static bool read_item(struct span text, enum list_kind kind, double *value, stru
     return good || bad_usage(error, "'%.*s' is not %s", SPAN_SHOWN(text), wanted[kind]);
 }
 
-static bool read_run(struct span text, enum list_kind kind, struct run *run, struct error *error)
+static bool read_run(struct span text, enum list_kind kind, struct progression *run, struct error *error)
 {
-    *run = (struct run){.length = 1};
+    *run = (struct progression){.length = 1};
     const bool is_range = kind == LIST_RANKS && text.length > 1 && span_has(span_from(text, 1), '-');
     struct span rest = text;
     if (!read_item(span_cut(&rest, is_range ? '-' : '*'), kind, &run->first, error))
@@ -42,7 +42,7 @@ static bool read_run(struct span text, enum list_kind kind, struct run *run, str
 
 bool number_list_parse(struct span text, enum list_kind kind, struct number_list *list, struct error *error)
 {
-    struct run run;
+    struct progression run;
     double total = 0;
     for (struct span rest = text; rest.text; total += run.length)
         if (!read_run(span_cut(&rest, ','), kind, &run, error))

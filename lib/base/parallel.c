@@ -8,21 +8,21 @@
 
 enum { STACK_BYTES = 2 << 20, RUNS_PER_JOB = 256 };
 
-struct task {
+struct thread_start {
     void (*work)(void *shared);
     void *shared;
 };
 
 static void *start_task(void *task)
 {
-    const struct task *started = task;
+    const struct thread_start *started = task;
     started->work(started->shared);
     return NULL;
 }
 
 void parallel_run(size_t jobs, void (*work)(void *shared), void *shared)
 {
-    struct task task = {work, shared};
+    struct thread_start task = {work, shared};
     pthread_t *thread = memory_zeroed(jobs, sizeof *thread);
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);

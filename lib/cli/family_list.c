@@ -1,6 +1,5 @@
 #include "cli/family_list.h"
 
-#include "cli/fit_options.h"
 #include "law/family.h"
 
 static bool add(struct family_list *list, const char *name, const struct fit_options *options,

@@ -2,57 +2,9 @@
 #ifndef CENSOR_CLI_FITTING_TOOL_H
 #define CENSOR_CLI_FITTING_TOOL_H
 
-#include "cli/family_options.h"
+#include "cli/fit_options.h"
 #include "cli/sample_pipeline.h"
 #include "fit/fit.h"
-#include "interval/confidence.h"
-
-struct fit_options {
-    struct family_options family;
-    const char *fix, *common, *start, *quantities, *scheme;
-    uint64_t seed;
-    struct reading_options reading;
-};
-
-/* --fix, --common and --start; and -Q. The target is a struct fit_options. */
-extern const struct option_spec model_specs[], quantity_specs[];
-
-/* The groups for -d, --range and those of model_specs. */
-#define MODEL_GROUPS(options)                                                                                \
-    {family_specs, &(options)->family, NULL}, {range_specs, &(options)->family, NULL},                       \
-    {                                                                                                        \
-        model_specs, (options), NULL                                                                         \
-    }
-
-struct confidence_options {
-    double level;
-    enum side side;
-};
-
-#define DEFAULT_CONFIDENCE                                                                                   \
-    {                                                                                                        \
-        0.95, SIDE_TWO                                                                                       \
-    }
-extern const struct option_spec confidence_specs[];
-
-enum information { INFORMATION_OBSERVED, INFORMATION_MISSING };
-
-/* The target is an enum information. */
-extern const struct option_spec information_specs[];
-
-/* The options, read against one family. A stream may name several in turn. */
-struct request {
-    struct specification specification;
-    struct quantity *quantity;
-    size_t quantities;
-    void *own; /* the tool's */
-};
-
-enum default_quantities {
-    EVERY_PARAMETER,
-    PARAMETERS_AND_LOGLIK,
-    OWN_QUANTITIES /* the tool reads -Q itself, and the request has none */
-};
 
 /* The work on one sample. */
 struct fitting {

@@ -1,4 +1,5 @@
-#include "cli/help.h"
+/* The text of --help. */
+#include "cli/options.h"
 
 enum { HELP_COLUMN = 29 };
 

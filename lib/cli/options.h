@@ -62,4 +62,14 @@ bool options_read(const struct option_group *groups, int argc, char **argv, int 
 bool choose_methods(const char *list, const char *(*name_of)(size_t i), size_t **chosen, size_t *count,
                     struct arena *arena, struct error *error);
 
+struct tool {
+    const char *name;
+    const char *operands; /* as in the usage line; NULL if it takes none */
+    const char *summary;
+    const char *example; /* a command, on as many lines as it needs */
+};
+
+/* The text of --help. */
+void help_write(struct buffer *out, const struct tool *tool, const struct option_group *groups);
+
 #endif

@@ -18,7 +18,7 @@ struct batch {
     bool failed, done;
 };
 
-struct stream {
+struct batch_queue {
     struct run *run;
     const struct pipeline *pipeline;
     struct batch *batch; /* a ring */
@@ -42,49 +42,49 @@ struct worker {
     struct arena arena;
 };
 
-static void *item_of(const struct stream *stream, const struct worker *worker, size_t i)
+static void *item_of(const struct batch_queue *queue, const struct worker *worker, size_t i)
 {
-    return worker->item + i * stream->pipeline->item_size;
+    return worker->item + i * queue->pipeline->item_size;
 }
 
-static bool wait_for_room(struct stream *stream)
+static bool wait_for_room(struct batch_queue *queue)
 {
-    pthread_mutex_lock(&stream->lock);
-    while (!stream->failed && stream->taken - stream->written >= stream->batches)
-        pthread_cond_wait(&stream->room, &stream->lock);
-    const bool good = !stream->failed;
-    pthread_mutex_unlock(&stream->lock);
+    pthread_mutex_lock(&queue->lock);
+    while (!queue->failed && queue->taken - queue->written >= queue->batches)
+        pthread_cond_wait(&queue->room, &queue->lock);
+    const bool good = !queue->failed;
+    pthread_mutex_unlock(&queue->lock);
     return good;
 }
 
-static void fill(struct stream *stream, const struct worker *worker, struct batch *batch)
+static void fill(struct batch_queue *queue, const struct worker *worker, struct batch *batch)
 {
-    const struct pipeline *pipeline = stream->pipeline;
+    const struct pipeline *pipeline = queue->pipeline;
     const double due = clock_seconds() + 4 * batch_seconds;
     enum reading reading = READ_ONE;
     batch->items = 0;
     while (batch->items < worker->wanted && (batch->items % 8 != 1 || clock_seconds() < due) &&
-           (reading = pipeline->take(pipeline->context, item_of(stream, worker, batch->items),
+           (reading = pipeline->take(pipeline->context, item_of(queue, worker, batch->items),
                                      &batch->error)) == READ_ONE)
         batch->items++;
     batch->failed = reading == READ_FAILED;
-    batch->taken_fraction = stream->run->progress.name ? pipeline->fraction(pipeline->context) : -1;
-    stream->ended = reading != READ_ONE;
+    batch->taken_fraction = queue->run->progress.name ? pipeline->fraction(pipeline->context) : -1;
+    queue->ended = reading != READ_ONE;
 }
 
-static struct batch *take_batch(struct stream *stream, const struct worker *worker)
+static struct batch *take_batch(struct batch_queue *queue, const struct worker *worker)
 {
-    pthread_mutex_lock(&stream->taking);
+    pthread_mutex_lock(&queue->taking);
     struct batch *batch =
-        !stream->ended && wait_for_room(stream) ? &stream->batch[stream->taken++ % stream->batches] : NULL;
+        !queue->ended && wait_for_room(queue) ? &queue->batch[queue->taken++ % queue->batches] : NULL;
     if (batch)
-        fill(stream, worker, batch);
-    pthread_mutex_unlock(&stream->taking);
+        fill(queue, worker, batch);
+    pthread_mutex_unlock(&queue->taking);
     return batch;
 }
 
 /* Returns whether the item was lone. */
-static bool work_on(const struct stream *stream, struct worker *worker, struct batch *batch, bool alone)
+static bool work_on(const struct batch_queue *queue, struct worker *worker, struct batch *batch, bool alone)
 {
     const double start = clock_seconds();
     struct job job = {0};
@@ -93,11 +93,11 @@ static bool work_on(const struct stream *stream, struct worker *worker, struct b
         job = (struct job){&batch->output,
                            &worker->arena,
                            &batch->error,
-                           {.jobs = alone ? stream->run->jobs : 1},
+                           {.jobs = alone ? queue->run->jobs : 1},
                            &batch->notes,
                            &batch->flags,
-                           .alone = alone ? stream->run : NULL};
-        const bool good = stream->pipeline->work(stream->pipeline->context, item_of(stream, worker, i), &job);
+                           .alone = alone ? queue->run : NULL};
+        const bool good = queue->pipeline->work(queue->pipeline->context, item_of(queue, worker, i), &job);
         arena_reset(&worker->arena);
         if (!good) {
             batch->output.text.length = whole;
@@ -113,9 +113,9 @@ static bool work_on(const struct stream *stream, struct worker *worker, struct b
     return job.lone;
 }
 
-static bool write_batch(struct stream *stream, struct batch *batch)
+static bool write_batch(struct batch_queue *queue, struct batch *batch)
 {
-    struct run *run = stream->run;
+    struct run *run = queue->run;
     if (run->to_terminal && run->table.format != FORMAT_TABLE)
         progress_clear(&run->progress);
     notes_merge(&run->notes, &batch->notes, NOTE);
@@ -124,88 +124,88 @@ static bool write_batch(struct stream *stream, struct batch *batch)
         return false;
     if (batch->failed)
         run->error = batch->error;
-    stream->items_written += (double)batch->items;
+    queue->items_written += (double)batch->items;
     if (isnan(batch->taken_fraction))
-        progress_count(&run->progress, stream->items_written);
+        progress_count(&run->progress, queue->items_written);
     else
         progress_fraction(&run->progress, batch->taken_fraction);
     return !batch->failed;
 }
 
 /* Whoever finds the oldest batch done writes it, and any after it. */
-static void deliver(struct stream *stream, struct batch *batch)
+static void deliver(struct batch_queue *queue, struct batch *batch)
 {
-    pthread_mutex_lock(&stream->lock);
+    pthread_mutex_lock(&queue->lock);
     batch->done = true;
-    while (!stream->writing && !stream->failed &&
-           (batch = &stream->batch[stream->written % stream->batches])->done) {
-        stream->writing = true;
-        pthread_mutex_unlock(&stream->lock);
-        const bool good = write_batch(stream, batch);
-        pthread_mutex_lock(&stream->lock);
-        batch->done = stream->writing = false;
-        stream->failed = !good;
-        stream->written++;
-        pthread_cond_signal(&stream->room);
+    while (!queue->writing && !queue->failed &&
+           (batch = &queue->batch[queue->written % queue->batches])->done) {
+        queue->writing = true;
+        pthread_mutex_unlock(&queue->lock);
+        const bool good = write_batch(queue, batch);
+        pthread_mutex_lock(&queue->lock);
+        batch->done = queue->writing = false;
+        queue->failed = !good;
+        queue->written++;
+        pthread_cond_signal(&queue->room);
     }
-    pthread_mutex_unlock(&stream->lock);
+    pthread_mutex_unlock(&queue->lock);
 }
 
-static struct worker worker_new(const struct stream *stream)
+static struct worker worker_new(const struct batch_queue *queue)
 {
-    return (struct worker){.item = memory_zeroed(LARGEST_BATCH, stream->pipeline->item_size), .wanted = 1};
+    return (struct worker){.item = memory_zeroed(LARGEST_BATCH, queue->pipeline->item_size), .wanted = 1};
 }
 
-static void worker_free(const struct stream *stream, struct worker *worker)
+static void worker_free(const struct batch_queue *queue, struct worker *worker)
 {
-    for (size_t i = 0; stream->pipeline->release && i < LARGEST_BATCH; i++)
-        stream->pipeline->release(item_of(stream, worker, i));
+    for (size_t i = 0; queue->pipeline->release && i < LARGEST_BATCH; i++)
+        queue->pipeline->release(item_of(queue, worker, i));
     free(worker->item);
     arena_free(&worker->arena);
 }
 
 static void keep_working(void *shared)
 {
-    struct stream *stream = shared;
-    struct worker worker = worker_new(stream);
-    for (struct batch *batch; (batch = take_batch(stream, &worker));) {
-        work_on(stream, &worker, batch, false);
-        deliver(stream, batch);
+    struct batch_queue *queue = shared;
+    struct worker worker = worker_new(queue);
+    for (struct batch *batch; (batch = take_batch(queue, &worker));) {
+        work_on(queue, &worker, batch, false);
+        deliver(queue, batch);
     }
-    worker_free(stream, &worker);
+    worker_free(queue, &worker);
 }
 
 /* The first item has the machine to itself, since it may be the only one. Returns whether it is. */
-static bool work_on_first(struct stream *stream)
+static bool work_on_first(struct batch_queue *queue)
 {
-    struct worker worker = worker_new(stream);
-    struct batch *batch = take_batch(stream, &worker);
-    const bool lone = work_on(stream, &worker, batch, true);
+    struct worker worker = worker_new(queue);
+    struct batch *batch = take_batch(queue, &worker);
+    const bool lone = work_on(queue, &worker, batch, true);
     batch->taken_fraction = -1;
-    deliver(stream, batch);
-    worker_free(stream, &worker);
+    deliver(queue, batch);
+    worker_free(queue, &worker);
     return lone;
 }
 
 bool pipeline_run(struct run *run, const struct pipeline *pipeline)
 {
-    struct stream stream = {run,
-                            pipeline,
-                            .batches = BATCHES_PER_JOB * run->jobs,
-                            .taking = PTHREAD_MUTEX_INITIALIZER,
-                            .lock = PTHREAD_MUTEX_INITIALIZER,
-                            .room = PTHREAD_COND_INITIALIZER};
-    stream.batch = memory_zeroed(stream.batches, sizeof *stream.batch);
-    for (size_t i = 0; i < stream.batches; i++)
-        stream.batch[i].output.digits = run->output.digits;
-    if (!work_on_first(&stream))
-        parallel_run(run->jobs, keep_working, &stream);
-    for (size_t i = 0; i < stream.batches; i++) {
-        buffer_free(&stream.batch[i].output.text);
-        notes_free(&stream.batch[i].notes);
+    struct batch_queue queue = {run,
+                                pipeline,
+                                .batches = BATCHES_PER_JOB * run->jobs,
+                                .taking = PTHREAD_MUTEX_INITIALIZER,
+                                .lock = PTHREAD_MUTEX_INITIALIZER,
+                                .room = PTHREAD_COND_INITIALIZER};
+    queue.batch = memory_zeroed(queue.batches, sizeof *queue.batch);
+    for (size_t i = 0; i < queue.batches; i++)
+        queue.batch[i].output.digits = run->output.digits;
+    if (!work_on_first(&queue))
+        parallel_run(run->jobs, keep_working, &queue);
+    for (size_t i = 0; i < queue.batches; i++) {
+        buffer_free(&queue.batch[i].output.text);
+        notes_free(&queue.batch[i].notes);
     }
-    free(stream.batch);
-    return !stream.failed;
+    free(queue.batch);
+    return !queue.failed;
 }
 
 void job_is_lone(struct job *job)

@@ -33,10 +33,10 @@ struct pipeline {
 
 bool pipeline_run(struct run *run, const struct pipeline *pipeline);
 
-/* Says that the first item is the only one, so that its threads shows progress. */
+/* Says that the first item is the only one, so that its threads show progress. */
 void job_is_lone(struct job *job);
 
-/* Between rows of a long output: writes the output if it is large and its turn has come. */
+/* Between rows of a long output: writes what there is, if that is much and its turn has come. */
 bool job_drain(struct job *job);
 
 #endif

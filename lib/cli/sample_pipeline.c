@@ -1,6 +1,6 @@
 #include "cli/sample_pipeline.h"
 
-#include "plan/check_sample.h"
+#include "plan/apply.h"
 
 static bool read_mark(const struct option_use *use, struct error *error)
 {
@@ -182,4 +182,18 @@ void task_account(const struct task *task, size_t group, struct span subject, co
         job->flags_counted |= 1u << result->flag;
         flag_counts_add(job->flags, result->flag, task->record->rep, result->reason);
     }
+}
+
+bool job_write_sample(struct job *job, const struct sample_text *text)
+{
+    enum { ROWS_AT_ONCE = 1 << 15 };
+    const size_t rows = text->sample->rows;
+    const unsigned columns = sample_write_head(job->output, text, job->arena);
+    for (size_t begin = 0; begin < rows; begin += ROWS_AT_ONCE) {
+        if (!job_drain(job))
+            return false;
+        sample_write_rows(job->output, text, columns, begin,
+                          rows - begin < ROWS_AT_ONCE ? rows : begin + ROWS_AT_ONCE);
+    }
+    return true;
 }

@@ -5,6 +5,7 @@
 #include "cli/ordered_pipeline.h"
 #include "fit/result.h"
 #include "io/read/sample_reader.h"
+#include "io/write/sample_writer.h"
 #include "num/random.h"
 
 /* The options about users' files; the target is a struct reading_options. */
@@ -48,6 +49,9 @@ bool sample_pipeline_run(struct run *run, const struct sample_pipeline *pipeline
 bool sample_adopt_plan(struct sample *sample, const struct plan *plan, struct arena *arena,
                        struct error *error);
 void pass_on_reading_notes(struct run *run, const struct sample_reader *reader);
+
+/* A sample as a job's output. */
+bool job_write_sample(struct job *job, const struct sample_text *text);
 
 /* Starts a head or a row with whichever of rep and group the sample has. A group beyond the last is "all". */
 void task_write_key_names(const struct task *task);

@@ -4,7 +4,7 @@
 
 #include "base/notes.h"
 #include "cli/flag_counts.h"
-#include "cli/help.h"
+#include "cli/options.h"
 #include "cli/progress.h"
 #include "io/write/table_writer.h"
 

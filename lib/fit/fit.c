@@ -18,9 +18,7 @@ bool fit_invert(struct fit *fit, double sign, const double *matrix, struct arena
 {
     const size_t size = fit->model->size;
     double *covariance = fit->covariance;
-    for (size_t i = 0; i < size; i++)
-        for (size_t j = 0; j < size; j++)
-            covariance[i * size + j] = fit->edge[i] || fit->edge[j] ? i == j : sign * matrix[i * size + j];
+    matrix_hold(size, sign, matrix, fit->edge, covariance);
     const bool definite = matrix_invert(size, covariance, covariance, arena);
     for (size_t i = 0; i < size; i++)
         if (fit->edge[i])

@@ -2,7 +2,6 @@
 
 #include "fit/edges/search.h"
 #include "fit/no_maximum.h"
-#include "fit/spike.h"
 #include "fit/start/grid_starts.h"
 #include "fit/start/starts.h"
 

@@ -15,4 +15,7 @@ const char *no_maximum_on_path(const struct model *model, const double *start, c
                                struct arena *arena);
 const char *no_maximum_before_limit(const struct limit *limit, struct arena *arena);
 
+/* Whether a search ended on its way to a spike. */
+bool is_spike(const struct model *model, const struct optimum *end);
+
 #endif

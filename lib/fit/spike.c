@@ -1,4 +1,6 @@
-#include "fit/spike.h"
+/* A mixture's likelihood grows without bound as one part closes in on one failure, whatever the data. Such a
+ * point is no estimate, and no part of an interval. */
+#include "fit/no_maximum.h"
 
 #include "num/logspace.h"
 #include "num/vector.h"

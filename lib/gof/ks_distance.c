@@ -1,4 +1,5 @@
-#include "gof/ks_distance.h"
+/* The Kolmogorov-Smirnov distance. */
+#include "gof/gof.h"
 
 #include "model/stratum.h"
 #include "num/logspace.h"

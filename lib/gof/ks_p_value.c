@@ -1,7 +1,7 @@
-#include "gof/ks_p_value.h"
+/* The Kolmogorov-Smirnov distance's p-value, by the parametric bootstrap with a refit. */
+#include "gof/gof.h"
 
 #include "fit/maximum.h"
-#include "gof/ks_distance.h"
 #include "interval/bootstrap/resample.h"
 #include "num/logspace.h"
 #include "num/vector.h"
@@ -11,21 +11,21 @@
 enum { FRUGAL_UNITS = 20000 };
 
 /* One part's resamples so far. */
-struct score {
+struct exceedances {
     double observed;
     atomic_size_t as_far, failed;
 };
 
-struct scores {
-    struct score *of;
+struct all_exceedances {
+    struct exceedances *of;
     const struct fit *fits; /* of the sample itself */
 };
 
 static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
 {
     (void)number;
-    const struct scores *scores = recorder;
-    struct score *score = scores->of;
+    const struct all_exceedances *scores = recorder;
+    struct exceedances *score = scores->of;
     const struct fit *fits = fits_by_likelihood(analysis, NEWTON_ROUGH, scores->fits, arena);
     const struct empirical *empirical = empirical_of_sample(analysis->sample, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
@@ -44,8 +44,8 @@ static bool can_simulate(const struct fit *fit)
     return flag_has_estimate(fit->flag) || (fit->model->law->limits > 0 && isfinite(fit->loglik));
 }
 
-static const char *obstacle(const struct trial *trial, const struct analysis *analysis,
-                            const struct fit *fits, struct arena *arena)
+static const char *why_no_p_value(const struct gof_sample *gof, const struct analysis *analysis,
+                                  const struct fit *fits, struct arena *arena)
 {
     const struct sample *sample = analysis->sample;
     const double units = vector_sum(sample_units(sample, arena), sample->frame.groups);
@@ -55,7 +55,7 @@ static const char *obstacle(const struct trial *trial, const struct analysis *an
         return "p is NA, as the bootstrap repeats the sample's plan, which is not known; name it with -s";
     if (units > MAX_ROWS)
         return "p is NA, as there are too many units to simulate; the limit is 10^8";
-    if (trial->is_frugal && units > FRUGAL_UNITS)
+    if (gof->is_frugal && units > FRUGAL_UNITS)
         return "p is NA, as the bootstrap of over 20000 units takes long; ask for it with -B";
     for (size_t part = 0; part < analysis->parts; part++)
         if (!can_simulate(&fits[part]))
@@ -64,43 +64,43 @@ static const char *obstacle(const struct trial *trial, const struct analysis *an
 }
 
 /* The sample itself has an estimate, so it is set against the resamples that have one. */
-static void conclude(struct verdict *verdict, const struct score *score, size_t resamples)
+static void conclude(struct goodness *goodness, const struct exceedances *score, size_t resamples)
 {
-    verdict->resamples = resamples;
-    verdict->failed = atomic_load(&score->failed);
-    if (verdict->failed < resamples)
-        verdict->p = (double)(1 + atomic_load(&score->as_far)) / (double)(1 + resamples - verdict->failed);
-    if (20 * verdict->failed > resamples) {
-        verdict->flag = FLAG_UNSTABLE;
-        verdict->reason = "over 5% of the resamples have no estimate, and p is among the others";
+    goodness->resamples = resamples;
+    goodness->failed = atomic_load(&score->failed);
+    if (goodness->failed < resamples)
+        goodness->p = (double)(1 + atomic_load(&score->as_far)) / (double)(1 + resamples - goodness->failed);
+    if (20 * goodness->failed > resamples) {
+        goodness->flag = FLAG_UNSTABLE;
+        goodness->reason = "over 5% of the resamples have no estimate, and p is among the others";
     }
 }
 
-bool p_values_find(const struct trial *trial, const struct analysis *analysis, const struct fit *fits,
-                   struct verdict *verdict, struct arena *arena, struct error *error)
+bool p_values_find(const struct gof_sample *gof, const struct analysis *analysis, const struct fit *fits,
+                   struct goodness *goodness, struct arena *arena, struct error *error)
 {
-    if (trial->resamples == 0)
+    if (gof->resamples == 0)
         return true;
-    const char *gap = obstacle(trial, analysis, fits, arena);
-    struct score *score = arena_take(arena, analysis->parts, sizeof *score);
+    const char *gap = why_no_p_value(gof, analysis, fits, arena);
+    struct exceedances *score = arena_take(arena, analysis->parts, sizeof *score);
     bool wanted = false;
     for (size_t part = 0; part < analysis->parts; part++) {
-        score[part].observed = verdict[part].ks;
+        score[part].observed = goodness[part].ks;
         atomic_init(&score[part].as_far, 0);
         atomic_init(&score[part].failed, 0);
-        if (!isnan(verdict[part].ks)) {
-            verdict[part].gap = gap;
+        if (!isnan(goodness[part].ks)) {
+            goodness[part].gap = gap;
             wanted = !gap;
         }
     }
     if (!wanted)
         return true;
-    if (!resample(&(struct resampling){analysis, fits_point(analysis, fits, arena), trial->resamples,
-                                       trial->key, record, &(struct scores){score, fits}},
-                  trial->threads, arena, error))
+    if (!resample(&(struct resampling){analysis, fits_point(analysis, fits, arena), gof->resamples, gof->key,
+                                       record, &(struct all_exceedances){score, fits}},
+                  gof->threads, arena, error))
         return false;
     for (size_t part = 0; part < analysis->parts; part++)
-        if (!isnan(verdict[part].ks))
-            conclude(&verdict[part], &score[part], trial->resamples);
+        if (!isnan(goodness[part].ks))
+            conclude(&goodness[part], &score[part], gof->resamples);
     return true;
 }

@@ -93,12 +93,12 @@ static struct program *compile(struct scope *scope, expr e, size_t variables)
     return program_compile(&scope->graph, part, jet_parts(variables));
 }
 
-struct tails {
+struct tail_formulas {
     expr log_survival, log_cdf;
     expr slope; /* of the CDF along the axis */
 };
 
-static bool read_tails(struct scope *scope, struct tails *tails)
+static bool read_tails(struct scope *scope, struct tail_formulas *tails)
 {
     struct graph *graph = &scope->graph;
     const struct span text = span_of(scope->law->family->law);
@@ -110,9 +110,9 @@ static bool read_tails(struct scope *scope, struct tails *tails)
     expr slope = expr_exp(graph, log_given);
     expr_differentiate(graph, &slope, 1, scope->variable[scope->law->parameters]);
     if (span_starts(text, "cdf:"))
-        *tails = (struct tails){log_other, log_given, slope};
+        *tails = (struct tail_formulas){log_other, log_given, slope};
     else
-        *tails = (struct tails){log_given, log_other, expr_negate(graph, slope)};
+        *tails = (struct tail_formulas){log_given, log_other, expr_negate(graph, slope)};
     return true;
 }
 
@@ -155,7 +155,7 @@ static void compile_for_search(struct scope *scope, struct law *law, expr log_cu
 static bool compile_terms(struct scope *scope, struct law *law, enum order most)
 {
     struct graph *graph = &scope->graph;
-    struct tails tails;
+    struct tail_formulas tails;
     if (!read_tails(scope, &tails))
         return false;
     expr term[TERMS] = {[LOG_DENSITY] = log_density(scope, tails.slope),

@@ -69,9 +69,6 @@ const struct family *family_find(struct span name);
 /* Whether it is meant for times that cannot be negative. */
 bool family_is_for_lifetimes(const struct family *family);
 
-/* The range that the built-in families give to a parameter of this name. False if they settle none. */
-bool parameter_range_by_name(struct span name, struct range *range);
-
 static inline bool parameter_kind_is_real(enum parameter_kind kind)
 {
     return kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION || kind == PARAMETER_EARLIEST ||

@@ -1,3 +1,4 @@
+/* The families that users can name. */
 #include "law/family.h"
 
 extern const struct family family_exp2, family_ge, family_epl, family_power_lindley, family_lindley2,
@@ -22,16 +23,4 @@ const struct family *family_find(struct span name)
 bool family_is_for_lifetimes(const struct family *family)
 {
     return !family->whole_line || family->parameter[0].kind == PARAMETER_EARLIEST;
-}
-
-/* One-letter names are too common in formulas to trust. */
-bool parameter_range_by_name(struct span name, struct range *range)
-{
-    for (size_t f = 0; families[f] && name.length > 1; f++)
-        for (const struct family_parameter *parameter = families[f]->parameter; parameter->name; parameter++)
-            if (span_is(name, parameter->name)) {
-                *range = range_between(parameter->kind == PARAMETER_LOG_TIME ? -INFINITY : 0, INFINITY);
-                return parameter->kind != PARAMETER_LOCATION && parameter->kind != PARAMETER_EARLIEST;
-            }
-    return false;
 }

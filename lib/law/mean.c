@@ -19,7 +19,7 @@ struct far_tail {
     struct jet log_density, power;
 };
 
-struct integral {
+struct mean_integral {
     const struct member *member;
     struct far_tail far;
     struct jet sum; /* of the integrand over `exp(shift)`, for a step of 1 */
@@ -66,7 +66,7 @@ static struct far_tail far_tail_of(const struct member *member, enum order order
 }
 
 /* The density over its value here: 1, with the derivatives that the mean needs. */
-static void density_ratio(const struct integral *integral, double x, bool is_far, struct jet *ratio)
+static void density_ratio(const struct mean_integral *integral, double x, bool is_far, struct jet *ratio)
 {
     if (is_far) {
         *ratio = integral->far.log_density;
@@ -89,7 +89,7 @@ static bool is_lost_in_rounding(const struct member *member, double cumhaz, doub
     return !(fabs(member_value(member, cumhaz < 1 ? LOG_CDF : LOG_SURVIVAL, place) - log_tail) < 1);
 }
 
-static void add_batch(double first, double step, struct integral *integral)
+static void add_batch(double first, double step, struct mean_integral *integral)
 {
     const struct far_tail *far = &integral->far;
     double x[BATCH], cumhaz[BATCH], log_weight[BATCH];
@@ -146,8 +146,8 @@ void member_mean_jet(const struct member *member, enum order order, struct jet *
         jet_constant(place, place->variables, pull);
         return;
     }
-    struct integral integral = {member, far_tail_of(member, order),
-                                .shift = law->whole_line ? 0 : member_place(member, 1)};
+    struct mean_integral integral = {member, far_tail_of(member, order),
+                                     .shift = law->whole_line ? 0 : member_place(member, 1)};
     jet_constant(&integral.sum, place->variables, 0);
     double step = integral.far.cumhaz < INFINITY ? WIDE_STEP : USUAL_STEP;
     add_batch(FIRST_S, step, &integral);

@@ -2,6 +2,7 @@
 
 #include "base/key_value.h"
 #include "base/number_text.h"
+#include "law/family.h"
 #include "num/logspace.h"
 
 bool law_has_name(const struct law *law, struct span name, struct parameter_name *found)
@@ -83,4 +84,16 @@ bool values_parse_all(const struct law *law, struct span text, struct values *va
     const struct member member = member_of(law, values->coordinate);
     const char *fault = member_fault(&member);
     return !fault || bad_usage(error, "at %.*s the formula is no lifetime law: %s", SPAN_SHOWN(text), fault);
+}
+
+/* One-letter names are too common in formulas to trust. */
+bool parameter_range_by_name(struct span name, struct range *range)
+{
+    for (size_t f = 0; families[f] && name.length > 1; f++)
+        for (const struct family_parameter *parameter = families[f]->parameter; parameter->name; parameter++)
+            if (span_is(name, parameter->name)) {
+                *range = range_between(parameter->kind == PARAMETER_LOG_TIME ? -INFINITY : 0, INFINITY);
+                return parameter->kind != PARAMETER_LOCATION && parameter->kind != PARAMETER_EARLIEST;
+            }
+    return false;
 }

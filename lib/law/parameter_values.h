@@ -26,4 +26,7 @@ bool values_parse(const struct law *law, struct span text, struct values *values
 /* Every parameter must be there, and a formula must be a law at them. */
 bool values_parse_all(const struct law *law, struct span text, struct values *values, struct error *error);
 
+/* The range that the built-in families give to a parameter of this name. False if they settle none. */
+bool parameter_range_by_name(struct span name, struct range *range);
+
 #endif

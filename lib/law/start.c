@@ -8,7 +8,7 @@ enum { MOST_MATCH_STEPS = 40, MOST_SEEDS = 1296, RANKS = 3 };
 
 /* A formula does not say what its parameters are, so each is tried in several roles. The rarer ones are for
  * an exponent of time, and for the time and the rate that go with that power. */
-enum role {
+enum parameter_role {
     AS_ONE,
     AS_TIME,
     AS_RATE,
@@ -119,7 +119,7 @@ static double ordinary_coordinate(const struct start *start, size_t parameter)
 }
 
 static double seed_by_role(const struct law *law, const struct hazard_line *line, size_t parameter,
-                           enum role role)
+                           enum parameter_role role)
 {
     const double x = line->x, slope = line->slope;
     switch (law->parameter[parameter].range.link) {
@@ -158,7 +158,7 @@ static void seed_formula(struct start *start, size_t roles, size_t rank)
     size_t all = 1;
     for (size_t i = 0; i < size; i++) {
         all *= start->held[i] ? 1 : roles;
-        for (enum role role = 0; role < roles; role++) {
+        for (enum parameter_role role = 0; role < roles; role++) {
             const double plain = seed_by_role(start->member.law, start->line, i, role),
                          nudge = (role == AS_ONE ? 0.05 : 1e-3) * (double)(i + 1);
             /* Unequal, or twin parameters could never part; and not 1, where many formulas are 0/0. */

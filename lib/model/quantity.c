@@ -1,7 +1,7 @@
 #include "model/quantity.h"
 
 #include "base/number_text.h"
-#include "law/family.h"
+
 #include "law/parameter_values.h"
 
 static enum contrast take_contrast(struct span *text)

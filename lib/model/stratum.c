@@ -4,7 +4,7 @@
 #include "num/vector.h"
 #include "sample/rank_history.h"
 
-struct room {
+struct row_counts {
     size_t of[STATUSES], entries;
 };
 
@@ -80,33 +80,33 @@ static void note_row(struct stratum *stratum, const struct row *row)
     }
 }
 
-/* Returns the part of the stretch's rate that is left to plain survival terms. */
+/* Returns the part of the spacing's rate that is left to plain survival terms. */
 static double add_missed_ranks(struct stratum *stratum, const struct history *history,
-                               const struct stretch *stretch, struct arena *arena)
+                               const struct spacing *spacing, struct arena *arena)
 {
-    const size_t rates = (size_t)stretch->missed + 1;
+    const size_t rates = (size_t)spacing->missed + 1;
     double *rate = arena_doubles(arena, rates), least = INFINITY;
     for (size_t i = 0; i < rates; i++)
-        least = smaller(least, rate[i] = stretch_rate(history, stretch, (double)i));
+        least = smaller(least, rate[i] = spacing_rate(history, spacing, (double)i));
     for (size_t i = 0; i < rates; i++)
         rate[i] -= least;
-    stratum->gap[stratum->gaps++] = (struct gap){is_alive(stratum, stretch->from) ? stretch->from : -INFINITY,
-                                                 stretch->to, stretch->missed, rate, rates};
+    stratum->gap[stratum->gaps++] = (struct gap){is_alive(stratum, spacing->from) ? spacing->from : -INFINITY,
+                                                 spacing->to, spacing->missed, rate, rates};
     return least;
 }
 
-/* A stretch at rate g gives g (ln S(to) - ln S(from)), and a failure seen gives ln f - ln S. */
+/* A spacing at rate g gives g (ln S(to) - ln S(from)), and a failure seen gives ln f - ln S. */
 static void add_system(struct stratum *stratum, const struct history *history, struct arena *arena)
 {
     double pending = 0, last = -INFINITY; /* the weight on ln S at the last failure */
-    for (size_t i = 0; i < history->stretches; i++) {
-        const struct stretch *stretch = &history->stretch[i];
-        const double rate = stretch->missed > 0 ? add_missed_ranks(stratum, history, stretch, arena)
-                                                : stretch_rate(history, stretch, 0);
+    for (size_t i = 0; i < history->spacings; i++) {
+        const struct spacing *spacing = &history->spacing[i];
+        const double rate = spacing->missed > 0 ? add_missed_ranks(stratum, history, spacing, arena)
+                                                : spacing_rate(history, spacing, 0);
         add_survival(stratum, last, pending - rate);
-        add_failure(stratum, stretch->to, stretch->seen);
-        pending = rate - stretch->seen;
-        last = stretch->to;
+        add_failure(stratum, spacing->to, spacing->seen);
+        pending = rate - spacing->seen;
+        last = spacing->to;
     }
     const double rate = history->survivors > 0 && history->stop > last
                             ? history->survivors * load_after(history->load, history->failures)
@@ -145,7 +145,7 @@ static size_t rows_with(const struct sample *sample, enum status status)
 static void make_room(const struct sample *sample, bool loaded, bool whole_line, struct stratum *stratum,
                       struct arena *arena)
 {
-    struct room *room = arena_zeroed(arena, sample->frame.groups, sizeof *room);
+    struct row_counts *room = arena_zeroed(arena, sample->frame.groups, sizeof *room);
     if (!sample->detailed) {
         room->of[STATUS_LEFT] = rows_with(sample, STATUS_LEFT);
         room->of[STATUS_RIGHT] = rows_with(sample, STATUS_RIGHT);

@@ -6,7 +6,7 @@
 #include "sample/sample.h"
 
 /* Failures somewhere between two times. With no rates it is an interval row of `weight` units. With them
- * it is a load-sharing system's stretch over missed ranks, less the least of their rates. */
+ * it is a load-sharing system's spacing over missed ranks, less the least of their rates. */
 struct gap {
     double from, to; /* `from` is -inf for the start of life */
     double weight;

@@ -1,7 +1,5 @@
 #include "nonparametric/empirical.h"
 
-#include "nonparametric/kaplan_meier.h"
-#include "nonparametric/turnbull.h"
 #include "num/logspace.h"
 #include "plan/plan.h"
 

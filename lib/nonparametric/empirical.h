@@ -39,4 +39,13 @@ static inline double empirical_cumhaz_before(const struct empirical *empirical, 
 /* A warning about an early end, or NULL. */
 const char *empirical_doubt(const struct empirical *empirical, struct arena *arena);
 
+/* The parts of empirical_of_sample(), each of which adds the falls. With `loads`, each unit at risk counts as
+ * its system's present load, so that the estimate is of a unit under a load of 1. */
+void kaplan_meier(struct rows rows, const struct frame *loads, struct empirical *empirical,
+                  struct arena *arena);
+
+/* With `missed`, a left or interval row stands for failures known to have come before
+ * the one seen at its upper end, and not with it. */
+void turnbull(struct rows rows, bool missed, struct empirical *empirical, struct arena *arena);
+
 #endif

@@ -1,4 +1,5 @@
-#include "nonparametric/kaplan_meier.h"
+/* The product-limit estimate, for failures and survivors. */
+#include "nonparametric/empirical.h"
 
 #include "num/order_statistics.h"
 #include "sample/rank_history.h"

@@ -1,6 +1,7 @@
-/* The estimate can fall only in cells that open at some row's lower end and close at the next upper
- * end or entry age. This file finds the cells; hazards.c shares the hazard out among them. */
-#include "nonparametric/turnbull.h"
+/* Turnbull's estimate, for any rows: the survival function of highest likelihood. It can fall only in cells
+ * that open at some row's lower end and close at the next upper end or entry age. This file finds the cells;
+ * turnbull_maximum.c shares the hazard out among them. */
+#include "nonparametric/empirical.h"
 
 #include "nonparametric/turnbull_maximum.h"
 
@@ -43,7 +44,7 @@ static size_t list_events(struct rows rows, bool missed, struct event *event)
     return count;
 }
 
-struct sweep {
+struct cell_finder {
     struct hazard_problem problem;
     struct fall *cell;
     uint32_t *first_cell;  /* of each row */
@@ -52,45 +53,45 @@ struct sweep {
     double opened; /* when the latest row opened, or NaN if a cell has closed since */
 };
 
-static void close_cell(struct sweep *sweep, double time)
+static void close_cell(struct cell_finder *finder, double time)
 {
-    if (!isnan(sweep->opened) && sweep->open_rows > 0) {
-        sweep->cell[sweep->problem.cells] = (struct fall){sweep->opened, time, 0, NAN};
-        sweep->problem.survivors[sweep->problem.cells++] = (double)sweep->survivors;
+    if (!isnan(finder->opened) && finder->open_rows > 0) {
+        finder->cell[finder->problem.cells] = (struct fall){finder->opened, time, 0, NAN};
+        finder->problem.survivors[finder->problem.cells++] = (double)finder->survivors;
     }
-    sweep->opened = NAN;
+    finder->opened = NAN;
 }
 
-static void pass_event(struct sweep *sweep, const struct event *event, const struct row *row)
+static void pass_event(struct cell_finder *finder, const struct event *event, const struct row *row)
 {
-    struct hazard_problem *problem = &sweep->problem;
+    struct hazard_problem *problem = &finder->problem;
     if (event->kind == OPENS || event->kind == OPENS_EARLY) {
-        sweep->opened = event->time;
-        sweep->survivors -= row->count;
-        sweep->first_cell[event->row] = (uint32_t)problem->cells;
-        sweep->open_rows += row->status != STATUS_RIGHT;
+        finder->opened = event->time;
+        finder->survivors -= row->count;
+        finder->first_cell[event->row] = (uint32_t)problem->cells;
+        finder->open_rows += row->status != STATUS_RIGHT;
         return;
     }
-    close_cell(sweep, event->time);
+    close_cell(finder, event->time);
     if (event->kind == ENTERS || event->kind == ENTERS_TO_FAIL) {
-        sweep->survivors += row->count;
+        finder->survivors += row->count;
     } else {
         problem->run[problem->runs++] =
-            (struct cell_run){sweep->first_cell[event->row], (uint32_t)problem->cells, row->count};
-        sweep->open_rows--;
+            (struct cell_run){finder->first_cell[event->row], (uint32_t)problem->cells, row->count};
+        finder->open_rows--;
     }
 }
 
-static void find_cells(struct sweep *sweep, struct rows rows, bool missed, struct arena *arena)
+static void find_cells(struct cell_finder *finder, struct rows rows, bool missed, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
     struct event *event = arena_take(arena, 3 * rows.count, sizeof *event);
     const size_t events = list_events(rows, missed, event);
-    sweep->first_cell = arena_take(arena, rows.count, sizeof *sweep->first_cell);
+    finder->first_cell = arena_take(arena, rows.count, sizeof *finder->first_cell);
     for (size_t i = 0; i < rows.count; i++)
-        sweep->survivors += rows.row[i].entry == NO_ENTRY ? rows.row[i].count : 0;
+        finder->survivors += rows.row[i].entry == NO_ENTRY ? rows.row[i].count : 0;
     for (size_t i = 0; i < events; i++)
-        pass_event(sweep, &event[i], &rows.row[event[i].row]);
+        pass_event(finder, &event[i], &rows.row[event[i].row]);
     arena_release(arena, mark);
 }
 
@@ -98,20 +99,20 @@ void turnbull(struct rows rows, bool missed, struct empirical *empirical, struct
 {
     const struct arena_mark mark = arena_mark(arena);
     const size_t most_cells = 2 * rows.count;
-    struct sweep sweep = {.problem = {.survivors = arena_doubles(arena, most_cells),
-                                      .run = arena_take(arena, rows.count, sizeof(struct cell_run))},
-                          .cell = arena_take(arena, most_cells, sizeof(struct fall)),
-                          .opened = NAN};
-    find_cells(&sweep, rows, missed, arena);
-    double *hazard = arena_doubles(arena, sweep.problem.cells);
-    if (!hazards_maximise(&sweep.problem, hazard, arena))
+    struct cell_finder finder = {.problem = {.survivors = arena_doubles(arena, most_cells),
+                                             .run = arena_take(arena, rows.count, sizeof(struct cell_run))},
+                                 .cell = arena_take(arena, most_cells, sizeof(struct fall)),
+                                 .opened = NAN};
+    find_cells(&finder, rows, missed, arena);
+    double *hazard = arena_doubles(arena, finder.problem.cells);
+    if (!turnbull_maximise(&finder.problem, hazard, arena))
         empirical->fault = "Turnbull's estimate did not converge";
     long double cumhaz = 0;
-    for (size_t j = 0; j < sweep.problem.cells && isfinite(cumhaz) && !empirical->fault; j++)
+    for (size_t j = 0; j < finder.problem.cells && isfinite(cumhaz) && !empirical->fault; j++)
         if (hazard[j] > 0) {
             cumhaz += hazard[j];
             empirical->fall[empirical->falls++] =
-                (struct fall){sweep.cell[j].from, sweep.cell[j].to, (double)cumhaz, NAN};
+                (struct fall){finder.cell[j].from, finder.cell[j].to, (double)cumhaz, NAN};
         }
     arena_release(arena, mark);
 }

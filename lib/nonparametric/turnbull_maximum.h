@@ -22,6 +22,6 @@ struct hazard_problem {
 };
 
 /* Fills in each cell's hazard, inf where nobody survives it. Uses up the runs. */
-bool hazards_maximise(struct hazard_problem *problem, double *hazard, struct arena *arena);
+bool turnbull_maximise(struct hazard_problem *problem, double *hazard, struct arena *arena);
 
 #endif

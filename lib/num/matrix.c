@@ -30,6 +30,13 @@ bool matrix_factor(size_t size, const double *matrix, double ridge, double *fact
     return true;
 }
 
+void matrix_hold(size_t size, double sign, const double *matrix, const bool *held, double *out)
+{
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j < size; j++)
+            out[i * size + j] = held[i] || held[j] ? i == j : sign * matrix[i * size + j];
+}
+
 void matrix_solve(size_t size, const double *factor, double *vector)
 {
     for (size_t i = 0; i < size; i++)

@@ -11,6 +11,9 @@
  * False unless that is positive definite. */
 bool matrix_factor(size_t size, const double *matrix, double ridge, double *factor);
 
+/* Sets `out` to `sign` times the matrix, but with the identity's rows and columns for those that are held. */
+void matrix_hold(size_t size, double sign, const double *matrix, const bool *held, double *out);
+
 /* Replaces `vector` by the inverse of the factored matrix times it. */
 void matrix_solve(size_t size, const double *factor, double *vector);
 double matrix_log_determinant(size_t size, const double *factor);

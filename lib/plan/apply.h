@@ -23,4 +23,7 @@ bool ranks_to_rows(struct rows ranked, double units, struct sample *sample, stru
 bool size_from_list(const struct number_list *sizes, const struct frame *frame, size_t group, size_t system,
                     double *size, struct error *error);
 
+/* Whether a sample could have come from the plan that its frame claims. A mismatch is a usage error. */
+bool plan_agrees(const struct sample *sample, struct arena *arena, struct error *error);
+
 #endif

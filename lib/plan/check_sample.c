@@ -1,24 +1,23 @@
-#include "plan/check_sample.h"
-
+/* Whether a sample could have come from the plan that is claimed for it. */
 #include "plan/apply.h"
 
 /* The units of each status, and the sum of their times. */
-struct digest {
+struct status_totals {
     double units[STATUSES], time[STATUSES];
 };
 
-static struct digest digest_of(const struct sample *sample)
+static struct status_totals totals_of(const struct sample *sample)
 {
-    struct digest digest = {0};
+    struct status_totals totals = {0};
     for (size_t i = 0; i < sample->rows; i++) {
-        digest.units[sample->status[i]] += sample->count[i];
-        digest.time[sample->status[i]] += sample->count[i] * fabs(sample->time[i]);
+        totals.units[sample->status[i]] += sample->count[i];
+        totals.time[sample->status[i]] += sample->count[i] * fabs(sample->time[i]);
     }
-    return digest;
+    return totals;
 }
 
 /* Runs the plan on the failures that were seen, with the groups pooled. */
-static bool replay(const struct sample *sample, struct digest *digest, bool *tied, struct arena *arena,
+static bool replay(const struct sample *sample, struct status_totals *totals, bool *tied, struct arena *arena,
                    struct error *error)
 {
     const size_t tests = sample->frame.systems ? sample->frame.systems : 1;
@@ -36,7 +35,7 @@ static bool replay(const struct sample *sample, struct digest *digest, bool *tie
         sample_add(&seen, &row);
     }
     const bool good = plan_apply(&application, &seen, &again, arena, error);
-    *digest = digest_of(&again);
+    *totals = totals_of(&again);
     sample_free(&seen);
     sample_free(&again);
     return good;
@@ -50,7 +49,7 @@ static bool mismatch(const struct plan *plan, const char *why, struct error *err
 bool plan_agrees(const struct sample *sample, struct arena *arena, struct error *error)
 {
     const struct plan *plan = sample->frame.plan;
-    const struct digest found = digest_of(sample);
+    const struct status_totals found = totals_of(sample);
     if (plan_is(plan, PLAN_INSPECTS))
         return found.units[STATUS_FAIL] == 0 || mismatch(plan, "it has failures at known times", error);
     if (plan_is(plan, PLAN_NO_END))
@@ -58,7 +57,7 @@ bool plan_agrees(const struct sample *sample, struct arena *arena, struct error 
                mismatch(plan, "it has failures at unknown times", error);
     if (found.units[STATUS_FAIL] > MAX_ROWS) /* too many to run the plan on */
         return true;
-    struct digest expected;
+    struct status_totals expected;
     bool tied = false;
     const bool ran = replay(sample, &expected, &tied, arena, error);
     if (tied && plan->kind == &plan_multiply) /* failures missed between tied ones read as seen */

@@ -5,7 +5,7 @@
 #include <float.h>
 
 /* The listed units still on test, for drawing one at random in constant time. */
-struct pool {
+struct risk_pool {
     uint32_t *unit, *place;
     size_t size;
 };
@@ -41,7 +41,7 @@ static size_t group_of(const struct test *test, size_t unit)
     return test->group ? test->group[unit] : 0;
 }
 
-static void leave_pool(struct pool *pool, size_t unit)
+static void leave_pool(struct risk_pool *pool, size_t unit)
 {
     const uint32_t last = pool->unit[--pool->size];
     pool->unit[pool->place[unit]] = last;
@@ -164,11 +164,11 @@ void test_inspect(struct test *test, double since, double time)
     write_losses(test, before, failed_between(since, time));
 }
 
-static struct pool *pool_new(const struct test *test)
+static struct risk_pool *pool_new(const struct test *test)
 {
-    struct pool *pool = arena_take(test->arena, 1, sizeof *pool);
-    *pool = (struct pool){arena_take(test->arena, test->listed, sizeof(uint32_t)),
-                          arena_take(test->arena, test->listed, sizeof(uint32_t)), 0};
+    struct risk_pool *pool = arena_take(test->arena, 1, sizeof *pool);
+    *pool = (struct risk_pool){arena_take(test->arena, test->listed, sizeof(uint32_t)),
+                               arena_take(test->arena, test->listed, sizeof(uint32_t)), 0};
     for (size_t unit = test->next; unit < test->listed; unit++) {
         pool->place[unit] = (uint32_t)pool->size;
         pool->unit[pool->size++] = (uint32_t)unit;
@@ -185,7 +185,7 @@ void test_withdraw(struct test *test, double count, double time)
     if (test->seen_only) {
         lose_unlisted(test, count);
     } else {
-        struct pool *pool = test->pool = test->pool ? test->pool : pool_new(test);
+        struct risk_pool *pool = test->pool = test->pool ? test->pool : pool_new(test);
         for (size_t i = 0; i < (size_t)count && pool->size > 0; i++) {
             const size_t unit = pool->unit[random_below(test->random, pool->size)];
             leave_pool(pool, unit);

@@ -20,8 +20,8 @@ struct test {
     struct arena *arena;
 
     size_t next;
-    struct pool *pool; /* made at the first random withdrawal */
-    const char *fault; /* with seen_only, why the list does not suit the plan */
+    struct risk_pool *pool; /* made at the first random withdrawal */
+    const char *fault;      /* with seen_only, why the list does not suit the plan */
 };
 
 /* When the next failure comes, or inf. */

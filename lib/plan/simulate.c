@@ -6,6 +6,10 @@
 
 enum { FIRST_BATCH = 64 };
 
+/* Later cohorts' keys start here, past those of the first one's groups. It settles what a seed gives. */
+enum { COHORT_KEYS = 1000 };
+_Static_assert(MAX_GROUPS <= COHORT_KEYS, "a further group needs a key that no cohort has");
+
 struct lifetimes {
     double *time;
     uint32_t *group;
@@ -105,7 +109,7 @@ void experiment_run(const struct experiment *experiment, uint64_t key, struct sa
     for (size_t i = 0; i < experiment->cohorts; i++) {
         const struct arena_mark mark = arena_mark(arena);
         const struct cohort *cohort = &experiment->cohort[i];
-        const uint64_t cohort_key = i == 0 ? key : random_key(key, MAX_GROUPS + i);
+        const uint64_t cohort_key = i == 0 ? key : random_key(key, COHORT_KEYS + i);
         const struct lifetimes drawn =
             draw_groups(cohort, experiment->member, 0, cohort->groups, cohort_key, arena);
         struct random random = random_start(cohort_key);
@@ -136,10 +140,10 @@ static const struct plan *plan_of_own_ranks(struct rows rows, struct arena *aren
     struct plan *plan = arena_zeroed(arena, 1, sizeof *plan);
     *plan =
         (struct plan){.kind = &plan_multiply, .list.item = arena_doubles(arena, (size_t)history.failures)};
-    for (const struct stretch *stretch = history.stretch; stretch < history.stretch + history.stretches;
-         stretch++)
-        for (size_t i = 1; i <= (size_t)stretch->seen; i++)
-            plan->list.item[plan->list.count++] = stretch->rank + stretch->missed + (double)i;
+    for (const struct spacing *spacing = history.spacing; spacing < history.spacing + history.spacings;
+         spacing++)
+        for (size_t i = 1; i <= (size_t)spacing->seen; i++)
+            plan->list.item[plan->list.count++] = spacing->rank + spacing->missed + (double)i;
     return plan;
 }
 

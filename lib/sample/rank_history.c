@@ -3,13 +3,13 @@
 static const char *const INSPECTED =
     "some failures were only found at inspections, not between failures that were seen";
 
-struct reading {
+struct history_reader {
     struct history *history;
-    struct stretch open; /* the stretch under way; `to` is NaN unless a missed failure has fixed it */
+    struct spacing open; /* the spacing under way; `to` is NaN unless a missed failure has fixed it */
     double left;         /* units withdrawn since the last failure seen */
 };
 
-static const char *read_missed(struct reading *reading, const struct row *row)
+static const char *read_missed(struct history_reader *reading, const struct row *row)
 {
     const bool is_left = row->status == STATUS_LEFT;
     const double to = is_left ? row->time : row->upper;
@@ -21,10 +21,10 @@ static const char *read_missed(struct reading *reading, const struct row *row)
     return NULL;
 }
 
-static const char *read_failure(struct reading *reading, const struct row *row)
+static const char *read_failure(struct history_reader *reading, const struct row *row)
 {
     struct history *history = reading->history;
-    struct stretch *open = &reading->open;
+    struct spacing *open = &reading->open;
     if (row->time > open->from) {
         if (open->missed > 0 && open->to != row->time)
             return INSPECTED;
@@ -34,17 +34,17 @@ static const char *read_failure(struct reading *reading, const struct row *row)
         open->on_test -= reading->left;
         open->to = history->stop = row->time;
         reading->left = 0;
-        history->stretch[history->stretches++] = *open;
+        history->spacing[history->spacings++] = *open;
         *open =
-            (struct stretch){row->time, NAN, open->rank + open->missed, open->on_test - open->missed, 0, 0};
+            (struct spacing){row->time, NAN, open->rank + open->missed, open->on_test - open->missed, 0, 0};
     }
-    history->stretch[history->stretches - 1].seen += row->count;
+    history->spacing[history->spacings - 1].seen += row->count;
     open->rank += row->count;
     open->on_test -= row->count;
     return NULL;
 }
 
-static const char *read_survivors(struct reading *reading, const struct row *row)
+static const char *read_survivors(struct history_reader *reading, const struct row *row)
 {
     struct history *history = reading->history;
     if (reading->left > 0 && row->time > history->stop) {
@@ -63,12 +63,12 @@ const char *history_read(struct rows rows, const struct number_list *load, struc
                          struct arena *arena)
 {
     *history = (struct history){
-        .stretch = arena_take(arena, rows.count, sizeof *history->stretch), .stop = -INFINITY, .load = load};
+        .spacing = arena_take(arena, rows.count, sizeof *history->spacing), .stop = -INFINITY, .load = load};
     for (size_t i = 0; i < rows.count; i++)
         history->units += rows.row[i].count;
     if (load && history->units > (double)load->count)
         return "a system has more units than load factors";
-    struct reading reading = {history, {-INFINITY, NAN, 0, history->units, 0, 0}, 0};
+    struct history_reader reading = {history, {-INFINITY, NAN, 0, history->units, 0, 0}, 0};
     for (size_t i = 0; i < rows.count; i++) {
         const struct row *row = &rows.row[i];
         const char *fault = row->entry != NO_ENTRY        ? "some units have entry ages"

@@ -5,7 +5,7 @@
 #include "sample/sample.h"
 
 /* The way from one time at which a failure was seen to the next. */
-struct stretch {
+struct spacing {
     double from, to; /* `from` is -inf for the first */
     double rank;     /* failures before it */
     double on_test;  /* units as it begins */
@@ -14,8 +14,8 @@ struct stretch {
 };
 
 struct history {
-    struct stretch *stretch;
-    size_t stretches;
+    struct spacing *spacing;
+    size_t spacings;
     double units, failures;
     double survivors, stop; /* the units on test at the end, and when that was */
     bool withdrawals;       /* some units left before the end */
@@ -41,16 +41,16 @@ static inline double load_after(const struct number_list *load, double failures)
     return load ? load->item[(size_t)failures] : 1;
 }
 
-/* The rate, on the scale of cumulative hazard, at which a stretch's i-th failure comes, from 0. */
-static inline double stretch_rate(const struct history *history, const struct stretch *stretch, double i)
+/* The rate, on the scale of cumulative hazard, at which a spacing's i-th failure comes, from 0. */
+static inline double spacing_rate(const struct history *history, const struct spacing *spacing, double i)
 {
-    return (stretch->on_test - i) * load_after(history->load, stretch->rank + i);
+    return (spacing->on_test - i) * load_after(history->load, spacing->rank + i);
 }
 
 /* Whether the test ended at a failure that was seen. */
 static inline bool history_ends_at_failure(const struct history *history)
 {
-    return history->stretches > 0 && history->stretch[history->stretches - 1].to == history->stop;
+    return history->spacings > 0 && history->spacing[history->spacings - 1].to == history->stop;
 }
 
 #endif

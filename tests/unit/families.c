@@ -17,11 +17,6 @@ static bool has_threshold(const struct law *law)
     return law->threshold != NO_PARAMETER;
 }
 
-static double place_of(const struct member *member, double cumhaz)
-{
-    return member_place(member, cumhaz);
-}
-
 static double term_at(const struct member *member, enum term term, double x)
 {
     struct jet jet;
@@ -36,6 +31,7 @@ struct function {
     enum term term;
     double argument;
     const struct stratum *stratum;
+    const struct quantity *quantity;
 };
 
 static void term_jet(const struct function *function, const struct member *member, enum order order,
@@ -44,17 +40,10 @@ static void term_jet(const struct function *function, const struct member *membe
     member_jet(member, function->term, function->argument, order, jet);
 }
 
-static void quantile_jet(const struct function *function, const struct member *member, enum order order,
+static void quantity_jet(const struct function *function, const struct member *member, enum order order,
                          struct jet *jet)
 {
-    member_place_jet(member, function->argument, order, jet);
-}
-
-static void mean_jet(const struct function *function, const struct member *member, enum order order,
-                     struct jet *jet)
-{
-    (void)function;
-    member_mean_jet(member, order, jet);
+    function->quantity->kind->jet(function->quantity, member, order, jet);
 }
 
 static void loglik_jet(const struct function *function, const struct member *member, enum order order,
@@ -91,10 +80,19 @@ static void test_derivatives(const struct member *member, uint64_t key)
     static const double cumhaz[] = {1e-30, 1e-6, 0.01, 0.7, 4, 30, 300};
     for (size_t i = has_threshold(member->law) ? 2 : 0; i < COUNT_OF(cumhaz); i++) {
         for (enum term term = 0; term < TERMS; term++)
-            check_derivatives(&(struct function){term_jet, term, place_of(member, cumhaz[i]), NULL}, member);
-        check_derivatives(&(struct function){quantile_jet, .argument = cumhaz[i]}, member);
+            check_derivatives(&(struct function){term_jet, term, .argument = member_place(member, cumhaz[i])},
+                              member);
+        for (const struct quantity_kind *kind = quantity_kinds; kind->form; kind++) {
+            const double argument =
+                strstr(kind->form, ":T") ? law_time(member->law, member_place(member, cumhaz[i])) : cumhaz[i];
+            const bool is_new = strchr(kind->form, ':') || i + 1 == COUNT_OF(cumhaz);
+            if (kind->jet && is_new && isfinite(argument))
+                check_derivatives(
+                    &(struct function){quantity_jet,
+                                       .quantity = &(struct quantity){.kind = kind, .argument = argument}},
+                    member);
+        }
     }
-    check_derivatives(&(struct function){.jet = mean_jet}, member);
     struct sample sample = {0};
     struct arena arena = {0};
     sample_of_all_rows(&sample, member, 20, true, key);
@@ -118,7 +116,7 @@ static void test_quantile_after_cdf(const struct member *member)
     for (size_t i = 0; i < COUNT_OF(cumhaz); i++)
         CHECK_RELATIVE(time[i] + DBL_MIN, law_time(member->law, many[i]) + DBL_MIN, 1e-11);
     for (size_t i = has_threshold(member->law) ? 4 : 0; i < COUNT_OF(cumhaz); i++) {
-        const double x = place_of(member, cumhaz[i]);
+        const double x = member_place(member, cumhaz[i]);
         CHECK_CLOSE(many[i], x, 1e-12);
         CHECK_RELATIVE(term_at(member, LOG_SURVIVAL, x), -cumhaz[i], 1e-10);
         CHECK_RELATIVE(term_at(member, LOG_CDF, x), log_one_minus_exp(-cumhaz[i]), 1e-9);
@@ -161,7 +159,7 @@ static double integrate(const struct member *member, int power, double from_cumh
     gsl_integration_workspace *workspace = gsl_integration_workspace_alloc(200);
     double value = NAN, error = 0;
     gsl_integration_qag(&(gsl_function){density_along_axis, &(struct integrand){member, power}},
-                        place_of(member, from_cumhaz), place_of(member, to_cumhaz), 0, 1e-11, 200,
+                        member_place(member, from_cumhaz), member_place(member, to_cumhaz), 0, 1e-11, 200,
                         GSL_INTEG_GAUSS21, workspace, &value, &error);
     gsl_integration_workspace_free(workspace);
     return value;

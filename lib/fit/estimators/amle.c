@@ -9,30 +9,30 @@ struct fraction {
     double above, below;
 };
 
-static void add_missed(struct fraction *scale, const struct history *history, const struct stretch *stretch,
+static void add_missed(struct fraction *scale, const struct history *history, const struct spacing *spacing,
                        double from, double to)
 {
-    const double p = 1 - stretch->rank / (history->units + 1),
-                 gap = (stretch->missed + 1) / (history->units + 1), q = p - gap;
+    const double p = 1 - spacing->rank / (history->units + 1),
+                 gap = (spacing->missed + 1) / (history->units + 1), q = p - gap;
     const double log_ratio = -log1p(-gap / p), d = p / gap - p * q * log_ratio / square(gap);
     const double e = (d - p / gap) * log_ratio; /* with the logarithms of p and q gathered */
-    scale->above += stretch->missed * (d * from + (1 - d) * to);
-    scale->below -= stretch->missed * e;
+    scale->above += spacing->missed * (d * from + (1 - d) * to);
+    scale->below -= spacing->missed * e;
 }
 
 static void estimate_one(const struct history *history, struct fit *fit, struct arena *arena)
 {
     const struct exponential_coefficients at = exponential_coefficients(fit->model, 0);
-    const struct stretch *first = history->stretch;
+    const struct spacing *first = history->spacing;
     const bool finds_location = at.location != NO_COEFFICIENT;
     const double origin = finds_location ? first->to : at.known_location;
     struct fraction fraction = {history->survivors * (history->stop - origin), 0};
-    for (const struct stretch *stretch = first; stretch < first + history->stretches; stretch++) {
-        fraction.above += stretch->seen * (stretch->to - origin);
-        fraction.below += stretch->seen;
-        if (stretch->missed > 0 && !(stretch == first && finds_location))
-            add_missed(&fraction, history, stretch, stretch == first ? 0 : stretch->from - origin,
-                       stretch->to - origin);
+    for (const struct spacing *spacing = first; spacing < first + history->spacings; spacing++) {
+        fraction.above += spacing->seen * (spacing->to - origin);
+        fraction.below += spacing->seen;
+        if (spacing->missed > 0 && !(spacing == first && finds_location))
+            add_missed(&fraction, history, spacing, spacing == first ? 0 : spacing->from - origin,
+                       spacing->to - origin);
     }
     const double scale = at.scale == NO_COEFFICIENT ? at.known_scale : fraction.above / fraction.below;
     if (!(scale > 0)) {

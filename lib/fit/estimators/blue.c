@@ -1,4 +1,4 @@
-/* Best linear unbiased estimates. The stretches between seen ranks are independent, with mean
+/* Best linear unbiased estimates. The spacings between seen ranks are independent, with mean
  * scale * sum(1/g), plus the location for the first, and variance scale^2 * sum(1/g^2). */
 #include "fit/estimators/estimator.h"
 
@@ -12,34 +12,35 @@ struct equations {
     double *matrix, *right;
 };
 
-struct moments {
+struct spacing_moments {
     double mean, variance;
 };
 
 /* For a scale of 1. With no load the rates are whole numbers, and the sum over the large ones is an integral
  * with Euler and Maclaurin's correction. */
-static struct moments moments_of(const struct history *history, const struct stretch *stretch)
+static struct spacing_moments moments_of(const struct history *history, const struct spacing *spacing)
 {
-    const double early = history->load ? 0 : larger(0, stretch->missed - 1000);
-    const double high = stretch->on_test + 0.5, low = high - early,
+    const double early = history->load ? 0 : larger(0, spacing->missed - 1000);
+    const double high = spacing->on_test + 0.5, low = high - early,
                  squares = -early * (high + low) / square(high * low);
-    struct moments sum = {log1p(early / low) + squares / 24,
-                          early / high / low + (1 / (high * square(high)) - 1 / (low * square(low))) / 12};
-    for (size_t i = (size_t)early; i <= (size_t)stretch->missed; i++) {
-        sum.mean += 1 / stretch_rate(history, stretch, (double)i);
-        sum.variance += 1 / square(stretch_rate(history, stretch, (double)i));
+    struct spacing_moments sum = {log1p(early / low) + squares / 24,
+                                  early / high / low +
+                                      (1 / (high * square(high)) - 1 / (low * square(low))) / 12};
+    for (size_t i = (size_t)early; i <= (size_t)spacing->missed; i++) {
+        sum.mean += 1 / spacing_rate(history, spacing, (double)i);
+        sum.variance += 1 / square(spacing_rate(history, spacing, (double)i));
     }
     return sum;
 }
 
-static void add_stretch(const struct equations *equations, const struct exponential_coefficients *at,
-                        const struct history *history, const struct stretch *stretch)
+static void add_spacing(const struct equations *equations, const struct exponential_coefficients *at,
+                        const struct history *history, const struct spacing *spacing)
 {
-    const struct moments moments = moments_of(history, stretch);
+    const struct spacing_moments moments = moments_of(history, spacing);
     const double mean = moments.mean, variance = moments.variance;
-    const bool is_first = stretch == history->stretch;
+    const bool is_first = spacing == history->spacing;
     const double length =
-        stretch->to - (is_first ? at->known_location : stretch->from) - at->known_scale * mean;
+        spacing->to - (is_first ? at->known_location : spacing->from) - at->known_scale * mean;
     const size_t coefficient[] = {is_first ? at->location : NO_COEFFICIENT, at->scale};
     const double factor[] = {1, mean};
     for (int i = 0; i < 2; i++) {
@@ -51,8 +52,8 @@ static void add_stretch(const struct equations *equations, const struct exponent
                 equations->matrix[coefficient[i] * equations->size + coefficient[j]] +=
                     factor[i] * factor[j] / variance;
     }
-    if (at->scale != NO_COEFFICIENT) /* each tied failure is a stretch of no length */
-        equations->matrix[at->scale * (equations->size + 1)] += stretch->seen - 1;
+    if (at->scale != NO_COEFFICIENT) /* each tied failure is a spacing of no length */
+        equations->matrix[at->scale * (equations->size + 1)] += spacing->seen - 1;
 }
 
 static void solve(const struct equations *equations, struct fit *fit, struct arena *arena)
@@ -103,8 +104,8 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
             const struct exponential_coefficients at =
                 exponential_coefficients(model, histories.group[next] - model->first_row);
 
-            for (size_t i = 0; i < history->stretches; i++)
-                add_stretch(&equations, &at, history, &history->stretch[i]);
+            for (size_t i = 0; i < history->spacings; i++)
+                add_spacing(&equations, &at, history, &history->spacing[i]);
         }
         fit_init(&fits[part], model, arena);
         solve(&equations, &fits[part], arena);

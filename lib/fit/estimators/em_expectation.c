@@ -8,14 +8,14 @@
 
 #include <stdlib.h>
 
-struct evidence *evidence_of(const struct sample *sample, struct arena *arena)
+struct observations *observations_of(const struct sample *sample, struct arena *arena)
 {
     const struct frame *frame = &sample->frame;
-    struct evidence *evidence = arena_zeroed(arena, frame->groups, sizeof *evidence);
+    struct observations *observed = arena_zeroed(arena, frame->groups, sizeof *observed);
     const struct rows *by_group = sample_split(sample, BY_GROUP, arena);
     const bool loaded = sample_has_load(sample);
     for (size_t g = 0; g < frame->groups; g++) {
-        struct rows *plain = &evidence[g].plain;
+        struct rows *plain = &observed[g].plain;
         plain->row = by_group[g].row;
         for (size_t i = 0; i < by_group[g].count; i++)
             if (!loaded || !frame->system[plain->row[i].system].load)
@@ -24,13 +24,13 @@ struct evidence *evidence_of(const struct sample *sample, struct arena *arena)
     const struct rows *by_system = loaded ? sample_split(sample, BY_SYSTEM, arena) : NULL;
     struct history *next = arena_take(arena, frame->systems, sizeof *next);
     for (size_t i = 0; loaded && i < frame->systems; i++) { /* systems are in order of group */
-        struct evidence *own = &evidence[frame->system[i].group];
+        struct observations *own = &observed[frame->system[i].group];
         if (!frame->system[i].load || history_read(by_system[i], frame->system[i].load, next, arena))
             continue;
         own->loaded = own->systems++ ? own->loaded : next;
         next++;
     }
-    return evidence;
+    return observed;
 }
 
 /* A lifetime enters as weight * ln f + extra * ln S, where `extra` comes of loads. */
@@ -40,12 +40,12 @@ struct lifetime {
     bool seen;
 };
 
-struct lifetimes {
+struct expected_lifetimes {
     struct lifetime *of;
     size_t count, capacity;
 };
 
-static void add(struct lifetimes *lifetimes, struct lifetime lifetime)
+static void add(struct expected_lifetimes *lifetimes, struct lifetime lifetime)
 {
     lifetimes->of = memory_grow(lifetimes->of, &lifetimes->capacity, lifetimes->count + 1, sizeof lifetime);
     if (lifetime.weight > 0)
@@ -53,7 +53,8 @@ static void add(struct lifetimes *lifetimes, struct lifetime lifetime)
 }
 
 /* Units whose hazard is `load` times the model's. */
-static void add_unseen(struct lifetimes *lifetimes, struct hazard_range range, double count, double load)
+static void add_unseen(struct expected_lifetimes *lifetimes, struct hazard_range range, double count,
+                       double load)
 {
     double cumhaz[CONDITIONAL_NODES], weight[CONDITIONAL_NODES];
     const size_t nodes = conditional_nodes(range.before * load, range.rise * load, cumhaz, weight);
@@ -63,7 +64,8 @@ static void add_unseen(struct lifetimes *lifetimes, struct hazard_range range, d
 }
 
 /* Survivors share nodes: those still expected alive are carried from one censoring time to the next. */
-static void add_plain_rows(struct lifetimes *lifetimes, struct rows rows, const struct member *member)
+static void add_plain_rows(struct expected_lifetimes *lifetimes, struct rows rows,
+                           const struct member *member)
 {
     double alive = 0, since = -INFINITY;
     for (const struct row *row = rows.row; row < rows.row + rows.count; row++) {
@@ -90,23 +92,23 @@ static void add_plain_rows(struct lifetimes *lifetimes, struct rows rows, const 
 }
 
 /* In a complete system, failure j has ln h - (g_j - g_(j+1)) H. This is that factor less 1. */
-static double extra_of_rank(const struct history *history, const struct stretch *stretch, double i)
+static double extra_of_rank(const struct history *history, const struct spacing *spacing, double i)
 {
-    return stretch_rate(history, stretch, i) -
-           (stretch->on_test - i > 1 ? stretch_rate(history, stretch, i + 1) : 0) - 1;
+    return spacing_rate(history, spacing, i) -
+           (spacing->on_test - i > 1 ? spacing_rate(history, spacing, i + 1) : 0) - 1;
 }
 
-/* A missed failure splits its stretch's rise into two hypoexponential parts. */
-static void add_missed_ranks(struct lifetimes *lifetimes, const struct history *history,
-                             const struct stretch *stretch, const struct member *member, struct arena *arena)
+/* A missed failure splits its spacing's rise into two hypoexponential parts. */
+static void add_missed_ranks(struct expected_lifetimes *lifetimes, const struct history *history,
+                             const struct spacing *spacing, const struct member *member, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
-    const struct hazard_range range = hazard_range(member, stretch->from, stretch->to);
-    const size_t missed = (size_t)stretch->missed,
-                 nodes = CONDITIONAL_NODES * (1 + (size_t)sqrt(stretch->missed / 4));
+    const struct hazard_range range = hazard_range(member, spacing->from, spacing->to);
+    const size_t missed = (size_t)spacing->missed,
+                 nodes = CONDITIONAL_NODES * (1 + (size_t)sqrt(spacing->missed / 4));
     double *rate = arena_doubles(arena, missed + 1);
     for (size_t i = 0; i <= missed; i++)
-        rate[i] = stretch_rate(history, stretch, (double)i);
+        rate[i] = spacing_rate(history, spacing, (double)i);
     const double log_whole = hypoexponential_log_density(rate, missed + 1, log(range.rise));
     for (size_t k = 0; k < nodes; k++) {
         const struct unit_node node = tanh_sinh_node(k, nodes);
@@ -118,7 +120,7 @@ static void add_missed_ranks(struct lifetimes *lifetimes, const struct history *
                     hypoexponential_log_density(rate + i, missed + 1 - i, log(range.rise * node.from_end)) -
                     log_whole);
             lifetime.weight += weight;
-            lifetime.extra += weight * extra_of_rank(history, stretch, (double)i - 1);
+            lifetime.extra += weight * extra_of_rank(history, spacing, (double)i - 1);
         }
         add(lifetimes, lifetime);
     }
@@ -126,49 +128,49 @@ static void add_missed_ranks(struct lifetimes *lifetimes, const struct history *
 }
 
 /* The survivors are completed as independent units under the load that they had when the test stopped. */
-static void add_system(struct lifetimes *lifetimes, const struct history *history,
+static void add_system(struct expected_lifetimes *lifetimes, const struct history *history,
                        const struct member *member, struct arena *arena)
 {
-    for (const struct stretch *stretch = history->stretch; stretch < history->stretch + history->stretches;
-         stretch++) {
-        if (stretch->missed > 0)
-            add_missed_ranks(lifetimes, history, stretch, member, arena);
-        for (size_t i = 0; i < (size_t)stretch->seen; i++)
+    for (const struct spacing *spacing = history->spacing; spacing < history->spacing + history->spacings;
+         spacing++) {
+        if (spacing->missed > 0)
+            add_missed_ranks(lifetimes, history, spacing, member, arena);
+        for (size_t i = 0; i < (size_t)spacing->seen; i++)
             add(lifetimes,
-                (struct lifetime){stretch->to, 1,
-                                  extra_of_rank(history, stretch, stretch->missed + (double)i), true});
+                (struct lifetime){spacing->to, 1,
+                                  extra_of_rank(history, spacing, spacing->missed + (double)i), true});
     }
     if (history->survivors > 0)
         add_unseen(lifetimes, hazard_range(member, history->stop, INFINITY), history->survivors,
                    load_after(history->load, history->failures));
 }
 
-void expected_stratum(const struct evidence *evidence, const struct stratum *observed,
+void expected_stratum(const struct observations *observed, const struct stratum *seen_terms,
                       const struct member *member, struct stratum *expected, struct arena *arena)
 {
-    struct lifetimes lifetimes = {0};
-    add_plain_rows(&lifetimes, evidence->plain, member);
-    for (size_t i = 0; i < evidence->systems; i++)
-        add_system(&lifetimes, &evidence->loaded[i], member, arena);
+    struct expected_lifetimes lifetimes = {0};
+    add_plain_rows(&lifetimes, observed->plain, member);
+    for (size_t i = 0; i < observed->systems; i++)
+        add_system(&lifetimes, &observed->loaded[i], member, arena);
     *expected = (struct stratum){.fail = points_new(lifetimes.count, arena),
-                                 .right = points_new(evidence->systems ? lifetimes.count : 0, arena),
-                                 .entry = observed->entry,
-                                 .units = observed->units,
-                                 .failures = observed->units,
-                                 .whole_line = observed->whole_line};
+                                 .right = points_new(observed->systems ? lifetimes.count : 0, arena),
+                                 .entry = seen_terms->entry,
+                                 .units = seen_terms->units,
+                                 .failures = seen_terms->units,
+                                 .whole_line = seen_terms->whole_line};
     double *time = arena_doubles(arena, padded(lifetimes.count));
     for (size_t i = 0; i < padded(lifetimes.count); i++)
         time[i] = i < lifetimes.count && !lifetimes.of[i].seen ? lifetimes.of[i].at : 1;
     member_times(member, time, lifetimes.count);
     for (size_t i = 0; i < lifetimes.count; i++) {
         const struct lifetime *lifetime = &lifetimes.of[i];
-        const double t =
-            clamp(lifetime->seen ? lifetime->at : time[i], observed->whole_line ? -1e300 : NEAR_ZERO, 1e300);
+        const double t = clamp(lifetime->seen ? lifetime->at : time[i],
+                               seen_terms->whole_line ? -1e300 : NEAR_ZERO, 1e300);
         points_add(&expected->fail, t, lifetime->weight);
         if (lifetime->extra != 0)
             points_add(&expected->right, t, lifetime->extra);
     }
-    points_finish(&expected->fail, observed->whole_line);
-    points_finish(&expected->right, observed->whole_line);
+    points_finish(&expected->fail, seen_terms->whole_line);
+    points_finish(&expected->right, seen_terms->whole_line);
     free(lifetimes.of);
 }

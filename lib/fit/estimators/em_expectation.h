@@ -8,16 +8,16 @@
 #include "sample/rank_history.h"
 
 /* What is known of one group. */
-struct evidence {
+struct observations {
     struct rows plain; /* rows outside loaded systems, in order of time */
     struct history *loaded;
     size_t systems;
 };
 
-struct evidence *evidence_of(const struct sample *sample, struct arena *arena);
+struct observations *observations_of(const struct sample *sample, struct arena *arena);
 
-/* `observed` lends its entry terms and its totals. */
-void expected_stratum(const struct evidence *evidence, const struct stratum *observed,
+/* `seen_terms` lends its entry terms and its totals. */
+void expected_stratum(const struct observations *observed, const struct stratum *seen_terms,
                       const struct member *member, struct stratum *expected, struct arena *arena);
 
 #endif

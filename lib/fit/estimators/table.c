@@ -1,3 +1,4 @@
+/* The estimators that users can name. */
 #include "fit/estimators/estimator.h"
 
 extern const struct estimator estimator_mle, estimator_em, estimator_blue, estimator_amle;

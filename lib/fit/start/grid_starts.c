@@ -45,12 +45,11 @@ static double slope_at(const struct optimum *at, size_t size, size_t coefficient
 {
     double others[MAX_PARAMETERS], curvature[MAX_PARAMETERS * MAX_PARAMETERS],
         factor[MAX_PARAMETERS * MAX_PARAMETERS];
-    for (size_t i = 0; i < size; i++) {
-        others[i] = i == coefficient ? 0 : at->gradient[i];
-        for (size_t j = 0; j < size; j++)
-            curvature[i * size + j] =
-                i == coefficient || j == coefficient ? i == j : -at->hessian[i * size + j];
-    }
+    bool held[MAX_PARAMETERS] = {false};
+    held[coefficient] = true;
+    memcpy(others, at->gradient, size * sizeof *others);
+    others[coefficient] = 0;
+    matrix_hold(size, -1, at->hessian, held, curvature);
     if (!matrix_factor(size, curvature, 0, factor))
         return at->gradient[coefficient];
     matrix_solve(size, factor, others);

@@ -25,7 +25,7 @@ struct boot_lr {
     size_t used, drawn; /* resamples, in the set that had the fewest of use */
 };
 
-struct inversion {
+struct test_inversion {
     const struct interval_work *work;
     struct stage stage; /* of the progress shown: so many sets for each target */
     struct arena *arena;
@@ -42,7 +42,7 @@ struct inversion {
 
 static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
 {
-    const struct inversion *inversion = recorder;
+    const struct test_inversion *inversion = recorder;
     const struct span outcome = outcome_of(analysis->sample, arena);
     if (root_cache_find(inversion->cache, outcome, &inversion->root[number]))
         return;
@@ -53,7 +53,7 @@ static void record(void *recorder, size_t number, const struct analysis *analysi
 }
 
 /* Draws from the model that has the target's part at a point, and the other parts at their estimates. */
-static void draw_roots(struct inversion *inversion, const double *point, size_t count)
+static void draw_roots(struct test_inversion *inversion, const double *point, size_t count)
 {
     const struct interval_work *work = inversion->work;
     const struct analysis *analysis = work->analysis;
@@ -86,7 +86,7 @@ static double outwards(enum side limit)
 }
 
 /* Of the whole set just drawn. */
-static double critical(struct inversion *inversion, enum side limit)
+static double critical(struct test_inversion *inversion, enum side limit)
 {
     const struct arena_mark mark = arena_mark(inversion->arena);
     double *root = arena_doubles(inversion->arena, inversion->work->resamples);
@@ -100,7 +100,7 @@ static double critical(struct inversion *inversion, enum side limit)
     return value;
 }
 
-static struct profile_end end_at(const struct inversion *inversion, enum side limit, double root)
+static struct profile_end end_at(const struct test_inversion *inversion, enum side limit, double root)
 {
     return profile_limit(&inversion->work->fits[inversion->target->part], inversion->target,
                          &(struct cut){limit, NULL, outwards(limit) * root, &(struct extremes){0}},
@@ -108,7 +108,7 @@ static struct profile_end end_at(const struct inversion *inversion, enum side li
 }
 
 /* The critical root for a candidate, or if that is well inside the candidate's own, a bound on it. */
-static double critical_at(struct inversion *inversion, enum side limit, const struct profile_end *end,
+static double critical_at(struct test_inversion *inversion, enum side limit, const struct profile_end *end,
                           double root)
 {
     inversion->low = limit == SIDE_LOWER ? -INFINITY : NEAR_TAIL - root;
@@ -118,14 +118,14 @@ static double critical_at(struct inversion *inversion, enum side limit, const st
 }
 
 /* Roots this near count as equal. Where no failure is timed, many resamples repeat the sample itself. */
-static double tie_width(const struct inversion *inversion)
+static double tie_width(const struct test_inversion *inversion)
 {
     return sample_has_status(inversion->work->analysis->sample, STATUS_FAIL) ? 1e-5 : SAME_ROOT;
 }
 
 /* Whether the share of the set that is as extreme as a root is the level's, to within its Monte Carlo error.
  */
-static bool has_share_of_tail(const struct inversion *inversion, enum side limit, double root)
+static bool has_share_of_tail(const struct test_inversion *inversion, enum side limit, double root)
 {
     const double tail = inversion->work->confidence.tail, least = root - tie_width(inversion);
     double used = 0, beyond = 0;
@@ -157,7 +157,8 @@ static double next_root(struct bracket_end accepted, struct bracket_end rejected
 
 /* Searches until the root and its critical value agree to within a part of the Monte Carlo error. Roots bunch
  * by their number of failures, and a bunch that holds both keeps them together over a wide range. */
-static struct profile_end search_limit(struct inversion *inversion, enum side limit, struct profile_end end)
+static struct profile_end search_limit(struct test_inversion *inversion, enum side limit,
+                                       struct profile_end end)
 {
     const double tolerance = 0.5 / sqrt((double)inversion->work->resamples), tie = tie_width(inversion);
     struct bracket_end accepted = {-INFINITY, 0}, rejected = {INFINITY, 0};
@@ -183,7 +184,7 @@ static struct profile_end search_limit(struct inversion *inversion, enum side li
 }
 
 /* Whether the same random numbers give the same roots from the estimate and from each candidate. */
-static bool is_pivot(struct inversion *inversion, struct profile_end *const end[2])
+static bool is_pivot(struct test_inversion *inversion, struct profile_end *const end[2])
 {
     const size_t count =
         inversion->work->resamples < PIVOT_TRIALS ? inversion->work->resamples : PIVOT_TRIALS;
@@ -204,7 +205,7 @@ static bool is_pivot(struct inversion *inversion, struct profile_end *const end[
     return true;
 }
 
-static void invert(struct inversion *inversion)
+static void invert(struct test_inversion *inversion)
 {
     const struct confidence *confidence = &inversion->work->confidence;
     struct profile_end *const end[] = {
@@ -237,11 +238,11 @@ static const void *prepare(struct interval_work *work, struct error *error)
     struct boot_lr *found = arena_zeroed(arena, work->targets.count, sizeof *found);
     if (!resample_is_possible(work->analysis, work->fits))
         return found;
-    struct inversion inversion = {work,
-                                  {work->threads, 0, USUAL_SETS * work->targets.count},
-                                  arena,
-                                  error,
-                                  .root = arena_doubles(arena, work->resamples)};
+    struct test_inversion inversion = {work,
+                                       {work->threads, 0, USUAL_SETS * work->targets.count},
+                                       arena,
+                                       error,
+                                       .root = arena_doubles(arena, work->resamples)};
     for (size_t i = 0; i < work->targets.count && !inversion.has_failed; i++) {
         const struct arena_mark mark = arena_mark(arena);
         inversion.stage.done = USUAL_SETS * i;

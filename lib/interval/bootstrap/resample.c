@@ -3,7 +3,7 @@
 #include "num/logspace.h"
 #include "plan/simulate.h"
 
-struct run {
+struct resample_work {
     const struct resampling *resampling;
     struct specification specification;
     const struct experiment *experiment; /* NULL to reweight */
@@ -11,7 +11,8 @@ struct run {
 };
 
 /* Dirichlet weights, a gamma variate for each row, that keep each group's size. */
-static void reweight(const struct run *run, uint64_t key, struct sample *sample, struct arena *arena)
+static void reweight(const struct resample_work *run, uint64_t key, struct sample *sample,
+                     struct arena *arena)
 {
     const struct sample *original = run->resampling->analysis->sample;
     struct random random = random_start(key);
@@ -32,7 +33,7 @@ static void reweight(const struct run *run, uint64_t key, struct sample *sample,
 
 static void run_some(void *shared, size_t begin, size_t end, struct arena *arena)
 {
-    const struct run *run = shared;
+    const struct resample_work *run = shared;
     const struct resampling *resampling = run->resampling;
     struct sample sample = {0};
     for (size_t i = begin; i < end; i++) {
@@ -73,7 +74,7 @@ bool resample(const struct resampling *resampling, const struct threads *threads
 {
     const struct analysis *analysis = resampling->analysis;
     const struct sample *sample = analysis->sample;
-    struct run run = {resampling, *analysis->specification, NULL, sample_units(sample, arena)};
+    struct resample_work run = {resampling, *analysis->specification, NULL, sample_units(sample, arena)};
     struct experiment experiment;
     run.specification.thorough = false;
     if (sample->frame.plan) {

@@ -5,7 +5,7 @@
 
 #include "interval/profile/constrained_fit.h"
 
-/* By a path from the estimate. NaN if that fails. */
+/* By following the profile from the estimate. NaN if that fails. */
 double profile_signed_root(const struct profile *profile, double coordinate);
 
 /* The value that a model gives to a target, to be tested on samples from that model. */

@@ -13,15 +13,15 @@ struct time_on_test {
 
 static bool add_history(struct time_on_test *time, const struct history *history, double origin)
 {
-    for (const struct stretch *stretch = history->stretch; stretch < history->stretch + history->stretches;
-         stretch++) {
-        if (stretch->missed > 0)
+    for (const struct spacing *spacing = history->spacing; spacing < history->spacing + history->spacings;
+         spacing++) {
+        if (spacing->missed > 0)
             return false;
-        time->total += stretch_rate(history, stretch, 0) *
-                       (stretch->to - (stretch == history->stretch ? origin : stretch->from));
+        time->total += spacing_rate(history, spacing, 0) *
+                       (spacing->to - (spacing == history->spacing ? origin : spacing->from));
     }
     time->failures += history->failures;
-    time->rate_at_start += stretch_rate(history, history->stretch, 0);
+    time->rate_at_start += spacing_rate(history, history->spacing, 0);
     return true;
 }
 

@@ -4,7 +4,7 @@
 #include "interval/profile/constrained_fit.h"
 
 #include "fit/edges/search.h"
-#include "fit/spike.h"
+#include "fit/no_maximum.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 
@@ -23,16 +23,16 @@ static double add_penalty(const void *context, const double *point, double *grad
     const struct model *model = constraint->profile->fit->model;
     const struct target *target = constraint->profile->target;
     const double *first = constraint->scratch.gradient, *second = constraint->scratch.hessian;
-    const double stretch =
+    const double excess =
         target_jet(target, model, point, constraint->scratch.gradient, constraint->scratch.hessian) -
         constraint->centre;
     for (size_t i = 0; gradient && i < model->size; i++) {
-        gradient[i] -= constraint->stiffness * stretch * first[i];
+        gradient[i] -= constraint->stiffness * excess * first[i];
         for (size_t j = 0; j < model->size; j++)
             hessian[i * model->size + j] -=
-                constraint->stiffness * (first[i] * first[j] + stretch * second[i * model->size + j]);
+                constraint->stiffness * (first[i] * first[j] + excess * second[i * model->size + j]);
     }
-    return -constraint->stiffness * stretch * stretch / 2;
+    return -constraint->stiffness * excess * excess / 2;
 }
 
 struct profile profile_unexplored(const struct fit *fit, const struct target *target, double tolerance,

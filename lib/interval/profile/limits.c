@@ -20,7 +20,7 @@ static struct profile_end follow_profile(const struct fit *fit, const struct tar
                           cut->extremes);
 }
 
-struct inversion {
+struct quantile_inversion {
     const struct fit *fit;
     const struct target *survival;
     const struct cut *cut;
@@ -33,7 +33,7 @@ struct inversion {
  * is 0 when they agree to a tolerance, or when the limit is unknown, and so the search must end. */
 static double quantile_overshoot(double coordinate, void *context)
 {
-    struct inversion *inversion = context;
+    struct quantile_inversion *inversion = context;
     const struct model *model = inversion->fit->model;
     const struct quantity quantile = quantity_named("quantile", exp(-coordinate), model->law);
     struct target target = *inversion->survival;
@@ -72,7 +72,7 @@ static double quantile_tolerance(const struct law *law, double coordinate)
 /* S(T) is at least s just where the quantile that leaves s is at least T, so one limit is the other's
  * inverse. A survival's coordinate can be too wild to follow, so its own limit is only a guess for the
  * quantile's to confirm. */
-static struct profile_end invert_quantile(struct inversion *inversion)
+static struct profile_end invert_quantile(struct quantile_inversion *inversion)
 {
     const struct fit *fit = inversion->fit;
     const struct profile_end guess =
@@ -107,7 +107,7 @@ struct profile_end profile_limit(const struct fit *fit, const struct target *tar
                                  struct arena *arena)
 {
     return quantity_inverts_quantile(target->quantity, fit->model->law) && fit->model->size > 0
-               ? invert_quantile(&(struct inversion){fit, target, cut, .arena = arena})
+               ? invert_quantile(&(struct quantile_inversion){fit, target, cut, .arena = arena})
                : follow_profile(fit, target, cut, arena);
 }
 

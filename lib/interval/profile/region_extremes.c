@@ -1,7 +1,7 @@
 #include "interval/profile/region_extremes.h"
 
 #include "fit/edges/search.h"
-#include "fit/spike.h"
+#include "fit/no_maximum.h"
 #include "fit/start/starts.h"
 #include "interval/profile/path_following.h"
 #include "num/logspace.h"

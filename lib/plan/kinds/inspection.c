@@ -1,3 +1,4 @@
+/* The plan interval: failures are counted between inspections. */
 #include "plan/plan.h"
 
 static bool check_rising(struct plan *plan, struct error *error)

@@ -1,3 +1,4 @@
+/* The plan random: each unit has its own censoring time. */
 #include "plan/plan.h"
 
 static bool check_positive(struct plan *plan, struct error *error)
