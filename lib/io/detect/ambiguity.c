@@ -40,7 +40,7 @@ static bool could_be_time(const struct column *column, const struct column *take
         return true;
     if (name_is_of_other_duration(taken->name))
         return name_may_be_of_use(column->name) ||
-               (is_unknown && (status->words > 0 || status->topic == TOPIC_FAILURES));
+               (is_unknown && (status->words > 0 || status->counted == COUNTS_FAILURES));
     return name_is_of_meter(column->name) && !name_is_of_lifetime(taken->name);
 }
 
@@ -74,7 +74,7 @@ static bool has_gaps(const struct columns *columns, const struct column *column,
 {
     size_t excused = time->filled - time->numbers;
     for (size_t row = 0; row < columns->rows; row++)
-        excused += is_of_no_unit(&columns->sheet->row[row]);
+        excused += is_of_no_unit(&columns->first_rows->of[row]);
     const bool has_words_among_dates =
         column->dates > 0 && column->numbers == 0 && name_is_of_ending(column->name);
     return column->gaps + (zero_is_gap(column) ? column->zeros : 0) +
@@ -183,7 +183,7 @@ static bool rightly_left_out(const struct layout *layout, const struct columns *
         return false;
     const bool may_count =
         open[ROLE_COUNT] && !layout_has(layout, ROLE_RANK) && could_be_count(column) && !numbers_rows;
-    if (may_count && column->topic == TOPIC_SURVIVORS) /* under --status there is a warning instead */
+    if (may_count && column->counted == COUNTS_SURVIVORS) /* under --status there is a warning instead */
         return options->column[ROLE_STATUS] || survivors_left_out(column, error);
     if (may_count)
         return bad_data(error,
@@ -207,7 +207,7 @@ static bool has_plain_codes(const struct layout *layout, const struct column *st
         return bad_data(error, "'%.*s' holds dates, not statuses; add a column 'status' with fail or right%s",
                         SPAN_SHOWN(status->name),
                         status->gaps > 0 ? "" : ", or give --status none if every unit failed");
-    if (status->topic == TOPIC_FAILURES && status->numbers + status->shares == status->filled &&
+    if (status->counted == COUNTS_FAILURES && status->numbers + status->shares == status->filled &&
         status->truths < status->filled && !(status->smallest < 0))
         return bad_data(
             error,

@@ -41,7 +41,7 @@ static bool values_agree(const struct column *column, bool is_first)
     return fitting == column->filled && fitting > 0 && !(column->meaning.role == ROLE_COUNT && may_be_serial);
 }
 
-static enum certainty claim(const struct column *column, bool is_first, enum role role)
+static enum certainty certainty_in_role(const struct column *column, bool is_first, enum role role)
 {
     const enum certainty certainty = column->meaning.certainty;
     if (column->meaning.role != role || certainty <= DOUBTFUL)
@@ -65,8 +65,9 @@ static bool take_known(struct layout *layout, const struct columns *columns, enu
     enum certainty best = NOT_KNOWN;
     size_t chosen = NO_COLUMN, rival = NO_COLUMN;
     for (size_t column = 0; column < columns->count; column++) {
-        const enum certainty certainty =
-            layout_uses(layout, column) ? NOT_KNOWN : claim(&columns->of[column], column == 0, role);
+        const enum certainty certainty = layout_uses(layout, column)
+                                             ? NOT_KNOWN
+                                             : certainty_in_role(&columns->of[column], column == 0, role);
         if (certainty > best) {
             best = certainty;
             chosen = column;
@@ -192,36 +193,37 @@ static void settle_status(struct layout *layout, const struct columns *columns,
     layout->f_is_false = status->has_t;
     layout->status_is_mode = column_is_mode(status);
     layout->blank_may_fail = !layout->status_is_mode && !status->has_failure &&
-                             status->topic != TOPIC_FAILURES &&
+                             status->counted != COUNTS_FAILURES &&
                              !(status->has_true && layout->polarity == POLARITY_FAILED);
     if (layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] && !options->failed)
         settle_second_status(layout, columns);
 }
 
-static void settle_mark(struct layout *layout, const struct sheet *sheet)
+static void settle_mark(struct layout *layout, const struct first_rows *rows)
 {
     static const enum role numeric[] = {ROLE_TIME, ROLE_UPPER, ROLE_ENTRY, ROLE_COUNT};
     struct mark_evidence evidence = {0};
-    for (size_t i = 0; i < sheet->rows && !evidence.point; i++)
+    for (size_t i = 0; i < rows->count && !evidence.point; i++)
         for (size_t j = 0; j < COUNT_OF(numeric); j++)
-            mark_evidence_add(&evidence, fields_get(&sheet->row[i], layout->column[numeric[j]]),
+            mark_evidence_add(&evidence, fields_get(&rows->of[i], layout->column[numeric[j]]),
                               numeric[j] == ROLE_COUNT);
     layout->mark = mark_evidence_verdict(&evidence, layout->separator);
 }
 
-static void describe(struct layout *layout, const struct sheet *sheet, const struct reading_options *options)
+static void describe(struct layout *layout, const struct first_rows *rows,
+                     const struct reading_options *options)
 {
     struct buffer *words = &layout->inferred;
     const size_t status = layout->column[ROLE_STATUS];
     const bool coded =
-        layout_has(layout, ROLE_STATUS) && status_word_of(fields_get(sheet->row, status)) >= WORD_TRUE;
+        layout_has(layout, ROLE_STATUS) && status_word_of(fields_get(rows->of, status)) >= WORD_TRUE;
     bool inferred = coded || layout->mark == MARK_COMMA ||
                     (!layout_has(layout, ROLE_STATUS) && layout->columns > 1 &&
                      !layout_has(layout, ROLE_UPPER) && !layout_uses(layout, layout->columns - 1));
     for (size_t role = 0; role < ROLES; role++) {
         if (!layout_has(layout, (enum role)role))
             continue;
-        const struct span name = fields_get(&sheet->names, layout->column[role]);
+        const struct span name = fields_get(&rows->names, layout->column[role]);
         const char *part =
             role_name[role == ROLE_TIME && layout_has(layout, ROLE_UPPER) && !span_is(name, "time")
                           ? ROLE_LOWER
@@ -251,7 +253,7 @@ static bool assign(struct layout *layout, const struct columns *columns,
         if (options->column[role] &&
             !take_named(layout, columns, (enum role)role, options->column[role], error))
             return false;
-    if (!options->column[ROLE_STATUS] && !columns_are_not_by_fate(columns, error))
+    if (!options->column[ROLE_STATUS] && !columns_are_not_by_outcome(columns, error))
         return false;
     const bool known = take_all_known(layout, columns, options, error);
     const bool is_mere_order =
@@ -268,21 +270,21 @@ static bool assign(struct layout *layout, const struct columns *columns,
            layout_check_doubts(layout, columns, options, error);
 }
 
-bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,
+bool layout_assign_roles(struct layout *layout, const struct first_rows *rows,
                          const struct reading_options *options, struct error *error)
 {
-    layout->columns = sheet->names.count ? sheet->names.count : layout->columns;
+    layout->columns = rows->names.count ? rows->names.count : layout->columns;
     if (layout->columns > MAX_FIELDS)
         return bad_data(error, "more than %d columns", MAX_FIELDS);
     struct arena arena = {0};
-    const struct columns columns = columns_of_sheet(sheet, layout->columns, &arena);
+    const struct columns columns = columns_of_rows(rows, layout->columns, &arena);
     const bool good = assign(layout, &columns, options, error);
     arena_free(&arena);
     if (!good)
         return false;
     if (options->mark == MARK_LIKELY_POINT)
-        settle_mark(layout, sheet);
+        settle_mark(layout, rows);
     layout->last_is_unused = !layout_uses(layout, layout->columns - 1);
-    describe(layout, sheet, options);
+    describe(layout, rows, options);
     return true;
 }

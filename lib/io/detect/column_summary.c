@@ -73,22 +73,22 @@ static void add_value(struct column *column, struct span text)
     column->last = value;
 }
 
-static struct column column_of(const struct sheet *sheet, size_t index)
+static struct column column_of(const struct first_rows *rows, size_t index)
 {
-    const struct span name = fields_get(&sheet->names, index);
+    const struct span name = fields_get(&rows->names, index);
     struct column column = {name,
                             meaning_of_name(name),
-                            topic_of_name(name),
+                            counted_by_name(name),
                             .smallest = NAN,
                             .largest = NAN,
                             .least_step = NAN,
                             .most_step = NAN,
                             .last = NAN,
-                            .rises = sheet->rows > 2,
-                            .counts_rows = sheet->rows > 2};
+                            .rises = rows->count > 2,
+                            .counts_rows = rows->count > 2};
     struct span seen[ROWS_COMPARED];
-    for (size_t i = 0; i < sheet->rows; i++) {
-        const struct span text = fields_get(&sheet->row[i], index);
+    for (size_t i = 0; i < rows->count; i++) {
+        const struct span text = fields_get(&rows->of[i], index);
         const bool compared = i < ROWS_COMPARED || column.distinct < 3;
         size_t same = 0;
         while (compared && same < column.distinct && !span_equal(text, seen[same]))
@@ -101,12 +101,12 @@ static struct column column_of(const struct sheet *sheet, size_t index)
     return column;
 }
 
-struct columns columns_of_sheet(const struct sheet *sheet, size_t count, struct arena *arena)
+struct columns columns_of_rows(const struct first_rows *rows, size_t count, struct arena *arena)
 {
     struct column *of = arena_take(arena, count, sizeof *of);
     for (size_t i = 0; i < count; i++)
-        of[i] = column_of(sheet, i);
-    return (struct columns){of, count, sheet->rows, sheet->names.count > 0, sheet};
+        of[i] = column_of(rows, i);
+    return (struct columns){of, count, rows->count, rows->names.count > 0, rows};
 }
 
 const struct column *column_for(const struct layout *layout, const struct columns *columns, enum role role)
@@ -118,7 +118,7 @@ const struct column *column_for(const struct layout *layout, const struct column
 double column_number(const struct columns *columns, const struct column *column, size_t row)
 {
     double value = 0;
-    const struct span text = fields_get(&columns->sheet->row[row], (size_t)(column - columns->of));
+    const struct span text = fields_get(&columns->first_rows->of[row], (size_t)(column - columns->of));
     return numeral_read_either(text, &value) == NUMERAL_NUMBER ? value : NAN;
 }
 

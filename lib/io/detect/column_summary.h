@@ -9,7 +9,7 @@
 struct column {
     struct span name;
     struct meaning meaning;
-    enum topic topic;
+    enum counted counted;
     size_t filled, numbers, wholes, zeros, dates;
     size_t gaps; /* empty fields, and stand-ins such as 9999-12-31 */
     size_t bounds;
@@ -29,10 +29,10 @@ struct columns {
     struct column *of;
     size_t count, rows;
     bool named;
-    const struct sheet *sheet;
+    const struct first_rows *first_rows;
 };
 
-struct columns columns_of_sheet(const struct sheet *sheet, size_t count, struct arena *arena);
+struct columns columns_of_rows(const struct first_rows *rows, size_t count, struct arena *arena);
 
 /* For a role that has no column, one with no name and no values. */
 const struct column *column_for(const struct layout *layout, const struct columns *columns, enum role role);
@@ -67,7 +67,7 @@ void offer_column(const struct columns *columns, const struct column *column, en
 bool survivors_left_out(const struct column *column, struct error *error);
 
 /* Refuses a life table, or two lists side by side. */
-bool columns_are_not_by_fate(const struct columns *columns, struct error *error);
+bool columns_are_not_by_outcome(const struct columns *columns, struct error *error);
 
 /* Refuses a table whose rows count the failures among more units, as warranty and readout tables do. Where
  * the user has named the status, it only warns of the units that are left out. */

@@ -8,36 +8,37 @@
     "units parts pieces pcs items devices n num base anzahl"
 #define FILLING COUNTING " number no nr of in on at under still new so far to date now found warranty"
 
-/* A `sure` word makes the topic. A `plain` one does so with nothing beside it but filling, as "Units removed"
- * counts units and "Material removed" does not. A `single` one also needs a word of counting: "Sample size".
+/* A `sure` word settles what is counted. A `plain` one does so with nothing beside it but filling, as "Units
+ * removed" counts units and "Material removed" does not. A `single` one also needs a word of counting:
+ * "Sample size".
  */
-#define ENTRY(topic, sure, plain, single)                                                                    \
+#define ENTRY(counted, sure, plain, single)                                                                  \
     {                                                                                                        \
-        topic, sure, plain, single, plain " " single " " FILLING                                             \
+        counted, sure, plain, single, plain " " single " " FILLING                                           \
     }
 
-static const struct entry {
-    enum topic topic;
+static const struct count_name {
+    enum counted counted;
     const char *sure, *plain, *single, *all;
-} entries[] = {
-    ENTRY(TOPIC_SURVIVORS,
+} count_names[] = {
+    ENTRY(COUNTS_SURVIVORS,
           "survivors survivor suspensions suspended censored unfailed withdrawals runouts zensiert "
           "\u00fcberlebende survivants durchl\u00e4ufer",
           "suspension censor censoring survived surviving withdrawn removed removals runout alive running "
           "working "
           "operating remaining intact unbroken pass passed passing good ok lost reliability",
           "passes survival"),
-    ENTRY(TOPIC_RETURNS, "returns claims rejects rmas retouren reklamationen retours",
+    ENTRY(COUNTS_RETURNS, "returns claims rejects rmas retouren reklamationen retours",
           "returned claimed rejected reject rej defects defective defectives bad replaced replacements "
           "complaints "
           "scrapped",
           "return claim defect rma"),
-    ENTRY(TOPIC_FAILURES, "failures fails deaths ausf\u00e4lle ausfaelle pannes d\u00e9faillances fallos",
+    ENTRY(COUNTS_FAILURES, "failures fails deaths ausf\u00e4lle ausfaelle pannes d\u00e9faillances fallos",
           "failed fail failing failure nfail nfailed dead died broken cracked events breakdowns faults "
           "unreliability "
           "ausgefallen",
           "event"),
-    ENTRY(TOPIC_UNITS, "shipments stichprobe stichprobenumfang",
+    ENTRY(COUNTS_UNITS, "shipments stichprobe stichprobenumfang",
           "devices duts vehicles specimens shipped sold sales delivered produced deployed fielded tested "
           "inspected exposed samples "
           "samplesize ss "
@@ -69,7 +70,7 @@ static bool ends_with(struct span name, const char *list)
     return words > 1 && span_among(last, list);
 }
 
-static bool entry_fits(const struct entry *entry, struct span name)
+static bool entry_fits(const struct count_name *entry, struct span name)
 {
     if (text_holds_word(name, entry->sure))
         return !text_holds_word(name, "id code mode cause reason type cost costs amount value prior previous "
@@ -79,17 +80,18 @@ static bool entry_fits(const struct entry *entry, struct span name)
             (text_holds_word(name, entry->single) && says_how_many(name)));
 }
 
-enum topic topic_of_name(struct span name)
+enum counted counted_by_name(struct span name)
 {
     /* "Failed on" is a date, "Failed no." a label, and "Failed at" a time, as survivors' may be. */
     if (ends_with(name, "on in no no. nr number # date") && !text_holds_word(name, "to"))
-        return TOPIC_NONE;
+        return COUNTS_NOTHING;
     if (negates_failure(name) || text_spells(name, "runout runouts") ||
         (meaning_of_name(name).role == ROLE_TIME &&
          text_holds_word(name, "suspension censoring runout still")))
-        return TOPIC_SURVIVORS;
-    for (size_t i = 0; i < COUNT_OF(entries); i++)
-        if (entry_fits(&entries[i], name) && (entries[i].topic == TOPIC_SURVIVORS || !ends_with(name, "at")))
-            return entries[i].topic;
-    return TOPIC_NONE;
+        return COUNTS_SURVIVORS;
+    for (size_t i = 0; i < COUNT_OF(count_names); i++)
+        if (entry_fits(&count_names[i], name) &&
+            (count_names[i].counted == COUNTS_SURVIVORS || !ends_with(name, "at")))
+            return count_names[i].counted;
+    return COUNTS_NOTHING;
 }

@@ -4,14 +4,14 @@
 
 #include "io/detect/vocabulary.h"
 
-enum topic {
-    TOPIC_NONE,
-    TOPIC_FAILURES,
-    TOPIC_RETURNS, /* failures that imply more units: also claims and rejects */
-    TOPIC_SURVIVORS,
-    TOPIC_UNITS /* on test, or shipped */
+enum counted {
+    COUNTS_NOTHING,
+    COUNTS_FAILURES,
+    COUNTS_RETURNS, /* failures that imply more units: also claims and rejects */
+    COUNTS_SURVIVORS,
+    COUNTS_UNITS /* on test, or shipped */
 };
 
-enum topic topic_of_name(struct span name);
+enum counted counted_by_name(struct span name);
 
 #endif

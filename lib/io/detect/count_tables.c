@@ -24,7 +24,7 @@ static bool are_complements(const struct columns *columns, const struct column *
     return true;
 }
 
-/* Whether the first is a status, and the second has no 0 for the rows of the other fate. */
+/* Whether the first is a status, and the second has no 0 for the rows of the other outcome. */
 static bool is_status_beside(const struct column *first, const struct column *second)
 {
     return column_is_flag(first) && (column_is_flag(second) || second->zeros == 0);
@@ -34,7 +34,7 @@ static bool is_status_beside(const struct column *first, const struct column *se
 static bool carries_over(const struct columns *columns, const struct column *before,
                          const struct column *after)
 {
-    if (columns->rows < 2 || (before->meaning.role != ROLE_COUNT && before->topic != TOPIC_UNITS) ||
+    if (columns->rows < 2 || (before->meaning.role != ROLE_COUNT && before->counted != COUNTS_UNITS) ||
         !(before->sum > after->sum) || !(before->smallest > 2))
         return false;
     for (size_t row = 1; row < columns->rows; row++)
@@ -43,7 +43,7 @@ static bool carries_over(const struct columns *columns, const struct column *bef
     return true;
 }
 
-bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
+bool columns_are_not_by_outcome(const struct columns *columns, struct error *error)
 {
     const struct column *gone = NULL, *left = NULL;
     for (const struct column *column = columns->of; column < columns->of + columns->count; column++) {
@@ -74,15 +74,16 @@ bool columns_are_not_by_fate(const struct columns *columns, struct error *error)
 }
 
 /* The units that a column counts, by its name and its values. */
-static enum topic counted_in(const struct column *column)
+static enum counted counted_in(const struct column *column)
 {
     if (column->has_none_out_of)
-        return TOPIC_RETURNS;
-    const bool are_dates = column->topic != TOPIC_SURVIVORS &&
+        return COUNTS_RETURNS;
+    const bool are_dates = column->counted != COUNTS_SURVIVORS &&
                            !text_holds_word(column->name, "units qty quantity") &&
                            (range_is_of_dates(column->smallest, column->largest) ||
                             (column->smallest >= 1990 && column->largest < 2040 && column->distinct > 1));
-    return 2 * (column->numbers + column->shares) > column->filled && !are_dates ? column->topic : TOPIC_NONE;
+    return 2 * (column->numbers + column->shares) > column->filled && !are_dates ? column->counted
+                                                                                 : COUNTS_NOTHING;
 }
 
 /* Shares or percentages that go in even steps from near none to near all. */
@@ -104,11 +105,11 @@ static bool restates_rows(const struct columns *columns, const struct column *co
         return false;
     if (!is_counted && holds_plotting_positions(column))
         return true;
-    if (counted_in(column) == TOPIC_SURVIVORS)
+    if (counted_in(column) == COUNTS_SURVIVORS)
         return column->sum == 0 || (column->most_step < 0 && column->last == 0 && column->largest < units);
     if (column->smallest == 1 && column->largest == 1)
         return !is_counted;
-    if (counted_in(column) == TOPIC_UNITS)
+    if (counted_in(column) == COUNTS_UNITS)
         return column->largest == units;
     return column->zeros == 0 &&
            ((column->least_step > 0 && column->last == units) || (is_counted && column->sum == units));
@@ -149,7 +150,7 @@ static bool could_be_on_test(const struct columns *columns, const struct column 
     const bool is_steady = has_only_large_counts(count, failed)
                                ? as_many_survive || (count->largest < 2 * count->smallest && !time->repeats)
                                : count->distinct == 1 && count->last > 2 * failed->sum && !time->repeats;
-    return failing > 1 && (count->topic == TOPIC_UNITS || falls_by(columns, count, failed) ||
+    return failing > 1 && (count->counted == COUNTS_UNITS || falls_by(columns, count, failed) ||
                            (is_steady && columns->rows > 2 && failed->zeros > 0));
 }
 
@@ -184,7 +185,7 @@ static bool fills_gaps_of(const struct columns *columns, const struct column *ot
                           const struct column *time)
 {
     if (time->gaps == 0 || other->meaning.role != ROLE_TIME || !name_is_of_failure_record(time->name) ||
-        time->topic == TOPIC_SURVIVORS)
+        time->counted == COUNTS_SURVIVORS)
         return false;
     for (size_t row = 0; row < columns->rows; row++)
         if (isnan(column_number(columns, time, row)) && !isnan(column_number(columns, other, row)))
@@ -197,19 +198,19 @@ static bool counts_other_units(const struct layout *layout, const struct columns
                                const struct column *column, const struct reading_options *options)
 {
     const struct column *count = column_for(layout, columns, ROLE_COUNT);
-    const enum topic topic = counted_in(column);
+    const enum counted counted = counted_in(column);
     if (column == count)
-        return !options->column[ROLE_COUNT] && topic != TOPIC_NONE && column->largest > 1 &&
-               (topic != TOPIC_FAILURES || (name_is_cumulative(column->name) && column->least_step >= 0));
+        return !options->column[ROLE_COUNT] && counted != COUNTS_NOTHING && column->largest > 1 &&
+               (counted != COUNTS_FAILURES || (name_is_cumulative(column->name) && column->least_step >= 0));
     if (column == column_for(layout, columns, ROLE_TIME)) /* for want of other numbers */
         return !options->column[ROLE_TIME] && column->meaning.role != ROLE_TIME && columns->count > 1 &&
-               topic != TOPIC_NONE && topic != TOPIC_FAILURES;
+               counted != COUNTS_NOTHING && counted != COUNTS_FAILURES;
     if (layout_uses(layout, (size_t)(column - columns->of)))
         return false;
-    if (topic != TOPIC_NONE)
+    if (counted != COUNTS_NOTHING)
         return !restates_rows(columns, column, count);
     if (column->meaning.role == ROLE_COUNT && column->meaning.certainty > DOUBTFUL)
-        return count->topic != TOPIC_NONE && column->sum > count->sum && !column->counts_rows;
+        return count->counted != COUNTS_NOTHING && column->sum > count->sum && !column->counts_rows;
     return falls_by(columns, count, column);
 }
 
@@ -231,17 +232,17 @@ static bool none_survived(const struct layout *layout, const struct columns *col
             return survivors_left_out(time, error);
         if (counts_other_units(layout, columns, column, options)) {
             against++;
-            found = !found || counted_in(column) == TOPIC_SURVIVORS ? column : found;
+            found = !found || counted_in(column) == COUNTS_SURVIVORS ? column : found;
         }
     }
     const bool is_alone = against == 1 && !layout_has(layout, ROLE_COUNT);
     if (!found || (is_alone && column_is_flag(found))) /* which is asked about as a status */
         return true;
-    if (counted_in(found) == TOPIC_SURVIVORS)
+    if (counted_in(found) == COUNTS_SURVIVORS)
         return survivors_left_out(found, error);
     error_set(error, EXIT_DATA, "'%.*s' seems to count units, of which not all failed; " OWN_ROWS,
               SPAN_SHOWN(found->name));
-    if (is_alone && found->topic == TOPIC_FAILURES && found->wholes == found->filled &&
+    if (is_alone && found->counted == COUNTS_FAILURES && found->wholes == found->filled &&
         !name_is_cumulative(found->name)) {
         error_append(error, "; or, if no unit survived, give");
         offer_column(columns, found, ROLE_COUNT, error);
@@ -253,7 +254,7 @@ static bool none_survived(const struct layout *layout, const struct columns *col
 
 static bool may_count_failures(const struct column *status)
 {
-    return is_numeric(status) && (status->topic == TOPIC_FAILURES || status->topic == TOPIC_RETURNS);
+    return is_numeric(status) && (status->counted == COUNTS_FAILURES || status->counted == COUNTS_RETURNS);
 }
 
 static bool has_serial_numbers(const struct columns *columns)
@@ -274,11 +275,11 @@ static const struct column *units_beside(const struct layout *layout, const stru
         return NULL;
     for (size_t i = 0; i < columns->count; i++) {
         const struct column *column = &columns->of[i];
-        const enum topic topic = layout_uses(layout, i) ? TOPIC_NONE : counted_in(column);
-        if ((topic == TOPIC_UNITS && column->largest > 1 && !restates_rows(columns, column, count)) ||
+        const enum counted counted = layout_uses(layout, i) ? COUNTS_NOTHING : counted_in(column);
+        if ((counted == COUNTS_UNITS && column->largest > 1 && !restates_rows(columns, column, count)) ||
             (!layout_uses(layout, i) && failed->zeros > 0 && falls_by(columns, column, failed)))
             return column;
-        if (topic == TOPIC_SURVIVORS && column->meaning.role != ROLE_TIME && column->sum > 0 &&
+        if (counted == COUNTS_SURVIVORS && column->meaning.role != ROLE_TIME && column->sum > 0 &&
             (!column_is_flag(column) ||
              (column->meaning.polarity == POLARITY_SURVIVED && !are_complements(columns, failed, column))))
             return column;
@@ -292,7 +293,7 @@ static void warn_of_survivors(struct layout *layout, const struct columns *colum
                            column_for(layout, columns, ROLE_TIME)->bounds > 0;
     for (size_t i = 0; i < columns->count; i++) {
         const struct column *column = &columns->of[i];
-        if (!layout_uses(layout, i) && counted_in(column) == TOPIC_SURVIVORS && column->sum > 0 &&
+        if (!layout_uses(layout, i) && counted_in(column) == COUNTS_SURVIVORS && column->sum > 0 &&
             !(rows_tell &&
               (column_is_flag(column) || (column->meaning.role == ROLE_TIME && column->gaps == 0))))
             buffer_printf(&layout->warnings, "'%.*s' is left out; if it holds survivors, " OWN_ROWS "\n",

@@ -6,21 +6,21 @@
 
 static const char separators[] = {'\t', ';', SEPARATOR_ARABIC, '|', ',', SEPARATOR_BLANKS, '\0'};
 
-void sheet_split(struct sheet *sheet, const struct span *line, size_t lines, char separator)
+void first_rows_split(struct first_rows *rows, const struct span *line, size_t lines, char separator)
 {
-    if (!sheet->row)
-        sheet->row = memory_zeroed(lines + 1, sizeof *sheet->row);
-    sheet->rows = lines;
+    if (!rows->of)
+        rows->of = memory_zeroed(lines + 1, sizeof *rows->of);
+    rows->count = lines;
     for (size_t i = 0; i < lines; i++)
-        fields_split(&sheet->row[i], line[i], separator);
+        fields_split(&rows->of[i], line[i], separator);
 }
 
-void sheet_free(struct sheet *sheet)
+void first_rows_free(struct first_rows *rows)
 {
-    for (size_t i = 0; i < sheet->rows; i++)
-        fields_free(&sheet->row[i]);
-    free(sheet->row);
-    fields_free(&sheet->names);
+    for (size_t i = 0; i < rows->count; i++)
+        fields_free(&rows->of[i]);
+    free(rows->of);
+    fields_free(&rows->names);
 }
 
 static bool splits(struct span line, char separator)
@@ -78,64 +78,65 @@ static void join_close_words(struct fields *names)
     names->count = kept;
 }
 
-size_t sheet_width(const struct sheet *sheet)
+size_t first_rows_width(const struct first_rows *rows)
 {
     size_t widest = 0;
-    for (size_t i = 0; i < sheet->rows; i++)
-        widest = sheet->row[i].count > widest ? sheet->row[i].count : widest;
+    for (size_t i = 0; i < rows->count; i++)
+        widest = rows->of[i].count > widest ? rows->of[i].count : widest;
     return widest;
 }
 
-bool sheet_cut(struct sheet *sheet, struct span header, const struct span *line, size_t lines, char separator)
+bool first_rows_cut(struct first_rows *rows, struct span header, const struct span *line, size_t lines,
+                    char separator)
 {
-    sheet_split(sheet, line, lines, separator);
-    fields_split(&sheet->names, header, separator);
-    const size_t width = sheet_width(sheet);
-    if (separator == SEPARATOR_BLANKS && width > 0 && sheet->names.count > width) {
-        join_close_words(&sheet->names);
-        if (sheet->names.count != width) {
-            fields_split(&sheet->names, header, separator);
-            join_words(&sheet->names);
+    first_rows_split(rows, line, lines, separator);
+    fields_split(&rows->names, header, separator);
+    const size_t width = first_rows_width(rows);
+    if (separator == SEPARATOR_BLANKS && width > 0 && rows->names.count > width) {
+        join_close_words(&rows->names);
+        if (rows->names.count != width) {
+            fields_split(&rows->names, header, separator);
+            join_words(&rows->names);
         }
     }
     for (size_t i = 0; i < lines; i++)
-        if (sheet->row[i].count != sheet->names.count)
+        if (rows->of[i].count != rows->names.count)
             return false;
     return true;
 }
 
 /* R and pandas leave their row names without a header, which they indent past them when they print. */
-static bool has_row_names(const struct sheet *sheet, struct span header, const struct span *line)
+static bool has_row_names(const struct first_rows *rows, struct span header, const struct span *line)
 {
     const size_t indent = (size_t)(span_trim(header).text - header.text);
-    for (size_t i = 0; i < sheet->rows; i++) {
-        if (sheet->row[i].count != sheet->names.count + 1)
+    for (size_t i = 0; i < rows->count; i++) {
+        if (rows->of[i].count != rows->names.count + 1)
             return false;
-        const struct span name = sheet->row[i].of[0];
+        const struct span name = rows->of[i].of[0];
         double number = 0;
         numeral_read(name, MARK_POINT, &number);
         if (!span_starts(line[i], "\"") && number != (double)i + 1 &&
             (size_t)(name.text - line[i].text) + name.length >= indent)
             return false;
     }
-    return sheet->rows > 0;
+    return rows->count > 0;
 }
 
-char sheet_cut_under_header(struct sheet *sheet, struct span header, const struct span *line, size_t lines,
-                            char given)
+char first_rows_cut_under_header(struct first_rows *rows, struct span header, const struct span *line,
+                                 size_t lines, char given)
 {
     const struct span sample[] = {header, lines ? line[0] : header, lines ? line[lines - 1] : header};
     const char separator = (char)(given ? given : separator_of_rows(sample, COUNT_OF(sample)));
-    if (sheet_cut(sheet, header, line, lines, separator))
+    if (first_rows_cut(rows, header, line, lines, separator))
         return separator;
-    if (separator == '\t' && sheet_cut(sheet, header, line, lines, SEPARATOR_TABS))
+    if (separator == '\t' && first_rows_cut(rows, header, line, lines, SEPARATOR_TABS))
         return SEPARATOR_TABS;
-    if (separator == '\t' && sheet_cut(sheet, header, line, lines, SEPARATOR_BLANKS))
+    if (separator == '\t' && first_rows_cut(rows, header, line, lines, SEPARATOR_BLANKS))
         return SEPARATOR_BLANKS;
-    sheet_cut(sheet, header, line, lines, separator);
-    if (has_row_names(sheet, header, line)) {
-        fields_split(&sheet->names, header, separator);
-        struct fields *names = &sheet->names;
+    first_rows_cut(rows, header, line, lines, separator);
+    if (has_row_names(rows, header, line)) {
+        fields_split(&rows->names, header, separator);
+        struct fields *names = &rows->names;
         names->of = memory_grow(names->of, &names->capacity, names->count + 1, sizeof *names->of);
         memmove(names->of + 1, names->of, names->count++ * sizeof *names->of);
         names->of[0] = span_of("");

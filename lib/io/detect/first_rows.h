@@ -4,27 +4,27 @@
 
 #include "io/text/fields.h"
 
-struct sheet {
+struct first_rows {
     struct fields names; /* none if there is no header */
-    struct fields *row;
-    size_t rows;
+    struct fields *of;
+    size_t count;
 };
 
 char separator_of_rows(const struct span *line, size_t lines);
 
-/* A sheet starts zeroed, and may be cut again from the same lines. */
-void sheet_split(struct sheet *sheet, const struct span *line, size_t lines, char separator);
+/* The rows start zeroed, and may be cut again from the same lines. */
+void first_rows_split(struct first_rows *rows, const struct span *line, size_t lines, char separator);
 
 /* Returns whether every row has one field for each name. */
-bool sheet_cut(struct sheet *sheet, struct span header, const struct span *line, size_t lines,
-               char separator);
+bool first_rows_cut(struct first_rows *rows, struct span header, const struct span *line, size_t lines,
+                    char separator);
 
 /* Returns the separator, which it finds unless one is `given`. */
-char sheet_cut_under_header(struct sheet *sheet, struct span header, const struct span *line, size_t lines,
-                            char given);
+char first_rows_cut_under_header(struct first_rows *rows, struct span header, const struct span *line,
+                                 size_t lines, char given);
 
 /* The fields in the longest row. */
-size_t sheet_width(const struct sheet *sheet);
-void sheet_free(struct sheet *sheet);
+size_t first_rows_width(const struct first_rows *rows);
+void first_rows_free(struct first_rows *rows);
 
 #endif

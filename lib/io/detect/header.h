@@ -4,11 +4,11 @@
 
 #include "io/detect/layout.h"
 
-/* The header's place among the lines, or their count if there is none. */
-size_t find_header(const struct head *head, const struct reading_options *options);
+/* The header's index among the lines, or their count if there is none. */
+size_t find_header(const struct first_lines *lines, const struct reading_options *options);
 
 /* A header written as a comment, as NumPy and gnuplot have it, or whose first name is #; else empty. */
-struct span commented_header(const struct head *head);
+struct span commented_header(const struct first_lines *lines);
 
 /* Whether the second line only gives the units or types of the columns that the first names. */
 bool has_line_of_units(const struct span *line, size_t lines);

@@ -15,32 +15,32 @@ static enum outcome under_header(struct layout *layout, struct span header, cons
                                  size_t lines, char given, const struct reading_options *options,
                                  struct error *error)
 {
-    struct sheet sheet = {0};
-    layout->separator = sheet_cut_under_header(&sheet, header, line, lines, given);
-    const size_t width = sheet_width(&sheet);
+    struct first_rows rows = {0};
+    layout->separator = first_rows_cut_under_header(&rows, header, line, lines, given);
+    const size_t width = first_rows_width(&rows);
     size_t known = 0;
-    for (size_t i = 0; i < sheet.names.count; i++) {
-        const struct meaning meaning = meaning_of_name(sheet.names.of[i]);
+    for (size_t i = 0; i < rows.names.count; i++) {
+        const struct meaning meaning = meaning_of_name(rows.names.of[i]);
         known += meaning.certainty > DOUBTFUL && meaning.role != ROLE_TIME &&
-                 !span_among(sheet.names.of[i], "to from failure fail failed min running");
+                 !span_among(rows.names.of[i], "to from failure fail failed min running");
     }
-    const bool is_phrase = width > 2 && (span_among(fields_get(&sheet.names, 1), "to of") ||
+    const bool is_phrase = width > 2 && (span_among(fields_get(&rows.names, 1), "to of") ||
                                          text_holds_word(header, "for the")),
                only_title = layout->separator == SEPARATOR_BLANKS && lines > 0 &&
-                            (sheet.names.count != width || is_phrase) && known == 0;
-    if (layout->separator == SEPARATOR_BLANKS && width == 1 && sheet.names.count > 1 && known == 0) {
-        sheet.names.count = 1;
-        sheet.names.of[0] = field_trim(header);
+                            (rows.names.count != width || is_phrase) && known == 0;
+    if (layout->separator == SEPARATOR_BLANKS && width == 1 && rows.names.count > 1 && known == 0) {
+        rows.names.count = 1;
+        rows.names.of[0] = field_trim(header);
     }
     enum outcome outcome = LAYOUT_ONLY_TITLE;
     if (!only_title || width == 1) {
         /* Under one name, a blank inside a number can only group thousands. */
-        if (sheet.names.count == 1 && width == 1)
+        if (rows.names.count == 1 && width == 1)
             layout->separator = SEPARATOR_TABS;
         buffer_add(&layout->header, header);
-        outcome = layout_assign_roles(layout, &sheet, options, error) ? LAYOUT_FOUND : LAYOUT_FAILED;
+        outcome = layout_assign_roles(layout, &rows, options, error) ? LAYOUT_FOUND : LAYOUT_FAILED;
     }
-    sheet_free(&sheet);
+    first_rows_free(&rows);
     return outcome;
 }
 
@@ -53,15 +53,15 @@ static bool rows_continue(const struct layout *layout, struct span line)
     return alike;
 }
 
-bool layout_detect(struct layout *layout, const struct head *head, const struct reading_options *options,
-                   size_t *used, bool *continues, struct error *error)
+bool layout_detect(struct layout *layout, const struct first_lines *lines,
+                   const struct reading_options *options, size_t *used, bool *continues, struct error *error)
 {
-    const size_t found = options->list ? head->count : find_header(head, options);
-    const struct span header = found < head->count ? head->line[found]
-                               : options->list     ? span_of("")
-                                                   : commented_header(head);
-    *used = found < head->count ? found + 1 + has_line_of_units(head->line + found, head->count - found) : 0;
-    *continues = header.length == 0 && rows_continue(layout, head->line[0]);
+    const size_t found = options->list ? lines->count : find_header(lines, options);
+    const struct span header = found < lines->count ? lines->of[found]
+                               : options->list      ? span_of("")
+                                                    : commented_header(lines);
+    *used = found < lines->count ? found + 1 + has_line_of_units(lines->of + found, lines->count - found) : 0;
+    *continues = header.length == 0 && rows_continue(layout, lines->of[0]);
     if (*continues)
         return true;
     layout_free(layout);
@@ -69,24 +69,24 @@ bool layout_detect(struct layout *layout, const struct head *head, const struct 
     for (size_t role = 0; role < ROLES; role++)
         layout->column[role] = NO_COLUMN;
     size_t end = *used;
-    while (end < head->count && (is_digit(head->line[end].text[0]) || !line_is_header(head->line[end])))
+    while (end < lines->count && (is_digit(lines->of[end].text[0]) || !line_is_header(lines->of[end])))
         end++;
     enum outcome outcome = header.length == 0 ? LAYOUT_ONLY_TITLE
-                                              : under_header(layout, header, head->line + *used, end - *used,
-                                                             head->separator, options, error);
+                                              : under_header(layout, header, lines->of + *used, end - *used,
+                                                             lines->separator, options, error);
     size_t titles = *used ? found : 0, blamed = titles;
     if (outcome == LAYOUT_ONLY_TITLE) {
-        if (!count_titles(head, end, options, used, error))
+        if (!count_titles(lines, end, options, used, error))
             return false;
         blamed = titles = *used;
-        outcome = layout_without_header(layout, head->line + titles, end > titles ? end - titles : 1, options,
-                                        error)
-                      ? LAYOUT_FOUND
-                      : LAYOUT_FAILED;
+        outcome =
+            layout_without_header(layout, lines->of + titles, end > titles ? end - titles : 1, options, error)
+                ? LAYOUT_FOUND
+                : LAYOUT_FAILED;
     }
     if (titles > 0)
         buffer_printf(&layout->inferred, "%s%zu line%s of title skipped", layout->inferred.length ? ", " : "",
                       titles, titles > 1 ? "s" : "");
     return outcome == LAYOUT_FOUND ||
-           error_at(error, (struct file_position){head->file, head->number[blamed]});
+           error_at(error, (struct file_position){lines->file, lines->number[blamed]});
 }

@@ -46,8 +46,8 @@ struct layout {
 };
 
 /* The first lines of a file that are not comments or empty. */
-struct head {
-    struct span *line;
+struct first_lines {
+    struct span *of;
     uint64_t *number;
     size_t count;
     struct span comments; /* the lines before them */
@@ -55,10 +55,10 @@ struct head {
     char separator; /* if a sep= line gave one */
 };
 
-/* Fills the layout. `used` is the number of the head's lines that are titles or the header. An earlier
+/* Fills the layout. `used` is the number of the first lines that are titles or the header. An earlier
  * file's layout is kept, and `continues` set, if this one has rows like it and no header. */
-bool layout_detect(struct layout *layout, const struct head *head, const struct reading_options *options,
-                   size_t *used, bool *continues, struct error *error);
+bool layout_detect(struct layout *layout, const struct first_lines *lines,
+                   const struct reading_options *options, size_t *used, bool *continues, struct error *error);
 void layout_free(struct layout *layout);
 
 static inline bool layout_has(const struct layout *layout, enum role role)
@@ -78,7 +78,7 @@ static inline bool layout_uses(const struct layout *layout, size_t column)
 struct span list_item(struct span *rest, bool commas_separate);
 
 /* The parts of layout_detect. */
-bool layout_assign_roles(struct layout *layout, const struct sheet *sheet,
+bool layout_assign_roles(struct layout *layout, const struct first_rows *rows,
                          const struct reading_options *options, struct error *error);
 bool layout_without_header(struct layout *layout, const struct span *line, size_t lines,
                            const struct reading_options *options, struct error *error);

@@ -39,12 +39,12 @@ struct span list_item(struct span *rest, bool commas_separate)
 }
 
 /* Whether this field, wherever there is one, is a status. */
-static bool holds_statuses(const struct sheet *sheet, size_t column, size_t least_codes)
+static bool holds_statuses(const struct first_rows *rows, size_t column, size_t least_codes)
 {
     size_t codes = 0, words = 0;
     bool others = false;
-    for (size_t i = 0; i < sheet->rows; i++) {
-        const struct span field = fields_get(&sheet->row[i], column);
+    for (size_t i = 0; i < rows->count; i++) {
+        const struct span field = fields_get(&rows->of[i], column);
         const enum status_word word = field.length ? status_word_of(field) : WORD_UNKNOWN;
         const bool is_number = numeral_is_number(field),
                    ends_thousands = field.length > 1 && is_digit(field.text[1]);
@@ -56,11 +56,11 @@ static bool holds_statuses(const struct sheet *sheet, size_t column, size_t leas
 }
 
 /* A table with a status anywhere else must not pass for a list. */
-static bool has_no_stray_status(const struct sheet *sheet, size_t columns, struct error *error)
+static bool has_no_stray_status(const struct first_rows *rows, size_t columns, struct error *error)
 {
-    for (size_t column = 0; sheet->rows > 1 && columns > 1 && column < columns && column < MAX_BARE_COLUMNS;
+    for (size_t column = 0; rows->count > 1 && columns > 1 && column < columns && column < MAX_BARE_COLUMNS;
          column++)
-        if (holds_statuses(sheet, column, sheet->rows > 2 ? sheet->rows : SIZE_MAX))
+        if (holds_statuses(rows, column, rows->count > 2 ? rows->count : SIZE_MAX))
             return bad_data(error,
                             "with no header, column %zu could be a status; name the columns by number with "
                             "--time COL and --status COL, or give --list if every number is a lifetime",
@@ -69,14 +69,14 @@ static bool has_no_stray_status(const struct sheet *sheet, size_t columns, struc
 }
 
 /* What the commas between digits show. */
-struct commas {
+struct comma_evidence {
     size_t items_with;
     bool must_separate, inside_numbers;
 };
 
-static struct commas commas_in(const struct span *line, size_t lines)
+static struct comma_evidence commas_in(const struct span *line, size_t lines)
 {
-    struct commas commas = {0};
+    struct comma_evidence commas = {0};
     size_t items = 0;
     for (size_t i = 0; i < lines; i++) {
         struct span rest = line[i];
@@ -101,59 +101,59 @@ static struct commas commas_in(const struct span *line, size_t lines)
 }
 
 /* How the items lie on the lines. */
-struct pattern {
+struct list_summary {
     size_t fewest, most;
     bool plain;
     size_t like_thousands, several; /* lines such as "12 345", and lines with more than one item */
     struct mark_evidence evidence;
 };
 
-static struct pattern pattern_of(const struct span *line, size_t lines, bool commas_separate)
+static struct list_summary summary_of_list(const struct span *line, size_t lines, bool commas_separate)
 {
-    struct pattern pattern = {.fewest = SIZE_MAX, .plain = true};
+    struct list_summary list = {.fewest = SIZE_MAX, .plain = true};
     for (size_t i = 0; i < lines; i++) {
         struct span rest = line[i];
         size_t items = 0, first_length = 0;
         for (struct span item; items < MAX_FIELDS && (item = list_item(&rest, commas_separate)).text;
              items++) {
             first_length = items ? first_length : item.length;
-            pattern.plain = pattern.plain && numeral_is_number(item) && item.text[item.length - 1] != '+' &&
-                            (items == 0 || !numeral_is_bound(item));
-            mark_evidence_add(&pattern.evidence, item, false);
+            list.plain = list.plain && numeral_is_number(item) && item.text[item.length - 1] != '+' &&
+                         (items == 0 || !numeral_is_bound(item));
+            mark_evidence_add(&list.evidence, item, false);
         }
-        pattern.fewest = items < pattern.fewest ? items : pattern.fewest;
-        pattern.most = items > pattern.most ? items : pattern.most;
-        pattern.several += items > 1;
-        pattern.like_thousands +=
+        list.fewest = items < list.fewest ? items : list.fewest;
+        list.most = items > list.most ? items : list.most;
+        list.several += items > 1;
+        list.like_thousands +=
             items > 1 && first_length < 3 && !commas_separate && numeral_is_number(field_trim(line[i]));
     }
-    return pattern;
+    return list;
 }
 
 static bool as_list(struct layout *layout, const struct span *line, size_t lines,
                     const struct reading_options *options, struct error *error)
 {
-    const struct commas commas = commas_in(line, lines);
+    const struct comma_evidence commas = commas_in(line, lines);
     const bool marked = options->mark != MARK_LIKELY_POINT;
     layout->is_list = true;
     layout->commas_separate = options->mark != MARK_COMMA &&
                               (commas.must_separate || (commas.items_with > 0 && !commas.inside_numbers &&
                                                         (!marked || options->list)));
-    const struct pattern pattern = pattern_of(line, lines, layout->commas_separate);
+    const struct list_summary list = summary_of_list(line, lines, layout->commas_separate);
     if (!marked)
-        layout->mark = mark_evidence_verdict(&pattern.evidence, ' ');
+        layout->mark = mark_evidence_verdict(&list.evidence, ' ');
     if (layout->mark == MARK_COMMA)
         buffer_puts(&layout->inferred, "a list of lifetimes with decimal commas");
     if (options->list || lines < 2)
         return true;
     const bool comma_in_doubt = layout->commas_separate && !commas.must_separate;
-    if (comma_in_doubt || (pattern.plain && pattern.fewest >= 2 && pattern.most <= 3))
+    if (comma_in_doubt || (list.plain && list.fewest >= 2 && list.most <= 3))
         return bad_data(
             error,
             "with no header, these lines could be a table or a list; add a header such as 'time status', "
             "'time count' or 'lower upper', or give --list if every number is a lifetime%s",
             comma_in_doubt ? ", or --decimal comma if each line is one number" : "");
-    if (pattern.like_thousands > 1 && pattern.like_thousands == pattern.several)
+    if (list.like_thousands > 1 && list.like_thousands == list.several)
         return bad_data(error, "the spaces here could separate thousands or lifetimes; take them out of the "
                                "numbers, or give --list if every number is a lifetime");
     return true;
@@ -196,7 +196,7 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
     bool named = false;
     for (size_t role = 0; role < NAMED_ROLES; role++)
         named = named || (options->column[role] && strcmp(options->column[role], "none") != 0);
-    struct sheet sheet = {0};
+    struct first_rows rows = {0};
     layout->separator = separator_of_rows(line, lines);
     const bool comma_is_mark = layout->separator == ',' &&
                                (options->mark == MARK_COMMA ||
@@ -204,23 +204,23 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
                                  !memmem(line[0].text, line[0].length, ", ", 2)));
     if (comma_is_mark || layout->separator == '\t')
         layout->separator = (char)(named && !comma_is_mark ? '\t' : SEPARATOR_BLANKS);
-    sheet_split(&sheet, line, lines, layout->separator);
+    first_rows_split(&rows, line, lines, layout->separator);
     for (size_t i = 0; i < lines; i++)
         layout->columns =
-            fields_used(&sheet.row[i]) > layout->columns ? fields_used(&sheet.row[i]) : layout->columns;
+            fields_used(&rows.of[i]) > layout->columns ? fields_used(&rows.of[i]) : layout->columns;
     const bool is_table =
         !options->list &&
-        (named || (!options->column[ROLE_STATUS] && ((layout->columns <= 3 && holds_statuses(&sheet, 1, 2)) ||
+        (named || (!options->column[ROLE_STATUS] && ((layout->columns <= 3 && holds_statuses(&rows, 1, 2)) ||
                                                      (options->failed && layout->columns > 1))));
     if (is_table && !named) {
         layout->column[ROLE_TIME] = 0;
         layout->column[ROLE_STATUS] = 1;
         layout->column[ROLE_COUNT] = layout->columns > 2 ? 2 : NO_COLUMN;
     }
-    const bool good = is_table ? layout_assign_roles(layout, &sheet, options, error)
+    const bool good = is_table ? layout_assign_roles(layout, &rows, options, error)
                                : (options->list || options->column[ROLE_STATUS] ||
-                                  has_no_stray_status(&sheet, layout->columns, error)) &&
+                                  has_no_stray_status(&rows, layout->columns, error)) &&
                                      as_list(layout, line, lines, options, error);
-    sheet_free(&sheet);
+    first_rows_free(&rows);
     return good;
 }

@@ -64,21 +64,21 @@ static bool ends_in_list(struct span line)
 }
 
 /* Whether it is cut as the rows are. Any title is cut by blanks, so then its words must speak too. */
-static bool could_head(struct span line, const struct span *row, size_t rows)
+static bool could_be_header(struct span line, const struct span *row, size_t count)
 {
-    const char separator = separator_of_rows(row, rows);
-    struct sheet sheet = {0};
-    sheet_split(&sheet, row, rows, separator);
-    fields_split(&sheet.names, line, separator);
-    const size_t width = sheet_width(&sheet), names = sheet.names.count;
+    const char separator = separator_of_rows(row, count);
+    struct first_rows rows = {0};
+    first_rows_split(&rows, row, count, separator);
+    fields_split(&rows.names, line, separator);
+    const size_t width = first_rows_width(&rows), names = rows.names.count;
     size_t values = 0;
     for (size_t i = 0; i < names; i++)
-        values += numeral_is_number(sheet.names.of[i]) || status_word_of(sheet.names.of[i]) != WORD_UNKNOWN;
-    const bool has_several = fields_used(&sheet.names) > 1;
-    sheet_free(&sheet);
+        values += numeral_is_number(rows.names.of[i]) || status_word_of(rows.names.of[i]) != WORD_UNKNOWN;
+    const bool has_several = fields_used(&rows.names) > 1;
+    first_rows_free(&rows);
     if (separator != SEPARATOR_BLANKS)
         return names == width && has_several;
-    return width > 1 && rows > 1 && names >= width && !line_is_phrase(line, separator) &&
+    return width > 1 && count > 1 && names >= width && !line_is_phrase(line, separator) &&
            ((names == width && values > 1) ||
             (values != 1 &&
              text_holds_word(line, "shipped sold returns claims rejects cumulative quantity qty size")));
@@ -105,23 +105,23 @@ static bool starts_labelled_rows(const struct span *line, size_t lines, const st
            has_time_at(line[1], separator, options);
 }
 
-bool count_titles(const struct head *head, size_t end, const struct reading_options *options, size_t *titles,
-                  struct error *error)
+bool count_titles(const struct first_lines *lines, size_t end, const struct reading_options *options,
+                  size_t *titles, struct error *error)
 {
     size_t first = *titles;
-    while (first < end && first < MAX_TITLE_LINES && !line_starts_like_row(head->line[first]) &&
-           !starts_labelled_rows(head->line + first, end - first, options))
+    while (first < end && first < MAX_TITLE_LINES && !line_starts_like_row(lines->of[first]) &&
+           !starts_labelled_rows(lines->of + first, end - first, options))
         first++;
     *titles = first < end && first < MAX_TITLE_LINES ? first : 0;
     for (size_t i = 0; i < *titles; i++) {
-        const struct span line = head->line[i], *row = head->line + first;
+        const struct span line = lines->of[i], *row = lines->of + first;
         if (ends_in_list(line) || has_time_at(line, separator_of_rows(row, end - first), options) ||
-            (!options->list && could_head(line, row, end - first))) {
+            (!options->list && could_be_header(line, row, end - first))) {
             error_set(
                 error, EXIT_DATA,
                 "this line could be a row or a header, but cannot be read as either; give the rows a "
                 "header such as 'time status count' and that shape, or put # before it if it is a title");
-            return error_at(error, (struct file_position){head->file, head->number[i]});
+            return error_at(error, (struct file_position){lines->file, lines->number[i]});
         }
     }
     return true;

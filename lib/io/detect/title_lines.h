@@ -8,8 +8,8 @@ enum { MAX_TITLE_LINES = 40 };
 
 /* Moves `titles` on to the first row, which lies before line `end`. Refuses a line above it that could be a
  * row or the header. */
-bool count_titles(const struct head *head, size_t end, const struct reading_options *options, size_t *titles,
-                  struct error *error);
+bool count_titles(const struct first_lines *lines, size_t end, const struct reading_options *options,
+                  size_t *titles, struct error *error);
 
 bool line_starts_like_row(struct span line);
 

@@ -15,10 +15,10 @@ const char *const role_name[ROLES] = {"time",  "upper", "status", "count", "grou
     "count counts qty quantity freq frequency anzahl effectif nombre \u062a\u0639\u062f\u0627\u062f"
 
 /* The first entry that fits wins. A name fits by being one of `whole`, or by holding one of `part`. */
-static const struct entry {
+static const struct known_name {
     struct meaning meaning;
     const char *whole, *part;
-} entries[] = {
+} known_names[] = {
     {{ROLE_STATUS, COMMON_NAME, POLARITY_SURVIVED},
      "censored iscensored rightcensored suspended issuspended survived suspension alive running runout "
      "survivor zensiert censur\u00e9",
@@ -145,8 +145,8 @@ static struct meaning meaning_of_words(const struct words *words)
     if (span_is_any_case(joined, "event"))
         return (struct meaning){ROLE_STATUS, COMMON_NAME, POLARITY_FAILED};
     const enum certainty as_count = certainty_of_count(words);
-    for (const struct entry *entry = entries; entry < entries + COUNT_OF(entries) && as_count < COMMON_NAME;
-         entry++)
+    for (const struct known_name *entry = known_names;
+         entry < known_names + COUNT_OF(known_names) && as_count < COMMON_NAME; entry++)
         if ((entry->whole && span_among(joined, entry->whole)) || holds_word(words, entry->part))
             return entry->meaning;
     return as_count == NOT_KNOWN ? no_meaning : (struct meaning){ROLE_COUNT, as_count, POLARITY_UNKNOWN};

@@ -40,7 +40,7 @@ struct meaning meaning_of_name(struct span name);
 /* A name such as "Status (1 = failed)" settles its own coding, and any other key leaves it in doubt. */
 enum polarity keyed_polarity(struct span name, enum polarity usual);
 
-/* The first four are the statuses of model/sample.h, in order. */
+/* The first four are the statuses of sample/sample.h, in order. */
 enum status_word { WORD_LEFT, WORD_FAIL, WORD_INTERVAL, WORD_RIGHT, WORD_TRUE, WORD_FALSE, WORD_UNKNOWN };
 
 /* F is a failure here; the caller knows whether the column has T too. */

@@ -24,50 +24,51 @@ bool record_is_positive(const struct record *record, const char *family, struct 
     return error_at(error, record->negative);
 }
 
-void assembly_start(struct assembly *assembly, struct record *record)
+void builder_start(struct record_builder *builder, struct record *record)
 {
     sample_clear(&record->sample);
     arena_reset(&record->arena);
     record->negative = (struct file_position){0};
-    assembly->record = record;
-    name_set_clear(&assembly->groups);
-    name_set_clear(&assembly->system_keys);
-    name_set_clear(&assembly->system_labels);
-    assembly->parts = 0;
-    assembly->named_groups = assembly->named_systems = assembly->by_rank = assembly->by_place =
-        assembly->has_gaps = assembly->plan_said = false;
-    assembly->plans_agree = assembly->plans_pick_ranks = true;
+    builder->record = record;
+    name_set_clear(&builder->groups);
+    name_set_clear(&builder->system_keys);
+    name_set_clear(&builder->system_labels);
+    builder->parts = 0;
+    builder->named_groups = builder->named_systems = builder->by_rank = builder->by_position =
+        builder->has_gaps = builder->plan_said = false;
+    builder->plans_agree = builder->plans_pick_ranks = true;
 }
 
-void assembly_free(struct assembly *assembly)
+void builder_free(struct record_builder *builder)
 {
-    name_set_free(&assembly->groups);
-    name_set_free(&assembly->system_keys);
-    name_set_free(&assembly->system_labels);
-    buffer_free(&assembly->scratch);
-    free(assembly->system);
+    name_set_free(&builder->groups);
+    name_set_free(&builder->system_keys);
+    name_set_free(&builder->system_labels);
+    buffer_free(&builder->scratch);
+    free(builder->system);
 }
 
-const size_t *assembly_group_order(const struct assembly *assembly, struct span **label, struct arena *arena)
+const size_t *builder_group_order(const struct record_builder *builder, struct span **label,
+                                  struct arena *arena)
 {
-    *label = arena_take(arena, assembly->groups.count, sizeof **label);
-    for (size_t g = 0; g < assembly->groups.count; g++)
-        (*label)[g] = name_set_get(&assembly->groups, g);
-    return labels_order(*label, assembly->groups.count, arena);
+    *label = arena_take(arena, builder->groups.count, sizeof **label);
+    for (size_t g = 0; g < builder->groups.count; g++)
+        (*label)[g] = name_set_get(&builder->groups, g);
+    return labels_order(*label, builder->groups.count, arena);
 }
 
-static bool check_units(const struct assembly *assembly, struct error *error)
+static bool check_units(const struct record_builder *builder, struct error *error)
 {
-    const struct sample *sample = &assembly->record->sample;
-    const struct number_list *promised = assembly->part.units;
-    const size_t first = assembly->part_start, groups = assembly->groups.count;
+    const struct sample *sample = &builder->record->sample;
+    const struct number_list *promised = builder->part.units;
+    const size_t first = builder->part_start, groups = builder->groups.count;
     const double total = sample->rows > first ? vector_sum(sample->count + first, sample->rows - first) : 0;
     size_t present = 1;
     bool agree = total == number_list_sum(promised);
     if (agree && promised->count > 1 && groups > 0) {
         struct span *label = NULL;
-        const size_t *order = assembly_group_order(assembly, &label, &assembly->record->arena);
-        double *units = arena_zeroed(&assembly->record->arena, groups, sizeof *units);
+        const size_t *order = builder_group_order(builder, &label, &builder->record->arena);
+        double *units = arena_zeroed(&builder->record->arena, groups, sizeof *units);
         for (size_t i = first; i < sample->rows; i++)
             units[sample->detailed ? sample->detail[i].group : 0] += sample->count[i];
         present = 0;
@@ -85,90 +86,91 @@ static bool check_units(const struct assembly *assembly, struct error *error)
                              total, number_list_sum(promised));
 }
 
-bool assembly_close_part(struct assembly *assembly, struct error *error)
+bool builder_close_part(struct record_builder *builder, struct error *error)
 {
-    return assembly->parts == 0 || !assembly->part.units || assembly->by_rank || assembly->by_place ||
-           check_units(assembly, error) || error_at(error, assembly->part_position);
+    return builder->parts == 0 || !builder->part.units || builder->by_rank || builder->by_position ||
+           check_units(builder, error) || error_at(error, builder->part_position);
 }
 
-bool assembly_open_part(struct assembly *assembly, const struct directives *directives,
-                        struct file_position position, struct error *error)
+bool builder_open_part(struct record_builder *builder, const struct directives *directives,
+                       struct file_position position, struct error *error)
 {
-    struct record *record = assembly->record;
-    if (!assembly_close_part(assembly, error))
+    struct record *record = builder->record;
+    if (!builder_close_part(builder, error))
         return false;
-    const bool first = assembly->parts++ == 0;
+    const bool first = builder->parts++ == 0;
     if (first)
         record->position = position;
     record->model = first || record->model == directives->model ? directives->model : NULL;
     record->seed = first ? directives->seed : NULL;
-    assembly->plans_agree = assembly->plans_agree && (first || assembly->part.plan == directives->plan);
-    assembly->plans_pick_ranks =
-        assembly->plans_pick_ranks && directives->plan && plan_picks_ranks(directives->plan);
-    assembly->plan_said = assembly->plan_said || directives->plan;
-    assembly->part = *directives;
-    assembly->part_start = record->sample.rows;
-    assembly->part_position = position;
+    builder->plans_agree = builder->plans_agree && (first || builder->part.plan == directives->plan);
+    builder->plans_pick_ranks =
+        builder->plans_pick_ranks && directives->plan && plan_picks_ranks(directives->plan);
+    builder->plan_said = builder->plan_said || directives->plan;
+    builder->part = *directives;
+    builder->part_start = record->sample.rows;
+    builder->part_position = position;
     return true;
 }
 
-static bool find_group(struct assembly *assembly, struct span field, struct row *row, struct error *error)
+static bool find_group(struct record_builder *builder, struct span field, struct row *row,
+                       struct error *error)
 {
     if (field.length == 0)
         return bad_data(error, "the group is missing; every row needs its label");
-    assembly->scratch.length = 0;
-    label_encode(&assembly->scratch, field);
-    row->group = (uint32_t)name_set_add(&assembly->groups, buffer_span(&assembly->scratch));
+    builder->scratch.length = 0;
+    label_encode(&builder->scratch, field);
+    row->group = (uint32_t)name_set_add(&builder->groups, buffer_span(&builder->scratch));
     return row->group < MAX_GROUPS ||
            bad_data(error, "more than the limit of 1,000 groups; is the group column the right one?");
 }
 
 /* A part with its own `units` has systems of its own, whatever their labels. */
-static bool find_system(struct assembly *assembly, struct span field, const struct number_list *load,
+static bool find_system(struct record_builder *builder, struct span field, const struct number_list *load,
                         struct row *row, struct error *error)
 {
     if (field.text && field.length == 0)
         return bad_data(error, "the system is missing; every row needs its label");
-    struct buffer *key = &assembly->scratch;
-    const size_t within[] = {assembly->part.units ? assembly->parts : 0, row->group},
-                 known = assembly->system_keys.count;
+    struct buffer *key = &builder->scratch;
+    const size_t within[] = {builder->part.units ? builder->parts : 0, row->group},
+                 known = builder->system_keys.count;
     key->length = 0;
     buffer_add(key, (struct span){(const char *)within, sizeof within});
     label_encode(key, field);
-    const size_t number = name_set_add(&assembly->system_keys, buffer_span(key));
+    const size_t number = name_set_add(&builder->system_keys, buffer_span(key));
     if (number == known) {
-        assembly->system =
-            memory_grow(assembly->system, &assembly->system_capacity, known + 1, sizeof *assembly->system);
-        assembly->system[number] = (struct open_system){
+        builder->system =
+            memory_grow(builder->system, &builder->system_capacity, known + 1, sizeof *builder->system);
+        builder->system[number] = (struct open_system){
             row->group, load,
-            name_set_add(&assembly->system_labels, span_from(buffer_span(key), sizeof within)), 0};
+            name_set_add(&builder->system_labels, span_from(buffer_span(key), sizeof within)), 0};
     }
     row->system = (uint32_t)number + 1;
-    assembly->named_systems = assembly->named_systems || field.text;
-    const struct number_list *earlier = assembly->system[number].load;
+    builder->named_systems = builder->named_systems || field.text;
+    const struct number_list *earlier = builder->system[number].load;
     return earlier == load || (earlier && load && number_list_equal(earlier, load)) ||
            bad_data(error, "this system's earlier rows came under another '#: load'; give each system its "
                            "own label in a 'system' column");
 }
 
-bool assembly_label(struct assembly *assembly, struct span group, struct span system,
-                    const struct number_list *load, struct row *row, struct error *error)
+bool builder_label(struct record_builder *builder, struct span group, struct span system,
+                   const struct number_list *load, struct row *row, struct error *error)
 {
-    if (assembly->record->sample.rows > 0 && assembly->named_groups != (group.text != NULL))
+    if (builder->record->sample.rows > 0 && builder->named_groups != (group.text != NULL))
         return bad_data(
             error,
             "some of the sample's rows have a group and some have none; give every file a group column");
-    assembly->named_groups = group.text;
+    builder->named_groups = group.text;
     row->group = row->system = 0;
-    return (!group.text || find_group(assembly, group, row, error)) &&
-           (!(system.text || load || assembly->by_rank || assembly->by_place) ||
-            find_system(assembly, system, load, row, error));
+    return (!group.text || find_group(builder, group, row, error)) &&
+           (!(system.text || load || builder->by_rank || builder->by_position) ||
+            find_system(builder, system, load, row, error));
 }
 
-bool assembly_add(struct assembly *assembly, const struct row *row, struct file_position position,
-                  struct error *error)
+bool builder_add(struct record_builder *builder, const struct row *row, struct file_position position,
+                 struct error *error)
 {
-    struct record *record = assembly->record;
+    struct record *record = builder->record;
     if (record->sample.rows >= MAX_ROWS)
         return bad_data(
             error,

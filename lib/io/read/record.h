@@ -26,12 +26,12 @@ bool record_is_positive(const struct record *record, const char *family, struct 
 struct open_system {
     size_t group;
     const struct number_list *load;
-    size_t label;  /* among the assembly's system labels */
-    double places; /* in its sorted list, so far */
+    size_t label;     /* among the builder's system labels */
+    double positions; /* in its sorted list, so far */
 };
 
 /* A sample under way. A part is a run of rows under one `units` directive. */
-struct assembly {
+struct record_builder {
     struct record *record;
     const struct reading_options *options;
     struct name_set groups, system_keys, system_labels;
@@ -43,30 +43,31 @@ struct assembly {
     size_t parts, part_start;
     struct file_position part_position;
     bool named_groups, named_systems;
-    bool by_rank;  /* the counts hold ranks */
-    bool by_place; /* they hold places in a sorted list, */
-    bool has_gaps; /* from which some failures are missing */
+    bool by_rank;     /* the counts hold ranks */
+    bool by_position; /* they hold positions in a sorted list, */
+    bool has_gaps;    /* from which some failures are missing */
     bool plan_said, plans_agree, plans_pick_ranks;
 };
 
-void assembly_start(struct assembly *assembly, struct record *record);
-void assembly_free(struct assembly *assembly);
+void builder_start(struct record_builder *builder, struct record *record);
+void builder_free(struct record_builder *builder);
 
 /* Ends any part that is open, and opens one under these directives. */
-bool assembly_open_part(struct assembly *assembly, const struct directives *directives,
-                        struct file_position position, struct error *error);
+bool builder_open_part(struct record_builder *builder, const struct directives *directives,
+                       struct file_position position, struct error *error);
 
 /* Sets a row's group and system. A label's text is NULL if there is no such column. */
-bool assembly_label(struct assembly *assembly, struct span group, struct span system,
-                    const struct number_list *load, struct row *row, struct error *error);
-bool assembly_add(struct assembly *assembly, const struct row *row, struct file_position position,
-                  struct error *error);
-bool assembly_close_part(struct assembly *assembly, struct error *error);
+bool builder_label(struct record_builder *builder, struct span group, struct span system,
+                   const struct number_list *load, struct row *row, struct error *error);
+bool builder_add(struct record_builder *builder, const struct row *row, struct file_position position,
+                 struct error *error);
+bool builder_close_part(struct record_builder *builder, struct error *error);
 
 /* Orders groups and systems, and turns ranks into rows. */
-bool assembly_finish(struct assembly *assembly, struct error *error);
+bool builder_finish(struct record_builder *builder, struct error *error);
 
 /* The groups' labels as they came, and their order. */
-const size_t *assembly_group_order(const struct assembly *assembly, struct span **label, struct arena *arena);
+const size_t *builder_group_order(const struct record_builder *builder, struct span **label,
+                                  struct arena *arena);
 
 #endif

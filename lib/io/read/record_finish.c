@@ -5,14 +5,15 @@
 #include "sample/rank_history.h"
 
 /* Returns each group's new number. */
-static const uint32_t *order_groups(const struct assembly *assembly, struct frame *frame, struct arena *arena)
+static const uint32_t *order_groups(const struct record_builder *builder, struct frame *frame,
+                                    struct arena *arena)
 {
-    frame->groups = assembly->named_groups ? assembly->groups.count : 1;
+    frame->groups = builder->named_groups ? builder->groups.count : 1;
     uint32_t *number = arena_zeroed(arena, frame->groups, sizeof *number);
-    if (!assembly->named_groups)
+    if (!builder->named_groups)
         return number;
     struct span *label = NULL, *sorted = arena_take(arena, frame->groups, sizeof *sorted);
-    const size_t *order = assembly_group_order(assembly, &label, arena);
+    const size_t *order = builder_group_order(builder, &label, arena);
     for (size_t g = 0; g < frame->groups; g++) {
         sorted[g] = span_kept(label[order[g]], arena);
         number[order[g]] = (uint32_t)g;
@@ -22,30 +23,30 @@ static const uint32_t *order_groups(const struct assembly *assembly, struct fram
 }
 
 /* Systems go by group and then by label. Where parts gave one label to two, they are numbered afresh. */
-static const uint32_t *order_systems(const struct assembly *assembly, const uint32_t *group_number,
+static const uint32_t *order_systems(const struct record_builder *builder, const uint32_t *group_number,
                                      struct frame *frame, struct arena *arena)
 {
-    const size_t count = assembly->system_keys.count;
+    const size_t count = builder->system_keys.count;
     struct span *label = arena_take(arena, count, sizeof *label);
     size_t *next = arena_zeroed(arena, frame->groups + 1, sizeof *next);
     for (size_t i = 0; i < count; i++) {
-        label[i] = name_set_get(&assembly->system_labels, assembly->system[i].label);
-        next[group_number[assembly->system[i].group] + 1]++;
+        label[i] = name_set_get(&builder->system_labels, builder->system[i].label);
+        next[group_number[builder->system[i].group] + 1]++;
     }
     for (size_t g = 0; g < frame->groups; g++)
         next[g + 1] += next[g];
-    const bool afresh = (assembly->parts > 1 && assembly->system_labels.count < count) ||
-                        (assembly->named_systems && name_set_find(&assembly->system_labels, span_of("")) <
-                                                        assembly->system_labels.count);
+    const bool afresh = (builder->parts > 1 && builder->system_labels.count < count) ||
+                        (builder->named_systems &&
+                         name_set_find(&builder->system_labels, span_of("")) < builder->system_labels.count);
     const size_t *order = afresh ? NULL : labels_order(label, count, arena);
     struct system *system = arena_take(arena, count, sizeof *system);
     uint32_t *number = arena_zeroed(arena, count + 1, sizeof *number);
     for (size_t rank = 0; rank < count; rank++) {
-        const size_t i = order ? order[rank] : rank, group = group_number[assembly->system[i].group];
+        const size_t i = order ? order[rank] : rank, group = group_number[builder->system[i].group];
         number[i + 1] = (uint32_t)next[group]++;
         system[number[i + 1]] =
             (struct system){afresh ? span_of(arena_printf(arena, "%zu", i + 1)) : span_kept(label[i], arena),
-                            group, assembly->system[i].load};
+                            group, builder->system[i].load};
     }
     frame->systems = count;
     frame->system = system;
@@ -53,44 +54,43 @@ static const uint32_t *order_systems(const struct assembly *assembly, const uint
 }
 
 /* Rows that came with no system, in a sample that has some, make one in each group. */
-static void adopt_strays(struct assembly *assembly)
+static void give_every_row_a_system(struct record_builder *builder)
 {
-    struct sample *sample = &assembly->record->sample;
+    struct sample *sample = &builder->record->sample;
     struct error unused;
-    assembly->by_rank = true;
-    assembly->parts++;
-    assembly->part.units = &assembly->options->sizes;
+    builder->by_rank = true;
+    builder->parts++;
+    builder->part.units = &builder->options->sizes;
     for (size_t i = 0; i < sample->rows; i++) {
         struct row row = sample_row(sample, i);
-        if (row.system == 0 &&
-            assembly_label(assembly,
-                           assembly->named_groups ? name_set_get(&assembly->groups, row.group)
-                                                  : (struct span){0},
-                           (struct span){0}, NULL, &row, &unused))
+        if (row.system == 0 && builder_label(builder,
+                                             builder->named_groups ? name_set_get(&builder->groups, row.group)
+                                                                   : (struct span){0},
+                                             (struct span){0}, NULL, &row, &unused))
             sample_set(sample, i, &row);
     }
-    assembly->by_rank = false;
+    builder->by_rank = false;
 }
 
-static bool has_strays(const struct assembly *assembly)
+static bool has_strays(const struct record_builder *builder)
 {
-    const struct sample *sample = &assembly->record->sample;
-    for (size_t i = 0; assembly->system_keys.count > 0 && i < sample->rows; i++)
+    const struct sample *sample = &builder->record->sample;
+    for (size_t i = 0; builder->system_keys.count > 0 && i < sample->rows; i++)
         if (!sample->detailed || sample->detail[i].system == 0)
             return true;
     return false;
 }
 
-static void renumber(struct assembly *assembly)
+static void renumber(struct record_builder *builder)
 {
-    struct record *record = assembly->record;
+    struct record *record = builder->record;
     struct sample *sample = &record->sample;
-    if (has_strays(assembly))
-        adopt_strays(assembly);
+    if (has_strays(builder))
+        give_every_row_a_system(builder);
     sample->frame = (struct frame){0};
-    const uint32_t *group = order_groups(assembly, &sample->frame, &record->arena);
+    const uint32_t *group = order_groups(builder, &sample->frame, &record->arena);
     const uint32_t *system =
-        assembly->system_keys.count ? order_systems(assembly, group, &sample->frame, &record->arena) : NULL;
+        builder->system_keys.count ? order_systems(builder, group, &sample->frame, &record->arena) : NULL;
     const bool from_birth =
         record->negative.line == 0; /* so an interval or a watch that starts at 0 has no start */
     for (size_t i = 0; (sample->detailed || group[0] != 0) && i < sample->rows; i++) {
@@ -108,13 +108,14 @@ static void renumber(struct assembly *assembly)
     }
 }
 
-static bool size_of_system(const struct assembly *assembly, size_t index, double *size, struct error *error)
+static bool size_of_system(const struct record_builder *builder, size_t index, double *size,
+                           struct error *error)
 {
-    const struct frame *frame = &assembly->record->sample.frame;
+    const struct frame *frame = &builder->record->sample.frame;
     const struct system *system = &frame->system[index];
-    const struct number_list *units = assembly->part.units;
-    if (assembly->options->sizes.count > 0)
-        return size_from_list(&assembly->options->sizes, frame, system->group, index, size, error);
+    const struct number_list *units = builder->part.units;
+    if (builder->options->sizes.count > 0)
+        return size_from_list(&builder->options->sizes, frame, system->group, index, size, error);
     if (!system->load && !(units && units->count == frame->systems && frame->groups == frame->systems))
         return bad_data(error, "ranks do not say how many units were on test; pass the input through "
                                "censor-apply -n N, with no plan");
@@ -122,9 +123,9 @@ static bool size_of_system(const struct assembly *assembly, size_t index, double
     return true;
 }
 
-static bool expand_ranks(struct assembly *assembly, struct error *error)
+static bool expand_ranks(struct record_builder *builder, struct error *error)
 {
-    struct record *record = assembly->record;
+    struct record *record = builder->record;
     struct sample *sample = &record->sample;
     if (!sample_is_complete(sample))
         return bad_data(error, "the sample is censored already, but with ranks or -n it must hold only the "
@@ -135,9 +136,9 @@ static bool expand_ranks(struct assembly *assembly, struct error *error)
         double size = 0;
         if (rows[s].count == 0)
             return bad_data(error, "a system has no failure that was seen");
-        for (size_t i = 0; assembly->by_place && !assembly->has_gaps && i < rows[s].count; i++)
+        for (size_t i = 0; builder->by_position && !builder->has_gaps && i < rows[s].count; i++)
             rows[s].row[i].count = (double)i + 1;
-        if (!size_of_system(assembly, s, &size, error) ||
+        if (!size_of_system(builder, s, &size, error) ||
             !ranks_to_rows(rows[s], size, sample, &record->arena, error))
             return false;
     }
@@ -163,38 +164,38 @@ static bool check_loads(struct record *record, struct error *error)
     return true;
 }
 
-static const struct plan *plan_of(const struct assembly *assembly)
+static const struct plan *plan_of(const struct record_builder *builder)
 {
     static const struct plan own_ranks = {.kind = &plan_own_ranks, .t = NAN, .t1 = -INFINITY, .t2 = INFINITY};
-    const struct sample *sample = &assembly->record->sample;
-    const bool one_test_each = assembly->parts == 1 || sample->frame.systems > 0;
-    if (assembly->by_rank || assembly->by_place)
+    const struct sample *sample = &builder->record->sample;
+    const bool one_test_each = builder->parts == 1 || sample->frame.systems > 0;
+    if (builder->by_rank || builder->by_position)
         return &own_ranks;
-    if (assembly->plan_said && one_test_each && (assembly->plans_agree || assembly->plans_pick_ranks))
-        return assembly->plans_agree ? assembly->part.plan : &own_ranks;
+    if (builder->plan_said && one_test_each && (builder->plans_agree || builder->plans_pick_ranks))
+        return builder->plans_agree ? builder->part.plan : &own_ranks;
     return sample_is_complete(sample) ? &plan_of_complete_sample : NULL;
 }
 
-static bool finish(struct assembly *assembly, struct error *error)
+static bool finish(struct record_builder *builder, struct error *error)
 {
-    struct record *record = assembly->record;
+    struct record *record = builder->record;
     if (record->sample.rows == 0)
         return bad_data(error, "the sample has no units");
-    const bool ranked = assembly->by_rank || assembly->by_place;
-    renumber(assembly);
-    if (ranked && !expand_ranks(assembly, error))
+    const bool ranked = builder->by_rank || builder->by_position;
+    renumber(builder);
+    if (ranked && !expand_ranks(builder, error))
         return false;
     struct frame *frame = &record->sample.frame;
-    if (!assembly->named_systems && !sample_has_load(&record->sample))
+    if (!builder->named_systems && !sample_has_load(&record->sample))
         frame->systems = 0;
-    frame->plan = plan_of(assembly);
+    frame->plan = plan_of(builder);
     if (record->model && record->model->groups != frame->groups)
         record->model = NULL;
     return check_loads(record, error);
 }
 
-bool assembly_finish(struct assembly *assembly, struct error *error)
+bool builder_finish(struct record_builder *builder, struct error *error)
 {
-    return assembly_close_part(assembly, error) &&
-           (finish(assembly, error) || error_at(error, assembly->record->position));
+    return builder_close_part(builder, error) &&
+           (finish(builder, error) || error_at(error, builder->record->position));
 }

@@ -10,7 +10,7 @@ static struct span field_of(const struct layout *layout, const struct fields *fi
 
 static enum row_outcome no_time(enum numeral found, const char *role, struct span text, struct error *error)
 {
-    numeral_blame(found, role, text, error);
+    numeral_explain_fault(found, role, text, error);
     if (found == NUMERAL_DOUBTFUL || found == NUMERAL_DATE)
         return ROW_BAD;
     error_append(error, "; mend it, or drop such rows with --skip-missing");
@@ -62,7 +62,7 @@ static bool read_whole(const struct layout *layout, const struct fields *fields,
     const enum numeral found = numeral_read(text, layout->mark, value);
     const double least = role == ROLE_RANK;
     if (found != NUMERAL_NUMBER) {
-        numeral_blame(found, role_name[role], text, error);
+        numeral_explain_fault(found, role_name[role], text, error);
         return false;
     }
     return (*value >= least && *value <= MAX_COUNT && *value == floor(*value)) ||

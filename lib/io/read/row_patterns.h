@@ -6,32 +6,33 @@
 #include "io/text/input.h"
 #include "sample/sample.h"
 
-enum { SHORTCUT_TEXT = 16, SHORTCUTS = 4 };
+enum { SHORT_TEXT = 16, MAX_PATTERNS = 4 };
 
 /* A short text, compared a word at a time. */
-struct snippet {
+struct short_text {
     uint64_t word[2], mask[2];
     size_t length;
 };
 
-struct shortcut {
-    struct snippet before, after;
+struct row_pattern {
+    struct short_text before, after;
     struct row row;
 };
 
-struct shortcuts {
-    struct snippet rep; /* with its separator; empty if rows have none */
-    struct shortcut known[SHORTCUTS];
+struct row_patterns {
+    struct short_text rep; /* with its separator; empty if rows have none */
+    struct row_pattern known[MAX_PATTERNS];
     size_t count, next;
 };
 
 /* False if the text is too long. It must have INPUT_SLACK bytes after it. */
-bool snippet_set(struct snippet *snippet, struct span text);
+bool short_text_set(struct short_text *kept, struct span text);
 
 /* Remembers a line, if its time is a plain positive number that starts at `time`. */
-void shortcuts_learn(struct shortcuts *shortcuts, struct span line, const char *time, const struct row *row);
+void row_patterns_learn(struct row_patterns *patterns, struct span line, const char *time,
+                        const struct row *row);
 
 /* Reads lines into the sample for as long as they are like the remembered ones. */
-void shortcuts_read(const struct shortcuts *shortcuts, struct input *input, struct sample *sample);
+void row_patterns_read(const struct row_patterns *patterns, struct input *input, struct sample *sample);
 
 #endif

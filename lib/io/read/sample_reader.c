@@ -5,29 +5,29 @@
 #include "io/read/row.h"
 #include "io/read/status.h"
 
-enum step { STEP_FAILED, STEP_ON, STEP_SAMPLE_ENDS };
+enum result { LINE_FAILED, LINE_READ, LINE_STARTS_NEXT_SAMPLE };
 
 void sample_reader_init(struct sample_reader *reader, struct input *input,
                         const struct reading_options *options)
 {
-    *reader = (struct sample_reader){.input = input, .options = options, .assembly.options = options};
+    *reader = (struct sample_reader){.input = input, .options = options, .builder.options = options};
 }
 
 void sample_reader_free(struct sample_reader *reader)
 {
     layout_free(&reader->layout);
     directive_store_free(&reader->store);
-    assembly_free(&reader->assembly);
+    builder_free(&reader->builder);
     fields_free(&reader->fields);
     buffer_free(&reader->inferred);
     buffer_free(&reader->warnings);
     name_set_free(&reader->codes_met);
 }
 
-static enum step fault_here(const struct sample_reader *reader, struct error *error)
+static enum result fault_here(const struct sample_reader *reader, struct error *error)
 {
     error_at(error, reader->input->position);
-    return STEP_FAILED;
+    return LINE_FAILED;
 }
 
 static struct span label_in(const struct sample_reader *reader, enum role role)
@@ -37,36 +37,36 @@ static struct span label_in(const struct sample_reader *reader, enum role role)
 }
 
 /* Brings the directives up to date for a row of this replicate, unless the row starts the next sample. */
-static enum step enter_replicate(struct sample_reader *reader, uint64_t rep, struct error *error)
+static enum result enter_replicate(struct sample_reader *reader, uint64_t rep, struct error *error)
 {
-    struct assembly *assembly = &reader->assembly;
-    struct record *record = assembly->record;
-    const bool has_rep = layout_has(&reader->layout, ROLE_REP), started = assembly->parts > 0;
+    struct record_builder *builder = &reader->builder;
+    struct record *record = builder->record;
+    const bool has_rep = layout_has(&reader->layout, ROLE_REP), started = builder->parts > 0;
     if ((started || reader->samples > 0) && has_rep != reader->had_rep) {
         error_set(error, EXIT_DATA,
                   "rows with a rep column and rows without one cannot be read as one stream");
         return fault_here(reader, error);
     }
     if (started && has_rep && (rep != record->rep || reader->block.units))
-        return STEP_SAMPLE_ENDS;
+        return LINE_STARTS_NEXT_SAMPLE;
     if (reader->has_block) {
         reader->new_part = reader->new_part || reader->block.units || reader->block.plan;
         directives_update(&reader->in_force, &reader->block);
         reader->block = (struct directives){0};
         reader->has_block = false;
-        reader->shortcuts.count = 0;
+        reader->patterns.count = 0;
     }
     reader->had_rep = record->has_rep = has_rep;
     record->rep = rep;
     if ((!started || reader->new_part) &&
-        !assembly_open_part(assembly, &reader->in_force, reader->input->position, error))
-        return STEP_FAILED;
+        !builder_open_part(builder, &reader->in_force, reader->input->position, error))
+        return LINE_FAILED;
     reader->new_part = false;
-    return STEP_ON;
+    return LINE_READ;
 }
 
 /* With the units on test but no plan, lifetimes alone are a sorted list in which some may be missed. */
-static bool is_by_place(const struct sample_reader *reader)
+static bool is_by_position(const struct sample_reader *reader)
 {
     return reader->options->sizes.count > 0 && !layout_has(&reader->layout, ROLE_RANK);
 }
@@ -74,10 +74,10 @@ static bool is_by_place(const struct sample_reader *reader)
 static bool take_row(struct sample_reader *reader, enum row_outcome outcome, struct span time,
                      struct row *row, struct error *error)
 {
-    struct assembly *assembly = &reader->assembly;
-    const bool by_rank = layout_has(&reader->layout, ROLE_RANK), by_place = is_by_place(reader);
+    struct record_builder *builder = &reader->builder;
+    const bool by_rank = layout_has(&reader->layout, ROLE_RANK), by_position = is_by_position(reader);
     const bool missed =
-        outcome == ROW_NO_TIME && (by_rank || by_place) && span_among(time, "- na \u2013 \u2014");
+        outcome == ROW_NO_TIME && (by_rank || by_position) && span_among(time, "- na \u2013 \u2014");
     if (outcome == ROW_NO_TIME && !missed && reader->options->skip_missing) {
         if (reader->skipped++ == 0)
             reader->first_skipped = reader->input->position;
@@ -87,41 +87,42 @@ static bool take_row(struct sample_reader *reader, enum row_outcome outcome, str
         return false;
     if (missed ? by_rank : row->count == 0)
         return true;
-    if (assembly->record->sample.rows > 0 && by_rank != assembly->by_rank)
+    if (builder->record->sample.rows > 0 && by_rank != builder->by_rank)
         return bad_data(error,
                         "rows given by rank cannot join others; pass each file through censor-apply first");
-    if (by_place && !missed && row->count != 1)
+    if (by_position && !missed && row->count != 1)
         return bad_data(error,
                         "with -n and no plan, each failure needs a row of its own; give the plan with -s");
-    assembly->by_rank = by_rank;
-    assembly->by_place = by_place;
-    assembly->has_gaps = assembly->has_gaps || missed;
+    builder->by_rank = by_rank;
+    builder->by_position = by_position;
+    builder->has_gaps = builder->has_gaps || missed;
     const struct number_list *load =
         reader->options->load.count ? &reader->options->load : reader->in_force.load;
-    if (!assembly_label(assembly, label_in(reader, ROLE_GROUP), label_in(reader, ROLE_SYSTEM), load, row,
-                        error))
+    if (!builder_label(builder, label_in(reader, ROLE_GROUP), label_in(reader, ROLE_SYSTEM), load, row,
+                       error))
         return false;
-    if (by_place)
-        row->count = ++assembly->system[row->system - 1].places;
-    return missed || assembly_add(assembly, row, reader->input->position, error);
+    if (by_position)
+        row->count = ++builder->system[row->system - 1].positions;
+    return missed || builder_add(builder, row, reader->input->position, error);
 }
 
-static void learn(struct sample_reader *reader, struct span line, struct span time, const struct row *row)
+static void learn_pattern(struct sample_reader *reader, struct span line, struct span time,
+                          const struct row *row)
 {
     const struct layout *layout = &reader->layout;
-    const bool alone = !layout_has(layout, ROLE_RANK) && !is_by_place(reader) && row->entry == NO_ENTRY &&
+    const bool alone = !layout_has(layout, ROLE_RANK) && !is_by_position(reader) && row->entry == NO_ENTRY &&
                        row->count > 0 &&
                        (!layout_has(layout, ROLE_UPPER) ||
                         !numeral_is_number(fields_get(&reader->fields, layout->column[ROLE_UPPER])));
     if (alone && (layout->mark == MARK_POINT || layout->mark == MARK_LIKELY_POINT))
-        shortcuts_learn(&reader->shortcuts, line, time.text, row);
+        row_patterns_learn(&reader->patterns, line, time.text, row);
 }
 
-static enum step read_list_line(struct sample_reader *reader, struct span line, struct error *error)
+static enum result read_list_line(struct sample_reader *reader, struct span line, struct error *error)
 {
-    if (enter_replicate(reader, 0, error) == STEP_FAILED)
-        return STEP_FAILED;
-    reader->shortcuts.rep = (struct snippet){0};
+    if (enter_replicate(reader, 0, error) == LINE_FAILED)
+        return LINE_FAILED;
+    reader->patterns.rep = (struct short_text){0};
     struct span rest = line;
     size_t items = 0;
     for (struct span item; (item = list_item(&rest, reader->layout.commas_separate)).text; items++) {
@@ -133,20 +134,20 @@ static enum step read_list_line(struct sample_reader *reader, struct span line, 
         if (sums_up) /* the rest of the line is its figure */
             break;
         if (items == 0 && rest.length == 0 && outcome == ROW_READ)
-            learn(reader, line, item, &row);
+            learn_pattern(reader, line, item, &row);
     }
-    return STEP_ON;
+    return LINE_READ;
 }
 
-/* Shortcuts hold one replicate's rows to the text that starts them, so its number must come first. */
+/* Row patterns hold one replicate's rows to the text that starts them, so its number must come first. */
 static bool note_rep(struct sample_reader *reader, struct span line, struct span rep)
 {
     const bool leads = rep.text == line.text && rep.length < line.length;
     if (!rep.text)
-        reader->shortcuts.rep = (struct snippet){0};
-    else if (!leads || !snippet_set(&reader->shortcuts.rep, (struct span){line.text, rep.length + 1}))
-        reader->shortcuts = (struct shortcuts){0};
-    return !rep.text || reader->shortcuts.rep.length > 0;
+        reader->patterns.rep = (struct short_text){0};
+    else if (!leads || !short_text_set(&reader->patterns.rep, (struct span){line.text, rep.length + 1}))
+        reader->patterns = (struct row_patterns){0};
+    return !rep.text || reader->patterns.rep.length > 0;
 }
 
 static void note_failure_code(struct sample_reader *reader)
@@ -159,7 +160,7 @@ static void note_failure_code(struct sample_reader *reader)
         name_set_add(&reader->codes_met, code);
 }
 
-static enum step read_table_line(struct sample_reader *reader, struct span line, struct error *error)
+static enum result read_table_line(struct sample_reader *reader, struct span line, struct error *error)
 {
     fields_split(&reader->fields, line, reader->layout.separator);
     const struct span rep_text = label_in(reader, ROLE_REP), time = label_in(reader, ROLE_TIME);
@@ -169,25 +170,25 @@ static enum step read_table_line(struct sample_reader *reader, struct span line,
     const enum row_outcome outcome =
         numbered ? row_read(&reader->layout, reader->options, &reader->fields, &row, error) : ROW_BAD;
     if (outcome != ROW_READ && span_equal(line, buffer_span(&reader->layout.header)))
-        return STEP_ON;
+        return LINE_READ;
     if (outcome != ROW_READ && line_is_header(line)) {
         reader->has_layout = false;
-        return STEP_ON;
+        return LINE_READ;
     }
     if (!numbered) {
         error_set(error, EXIT_DATA, "the rep '%.*s' is not a whole number", SPAN_SHOWN(rep_text));
         return fault_here(reader, error);
     }
-    const enum step step = enter_replicate(reader, rep, error);
-    if (step != STEP_ON)
-        return step;
+    const enum result result = enter_replicate(reader, rep, error);
+    if (result != LINE_READ)
+        return result;
     if (!take_row(reader, outcome, time, &row, error))
         return fault_here(reader, error);
     if (reader->options->failed)
         note_failure_code(reader);
     if (note_rep(reader, line, rep_text) && outcome == ROW_READ)
-        learn(reader, line, time, &row);
-    return STEP_ON;
+        learn_pattern(reader, line, time, &row);
+    return LINE_READ;
 }
 
 /* Under a header, "#12" in a first column of labels is a row. */
@@ -199,94 +200,95 @@ static bool is_comment(const struct layout *layout, struct span line)
 }
 
 /* The first line of a replicate, where it starts with its number and then a tab. */
-static enum step read_next_rep(struct sample_reader *reader, struct span line, struct error *error)
+static enum result read_next_rep(struct sample_reader *reader, struct span line, struct error *error)
 {
     const char *tab = reader->layout.column[ROLE_REP] == 0 && reader->layout.separator == '\t'
                           ? memchr(line.text, '\t', line.length)
                           : NULL;
     uint64_t rep = 0;
     if (!tab || !number_read_whole(span_between(line.text, tab), &rep))
-        return STEP_ON;
-    const enum step step = enter_replicate(reader, rep, error);
-    if (step == STEP_ON && reader->assembly.record->sample.rows == 0 &&
+        return LINE_READ;
+    const enum result result = enter_replicate(reader, rep, error);
+    if (result == LINE_READ && reader->builder.record->sample.rows == 0 &&
         note_rep(reader, line, span_between(line.text, tab)))
-        shortcuts_read(&reader->shortcuts, reader->input, &reader->assembly.record->sample);
-    return step;
+        row_patterns_read(&reader->patterns, reader->input, &reader->builder.record->sample);
+    return result;
 }
 
-static enum step read_line(struct sample_reader *reader, struct span line, struct error *error)
+static enum result read_line(struct sample_reader *reader, struct span line, struct error *error)
 {
     const size_t at = reader->input->at;
-    enum step step = read_next_rep(reader, line, error);
-    if (step != STEP_ON || reader->input->at != at)
-        return step;
+    enum result result = read_next_rep(reader, line, error);
+    if (result != LINE_READ || reader->input->at != at)
+        return result;
     if (is_comment(&reader->layout, line)) {
         const struct span directive = directive_text(line);
-        step = !directive.text || sample_reader_directive(reader, directive, error) ? STEP_ON : STEP_FAILED;
+        result =
+            !directive.text || sample_reader_directive(reader, directive, error) ? LINE_READ : LINE_FAILED;
     } else if (reader->layout.is_list && !is_digit(line.text[0]) && line_is_header(line)) {
         reader->has_layout = false;
     } else if (!line_is_empty(line)) {
-        step = reader->layout.is_list ? read_list_line(reader, line, error)
-                                      : read_table_line(reader, line, error);
+        result = reader->layout.is_list ? read_list_line(reader, line, error)
+                                        : read_table_line(reader, line, error);
     }
-    if (step == STEP_ON && reader->has_layout)
+    if (result == LINE_READ && reader->has_layout)
         input_skip(reader->input, line);
-    return step;
+    return result;
 }
 
 /* READ_ONE where the next sample starts. */
 static enum reading read_rows(struct sample_reader *reader, struct error *error)
 {
     struct input *input = reader->input;
-    for (const char *last_head = NULL;;) {
-        if (reader->has_layout && reader->assembly.parts > 0 && !reader->has_block && !reader->new_part)
-            shortcuts_read(&reader->shortcuts, input, &reader->assembly.record->sample);
+    for (const char *first_row = NULL;;) {
+        if (reader->has_layout && reader->builder.parts > 0 && !reader->has_block && !reader->new_part)
+            row_patterns_read(&reader->patterns, input, &reader->builder.record->sample);
         struct span line;
         enum reading reading = input_peek(input, &line, error);
         if (reading == READ_END) {
             reader->has_layout = false;
-            last_head = NULL;
+            first_row = NULL;
             reading = input_next_file(input, error);
             if (reading == READ_ONE)
                 continue;
         }
         if (reading != READ_ONE)
             return reading;
-        if (!reader->has_layout && line.text == last_head && line_is_header(line)) {
+        if (!reader->has_layout && line.text == first_row && line_is_header(line)) {
             error_set(error, EXIT_DATA, "a header here, with no rows that fit it");
             error_at(error, input->position);
             return READ_FAILED;
         }
         const bool had_layout = reader->has_layout;
-        const enum step step = had_layout                                 ? read_line(reader, line, error)
-                               : sample_reader_find_layout(reader, error) ? STEP_ON
-                                                                          : STEP_FAILED;
-        if (step != STEP_ON)
-            return step == STEP_FAILED ? READ_FAILED : READ_ONE;
-        last_head = !had_layout ? input_unread(input).text : reader->has_layout ? NULL : last_head;
+        const enum result result = had_layout                                 ? read_line(reader, line, error)
+                                   : sample_reader_find_layout(reader, error) ? LINE_READ
+                                                                              : LINE_FAILED;
+        if (result != LINE_READ)
+            return result == LINE_FAILED ? READ_FAILED : READ_ONE;
+        first_row = !had_layout ? input_unread(input).text : reader->has_layout ? NULL : first_row;
     }
 }
 
 enum reading sample_read(struct sample_reader *reader, struct record *record, struct error *error)
 {
-    struct assembly *assembly = &reader->assembly;
-    if (assembly->named_groups || assembly->system_keys.count > 0) /* their numbers start afresh */
-        reader->shortcuts.count = 0;
-    assembly_start(assembly, record);
+    struct record_builder *builder = &reader->builder;
+    if (builder->named_groups || builder->system_keys.count > 0) /* their numbers start afresh */
+        reader->patterns.count = 0;
+    builder_start(builder, record);
     directive_store_thin(&reader->store, &reader->in_force, &reader->block);
     if (read_rows(reader, error) == READ_FAILED)
         return READ_FAILED;
     shelf_hold(&record->shelf, reader->store.current);
-    if (assembly->parts == 0 && reader->samples > 0 && !reader->block.units)
+    if (builder->parts == 0 && reader->samples > 0 && !reader->block.units)
         return READ_END;
-    if (assembly->parts == 0 || (reader->block.units && reader->input->descriptor < 0)) {
+    if (builder->parts == 0 || (reader->block.units && reader->input->descriptor < 0)) {
         error_set(error, EXIT_DATA,
                   reader->block.units ? "no rows follow '#: units'; was the stream cut short?"
                                       : "no lifetimes to read");
         error_at(error, (struct file_position){reader->input->position.file, 0});
         return READ_FAILED;
     }
-    if (!assembly_finish(assembly, error))
+    if (!builder_finish(builder, error))
         return READ_FAILED;
     if (reader->samples++ == 0)
         sample_reader_review(reader, record);

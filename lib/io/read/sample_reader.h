@@ -14,8 +14,8 @@ struct sample_reader {
     struct directive_store store;
     struct directives in_force, block; /* `block` holds those met since the last row */
     bool has_block, new_part;
-    struct assembly assembly;
-    struct shortcuts shortcuts;
+    struct record_builder builder;
+    struct row_patterns patterns;
     struct fields fields;
     uint64_t samples;
     bool had_rep;

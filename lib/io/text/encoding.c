@@ -16,18 +16,18 @@ static const struct {
 
 const char *decoder_start(struct decoder *decoder)
 {
-    const struct span head = buffer_span(&decoder->raw);
+    const struct span start = buffer_span(&decoder->raw);
     for (size_t i = 0; i < COUNT_OF(binary_files); i++)
-        if (span_starts(head, binary_files[i].magic))
+        if (span_starts(start, binary_files[i].magic))
             return binary_files[i].kind;
     size_t zeros[2] = {0, 0};
-    const size_t looked = head.length < 256 ? head.length : 256;
+    const size_t looked = start.length < 256 ? start.length : 256;
     for (size_t i = 0; i < looked; i++)
-        zeros[i % 2] += head.text[i] == 0;
+        zeros[i % 2] += start.text[i] == 0;
     decoder->encoding =
-        span_starts(head, "\xff\xfe") || zeros[1] > 8 * zeros[0] + looked / 16   ? ENCODING_UTF16_LE
-        : span_starts(head, "\xfe\xff") || zeros[0] > 8 * zeros[1] + looked / 16 ? ENCODING_UTF16_BE
-                                                                                 : ENCODING_BYTES;
+        span_starts(start, "\xff\xfe") || zeros[1] > 8 * zeros[0] + looked / 16   ? ENCODING_UTF16_LE
+        : span_starts(start, "\xfe\xff") || zeros[0] > 8 * zeros[1] + looked / 16 ? ENCODING_UTF16_BE
+                                                                                  : ENCODING_BYTES;
     decoder->utf8.length = 0;
     decoder->last = '\n';
     return NULL;

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { BLOCK = 128 << 10, SNIFFED = 256 };
+enum { BLOCK = 128 << 10, BYTES_TO_TELL_ENCODING = 256 };
 
 bool error_at(struct error *error, struct file_position position)
 {
@@ -63,14 +63,14 @@ static bool read_block(struct input *input, struct buffer *buffer, struct error 
 }
 
 /* The line that is still arriving. */
-static struct file_position last_place(const struct input *input)
+static struct file_position last_position(const struct input *input)
 {
     const struct span unread = span_from(buffer_span(&input->text), input->at);
     return (struct file_position){input->position.file, input->position.line + span_count(unread, '\n')};
 }
 
 /* Takes in the bytes from `fresh` on. */
-static bool digest(struct input *input, size_t fresh, struct error *error)
+static bool decode_fresh_bytes(struct input *input, size_t fresh, struct error *error)
 {
     struct buffer *text = &input->text;
     const struct span bytes = span_from(buffer_span(text), fresh);
@@ -80,7 +80,7 @@ static bool digest(struct input *input, size_t fresh, struct error *error)
         if (!decoder_run(&input->decoder, input->file_ended, text)) {
             error_set(error, EXIT_DATA,
                       "a zero byte, so this is not text; save the data as CSV or plain text");
-            return error_at(error, last_place(input));
+            return error_at(error, last_position(input));
         }
     } else if (bytes.length > 0) {
         input->decoder.last = bytes.text[bytes.length - 1];
@@ -90,7 +90,7 @@ static bool digest(struct input *input, size_t fresh, struct error *error)
     if ((first_end ? (size_t)(first_end - start) : text->length) - input->whole > MAX_LINE) {
         error_set(error, EXIT_DATA, "the line is longer than the limit of 64 MiB; break it into lines");
         text->length = input->whole;
-        return error_at(error, last_place(input));
+        return error_at(error, last_position(input));
     }
     if (first_end)
         input->whole = (size_t)((const char *)memrchr(start + fresh, '\n', text->length - fresh) - start) + 1;
@@ -117,14 +117,14 @@ enum reading input_next_file(struct input *input, struct error *error)
     input->bytes_read = 0;
     input->descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     bool good = input->descriptor >= 0 || system_fault(input, "open", error);
-    while (good && !input->file_ended && input->decoder.raw.length < SNIFFED)
+    while (good && !input->file_ended && input->decoder.raw.length < BYTES_TO_TELL_ENCODING)
         good = read_block(input, &input->decoder.raw, error);
     const char *kind = good ? decoder_start(&input->decoder) : NULL;
     if (kind) {
         error_set(error, EXIT_DATA, "this is not text: it is %s", kind);
         good = error_at(error, (struct file_position){input->position.file, 0});
     }
-    return good && digest(input, 0, error) ? READ_ONE : READ_FAILED;
+    return good && decode_fresh_bytes(input, 0, error) ? READ_ONE : READ_FAILED;
 }
 
 bool input_fill(struct input *input, size_t bytes, struct error *error)
@@ -136,7 +136,7 @@ bool input_fill(struct input *input, size_t bytes, struct error *error)
             input->at = 0;
         }
         const size_t fresh = input->text.length;
-        if (!read_block(input, &input->text, error) || !digest(input, fresh, error))
+        if (!read_block(input, &input->text, error) || !decode_fresh_bytes(input, fresh, error))
             return false;
     }
     return true;

@@ -1,5 +1,4 @@
-/* Users' labels travel with blanks, quotes and # written as %20, %22 and so on, which keeps each one field.
- */
+/* Users' labels, with blanks, quotes and # written as %20, %22 and so on, which keeps each one field. */
 #ifndef CENSOR_IO_TEXT_LABEL_H
 #define CENSOR_IO_TEXT_LABEL_H
 

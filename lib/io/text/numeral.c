@@ -148,7 +148,7 @@ enum numeral numeral_kind(struct span text)
     return found == NUMERAL_DOUBTFUL ? NUMERAL_NUMBER : found;
 }
 
-void numeral_blame(enum numeral found, const char *role, struct span text, struct error *error)
+void numeral_explain_fault(enum numeral found, const char *role, struct span text, struct error *error)
 {
     error_set(error, EXIT_DATA, text.length ? "the %s '%.*s' " : "the %s%.*s ", role, SPAN_SHOWN(text));
     error_append(

@@ -51,7 +51,7 @@ static inline bool numeral_is_number(struct span text)
 bool range_is_of_dates(double smallest, double largest);
 
 /* Says what is wrong with a field that was to be a finite number. */
-void numeral_blame(enum numeral found, const char *role, struct span text, struct error *error);
+void numeral_explain_fault(enum numeral found, const char *role, struct span text, struct error *error);
 
 /* What the numbers of a file show about its decimal mark. */
 struct mark_evidence {

@@ -1,19 +1,19 @@
-/* Rows on their way out, as tab-separated text. Any thread may fill an output; the writer gives it its
- * format. */
+/* Rows on their way out, as tab-separated text. Any thread may fill one, and the table writer then
+ * formats it. */
 #ifndef CENSOR_IO_WRITE_OUTPUT_H
 #define CENSOR_IO_WRITE_OUTPUT_H
 
 #include "base/buffer.h"
 #include "base/number_text.h"
 
-/* A head is any directives and then the header line. It stands between these bytes, so that the writer can
- * leave out one that is the same as the last. */
-enum { HEAD_OPEN = '\1', HEAD_CLOSE = '\2' };
+/* A header line and any directives above it stand between these bytes, so that the table writer can leave
+ * them out when they are the same as the last. */
+enum { HEADER_OPEN = '\1', HEADER_CLOSE = '\2' };
 
 struct output {
     struct buffer text;
     int digits;
-    unsigned shape; /* of the last head, or 0 */
+    unsigned shape; /* of the last header, or 0 */
 };
 
 static inline void output_clear(struct output *output)
@@ -22,14 +22,14 @@ static inline void output_clear(struct output *output)
     output->shape = 0;
 }
 
-/* Opens a head, unless the output's last one had this shape: any number by which the caller tells its
- * heads apart, or 0 for one that may always differ. */
+/* Opens a header, unless the output's last one had this shape: any number by which the caller tells its
+ * headers apart, or 0 for one that may always differ. */
 static inline bool output_open_head(struct output *output, unsigned shape)
 {
     if (shape != 0 && shape == output->shape)
         return false;
     output->shape = shape;
-    buffer_put(&output->text, HEAD_OPEN);
+    buffer_put(&output->text, HEADER_OPEN);
     return true;
 }
 
@@ -41,7 +41,7 @@ static inline void output_end_row(struct output *output)
 static inline void output_close_head(struct output *output)
 {
     output_end_row(output);
-    buffer_put(&output->text, HEAD_CLOSE);
+    buffer_put(&output->text, HEADER_CLOSE);
 }
 
 /* Text that is one field as it stands, or several with tabs between them. */

@@ -2,7 +2,14 @@
 
 #include "plan/plan.h"
 
-enum column { HAS_GROUP = 1, HAS_SYSTEM = 2, HAS_UPPER = 4, HAS_ENTRY = 8, HAS_TIME = 16, MIXED_LOADS = 32 };
+enum stream_column {
+    HAS_GROUP = 1,
+    HAS_SYSTEM = 2,
+    HAS_UPPER = 4,
+    HAS_ENTRY = 8,
+    HAS_TIME = 16,
+    MIXED_LOADS = 32
+};
 
 /* Replicates keep their columns, even one that happens to have no interval. */
 static bool may_give_intervals(const struct plan *plan)
@@ -91,7 +98,7 @@ static void write_load(struct output *output, const struct sample *sample, size_
         buffer_printf(&output->text, "#: load 1*%.0f\n", units);
 }
 
-/* The common stream, which sets the pace of a study: no call to grow the output, and copies of fixed length.
+/* The common stream, which sets the pace of a study: no call to grow the buffer, and copies of fixed length.
  */
 static void write_plain_rows(struct output *output, const struct sample_text *text, size_t begin, size_t end)
 {

@@ -13,7 +13,7 @@ struct column_style {
     bool is_text; /* and so set flush left */
 };
 
-static const struct style {
+static const struct format_style {
     const char *before, *between, *after;
     void (*escape)(struct buffer *out, struct span text);
     bool padded;
@@ -32,18 +32,18 @@ static bool is_number(struct span field)
 }
 
 /* Valid until the next call. */
-static struct span shown(struct renderer *renderer, struct span field)
+static struct span shown(struct formatter *formatter, struct span field)
 {
-    const struct style *style = &styles[renderer->format];
+    const struct format_style *style = &styles[formatter->format];
     if (!style->escape || is_number(field))
         return field;
-    renderer->plain.length = renderer->escaped.length = 0;
-    label_decode(&renderer->plain, field);
-    style->escape(&renderer->escaped, buffer_span(&renderer->plain));
-    return buffer_span(&renderer->escaped);
+    formatter->plain.length = formatter->escaped.length = 0;
+    label_decode(&formatter->plain, field);
+    style->escape(&formatter->escaped, buffer_span(&formatter->plain));
+    return buffer_span(&formatter->escaped);
 }
 
-/* By the first byte of each character: accents take no place, and East Asian scripts two. */
+/* By the first byte of each character: accents take no room, and East Asian scripts two. */
 static size_t width_of(struct span text)
 {
     size_t width = 0;
@@ -56,14 +56,14 @@ static size_t width_of(struct span text)
     return width;
 }
 
-static void measure(struct renderer *renderer, struct span line, bool is_row)
+static void measure(struct formatter *formatter, struct span line, bool is_row)
 {
-    for (size_t i = 0; i < renderer->columns && line.text; i++) {
-        struct column_style *column = &renderer->style[i];
+    for (size_t i = 0; i < formatter->columns && line.text; i++) {
+        struct column_style *column = &formatter->style[i];
         const struct span field = span_cut(&line, '\t');
-        const size_t width = width_of(shown(renderer, field));
+        const size_t width = width_of(shown(formatter, field));
         column->width = width > column->width && width <= WIDEST ? width : column->width;
-        column->is_text = column->is_text || (is_row && !renderer->started && !is_number(field));
+        column->is_text = column->is_text || (is_row && !formatter->started && !is_number(field));
     }
 }
 
@@ -73,121 +73,121 @@ static void repeat(struct buffer *out, char byte, size_t count)
     out->length += count;
 }
 
-static void put_line(struct renderer *renderer, struct span line)
+static void put_line(struct formatter *formatter, struct span line)
 {
-    const struct style *style = &styles[renderer->format];
-    struct buffer *out = &renderer->out;
+    const struct format_style *style = &styles[formatter->format];
+    struct buffer *out = &formatter->out;
     buffer_puts(out, style->before);
-    for (size_t i = 0; i < renderer->columns && line.text; i++) {
-        const struct column_style *column = &renderer->style[i];
-        const struct span text = shown(renderer, span_cut(&line, '\t'));
+    for (size_t i = 0; i < formatter->columns && line.text; i++) {
+        const struct column_style *column = &formatter->style[i];
+        const struct span text = shown(formatter, span_cut(&line, '\t'));
         const size_t width = style->padded ? width_of(text) : 0,
                      gap = column->width > width ? column->width - width : 0;
         repeat(out, ' ', column->is_text ? 0 : gap);
         buffer_add(out, text);
-        repeat(out, ' ', column->is_text && (line.text || renderer->format != FORMAT_TABLE) ? gap : 0);
+        repeat(out, ' ', column->is_text && (line.text || formatter->format != FORMAT_TABLE) ? gap : 0);
         buffer_puts(out, line.text ? style->between : style->after);
     }
 }
 
-static void put_header(struct renderer *renderer)
+static void put_header(struct formatter *formatter)
 {
-    struct buffer *out = &renderer->out;
-    if (renderer->tables++ > 0 && format_is_for_print(renderer->format))
+    struct buffer *out = &formatter->out;
+    if (formatter->tables++ > 0 && format_is_for_print(formatter->format))
         buffer_put(out, '\n');
-    if (renderer->format == FORMAT_LATEX) {
+    if (formatter->format == FORMAT_LATEX) {
         buffer_puts(out, "\\begin{tabular}{");
-        for (size_t i = 0; i < renderer->columns; i++)
-            buffer_put(out, renderer->style[i].is_text ? 'l' : 'r');
+        for (size_t i = 0; i < formatter->columns; i++)
+            buffer_put(out, formatter->style[i].is_text ? 'l' : 'r');
         buffer_puts(out, "}\n\\hline\n");
     }
-    put_line(renderer, buffer_span(&renderer->header));
-    if (renderer->format == FORMAT_LATEX)
+    put_line(formatter, buffer_span(&formatter->header));
+    if (formatter->format == FORMAT_LATEX)
         buffer_puts(out, "\\hline\n");
-    for (size_t i = 0; renderer->format == FORMAT_MARKDOWN && i < renderer->columns; i++) {
+    for (size_t i = 0; formatter->format == FORMAT_MARKDOWN && i < formatter->columns; i++) {
         buffer_put(out, '|');
-        repeat(out, '-', renderer->style[i].width + 1);
-        buffer_put(out, renderer->style[i].is_text ? '-' : ':');
-        buffer_puts(out, i + 1 == renderer->columns ? "|\n" : "");
+        repeat(out, '-', formatter->style[i].width + 1);
+        buffer_put(out, formatter->style[i].is_text ? '-' : ':');
+        buffer_puts(out, i + 1 == formatter->columns ? "|\n" : "");
     }
 }
 
-static void put_directive(struct renderer *renderer, struct span line)
+static void put_directive(struct formatter *formatter, struct span line)
 {
-    buffer_add(&renderer->out, line);
-    buffer_put(&renderer->out, '\n');
+    buffer_add(&formatter->out, line);
+    buffer_put(&formatter->out, '\n');
 }
 
-static void release_held(struct renderer *renderer)
+static void release_held(struct formatter *formatter)
 {
-    for (struct span rest = buffer_span(&renderer->held); rest.length > 0;) {
+    for (struct span rest = buffer_span(&formatter->held); rest.length > 0;) {
         const struct span line = span_cut(&rest, '\n');
         if (!span_starts(line, "#"))
-            measure(renderer, line, true);
+            measure(formatter, line, true);
     }
-    if (!renderer->started && !renderer->no_header) {
-        if (styles[renderer->format].padded)
-            measure(renderer, buffer_span(&renderer->header), false);
-        put_header(renderer);
+    if (!formatter->started && !formatter->no_header) {
+        if (styles[formatter->format].padded)
+            measure(formatter, buffer_span(&formatter->header), false);
+        put_header(formatter);
     }
-    renderer->started = true;
-    for (struct span rest = buffer_span(&renderer->held); rest.length > 0;) {
+    formatter->started = true;
+    for (struct span rest = buffer_span(&formatter->held); rest.length > 0;) {
         const struct span line = span_cut(&rest, '\n');
-        (span_starts(line, "#") ? put_directive : put_line)(renderer, line);
+        (span_starts(line, "#") ? put_directive : put_line)(formatter, line);
     }
-    renderer->held.length = renderer->held_rows = 0;
+    formatter->held.length = formatter->held_rows = 0;
 }
 
-void render_end(struct renderer *renderer)
+void formatter_end(struct formatter *formatter)
 {
-    if (renderer->columns == 0)
+    if (formatter->columns == 0)
         return;
-    release_held(renderer);
-    if (renderer->format == FORMAT_LATEX && !renderer->no_header)
-        buffer_puts(&renderer->out, "\\hline\n\\end{tabular}\n");
-    renderer->columns = 0;
+    release_held(formatter);
+    if (formatter->format == FORMAT_LATEX && !formatter->no_header)
+        buffer_puts(&formatter->out, "\\hline\n\\end{tabular}\n");
+    formatter->columns = 0;
 }
 
-void render_header(struct renderer *renderer, struct span line)
+void formatter_header(struct formatter *formatter, struct span line)
 {
-    if (renderer->columns > 0 && span_equal(line, buffer_span(&renderer->header)))
+    if (formatter->columns > 0 && span_equal(line, buffer_span(&formatter->header)))
         return;
-    render_end(renderer);
-    renderer->header.length = 0;
-    buffer_add(&renderer->header, line);
-    renderer->columns = span_count(line, '\t') + 1;
-    free(renderer->style);
-    renderer->style = memory_zeroed(renderer->columns, sizeof *renderer->style);
-    renderer->started = false;
-    if (!styles[renderer->format].padded)
-        release_held(renderer);
+    formatter_end(formatter);
+    formatter->header.length = 0;
+    buffer_add(&formatter->header, line);
+    formatter->columns = span_count(line, '\t') + 1;
+    free(formatter->style);
+    formatter->style = memory_zeroed(formatter->columns, sizeof *formatter->style);
+    formatter->started = false;
+    if (!styles[formatter->format].padded)
+        release_held(formatter);
 }
 
-static void hold(struct renderer *renderer, struct span line)
+static void hold(struct formatter *formatter, struct span line)
 {
-    buffer_add(&renderer->held, line);
-    buffer_put(&renderer->held, '\n');
-    if (++renderer->held_rows == ROWS_HELD)
-        release_held(renderer);
+    buffer_add(&formatter->held, line);
+    buffer_put(&formatter->held, '\n');
+    if (++formatter->held_rows == ROWS_HELD)
+        release_held(formatter);
 }
 
-void render_row(struct renderer *renderer, struct span line)
+void formatter_row(struct formatter *formatter, struct span line)
 {
-    (styles[renderer->format].padded ? hold : put_line)(renderer, line);
+    (styles[formatter->format].padded ? hold : put_line)(formatter, line);
 }
 
-void render_directive(struct renderer *renderer, struct span line)
+void formatter_directive(struct formatter *formatter, struct span line)
 {
-    if (!format_is_for_print(renderer->format))
-        (renderer->columns > 0 && styles[renderer->format].padded ? hold : put_directive)(renderer, line);
+    if (!format_is_for_print(formatter->format))
+        (formatter->columns > 0 && styles[formatter->format].padded ? hold : put_directive)(formatter, line);
 }
 
-void renderer_free(struct renderer *renderer)
+void formatter_free(struct formatter *formatter)
 {
-    buffer_free(&renderer->out);
-    buffer_free(&renderer->header);
-    buffer_free(&renderer->held);
-    buffer_free(&renderer->plain);
-    buffer_free(&renderer->escaped);
-    free(renderer->style);
+    buffer_free(&formatter->out);
+    buffer_free(&formatter->header);
+    buffer_free(&formatter->held);
+    buffer_free(&formatter->plain);
+    buffer_free(&formatter->escaped);
+    free(formatter->style);
 }

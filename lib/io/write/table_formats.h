@@ -6,7 +6,7 @@
 
 enum format { FORMAT_TABLE, FORMAT_TSV, FORMAT_CSV, FORMAT_MARKDOWN, FORMAT_LATEX, FORMAT_BY_DEVICE };
 
-struct renderer {
+struct formatter {
     enum format format;
     bool no_header;
     struct buffer out; /* for the caller to take */
@@ -20,13 +20,13 @@ struct renderer {
 };
 
 /* Starts another table. */
-void render_header(struct renderer *renderer, struct span line);
-void render_row(struct renderer *renderer, struct span line);
+void formatter_header(struct formatter *formatter, struct span line);
+void formatter_row(struct formatter *formatter, struct span line);
 
 /* Formats that no tool reads back leave it out. */
-void render_directive(struct renderer *renderer, struct span line);
-void render_end(struct renderer *renderer);
-void renderer_free(struct renderer *renderer);
+void formatter_directive(struct formatter *formatter, struct span line);
+void formatter_end(struct formatter *formatter);
+void formatter_free(struct formatter *formatter);
 
 static inline bool format_is_for_print(enum format format)
 {

@@ -29,11 +29,11 @@ static bool read_label(struct table_writer *writer, struct span rest, struct err
 bool writer_open(struct table_writer *writer, int descriptor, const struct table_options *options,
                  struct error *error)
 {
-    *writer = (struct table_writer){.descriptor = descriptor,
-                                    .options = *options,
-                                    .is_plain = options->format == FORMAT_TSV && !options->columns &&
-                                                !options->label && !options->wide,
-                                    .renderer = {.format = options->format, .no_header = options->no_header}};
+    *writer = (struct table_writer){
+        .descriptor = descriptor,
+        .options = *options,
+        .is_plain = options->format == FORMAT_TSV && !options->columns && !options->label && !options->wide,
+        .formatter = {.format = options->format, .no_header = options->no_header}};
 #ifdef F_SETPIPE_SZ
     fcntl(descriptor, F_SETPIPE_SZ, PIPE_BYTES); /* fewer switches between the tools, where it is allowed */
 #endif
@@ -63,9 +63,9 @@ bool writer_write_raw(struct table_writer *writer, struct span bytes, struct err
 
 static bool flush(struct table_writer *writer, struct error *error)
 {
-    const struct span rendered = buffer_span(&writer->renderer.out);
-    writer->renderer.out.length = 0;
-    return writer_write_raw(writer, rendered, error);
+    const struct span formatted = buffer_span(&writer->formatter.out);
+    writer->formatter.out.length = 0;
+    return writer_write_raw(writer, formatted, error);
 }
 
 static struct span labelled(struct table_writer *writer, const struct output *label, struct span line)
@@ -106,9 +106,9 @@ static bool find_picks(struct table_writer *writer, struct span header, struct e
 
 static bool labels_are_new(const struct table_writer *writer, struct span header, struct error *error)
 {
-    size_t position = 0, first = 0;
-    for (struct span rest = header; position < span_count(buffer_span(&writer->label_names.text), '\t');
-         position++) {
+    size_t label = 0, first = 0;
+    for (struct span rest = header; label < span_count(buffer_span(&writer->label_names.text), '\t');
+         label++) {
         const struct span name = span_cut(&rest, '\t');
         if (header_find(rest, name, &first, error))
             return bad_usage(error, "--label: there is a column %.*s already; choose another name",
@@ -123,7 +123,8 @@ static bool release_wide(struct table_writer *writer, struct error *error)
     const bool good = writer->long_table.length == 0 ||
                       table_widen(buffer_span(&writer->long_table), writer->options.wide, &wide, error);
     for (struct span rest = buffer_span(&wide); rest.length > 0;)
-        (rest.text == wide.bytes ? render_header : render_row)(&writer->renderer, span_cut(&rest, '\n'));
+        (rest.text == wide.bytes ? formatter_header : formatter_row)(&writer->formatter,
+                                                                     span_cut(&rest, '\n'));
     writer->long_table.length = 0;
     buffer_free(&wide);
     return good;
@@ -142,7 +143,7 @@ static bool take_header(struct table_writer *writer, struct span line, struct er
         return false;
     line = picked(writer, line);
     if (!writer->options.wide) {
-        render_header(&writer->renderer, line);
+        formatter_header(&writer->formatter, line);
         return true;
     }
     struct span kept = buffer_span(&writer->long_table);
@@ -154,16 +155,16 @@ static bool take_header(struct table_writer *writer, struct span line, struct er
 }
 
 /* With no header there is no stream to describe, but loads change what the rows mean. */
-static bool take_head(struct table_writer *writer, struct span head, struct error *error)
+static bool take_directives_and_header(struct table_writer *writer, struct span text, struct error *error)
 {
-    if (span_equal(head, buffer_span(&writer->last_head)))
+    if (span_equal(text, buffer_span(&writer->last_header)))
         return true;
-    writer->last_head.length = 0;
-    buffer_add(&writer->last_head, head);
+    writer->last_header.length = 0;
+    buffer_add(&writer->last_header, text);
     struct span line;
-    while (span_starts(line = span_cut(&head, '\n'), "#"))
+    while (span_starts(line = span_cut(&text, '\n'), "#"))
         if (!writer->options.no_header || span_starts(line, "#: load"))
-            render_directive(&writer->renderer, line);
+            formatter_directive(&writer->formatter, line);
     return take_header(writer, line, error);
 }
 
@@ -172,15 +173,15 @@ static bool take_rows(struct table_writer *writer, struct span rows, struct erro
     if (writer->is_plain && rows.length > 4096)
         return flush(writer, error) && writer_write_raw(writer, rows, error);
     if (writer->is_plain)
-        buffer_add(&writer->renderer.out, rows);
+        buffer_add(&writer->formatter.out, rows);
     while (!writer->is_plain && rows.length > 0) {
         const struct span line = span_cut(&rows, '\n');
         if (span_starts(line, "#"))
-            render_directive(&writer->renderer, line);
+            formatter_directive(&writer->formatter, line);
         else if (writer->options.wide)
             keep_for_wide(writer, picked(writer, labelled(writer, &writer->label_values, line)));
         else
-            render_row(&writer->renderer, picked(writer, labelled(writer, &writer->label_values, line)));
+            formatter_row(&writer->formatter, picked(writer, labelled(writer, &writer->label_values, line)));
     }
     return true;
 }
@@ -190,8 +191,8 @@ bool writer_write(struct table_writer *writer, struct output *output, struct err
     struct span rest = buffer_span(&output->text);
     output_clear(output);
     while (rest.length > 0)
-        if (!take_rows(writer, span_cut(&rest, HEAD_OPEN), error) ||
-            (rest.text && !take_head(writer, span_cut(&rest, HEAD_CLOSE), error)))
+        if (!take_rows(writer, span_cut(&rest, HEADER_OPEN), error) ||
+            (rest.text && !take_directives_and_header(writer, span_cut(&rest, HEADER_CLOSE), error)))
             return false;
     return flush(writer, error);
 }
@@ -200,14 +201,14 @@ bool writer_close(struct table_writer *writer, struct error *error)
 {
     if (!release_wide(writer, error))
         return false;
-    render_end(&writer->renderer);
+    formatter_end(&writer->formatter);
     return flush(writer, error) && (close(writer->descriptor) == 0 || write_fault(writer, error));
 }
 
 void writer_free(struct table_writer *writer)
 {
-    renderer_free(&writer->renderer);
-    buffer_free(&writer->last_head);
+    formatter_free(&writer->formatter);
+    buffer_free(&writer->last_header);
     buffer_free(&writer->line);
     buffer_free(&writer->picked);
     buffer_free(&writer->long_table);

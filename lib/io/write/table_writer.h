@@ -1,4 +1,4 @@
-/* Where outputs end: their columns are labelled, picked and formatted, and written to a descriptor. */
+/* Writes rows to a descriptor, with their columns labelled, picked and formatted. */
 #ifndef CENSOR_IO_WRITE_TABLE_WRITER_H
 #define CENSOR_IO_WRITE_TABLE_WRITER_H
 
@@ -16,11 +16,11 @@ struct table_options {
 struct table_writer {
     int descriptor;
     struct table_options options;
-    bool is_plain;    /* outputs can go out as they are */
+    bool is_plain;    /* rows can go out as they are */
     bool failed;      /* a write did */
     bool reader_left; /* because the pipe was closed, which is no fault */
-    struct renderer renderer;
-    struct buffer last_head, line, picked, long_table;
+    struct formatter formatter;
+    struct buffer last_header, line, picked, long_table;
     struct output label_names, label_values;
     size_t *pick, picks;
     struct span *field;

@@ -60,7 +60,7 @@ static bool times_are_like_dates(const struct sample *sample)
 void sample_reader_review(struct sample_reader *reader, const struct record *record)
 {
     review_groups(&reader->warnings, record);
-    const bool is_stream = reader->assembly.part.units;
+    const bool is_stream = reader->builder.part.units;
     if (reader->layout.may_be_dates && !is_stream && times_are_like_dates(&record->sample))
         buffer_printf(
             &reader->warnings,

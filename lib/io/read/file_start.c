@@ -1,0 +1,101 @@
+/* The start of a file, or of one that was joined to another: comments, directives, titles and the header. */
+#include "io/read/sample_reader.h"
+#include "io/read/table_reader.h"
+
+enum { FIRST_BYTES = 256 << 10, FIRST_LINES = 2000, FIRST_LINES_OF_STREAM = 20 };
+
+bool sample_reader_directive(struct sample_reader *reader, struct span text, struct error *error)
+{
+    reader->has_block = true;
+    return directive_read(&reader->store, text, &reader->block, error) ||
+           error_at(error, reader->input->position);
+}
+
+static void gather_first_lines(const struct input *input, struct first_lines *lines, struct arena *arena)
+{
+    *lines = (struct first_lines){arena_take(arena, FIRST_LINES, sizeof *lines->of),
+                                  arena_take(arena, FIRST_LINES, sizeof *lines->number),
+                                  0,
+                                  span_of(""),
+                                  input->position.file,
+                                  0};
+    struct span rest = input_unread(input);
+    size_t wanted = FIRST_LINES;
+    for (uint64_t number = input->position.line; rest.length > 0 && lines->count < wanted; number++) {
+        const struct span line = span_cut(&rest, '\n'),
+                          bare = span_trim(span_from(line, span_starts(line, "\"")));
+        if (directive_text(line).text && lines->count > 2)
+            return;
+        if (lines->count == 0 && span_starts(bare, "sep=") && bare.length > 4) {
+            lines->separator = bare.text[4];
+        } else if (line_is_comment(line) &&
+                   !(lines->count > 0 && bare.length > 1 && is_digit(bare.text[1]))) {
+            if (lines->count == 0)
+                lines->comments = span_between(input_unread(input).text, line.text + line.length);
+        } else if (!line_is_empty(line)) {
+            if (lines->count == 0 && span_starts(line, "rep\t")) /* our own, which needs little thought */
+                wanted = FIRST_LINES_OF_STREAM;
+            lines->of[lines->count] = line;
+            lines->number[lines->count++] = number;
+        }
+        number += span_count(line, INNER_BREAK);
+    }
+}
+
+/* Steps over the lines before this one, taking in any directives. */
+static bool skip_to(struct sample_reader *reader, const char *stop, struct error *error)
+{
+    struct span line;
+    while (input_unread(reader->input).text < stop && input_peek(reader->input, &line, error) == READ_ONE) {
+        const struct span directive = directive_text(line);
+        if (directive.text && !sample_reader_directive(reader, directive, error))
+            return false;
+        input_skip(reader->input, line);
+    }
+    return true;
+}
+
+static bool use_first_lines(struct sample_reader *reader, const struct first_lines *lines,
+                            struct error *error)
+{
+    const struct span unread = input_unread(reader->input);
+    if (lines->count == 0)
+        return skip_to(reader, unread.text + unread.length, error);
+    const enum stream_kind kind = stream_kind_of_header(lines->of[0]);
+    if (kind != STREAM_SAMPLES) {
+        error_set(error, EXIT_DATA, "this is a stream of %s, but samples are needed here",
+                  stream_kind_name[kind]);
+        return error_at(error, (struct file_position){lines->file, lines->number[0]});
+    }
+    size_t used = 0;
+    bool continues = false;
+    if (!layout_detect(&reader->layout, lines, reader->options, &used, &continues, error))
+        return false;
+    if (reader->input->position.line == 1 && !continues &&
+        !reader->has_block) { /* a file's directives end with it */
+        reader->new_part = reader->new_part || reader->in_force.units || reader->in_force.plan;
+        reader->in_force = (struct directives){0};
+    }
+    if (reader->inferred.length == 0 && reader->layout.inferred.length > 0)
+        buffer_printf(&reader->inferred, "%s: %s", lines->file, buffer_text(&reader->layout.inferred));
+    for (struct span rest = buffer_span(&reader->layout.warnings); !continues && rest.length > 0;) {
+        const struct span warning = span_cut(&rest, '\n');
+        buffer_printf(&reader->warnings, "%s:%ju: warning: %.*s\n", lines->file,
+                      (uintmax_t)lines->number[used ? used - 1 : 0], (int)warning.length, warning.text);
+    }
+    reader->has_layout = true;
+    reader->patterns.count = 0;
+    return skip_to(reader, used ? lines->of[used - 1].text + 1 : lines->of[0].text, error);
+}
+
+bool sample_reader_find_layout(struct sample_reader *reader, struct error *error)
+{
+    if (!input_fill(reader->input, FIRST_BYTES, error))
+        return false;
+    struct arena arena = {0};
+    struct first_lines lines;
+    gather_first_lines(reader->input, &lines, &arena);
+    const bool good = use_first_lines(reader, &lines, error);
+    arena_free(&arena);
+    return good;
+}
