@@ -87,6 +87,5 @@ bool layout_detect(struct layout *layout, const struct first_lines *lines,
     if (titles > 0)
         buffer_printf(&layout->inferred, "%s%zu line%s of title skipped", layout->inferred.length ? ", " : "",
                       titles, titles > 1 ? "s" : "");
-    return outcome == LAYOUT_FOUND ||
-           error_at(error, (struct file_position){lines->file, lines->number[blamed]});
+    return outcome == LAYOUT_FOUND || error_at(error, first_lines_position(lines, blamed));
 }

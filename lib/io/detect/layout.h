@@ -55,6 +55,11 @@ struct first_lines {
     char separator; /* if a sep= line gave one */
 };
 
+static inline struct file_position first_lines_position(const struct first_lines *lines, size_t i)
+{
+    return (struct file_position){lines->file, lines->number[i]};
+}
+
 /* Fills the layout. `used` is the number of the first lines that are titles or the header. An earlier
  * file's layout is kept, and `continues` set, if this one has rows like it and no header. */
 bool layout_detect(struct layout *layout, const struct first_lines *lines,
@@ -73,9 +78,6 @@ static inline bool layout_uses(const struct layout *layout, size_t column)
             return true;
     return false;
 }
-
-/* Takes the next item off a line of a list; its text is NULL when there is none. */
-struct span list_item(struct span *rest, bool commas_separate);
 
 /* The parts of layout_detect. */
 bool layout_assign_roles(struct layout *layout, const struct first_rows *rows,

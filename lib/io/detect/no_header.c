@@ -3,41 +3,6 @@
 
 enum { MAX_BARE_COLUMNS = 64 };
 
-static bool parts_items(struct span rest, size_t i, bool commas_separate)
-{
-    const char byte = rest.text[i];
-    if (byte == ',')
-        return commas_separate || i == 0 || i + 1 == rest.length || strchr(" \t,\"", rest.text[i + 1]);
-    return is_blank(byte) || byte == ';' || byte == '|';
-}
-
-static struct span without_arabic_comma(struct span item)
-{
-    const size_t length = strlen(ARABIC_SEMICOLON);
-    const bool has =
-        item.length > length && span_among(span_from(item, item.length - length), "\u060c " ARABIC_SEMICOLON);
-    return (struct span){item.text, item.length - (has ? length : 0)};
-}
-
-struct span list_item(struct span *rest, bool commas_separate)
-{
-    *rest = span_from(*rest, row_index_length(*rest));
-    while (rest->length > 0 && (parts_items(*rest, 0, true) || span_starts(*rest, "\"\"")))
-        *rest = span_from(*rest, rest->text[0] == '"' ? 2 : 1);
-    if (rest->length == 0 || (rest->text[0] == '#' && line_is_comment(*rest)))
-        return (struct span){0};
-    const char *quote = rest->text[0] == '"' ? memchr(rest->text + 1, '"', rest->length - 1) : NULL;
-    size_t end = quote ? (size_t)(quote - rest->text) + 1 : inequality_length(*rest) + 1;
-    while (!quote && end < rest->length && !parts_items(*rest, end, commas_separate))
-        end++;
-    struct span after = span_from(*rest, end);
-    if (!quote && span_is(span_word(&after), "+")) /* "90 +" */
-        end = (size_t)(after.text - rest->text);
-    const struct span item = quote ? span_between(rest->text + 1, quote) : (struct span){rest->text, end};
-    *rest = span_from(*rest, end);
-    return field_trim(without_arabic_comma(item));
-}
-
 /* Whether this field, wherever there is one, is a status. */
 static bool holds_statuses(const struct first_rows *rows, size_t column, size_t least_codes)
 {
@@ -81,7 +46,8 @@ static struct comma_evidence commas_in(const struct span *line, size_t lines)
     for (size_t i = 0; i < lines; i++) {
         struct span rest = line[i];
         size_t on_line = 0, with = 0;
-        for (struct span item; on_line < MAX_FIELDS && (item = list_item(&rest, false)).text; on_line++) {
+        for (struct span item; on_line < MAX_FIELDS && (item = list_take_item(&rest, false)).text;
+             on_line++) {
             const char *comma = memchr(item.text, ',', item.length);
             if (!comma || (item.text > line[i].text && item.text[-1] == '"'))
                 continue;
@@ -114,7 +80,7 @@ static struct list_summary summary_of_list(const struct span *line, size_t lines
     for (size_t i = 0; i < lines; i++) {
         struct span rest = line[i];
         size_t items = 0, first_length = 0;
-        for (struct span item; items < MAX_FIELDS && (item = list_item(&rest, commas_separate)).text;
+        for (struct span item; items < MAX_FIELDS && (item = list_take_item(&rest, commas_separate)).text;
              items++) {
             first_length = items ? first_length : item.length;
             list.plain = list.plain && numeral_is_number(item) && item.text[item.length - 1] != '+' &&
@@ -170,9 +136,9 @@ static bool first_line_is_data(struct layout *layout, const struct span *line, s
     size_t with_decimals = 0;
     for (size_t i = 1; i < lines; i++) {
         struct span rest = line[i];
-        const struct span first = list_item(&rest, true);
+        const struct span first = list_take_item(&rest, true);
         if (span_is(first, "0") || numeral_is_bound(first) ||
-            (span_is(line[0], "0") && list_item(&rest, true).text))
+            (span_is(line[0], "0") && list_take_item(&rest, true).text))
             return true;
         with_decimals += span_has(first, '.');
     }

@@ -31,7 +31,7 @@ bool line_is_garbled_time(struct span line)
 bool line_starts_like_row(struct span line)
 {
     struct span rest = field_trim(span_from(line, row_index_length(line)));
-    const struct span item = list_item(&rest, true);
+    const struct span item = list_take_item(&rest, true);
     return item.text && (is_digit(item.text[0]) || numeral_kind(item) != NUMERAL_TEXT ||
                          text_is_below_limit(item) || line_is_garbled_time(line));
 }
@@ -58,7 +58,7 @@ bool line_numbers_columns(struct span line, char separator)
 static bool ends_in_list(struct span line)
 {
     size_t run = 0;
-    for (struct span item; (item = list_item(&line, true)).text;)
+    for (struct span item; (item = list_take_item(&line, true)).text;)
         run = numeral_is_number(item) ? run + 1 : 0;
     return run > 2;
 }
@@ -117,11 +117,10 @@ bool count_titles(const struct first_lines *lines, size_t end, const struct read
         const struct span line = lines->of[i], *row = lines->of + first;
         if (ends_in_list(line) || has_time_at(line, separator_of_rows(row, end - first), options) ||
             (!options->list && could_be_header(line, row, end - first))) {
-            error_set(
-                error, EXIT_DATA,
+            return bad_data_at(
+                error, first_lines_position(lines, i),
                 "this line could be a row or a header, but cannot be read as either; give the rows a "
                 "header such as 'time status count' and that shape, or put # before it if it is a title");
-            return error_at(error, (struct file_position){lines->file, lines->number[i]});
         }
     }
     return true;

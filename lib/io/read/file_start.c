@@ -62,11 +62,9 @@ static bool use_first_lines(struct sample_reader *reader, const struct first_lin
     if (lines->count == 0)
         return skip_to(reader, unread.text + unread.length, error);
     const enum stream_kind kind = stream_kind_of_header(lines->of[0]);
-    if (kind != STREAM_SAMPLES) {
-        error_set(error, EXIT_DATA, "this is a stream of %s, but samples are needed here",
-                  stream_kind_name[kind]);
-        return error_at(error, (struct file_position){lines->file, lines->number[0]});
-    }
+    if (kind != STREAM_SAMPLES)
+        return bad_data_at(error, first_lines_position(lines, 0),
+                           "this is a stream of %s, but samples are needed here", stream_kind_name[kind]);
     size_t used = 0;
     bool continues = false;
     if (!layout_detect(&reader->layout, lines, reader->options, &used, &continues, error))

@@ -17,11 +17,11 @@ bool record_is_positive(const struct record *record, const char *family, struct 
 {
     if (record->negative.line == 0)
         return true;
-    error_set(error, EXIT_DATA,
-              "a negative time, or a failure before time 0, which %.60s cannot give; mend it, or use normal, "
-              "sev or exp2",
-              family);
-    return error_at(error, record->negative);
+    return bad_data_at(
+        error, record->negative,
+        "a negative time, or a failure before time 0, which %.60s cannot give; mend it, or use normal, "
+        "sev or exp2",
+        family);
 }
 
 void builder_start(struct record_builder *builder, struct record *record)

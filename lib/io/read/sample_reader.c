@@ -125,7 +125,7 @@ static enum result read_list_line(struct sample_reader *reader, struct span line
     reader->patterns.rep = (struct short_text){0};
     struct span rest = line;
     size_t items = 0;
-    for (struct span item; (item = list_item(&rest, reader->layout.commas_separate)).text; items++) {
+    for (struct span item; (item = list_take_item(&rest, reader->layout.commas_separate)).text; items++) {
         struct row row;
         const enum row_outcome outcome = row_read_item(&reader->layout, item, &row, error);
         const bool sums_up = outcome == ROW_NO_TIME && row_sums_up(item, error);
@@ -255,8 +255,7 @@ static enum reading read_rows(struct sample_reader *reader, struct error *error)
         if (reading != READ_ONE)
             return reading;
         if (!reader->has_layout && line.text == first_row && line_is_header(line)) {
-            error_set(error, EXIT_DATA, "a header here, with no rows that fit it");
-            error_at(error, input->position);
+            bad_data_at(error, input->position, "a header here, with no rows that fit it");
             return READ_FAILED;
         }
         const bool had_layout = reader->has_layout;
@@ -282,10 +281,9 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
     if (builder->parts == 0 && reader->samples > 0 && !reader->block.units)
         return READ_END;
     if (builder->parts == 0 || (reader->block.units && reader->input->descriptor < 0)) {
-        error_set(error, EXIT_DATA,
-                  reader->block.units ? "no rows follow '#: units'; was the stream cut short?"
-                                      : "no lifetimes to read");
-        error_at(error, (struct file_position){reader->input->position.file, 0});
+        bad_data_at(error, input_file(reader->input),
+                    reader->block.units ? "no rows follow '#: units'; was the stream cut short?"
+                                        : "no lifetimes to read");
         return READ_FAILED;
     }
     if (!builder_finish(builder, error))

@@ -116,8 +116,7 @@ enum reading table_read(struct table_reader *reader, struct error *error)
         if (reading == READ_END && (reading = input_next_file(reader->input, error)) == READ_ONE)
             continue;
         if (reading == READ_END && reader->names.count == 0) {
-            error_set(error, EXIT_DATA, "the input is empty");
-            error_at(error, (struct file_position){reader->input->position.file, 0});
+            bad_data_at(error, input_file(reader->input), "the input is empty");
             return READ_FAILED;
         }
         if (reading != READ_ONE)
@@ -143,9 +142,8 @@ bool table_require(const struct table_reader *reader, const char *name, size_t *
     *column = table_column(reader, name);
     if (*column != SIZE_MAX)
         return true;
-    error_set(error, EXIT_DATA, "no column '%s' in the header above, which is that of %s", name,
-              stream_kind_name[stream_kind_of_header(buffer_span(&reader->header))]);
-    return error_at(error, reader->position);
+    return bad_data_at(error, reader->position, "no column '%s' in the header above, which is that of %s",
+                       name, stream_kind_name[stream_kind_of_header(buffer_span(&reader->header))]);
 }
 
 bool table_number(const struct table_reader *reader, size_t column, double *value, struct error *error)
@@ -158,7 +156,6 @@ bool table_number(const struct table_reader *reader, size_t column, double *valu
     if (span_is(text, "NA") || (text.length > 0 && number_scan_padded(text.text, end, value) == end) ||
         number_read_extended(text, value))
         return true;
-    error_set(error, EXIT_DATA, "the %.*s '%.*s' is not a number", SPAN_SHOWN(reader->names.of[column]),
-              SPAN_SHOWN(text));
-    return error_at(error, reader->position);
+    return bad_data_at(error, reader->position, "the %.*s '%.*s' is not a number",
+                       SPAN_SHOWN(reader->names.of[column]), SPAN_SHOWN(text));
 }

@@ -174,3 +174,38 @@ bool line_is_comment(struct span line)
     }
     return false;
 }
+
+static bool parts_items(struct span rest, size_t i, bool commas_separate)
+{
+    const char byte = rest.text[i];
+    if (byte == ',')
+        return commas_separate || i == 0 || i + 1 == rest.length || strchr(" \t,\"", rest.text[i + 1]);
+    return is_blank(byte) || byte == ';' || byte == '|';
+}
+
+static struct span without_arabic_comma(struct span item)
+{
+    const size_t length = strlen(ARABIC_SEMICOLON);
+    const bool has =
+        item.length > length && span_among(span_from(item, item.length - length), "\u060c " ARABIC_SEMICOLON);
+    return (struct span){item.text, item.length - (has ? length : 0)};
+}
+
+struct span list_take_item(struct span *rest, bool commas_separate)
+{
+    *rest = span_from(*rest, row_index_length(*rest));
+    while (rest->length > 0 && (parts_items(*rest, 0, true) || span_starts(*rest, "\"\"")))
+        *rest = span_from(*rest, rest->text[0] == '"' ? 2 : 1);
+    if (rest->length == 0 || (rest->text[0] == '#' && line_is_comment(*rest)))
+        return (struct span){0};
+    const char *quote = rest->text[0] == '"' ? memchr(rest->text + 1, '"', rest->length - 1) : NULL;
+    size_t end = quote ? (size_t)(quote - rest->text) + 1 : inequality_length(*rest) + 1;
+    while (!quote && end < rest->length && !parts_items(*rest, end, commas_separate))
+        end++;
+    struct span after = span_from(*rest, end);
+    if (!quote && span_is(span_word(&after), "+")) /* "90 +" */
+        end = (size_t)(after.text - rest->text);
+    const struct span item = quote ? span_between(rest->text + 1, quote) : (struct span){rest->text, end};
+    *rest = span_from(*rest, end);
+    return field_trim(without_arabic_comma(item));
+}

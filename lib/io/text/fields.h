@@ -56,4 +56,7 @@ bool line_is_empty(struct span line);
  * CSV has quoted. */
 bool line_is_comment(struct span line);
 
+/* Takes the next item off a line of a list; its text is NULL when there is none. */
+struct span list_take_item(struct span *rest, bool commas_separate);
+
 #endif

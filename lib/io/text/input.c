@@ -38,12 +38,6 @@ void input_free(struct input *input)
     buffer_free(&input->text);
 }
 
-static bool system_fault(const struct input *input, const char *action, struct error *error)
-{
-    error_set(error, EXIT_DATA, "cannot %s it: %s", action, strerror(errno));
-    return error_at(error, (struct file_position){input->position.file, 0});
-}
-
 /* Appends one block of the file. */
 static bool read_block(struct input *input, struct buffer *buffer, struct error *error)
 {
@@ -55,7 +49,7 @@ static bool read_block(struct input *input, struct buffer *buffer, struct error 
         got = read(input->descriptor, buffer_room(buffer, wanted), wanted);
     while (got < 0 && errno == EINTR);
     if (got < 0)
-        return system_fault(input, "read", error);
+        return bad_data_at(error, input_file(input), "cannot read it: %s", strerror(errno));
     buffer->length += (size_t)got;
     input->bytes_read += (double)got;
     input->file_ended = got == 0;
@@ -77,20 +71,18 @@ static bool decode_fresh_bytes(struct input *input, size_t fresh, struct error *
     if (!decoder_can_pass(&input->decoder, bytes)) {
         buffer_add(&input->decoder.raw, bytes);
         text->length = fresh;
-        if (!decoder_run(&input->decoder, input->file_ended, text)) {
-            error_set(error, EXIT_DATA,
-                      "a zero byte, so this is not text; save the data as CSV or plain text");
-            return error_at(error, last_position(input));
-        }
+        if (!decoder_run(&input->decoder, input->file_ended, text))
+            return bad_data_at(error, last_position(input),
+                               "a zero byte, so this is not text; save the data as CSV or plain text");
     } else if (bytes.length > 0) {
         input->decoder.last = bytes.text[bytes.length - 1];
     }
     const char *start = buffer_span(text).text,
                *first_end = memchr(start + fresh, '\n', text->length - fresh);
     if ((first_end ? (size_t)(first_end - start) : text->length) - input->whole > MAX_LINE) {
-        error_set(error, EXIT_DATA, "the line is longer than the limit of 64 MiB; break it into lines");
         text->length = input->whole;
-        return error_at(error, last_position(input));
+        return bad_data_at(error, last_position(input),
+                           "the line is longer than the limit of 64 MiB; break it into lines");
     }
     if (first_end)
         input->whole = (size_t)((const char *)memrchr(start + fresh, '\n', text->length - fresh) - start) + 1;
@@ -116,14 +108,13 @@ enum reading input_next_file(struct input *input, struct error *error)
     input->file_ended = input->unterminated = false;
     input->bytes_read = 0;
     input->descriptor = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    bool good = input->descriptor >= 0 || system_fault(input, "open", error);
+    bool good = input->descriptor >= 0 ||
+                bad_data_at(error, input_file(input), "cannot open it: %s", strerror(errno));
     while (good && !input->file_ended && input->decoder.raw.length < BYTES_TO_TELL_ENCODING)
         good = read_block(input, &input->decoder.raw, error);
     const char *kind = good ? decoder_start(&input->decoder) : NULL;
-    if (kind) {
-        error_set(error, EXIT_DATA, "this is not text: it is %s", kind);
-        good = error_at(error, (struct file_position){input->position.file, 0});
-    }
+    if (kind)
+        good = bad_data_at(error, input_file(input), "this is not text: it is %s", kind);
     return good && decode_fresh_bytes(input, 0, error) ? READ_ONE : READ_FAILED;
 }
 

@@ -57,5 +57,13 @@ double input_fraction(const struct input *input);
 
 /* Puts FILE:LINE in front of the message, and is false. */
 bool error_at(struct error *error, struct file_position position);
+#define bad_data_at(error, position, ...)                                                                    \
+    (error_set(error, EXIT_DATA, __VA_ARGS__), error_at(error, position))
+
+/* The open file as a whole. */
+static inline struct file_position input_file(const struct input *input)
+{
+    return (struct file_position){input->position.file, 0};
+}
 
 #endif
