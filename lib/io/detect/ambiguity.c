@@ -1,5 +1,5 @@
 /* Refuses where a reading would be a guess. */
-#include "io/detect/column_summary.h"
+#include "io/detect/count_tables.h"
 
 #include <limits.h>
 #include <math.h>
@@ -70,11 +70,11 @@ static bool is_of_no_unit(const struct fields *row)
 }
 
 /* A gap on a row of totals or dashes, or beside a word where the time should be, is no unit's. */
-static bool has_gaps(const struct columns *columns, const struct column *column, const struct column *time)
+static bool has_gaps(const struct column *column, const struct column *time)
 {
     size_t excused = time->filled - time->numbers;
-    for (size_t row = 0; row < columns->rows; row++)
-        excused += is_of_no_unit(&columns->first_rows->of[row]);
+    for (size_t row = 0; row < column->rows->count; row++)
+        excused += is_of_no_unit(&column->rows->of[row]);
     const bool has_words_among_dates =
         column->dates > 0 && column->numbers == 0 && name_is_of_ending(column->name);
     return column->gaps + (zero_is_gap(column) ? column->zeros : 0) +
@@ -91,35 +91,33 @@ static bool could_be_entry_and_exit(const struct column *start, const struct col
 }
 
 /* Appends the options that would read it as the status. */
-static void offer_status(const struct columns *columns, const struct column *column, struct error *error)
+static void offer_status(const struct column *column, struct error *error)
 {
     const bool is_plain =
         column->words == column->filled || (column->words + column->truths == column->filled &&
                                             polarity_of_status(column->name) != POLARITY_UNKNOWN);
-    offer_column(columns, column, ROLE_STATUS, error);
+    offer_column(column, ROLE_STATUS, error);
     if (!is_plain)
         error_append(error, " and the code of a failure with --failed CODE");
 }
 
 /* Whether any column that is left out could be the size of a lot. */
-static bool rows_may_be_lots(const struct layout *layout, const struct columns *columns)
+static bool rows_may_be_lots(const struct table_summary *table)
 {
-    for (size_t i = 0; i < columns->count; i++)
-        if (!layout_uses(layout, i) && columns->of[i].wholes == columns->rows &&
-            columns->of[i].smallest > 1 && !column_is_serial(&columns->of[i]))
+    for (const struct column *column = table->begin; column < table->end; column++)
+        if (column_is_left_out(table, column) && column->wholes == table->rows && column->smallest > 1 &&
+            !column_is_serial(column))
             return true;
     return false;
 }
 
 /* Whether a column that is left out says nothing against the status that the layout gives. */
-static bool hides_no_status(const struct layout *layout, const struct columns *columns,
-                            const struct column *column, const struct reading_options *options,
+static bool hides_no_status(const struct table_summary *table, const struct column *column,
                             struct error *error)
 {
-    const struct column *time = column_for(layout, columns, ROLE_TIME),
-                        *upper = column_for(layout, columns, ROLE_UPPER);
-    if (layout->may_hide_status && time->bounds == 0 && gap_would_be_survivor(column) &&
-        has_gaps(columns, column, time))
+    const struct column *time = column_for(table, ROLE_TIME), *upper = column_for(table, ROLE_UPPER);
+    if (table->layout->may_hide_status && time->bounds == 0 && gap_would_be_survivor(column) &&
+        has_gaps(column, time))
         return bad_data(error,
                         "'%.*s' has gaps, so some units may not have failed; add a column 'status' with fail "
                         "or right%s",
@@ -127,29 +125,29 @@ static bool hides_no_status(const struct layout *layout, const struct columns *c
                         column->dates > 0 && name_is_of_failure_record(column->name)
                             ? ""
                             : ", or give --status none if every unit failed");
-    if (!could_be_status(column, columns->rows))
+    if (!could_be_status(column, table->rows))
         return true;
-    if (layout->may_hide_status) {
+    if (table->layout->may_hide_status) {
         error_set(error, EXIT_DATA, "no column is known to hold the status, but '%.*s' might; %sgive",
                   SPAN_SHOWN(column->name),
-                  column->numbers > 0 && rows_may_be_lots(layout, columns)
+                  column->numbers > 0 && rows_may_be_lots(table)
                       ? "if it counts the failures in a lot, " OWN_ROWS "; if not, "
                       : "");
-        offer_status(columns, column, error);
+        offer_status(column, error);
         error_append(error, ", or --status none if every unit failed");
         return false;
     }
-    if (layout_has(layout, ROLE_STATUS) || options->column[ROLE_STATUS] || options->column[ROLE_UPPER] ||
-        layout_has(layout, ROLE_ENTRY) || !could_be_entry_and_exit(time, upper, columns->rows) ||
+    if (!role_is_open(table, ROLE_STATUS) || table->options->column[ROLE_UPPER] ||
+        layout_has(table->layout, ROLE_ENTRY) || !could_be_entry_and_exit(time, upper, table->rows) ||
         (column->numbers + column->words + column->truths == 0 && !column_is_mode(column)))
         return true;
     error_set(error, EXIT_DATA,
               "'%.*s' and '%.*s' could be the ages on entry and exit, or the ends of an interval; for the "
               "first give",
               SPAN_SHOWN(time->name), SPAN_SHOWN(upper->name));
-    offer_column(columns, time, ROLE_ENTRY, error);
-    offer_column(columns, upper, ROLE_TIME, error);
-    offer_status(columns, column, error);
+    offer_column(time, ROLE_ENTRY, error);
+    offer_column(upper, ROLE_TIME, error);
+    offer_status(column, error);
     error_append(error, ", and for the second --status none");
     return false;
 }
@@ -161,42 +159,39 @@ static bool ends_in_total(const struct column *time, const struct column *other,
            fabs(time->sum - 2 * time->last) < 1e-9 * time->sum;
 }
 
-static bool rightly_left_out(const struct layout *layout, const struct columns *columns, size_t index,
-                             const struct reading_options *options, struct error *error)
+static bool rightly_left_out(const struct table_summary *table, const struct column *column,
+                             struct error *error)
 {
-    const struct column *column = &columns->of[index], *time = &columns->of[layout->column[ROLE_TIME]];
-    bool open[NAMED_ROLES];
-    for (size_t role = 0; role < NAMED_ROLES; role++)
-        open[role] = !options->column[role] && !layout_has(layout, (enum role)role);
-    const bool numbers_rows = index == 0 && (column->rises || column->name.length == 0);
-    if (layout->separator == SEPARATOR_BLANKS && columns->of[columns->count - 1].filled == 0 &&
-        column < time && column->numbers > 0 && !numbers_rows && !options->column[ROLE_TIME])
+    const struct column *time = column_for(table, ROLE_TIME);
+    const bool numbers_rows = column->index == 0 && (column->rises || column->name.length == 0);
+    if (table->layout->separator == SEPARATOR_BLANKS && table->end[-1].filled == 0 && column < time &&
+        column->numbers > 0 && !numbers_rows && !table->options->column[ROLE_TIME])
         return bad_data(error,
                         "the header has more words than the rows have fields; put quotes round each name "
                         "that holds a space, or give the times' column by number with --time COL");
-    if (layout->may_hide_status && ends_in_total(time, column, columns->rows))
+    if (table->layout->may_hide_status && ends_in_total(time, column, table->rows))
         return bad_data(error,
                         "the last '%.*s' is the sum of the others; remove that row, or give --status none if "
                         "it is a unit's",
                         SPAN_SHOWN(time->name));
-    if (!numbers_rows && !hides_no_status(layout, columns, column, options, error))
+    if (!numbers_rows && !hides_no_status(table, column, error))
         return false;
-    const bool may_count =
-        open[ROLE_COUNT] && !layout_has(layout, ROLE_RANK) && could_be_count(column) && !numbers_rows;
+    const bool may_count = role_is_open(table, ROLE_COUNT) && !layout_has(table->layout, ROLE_RANK) &&
+                           could_be_count(column) && !numbers_rows;
     if (may_count && column->counted == COUNTS_SURVIVORS) /* under --status there is a warning instead */
-        return options->column[ROLE_STATUS] || survivors_left_out(column, error);
+        return table->options->column[ROLE_STATUS] || survivors_left_out(column, error);
     if (may_count)
         return bad_data(error,
                         "'%.*s' might be the number of units on each row; name it with --count COL, or give "
                         "--count none if each row is one unit",
                         SPAN_SHOWN(column->name));
-    if (open[ROLE_ENTRY] && open[ROLE_UPPER] && could_be_start(column, time))
+    if (role_is_open(table, ROLE_ENTRY) && role_is_open(table, ROLE_UPPER) && could_be_start(column, time))
         return bad_data(error,
                         "'%.*s' might be the age at which each unit came under watch; name it with --entry "
                         "COL, or give --entry none if all were watched from new",
                         SPAN_SHOWN(column->name));
-    return options->column[ROLE_TIME] ||
-           !could_be_time(column, time, column_for(layout, columns, ROLE_STATUS)) ||
+    return table->options->column[ROLE_TIME] ||
+           !could_be_time(column, time, column_for(table, ROLE_STATUS)) ||
            bad_data(error, "both '%.*s' and '%.*s' could be the time column; choose with --time COL",
                     SPAN_SHOWN(time->name), SPAN_SHOWN(column->name));
 }
@@ -226,22 +221,22 @@ static bool has_plain_codes(const struct layout *layout, const struct column *st
                     SPAN_SHOWN(status->name));
 }
 
-bool layout_check_doubts(struct layout *layout, const struct columns *columns,
-                         const struct reading_options *options, struct error *error)
+bool check_ambiguity(const struct table_summary *table, struct error *error)
 {
-    for (size_t i = 0; columns->named && i < columns->count; i++) {
-        if (layout_uses(layout, i))
+    struct layout *layout = table->layout;
+    for (const struct column *column = table->begin; table->named && column < table->end; column++) {
+        if (!column_is_left_out(table, column))
             continue;
-        if (!rightly_left_out(layout, columns, i, options, error))
+        if (!rightly_left_out(table, column, error))
             return false;
-        if (i < CHAR_BIT * sizeof layout->gap_means_survivor &&
-            column_for(layout, columns, ROLE_TIME)->bounds == 0 && gap_would_be_survivor(&columns->of[i])) {
-            layout->gap_means_survivor |= UINT64_C(1) << i;
-            layout->zero_is_gap |= (uint64_t)zero_is_gap(&columns->of[i]) << i;
+        if (column->index < CHAR_BIT * sizeof layout->gap_means_survivor &&
+            column_for(table, ROLE_TIME)->bounds == 0 && gap_would_be_survivor(column)) {
+            layout->gap_means_survivor |= UINT64_C(1) << column->index;
+            layout->zero_is_gap |= (uint64_t)zero_is_gap(column) << column->index;
         }
     }
     if (!layout_has(layout, ROLE_STATUS))
-        return !options->failed ||
+        return !table->options->failed ||
                bad_usage(error, "--failed needs a status column; name it with --status COL");
-    return options->failed || has_plain_codes(layout, &columns->of[layout->column[ROLE_STATUS]], error);
+    return table->options->failed || has_plain_codes(table->layout, column_for(table, ROLE_STATUS), error);
 }

@@ -1,28 +1,29 @@
 /* Decides which column is which. */
 #include "base/number_text.h"
-#include "io/detect/column_summary.h"
+#include "io/detect/count_tables.h"
 
-static bool offer_columns(const struct columns *columns, struct error *error)
+static bool offer_columns(const struct table_summary *table, struct error *error)
 {
-    for (size_t i = 0; columns->named && i < columns->count && i < 40; i++)
-        error_append(error, "%s '%.*s'", i ? "," : "; the columns are", SPAN_SHOWN(columns->of[i].name));
+    for (size_t i = 0; table->named && i < table->layout->columns && i < 40; i++)
+        error_append(error, "%s '%.*s'", i ? "," : "; the columns are", SPAN_SHOWN(table->begin[i].name));
     return false;
 }
 
-static bool take_named(struct layout *layout, const struct columns *columns, enum role role, const char *name,
+static bool take_named(const struct table_summary *table, enum role role, const char *name,
                        struct error *error)
 {
+    struct layout *layout = table->layout;
     size_t column = 0;
-    while (column < columns->count && !span_is_any_case(columns->of[column].name, name))
+    while (column < layout->columns && !span_is_any_case(table->begin[column].name, name))
         column++;
     uint64_t number = 0;
-    if (column == columns->count) {
+    if (column == layout->columns) {
         if (role != ROLE_TIME && strcmp(name, "none") == 0)
             return true;
         if (!number_read_whole(span_of(name), &number) || number < 1 || number > layout->columns) {
             error_set(error, EXIT_USAGE, "--%s %.60s is not a column's header, nor a number from 1 to %zu",
                       role_name[role], name, layout->columns);
-            return offer_columns(columns, error);
+            return offer_columns(table, error);
         }
         column = (size_t)number - 1;
     }
@@ -33,15 +34,16 @@ static bool take_named(struct layout *layout, const struct columns *columns, enu
     return true;
 }
 
-static bool values_agree(const struct column *column, bool is_first)
+static bool values_agree(const struct column *column)
 {
     /* A first column that could be serial numbers is not taken for counts unasked. */
-    const bool may_be_serial = column->counts_rows || (is_first && column->distinct > 2 && !column->repeats);
+    const bool may_be_serial =
+        column->counts_rows || (column->index == 0 && column->distinct > 2 && !column->repeats);
     const size_t fitting = column->meaning.role == ROLE_STATUS ? column->words : column->numbers;
     return fitting == column->filled && fitting > 0 && !(column->meaning.role == ROLE_COUNT && may_be_serial);
 }
 
-static enum certainty certainty_in_role(const struct column *column, bool is_first, enum role role)
+static enum certainty certainty_in_role(const struct column *column, enum role role)
 {
     const enum certainty certainty = column->meaning.certainty;
     if (column->meaning.role != role || certainty <= DOUBTFUL)
@@ -49,7 +51,7 @@ static enum certainty certainty_in_role(const struct column *column, bool is_fir
     if (certainty == OWN_NAME && role != ROLE_TIME)
         return OWN_NAME;
     if (certainty == IF_VALUES_AGREE && role != ROLE_TIME)
-        return values_agree(column, is_first) ? IF_VALUES_AGREE : NOT_KNOWN;
+        return values_agree(column) ? IF_VALUES_AGREE : NOT_KNOWN;
     /* A column that has none of the right kind of value yields to one that has. */
     const size_t fitting = column->numbers + (role == ROLE_STATUS ? column->words + column->truths : 0);
     if (fitting == 0 && column->filled > 0)
@@ -59,28 +61,26 @@ static enum certainty certainty_in_role(const struct column *column, bool is_fir
     return certainty == OWN_NAME ? OWN_NAME : COMMON_NAME;
 }
 
-static bool take_known(struct layout *layout, const struct columns *columns, enum role role,
-                       struct error *error)
+static bool take_known(const struct table_summary *table, enum role role, struct error *error)
 {
     enum certainty best = NOT_KNOWN;
-    size_t chosen = NO_COLUMN, rival = NO_COLUMN;
-    for (size_t column = 0; column < columns->count; column++) {
-        const enum certainty certainty = layout_uses(layout, column)
-                                             ? NOT_KNOWN
-                                             : certainty_in_role(&columns->of[column], column == 0, role);
+    const struct column *chosen = NULL, *rival = NULL;
+    for (const struct column *column = table->begin; column < table->end; column++) {
+        const enum certainty certainty =
+            column_is_left_out(table, column) ? certainty_in_role(column, role) : NOT_KNOWN;
         if (certainty > best) {
             best = certainty;
             chosen = column;
-            rival = NO_COLUMN;
+            rival = NULL;
         } else if (certainty == best && best != NOT_KNOWN) {
             rival = column;
         }
     }
-    layout->column[role] = chosen;
-    if (rival == NO_COLUMN)
+    table->layout->column[role] = chosen ? chosen->index : NO_COLUMN;
+    if (!rival)
         return true;
-    error_set(error, EXIT_DATA, "both '%.*s' and '%.*s' could be the %s column; ",
-              SPAN_SHOWN(columns->of[chosen].name), SPAN_SHOWN(columns->of[rival].name), role_name[role]);
+    error_set(error, EXIT_DATA, "both '%.*s' and '%.*s' could be the %s column; ", SPAN_SHOWN(chosen->name),
+              SPAN_SHOWN(rival->name), role_name[role]);
     if (role <= ROLE_LOWER)
         error_append(error, "choose with --%s COL", role_name[role == ROLE_LOWER ? ROLE_TIME : role]);
     else
@@ -89,43 +89,40 @@ static bool take_known(struct layout *layout, const struct columns *columns, enu
 }
 
 /* Goes on after a role that has two columns, and keeps the first such error. */
-static bool take_all_known(struct layout *layout, const struct columns *columns,
-                           const struct reading_options *options, struct error *error)
+static bool take_all_known(const struct table_summary *table, struct error *error)
 {
     struct error later;
     bool good = true;
-    for (size_t role = 0; role < ROLES && columns->named; role++) {
+    for (size_t role = 0; role < ROLES && table->named; role++) {
         const size_t option = role == ROLE_LOWER ? ROLE_TIME : role;
-        if (option >= NAMED_ROLES || !options->column[option])
-            good = take_known(layout, columns, (enum role)role, good ? error : &later) && good;
+        if (option >= NAMED_ROLES || !table->options->column[option])
+            good = take_known(table, (enum role)role, good ? error : &later) && good;
     }
     return good;
 }
 
 /* The only column of numbers that is left, or NO_COLUMN. */
-static size_t only_numbers(const struct layout *layout, const struct columns *columns)
+static size_t only_numbers(const struct table_summary *table)
 {
     size_t found = NO_COLUMN;
-    for (size_t i = 0; i < columns->count; i++) {
-        const struct column *column = &columns->of[i];
-        if (layout_uses(layout, i) || column->numbers + column->dates == 0 ||
-            (columns->named && column->name.length == 0))
+    for (const struct column *column = table->begin; column < table->end; column++) {
+        if (!column_is_left_out(table, column) || column->numbers + column->dates == 0 ||
+            (table->named && column->name.length == 0))
             continue;
-        if (found != NO_COLUMN || (column->counts_rows && columns->count > 2))
+        if (found != NO_COLUMN || (column->counts_rows && table->layout->columns > 2))
             return NO_COLUMN;
-        found = i;
+        found = column->index;
     }
     return found;
 }
 
 /* A lower end is the time column of a file that has an upper end too. */
-static bool settle_time(struct layout *layout, const struct columns *columns,
-                        const struct reading_options *options, struct error *error)
+static bool settle_time(const struct table_summary *table, struct error *error)
 {
+    struct layout *layout = table->layout;
     size_t *index = layout->column;
-    const struct column *time = column_for(layout, columns, ROLE_TIME),
-                        *lower = column_for(layout, columns, ROLE_LOWER),
-                        *upper = column_for(layout, columns, ROLE_UPPER);
+    const struct column *time = column_for(table, ROLE_TIME), *lower = column_for(table, ROLE_LOWER),
+                        *upper = column_for(table, ROLE_UPPER);
     const bool is_covariate = lower->meaning.certainty == OWN_NAME && upper->meaning.certainty == OWN_NAME &&
                               time->meaning.certainty == IF_VALUES_AGREE;
     const bool has_time = layout_has(layout, ROLE_TIME) && !is_covariate,
@@ -144,7 +141,7 @@ static bool settle_time(struct layout *layout, const struct columns *columns,
     } else if (has_lower && !has_time &&
                (has_upper || span_among(lower->name, "min"))) { /* alone, that is minutes */
         index[ROLE_TIME] = index[ROLE_LOWER];
-    } else if (has_upper && !options->column[ROLE_UPPER] && upper->meaning.certainty != OWN_NAME) {
+    } else if (has_upper && !table->options->column[ROLE_UPPER] && upper->meaning.certainty != OWN_NAME) {
         if (!has_time && layout_has(layout, ROLE_ENTRY))
             index[ROLE_TIME] = index[ROLE_UPPER];
         if (!span_among(upper->name, "time2 t2") && time->meaning.role != ROLE_LOWER)
@@ -152,51 +149,52 @@ static bool settle_time(struct layout *layout, const struct columns *columns,
     }
     index[ROLE_LOWER] = NO_COLUMN;
     if (!layout_has(layout, ROLE_TIME))
-        index[ROLE_TIME] = only_numbers(layout, columns);
+        index[ROLE_TIME] = only_numbers(table);
     if (layout_has(layout, ROLE_TIME))
         return true;
     error_set(error, EXIT_DATA, "no column is known to hold the times; name it with --time COL");
-    return offer_columns(columns, error);
+    return offer_columns(table, error);
 }
 
 /* Between two ends and with no status, "Failures" can only be the count. */
-static void settle_count(struct layout *layout, const struct columns *columns)
+static void settle_count(const struct table_summary *table)
 {
-    for (size_t i = 0; i < columns->count && !layout_has(layout, ROLE_COUNT); i++)
-        if (columns->of[i].meaning.role == ROLE_COUNT && columns->of[i].meaning.polarity == POLARITY_FAILED &&
-            !layout_uses(layout, i))
-            layout->column[ROLE_COUNT] = i;
+    for (const struct column *column = table->begin; column < table->end; column++)
+        if (role_is_open(table, ROLE_COUNT) && column->meaning.role == ROLE_COUNT &&
+            column->meaning.polarity == POLARITY_FAILED && column_is_left_out(table, column))
+            table->layout->column[ROLE_COUNT] = column->index;
 }
 
-static void settle_second_status(struct layout *layout, const struct columns *columns)
+static void settle_second_status(const struct table_summary *table)
 {
-    for (size_t i = 0; i < columns->count && layout->second_status == NO_COLUMN; i++) {
-        const struct column *column = &columns->of[i];
+    for (const struct column *column = table->begin; column < table->end; column++) {
         const enum polarity polarity = polarity_of_status(column->name);
         const bool is_status =
             column->meaning.role == ROLE_STATUS && column->meaning.certainty >= COMMON_NAME &&
             (polarity != POLARITY_UNKNOWN || text_holds_word(column->name, "censor censoring"));
-        if (is_status && column->words + column->truths == column->filled && !layout_uses(layout, i)) {
-            layout->second_status = i;
-            layout->second_polarity = polarity;
+        if (is_status && column->words + column->truths == column->filled &&
+            column_is_left_out(table, column)) {
+            table->layout->second_status = column->index;
+            table->layout->second_polarity = polarity;
+            return;
         }
     }
 }
 
-static void settle_status(struct layout *layout, const struct columns *columns,
-                          const struct reading_options *options)
+static void settle_status(const struct table_summary *table)
 {
-    const struct column *status = column_for(layout, columns, ROLE_STATUS);
-    layout->may_hide_status = !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] &&
-                              !layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_RANK);
+    struct layout *layout = table->layout;
+    const struct column *status = column_for(table, ROLE_STATUS);
+    layout->may_hide_status =
+        role_is_open(table, ROLE_STATUS) && !layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_RANK);
     layout->polarity = polarity_of_status(status->name);
     layout->f_is_false = status->has_t;
     layout->status_is_mode = column_is_mode(status);
     layout->blank_may_fail = !layout->status_is_mode && !status->has_failure &&
                              status->counted != COUNTS_FAILURES &&
                              !(status->has_true && layout->polarity == POLARITY_FAILED);
-    if (layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS] && !options->failed)
-        settle_second_status(layout, columns);
+    if (layout_has(layout, ROLE_STATUS) && !table->options->column[ROLE_STATUS] && !table->options->failed)
+        settle_second_status(table);
 }
 
 static void settle_mark(struct layout *layout, const struct first_rows *rows)
@@ -210,10 +208,10 @@ static void settle_mark(struct layout *layout, const struct first_rows *rows)
     layout->mark = mark_evidence_verdict(&evidence, layout->separator);
 }
 
-static void describe(struct layout *layout, const struct first_rows *rows,
-                     const struct reading_options *options)
+static void describe(struct layout *layout, const struct first_rows *rows)
 {
     struct buffer *words = &layout->inferred;
+    const char *failed = layout->options->failed;
     const size_t status = layout->column[ROLE_STATUS];
     const bool coded =
         layout_has(layout, ROLE_STATUS) && status_word_of(fields_get(rows->of, status)) >= WORD_TRUE;
@@ -234,9 +232,9 @@ static void describe(struct layout *layout, const struct first_rows *rows,
             buffer_printf(words, "'%.*s'", SPAN_SHOWN(name));
         else
             buffer_printf(words, "column %zu", layout->column[role] + 1);
-        if (role == ROLE_STATUS && (options->failed || coded))
+        if (role == ROLE_STATUS && (failed || coded))
             buffer_printf(words, " (%.60s is a failure)",
-                          options->failed                       ? options->failed
+                          failed                                ? failed
                           : layout->polarity == POLARITY_FAILED ? "1 or true"
                                                                 : "0 or false");
     }
@@ -246,45 +244,43 @@ static void describe(struct layout *layout, const struct first_rows *rows,
         words->length = 0;
 }
 
-static bool assign(struct layout *layout, const struct columns *columns,
-                   const struct reading_options *options, struct error *error)
+static bool assign(const struct table_summary *table, struct error *error)
 {
+    struct layout *layout = table->layout;
+    const struct reading_options *options = table->options;
     for (size_t role = 0; role < NAMED_ROLES; role++)
-        if (options->column[role] &&
-            !take_named(layout, columns, (enum role)role, options->column[role], error))
+        if (options->column[role] && !take_named(table, (enum role)role, options->column[role], error))
             return false;
-    if (!options->column[ROLE_STATUS] && !columns_are_not_by_outcome(columns, error))
+    if (!options->column[ROLE_STATUS] && !columns_are_not_by_outcome(table, error))
         return false;
-    const bool known = take_all_known(layout, columns, options, error);
+    const bool known = take_all_known(table, error);
     const bool is_mere_order =
-        options->sizes.count == 0 && column_for(layout, columns, ROLE_RANK)->meaning.certainty != OWN_NAME;
+        options->sizes.count == 0 && column_for(table, ROLE_RANK)->meaning.certainty != OWN_NAME;
     if (layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER) || is_mere_order)
         layout->column[ROLE_RANK] = NO_COLUMN;
-    const bool settled = known && settle_time(layout, columns, options, error);
-    if (layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_STATUS) && !options->column[ROLE_COUNT])
-        settle_count(layout, columns);
-    settle_status(layout, columns, options);
-    layout->may_be_dates = !name_gives_unit_of_use(column_for(layout, columns, ROLE_TIME)->name);
+    const bool settled = known && settle_time(table, error);
+    if (layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_STATUS))
+        settle_count(table);
+    settle_status(table);
+    layout->may_be_dates = !name_gives_unit_of_use(column_for(table, ROLE_TIME)->name);
     /* No choice of columns reads a table of counts, so that refusal replaces one that asks for a choice. */
-    return layout_check_counts(layout, columns, options, error) && settled &&
-           layout_check_doubts(layout, columns, options, error);
+    return check_counts(table, error) && settled && check_ambiguity(table, error);
 }
 
-bool layout_assign_roles(struct layout *layout, const struct first_rows *rows,
-                         const struct reading_options *options, struct error *error)
+bool layout_assign_roles(struct layout *layout, const struct first_rows *rows, struct error *error)
 {
     layout->columns = rows->names.count ? rows->names.count : layout->columns;
     if (layout->columns > MAX_FIELDS)
         return bad_data(error, "more than %d columns", MAX_FIELDS);
     struct arena arena = {0};
-    const struct columns columns = columns_of_rows(rows, layout->columns, &arena);
-    const bool good = assign(layout, &columns, options, error);
+    const struct table_summary table = table_summary_of(layout, rows, &arena);
+    const bool good = assign(&table, error);
     arena_free(&arena);
     if (!good)
         return false;
-    if (options->mark == MARK_LIKELY_POINT)
+    if (layout->options->mark == MARK_LIKELY_POINT)
         settle_mark(layout, rows);
-    layout->last_is_unused = !layout_uses(layout, layout->columns - 1);
-    describe(layout, rows, options);
+
+    describe(layout, rows);
     return true;
 }

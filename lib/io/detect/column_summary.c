@@ -43,12 +43,12 @@ static void add_value(struct column *column, struct span text)
     double value = 0;
     const enum numeral kind = numeral_read_either(text, &value);
     value = kind == NUMERAL_NUMBER ? value : NAN;
-    const bool is_whole = kind == NUMERAL_NUMBER && value == floor(value);
+    const bool is_whole = value == floor(value);
     const enum status_word word = kind == NUMERAL_TEXT ? status_word_of(text) : WORD_UNKNOWN;
     column->filled += kind != NUMERAL_MISSING;
     column->numbers += kind == NUMERAL_NUMBER || (kind != NUMERAL_MISSING && numeral_is_number(text));
     column->wholes += is_whole && value >= 0;
-    column->zeros += is_whole && value == 0;
+    column->zeros += value == 0;
     column->dates += kind == NUMERAL_DATE;
     column->gaps +=
         kind == NUMERAL_MISSING || span_is(text, "NaT") || (kind == NUMERAL_DATE && stands_for_no_date(text));
@@ -57,10 +57,10 @@ static void add_value(struct column *column, struct span text)
     if (kind == NUMERAL_TEXT)
         add_text(column, text);
     column->words += word < WORD_TRUE;
-    column->truths += word == WORD_TRUE || word == WORD_FALSE || (is_whole && (value == 0 || value == 1));
+    column->truths += word == WORD_TRUE || word == WORD_FALSE || value == 0 || value == 1;
     column->codes += is_whole && value >= -1 && value <= 2;
-    column->has_one = column->has_one || (is_whole && value == 1);
-    column->has_two = column->has_two || (is_whole && value == 2);
+    column->has_one = column->has_one || value == 1;
+    column->has_two = column->has_two || value == 2;
     column->has_t = column->has_t || span_is_any_case(text, "T");
     column->rises = column->rises && is_whole && (isnan(column->last) || value > column->last);
     column->counts_rows =
@@ -76,7 +76,9 @@ static void add_value(struct column *column, struct span text)
 static struct column column_of(const struct first_rows *rows, size_t index)
 {
     const struct span name = fields_get(&rows->names, index);
-    struct column column = {name,
+    struct column column = {rows,
+                            index,
+                            name,
                             meaning_of_name(name),
                             counted_by_name(name),
                             .smallest = NAN,
@@ -101,24 +103,26 @@ static struct column column_of(const struct first_rows *rows, size_t index)
     return column;
 }
 
-struct columns columns_of_rows(const struct first_rows *rows, size_t count, struct arena *arena)
+struct table_summary table_summary_of(struct layout *layout, const struct first_rows *rows,
+                                      struct arena *arena)
 {
-    struct column *of = arena_take(arena, count, sizeof *of);
-    for (size_t i = 0; i < count; i++)
-        of[i] = column_of(rows, i);
-    return (struct columns){of, count, rows->count, rows->names.count > 0, rows};
+    struct column *column = arena_take(arena, layout->columns, sizeof *column);
+    for (size_t i = 0; i < layout->columns; i++)
+        column[i] = column_of(rows, i);
+    return (struct table_summary){column, column + layout->columns, rows->count, rows->names.count > 0,
+                                  layout, layout->options};
 }
 
-const struct column *column_for(const struct layout *layout, const struct columns *columns, enum role role)
+const struct column *column_for(const struct table_summary *table, enum role role)
 {
     static const struct column absent = {.name = {"", 0}, .meaning.role = ROLES};
-    return layout_has(layout, role) ? &columns->of[layout->column[role]] : &absent;
+    return layout_has(table->layout, role) ? &table->begin[table->layout->column[role]] : &absent;
 }
 
-double column_number(const struct columns *columns, const struct column *column, size_t row)
+double column_number(const struct column *column, size_t row)
 {
     double value = 0;
-    const struct span text = fields_get(&columns->first_rows->of[row], (size_t)(column - columns->of));
+    const struct span text = fields_get(&column->rows->of[row], column->index);
     return numeral_read_either(text, &value) == NUMERAL_NUMBER ? value : NAN;
 }
 
@@ -129,17 +133,17 @@ bool column_is_serial(const struct column *column)
             text_holds_word(column->name, "id no number serial sn unit item specimen sample row"));
 }
 
-void offer_column(const struct columns *columns, const struct column *column, enum role role,
-                  struct error *error)
+void offer_column(const struct column *column, enum role role, struct error *error)
 {
     const struct span name = column->name;
     bool is_usable =
         name.length > 0 && name.length <= 60 && !span_has(name, '\'') && !span_has(name, INNER_BREAK);
-    for (const struct column *earlier = columns->of; earlier < column; earlier++)
-        is_usable = is_usable && !(earlier->name.length == name.length &&
-                                   strncasecmp(earlier->name.text, name.text, name.length) == 0);
+    for (size_t i = 0; is_usable && i < column->index; i++) {
+        const struct span earlier = column->rows->names.of[i];
+        is_usable = earlier.length != name.length || strncasecmp(earlier.text, name.text, name.length) != 0;
+    }
     if (is_usable)
         error_append(error, " --%s '%.*s'", role_name[role], SPAN_SHOWN(name));
     else
-        error_append(error, " --%s %td", role_name[role], column - columns->of + 1);
+        error_append(error, " --%s %zu", role_name[role], column->index + 1);
 }

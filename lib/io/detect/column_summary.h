@@ -7,6 +7,8 @@
 #include "io/detect/name_hints.h"
 
 struct column {
+    const struct first_rows *rows;
+    size_t index;
     struct span name;
     struct meaning meaning;
     enum counted counted;
@@ -25,20 +27,34 @@ struct column {
     bool repeats;            /* among its first values */
 };
 
-struct columns {
-    struct column *of;
-    size_t count, rows;
+/* A table whose columns are being given their roles. */
+struct table_summary {
+    const struct column *begin, *end;
+    size_t rows;
     bool named;
-    const struct first_rows *first_rows;
+    struct layout *layout;
+    const struct reading_options *options;
 };
 
-struct columns columns_of_rows(const struct first_rows *rows, size_t count, struct arena *arena);
+struct table_summary table_summary_of(struct layout *layout, const struct first_rows *rows,
+                                      struct arena *arena);
 
 /* For a role that has no column, one with no name and no values. */
-const struct column *column_for(const struct layout *layout, const struct columns *columns, enum role role);
+const struct column *column_for(const struct table_summary *table, enum role role);
+
+/* Whether it has no column, and the user has not said that it has none. */
+static inline bool role_is_open(const struct table_summary *table, enum role role)
+{
+    return !layout_has(table->layout, role) && !table->options->column[role];
+}
+
+static inline bool column_is_left_out(const struct table_summary *table, const struct column *column)
+{
+    return !layout_uses(table->layout, column->index);
+}
 
 /* NaN unless that row holds a plain number. */
-double column_number(const struct columns *columns, const struct column *column, size_t row);
+double column_number(const struct column *column, size_t row);
 
 /* Whether it has values, and all are such as 0, 1 and yes. */
 static inline bool column_is_flag(const struct column *column)
@@ -56,27 +72,10 @@ static inline bool column_is_mode(const struct column *column)
 bool column_is_serial(const struct column *column);
 
 /* Appends the option that gives the column this role, as a shell would take it. */
-void offer_column(const struct columns *columns, const struct column *column, enum role role,
-                  struct error *error);
+void offer_column(const struct column *column, enum role role, struct error *error);
 
-#define OWN_ROWS                                                                                             \
-    "give the failures and the survivors rows of their own, under 'time status count', or under 'lower "     \
-    "upper count' if the failures fell between readouts"
-
-/* Sets the error, and is false. */
-bool survivors_left_out(const struct column *column, struct error *error);
-
-/* Refuses a life table, or two lists side by side. */
-bool columns_are_not_by_outcome(const struct columns *columns, struct error *error);
-
-/* Refuses a table whose rows count the failures among more units, as warranty and readout tables do. Where
- * the user has named the status, it only warns of the units that are left out. */
-bool layout_check_counts(struct layout *layout, const struct columns *columns,
-                         const struct reading_options *options, struct error *error);
-
-/* Refuses a layout if its status could be read two ways, or a column that it leaves out could change the fit.
- */
-bool layout_check_doubts(struct layout *layout, const struct columns *columns,
-                         const struct reading_options *options, struct error *error);
+/* In ambiguity.c. Refuses a layout if its status could be read two ways, or a column that it leaves out could
+ * change the fit. */
+bool check_ambiguity(const struct table_summary *table, struct error *error);
 
 #endif

@@ -1,5 +1,4 @@
-/* Refuses the tables that count units in columns: warranty returns, readouts and life tables. */
-#include "io/detect/column_summary.h"
+#include "io/detect/count_tables.h"
 
 #include <math.h>
 
@@ -15,11 +14,10 @@ static bool is_numeric(const struct column *column)
 }
 
 /* Whether each row has a 1 in one of them and a 0 in the other. */
-static bool are_complements(const struct columns *columns, const struct column *first,
-                            const struct column *second)
+static bool are_complements(const struct column *first, const struct column *second)
 {
-    for (size_t row = 0; row < columns->rows; row++)
-        if (column_number(columns, first, row) + column_number(columns, second, row) != 1)
+    for (size_t row = 0; row < first->rows->count; row++)
+        if (column_number(first, row) + column_number(second, row) != 1)
             return false;
     return true;
 }
@@ -31,29 +29,28 @@ static bool is_status_beside(const struct column *first, const struct column *se
 }
 
 /* Whether the first counts the units that begin each period, and the second those that go on to the next. */
-static bool carries_over(const struct columns *columns, const struct column *before,
-                         const struct column *after)
+static bool carries_over(const struct column *before, const struct column *after)
 {
-    if (columns->rows < 2 || (before->meaning.role != ROLE_COUNT && before->counted != COUNTS_UNITS) ||
+    if (before->rows->count < 2 || (before->meaning.role != ROLE_COUNT && before->counted != COUNTS_UNITS) ||
         !(before->sum > after->sum) || !(before->smallest > 2))
         return false;
-    for (size_t row = 1; row < columns->rows; row++)
-        if (column_number(columns, before, row) != column_number(columns, after, row - 1))
+    for (size_t row = 1; row < before->rows->count; row++)
+        if (column_number(before, row) != column_number(after, row - 1))
             return false;
     return true;
 }
 
-bool columns_are_not_by_outcome(const struct columns *columns, struct error *error)
+bool columns_are_not_by_outcome(const struct table_summary *table, struct error *error)
 {
     const struct column *gone = NULL, *left = NULL;
-    for (const struct column *column = columns->of; column < columns->of + columns->count; column++) {
+    for (const struct column *column = table->begin; column < table->end; column++) {
         if (column->meaning.role == ROLE_STATUS &&
             (column->meaning.certainty == OWN_NAME ||
              (column->meaning.certainty > DOUBTFUL && column->filled > 0 && column->words == column->filled)))
             return true;
         if (!is_numeric(column))
             continue;
-        if (column > columns->of && carries_over(columns, column - 1, column))
+        if (column > table->begin && carries_over(column - 1, column))
             return survivors_left_out(column, error);
         if (text_hints_at_survivor(column->name) || text_holds_word(column->name, "censor censoring lost") ||
             (gone && span_is(gone->name, "F") && span_is(column->name, "S")))
@@ -67,7 +64,7 @@ bool columns_are_not_by_outcome(const struct columns *columns, struct error *err
         return true;
     const bool both_are_statuses = gone->meaning.role == ROLE_STATUS && left->meaning.role == ROLE_STATUS &&
                                    left->meaning.polarity == POLARITY_SURVIVED;
-    return (both_are_statuses ? are_complements(columns, gone, left)
+    return (both_are_statuses ? are_complements(gone, left)
                               : is_status_beside(gone, left) || is_status_beside(left, gone)) ||
            bad_data(error, "'%.*s' and '%.*s' give failures and survivors a column each; " OWN_ROWS,
                     SPAN_SHOWN(gone->name), SPAN_SHOWN(left->name));
@@ -96,12 +93,12 @@ static bool holds_plotting_positions(const struct column *column)
 }
 
 /* Whether it only says what the rows do: that they are all the units, and that these failed one by one. */
-static bool restates_rows(const struct columns *columns, const struct column *column,
-                          const struct column *count)
+static bool restates_rows(const struct column *column, const struct column *count)
 {
+    const size_t rows = column->rows->count;
     const bool is_counted = count->filled > 0 && !(count->smallest == 1 && count->largest == 1);
-    const double units = is_counted ? count->sum : (double)columns->rows;
-    if (column->numbers < columns->rows)
+    const double units = is_counted ? count->sum : (double)rows;
+    if (column->numbers < rows)
         return false;
     if (!is_counted && holds_plotting_positions(column))
         return true;
@@ -116,15 +113,15 @@ static bool restates_rows(const struct columns *columns, const struct column *co
 }
 
 /* Whether the first falls on each row by what the second counts, as the units still on test do. */
-static bool falls_by(const struct columns *columns, const struct column *units, const struct column *failures)
+static bool falls_by(const struct column *units, const struct column *failures)
 {
     bool by_earlier = true, by_later = true;
-    if (columns->rows < 3 || units->filled == 0 || !(units->least_step < 0) || !(units->smallest > 2))
+    if (failures->rows->count < 3 || units->filled == 0 || !(units->least_step < 0) || !(units->smallest > 2))
         return false;
-    for (size_t row = 1; row < columns->rows && (by_earlier || by_later); row++) {
-        const double fall = column_number(columns, units, row - 1) - column_number(columns, units, row);
-        by_earlier = by_earlier && fall == column_number(columns, failures, row - 1);
-        by_later = by_later && fall == column_number(columns, failures, row);
+    for (size_t row = 1; row < failures->rows->count && (by_earlier || by_later); row++) {
+        const double fall = column_number(units, row - 1) - column_number(units, row);
+        by_earlier = by_earlier && fall == column_number(failures, row - 1);
+        by_later = by_later && fall == column_number(failures, row);
     }
     return by_earlier || by_later;
 }
@@ -137,38 +134,38 @@ static bool has_only_large_counts(const struct column *count, const struct colum
 
 /* Whether the count, taken for the units that share a row, could be those on test, of which `failed` failed.
  */
-static bool could_be_on_test(const struct columns *columns, const struct column *count,
-                             const struct column *failed, const struct column *time)
+static bool could_be_on_test(const struct column *count, const struct column *failed,
+                             const struct column *time)
 {
+    const size_t rows = count->filled > 0 ? count->rows->count : 0;
     double failing = 0; /* the most on one row: under 2, the two readings are one */
     bool as_many_survive = false;
-    for (size_t row = 0; count->filled > 0 && row < columns->rows; row++)
-        failing = fmax(failing, column_number(columns, count, row) * column_number(columns, failed, row));
-    for (size_t row = 0; count->filled > 0 && row < columns->rows; row++)
-        as_many_survive = as_many_survive || (column_number(columns, failed, row) == 0 &&
-                                              column_number(columns, count, row) == failing);
+    for (size_t row = 0; row < rows; row++)
+        failing = fmax(failing, column_number(count, row) * column_number(failed, row));
+    for (size_t row = 0; row < rows; row++)
+        as_many_survive =
+            as_many_survive || (column_number(failed, row) == 0 && column_number(count, row) == failing);
     const bool is_steady = has_only_large_counts(count, failed)
                                ? as_many_survive || (count->largest < 2 * count->smallest && !time->repeats)
                                : count->distinct == 1 && count->last > 2 * failed->sum && !time->repeats;
-    return failing > 1 && (count->counted == COUNTS_UNITS || falls_by(columns, count, failed) ||
-                           (is_steady && columns->rows > 2 && failed->zeros > 0));
+    return failing > 1 && (count->counted == COUNTS_UNITS || falls_by(count, failed) ||
+                           (is_steady && rows > 2 && failed->zeros > 0));
 }
 
 /* The first of several columns that each hold one period's returns, as in a Nevada table; else NULL. */
-static const struct column *first_period(const struct layout *layout, const struct columns *columns)
+static const struct column *first_period(const struct table_summary *table)
 {
     const struct column *first = NULL;
     size_t periods = 0, numerals = 0, steps = 0;
-    bool are_lots = layout_has(layout, ROLE_COUNT);
-    for (size_t i = 0; i < columns->count; i++) {
-        const struct column *column = &columns->of[i];
-        if (layout_uses(layout, i) || !is_numeric(column) || column->wholes < column->filled)
+    bool are_lots = layout_has(table->layout, ROLE_COUNT);
+    for (const struct column *column = table->begin; column < table->end; column++) {
+        if (!column_is_left_out(table, column) || !is_numeric(column) || column->wholes < column->filled)
             continue;
         /* Each lot has had one period less than the last, which makes a triangle. */
-        const bool is_step = i > 0 && is_numeric(column - 1) &&
+        const bool is_step = column->index > 0 && is_numeric(column - 1) &&
                              (column->gaps == column[-1].gaps + 1 || column->gaps + 1 == column[-1].gaps);
         steps = is_step ? steps + 1 : 0;
-        if (steps > 1 && layout_has(layout, ROLE_COUNT))
+        if (steps > 1 && layout_has(table->layout, ROLE_COUNT))
             return first ? first : column - 1;
         if (name_is_of_period(column->name)) {
             first = first ? first : column;
@@ -181,61 +178,57 @@ static const struct column *first_period(const struct layout *layout, const stru
 }
 
 /* As under "Hours at failure" and "Current hours", where a survivor has only the second. */
-static bool fills_gaps_of(const struct columns *columns, const struct column *other,
-                          const struct column *time)
+static bool fills_gaps_of(const struct column *other, const struct column *time)
 {
     if (time->gaps == 0 || other->meaning.role != ROLE_TIME || !name_is_of_failure_record(time->name) ||
         time->counted == COUNTS_SURVIVORS)
         return false;
-    for (size_t row = 0; row < columns->rows; row++)
-        if (isnan(column_number(columns, time, row)) && !isnan(column_number(columns, other, row)))
+    for (size_t row = 0; row < time->rows->count; row++)
+        if (isnan(column_number(time, row)) && !isnan(column_number(other, row)))
             return true;
     return false;
 }
 
 /* Whether it counts units that the rows, read as failures, do not account for. */
-static bool counts_other_units(const struct layout *layout, const struct columns *columns,
-                               const struct column *column, const struct reading_options *options)
+static bool counts_other_units(const struct table_summary *table, const struct column *column)
 {
-    const struct column *count = column_for(layout, columns, ROLE_COUNT);
+    const struct column *count = column_for(table, ROLE_COUNT);
     const enum counted counted = counted_in(column);
     if (column == count)
-        return !options->column[ROLE_COUNT] && counted != COUNTS_NOTHING && column->largest > 1 &&
+        return !table->options->column[ROLE_COUNT] && counted != COUNTS_NOTHING && column->largest > 1 &&
                (counted != COUNTS_FAILURES || (name_is_cumulative(column->name) && column->least_step >= 0));
-    if (column == column_for(layout, columns, ROLE_TIME)) /* for want of other numbers */
-        return !options->column[ROLE_TIME] && column->meaning.role != ROLE_TIME && columns->count > 1 &&
-               counted != COUNTS_NOTHING && counted != COUNTS_FAILURES;
-    if (layout_uses(layout, (size_t)(column - columns->of)))
+    if (column == column_for(table, ROLE_TIME)) /* for want of other numbers */
+        return !table->options->column[ROLE_TIME] && column->meaning.role != ROLE_TIME &&
+               table->layout->columns > 1 && counted != COUNTS_NOTHING && counted != COUNTS_FAILURES;
+    if (!column_is_left_out(table, column))
         return false;
     if (counted != COUNTS_NOTHING)
-        return !restates_rows(columns, column, count);
+        return !restates_rows(column, count);
     if (column->meaning.role == ROLE_COUNT && column->meaning.certainty > DOUBTFUL)
         return count->counted != COUNTS_NOTHING && column->sum > count->sum && !column->counts_rows;
-    return falls_by(columns, count, column);
+    return falls_by(count, column);
 }
 
-static bool none_survived(const struct layout *layout, const struct columns *columns,
-                          const struct reading_options *options, struct error *error)
+static bool none_survived(const struct table_summary *table, struct error *error)
 {
-    const struct column *time = column_for(layout, columns, ROLE_TIME),
-                        *found = first_period(layout, columns);
+    const struct column *time = column_for(table, ROLE_TIME), *found = first_period(table);
     if (found)
         return bad_data(
             error, "'%.*s' and the columns after it seem to count the failures of each period; " OWN_ROWS,
             SPAN_SHOWN(found->name));
     size_t against = 0;
-    for (const struct column *column = columns->of; column < columns->of + columns->count; column++) {
-        if (fills_gaps_of(columns, column, time))
+    for (const struct column *column = table->begin; column < table->end; column++) {
+        if (fills_gaps_of(column, time))
             return survivors_left_out(column, error);
-        if (fills_gaps_of(columns, time, column) && !options->column[ROLE_TIME] &&
+        if (fills_gaps_of(time, column) && !table->options->column[ROLE_TIME] &&
             column->meaning.role == ROLE_TIME)
             return survivors_left_out(time, error);
-        if (counts_other_units(layout, columns, column, options)) {
+        if (counts_other_units(table, column)) {
             against++;
             found = !found || counted_in(column) == COUNTS_SURVIVORS ? column : found;
         }
     }
-    const bool is_alone = against == 1 && !layout_has(layout, ROLE_COUNT);
+    const bool is_alone = against == 1 && !layout_has(table->layout, ROLE_COUNT);
     if (!found || (is_alone && column_is_flag(found))) /* which is asked about as a status */
         return true;
     if (counted_in(found) == COUNTS_SURVIVORS)
@@ -245,7 +238,7 @@ static bool none_survived(const struct layout *layout, const struct columns *col
     if (is_alone && found->counted == COUNTS_FAILURES && found->wholes == found->filled &&
         !name_is_cumulative(found->name)) {
         error_append(error, "; or, if no unit survived, give");
-        offer_column(columns, found, ROLE_COUNT, error);
+        offer_column(found, ROLE_COUNT, error);
     } else if (is_alone) {
         error_append(error, "; or, if it is a covariate and every row is a failure, give --status none");
     }
@@ -257,71 +250,69 @@ static bool may_count_failures(const struct column *status)
     return is_numeric(status) && (status->counted == COUNTS_FAILURES || status->counted == COUNTS_RETURNS);
 }
 
-static bool has_serial_numbers(const struct columns *columns)
+static bool has_serial_numbers(const struct table_summary *table)
 {
-    for (const struct column *column = columns->of; column < columns->of + columns->count; column++)
-        if (column->filled == columns->rows && !column->repeats &&
+    for (const struct column *column = table->begin; column < table->end; column++)
+        if (column->filled == table->rows && !column->repeats &&
             text_spells(column->name, "serial serialno serialnumber sn vin unitid"))
             return true;
     return false;
 }
 
 /* Beside the units on test or the survivors, "Failed" is a count. Returns that column, or NULL. */
-static const struct column *units_beside(const struct layout *layout, const struct columns *columns,
-                                         const struct column *failed)
+static const struct column *units_beside(const struct table_summary *table, const struct column *failed)
 {
-    const struct column *count = column_for(layout, columns, ROLE_COUNT);
-    if (!may_count_failures(failed) || has_serial_numbers(columns))
+    const struct column *count = column_for(table, ROLE_COUNT);
+    if (!may_count_failures(failed) || has_serial_numbers(table))
         return NULL;
-    for (size_t i = 0; i < columns->count; i++) {
-        const struct column *column = &columns->of[i];
-        const enum counted counted = layout_uses(layout, i) ? COUNTS_NOTHING : counted_in(column);
-        if ((counted == COUNTS_UNITS && column->largest > 1 && !restates_rows(columns, column, count)) ||
-            (!layout_uses(layout, i) && failed->zeros > 0 && falls_by(columns, column, failed)))
+    for (const struct column *column = table->begin; column < table->end; column++) {
+        if (!column_is_left_out(table, column))
+            continue;
+        const enum counted counted = counted_in(column);
+        if ((counted == COUNTS_UNITS && column->largest > 1 && !restates_rows(column, count)) ||
+            (failed->zeros > 0 && falls_by(column, failed)))
             return column;
         if (counted == COUNTS_SURVIVORS && column->meaning.role != ROLE_TIME && column->sum > 0 &&
             (!column_is_flag(column) ||
-             (column->meaning.polarity == POLARITY_SURVIVED && !are_complements(columns, failed, column))))
+             (column->meaning.polarity == POLARITY_SURVIVED && !are_complements(failed, column))))
             return column;
     }
-    return could_be_on_test(columns, count, failed, column_for(layout, columns, ROLE_TIME)) ? count : NULL;
+    return could_be_on_test(count, failed, column_for(table, ROLE_TIME)) ? count : NULL;
 }
 
-static void warn_of_survivors(struct layout *layout, const struct columns *columns)
+static void warn_of_survivors(const struct table_summary *table)
 {
-    const bool rows_tell = layout_has(layout, ROLE_STATUS) || layout_has(layout, ROLE_UPPER) ||
-                           column_for(layout, columns, ROLE_TIME)->bounds > 0;
-    for (size_t i = 0; i < columns->count; i++) {
-        const struct column *column = &columns->of[i];
-        if (!layout_uses(layout, i) && counted_in(column) == COUNTS_SURVIVORS && column->sum > 0 &&
+    const bool rows_tell = layout_has(table->layout, ROLE_STATUS) || layout_has(table->layout, ROLE_UPPER) ||
+                           column_for(table, ROLE_TIME)->bounds > 0;
+    for (const struct column *column = table->begin; column < table->end; column++) {
+        if (column_is_left_out(table, column) && counted_in(column) == COUNTS_SURVIVORS && column->sum > 0 &&
             !(rows_tell &&
               (column_is_flag(column) || (column->meaning.role == ROLE_TIME && column->gaps == 0))))
-            buffer_printf(&layout->warnings, "'%.*s' is left out; if it holds survivors, " OWN_ROWS "\n",
+            buffer_printf(&table->layout->warnings,
+                          "'%.*s' is left out; if it holds survivors, " OWN_ROWS "\n",
                           SPAN_SHOWN(column->name));
     }
 }
 
-bool layout_check_counts(struct layout *layout, const struct columns *columns,
-                         const struct reading_options *options, struct error *error)
+bool check_counts(const struct table_summary *table, struct error *error)
 {
-    if (!columns->named || layout_has(layout, ROLE_RANK))
+    if (!table->named || layout_has(table->layout, ROLE_RANK))
         return true;
-    if (!layout_has(layout, ROLE_STATUS) && !options->column[ROLE_STATUS])
-        return options->sizes.count > 0 || none_survived(layout, columns, options, error);
-    const struct column *status = column_for(layout, columns, ROLE_STATUS),
-                        *count = column_for(layout, columns, ROLE_COUNT),
-                        *units = units_beside(layout, columns, status);
-    if (units && !options->column[ROLE_STATUS])
+    if (role_is_open(table, ROLE_STATUS))
+        return table->options->sizes.count > 0 || none_survived(table, error);
+    const struct column *status = column_for(table, ROLE_STATUS), *count = column_for(table, ROLE_COUNT),
+                        *units = units_beside(table, status);
+    if (units && !table->options->column[ROLE_STATUS])
         return bad_data(error, "beside '%.*s', '%.*s' seems to be a count and not a status; " OWN_ROWS,
                         SPAN_SHOWN(units->name), SPAN_SHOWN(status->name));
     if (!units) {
-        warn_of_survivors(layout, columns);
-        if (options->column[ROLE_STATUS] || !may_count_failures(status) ||
+        warn_of_survivors(table);
+        if (table->options->column[ROLE_STATUS] || !may_count_failures(status) ||
             !has_only_large_counts(count, status))
             return true;
         units = count;
     }
-    buffer_printf(&layout->warnings,
+    buffer_printf(&table->layout->warnings,
                   "'%.*s' is read as a status, but beside '%.*s' it seems to be a count; if it is, " OWN_ROWS
                   "\n",
                   SPAN_SHOWN(status->name), SPAN_SHOWN(units->name));

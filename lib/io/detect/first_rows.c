@@ -6,13 +6,19 @@
 
 static const char separators[] = {'\t', ';', SEPARATOR_ARABIC, '|', ',', SEPARATOR_BLANKS, '\0'};
 
-void first_rows_split(struct first_rows *rows, const struct span *line, size_t lines, char separator)
+void first_rows_split(struct first_rows *rows, struct span header, const struct span *line, size_t lines,
+                      char separator)
 {
+    if (header.text)
+        fields_split(&rows->names, header, separator);
     if (!rows->of)
         rows->of = memory_zeroed(lines + 1, sizeof *rows->of);
     rows->count = lines;
-    for (size_t i = 0; i < lines; i++)
+    rows->width = 0;
+    for (size_t i = 0; i < lines; i++) {
         fields_split(&rows->of[i], line[i], separator);
+        rows->width = rows->of[i].count > rows->width ? rows->of[i].count : rows->width;
+    }
 }
 
 void first_rows_free(struct first_rows *rows)
@@ -78,23 +84,13 @@ static void join_close_words(struct fields *names)
     names->count = kept;
 }
 
-size_t first_rows_width(const struct first_rows *rows)
-{
-    size_t widest = 0;
-    for (size_t i = 0; i < rows->count; i++)
-        widest = rows->of[i].count > widest ? rows->of[i].count : widest;
-    return widest;
-}
-
 bool first_rows_cut(struct first_rows *rows, struct span header, const struct span *line, size_t lines,
                     char separator)
 {
-    first_rows_split(rows, line, lines, separator);
-    fields_split(&rows->names, header, separator);
-    const size_t width = first_rows_width(rows);
-    if (separator == SEPARATOR_BLANKS && width > 0 && rows->names.count > width) {
+    first_rows_split(rows, header, line, lines, separator);
+    if (separator == SEPARATOR_BLANKS && rows->width > 0 && rows->names.count > rows->width) {
         join_close_words(&rows->names);
-        if (rows->names.count != width) {
+        if (rows->names.count != rows->width) {
             fields_split(&rows->names, header, separator);
             join_words(&rows->names);
         }
@@ -135,8 +131,8 @@ char first_rows_cut_under_header(struct first_rows *rows, struct span header, co
         return SEPARATOR_BLANKS;
     first_rows_cut(rows, header, line, lines, separator);
     if (has_row_names(rows, header, line)) {
-        fields_split(&rows->names, header, separator);
         struct fields *names = &rows->names;
+        fields_split(names, header, separator);
         names->of = memory_grow(names->of, &names->capacity, names->count + 1, sizeof *names->of);
         memmove(names->of + 1, names->of, names->count++ * sizeof *names->of);
         names->of[0] = span_of("");

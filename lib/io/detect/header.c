@@ -72,8 +72,7 @@ static bool is_header_with_numbers(const struct span *line, size_t lines,
         return false;
     struct first_rows rows = {0};
     const char separator = separator_of_rows(line + 1, lines - 1);
-    first_rows_split(&rows, line + 1, 1, separator);
-    fields_split(&rows.names, line[0], separator);
+    first_rows_split(&rows, line[0], line + 1, 1, separator);
     size_t times = 0, others = 0, over_numbers = 0, numerals = 0;
     for (size_t i = 0; i < rows.names.count; i++) {
         const struct span name = rows.names.of[i];

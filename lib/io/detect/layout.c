@@ -9,39 +9,39 @@ void layout_free(struct layout *layout)
     buffer_free(&layout->warnings);
 }
 
-enum outcome { LAYOUT_FAILED, LAYOUT_FOUND, LAYOUT_ONLY_TITLE };
-
-static enum outcome under_header(struct layout *layout, struct span header, const struct span *line,
-                                 size_t lines, char given, const struct reading_options *options,
-                                 struct error *error)
+/* Whether blanks part the words of a title here, with no name among them that only a column would have. */
+static bool may_be_title(const struct fields *names, char separator)
 {
-    struct first_rows rows = {0};
-    layout->separator = first_rows_cut_under_header(&rows, header, line, lines, given);
-    const size_t width = first_rows_width(&rows);
-    size_t known = 0;
-    for (size_t i = 0; i < rows.names.count; i++) {
-        const struct meaning meaning = meaning_of_name(rows.names.of[i]);
-        known += meaning.certainty > DOUBTFUL && meaning.role != ROLE_TIME &&
-                 !span_among(rows.names.of[i], "to from failure fail failed min running");
+    for (size_t i = 0; i < names->count; i++) {
+        const struct meaning meaning = meaning_of_name(names->of[i]);
+        if (meaning.certainty > DOUBTFUL && meaning.role != ROLE_TIME &&
+            !span_among(names->of[i], "to from failure fail failed min running"))
+            return false;
     }
-    const bool is_phrase = width > 2 && (span_among(fields_get(&rows.names, 1), "to of") ||
-                                         text_holds_word(header, "for the")),
-               only_title = layout->separator == SEPARATOR_BLANKS && lines > 0 &&
-                            (rows.names.count != width || is_phrase) && known == 0;
-    if (layout->separator == SEPARATOR_BLANKS && width == 1 && rows.names.count > 1 && known == 0) {
-        rows.names.count = 1;
-        rows.names.of[0] = field_trim(header);
+    return separator == SEPARATOR_BLANKS;
+}
+
+/* Cuts the rows and settles the separator. False if the header is only a title. */
+static bool take_header(struct layout *layout, struct first_rows *rows, struct span header,
+                        const struct span *line, size_t lines, char given)
+{
+    layout->separator = first_rows_cut_under_header(rows, header, line, lines, given);
+    struct fields *names = &rows->names;
+    if (lines > 0 && may_be_title(names, layout->separator)) {
+        const bool is_phrase = rows->width > 2 && (span_among(fields_get(names, 1), "to of") ||
+                                                   text_holds_word(header, "for the"));
+        if (rows->width != 1 && (names->count != rows->width || is_phrase))
+            return false;
+        if (rows->width == 1 && names->count > 1) {
+            names->count = 1;
+            names->of[0] = field_trim(header);
+        }
     }
-    enum outcome outcome = LAYOUT_ONLY_TITLE;
-    if (!only_title || width == 1) {
-        /* Under one name, a blank inside a number can only group thousands. */
-        if (rows.names.count == 1 && width == 1)
-            layout->separator = SEPARATOR_TABS;
-        buffer_add(&layout->header, header);
-        outcome = layout_assign_roles(layout, &rows, options, error) ? LAYOUT_FOUND : LAYOUT_FAILED;
-    }
-    first_rows_free(&rows);
-    return outcome;
+    /* Under one name, a blank inside a number can only group thousands. */
+    if (names->count == 1 && rows->width == 1)
+        layout->separator = SEPARATOR_TABS;
+    buffer_add(&layout->header, header);
+    return true;
 }
 
 static bool rows_continue(const struct layout *layout, struct span line)
@@ -65,27 +65,27 @@ bool layout_detect(struct layout *layout, const struct first_lines *lines,
     if (*continues)
         return true;
     layout_free(layout);
-    *layout = (struct layout){.mark = options->mark, .second_status = NO_COLUMN, .may_be_dates = true};
+    *layout = (struct layout){
+        .options = options, .mark = options->mark, .second_status = NO_COLUMN, .may_be_dates = true};
     for (size_t role = 0; role < ROLES; role++)
         layout->column[role] = NO_COLUMN;
     size_t end = *used;
     while (end < lines->count && (is_digit(lines->of[end].text[0]) || !line_is_header(lines->of[end])))
         end++;
-    enum outcome outcome = header.length == 0 ? LAYOUT_ONLY_TITLE
-                                              : under_header(layout, header, lines->of + *used, end - *used,
-                                                             lines->separator, options, error);
-    size_t titles = *used ? found : 0, blamed = titles;
-    if (outcome == LAYOUT_ONLY_TITLE) {
+    struct first_rows rows = {0};
+    const bool has_header = header.length > 0 && take_header(layout, &rows, header, lines->of + *used,
+                                                             end - *used, lines->separator);
+    bool good = has_header && layout_assign_roles(layout, &rows, error);
+    first_rows_free(&rows);
+    size_t titles = *used ? found : 0;
+    if (!has_header) {
         if (!count_titles(lines, end, options, used, error))
             return false;
-        blamed = titles = *used;
-        outcome =
-            layout_without_header(layout, lines->of + titles, end > titles ? end - titles : 1, options, error)
-                ? LAYOUT_FOUND
-                : LAYOUT_FAILED;
+        titles = *used;
+        good = layout_without_header(layout, lines->of + titles, end > titles ? end - titles : 1, error);
     }
     if (titles > 0)
         buffer_printf(&layout->inferred, "%s%zu line%s of title skipped", layout->inferred.length ? ", " : "",
                       titles, titles > 1 ? "s" : "");
-    return outcome == LAYOUT_FOUND || error_at(error, first_lines_position(lines, blamed));
+    return good || error_at(error, first_lines_position(lines, titles));
 }

@@ -21,12 +21,13 @@ struct reading_options {
 };
 
 struct layout {
+    const struct reading_options *options;
     bool is_list;
     bool commas_separate; /* in a list */
     char separator;
     size_t columns;
     size_t column[ROLES]; /* ROLE_TIME's is also that of a lower end */
-    bool last_is_unused;
+
     bool may_hide_status;  /* no column gives it, and the user has not said that all failed */
     bool since_inspection; /* the lower end is a last inspection, and the status says what was found at the
                               upper */
@@ -79,10 +80,8 @@ static inline bool layout_uses(const struct layout *layout, size_t column)
     return false;
 }
 
-/* The parts of layout_detect. */
-bool layout_assign_roles(struct layout *layout, const struct first_rows *rows,
-                         const struct reading_options *options, struct error *error);
-bool layout_without_header(struct layout *layout, const struct span *line, size_t lines,
-                           const struct reading_options *options, struct error *error);
+/* The parts of layout_detect, in column_roles.c and no_header.c. */
+bool layout_assign_roles(struct layout *layout, const struct first_rows *rows, struct error *error);
+bool layout_without_header(struct layout *layout, const struct span *line, size_t lines, struct error *error);
 
 #endif

@@ -96,9 +96,9 @@ static struct list_summary summary_of_list(const struct span *line, size_t lines
     return list;
 }
 
-static bool as_list(struct layout *layout, const struct span *line, size_t lines,
-                    const struct reading_options *options, struct error *error)
+static bool as_list(struct layout *layout, const struct span *line, size_t lines, struct error *error)
 {
+    const struct reading_options *options = layout->options;
     const struct comma_evidence commas = commas_in(line, lines);
     const bool marked = options->mark != MARK_LIKELY_POINT;
     layout->is_list = true;
@@ -154,9 +154,9 @@ static bool first_line_is_data(struct layout *layout, const struct span *line, s
     return true;
 }
 
-bool layout_without_header(struct layout *layout, const struct span *line, size_t lines,
-                           const struct reading_options *options, struct error *error)
+bool layout_without_header(struct layout *layout, const struct span *line, size_t lines, struct error *error)
 {
+    const struct reading_options *options = layout->options;
     if (!options->list && !first_line_is_data(layout, line, lines, error))
         return false;
     bool named = false;
@@ -170,7 +170,7 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
                                  !memmem(line[0].text, line[0].length, ", ", 2)));
     if (comma_is_mark || layout->separator == '\t')
         layout->separator = (char)(named && !comma_is_mark ? '\t' : SEPARATOR_BLANKS);
-    first_rows_split(&rows, line, lines, layout->separator);
+    first_rows_split(&rows, (struct span){0}, line, lines, layout->separator);
     for (size_t i = 0; i < lines; i++)
         layout->columns =
             fields_used(&rows.of[i]) > layout->columns ? fields_used(&rows.of[i]) : layout->columns;
@@ -183,10 +183,10 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
         layout->column[ROLE_STATUS] = 1;
         layout->column[ROLE_COUNT] = layout->columns > 2 ? 2 : NO_COLUMN;
     }
-    const bool good = is_table ? layout_assign_roles(layout, &rows, options, error)
+    const bool good = is_table ? layout_assign_roles(layout, &rows, error)
                                : (options->list || options->column[ROLE_STATUS] ||
                                   has_no_stray_status(&rows, layout->columns, error)) &&
-                                     as_list(layout, line, lines, options, error);
+                                     as_list(layout, line, lines, error);
     first_rows_free(&rows);
     return good;
 }

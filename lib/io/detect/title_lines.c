@@ -68,9 +68,8 @@ static bool could_be_header(struct span line, const struct span *row, size_t cou
 {
     const char separator = separator_of_rows(row, count);
     struct first_rows rows = {0};
-    first_rows_split(&rows, row, count, separator);
-    fields_split(&rows.names, line, separator);
-    const size_t width = first_rows_width(&rows), names = rows.names.count;
+    first_rows_split(&rows, line, row, count, separator);
+    const size_t width = rows.width, names = rows.names.count;
     size_t values = 0;
     for (size_t i = 0; i < names; i++)
         values += numeral_is_number(rows.names.of[i]) || status_word_of(rows.names.of[i]) != WORD_UNKNOWN;

@@ -45,8 +45,9 @@ static bool check_width(const struct layout *layout, const struct fields *fields
     if (used <= layout->columns)
         return true;
     const struct span extra = fields->of[layout->columns];
-    if (span_starts(extra, "#") || (layout->separator == SEPARATOR_BLANKS && layout->last_is_unused &&
-                                    !numeral_is_number(extra) && status_word_of(extra) == WORD_UNKNOWN))
+    if (span_starts(extra, "#") ||
+        (layout->separator == SEPARATOR_BLANKS && !layout_uses(layout, layout->columns - 1) &&
+         !numeral_is_number(extra) && status_word_of(extra) == WORD_UNKNOWN))
         return true;
     return bad_data(error, "%zu fields where %zu were expected; put quotes round any field that holds %s",
                     used, layout->columns,
@@ -177,14 +178,14 @@ static bool read_entry(const struct layout *layout, struct span text, struct row
                     row->entry, row->time);
 }
 
-static enum row_outcome read_lifetime(const struct layout *layout, const struct reading_options *options,
-                                      const struct fields *fields, struct row *row, struct error *error)
+static enum row_outcome read_lifetime(const struct layout *layout, const struct fields *fields,
+                                      struct row *row, struct error *error)
 {
     const bool has_status = layout_has(layout, ROLE_STATUS), has_ends = layout_has(layout, ROLE_UPPER);
     struct error of_status;
     enum status said = STATUS_FAIL;
-    const bool known = has_status && status_read(layout, options->failed,
-                                                 field_of(layout, fields, ROLE_STATUS), &said, &of_status);
+    const bool known =
+        has_status && status_read(layout, field_of(layout, fields, ROLE_STATUS), &said, &of_status);
     const enum row_outcome outcome =
         has_ends ? read_ends(layout, fields, known ? &said : NULL, row, error)
                  : row_read_item(layout, field_of(layout, fields, ROLE_TIME), row, error);
@@ -216,15 +217,15 @@ bool row_sums_up(struct span first, struct error *error)
     return true;
 }
 
-enum row_outcome row_read(const struct layout *layout, const struct reading_options *options,
-                          const struct fields *fields, struct row *row, struct error *error)
+enum row_outcome row_read(const struct layout *layout, const struct fields *fields, struct row *row,
+                          struct error *error)
 {
     if (!check_width(layout, fields, error))
         return ROW_BAD;
     const struct span first = fields_get(fields, 0);
     if (layout->column[ROLE_GROUP] != 0 && row_sums_up(first, error))
         return ROW_NO_TIME;
-    const enum row_outcome outcome = read_lifetime(layout, options, fields, row, error);
+    const enum row_outcome outcome = read_lifetime(layout, fields, row, error);
     if (outcome != ROW_READ)
         return outcome;
     const enum role weight = layout_has(layout, ROLE_RANK) ? ROLE_RANK : ROLE_COUNT;

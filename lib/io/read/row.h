@@ -12,8 +12,8 @@ enum row_outcome {
 };
 
 /* Leaves the group and the system to the caller. A rank goes in the count. */
-enum row_outcome row_read(const struct layout *layout, const struct reading_options *options,
-                          const struct fields *fields, struct row *row, struct error *error);
+enum row_outcome row_read(const struct layout *layout, const struct fields *fields, struct row *row,
+                          struct error *error);
 
 /* An item of a list, such as 90, 90+ or <5. */
 enum row_outcome row_read_item(const struct layout *layout, struct span item, struct row *row,

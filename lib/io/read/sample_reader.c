@@ -168,7 +168,7 @@ static enum result read_table_line(struct sample_reader *reader, struct span lin
     struct row row = row_at(NAN, STATUS_FAIL, 1);
     const bool numbered = !rep_text.text || number_read_whole(rep_text, &rep);
     const enum row_outcome outcome =
-        numbered ? row_read(&reader->layout, reader->options, &reader->fields, &row, error) : ROW_BAD;
+        numbered ? row_read(&reader->layout, &reader->fields, &row, error) : ROW_BAD;
     if (outcome != ROW_READ && span_equal(line, buffer_span(&reader->layout.header)))
         return LINE_READ;
     if (outcome != ROW_READ && line_is_header(line)) {

@@ -22,9 +22,9 @@ static enum status_word decoded(enum status_word word, enum polarity polarity)
     return (word == WORD_TRUE) == (polarity == POLARITY_FAILED) ? WORD_FAIL : WORD_RIGHT;
 }
 
-bool status_read(const struct layout *layout, const char *failure_codes, struct span text,
-                 enum status *status, struct error *error)
+bool status_read(const struct layout *layout, struct span text, enum status *status, struct error *error)
 {
+    const char *failure_codes = layout->options->failed;
     enum status_word word = status_word_of(text);
     double unused = 0;
     if (failure_codes && failure_code_of(failure_codes, text).text)
