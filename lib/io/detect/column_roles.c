@@ -280,7 +280,6 @@ bool layout_assign_roles(struct layout *layout, const struct first_rows *rows, s
         return false;
     if (layout->options->mark == MARK_LIKELY_POINT)
         settle_mark(layout, rows);
-
     describe(layout, rows);
     return true;
 }

@@ -7,7 +7,7 @@
 #include "io/detect/name_hints.h"
 
 struct column {
-    const struct first_rows *rows;
+    const struct first_rows *rows; /* NULL for the column of a role that has none */
     size_t index;
     struct span name;
     struct meaning meaning;

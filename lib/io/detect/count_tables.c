@@ -288,9 +288,8 @@ static void warn_of_survivors(const struct table_summary *table)
         if (column_is_left_out(table, column) && counted_in(column) == COUNTS_SURVIVORS && column->sum > 0 &&
             !(rows_tell &&
               (column_is_flag(column) || (column->meaning.role == ROLE_TIME && column->gaps == 0))))
-            buffer_printf(&table->layout->warnings,
-                          "'%.*s' is left out; if it holds survivors, " OWN_ROWS "\n",
-                          SPAN_SHOWN(column->name));
+            notes_add(&table->layout->warnings, WARNING,
+                      "'%.*s' is left out; if it holds survivors, " OWN_ROWS, SPAN_SHOWN(column->name));
     }
 }
 
@@ -312,9 +311,8 @@ bool check_counts(const struct table_summary *table, struct error *error)
             return true;
         units = count;
     }
-    buffer_printf(&table->layout->warnings,
-                  "'%.*s' is read as a status, but beside '%.*s' it seems to be a count; if it is, " OWN_ROWS
-                  "\n",
-                  SPAN_SHOWN(status->name), SPAN_SHOWN(units->name));
+    notes_add(&table->layout->warnings, WARNING,
+              "'%.*s' is read as a status, but beside '%.*s' it seems to be a count; if it is, " OWN_ROWS,
+              SPAN_SHOWN(status->name), SPAN_SHOWN(units->name));
     return true;
 }

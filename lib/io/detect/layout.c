@@ -6,7 +6,7 @@ void layout_free(struct layout *layout)
 {
     buffer_free(&layout->header);
     buffer_free(&layout->inferred);
-    buffer_free(&layout->warnings);
+    notes_free(&layout->warnings);
 }
 
 /* Whether blanks part the words of a title here, with no name among them that only a column would have. */

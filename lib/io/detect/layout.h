@@ -2,6 +2,7 @@
 #ifndef CENSOR_IO_DETECT_LAYOUT_H
 #define CENSOR_IO_DETECT_LAYOUT_H
 
+#include "base/notes.h"
 #include "base/number_list.h"
 #include "io/detect/first_rows.h"
 #include "io/detect/vocabulary.h"
@@ -43,7 +44,7 @@ struct layout {
     bool may_be_dates;           /* the times' name gives no unit but days */
     struct buffer header;        /* empty if there is none */
     struct buffer inferred;      /* how the file was read, in words; empty if nothing was inferred */
-    struct buffer warnings;      /* a line each, with no place */
+    struct notes warnings;       /* still without their file and line */
 };
 
 /* The first lines of a file that are not comments or empty. */

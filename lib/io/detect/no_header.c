@@ -147,10 +147,10 @@ static bool first_line_is_data(struct layout *layout, const struct span *line, s
                         "'%.*s' could be the header that pandas writes, or hold a lifetime of 0; remove the "
                         "line if it is a header, and else write 0.0",
                         SPAN_SHOWN(line[0]));
-    buffer_printf(&layout->warnings,
-                  "'%.*s' is read as data, but could be the header that pandas writes; remove the line if it "
-                  "is a header, and else write 0.0\n",
-                  SPAN_SHOWN(line[0]));
+    notes_add(&layout->warnings, WARNING,
+              "'%.*s' is read as data, but could be the header that pandas writes; remove the line if it "
+              "is a header, and else write 0.0",
+              SPAN_SHOWN(line[0]));
     return true;
 }
 

@@ -4,8 +4,11 @@
 
 enum { FIRST_BYTES = 256 << 10, FIRST_LINES = 2000, FIRST_LINES_OF_STREAM = 20 };
 
-bool sample_reader_directive(struct sample_reader *reader, struct span text, struct error *error)
+bool sample_reader_directive(struct sample_reader *reader, struct span line, struct error *error)
 {
+    const struct span text = directive_text(line);
+    if (!text.text)
+        return true;
     reader->has_block = true;
     return directive_read(&reader->store, text, &reader->block, error) ||
            error_at(error, reader->input->position);
@@ -13,12 +16,9 @@ bool sample_reader_directive(struct sample_reader *reader, struct span text, str
 
 static void gather_first_lines(const struct input *input, struct first_lines *lines, struct arena *arena)
 {
-    *lines = (struct first_lines){arena_take(arena, FIRST_LINES, sizeof *lines->of),
-                                  arena_take(arena, FIRST_LINES, sizeof *lines->number),
-                                  0,
-                                  span_of(""),
-                                  input->position.file,
-                                  0};
+    *lines = (struct first_lines){.comments = span_of(""), .file = input->position.file};
+    lines->of = arena_take(arena, FIRST_LINES, sizeof *lines->of);
+    lines->number = arena_take(arena, FIRST_LINES, sizeof *lines->number);
     struct span rest = input_unread(input);
     size_t wanted = FIRST_LINES;
     for (uint64_t number = input->position.line; rest.length > 0 && lines->count < wanted; number++) {
@@ -33,7 +33,8 @@ static void gather_first_lines(const struct input *input, struct first_lines *li
             if (lines->count == 0)
                 lines->comments = span_between(input_unread(input).text, line.text + line.length);
         } else if (!line_is_empty(line)) {
-            if (lines->count == 0 && span_starts(line, "rep\t")) /* our own, which needs little thought */
+            if (lines->count == 0 &&
+                span_starts(line, "rep\t")) /* the tools' own, which a few lines settle */
                 wanted = FIRST_LINES_OF_STREAM;
             lines->of[lines->count] = line;
             lines->number[lines->count++] = number;
@@ -47,8 +48,7 @@ static bool skip_to(struct sample_reader *reader, const char *stop, struct error
 {
     struct span line;
     while (input_unread(reader->input).text < stop && input_peek(reader->input, &line, error) == READ_ONE) {
-        const struct span directive = directive_text(line);
-        if (directive.text && !sample_reader_directive(reader, directive, error))
+        if (!sample_reader_directive(reader, line, error))
             return false;
         input_skip(reader->input, line);
     }
@@ -69,18 +69,13 @@ static bool use_first_lines(struct sample_reader *reader, const struct first_lin
     bool continues = false;
     if (!layout_detect(&reader->layout, lines, reader->options, &used, &continues, error))
         return false;
-    if (reader->input->position.line == 1 && !continues &&
-        !reader->has_block) { /* a file's directives end with it */
+    /* A file's directives end with it. */
+    if (reader->input->position.line == 1 && !continues && !reader->has_block) {
         reader->new_part = reader->new_part || reader->in_force.units || reader->in_force.plan;
         reader->in_force = (struct directives){0};
     }
-    if (reader->inferred.length == 0 && reader->layout.inferred.length > 0)
-        buffer_printf(&reader->inferred, "%s: %s", lines->file, buffer_text(&reader->layout.inferred));
-    for (struct span rest = buffer_span(&reader->layout.warnings); !continues && rest.length > 0;) {
-        const struct span warning = span_cut(&rest, '\n');
-        buffer_printf(&reader->warnings, "%s:%ju: warning: %.*s\n", lines->file,
-                      (uintmax_t)lines->number[used ? used - 1 : 0], (int)warning.length, warning.text);
-    }
+    if (!continues)
+        note_layout(&reader->notes, &reader->layout, first_lines_position(lines, used ? used - 1 : 0));
     reader->has_layout = true;
     reader->patterns.count = 0;
     return skip_to(reader, used ? lines->of[used - 1].text + 1 : lines->of[0].text, error);

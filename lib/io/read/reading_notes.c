@@ -1,28 +1,33 @@
-/* What the user is told about the reading, once it is over. */
-#include "io/detect/name_hints.h"
-#include "io/read/sample_reader.h"
+#include "io/read/reading_notes.h"
+
 #include "io/read/status.h"
 #include "io/text/label.h"
 
 #include <stdlib.h>
 
-static void write_notes(const struct sample_reader *reader, struct buffer *notes)
+void note_layout(struct reading_notes *notes, const struct layout *layout, struct file_position header)
 {
-    const double *units = reader->units, unseen = units[STATUS_LEFT] + units[STATUS_INTERVAL];
-    if (reader->inferred.length > 0) {
-        buffer_add(notes, buffer_span(&reader->inferred));
-        buffer_printf(notes, ": %.0f failed", units[STATUS_FAIL] + unseen);
-        if (unseen > 0)
-            buffer_printf(notes, " (%.0f known only within a range)", unseen);
-        buffer_printf(notes, ", %.0f survived\n", units[STATUS_RIGHT]);
+    if (notes->inferred.length == 0 && layout->inferred.length > 0) {
+        buffer_printf(&notes->inferred, "%s: ", header.file);
+        buffer_add(&notes->inferred, buffer_span(&layout->inferred));
     }
-    if (reader->skipped > 0)
-        buffer_printf(notes, "skipped %ju row%s with no readable time, the first at %s:%ju\n",
-                      (uintmax_t)reader->skipped, reader->skipped > 1 ? "s" : "", reader->first_skipped.file,
-                      (uintmax_t)reader->first_skipped.line);
+    for (size_t i = 0; i < layout->warnings.texts.count; i++) {
+        const struct span text = name_set_get(&layout->warnings.texts, i);
+        notes_add(&notes->warnings, WARNING, "%s:%ju: warning: %.*s", header.file, (uintmax_t)header.line,
+                  (int)text.length, text.text);
+    }
 }
 
-static void review_groups(struct buffer *warnings, const struct record *record)
+void note_status(struct reading_notes *notes, const char *codes, struct span status)
+{
+    if (notes->codes_met.count > span_count(span_of(codes), ','))
+        return;
+    const struct span code = failure_code_of(codes, status);
+    if (code.text)
+        name_set_add(&notes->codes_met, code);
+}
+
+static void warn_of_like_groups(struct notes *warnings, const struct record *record)
 {
     const struct frame *frame = &record->sample.frame;
     size_t *first_with = memory_zeroed(frame->groups, sizeof *first_with);
@@ -36,11 +41,10 @@ static void review_groups(struct buffer *warnings, const struct record *record)
             first_with[number] = g;
             continue;
         }
-        buffer_printf(
-            warnings,
-            "%s: warning: '%.*s' and '%.*s' are read as two groups; if they are one, spell them alike\n",
-            record->position.file, SPAN_SHOWN(frame->group_label[first_with[number]]),
-            SPAN_SHOWN(frame->group_label[g]));
+        notes_add(warnings, WARNING,
+                  "%s: warning: '%.*s' and '%.*s' are read as two groups; if they are one, spell them alike",
+                  record->position.file, SPAN_SHOWN(frame->group_label[first_with[number]]),
+                  SPAN_SHOWN(frame->group_label[g]));
     }
     buffer_free(&key);
     name_set_free(&keys);
@@ -57,44 +61,59 @@ static bool times_are_like_dates(const struct sample *sample)
     return sample->rows > 1;
 }
 
-void sample_reader_review(struct sample_reader *reader, const struct record *record)
+void note_first_sample(struct reading_notes *notes, const struct record *record, bool may_be_dates)
 {
-    review_groups(&reader->warnings, record);
-    const bool is_stream = reader->builder.part.units;
-    if (reader->layout.may_be_dates && !is_stream && times_are_like_dates(&record->sample))
-        buffer_printf(
-            &reader->warnings,
+    warn_of_like_groups(&notes->warnings, record);
+    if (may_be_dates && times_are_like_dates(&record->sample))
+        notes_add(
+            &notes->warnings, WARNING,
             "%s:%ju: warning: the times are read as ages, but all look like dates that a spreadsheet "
-            "has written as numbers; if they are, give each unit's end less its start, under 'time status'\n",
+            "has written as numbers; if they are, give each unit's end less its start, under 'time status'",
             record->position.file, (uintmax_t)record->position.line);
 }
 
-static void write_warnings(const struct sample_reader *reader, struct buffer *warnings)
+void note_units(struct reading_notes *notes, const struct sample *sample)
 {
-    buffer_add(warnings, buffer_span(&reader->warnings));
-    if (!reader->options->failed)
-        return;
-    for (struct span rest = span_of(reader->options->failed); rest.text;) {
-        const struct span code = span_trim(span_cut(&rest, ',')),
-                          first_alike = failure_code_of(reader->options->failed, code);
-        if (first_alike.text && name_set_find(&reader->codes_met, first_alike) == reader->codes_met.count)
-            buffer_printf(
-                warnings,
-                "warning: no row has the status '%.*s' that --failed names; check its spelling, as any "
-                "other status is a survivor\n",
-                SPAN_SHOWN(code));
+    for (size_t i = 0; notes->inferred.length > 0 && i < sample->rows; i++)
+        notes->units[sample->status[i]] += sample->count[i];
+}
+
+static void tell_inferred(struct span inferred, const double *units, struct notes *told)
+{
+    const double unseen = units[STATUS_LEFT] + units[STATUS_INTERVAL];
+    struct buffer range = {0};
+    if (unseen > 0)
+        buffer_printf(&range, " (%.0f known only within a range)", unseen);
+    notes_add(told, NOTE, "%.*s: %.0f failed%s, %.0f survived", (int)inferred.length, inferred.text,
+              units[STATUS_FAIL] + unseen, buffer_text(&range), units[STATUS_RIGHT]);
+    buffer_free(&range);
+}
+
+void reading_notes_tell(const struct reading_notes *notes, const char *codes, struct notes *told)
+{
+    if (notes->inferred.length > 0)
+        tell_inferred(buffer_span(&notes->inferred), notes->units, told);
+    if (notes->skipped > 0)
+        notes_add(told, NOTE, "skipped %ju row%s with no readable time, the first at %s:%ju",
+                  (uintmax_t)notes->skipped, notes->skipped > 1 ? "s" : "", notes->first_skipped.file,
+                  (uintmax_t)notes->first_skipped.line);
+    for (size_t i = 0; i < notes->warnings.texts.count; i++) {
+        const struct span text = name_set_get(&notes->warnings.texts, i);
+        notes_add(told, WARNING, "%.*s", (int)text.length, text.text);
+    }
+    for (struct span rest = codes ? span_of(codes) : (struct span){0}; rest.text;) {
+        const struct span code = span_trim(span_cut(&rest, ',')), first_alike = failure_code_of(codes, code);
+        if (first_alike.text && name_set_find(&notes->codes_met, first_alike) == notes->codes_met.count)
+            notes_add(told, WARNING,
+                      "warning: no row has the status '%.*s' that --failed names; check its spelling, as any "
+                      "other status is a survivor",
+                      SPAN_SHOWN(code));
     }
 }
 
-void sample_reader_notes(const struct sample_reader *reader, struct notes *notes)
+void reading_notes_free(struct reading_notes *notes)
 {
-    for (enum note_level level = NOTE; level <= WARNING; level++) {
-        struct buffer lines = {0};
-        (level == NOTE ? write_notes : write_warnings)(reader, &lines);
-        for (struct span rest = buffer_span(&lines); rest.length > 0;) {
-            const struct span line = span_cut(&rest, '\n');
-            notes_add(notes, level, "%.*s", (int)line.length, line.text);
-        }
-        buffer_free(&lines);
-    }
+    buffer_free(&notes->inferred);
+    notes_free(&notes->warnings);
+    name_set_free(&notes->codes_met);
 }

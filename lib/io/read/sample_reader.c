@@ -19,9 +19,7 @@ void sample_reader_free(struct sample_reader *reader)
     directive_store_free(&reader->store);
     builder_free(&reader->builder);
     fields_free(&reader->fields);
-    buffer_free(&reader->inferred);
-    buffer_free(&reader->warnings);
-    name_set_free(&reader->codes_met);
+    reading_notes_free(&reader->notes);
 }
 
 static enum result fault_here(const struct sample_reader *reader, struct error *error)
@@ -30,7 +28,7 @@ static enum result fault_here(const struct sample_reader *reader, struct error *
     return LINE_FAILED;
 }
 
-static struct span label_in(const struct sample_reader *reader, enum role role)
+static struct span field_for(const struct sample_reader *reader, enum role role)
 {
     return layout_has(&reader->layout, role) ? fields_get(&reader->fields, reader->layout.column[role])
                                              : (struct span){0};
@@ -79,8 +77,8 @@ static bool take_row(struct sample_reader *reader, enum row_outcome outcome, str
     const bool missed =
         outcome == ROW_NO_TIME && (by_rank || by_position) && span_among(time, "- na \u2013 \u2014");
     if (outcome == ROW_NO_TIME && !missed && reader->options->skip_missing) {
-        if (reader->skipped++ == 0)
-            reader->first_skipped = reader->input->position;
+        if (reader->notes.skipped++ == 0)
+            reader->notes.first_skipped = reader->input->position;
         return true;
     }
     if (outcome != ROW_READ && !missed)
@@ -98,7 +96,7 @@ static bool take_row(struct sample_reader *reader, enum row_outcome outcome, str
     builder->has_gaps = builder->has_gaps || missed;
     const struct number_list *load =
         reader->options->load.count ? &reader->options->load : reader->in_force.load;
-    if (!builder_label(builder, label_in(reader, ROLE_GROUP), label_in(reader, ROLE_SYSTEM), load, row,
+    if (!builder_label(builder, field_for(reader, ROLE_GROUP), field_for(reader, ROLE_SYSTEM), load, row,
                        error))
         return false;
     if (by_position)
@@ -140,7 +138,7 @@ static enum result read_list_line(struct sample_reader *reader, struct span line
 }
 
 /* Row patterns hold one replicate's rows to the text that starts them, so its number must come first. */
-static bool note_rep(struct sample_reader *reader, struct span line, struct span rep)
+static bool set_pattern_rep(struct sample_reader *reader, struct span line, struct span rep)
 {
     const bool leads = rep.text == line.text && rep.length < line.length;
     if (!rep.text)
@@ -150,20 +148,10 @@ static bool note_rep(struct sample_reader *reader, struct span line, struct span
     return !rep.text || reader->patterns.rep.length > 0;
 }
 
-static void note_failure_code(struct sample_reader *reader)
-{
-    const char *codes = reader->options->failed;
-    if (reader->codes_met.count > span_count(span_of(codes), ','))
-        return;
-    const struct span code = failure_code_of(codes, label_in(reader, ROLE_STATUS));
-    if (code.text)
-        name_set_add(&reader->codes_met, code);
-}
-
 static enum result read_table_line(struct sample_reader *reader, struct span line, struct error *error)
 {
     fields_split(&reader->fields, line, reader->layout.separator);
-    const struct span rep_text = label_in(reader, ROLE_REP), time = label_in(reader, ROLE_TIME);
+    const struct span rep_text = field_for(reader, ROLE_REP), time = field_for(reader, ROLE_TIME);
     uint64_t rep = 0;
     struct row row = row_at(NAN, STATUS_FAIL, 1);
     const bool numbered = !rep_text.text || number_read_whole(rep_text, &rep);
@@ -185,8 +173,8 @@ static enum result read_table_line(struct sample_reader *reader, struct span lin
     if (!take_row(reader, outcome, time, &row, error))
         return fault_here(reader, error);
     if (reader->options->failed)
-        note_failure_code(reader);
-    if (note_rep(reader, line, rep_text) && outcome == ROW_READ)
+        note_status(&reader->notes, reader->options->failed, field_for(reader, ROLE_STATUS));
+    if (set_pattern_rep(reader, line, rep_text) && outcome == ROW_READ)
         learn_pattern(reader, line, time, &row);
     return LINE_READ;
 }
@@ -210,7 +198,7 @@ static enum result read_next_rep(struct sample_reader *reader, struct span line,
         return LINE_READ;
     const enum result result = enter_replicate(reader, rep, error);
     if (result == LINE_READ && reader->builder.record->sample.rows == 0 &&
-        note_rep(reader, line, span_between(line.text, tab)))
+        set_pattern_rep(reader, line, span_between(line.text, tab)))
         row_patterns_read(&reader->patterns, reader->input, &reader->builder.record->sample);
     return result;
 }
@@ -222,9 +210,7 @@ static enum result read_line(struct sample_reader *reader, struct span line, str
     if (result != LINE_READ || reader->input->at != at)
         return result;
     if (is_comment(&reader->layout, line)) {
-        const struct span directive = directive_text(line);
-        result =
-            !directive.text || sample_reader_directive(reader, directive, error) ? LINE_READ : LINE_FAILED;
+        result = sample_reader_directive(reader, line, error) ? LINE_READ : LINE_FAILED;
     } else if (reader->layout.is_list && !is_digit(line.text[0]) && line_is_header(line)) {
         reader->has_layout = false;
     } else if (!line_is_empty(line)) {
@@ -289,8 +275,12 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
     if (!builder_finish(builder, error))
         return READ_FAILED;
     if (reader->samples++ == 0)
-        sample_reader_review(reader, record);
-    for (size_t i = 0; reader->inferred.length > 0 && i < record->sample.rows; i++)
-        reader->units[record->sample.status[i]] += record->sample.count[i];
+        note_first_sample(&reader->notes, record, reader->layout.may_be_dates && !builder->part.units);
+    note_units(&reader->notes, &record->sample);
     return READ_ONE;
+}
+
+void sample_reader_notes(const struct sample_reader *reader, struct notes *notes)
+{
+    reading_notes_tell(&reader->notes, reader->options->failed, notes);
 }

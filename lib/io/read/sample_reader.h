@@ -2,8 +2,7 @@
 #ifndef CENSOR_IO_READ_SAMPLE_READER_H
 #define CENSOR_IO_READ_SAMPLE_READER_H
 
-#include "base/notes.h"
-#include "io/read/record.h"
+#include "io/read/reading_notes.h"
 #include "io/read/row_patterns.h"
 
 struct sample_reader {
@@ -19,13 +18,7 @@ struct sample_reader {
     struct fields fields;
     uint64_t samples;
     bool had_rep;
-
-    /* For the user, once the reading is over. */
-    struct buffer inferred, warnings;
-    struct name_set codes_met; /* among those of --failed */
-    double units[STATUSES];    /* counted if anything was inferred */
-    uint64_t skipped;
-    struct file_position first_skipped;
+    struct reading_notes notes;
 };
 
 /* The input may have a file open already. */
@@ -40,11 +33,10 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
 /* Adds what the user should know about the reading, and then what may make the results wrong. */
 void sample_reader_notes(const struct sample_reader *reader, struct notes *notes);
 
-/* Looks for cause to warn in the first sample. */
-void sample_reader_review(struct sample_reader *reader, const struct record *record);
-
-/* Settles the layout from the lines ahead, and steps over any titles and header. */
+/* In file_start.c. Settles the layout from the lines ahead, and steps over any titles and header. */
 bool sample_reader_find_layout(struct sample_reader *reader, struct error *error);
-bool sample_reader_directive(struct sample_reader *reader, struct span text, struct error *error);
+
+/* Takes in the line if it is a directive. */
+bool sample_reader_directive(struct sample_reader *reader, struct span line, struct error *error);
 
 #endif
