@@ -38,27 +38,28 @@ static bool could_be_time(const struct column *column, const struct column *take
     const bool is_unknown = column->meaning.role == ROLES && !column_is_serial(column);
     if (taken->meaning.certainty == IF_VALUES_AGREE && is_unknown)
         return true;
-    if (name_is_of_other_duration(taken->name))
-        return name_may_be_of_use(column->name) ||
+    if (name_hints_at(taken->name, HINT_OTHER_DURATION))
+        return name_hints_at(column->name, HINT_USE) ||
                (is_unknown && (status->words > 0 || status->counted == COUNTS_FAILURES));
-    return name_is_of_meter(column->name) && !name_is_of_lifetime(taken->name);
+    return name_hints_at(column->name, HINT_METER) && !name_hints_at(taken->name, HINT_LIFETIME);
 }
 
 /* A database may write 0 for no date, code or sum of money. */
 static bool zero_is_gap(const struct column *column)
 {
-    return name_is_of_failure_record(column->name) && text_holds_word(column->name, "date code amount") &&
-           !column_is_flag(column);
+    return name_hints_at(column->name, HINT_FAILURE_RECORD) &&
+           text_holds_word(column->name, "date code amount") && !column_is_flag(column);
 }
 
 /* Whether only units that failed would have a value here. */
 static bool gap_would_be_survivor(const struct column *column)
 {
     return column->dates > 0 || (column->months > 0 && column->months == column->filled) ||
-           (name_is_of_failure_record(column->name) && !column_is_mode(column)) ||
-           (column->filled > 0 && (text_holds_word(column->name, "date datum") ||
-                                   (name_is_of_ending(column->name) && column->numbers == column->filled &&
-                                    range_is_of_dates(column->smallest, column->largest))));
+           (name_hints_at(column->name, HINT_FAILURE_RECORD) && !column_is_mode(column)) ||
+           (column->filled > 0 &&
+            (text_holds_word(column->name, "date datum") ||
+             (name_hints_at(column->name, HINT_ENDING) && column->numbers == column->filled &&
+              range_is_of_dates(column->smallest, column->largest))));
 }
 
 static bool is_of_no_unit(const struct fields *row)
@@ -76,7 +77,7 @@ static bool has_gaps(const struct column *column, const struct column *time)
     for (size_t row = 0; row < column->rows->count; row++)
         excused += is_of_no_unit(&column->rows->of[row]);
     const bool has_words_among_dates =
-        column->dates > 0 && column->numbers == 0 && name_is_of_ending(column->name);
+        column->dates > 0 && column->numbers == 0 && name_hints_at(column->name, HINT_ENDING);
     return column->gaps + (zero_is_gap(column) ? column->zeros : 0) +
                (has_words_among_dates ? column->filled - column->dates - column->months : 0) >
            excused;
@@ -87,7 +88,7 @@ static bool has_gaps(const struct column *column, const struct column *time)
 static bool could_be_entry_and_exit(const struct column *start, const struct column *stop, size_t rows)
 {
     return start->numbers == rows && stop->numbers == rows && start->bounds + stop->bounds == 0 &&
-           start->meaning.role == ROLE_LOWER && !name_is_of_lower_end(start->name);
+           start->meaning.role == ROLE_LOWER && !name_hints_at(start->name, HINT_LOWER_END);
 }
 
 /* Appends the options that would read it as the status. */
@@ -122,7 +123,7 @@ static bool hides_no_status(const struct table_summary *table, const struct colu
                         "'%.*s' has gaps, so some units may not have failed; add a column 'status' with fail "
                         "or right%s",
                         SPAN_SHOWN(column->name),
-                        column->dates > 0 && name_is_of_failure_record(column->name)
+                        column->dates > 0 && name_hints_at(column->name, HINT_FAILURE_RECORD)
                             ? ""
                             : ", or give --status none if every unit failed");
     if (!could_be_status(column, table->rows))

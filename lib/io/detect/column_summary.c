@@ -11,7 +11,7 @@ static bool has_month_and_year(struct span text)
         !(is_digit(text.text[0]) || is_digit(text.text[text.length - 1])))
         return false;
     const bool has_year = memmem(text.text, text.length, "20", 2) || memmem(text.text, text.length, "19", 2);
-    return text_names_month(text) ||
+    return name_hints_at(text, HINT_MONTH) ||
            (has_year && text.length < 8 && (span_has(text, '/') || text.text[4] == '-'));
 }
 

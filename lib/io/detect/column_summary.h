@@ -2,7 +2,6 @@
 #ifndef CENSOR_IO_DETECT_COLUMN_SUMMARY_H
 #define CENSOR_IO_DETECT_COLUMN_SUMMARY_H
 
-#include "io/detect/count_names.h"
 #include "io/detect/layout.h"
 #include "io/detect/name_hints.h"
 

@@ -180,8 +180,8 @@ static const struct column *first_period(const struct table_summary *table)
 /* As under "Hours at failure" and "Current hours", where a survivor has only the second. */
 static bool fills_gaps_of(const struct column *other, const struct column *time)
 {
-    if (time->gaps == 0 || other->meaning.role != ROLE_TIME || !name_is_of_failure_record(time->name) ||
-        time->counted == COUNTS_SURVIVORS)
+    if (time->gaps == 0 || other->meaning.role != ROLE_TIME ||
+        !name_hints_at(time->name, HINT_FAILURE_RECORD) || time->counted == COUNTS_SURVIVORS)
         return false;
     for (size_t row = 0; row < time->rows->count; row++)
         if (isnan(column_number(time, row)) && !isnan(column_number(other, row)))
@@ -196,7 +196,8 @@ static bool counts_other_units(const struct table_summary *table, const struct c
     const enum counted counted = counted_in(column);
     if (column == count)
         return !table->options->column[ROLE_COUNT] && counted != COUNTS_NOTHING && column->largest > 1 &&
-               (counted != COUNTS_FAILURES || (name_is_cumulative(column->name) && column->least_step >= 0));
+               (counted != COUNTS_FAILURES ||
+                (name_hints_at(column->name, HINT_CUMULATIVE) && column->least_step >= 0));
     if (column == column_for(table, ROLE_TIME)) /* for want of other numbers */
         return !table->options->column[ROLE_TIME] && column->meaning.role != ROLE_TIME &&
                table->layout->columns > 1 && counted != COUNTS_NOTHING && counted != COUNTS_FAILURES;
@@ -236,7 +237,7 @@ static bool none_survived(const struct table_summary *table, struct error *error
     error_set(error, EXIT_DATA, "'%.*s' seems to count units, of which not all failed; " OWN_ROWS,
               SPAN_SHOWN(found->name));
     if (is_alone && found->counted == COUNTS_FAILURES && found->wholes == found->filled &&
-        !name_is_cumulative(found->name)) {
+        !name_hints_at(found->name, HINT_CUMULATIVE)) {
         error_append(error, "; or, if no unit survived, give");
         offer_column(found, ROLE_COUNT, error);
     } else if (is_alone) {

@@ -1,6 +1,5 @@
 #include "io/detect/header.h"
 
-#include "io/detect/count_names.h"
 #include "io/detect/name_hints.h"
 #include "io/detect/title_lines.h"
 

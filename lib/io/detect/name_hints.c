@@ -1,6 +1,60 @@
 #include "io/detect/name_hints.h"
 
-#include "io/text/numeral.h"
+#include "base/error.h"
+
+#define FAILING "fail fails failed failure failures fault faults broken dead defect defects event events"
+#define LIFETIME FAILING " life lifetime lifetimes lifespan ttf survival failtime failuretime"
+
+/* A name gives a hint by holding one of `words` and none of `unless`, or by giving the `narrower` hint. */
+static const struct {
+    const char *words, *unless;
+    enum hint narrower;
+} hints[] = {
+    [HINT_CUMULATIVE] = {.words = "cum cumul cumulative accumulated total far date kumuliert"},
+    [HINT_MONTH] = {.words =
+                        "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april "
+                        "june july august september october november december"},
+    [HINT_FAILURE_RECORD] = {.words = "fail failed failure fault return returned claim claimed rma reject "
+                                      "rejected death died ausfall ausfalldatum panne",
+                             .unless =
+                                 "note notes comment comments remark remarks photo cost prior previous"},
+    [HINT_ENDING] = {.words =
+                         "end ended stop stopped removed removal replaced repaired retired closed out to",
+                     .narrower = HINT_FAILURE_RECORD},
+    [HINT_LOWER_END] = {.words = "lower left l lo low lb min tl tmin leftend leftendpoint leftbound timeleft "
+                                 "lefttime inspected inspection"},
+    [HINT_LIFETIME] = {.words = LIFETIME},
+    [HINT_OTHER_DURATION] = {.words =
+                                 "repair down downtime outage maintenance labor labour lead wait waiting "
+                                 "response travel delivery setup cure dwell soak ramp warranty ship "
+                                 "shipped build install installation production",
+                             .unless = "to since after before until between in " LIFETIME},
+    [HINT_METER] = {.words = "odometer odo hourmeter hobbs tacho tachometer kms kilometerstand "
+                             "betriebsstunden landings actuations uptime tsn csn",
+                    .unless = "start initial install installation installed per"},
+    [HINT_USE] = {.words = "age distance usage use uses meter counter reading starts operations flights "
+                           "revs shots copies pages run mi mis",
+                  .narrower = HINT_METER},
+    [HINT_UNIT_OF_USE] = {.words =
+                              "h hr hrs hour hours min minutes s sec seconds cycle cycles km mi mile miles "
+                              "mileage kilometers kilometres revolutions stunden zyklen heures",
+                          .narrower = HINT_METER},
+};
+
+bool name_hints_at(struct span name, enum hint hint)
+{
+    return hint != HINT_NONE &&
+           ((text_holds_word(name, hints[hint].words) && !text_holds_word(name, hints[hint].unless)) ||
+            name_hints_at(name, hints[hint].narrower));
+}
+
+bool name_gives_unit_of_use(struct span name)
+{
+    struct span remark = name;
+    span_cut(&remark, span_has(name, '(') ? '(' : '[');
+    return name_hints_at(name, HINT_UNIT_OF_USE) ||
+           (remark.text && text_holds_word(remark, hints[HINT_UNIT_OF_USE].words));
+}
 
 static bool is_negated(struct span name)
 {
@@ -51,21 +105,9 @@ enum polarity polarity_of_status(struct span name)
     return span_has(name, '=') ? keyed_polarity(name, usual) : usual;
 }
 
-bool name_is_cumulative(struct span name)
-{
-    return text_holds_word(name, "cum cumul cumulative accumulated total far date kumuliert");
-}
-
-bool text_names_month(struct span text)
-{
-    return text_holds_word(
-        text, "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april "
-              "june july august september october november december");
-}
-
 bool name_is_of_period(struct span name)
 {
-    if (text_names_month(name))
+    if (name_hints_at(name, HINT_MONTH))
         return true;
     size_t letters = 0;
     while (letters < name.length && is_letter(name.text[letters]))
@@ -77,63 +119,90 @@ bool name_is_of_period(struct span name)
                                        "m mo mis month w wk week q quarter y yr year day period age"));
 }
 
-bool name_is_of_failure_record(struct span name)
+#define COUNTING                                                                                             \
+    "count counts qty quantity total cum cumul cumulative percent pct fraction proportion rate ppm "         \
+    "units parts pieces pcs items devices n num base anzahl"
+#define FILLING COUNTING " number no nr of in on at under still new so far to date now found warranty"
+
+/* A `sure` word settles what is counted. A `plain` one does so with nothing beside it but filling, as "Units
+ * removed" counts units and "Material removed" does not. A `single` one also needs a word of counting, as in
+ * "Sample size". */
+#define ENTRY(counted, sure, plain, single)                                                                  \
+    {                                                                                                        \
+        counted, sure, plain, single, plain " " single " " FILLING                                           \
+    }
+
+static const struct count_name {
+    enum counted counted;
+    const char *sure, *plain, *single, *all;
+} count_names[] = {
+    ENTRY(COUNTS_SURVIVORS,
+          "survivors survivor suspensions suspended censored unfailed withdrawals runouts zensiert "
+          "\u00fcberlebende survivants durchl\u00e4ufer",
+          "suspension censor censoring survived surviving withdrawn removed removals runout alive running "
+          "working operating remaining intact unbroken pass passed passing good ok lost reliability",
+          "passes survival"),
+    ENTRY(COUNTS_RETURNS, "returns claims rejects rmas retouren reklamationen retours",
+          "returned claimed rejected reject rej defects defective defectives bad replaced replacements "
+          "complaints scrapped",
+          "return claim defect rma"),
+    ENTRY(COUNTS_FAILURES, "failures fails deaths ausf\u00e4lle ausfaelle pannes d\u00e9faillances fallos",
+          "failed fail failing failure nfail nfailed dead died broken cracked events breakdowns faults "
+          "unreliability ausgefallen",
+          "event"),
+    ENTRY(COUNTS_UNITS, "shipments stichprobe stichprobenumfang",
+          "devices duts vehicles specimens shipped sold sales delivered produced deployed fielded tested "
+          "inspected exposed samples "
+          "samplesize ss population risk atrisk nrisk ontest total geliefert gepr\u00fcft",
+          "size sample test service field fleet lot batch installed built started ship shipment production"),
+};
+
+/* The "No" of "No. failed" and "No of failures" is a number. */
+static bool negates_failure(struct span name)
 {
-    return text_holds_word(name,
-                           "fail failed failure fault return returned claim claimed rma reject rejected "
-                           "death died ausfall ausfalldatum panne") &&
-           !text_holds_word(name, "note notes comment comments remark remarks photo cost prior previous");
+    return text_holds_word(name, FAILING) && text_holds_word(name, "not non without never") &&
+           !text_holds_word(name, "or");
 }
 
-bool name_is_of_ending(struct span name)
+static bool says_how_many(struct span name)
 {
-    return name_is_of_failure_record(name) ||
-           text_holds_word(name,
-                           "end ended stop stopped removed removal replaced repaired retired closed out to");
+    const struct span first = span_word(&(struct span){name.text, name.length});
+    return text_holds_word(name, COUNTING " of in on under") ||
+           (text_holds_word(name, "size") && text_holds_word(name, "sample fleet lot batch")) ||
+           span_starts(name, "#") || span_has(name, '%') || span_among(first, "number no no.");
 }
 
-bool name_is_of_lower_end(struct span name)
+static bool ends_with(struct span name, const char *list)
 {
-    return text_holds_word(name, "lower left l lo low lb min tl tmin leftend leftendpoint leftbound timeleft "
-                                 "lefttime inspected inspection");
+    struct span last = span_of("");
+    size_t words = 0;
+    for (struct span word; (word = span_word(&name)).length > 0; words++)
+        last = word;
+    return words > 1 && span_among(last, list);
 }
 
-bool name_is_of_lifetime(struct span name)
+static bool entry_fits(const struct count_name *entry, struct span name)
 {
-    return text_holds_word(name,
-                           FAILING " life lifetime lifetimes lifespan ttf survival failtime failuretime");
+    if (text_holds_word(name, entry->sure))
+        return !text_holds_word(name, "id code mode cause reason type cost costs amount value prior previous "
+                                      "between since solids load mass weight");
+    return text_holds_only(name, entry->all) &&
+           (text_holds_word(name, entry->plain) ||
+            (text_holds_word(name, entry->single) && says_how_many(name)));
 }
 
-bool name_is_of_other_duration(struct span name)
+enum counted counted_by_name(struct span name)
 {
-    return text_holds_word(name,
-                           "repair down downtime outage maintenance labor labour lead wait waiting response "
-                           "travel delivery setup cure dwell soak ramp warranty ship shipped build install "
-                           "installation production") &&
-           !text_holds_word(name, "to since after before until between in") && !name_is_of_lifetime(name);
-}
-
-bool name_is_of_meter(struct span name)
-{
-    return text_holds_word(name, "odometer odo hourmeter hobbs tacho tachometer kms kilometerstand "
-                                 "betriebsstunden landings actuations uptime tsn csn") &&
-           !text_holds_word(name, "start initial install installation installed per");
-}
-
-bool name_may_be_of_use(struct span name)
-{
-    return name_is_of_meter(name) ||
-           text_holds_word(name,
-                           "age distance usage use uses meter counter reading starts operations flights "
-                           "revs shots copies pages run mi mis");
-}
-
-bool name_gives_unit_of_use(struct span name)
-{
-    static const char units[] = "h hr hrs hour hours min minutes s sec seconds cycle cycles km mi mile miles "
-                                "mileage kilometers kilometres revolutions stunden zyklen heures";
-    struct span remark = name;
-    span_cut(&remark, span_has(name, '(') ? '(' : '[');
-    return text_holds_word(name, units) || name_is_of_meter(name) ||
-           (remark.text && text_holds_word(remark, units));
+    /* "Failed on" is a date, "Failed no." a label, and "Failed at" a time, as survivors' may be. */
+    if (ends_with(name, "on in no no. nr number # date") && !text_holds_word(name, "to"))
+        return COUNTS_NOTHING;
+    if (negates_failure(name) || text_spells(name, "runout runouts") ||
+        (meaning_of_name(name).role == ROLE_TIME &&
+         text_holds_word(name, "suspension censoring runout still")))
+        return COUNTS_SURVIVORS;
+    for (size_t i = 0; i < COUNT_OF(count_names); i++)
+        if (entry_fits(&count_names[i], name) &&
+            (count_names[i].counted == COUNTS_SURVIVORS || !ends_with(name, "at")))
+            return count_names[i].counted;
+    return COUNTS_NOTHING;
 }

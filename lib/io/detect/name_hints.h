@@ -4,41 +4,40 @@
 
 #include "io/detect/vocabulary.h"
 
-#define FAILING "fail fails failed failure failures fault faults broken dead defect defects event events"
+enum hint {
+    HINT_NONE,
+    HINT_CUMULATIVE,     /* "Cum. failures" */
+    HINT_MONTH,          /* "Jul" */
+    HINT_FAILURE_RECORD, /* "Failure date" or "Claim no" */
+    HINT_ENDING,         /* one of those, or "End" or "Removed" */
+    HINT_LOWER_END,      /* "Lower" or "L", but not "Start" */
+    HINT_LIFETIME,       /* "Hours to failure" */
+    HINT_OTHER_DURATION, /* "Repair time" or "Ship month" */
+    HINT_METER,          /* "Odometer" */
+    HINT_USE,            /* a meter, or "Age" or "Distance" */
+    HINT_UNIT_OF_USE     /* a meter, or "Miles", but not "Days" */
+};
 
-/* What 1 or TRUE means in a status column of this name. */
-enum polarity polarity_of_status(struct span name);
+bool name_hints_at(struct span name, enum hint hint);
 
-/* Such as "Cum. failures". */
-bool name_is_cumulative(struct span name);
-
-bool text_names_month(struct span text);
+/* Also looks within brackets, as for "Life (h)". */
+bool name_gives_unit_of_use(struct span name);
 
 /* Such as "3", "Jul", "2024-07" or "M3". */
 bool name_is_of_period(struct span name);
 
-/* Such as "Failure date" or "Claim no". */
-bool name_is_of_failure_record(struct span name);
+/* What 1 or TRUE means in a status column of this name. */
+enum polarity polarity_of_status(struct span name);
 
-/* One of those, or such as "End" or "Removed". */
-bool name_is_of_ending(struct span name);
+/* Which units a column's numbers would count. */
+enum counted {
+    COUNTS_NOTHING,
+    COUNTS_FAILURES,
+    COUNTS_RETURNS, /* failures that imply more units: also claims and rejects */
+    COUNTS_SURVIVORS,
+    COUNTS_UNITS /* on test, or shipped */
+};
 
-/* Such as "Lower" or "L", but not "Start". */
-bool name_is_of_lower_end(struct span name);
-
-/* Such as "Hours to failure". */
-bool name_is_of_lifetime(struct span name);
-
-/* Such as "Repair time" or "Ship month". */
-bool name_is_of_other_duration(struct span name);
-
-/* Such as "Odometer". */
-bool name_is_of_meter(struct span name);
-
-/* One of those, or such as "Age" or "Distance". */
-bool name_may_be_of_use(struct span name);
-
-/* Such as "Miles" or "Life (h)", but not "Days". */
-bool name_gives_unit_of_use(struct span name);
+enum counted counted_by_name(struct span name);
 
 #endif

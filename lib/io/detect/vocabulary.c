@@ -30,8 +30,7 @@ static const struct known_name {
      "lower"},
     {{ROLE_UPPER, COMMON_NAME, POLARITY_UNKNOWN},
      "u r right hi high to end stop endtime stoptime time2 t2 tr tmax tstop rightend rightendpoint "
-     "rightbound "
-     "timeright righttime ub max",
+     "rightbound timeright righttime ub max",
      "upper"},
     {{ROLE_COUNT, COMMON_NAME, POLARITY_UNKNOWN}, "numberinstate numberofunits numunits nunits", NULL},
     {{ROLE_TIME, COMMON_NAME, POLARITY_UNKNOWN},
@@ -96,6 +95,15 @@ static bool holds_word(const struct words *words, const char *list)
     return false;
 }
 
+static bool holds_only(const struct words *words, const char *list)
+{
+    struct span rest = {words->apart, words->apart_length};
+    for (struct span word; (word = span_word(&rest)).length > 0;)
+        if (!span_among(word, list))
+            return false;
+    return true;
+}
+
 bool text_holds_word(struct span text, const char *list)
 {
     const struct words words = words_of(text);
@@ -105,11 +113,7 @@ bool text_holds_word(struct span text, const char *list)
 bool text_holds_only(struct span text, const char *list)
 {
     const struct words words = words_of(text);
-    struct span rest = {words.apart, words.apart_length};
-    for (struct span word; (word = span_word(&rest)).length > 0;)
-        if (!span_among(word, list))
-            return false;
-    return true;
+    return holds_only(&words, list);
 }
 
 bool text_spells(struct span text, const char *list)
@@ -126,14 +130,11 @@ static enum certainty certainty_of_count(const struct words *words)
     if (!holds_word(words, COUNT_WORDS) && !span_among(first, "of") &&
         !(span_among(first, "number no num n") && span_among(span_word(&rest), "of in units")))
         return NOT_KNOWN;
-    if (span_among(first, COUNT_WORDS) && !holds_word(words, TIME_WORDS))
-        return COMMON_NAME;
-    rest = (struct span){words->apart, words->apart_length};
-    for (struct span word; (word = span_word(&rest)).length > 0;)
-        if (!span_among(word, COUNT_WORDS " number no num n of in state total unit units item items part "
-                                          "parts sample samples failure failures failed"))
-            return DOUBTFUL;
-    return COMMON_NAME;
+    const bool is_plain =
+        (span_among(first, COUNT_WORDS) && !holds_word(words, TIME_WORDS)) ||
+        holds_only(words, COUNT_WORDS " number no num n of in state total unit units item items part "
+                                      "parts sample samples failure failures failed");
+    return is_plain ? COMMON_NAME : DOUBTFUL;
 }
 
 static struct meaning meaning_of_words(const struct words *words)

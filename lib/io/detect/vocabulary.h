@@ -46,7 +46,7 @@ enum status_word { WORD_LEFT, WORD_FAIL, WORD_INTERVAL, WORD_RIGHT, WORD_TRUE, W
 /* F is a failure here; the caller knows whether the column has T too. */
 enum status_word status_word_of(struct span text);
 
-/* Whether any word outside brackets is in the list. */
+/* Whether any word outside brackets is in the list, which may be NULL. */
 bool text_holds_word(struct span text, const char *list);
 
 /* Whether every such word is. */
