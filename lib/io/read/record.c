@@ -34,8 +34,8 @@ void builder_start(struct record_builder *builder, struct record *record)
     name_set_clear(&builder->system_keys);
     name_set_clear(&builder->system_labels);
     builder->parts = 0;
-    builder->named_groups = builder->named_systems = builder->by_rank = builder->by_position =
-        builder->has_gaps = builder->plan_said = false;
+    builder->numbers = BY_COUNT;
+    builder->named_groups = builder->named_systems = builder->has_gaps = builder->plan_said = false;
     builder->plans_agree = builder->plans_pick_ranks = true;
 }
 
@@ -88,7 +88,7 @@ static bool check_units(const struct record_builder *builder, struct error *erro
 
 bool builder_close_part(struct record_builder *builder, struct error *error)
 {
-    return builder->parts == 0 || !builder->part.units || builder->by_rank || builder->by_position ||
+    return builder->parts == 0 || !builder->part.units || builder->numbers != BY_COUNT ||
            check_units(builder, error) || error_at(error, builder->part_position);
 }
 
@@ -113,30 +113,37 @@ bool builder_open_part(struct record_builder *builder, const struct directives *
     return true;
 }
 
-static bool find_group(struct record_builder *builder, struct span field, struct row *row,
-                       struct error *error)
+bool builder_find_group(struct record_builder *builder, struct span label, struct row *row,
+                        struct error *error)
 {
-    if (field.length == 0)
+    if (builder->record->sample.rows > 0 && builder->named_groups != (label.text != NULL))
+        return bad_data(
+            error,
+            "some of the sample's rows have a group and some have none; give every file a group column");
+    builder->named_groups = label.text;
+    if (!label.text)
+        return true;
+    if (label.length == 0)
         return bad_data(error, "the group is missing; every row needs its label");
     builder->scratch.length = 0;
-    label_encode(&builder->scratch, field);
+    label_encode(&builder->scratch, label);
     row->group = (uint32_t)name_set_add(&builder->groups, buffer_span(&builder->scratch));
     return row->group < MAX_GROUPS ||
            bad_data(error, "more than the limit of 1,000 groups; is the group column the right one?");
 }
 
 /* A part with its own `units` has systems of its own, whatever their labels. */
-static bool find_system(struct record_builder *builder, struct span field, const struct number_list *load,
-                        struct row *row, struct error *error)
+bool builder_find_system(struct record_builder *builder, struct span label, const struct number_list *load,
+                         struct row *row, struct error *error)
 {
-    if (field.text && field.length == 0)
+    if (label.text && label.length == 0)
         return bad_data(error, "the system is missing; every row needs its label");
     struct buffer *key = &builder->scratch;
     const size_t within[] = {builder->part.units ? builder->parts : 0, row->group},
                  known = builder->system_keys.count;
     key->length = 0;
     buffer_add(key, (struct span){(const char *)within, sizeof within});
-    label_encode(key, field);
+    label_encode(key, label);
     const size_t number = name_set_add(&builder->system_keys, buffer_span(key));
     if (number == known) {
         builder->system =
@@ -146,25 +153,11 @@ static bool find_system(struct record_builder *builder, struct span field, const
             name_set_add(&builder->system_labels, span_from(buffer_span(key), sizeof within)), 0};
     }
     row->system = (uint32_t)number + 1;
-    builder->named_systems = builder->named_systems || field.text;
+    builder->named_systems = builder->named_systems || label.text;
     const struct number_list *earlier = builder->system[number].load;
     return earlier == load || (earlier && load && number_list_equal(earlier, load)) ||
            bad_data(error, "this system's earlier rows came under another '#: load'; give each system its "
                            "own label in a 'system' column");
-}
-
-bool builder_label(struct record_builder *builder, struct span group, struct span system,
-                   const struct number_list *load, struct row *row, struct error *error)
-{
-    if (builder->record->sample.rows > 0 && builder->named_groups != (group.text != NULL))
-        return bad_data(
-            error,
-            "some of the sample's rows have a group and some have none; give every file a group column");
-    builder->named_groups = group.text;
-    row->group = row->system = 0;
-    return (!group.text || find_group(builder, group, row, error)) &&
-           (!(system.text || load || builder->by_rank || builder->by_position) ||
-            find_system(builder, system, load, row, error));
 }
 
 bool builder_add(struct record_builder *builder, const struct row *row, struct file_position position,

@@ -30,6 +30,9 @@ struct open_system {
     double positions; /* in its sorted list, so far */
 };
 
+/* What the rows' counts hold until the sample is finished. */
+enum row_numbers { BY_COUNT, BY_RANK, BY_POSITION /* in a sorted list */ };
+
 /* A sample under way. A part is a run of rows under one `units` directive. */
 struct record_builder {
     struct record *record;
@@ -43,9 +46,8 @@ struct record_builder {
     size_t parts, part_start;
     struct file_position part_position;
     bool named_groups, named_systems;
-    bool by_rank;     /* the counts hold ranks */
-    bool by_position; /* they hold positions in a sorted list, */
-    bool has_gaps;    /* from which some failures are missing */
+    enum row_numbers numbers;
+    bool has_gaps; /* some failures are missing from a sorted list */
     bool plan_said, plans_agree, plans_pick_ranks;
 };
 
@@ -56,14 +58,16 @@ void builder_free(struct record_builder *builder);
 bool builder_open_part(struct record_builder *builder, const struct directives *directives,
                        struct file_position position, struct error *error);
 
-/* Sets a row's group and system. A label's text is NULL if there is no such column. */
-bool builder_label(struct record_builder *builder, struct span group, struct span system,
-                   const struct number_list *load, struct row *row, struct error *error);
+/* Each sets that part of the row. A label's text is NULL if there is no such column. */
+bool builder_find_group(struct record_builder *builder, struct span label, struct row *row,
+                        struct error *error);
+bool builder_find_system(struct record_builder *builder, struct span label, const struct number_list *load,
+                         struct row *row, struct error *error);
 bool builder_add(struct record_builder *builder, const struct row *row, struct file_position position,
                  struct error *error);
 bool builder_close_part(struct record_builder *builder, struct error *error);
 
-/* Orders groups and systems, and turns ranks into rows. */
+/* In record_finish.c. Orders groups and systems, and turns ranks into rows. */
 bool builder_finish(struct record_builder *builder, struct error *error);
 
 /* The groups' labels as they came, and their order. */

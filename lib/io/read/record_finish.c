@@ -53,46 +53,36 @@ static const uint32_t *order_systems(const struct record_builder *builder, const
     return number;
 }
 
-/* Rows that came with no system, in a sample that has some, make one in each group. */
+/* Rows that came with no system, in a sample that has some, make one in each group, as a part of their own.
+ */
 static void give_every_row_a_system(struct record_builder *builder)
 {
     struct sample *sample = &builder->record->sample;
+    const size_t parts = builder->parts;
     struct error unused;
-    builder->by_rank = true;
-    builder->parts++;
-    builder->part.units = &builder->options->sizes;
-    for (size_t i = 0; i < sample->rows; i++) {
+    for (size_t i = 0; builder->system_keys.count > 0 && i < sample->rows; i++) {
         struct row row = sample_row(sample, i);
-        if (row.system == 0 && builder_label(builder,
-                                             builder->named_groups ? name_set_get(&builder->groups, row.group)
-                                                                   : (struct span){0},
-                                             (struct span){0}, NULL, &row, &unused))
-            sample_set(sample, i, &row);
+        if (row.system != 0)
+            continue;
+        builder->parts = parts + 1;
+        builder->part.units = &builder->options->sizes;
+        builder_find_system(builder, (struct span){0}, NULL, &row, &unused);
+        sample_set(sample, i, &row);
     }
-    builder->by_rank = false;
-}
-
-static bool has_strays(const struct record_builder *builder)
-{
-    const struct sample *sample = &builder->record->sample;
-    for (size_t i = 0; builder->system_keys.count > 0 && i < sample->rows; i++)
-        if (!sample->detailed || sample->detail[i].system == 0)
-            return true;
-    return false;
 }
 
 static void renumber(struct record_builder *builder)
 {
     struct record *record = builder->record;
     struct sample *sample = &record->sample;
-    if (has_strays(builder))
-        give_every_row_a_system(builder);
+
+    give_every_row_a_system(builder);
     sample->frame = (struct frame){0};
     const uint32_t *group = order_groups(builder, &sample->frame, &record->arena);
     const uint32_t *system =
         builder->system_keys.count ? order_systems(builder, group, &sample->frame, &record->arena) : NULL;
-    const bool from_birth =
-        record->negative.line == 0; /* so an interval or a watch that starts at 0 has no start */
+    /* With no negative time, an interval or a watch that starts at 0 has no start. */
+    const bool from_birth = record->negative.line == 0;
     for (size_t i = 0; (sample->detailed || group[0] != 0) && i < sample->rows; i++) {
         struct row row = sample_row(sample, i);
         row.group = group[row.group];
@@ -136,7 +126,7 @@ static bool expand_ranks(struct record_builder *builder, struct error *error)
         double size = 0;
         if (rows[s].count == 0)
             return bad_data(error, "a system has no failure that was seen");
-        for (size_t i = 0; builder->by_position && !builder->has_gaps && i < rows[s].count; i++)
+        for (size_t i = 0; builder->numbers == BY_POSITION && !builder->has_gaps && i < rows[s].count; i++)
             rows[s].row[i].count = (double)i + 1;
         if (!size_of_system(builder, s, &size, error) ||
             !ranks_to_rows(rows[s], size, sample, &record->arena, error))
@@ -169,7 +159,7 @@ static const struct plan *plan_of(const struct record_builder *builder)
     static const struct plan own_ranks = {.kind = &plan_own_ranks, .t = NAN, .t1 = -INFINITY, .t2 = INFINITY};
     const struct sample *sample = &builder->record->sample;
     const bool one_test_each = builder->parts == 1 || sample->frame.systems > 0;
-    if (builder->by_rank || builder->by_position)
+    if (builder->numbers != BY_COUNT)
         return &own_ranks;
     if (builder->plan_said && one_test_each && (builder->plans_agree || builder->plans_pick_ranks))
         return builder->plans_agree ? builder->part.plan : &own_ranks;
@@ -181,9 +171,8 @@ static bool finish(struct record_builder *builder, struct error *error)
     struct record *record = builder->record;
     if (record->sample.rows == 0)
         return bad_data(error, "the sample has no units");
-    const bool ranked = builder->by_rank || builder->by_position;
     renumber(builder);
-    if (ranked && !expand_ranks(builder, error))
+    if (builder->numbers != BY_COUNT && !expand_ranks(builder, error))
         return false;
     struct frame *frame = &record->sample.frame;
     if (!builder->named_systems && !sample_has_load(&record->sample))

@@ -3,6 +3,8 @@
 #include "io/detect/title_lines.h"
 #include "io/read/status.h"
 
+#define bad_row(error, ...) (error_set(error, EXIT_DATA, __VA_ARGS__), ROW_BAD)
+
 static struct span field_of(const struct layout *layout, const struct fields *fields, enum role role)
 {
     return fields_get(fields, layout->column[role]);
@@ -84,13 +86,14 @@ static enum row_outcome read_end(const struct layout *layout, struct span text, 
 }
 
 /* A unit that failed before a time has failed. */
-static bool bound_agrees(enum status marked, enum status said, struct error *error)
+static enum row_outcome check_bound(enum status marked, enum status said, struct error *error)
 {
-    return said == marked || (marked == STATUS_LEFT && said == STATUS_FAIL) ||
-           bad_data(error,
-                    "the time's sign marks %s, but the status is %s; mend one, or give --status none if the "
-                    "signs say it all",
-                    marked == STATUS_LEFT ? "an earlier failure" : "a survivor", status_name[said]);
+    if (said == marked || (marked == STATUS_LEFT && said == STATUS_FAIL))
+        return ROW_READ;
+    return bad_row(error,
+                   "the time's sign marks %s, but the status is %s; mend one, or give --status none if the "
+                   "signs say it all",
+                   marked == STATUS_LEFT ? "an earlier failure" : "a survivor", status_name[said]);
 }
 
 static bool agree_with_status(enum status said, struct row *row, struct error *error)
@@ -123,9 +126,8 @@ static enum row_outcome read_bound_end(const struct layout *layout, struct span 
     const bool is_open = row->status == STATUS_LEFT ? value == 0 || value == -INFINITY : value == INFINITY;
     if (found == NUMERAL_MISSING || value == row->time || is_open)
         return ROW_READ;
-    error_set(error, EXIT_DATA, "the end '%.*s' does not go with '%.*s'; write the two ends as plain numbers",
-              SPAN_SHOWN(bound), SPAN_SHOWN(other));
-    return ROW_BAD;
+    return bad_row(error, "the end '%.*s' does not go with '%.*s'; write the two ends as plain numbers",
+                   SPAN_SHOWN(bound), SPAN_SHOWN(other));
 }
 
 static enum row_outcome read_ends(const struct layout *layout, const struct fields *fields,
@@ -139,19 +141,18 @@ static enum row_outcome read_ends(const struct layout *layout, const struct fiel
     if (outcome != ROW_READ && (numeral_is_bound(from) || numeral_is_bound(to))) {
         outcome = numeral_is_bound(from) ? read_bound_end(layout, from, to, row, error)
                                          : read_bound_end(layout, to, from, row, error);
-        return outcome != ROW_READ || !said || bound_agrees(row->status, *said, error) ? outcome : ROW_BAD;
+        return outcome != ROW_READ || !said ? outcome : check_bound(row->status, *said, error);
     }
     if (outcome != ROW_READ)
         return outcome;
     if (isinf(lower) && isinf(upper))
         return no_time(NUMERAL_MISSING, "time", span_of(""), error);
-    if (upper < lower) {
-        error_set(error, EXIT_DATA,
-                  "the upper end %.12g is below the lower end %.12g; for a unit that has not failed, write "
-                  "inf or NA",
-                  upper, lower);
-        return ROW_BAD;
-    }
+    if (upper < lower)
+        return bad_row(
+            error,
+            "the upper end %.12g is below the lower end %.12g; for a unit that has not failed, write "
+            "inf or NA",
+            upper, lower);
     if (layout->since_inspection && said && !isinf(upper) &&
         (*said == STATUS_RIGHT || (*said == STATUS_FAIL && isinf(lower))))
         lower = upper;
@@ -193,18 +194,19 @@ static enum row_outcome read_lifetime(const struct layout *layout, const struct 
         error_append(error, "; a unit that has not failed needs its age, as in 90+");
     if (outcome != ROW_READ || !has_status)
         return outcome;
-    if (!known)
+    if (!known) {
         *error = of_status;
-    else if (!has_ends && said == STATUS_INTERVAL)
-        error_set(error, EXIT_DATA,
-                  "an interval row needs an upper end; add a column 'upper', or name it with --upper COL");
-    else if (!has_ends && row->status != STATUS_FAIL)
-        return bound_agrees(row->status, said, error) ? ROW_READ : ROW_BAD;
-    else {
-        row->status = has_ends ? row->status : said;
-        return ROW_READ;
+        return ROW_BAD;
     }
-    return ROW_BAD;
+    if (has_ends)
+        return ROW_READ;
+    if (said == STATUS_INTERVAL)
+        return bad_row(
+            error, "an interval row needs an upper end; add a column 'upper', or name it with --upper COL");
+    if (row->status != STATUS_FAIL)
+        return check_bound(row->status, said, error);
+    row->status = said;
+    return ROW_READ;
 }
 
 bool row_sums_up(struct span first, struct error *error)

@@ -5,8 +5,6 @@
 #include "io/read/row.h"
 #include "io/read/status.h"
 
-enum result { LINE_FAILED, LINE_READ, LINE_STARTS_NEXT_SAMPLE };
-
 void sample_reader_init(struct sample_reader *reader, struct input *input,
                         const struct reading_options *options)
 {
@@ -22,31 +20,26 @@ void sample_reader_free(struct sample_reader *reader)
     reading_notes_free(&reader->notes);
 }
 
-static enum result fault_here(const struct sample_reader *reader, struct error *error)
-{
-    error_at(error, reader->input->position);
-    return LINE_FAILED;
-}
-
 static struct span field_for(const struct sample_reader *reader, enum role role)
 {
     return layout_has(&reader->layout, role) ? fields_get(&reader->fields, reader->layout.column[role])
                                              : (struct span){0};
 }
 
-/* Brings the directives up to date for a row of this replicate, unless the row starts the next sample. */
-static enum result enter_replicate(struct sample_reader *reader, uint64_t rep, struct error *error)
+static bool starts_next_sample(const struct sample_reader *reader, uint64_t rep)
+{
+    return reader->builder.parts > 0 && reader->had_rep && layout_has(&reader->layout, ROLE_REP) &&
+           (rep != reader->builder.record->rep || reader->block.units);
+}
+
+/* Brings the directives up to date for a row of this replicate. */
+static bool enter_replicate(struct sample_reader *reader, uint64_t rep, struct error *error)
 {
     struct record_builder *builder = &reader->builder;
-    struct record *record = builder->record;
     const bool has_rep = layout_has(&reader->layout, ROLE_REP), started = builder->parts > 0;
-    if ((started || reader->samples > 0) && has_rep != reader->had_rep) {
-        error_set(error, EXIT_DATA,
-                  "rows with a rep column and rows without one cannot be read as one stream");
-        return fault_here(reader, error);
-    }
-    if (started && has_rep && (rep != record->rep || reader->block.units))
-        return LINE_STARTS_NEXT_SAMPLE;
+    if ((started || reader->samples > 0) && has_rep != reader->had_rep)
+        return bad_data_at(error, reader->input->position,
+                           "rows with a rep column and rows without one cannot be read as one stream");
     if (reader->has_block) {
         reader->new_part = reader->new_part || reader->block.units || reader->block.plan;
         directives_update(&reader->in_force, &reader->block);
@@ -54,13 +47,11 @@ static enum result enter_replicate(struct sample_reader *reader, uint64_t rep, s
         reader->has_block = false;
         reader->patterns.count = 0;
     }
-    reader->had_rep = record->has_rep = has_rep;
-    record->rep = rep;
-    if ((!started || reader->new_part) &&
-        !builder_open_part(builder, &reader->in_force, reader->input->position, error))
-        return LINE_FAILED;
+    reader->had_rep = builder->record->has_rep = has_rep;
+    builder->record->rep = rep;
+    const bool opens = !started || reader->new_part;
     reader->new_part = false;
-    return LINE_READ;
+    return !opens || builder_open_part(builder, &reader->in_force, reader->input->position, error);
 }
 
 /* With the units on test but no plan, lifetimes alone are a sorted list in which some may be missed. */
@@ -85,19 +76,20 @@ static bool take_row(struct sample_reader *reader, enum row_outcome outcome, str
         return false;
     if (missed ? by_rank : row->count == 0)
         return true;
-    if (builder->record->sample.rows > 0 && by_rank != builder->by_rank)
+    if (builder->record->sample.rows > 0 && by_rank != (builder->numbers == BY_RANK))
         return bad_data(error,
                         "rows given by rank cannot join others; pass each file through censor-apply first");
     if (by_position && !missed && row->count != 1)
         return bad_data(error,
                         "with -n and no plan, each failure needs a row of its own; give the plan with -s");
-    builder->by_rank = by_rank;
-    builder->by_position = by_position;
+    builder->numbers = by_rank ? BY_RANK : by_position ? BY_POSITION : BY_COUNT;
     builder->has_gaps = builder->has_gaps || missed;
     const struct number_list *load =
         reader->options->load.count ? &reader->options->load : reader->in_force.load;
-    if (!builder_label(builder, field_for(reader, ROLE_GROUP), field_for(reader, ROLE_SYSTEM), load, row,
-                       error))
+    const struct span system = field_for(reader, ROLE_SYSTEM);
+    if (!builder_find_group(builder, field_for(reader, ROLE_GROUP), row, error) ||
+        ((system.text || load || by_rank || by_position) &&
+         !builder_find_system(builder, system, load, row, error)))
         return false;
     if (by_position)
         row->count = ++builder->system[row->system - 1].positions;
@@ -116,10 +108,10 @@ static void learn_pattern(struct sample_reader *reader, struct span line, struct
         row_patterns_learn(&reader->patterns, line, time.text, row);
 }
 
-static enum result read_list_line(struct sample_reader *reader, struct span line, struct error *error)
+static bool read_list_line(struct sample_reader *reader, struct span line, struct error *error)
 {
-    if (enter_replicate(reader, 0, error) == LINE_FAILED)
-        return LINE_FAILED;
+    if (!enter_replicate(reader, 0, error))
+        return false;
     reader->patterns.rep = (struct short_text){0};
     struct span rest = line;
     size_t items = 0;
@@ -128,13 +120,13 @@ static enum result read_list_line(struct sample_reader *reader, struct span line
         const enum row_outcome outcome = row_read_item(&reader->layout, item, &row, error);
         const bool sums_up = outcome == ROW_NO_TIME && row_sums_up(item, error);
         if (!take_row(reader, outcome, item, &row, error))
-            return fault_here(reader, error);
+            return error_at(error, reader->input->position);
         if (sums_up) /* the rest of the line is its figure */
             break;
         if (items == 0 && rest.length == 0 && outcome == ROW_READ)
             learn_pattern(reader, line, item, &row);
     }
-    return LINE_READ;
+    return true;
 }
 
 /* Row patterns hold one replicate's rows to the text that starts them, so its number must come first. */
@@ -148,7 +140,8 @@ static bool set_pattern_rep(struct sample_reader *reader, struct span line, stru
     return !rep.text || reader->patterns.rep.length > 0;
 }
 
-static enum result read_table_line(struct sample_reader *reader, struct span line, struct error *error)
+/* Here and below, READ_END means that the line starts the next sample. */
+static enum reading read_table_line(struct sample_reader *reader, struct span line, struct error *error)
 {
     fields_split(&reader->fields, line, reader->layout.separator);
     const struct span rep_text = field_for(reader, ROLE_REP), time = field_for(reader, ROLE_TIME);
@@ -158,25 +151,25 @@ static enum result read_table_line(struct sample_reader *reader, struct span lin
     const enum row_outcome outcome =
         numbered ? row_read(&reader->layout, &reader->fields, &row, error) : ROW_BAD;
     if (outcome != ROW_READ && span_equal(line, buffer_span(&reader->layout.header)))
-        return LINE_READ;
+        return READ_ONE;
     if (outcome != ROW_READ && line_is_header(line)) {
         reader->has_layout = false;
-        return LINE_READ;
+        return READ_ONE;
     }
-    if (!numbered) {
-        error_set(error, EXIT_DATA, "the rep '%.*s' is not a whole number", SPAN_SHOWN(rep_text));
-        return fault_here(reader, error);
-    }
-    const enum result result = enter_replicate(reader, rep, error);
-    if (result != LINE_READ)
-        return result;
-    if (!take_row(reader, outcome, time, &row, error))
-        return fault_here(reader, error);
+    if (numbered && starts_next_sample(reader, rep))
+        return READ_END;
+    const struct file_position here = reader->input->position;
+    const bool good = (numbered || bad_data_at(error, here, "the rep '%.*s' is not a whole number",
+                                               SPAN_SHOWN(rep_text))) &&
+                      enter_replicate(reader, rep, error) &&
+                      (take_row(reader, outcome, time, &row, error) || error_at(error, here));
+    if (!good)
+        return READ_FAILED;
     if (reader->options->failed)
         note_status(&reader->notes, reader->options->failed, field_for(reader, ROLE_STATUS));
     if (set_pattern_rep(reader, line, rep_text) && outcome == ROW_READ)
         learn_pattern(reader, line, time, &row);
-    return LINE_READ;
+    return READ_ONE;
 }
 
 /* Under a header, "#12" in a first column of labels is a row. */
@@ -188,42 +181,45 @@ static bool is_comment(const struct layout *layout, struct span line)
 }
 
 /* The first line of a replicate, where it starts with its number and then a tab. */
-static enum result read_next_rep(struct sample_reader *reader, struct span line, struct error *error)
+static enum reading read_next_rep(struct sample_reader *reader, struct span line, struct error *error)
 {
     const char *tab = reader->layout.column[ROLE_REP] == 0 && reader->layout.separator == '\t'
                           ? memchr(line.text, '\t', line.length)
                           : NULL;
     uint64_t rep = 0;
     if (!tab || !number_read_whole(span_between(line.text, tab), &rep))
-        return LINE_READ;
-    const enum result result = enter_replicate(reader, rep, error);
-    if (result == LINE_READ && reader->builder.record->sample.rows == 0 &&
+        return READ_ONE;
+    if (starts_next_sample(reader, rep))
+        return READ_END;
+    if (!enter_replicate(reader, rep, error))
+        return READ_FAILED;
+    if (reader->builder.record->sample.rows == 0 &&
         set_pattern_rep(reader, line, span_between(line.text, tab)))
         row_patterns_read(&reader->patterns, reader->input, &reader->builder.record->sample);
-    return result;
+    return READ_ONE;
 }
 
-static enum result read_line(struct sample_reader *reader, struct span line, struct error *error)
+static enum reading read_line(struct sample_reader *reader, struct span line, struct error *error)
 {
     const size_t at = reader->input->at;
-    enum result result = read_next_rep(reader, line, error);
-    if (result != LINE_READ || reader->input->at != at)
+    enum reading result = read_next_rep(reader, line, error);
+    if (result != READ_ONE || reader->input->at != at)
         return result;
-    if (is_comment(&reader->layout, line)) {
-        result = sample_reader_directive(reader, line, error) ? LINE_READ : LINE_FAILED;
-    } else if (reader->layout.is_list && !is_digit(line.text[0]) && line_is_header(line)) {
+    if (is_comment(&reader->layout, line))
+        result = sample_reader_directive(reader, line, error) ? READ_ONE : READ_FAILED;
+    else if (!reader->layout.is_list)
+        result = line_is_empty(line) ? READ_ONE : read_table_line(reader, line, error);
+    else if (!is_digit(line.text[0]) && line_is_header(line))
         reader->has_layout = false;
-    } else if (!line_is_empty(line)) {
-        result = reader->layout.is_list ? read_list_line(reader, line, error)
-                                        : read_table_line(reader, line, error);
-    }
-    if (result == LINE_READ && reader->has_layout)
+    else if (!line_is_empty(line) && !read_list_line(reader, line, error))
+        return READ_FAILED;
+    if (result == READ_ONE && reader->has_layout)
         input_skip(reader->input, line);
     return result;
 }
 
-/* READ_ONE where the next sample starts. */
-static enum reading read_rows(struct sample_reader *reader, struct error *error)
+/* Reads to the start of the next sample, or to the end of the input. */
+static bool read_rows(struct sample_reader *reader, struct error *error)
 {
     struct input *input = reader->input;
     for (const char *first_row = NULL;;) {
@@ -239,18 +235,18 @@ static enum reading read_rows(struct sample_reader *reader, struct error *error)
                 continue;
         }
         if (reading != READ_ONE)
-            return reading;
-        if (!reader->has_layout && line.text == first_row && line_is_header(line)) {
-            bad_data_at(error, input->position, "a header here, with no rows that fit it");
-            return READ_FAILED;
+            return reading == READ_END;
+        if (reader->has_layout) {
+            if ((reading = read_line(reader, line, error)) != READ_ONE)
+                return reading == READ_END;
+            first_row = reader->has_layout ? NULL : first_row;
+            continue;
         }
-        const bool had_layout = reader->has_layout;
-        const enum result result = had_layout                                 ? read_line(reader, line, error)
-                                   : sample_reader_find_layout(reader, error) ? LINE_READ
-                                                                              : LINE_FAILED;
-        if (result != LINE_READ)
-            return result == LINE_FAILED ? READ_FAILED : READ_ONE;
-        first_row = !had_layout ? input_unread(input).text : reader->has_layout ? NULL : first_row;
+        if (line.text == first_row && line_is_header(line))
+            return bad_data_at(error, input->position, "a header here, with no rows that fit it");
+        if (!sample_reader_find_layout(reader, error))
+            return false;
+        first_row = input_unread(input).text;
     }
 }
 
@@ -261,7 +257,7 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
         reader->patterns.count = 0;
     builder_start(builder, record);
     directive_store_thin(&reader->store, &reader->in_force, &reader->block);
-    if (read_rows(reader, error) == READ_FAILED)
+    if (!read_rows(reader, error))
         return READ_FAILED;
     shelf_hold(&record->shelf, reader->store.current);
     if (builder->parts == 0 && reader->samples > 0 && !reader->block.units)
