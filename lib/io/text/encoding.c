@@ -33,7 +33,7 @@ const char *decoder_start(struct decoder *decoder)
     return NULL;
 }
 
-bool decoder_can_pass(const struct decoder *decoder, struct span bytes)
+static bool need_no_decoding(const struct decoder *decoder, struct span bytes)
 {
     unsigned char odd = 0;
 #pragma omp simd reduction(| : odd)
@@ -138,8 +138,16 @@ static size_t quoted_length(struct span text)
     return 0;
 }
 
-bool decoder_run(struct decoder *decoder, bool at_end, struct buffer *text)
+bool decoder_run(struct decoder *decoder, struct buffer *text, size_t fresh, bool at_end)
 {
+    const struct span bytes = span_from(buffer_span(text), fresh);
+    if (need_no_decoding(decoder, bytes)) {
+        if (bytes.length > 0)
+            decoder->last = bytes.text[bytes.length - 1];
+        return true;
+    }
+    buffer_add(&decoder->raw, bytes);
+    text->length = fresh;
     to_utf8(decoder, at_end);
     const struct span utf8 = buffer_span(&decoder->utf8);
     char *out = buffer_room(text, utf8.length), last = decoder->last;

@@ -18,11 +18,9 @@ struct decoder {
 /* Looks at the start of a file. Returns what kind of file it is if that is not text, else NULL. */
 const char *decoder_start(struct decoder *decoder);
 
-/* Whether these bytes could skip decoding. */
-bool decoder_can_pass(const struct decoder *decoder, struct span bytes);
-
-/* Moves what it can from decoder->raw to `text`. False at a zero byte, which no text has. */
-bool decoder_run(struct decoder *decoder, bool at_end, struct buffer *text);
+/* Replaces `text` from `fresh` on by its decoding, after any bytes that waited in the decoder. The last few
+ * may wait in turn. False at a zero byte, which no text has. */
+bool decoder_run(struct decoder *decoder, struct buffer *text, size_t fresh, bool at_end);
 void decoder_free(struct decoder *decoder);
 
 #endif

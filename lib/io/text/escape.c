@@ -57,27 +57,16 @@ void escape_markdown(struct buffer *out, struct span text)
     }
 }
 
-static const char *latex_name(char byte)
-{
-    static const struct {
-        char byte;
-        const char *name;
-    } names[] = {{'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"},
-                 {'<', "\\textless{}"},       {'>', "\\textgreater{}"},    {'|', "\\textbar{}"},
-                 {'`', "\\textasciigrave{}"}};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (names[i].byte == byte)
-            return names[i].name;
-    return NULL;
-}
-
 void escape_latex(struct buffer *out, struct span text)
 {
+    static const char *const names[256] = {
+        ['\\'] = "backslash", ['~'] = "asciitilde", ['^'] = "asciicircum", ['<'] = "less",
+        ['>'] = "greater",    ['|'] = "bar",        ['`'] = "asciigrave"};
     for (size_t i = 0; i < text.length; i++) {
-        const char byte = text.text[i], *name = latex_name(byte);
+        const char byte = text.text[i], *name = names[(unsigned char)byte];
         const bool joins_last = is_among(byte, "-',") && i > 0 && text.text[i - 1] == byte;
         if (name)
-            buffer_puts(out, name);
+            buffer_printf(out, "\\text%s{}", name);
         else if (is_among(byte, "&%$#_{}"))
             buffer_printf(out, "\\%c", byte);
         else if (is_among(byte, "[]*")) /* which the \\ of the row above would take for its own */

@@ -63,20 +63,12 @@ static struct file_position last_position(const struct input *input)
     return (struct file_position){input->position.file, input->position.line + span_count(unread, '\n')};
 }
 
-/* Takes in the bytes from `fresh` on. */
 static bool decode_fresh_bytes(struct input *input, size_t fresh, struct error *error)
 {
     struct buffer *text = &input->text;
-    const struct span bytes = span_from(buffer_span(text), fresh);
-    if (!decoder_can_pass(&input->decoder, bytes)) {
-        buffer_add(&input->decoder.raw, bytes);
-        text->length = fresh;
-        if (!decoder_run(&input->decoder, input->file_ended, text))
-            return bad_data_at(error, last_position(input),
-                               "a zero byte, so this is not text; save the data as CSV or plain text");
-    } else if (bytes.length > 0) {
-        input->decoder.last = bytes.text[bytes.length - 1];
-    }
+    if (!decoder_run(&input->decoder, text, fresh, input->file_ended))
+        return bad_data_at(error, last_position(input),
+                           "a zero byte, so this is not text; save the data as CSV or plain text");
     const char *start = buffer_span(text).text,
                *first_end = memchr(start + fresh, '\n', text->length - fresh);
     if ((first_end ? (size_t)(first_end - start) : text->length) - input->whole > MAX_LINE) {

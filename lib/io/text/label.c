@@ -34,8 +34,8 @@ void label_encode(struct buffer *out, struct span field)
     out->length += plain;
     for (size_t i = plain, wide_until = 0; i < field.length; i++) {
         const unsigned char byte = (unsigned char)field.text[i];
-        if (span_starts(span_from(field, i),
-                        "\u00a0")) { /* which looks like a space, so must make the same group */
+        /* A no-break space looks like a space, so must make the same group. */
+        if (span_starts(span_from(field, i), "\u00a0")) {
             buffer_puts(out, "%20");
             i++;
             continue;

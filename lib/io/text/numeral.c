@@ -7,45 +7,38 @@
 
 enum { LONGEST_NUMERAL = 400, MOST_LETTERS = 8 };
 
-/* An Arabic, Persian or full-width digit as ASCII, with its length; any other byte as it is. */
-static char first_as_digit(struct span text, size_t *length)
-{
-    static const char *const zeros[] = {"\u0660", "\u06f0", "\uff10"};
-    for (size_t i = 0; i < COUNT_OF(zeros) && (signed char)text.text[0] < 0; i++) {
-        const size_t last = strlen(zeros[i]) - 1;
-        const int digit = text.length > last && memcmp(text.text, zeros[i], last) == 0
-                              ? (unsigned char)text.text[last] - (unsigned char)zeros[i][last]
-                              : -1;
-        if (digit >= 0 && digit < 10) {
-            *length = last + 1;
-            return (char)('0' + digit);
-        }
-    }
-    return text.text[0];
-}
-
-/* In ASCII, with d for a mark that can only be decimal and _ for one that can only group thousands. */
-static struct span to_ascii(struct span text, char out[LONGEST_NUMERAL])
+/* The first character in ASCII, with d for a mark that can only be decimal and _ for one that can only group
+ * thousands. Any other byte stays as it is. */
+static char take_as_ascii(struct span *text)
 {
     static const struct {
         const char *from;
-        char to;
-    } marks[] = {{"\u066b", 'd'}, {"\u066c", '_'}, {"\u060c", ','}, {"\u2212", '-'}, {"\u00a0", '_'},
-                 {"\u202f", '_'}, {"\u2009", '_'}, {"\u2019", '_'}, {" ", '_'},      {"'", '_'},
-                 {"\uff0e", '.'}, {"d", '?'},      {"_", '?'}};
+        char to; /* a 0 stands for all ten digits: Arabic, Persian and full-width */
+    } known[] = {{"\u0660", '0'}, {"\u06f0", '0'}, {"\uff10", '0'}, {"\u066b", 'd'},
+                 {"\u066c", '_'}, {"\u060c", ','}, {"\u2212", '-'}, {"\u00a0", '_'},
+                 {"\u202f", '_'}, {"\u2009", '_'}, {"\u2019", '_'}, {" ", '_'},
+                 {"'", '_'},      {"\uff0e", '.'}, {"d", '?'},      {"_", '?'}};
+    const char first = text->text[0];
+    for (size_t i = 0; i < COUNT_OF(known) && !is_digit(first); i++) {
+        const size_t last = first == known[i].from[0] ? strlen(known[i].from) - 1 : SIZE_MAX;
+        if (text->length <= last || memcmp(text->text, known[i].from, last) != 0)
+            continue;
+        const int beyond = (unsigned char)text->text[last] - (unsigned char)known[i].from[last];
+        if (beyond >= 0 && beyond < (known[i].to == '0' ? 10 : 1)) {
+            *text = span_from(*text, last + 1);
+            return (char)(known[i].to + beyond);
+        }
+    }
+    *text = span_from(*text, 1);
+    return first;
+}
+
+static struct span to_ascii(struct span text, char out[LONGEST_NUMERAL])
+{
     size_t length = 0;
     text = span_from(text, span_starts(text, "'")); /* a spreadsheet's sign for a number kept as text */
-    while (text.length > 0 && length < LONGEST_NUMERAL) {
-        size_t used = 1;
-        out[length] = first_as_digit(text, &used);
-        for (size_t i = 0; i < COUNT_OF(marks) && !is_digit(out[length]); i++)
-            if (text.text[0] == marks[i].from[0] && span_starts(text, marks[i].from)) {
-                out[length] = marks[i].to;
-                used = strlen(marks[i].from);
-            }
-        text = span_from(text, used);
-        length++;
-    }
+    while (text.length > 0 && length < LONGEST_NUMERAL)
+        out[length++] = take_as_ascii(&text);
     return (struct span){out, text.length ? 0 : length};
 }
 
