@@ -239,5 +239,5 @@ bool check_ambiguity(const struct table_summary *table, struct error *error)
     if (!layout_has(layout, ROLE_STATUS))
         return !table->options->failed ||
                bad_usage(error, "--failed needs a status column; name it with --status COL");
-    return table->options->failed || has_plain_codes(table->layout, column_for(table, ROLE_STATUS), error);
+    return table->options->failed || has_plain_codes(layout, column_for(table, ROLE_STATUS), error);
 }

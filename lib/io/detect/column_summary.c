@@ -109,8 +109,12 @@ struct table_summary table_summary_of(struct layout *layout, const struct first_
     struct column *column = arena_take(arena, layout->columns, sizeof *column);
     for (size_t i = 0; i < layout->columns; i++)
         column[i] = column_of(rows, i);
-    return (struct table_summary){column, column + layout->columns, rows->count, rows->names.count > 0,
-                                  layout, layout->options};
+    return (struct table_summary){.begin = column,
+                                  .end = column + layout->columns,
+                                  .rows = rows->count,
+                                  .named = rows->names.count > 0,
+                                  .layout = layout,
+                                  .options = layout->options};
 }
 
 const struct column *column_for(const struct table_summary *table, enum role role)

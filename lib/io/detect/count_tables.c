@@ -132,8 +132,7 @@ static bool has_only_large_counts(const struct column *count, const struct colum
     return failed->sum > 0 && count->smallest > 10 * failed->sum;
 }
 
-/* Whether the count, taken for the units that share a row, could be those on test, of which `failed` failed.
- */
+/* Whether the count, taken for the units that share a row, could be all those on test. */
 static bool could_be_on_test(const struct column *count, const struct column *failed,
                              const struct column *time)
 {
@@ -285,13 +284,12 @@ static void warn_of_survivors(const struct table_summary *table)
 {
     const bool rows_tell = layout_has(table->layout, ROLE_STATUS) || layout_has(table->layout, ROLE_UPPER) ||
                            column_for(table, ROLE_TIME)->bounds > 0;
-    for (const struct column *column = table->begin; column < table->end; column++) {
+    for (const struct column *column = table->begin; column < table->end; column++)
         if (column_is_left_out(table, column) && counted_in(column) == COUNTS_SURVIVORS && column->sum > 0 &&
             !(rows_tell &&
               (column_is_flag(column) || (column->meaning.role == ROLE_TIME && column->gaps == 0))))
             notes_add(&table->layout->warnings, WARNING,
                       "'%.*s' is left out; if it holds survivors, " OWN_ROWS, SPAN_SHOWN(column->name));
-    }
 }
 
 bool check_counts(const struct table_summary *table, struct error *error)

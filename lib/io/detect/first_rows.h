@@ -24,7 +24,6 @@ bool first_rows_cut(struct first_rows *rows, struct span header, const struct sp
 /* Returns the separator, which it finds unless one is `given`. */
 char first_rows_cut_under_header(struct first_rows *rows, struct span header, const struct span *line,
                                  size_t lines, char given);
-
 void first_rows_free(struct first_rows *rows);
 
 #endif

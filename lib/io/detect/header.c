@@ -58,7 +58,7 @@ bool has_line_of_units(const struct span *line, size_t lines)
     struct first_rows rows = {0};
     bool units = lines > 2 && first_rows_cut(&rows, line[0], line + 1, 1, separator) && rows.names.count > 1;
     for (size_t i = 0; units && i < rows.names.count; i++)
-        units = could_be_unit(rows.of->of[i], meaning_of_name(rows.names.of[i]).role, separator);
+        units = could_be_unit(fields_get(rows.of, i), meaning_of_name(rows.names.of[i]).role, separator);
     first_rows_free(&rows);
     return units && line_is_header(line[0]);
 }

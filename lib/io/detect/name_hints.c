@@ -10,35 +10,33 @@ static const struct {
     const char *words, *unless;
     enum hint narrower;
 } hints[] = {
-    [HINT_CUMULATIVE] = {.words = "cum cumul cumulative accumulated total far date kumuliert"},
-    [HINT_MONTH] = {.words =
-                        "jan feb mar apr may jun jul aug sep sept oct nov dec january february march april "
-                        "june july august september october november december"},
-    [HINT_FAILURE_RECORD] = {.words = "fail failed failure fault return returned claim claimed rma reject "
-                                      "rejected death died ausfall ausfalldatum panne",
-                             .unless =
-                                 "note notes comment comments remark remarks photo cost prior previous"},
-    [HINT_ENDING] = {.words =
-                         "end ended stop stopped removed removal replaced repaired retired closed out to",
-                     .narrower = HINT_FAILURE_RECORD},
-    [HINT_LOWER_END] = {.words = "lower left l lo low lb min tl tmin leftend leftendpoint leftbound timeleft "
-                                 "lefttime inspected inspection"},
-    [HINT_LIFETIME] = {.words = LIFETIME},
-    [HINT_OTHER_DURATION] = {.words =
-                                 "repair down downtime outage maintenance labor labour lead wait waiting "
-                                 "response travel delivery setup cure dwell soak ramp warranty ship "
-                                 "shipped build install installation production",
-                             .unless = "to since after before until between in " LIFETIME},
-    [HINT_METER] = {.words = "odometer odo hourmeter hobbs tacho tachometer kms kilometerstand "
-                             "betriebsstunden landings actuations uptime tsn csn",
-                    .unless = "start initial install installation installed per"},
-    [HINT_USE] = {.words = "age distance usage use uses meter counter reading starts operations flights "
-                           "revs shots copies pages run mi mis",
-                  .narrower = HINT_METER},
-    [HINT_UNIT_OF_USE] = {.words =
-                              "h hr hrs hour hours min minutes s sec seconds cycle cycles km mi mile miles "
-                              "mileage kilometers kilometres revolutions stunden zyklen heures",
-                          .narrower = HINT_METER},
+    [HINT_CUMULATIVE] = {"cum cumul cumulative accumulated total far date kumuliert", NULL, HINT_NONE},
+    [HINT_MONTH] = {"jan feb mar apr may jun jul aug sep sept oct nov dec january february march april june "
+                    "july august september october november december",
+                    NULL, HINT_NONE},
+    [HINT_FAILURE_RECORD] = {"fail failed failure fault return returned claim claimed rma reject rejected "
+                             "death died ausfall ausfalldatum panne",
+                             "note notes comment comments remark remarks photo cost prior previous",
+                             HINT_NONE},
+    [HINT_ENDING] = {"end ended stop stopped removed removal replaced repaired retired closed out to", NULL,
+                     HINT_FAILURE_RECORD},
+    [HINT_LOWER_END] = {"lower left l lo low lb min tl tmin leftend leftendpoint leftbound timeleft "
+                        "lefttime inspected inspection",
+                        NULL, HINT_NONE},
+    [HINT_LIFETIME] = {LIFETIME, NULL, HINT_NONE},
+    [HINT_OTHER_DURATION] = {"repair down downtime outage maintenance labor labour lead wait waiting "
+                             "response travel delivery setup cure dwell soak ramp warranty ship shipped "
+                             "build install installation production",
+                             "to since after before until between in " LIFETIME, HINT_NONE},
+    [HINT_METER] = {"odometer odo hourmeter hobbs tacho tachometer kms kilometerstand betriebsstunden "
+                    "landings actuations uptime tsn csn",
+                    "start initial install installation installed per", HINT_NONE},
+    [HINT_USE] = {"age distance usage use uses meter counter reading starts operations flights revs shots "
+                  "copies pages run mi mis",
+                  NULL, HINT_METER},
+    [HINT_UNIT_OF_USE] = {"h hr hrs hour hours min minutes s sec seconds cycle cycles km mi mile miles "
+                          "mileage kilometers kilometres revolutions stunden zyklen heures",
+                          NULL, HINT_METER},
 };
 
 bool name_hints_at(struct span name, enum hint hint)

@@ -115,12 +115,11 @@ bool count_titles(const struct first_lines *lines, size_t end, const struct read
     for (size_t i = 0; i < *titles; i++) {
         const struct span line = lines->of[i], *row = lines->of + first;
         if (ends_in_list(line) || has_time_at(line, separator_of_rows(row, end - first), options) ||
-            (!options->list && could_be_header(line, row, end - first))) {
+            (!options->list && could_be_header(line, row, end - first)))
             return bad_data_at(
                 error, first_lines_position(lines, i),
                 "this line could be a row or a header, but cannot be read as either; give the rows a "
                 "header such as 'time status count' and that shape, or put # before it if it is a title");
-        }
     }
     return true;
 }

@@ -5,8 +5,8 @@
 #include "io/read/record.h"
 
 struct reading_notes {
-    struct buffer inferred; /* of the first file of which anything was */
-    double units[STATUSES]; /* counted only then */
+    struct buffer inferred; /* how the first file that needed inference was read */
+    double units[STATUSES]; /* counted only if there was one */
     uint64_t skipped;
     struct file_position first_skipped;
     struct notes warnings;

@@ -53,8 +53,7 @@ static const uint32_t *order_systems(const struct record_builder *builder, const
     return number;
 }
 
-/* Rows that came with no system, in a sample that has some, make one in each group, as a part of their own.
- */
+/* Rows with no system, in a sample that has some, make one in each group, and count as one more part. */
 static void give_every_row_a_system(struct record_builder *builder)
 {
     struct sample *sample = &builder->record->sample;

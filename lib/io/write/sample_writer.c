@@ -98,8 +98,7 @@ static void write_load(struct output *output, const struct sample *sample, size_
         buffer_printf(&output->text, "#: load 1*%.0f\n", units);
 }
 
-/* The common stream, which sets the pace of a study: no call to grow the buffer, and copies of fixed length.
- */
+/* The common stream, which limits a study's speed: the buffer grows once, and copies have one length. */
 static void write_plain_rows(struct output *output, const struct sample_text *text, size_t begin, size_t end)
 {
     enum { WORD = 16, REP = 24, LINE = REP + 2 * NUMBER_ROOM + WORD };
