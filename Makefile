@@ -73,7 +73,9 @@ $(BUILD)/audit: $(call objects,$(wildcard tests/audit/*.c)) $(SUPPORT)
 
 $(BUILD)/fuzz/targets/%: $(BUILD)/obj/tests/fuzz/targets/%.o $(BUILD)/libcensor.a
 	@mkdir -p $(@D)
-	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
+	$(LINK) -fsanitize=fuzzer -o $@ $(filter %.o,$^) $(filter %.a,$^) $(LIBS)
+
+$(BUILD)/fuzz/targets/reader: $(call objects,$(filter-out %/main.c,$(wildcard cmd/censor-summary/*.c)))
 
 -include $(wildcard $(patsubst %.c,$(BUILD)/obj/%.d,$(SOURCES)))
 

@@ -4,8 +4,8 @@
 
 #include "base/name_set.h"
 #include "io/read/table_reader.h"
-#include "study/performance.h"
-#include "study/replicate_set.h"
+#include "performance.h"
+#include "replicate_set.h"
 
 struct summary_cell {
     struct performance performance;

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { FULL_SHELF = 1024 };
+enum { FULL_TABLE = 1024 };
 
 struct stored_directive {
     char *text;
@@ -26,17 +26,17 @@ struct span directive_text(struct span line)
     return span_trim(span_from(line, 2));
 }
 
-static struct stored_directive *stored_for(struct shelf **held, struct span text)
+static struct stored_directive *stored_for(struct directive_table **held, struct span text)
 {
-    struct shelf *shelf = *held ? *held : memory_zeroed(1, sizeof *shelf);
-    shelf_hold(held, shelf);
-    const size_t count = shelf->texts.count, number = name_set_add(&shelf->texts, text);
+    struct directive_table *table = *held ? *held : memory_zeroed(1, sizeof *table);
+    directive_table_hold(held, table);
+    const size_t count = table->texts.count, number = name_set_add(&table->texts, text);
     if (number == count) {
-        shelf->stored =
-            memory_grow(shelf->stored, &shelf->capacity, count + 1, sizeof(struct stored_directive *));
-        shelf->stored[number] = memory_zeroed(1, sizeof **shelf->stored);
+        table->stored =
+            memory_grow(table->stored, &table->capacity, count + 1, sizeof(struct stored_directive *));
+        table->stored[number] = memory_zeroed(1, sizeof **table->stored);
     }
-    return shelf->stored[number];
+    return table->stored[number];
 }
 
 static bool read_model(struct directive_store *store, struct stored_directive *stored, struct span rest,
@@ -117,10 +117,10 @@ void directives_update(struct directives *in_force, const struct directives *blo
         overlay(in_force, block);
 }
 
-static void shelf_free(struct shelf *shelf)
+static void table_free(struct directive_table *table)
 {
-    for (size_t i = 0; i < shelf->texts.count; i++) {
-        struct stored_directive *stored = shelf->stored[i];
+    for (size_t i = 0; i < table->texts.count; i++) {
+        struct stored_directive *stored = table->stored[i];
         free(stored->text);
         free(stored->model.of);
         number_list_free(&stored->list);
@@ -128,23 +128,24 @@ static void shelf_free(struct shelf *shelf)
         law_free(stored->law);
         free(stored);
     }
-    free(shelf->stored);
-    name_set_free(&shelf->texts);
-    free(shelf);
+    free(table->stored);
+    name_set_free(&table->texts);
+    free(table);
 }
 
-void shelf_hold(struct shelf **held, struct shelf *shelf)
+void directive_table_hold(struct directive_table **held, struct directive_table *table)
 {
-    if (*held == shelf)
+    if (*held == table)
         return;
-    if (shelf)
-        shelf->holders++;
+    if (table)
+        table->holders++;
     if (*held && --(*held)->holders == 0)
-        shelf_free(*held);
-    *held = shelf;
+        table_free(*held);
+    *held = table;
 }
 
-static void move_from(const struct shelf *old, struct directive_store *store, struct directives *directives)
+static void move_from(const struct directive_table *old, struct directive_store *store,
+                      struct directives *directives)
 {
     const struct directives was = *directives;
     struct error unused; /* each was read once before */
@@ -160,17 +161,17 @@ static void move_from(const struct shelf *old, struct directive_store *store, st
 void directive_store_thin(struct directive_store *store, struct directives *in_force,
                           struct directives *block)
 {
-    struct shelf *old = store->current;
-    if (!old || old->texts.count < FULL_SHELF)
+    struct directive_table *old = store->current;
+    if (!old || old->texts.count < FULL_TABLE)
         return;
     store->current = NULL;
     move_from(old, store, in_force);
     move_from(old, store, block);
-    shelf_hold(&old, NULL);
+    directive_table_hold(&old, NULL);
 }
 
 void directive_store_free(struct directive_store *store)
 {
-    shelf_hold(&store->current, NULL);
-    shelf_hold(&store->families, NULL);
+    directive_table_hold(&store->current, NULL);
+    directive_table_hold(&store->families, NULL);
 }

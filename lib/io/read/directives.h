@@ -26,7 +26,7 @@ struct directives {
 };
 
 /* Directives by their text. */
-struct shelf {
+struct directive_table {
     struct name_set texts;
     struct stored_directive **stored;
     size_t capacity;
@@ -35,7 +35,7 @@ struct shelf {
 
 /* Owns all that directives point to. */
 struct directive_store {
-    struct shelf *current, *families; /* NULL until needed */
+    struct directive_table *current, *families; /* NULL until needed */
     uint64_t models;
 };
 
@@ -48,12 +48,12 @@ bool directive_read(struct directive_store *store, struct span text, struct dire
 void directive_store_free(struct directive_store *store);
 
 /* So that memory does not grow with a stream whose directives keep changing: once there are many, starts a
- * new shelf with only those in these two sets, which it points there. The old one lasts while it is held. */
+ * new table with only those in these two sets, which it points there. The old one lasts while it is held. */
 void directive_store_thin(struct directive_store *store, struct directives *in_force,
                           struct directives *block);
 
-/* Makes `held` the shelf, which may be NULL, and lets go of the one that it was. Safe on any thread. */
-void shelf_hold(struct shelf **held, struct shelf *shelf);
+/* Makes `held` the table, which may be NULL, and lets go of the one that it was. Safe on any thread. */
+void directive_table_hold(struct directive_table **held, struct directive_table *table);
 
 /* Brings in a block of directives. One that has `units` starts a new stream, and so replaces them all. */
 void directives_update(struct directives *in_force, const struct directives *block);

@@ -10,7 +10,7 @@ void record_free(struct record *record)
 {
     sample_free(&record->sample);
     arena_free(&record->arena);
-    shelf_hold(&record->shelf, NULL);
+    directive_table_hold(&record->table, NULL);
 }
 
 bool record_is_positive(const struct record *record, const char *family, struct error *error)

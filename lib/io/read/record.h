@@ -14,7 +14,7 @@ struct record {
     struct file_position position;  /* of the first row */
     struct file_position negative;  /* of the first row that a positive lifetime cannot give; else line 0 */
     struct arena arena;             /* holds what the frame points to, */
-    struct shelf *shelf;            /* but for what came from directives */
+    struct directive_table *table;  /* but for what came from directives */
 };
 
 void record_free(struct record *record);

@@ -259,7 +259,7 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
     directive_store_thin(&reader->store, &reader->in_force, &reader->block);
     if (!read_rows(reader, error))
         return READ_FAILED;
-    shelf_hold(&record->shelf, reader->store.current);
+    directive_table_hold(&record->table, reader->store.current);
     if (builder->parts == 0 && reader->samples > 0 && !reader->block.units)
         return READ_END;
     if (builder->parts == 0 || (reader->block.units && reader->input->descriptor < 0)) {

@@ -15,11 +15,11 @@ enum { PIPE_BYTES = 1 << 20 };
 static bool read_label(struct table_writer *writer, struct span rest, struct error *error)
 {
     while (rest.text) {
-        const struct span to_equals = span_cut(&(struct span){rest.text, rest.length}, '=');
+
         const struct key_value label = key_value_take(&rest);
         if (!label.value.text || label.key.length == 0)
             return bad_usage(error, "--label: '%.*s' is not KEY=VALUE; write as in n=50,r=41",
-                             SPAN_SHOWN(to_equals));
+                             SPAN_SHOWN(label.key));
         output_label(&writer->label_names, label.key);
         output_label(&writer->label_values, label.value);
     }

@@ -1,9 +1,9 @@
 /* Any bytes as a file of samples and as a file of results. Samples that are read are fitted and written. */
+#include "../../../cmd/censor-summary/cells.h"
 #include "../target.h"
-#include "cells.h"
+#include "fit/maximum.h"
 #include "io/read/sample_reader.h"
 #include "io/write/sample_writer.h"
-#include "model/analysis.h"
 
 #include <stdio.h>
 #include <sys/mman.h>
@@ -38,7 +38,7 @@ static void use(struct record *record)
         struct analysis analysis;
         const struct specification specification = {.law = weibull};
         analysis_init(&analysis, &specification, sample, &arena);
-        const struct fit *fit = analysis_fit(&analysis, NEWTON_EXACT, NULL, &arena);
+        const struct fit *fit = fits_by_likelihood(&analysis, NEWTON_EXACT, NULL, &arena);
         require(fit->flag != FLAG_OK || isfinite(fit->loglik));
     }
     struct output output = {.digits = DIGITS_EXACT};

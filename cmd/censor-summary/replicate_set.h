@@ -1,6 +1,6 @@
 /* Which replicates have been seen, as runs of numbers, so that shards in any order take little memory. */
-#ifndef CENSOR_STUDY_REPLICATE_SET_H
-#define CENSOR_STUDY_REPLICATE_SET_H
+#ifndef CENSOR_SUMMARY_REPLICATE_SET_H
+#define CENSOR_SUMMARY_REPLICATE_SET_H
 
 #include <stddef.h>
 #include <stdint.h>

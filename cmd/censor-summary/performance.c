@@ -1,4 +1,4 @@
-#include "study/performance.h"
+#include "performance.h"
 
 static void moments_add(struct power_sums *moments, long double value)
 {

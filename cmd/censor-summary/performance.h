@@ -1,7 +1,7 @@
 /* How an estimator performs over replicates, with the Monte Carlo errors of Morris, White and Crowther
  * (2019). */
-#ifndef CENSOR_STUDY_PERFORMANCE_H
-#define CENSOR_STUDY_PERFORMANCE_H
+#ifndef CENSOR_SUMMARY_PERFORMANCE_H
+#define CENSOR_SUMMARY_PERFORMANCE_H
 
 #include "fit/result.h"
 

@@ -1,4 +1,4 @@
-#include "study/replicate_set.h"
+#include "replicate_set.h"
 
 #include "base/memory.h"
 
