@@ -5,7 +5,7 @@
 #include "cli/fitting_tool.h"
 #include "plot/chart.h"
 #include "plot/data/table_data.h"
-#include "plot/layout/arrangement.h"
+#include "plot/layout/page.h"
 
 struct plot_options {
     struct fit_options analyser;

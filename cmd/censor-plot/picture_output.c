@@ -1,7 +1,6 @@
 #include "draw.h"
 #include "num/logspace.h"
-#include "plot/gnuplot/process.h"
-#include "plot/gnuplot/script.h"
+#include "plot/gnuplot/gnuplot.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -66,13 +65,13 @@ static bool draw(struct run *run, const char *path, struct span program, enum me
 bool plot_deliver(struct run *run, const struct plot_options *options, struct figure *figure,
                   struct canvas canvas)
 {
-    struct arrangement arrangement;
-    if (!arrange_figure(&arrangement, figure, canvas, &run->error))
+    struct page page;
+    if (!page_arrange(&page, figure, canvas, &run->error))
         return false;
-    if (arrangement.legend.too_long)
+    if (page.legend.too_long)
         notes_add(&run->notes, NOTE, "the legend is left out, as it would have over %d entries", MAX_LEGEND);
     struct buffer program = {0};
-    script_write(&program, figure, &arrangement, options->script ? options->output : NULL);
+    gnuplot_script(&program, &page, options->script ? options->output : NULL);
     const bool good = options->script ? writer_write_raw(&run->writer, buffer_span(&program), &run->error)
                                       : draw(run, options->output, buffer_span(&program), canvas.medium);
     buffer_free(&program);

@@ -39,7 +39,7 @@ static bool adjust_axis(struct axis *axis, const struct axis_request *request, c
     if (request->label)
         axis->label = request->label;
     /* A kind that rules its own axis has read the range in that axis's units. */
-    if (axis->kind == AXIS_RULED || (isnan(request->low) && isnan(request->high)))
+    if (axis->kind == AXIS_OWN_TICKS || (isnan(request->low) && isnan(request->high)))
         return true;
     if (axis->kind == AXIS_NAMED)
         return bad_usage(error, "--%crange: that axis holds names, not numbers; choose among them with -Q",

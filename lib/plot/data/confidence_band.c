@@ -79,7 +79,7 @@ static void outline(struct layer *band, const struct result *result, const doubl
         const double end = step < count ? result[i].lower : result[i].upper;
         layer_add(band, sideways ? end : at[i], sideways ? at[i] : end);
     }
-    layer_lift(band);
+    layer_break(band);
 }
 
 bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
@@ -104,7 +104,7 @@ bool band_draw(struct chart *chart, struct panel *panel, const struct curve *cur
                                                result[end].reason ? result[end].reason
                                                                   : "the method gives no interval")));
     }
-    figure_explain(&chart->figure, arena_printf(chart->arena, "pointwise %s confidence band (%s)",
-                                                chart_level(chart), method_for(chart)->name));
+    figure_explain(&chart->figure, "pointwise %s confidence band (%s)", chart_level(chart),
+                   method_for(chart)->name);
     return true;
 }

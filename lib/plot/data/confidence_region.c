@@ -176,10 +176,10 @@ bool region_outline(const struct fit *fit, const struct target target[2], double
                       value_at(&target[1], slice.crest->point[second] + offset));
         }
         if (ridge.is_open[!side])
-            layer_lift(outline);
+            layer_break(outline);
     }
     if (!ridge.is_open[0])
-        layer_add(outline, outline->point[0].x, outline->point[0].y);
+        layer_add(outline, outline->vertex[0].x, outline->vertex[0].y);
     return is_closed;
 }
 

@@ -2,7 +2,7 @@
 
 #include "num/logspace.h"
 #include "plot/data/law_curves.h"
-#include "plot/layout/ticks.h"
+#include "plot/layout/text.h"
 
 const struct empirical *steps_estimate(struct chart *chart)
 {
@@ -76,9 +76,7 @@ static void shade_greenwood(struct chart *chart, struct panel *panel, const stru
         layer_add(band, outward ? fall->to : next, height);
         layer_add(band, outward ? next : fall->to, height);
     }
-    figure_explain(
-        &chart->figure,
-        arena_printf(chart->arena, "pointwise %s confidence band (Greenwood, log-log)", chart_level(chart)));
+    figure_explain(&chart->figure, "pointwise %s confidence band (Greenwood, log-log)", chart_level(chart));
 }
 
 /* So many that they would hide the line are left out. */
@@ -112,7 +110,7 @@ void steps_survival(struct chart *chart, struct panel *panel, const struct steps
 {
     const struct empirical *empirical = steps->empirical;
     struct layer *line =
-        panel_layer(panel, (struct style){steps->alone ? MARK_LINE : MARK_THREAD, steps->colour, 0},
+        panel_layer(panel, (struct style){steps->alone ? MARK_LINE : MARK_THIN_LINE, steps->colour, 0},
                     name_with_counts(chart, empirical, steps->group,
                                      empirical->method == TURNBULL ? "Turnbull" : "Kaplan-Meier"));
     struct layer *unknown = panel_layer(panel, (struct style){MARK_BAND, steps->colour, 0}, NULL);
@@ -215,7 +213,7 @@ void steps_hazard(struct chart *chart, struct panel *panel, const struct steps *
     const size_t bins = bins_for(chart, empirical, 1.2), falls = empirical->falls;
     const double all = -expm1(-empirical_cumhaz_before(empirical, falls));
     struct layer *line =
-        panel_layer(panel, (struct style){steps->alone ? MARK_LINE : MARK_THREAD, steps->colour, 0},
+        panel_layer(panel, (struct style){steps->alone ? MARK_LINE : MARK_THIN_LINE, steps->colour, 0},
                     steps_name(chart, empirical, steps->group));
     struct bin bin = {.to = larger(steps->start, empirical->origin)};
     for (size_t j = 0, done = 0; j < falls; j++) {

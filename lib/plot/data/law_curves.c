@@ -2,7 +2,6 @@
 
 #include "fit/maximum.h"
 #include "plot/layout/text.h"
-#include "plot/layout/ticks.h"
 
 const char *group_title(const struct chart *chart, size_t group)
 {
@@ -53,7 +52,7 @@ static bool take_fit(struct chart *chart, struct curve *curve)
         return true;
     }
     const char *lack = arena_printf(chart->arena, "no %s fit", curve->member.law->title);
-    figure_explain(&chart->figure, about_group(chart, curve->group, lack));
+    figure_explain(&chart->figure, "%s", about_group(chart, curve->group, lack));
     notes_add(&chart->notes, NOTE, "%s",
               about_group(chart, curve->group,
                           arena_printf(chart->arena, "%s (%s): %s", lack, flag_name[fit->flag],

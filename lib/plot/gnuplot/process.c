@@ -1,4 +1,5 @@
-#include "plot/gnuplot/process.h"
+/* Running gnuplot as a child process. */
+#include "plot/gnuplot/gnuplot.h"
 
 #include <errno.h>
 #include <spawn.h>

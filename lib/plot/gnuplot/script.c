@@ -1,12 +1,12 @@
-#include "plot/gnuplot/script.h"
-
-#include "plot/gnuplot/layer.h"
+/* The gnuplot program that draws a page. */
+#include "plot/gnuplot/gnuplot.h"
+#include "plot/gnuplot/syntax.h"
 #include "plot/layout/text.h"
 
-struct writer {
+struct script {
     struct buffer *out;
-    const struct arrangement *page;
-    bool is_text;
+    const struct page *page;
+    size_t blocks; /* of data, so far */
 };
 
 /* Each terminal has its own units, so these are set to give the same picture. */
@@ -30,133 +30,132 @@ static void write_terminal(struct buffer *out, const struct canvas *canvas)
 }
 
 /* In text, a place must round to its own character. */
-static double across(const struct writer *writer, double characters)
+static double across(const struct page *page, double characters)
 {
-    const double width = writer->page->width;
-    return writer->is_text ? (floor(characters) + 0.01) / (width - 1) : characters / width;
+    return page->is_text ? (floor(characters) + 0.01) / (page->width - 1) : characters / page->width;
 }
 
-static double down(const struct writer *writer, double lines)
+static double down(const struct page *page, double lines)
 {
-    const double height = writer->page->height;
-    return writer->is_text ? (height - 1 - floor(lines) + 0.01) / (height - 1) : 1 - lines / height;
+    return page->is_text ? (page->height - 1 - floor(lines) + 0.01) / (page->height - 1)
+                         : 1 - lines / page->height;
 }
 
-static void write_label(const struct writer *writer, const char *text, double x, double y, const char *manner)
+static void write_label(const struct script *script, const char *text, double x, double y, const char *manner)
 {
     if (!text || !*text)
         return;
-    buffer_puts(writer->out, "set label ");
-    quote_text(writer->out, text);
-    buffer_printf(writer->out, " at screen %.5f,%.5f %s\n", across(writer, x), down(writer, y), manner);
+    buffer_puts(script->out, "set label ");
+    quote_text(script->out, text, false);
+    buffer_printf(script->out, " at screen %.5f,%.5f %s\n", across(script->page, x), down(script->page, y),
+                  manner);
 }
 
-static void write_headings(const struct writer *writer)
+static void write_headings(const struct script *script)
 {
-    const struct arrangement *page = writer->page;
+    const struct page *page = script->page;
     const double title_height = (1 + page->line_gap / 2) * (double)text_lines(page->title);
-    write_label(writer, page->title, page->width / 2, 2 * page->line_gap, "center font \"sans Bold,12\"");
-    write_label(writer, page->caption, page->width / 2, title_height + 2 * page->line_gap,
+    write_label(script, page->title, page->width / 2, 2 * page->line_gap, "center font \"sans Bold,12\"");
+    write_label(script, page->caption, page->width / 2, title_height + 2 * page->line_gap,
                 "center font \",8.5\" textcolor rgb \"#505050\"");
 }
 
-static void write_axis(const struct writer *writer, const struct axis *axis, char name)
+static void write_axis(const struct script *script, const struct axis *axis, char name)
 {
-    struct buffer *out = writer->out;
+    struct buffer *out = script->out;
     buffer_printf(out, "unset logscale %c\nset %crange [%.15g:%.15g]\n", name, name, axis->low, axis->high);
     if (axis->kind == AXIS_LOG)
         buffer_printf(out, "set logscale %c\n", name);
     buffer_printf(out, "unset %ctics\n", name);
     size_t written = 0;
     for (const struct tick *tick = axis->tick; tick < axis->tick + axis->ticks; tick++) {
-        if (writer->is_text && !tick->text)
+        if (script->page->is_text && !tick->text)
             continue;
         if (written++ == 0)
             buffer_printf(out, "set %ctics nomirror %s (", name,
-                          writer->is_text || axis->kind == AXIS_NAMED ? "scale 0" : "out scale 0.6,0.3");
+                          script->page->is_text || axis->kind == AXIS_NAMED ? "scale 0"
+                                                                            : "out scale 0.6,0.3");
         else
             buffer_puts(out, ", ");
-        quote_tick(out, tick->text);
+        quote_text(out, tick->text, true);
         buffer_printf(out, " %.15g%s", tick->at, tick->text ? "" : " 1");
     }
     if (written > 0)
-        buffer_printf(out, ")%s\n", writer->is_text ? "" : name == 'x' ? " offset 0,0.3" : " offset 0.3,0");
-    if (!writer->is_text && axis->kind != AXIS_NAMED)
+        buffer_printf(out, ")%s\n",
+                      script->page->is_text ? ""
+                      : name == 'x'         ? " offset 0,0.3"
+                                            : " offset 0.3,0");
+    if (!script->page->is_text && axis->kind != AXIS_NAMED)
         buffer_printf(out, "set grid %ctics m%ctics back linestyle 1, linestyle 2\n", name, name);
 }
 
-static double widest_tick(const struct axis *axis)
-{
-    size_t widest = 0;
-    for (size_t i = 0; i < axis->ticks; i++)
-        if (axis->tick[i].text && text_width(axis->tick[i].text) > widest)
-            widest = text_width(axis->tick[i].text);
-    return (double)widest;
-}
-
-static void write_labels(const struct writer *writer, const struct panel *panel, struct box box)
+static void write_labels(const struct script *script, const struct panel *panel, struct box box)
 {
     const double middle = (box.left + box.right) / 2, y_lines = (double)text_lines(panel->y.label);
-    const double above = box.top - (double)text_lines(panel->title) - (writer->is_text ? y_lines : -0.2);
-    write_label(writer, panel->title, middle, above, "center");
-    write_label(writer, panel->x.label, middle, box.bottom + 2 + writer->page->line_gap / 2, "center");
-    if (writer->is_text)
-        write_label(writer, panel->y.label, 1, box.top - y_lines, "left");
+    const double above =
+        box.top - (double)text_lines(panel->title) - (script->page->is_text ? y_lines : -0.2);
+    write_label(script, panel->title, middle, above, "center");
+    write_label(script, panel->x.label, middle, box.bottom + 2 + script->page->line_gap / 2, "center");
+    if (script->page->is_text)
+        write_label(script, panel->y.label, 1, box.top - y_lines, "left");
     else
-        write_label(writer, panel->y.label, box.left - 1.1 * widest_tick(&panel->y) - 1 - 2.6 * y_lines,
+        write_label(script, panel->y.label, box.left - 1.1 * ticks_width(&panel->y) - 1 - 2.6 * y_lines,
                     (box.top + box.bottom) / 2, "center rotate by 90");
     for (const struct annotation *annotation = panel->annotations; annotation;
          annotation = annotation->next) {
-        buffer_puts(writer->out, "set label ");
-        quote_text(writer->out, annotation->text);
-        buffer_printf(writer->out, " at %.15g,%.15g center front textcolor rgb \"%s\"\n", annotation->x,
-                      annotation->y, pen_colour(annotation->colour));
+        buffer_puts(script->out, "set label ");
+        quote_text(script->out, annotation->text, false);
+        buffer_printf(script->out, " at %.15g,%.15g center front textcolor rgb \"%s\"\n", annotation->x,
+                      annotation->y, gnuplot_colour(annotation->colour));
     }
 }
 
 /* Layers go on in the order of their marks, so that no area hides a line and no line a point. */
-static void write_layers(const struct writer *writer, const struct panel *panel, size_t *blocks)
+static void write_layers(struct script *script, const struct panel *panel)
 {
-    struct buffer *out = writer->out, command = {0};
+    struct buffer *out = script->out, command = {0};
     for (enum mark mark = 0; mark < MARKS; mark++)
         for (const struct layer *layer = panel->layers; layer; layer = layer->next) {
             if (layer->style.mark != mark)
                 continue;
             const size_t start = out->length;
-            buffer_printf(out, "$data%zu << END\n", *blocks + 1);
-            if (pen_points(out, layer, panel, writer->page->canvas.medium) == 0) {
+            buffer_printf(out, "$data%zu << END\n", script->blocks + 1);
+            const size_t data = out->length;
+            gnuplot_vertices(out, layer, panel, script->page->is_text);
+            if (out->length == data) {
                 out->length = start;
                 continue;
             }
             buffer_puts(out, "END\n");
-            buffer_printf(&command, "%s$data%zu using 1:2%s ", command.length ? ", \\\n     " : "", ++*blocks,
-                          mark == MARK_CELLS && !writer->is_text ? ":(0.5):(0.5):3" : "");
-            pen_style(&command, layer->style, writer->page->canvas.medium);
+            buffer_printf(&command, "%s$data%zu using 1:2%s ", command.length ? ", \\\n     " : "",
+                          ++script->blocks,
+                          mark == MARK_CELLS && !script->page->is_text ? ":(0.5):(0.5):3" : "");
+            gnuplot_style(&command, layer->style, script->page->is_text);
         }
     buffer_printf(out, "plot %s\nunset label\nunset grid\n", command.length ? buffer_text(&command) : "NaN");
     buffer_free(&command);
 }
 
-static void write_frame(const struct writer *writer, struct box box)
+static void write_frame(const struct script *script, struct box box)
 {
-    buffer_printf(writer->out,
+    buffer_printf(script->out,
                   "\nset lmargin at screen %.5f\nset rmargin at screen %.5f\nset tmargin at screen %.5f\nset "
                   "bmargin at screen %.5f\n",
-                  across(writer, box.left), across(writer, box.right), down(writer, box.top),
-                  down(writer, box.bottom));
+                  across(script->page, box.left), across(script->page, box.right),
+                  down(script->page, box.top), down(script->page, box.bottom));
 }
 
 /* The legend is a panel with no frame, which lays its entries out in the same way on every terminal. */
-static void write_legend(const struct writer *writer, struct arena *arena, size_t *blocks)
+static void write_legend(struct script *script)
 {
-    const struct arrangement *page = writer->page;
+    const struct page *page = script->page;
     const struct legend *legend = &page->legend;
-    const double last = writer->is_text ? 1 : 0, half = writer->is_text ? 0 : 0.5;
+    const double last = page->is_text ? 1 : 0, half = page->is_text ? 0 : 0.5;
     struct panel panel = {.x = {.high = page->width - last},
                           .y = {.high = page->height - last},
                           .end = &panel.layers,
-                          .arena = arena};
-    write_frame(writer, (struct box){0, panel.x.high, 0, panel.y.high});
+                          .arena = page->figure->arena};
+    write_frame(script, (struct box){0, panel.x.high, 0, panel.y.high});
     for (size_t i = 0; i < legend->entries; i++) {
         const size_t row = i / legend->columns;
         const double x = legend->left + (double)(i % legend->columns) * legend->column_width;
@@ -167,19 +166,18 @@ static void write_legend(const struct writer *writer, struct arena *arena, size_
             layer_add(sample, x + 2, y);
         for (int corner = 0; corner < (depth > 0 ? 4 : 2) && sample->style.mark < MARK_CROSSES; corner++)
             layer_add(sample, corner % 3 ? x + 4 : x, corner < 2 ? y - depth : y + depth);
-        write_label(writer, legend->name[i], x + 5 + last, line, "left");
+        write_label(script, legend->name[i], x + 5 + last, line, "left");
     }
-    buffer_puts(writer->out, "unset border\n");
-    write_axis(writer, &panel.x, 'x');
-    write_axis(writer, &panel.y, 'y');
-    buffer_puts(writer->out, "unset grid\n");
-    write_layers(writer, &panel, blocks);
+    buffer_puts(script->out, "unset border\n");
+    write_axis(script, &panel.x, 'x');
+    write_axis(script, &panel.y, 'y');
+    buffer_puts(script->out, "unset grid\n");
+    write_layers(script, &panel);
 }
 
-void script_write(struct buffer *out, const struct figure *figure, const struct arrangement *page,
-                  const char *path)
+void gnuplot_script(struct buffer *out, const struct page *page, const char *path)
 {
-    const struct writer writer = {out, page, page->canvas.medium == MEDIUM_TEXT};
+    struct script script = {out, page, 0};
     write_terminal(out, &page->canvas);
     if (path) {
         buffer_puts(out, "set output ");
@@ -187,23 +185,23 @@ void script_write(struct buffer *out, const struct figure *figure, const struct 
         buffer_put(out, '\n');
     }
     buffer_puts(out, "unset key\nset clip two\n");
-    if (!writer.is_text)
+    if (!page->is_text)
         buffer_puts(out, "set border linewidth 0.7 linecolor rgb \"#404040\"\n"
                          "set style line 1 linewidth 0.5 linecolor rgb \"#d8d8d8\"\n"
                          "set style line 2 linewidth 0.4 linecolor rgb \"#eeeeee\"\n"
                          "set palette defined (-1 \"#b2182b\", 0 \"#f7f7f7\", 1 \"#2166ac\")\n"
                          "set cbrange [-1:1]\nset cbtics 0.5 scale 0\n");
     buffer_puts(out, "set multiplot\n");
-    write_headings(&writer);
-    size_t blocks = 0;
-    for (size_t i = 0; i < figure->panels; i++) {
-        write_frame(&writer, page->box[i]);
-        write_axis(&writer, &figure->panel[i].x, 'x');
-        write_axis(&writer, &figure->panel[i].y, 'y');
-        write_labels(&writer, &figure->panel[i], page->box[i]);
-        write_layers(&writer, &figure->panel[i], &blocks);
+    write_headings(&script);
+    for (size_t i = 0; i < page->figure->panels; i++) {
+        const struct panel *panel = &page->figure->panel[i];
+        write_frame(&script, page->frame[i]);
+        write_axis(&script, &panel->x, 'x');
+        write_axis(&script, &panel->y, 'y');
+        write_labels(&script, panel, page->frame[i]);
+        write_layers(&script, panel);
     }
     if (page->legend.entries > 0)
-        write_legend(&writer, figure->arena, &blocks);
+        write_legend(&script);
     buffer_puts(out, "unset multiplot\n");
 }

@@ -1,5 +1,5 @@
 /* Kind contour: the likelihood of two parameters, or of one as a curve. */
-#include "num/logspace.h"
+
 #include "plot/data/confidence_region.h"
 #include "plot/data/law_curves.h"
 
@@ -67,7 +67,7 @@ static void draw_regions(struct chart *chart, struct panel *panel, const struct 
         const char *name =
             about_group(chart, curve->group, arena_printf(chart->arena, "%.10g%%", 100 * level[i]));
         struct layer *outline =
-            panel_layer(panel, (struct style){i == 1 ? MARK_LINE : MARK_THREAD, colour, i == 0}, name);
+            panel_layer(panel, (struct style){i == 1 ? MARK_LINE : MARK_THIN_LINE, colour, i == 0}, name);
         if (!region_outline(fit, target, drop_at(fit, target, 2, level[i]), slices_for(chart), outline,
                             chart->arena))
             figure_explain(&chart->figure, "an open contour runs on beyond the plot");
@@ -83,7 +83,7 @@ static void draw_profile(struct chart *chart, struct panel *panel, const struct 
     const double drop = drop_at(fit, target, 1, chart->request->confidence.level);
     struct layer *line = panel_layer(panel, curve->style, curve->name);
     region_profile(fit, target, drop + 3.5, 2 * slices_for(chart), line, chart->arena);
-    struct layer *cut = panel_layer(panel, (struct style){MARK_THREAD, COLOUR_GREY, 1},
+    struct layer *cut = panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_GREY, 1},
                                     arena_printf(chart->arena, "%s limit", chart_level(chart)));
     layer_segment(cut, -INFINITY, exp(-drop), INFINITY, exp(-drop));
     cut->may_overflow = true;
@@ -116,19 +116,6 @@ static void draw_curve(struct chart *chart, struct panel *panel, const struct cu
         draw_profile(chart, panel, curve, target);
 }
 
-/* A positive parameter that ranges over more than a factor of 30 gets a logarithmic axis. */
-static enum axis_kind axis_kind_for(const struct panel *panel, bool upright, const struct quantity *quantity)
-{
-    double low = INFINITY, high = 0;
-    for (const struct layer *layer = panel->layers; layer; layer = layer->next)
-        for (size_t i = 0; i < layer->count && !layer->may_overflow; i++) {
-            const double value = upright ? layer->point[i].y : layer->point[i].x;
-            low = smaller(low, value);
-            high = larger(high, value);
-        }
-    return range_is_positive(&quantity->range) && high > 30 * low ? AXIS_LOG : AXIS_LINEAR;
-}
-
 static void draw_panel(struct chart *chart, const struct axes *axes, struct curves curves, const char *title)
 {
     const char *label[2] = {NULL, "Relative likelihood"};
@@ -138,8 +125,13 @@ static void draw_panel(struct chart *chart, const struct axes *axes, struct curv
     panel->title = title;
     for (size_t i = 0; i < curves.count; i++)
         draw_curve(chart, panel, &curves.of[i], axes);
-    for (size_t i = 0; i < axes->count; i++)
-        (i ? &panel->y : &panel->x)->kind = axis_kind_for(panel, i > 0, &axes->quantity[i]);
+    /* A positive parameter that ranges over more than a factor of 30 gets a logarithmic axis. */
+    for (size_t i = 0; i < axes->count; i++) {
+        const struct extent extent =
+            layers_extent(panel->layers, i > 0, (struct extent){-INFINITY, INFINITY});
+        if (range_is_positive(&axes->quantity[i].range) && extent.high > 30 * extent.low)
+            (i ? &panel->y : &panel->x)->kind = AXIS_LOG;
+    }
 }
 
 static bool draw(struct chart *chart, struct error *error)
@@ -161,7 +153,7 @@ static bool draw(struct chart *chart, struct error *error)
         draw_panel(chart, &axes, curves, NULL);
         return true;
     }
-    if (!figure_has_room(&chart->figure, curves.count, "leave out --panels", error))
+    if (!figure_can_add(&chart->figure, curves.count, "leave out --panels", error))
         return false;
     for (struct curve *curve = curves.of; curve < curves.of + curves.count; curve++)
         draw_panel(chart, &axes, (struct curves){curve, 1}, group_title(chart, curve->group));

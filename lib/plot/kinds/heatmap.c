@@ -2,7 +2,7 @@
  * of the two diagonal ones: for a covariance, the correlation. */
 #include "num/logspace.h"
 #include "plot/data/table_series.h"
-#include "plot/layout/ticks.h"
+#include "plot/layout/text.h"
 
 enum { MOST_NUMBERED = 8, MOST_SIDE = 60 };
 
@@ -56,7 +56,7 @@ static void draw_square(struct chart *chart, struct panel *panel, const struct s
                 element(square, i, j) / sqrt(fabs(element(square, i, i))) / sqrt(fabs(element(square, j, j)));
             if (!isnan(shade)) {
                 layer_add(cells, (double)j, y);
-                cells->point[cells->count - 1].shade = clamp(shade, -1, 1);
+                cells->vertex[cells->count - 1].shade = clamp(shade, -1, 1);
             }
             if (side <= MOST_NUMBERED)
                 panel_annotate(panel, (double)j, y,
@@ -71,7 +71,7 @@ static bool draw(struct chart *chart, struct error *error)
     struct selection selection;
     const struct series series = series_of(chart, "quantity");
     if (!select_columns(chart, &selection, error) ||
-        !figure_has_room(&chart->figure, series.count, "draw fewer groups at a time", error))
+        !figure_can_add(&chart->figure, series.count, "draw fewer groups at a time", error))
         return false;
     chart->figure.title = "Matrix of the parameters";
     figure_explain(&chart->figure, "shaded as if scaled to have 1 on the diagonal");

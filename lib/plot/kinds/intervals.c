@@ -29,7 +29,7 @@ static struct layer *draw_entry(struct chart *chart, struct panel *panel, const 
                                 double place, bool upright, int colour)
 {
     struct layer *bar =
-        panel_layer(panel, (struct style){upright ? MARK_THREAD : MARK_LINE, colour, 0}, NULL);
+        panel_layer(panel, (struct style){upright ? MARK_THIN_LINE : MARK_LINE, colour, 0}, NULL);
     struct layer *point = panel_layer(panel, (struct style){MARK_POINTS, colour, 0}, NULL);
     if (upright)
         layer_segment(bar, place, entry->lower, place, entry->upper);
@@ -44,7 +44,7 @@ static struct layer *draw_entry(struct chart *chart, struct panel *panel, const 
 
 static struct layer *truth_layer(struct panel *panel)
 {
-    return panel_layer(panel, (struct style){MARK_THREAD, COLOUR_GREY, 1}, "true value");
+    return panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_GREY, 1}, "true value");
 }
 
 static const char *line_name(const struct results *results, size_t row, const struct entry *entry)
@@ -164,8 +164,7 @@ static void write_headings(struct chart *chart, const struct results *results)
         figure_explain(&chart->figure, is_summary ? "mean, and one standard deviation each way"
                                                   : "bars reach one standard error each way");
     if (chart->table->rows_left_out > 0) {
-        figure_explain(&chart->figure,
-                       arena_printf(chart->arena, "the first %d replicates", MOST_REPLICATES_SHOWN));
+        figure_explain(&chart->figure, "the first %d replicates", MOST_REPLICATES_SHOWN);
         notes_add(&chart->notes, NOTE,
                   "only the first %d replicates are drawn, which leaves out %zu rows; "
                   "censor-summary takes in them all",
@@ -186,7 +185,7 @@ static bool draw(struct chart *chart, struct error *error)
         const struct span quantity = column_label(results.quantity, row);
         if (!is_wanted(chart->request, quantity, results.quantity->labels.count == 1))
             continue;
-        if (!figure_has_room(&chart->figure, 1, "choose some with -Q", error))
+        if (!figure_can_add(&chart->figure, 1, "choose some with -Q", error))
             return false;
         const char *name = text_of_label(quantity, chart->arena);
         struct panel *panel =

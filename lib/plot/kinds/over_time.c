@@ -3,7 +3,9 @@
 #include "num/order_statistics.h"
 #include "plot/data/confidence_band.h"
 #include "plot/data/empirical_curves.h"
-#include "plot/layout/ticks.h"
+#include "plot/layout/text.h"
+
+#include <float.h>
 
 enum { EVEN_POINTS = 400, QUANTILE_POINTS = 160, POINTS = EVEN_POINTS + QUANTILE_POINTS };
 
@@ -118,7 +120,7 @@ static double draw_law(const struct scene *scene, struct panel *panel, const str
         if (time[i] > scene->from + 0.02 * (scene->to - scene->from))
             highest_later = larger(highest_later, value);
     }
-    const bool has_pole = line->point[0].y >= highest && highest > 1.6 * highest_later && highest_later > 0;
+    const bool has_pole = line->vertex[0].y >= highest && highest > 1.6 * highest_later && highest_later > 0;
     return has_pole ? 1.2 * highest_later : highest;
 }
 
@@ -144,7 +146,7 @@ static double draw_data(const struct scene *scene, struct panel *panel, size_t g
     if (empirical->fault)
         return 0;
     if (empirical->origin > 0 && scene->function->term != LOG_HAZARD)
-        figure_explain(&chart->figure,
+        figure_explain(&chart->figure, "%s",
                        about_group(chart, group,
                                    arena_printf(chart->arena, "given survival to age %s",
                                                 short_number(empirical->origin, 6, chart->arena))));
@@ -153,10 +155,7 @@ static double draw_data(const struct scene *scene, struct panel *panel, size_t g
         chart, panel,
         &(struct steps){empirical, group, scene->start,
                         alone || chart->sample->frame.groups > 1 ? (int)group : COLOUR_BLACK, alone});
-    double highest = 0;
-    for (size_t i = 0; *added && i < (*added)->count; i++)
-        highest = isfinite((*added)->point[i].y) ? larger(highest, (*added)->point[i].y) : highest;
-    return highest;
+    return layers_extent(*added, true, (struct extent){0, DBL_MAX}).high;
 }
 
 static bool draw_panel(const struct scene *scene, size_t first, size_t end, struct error *error)
@@ -188,7 +187,7 @@ static bool draw(struct chart *chart, const struct function *function, struct er
     const struct plot_request *request = chart->request;
     const size_t groups = chart->sample ? chart->sample->frame.groups : 1,
                  together = request->panels ? 1 : groups;
-    if (!figure_has_room(&chart->figure, groups / together, "leave out --panels", error))
+    if (!figure_can_add(&chart->figure, groups / together, "leave out --panels", error))
         return false;
     struct scene scene = {
         .chart = chart, .function = function, .empirical = chart->sample ? steps_estimate(chart) : NULL};

@@ -4,7 +4,6 @@
 #include "num/vector.h"
 #include "plot/data/table_series.h"
 #include "plot/layout/text.h"
-#include "plot/layout/ticks.h"
 
 /* One quantity's draws, in order. */
 struct cloud {
@@ -87,8 +86,8 @@ static double *count_into_bins(struct chart *chart, const struct cloud *cloud,
         *bin += (cloud->weight ? cloud->weight[i] : 1) / cloud->total;
     }
     if (beyond >= 1e-3)
-        figure_explain(&chart->figure, arena_printf(chart->arena, "%.2g%% of %s lies off the plot",
-                                                    100 * beyond, column_title(chart, column)));
+        figure_explain(&chart->figure, "%.2g%% of %s lies off the plot", 100 * beyond,
+                       column_title(chart, column));
     return share;
 }
 
@@ -133,11 +132,11 @@ static bool draw_histograms(struct chart *chart, struct error *error)
 {
     struct selection selection;
     if (!select_columns(chart, &selection, error) ||
-        !figure_has_room(&chart->figure, selection.count, "choose some with -Q", error))
+        !figure_can_add(&chart->figure, selection.count, "choose some with -Q", error))
         return false;
     chart->figure.title = "Posterior distribution";
-    figure_explain(&chart->figure, arena_printf(chart->arena, "%zu %sdraws", chart->table->rows,
-                                                table_data_find(chart->table, "weight") ? "weighted " : ""));
+    figure_explain(&chart->figure, "%zu %sdraws", chart->table->rows,
+                   table_data_find(chart->table, "weight") ? "weighted " : "");
     figure_explain(&chart->figure, "the mean and the interval stand above each panel");
     for (size_t i = 0; i < selection.count; i++) {
         struct panel *panel = figure_panel(&chart->figure, column_title(chart, selection.of[i]), "Density");
@@ -183,9 +182,9 @@ static void draw_violin(struct chart *chart, struct panel *panel, const struct t
         layer_add(body, x + (step < VIOLIN_POINTS ? -0.38 : 0.38) * density[i] / widest,
                   cloud.low + (cloud.high - cloud.low) * (i + 0.5) / VIOLIN_POINTS);
     }
-    layer_segment(panel_layer(panel, (struct style){MARK_THREAD, COLOUR_BLACK, 0}, interval_name(chart)), x,
-                  cloud.summary.lower, x, cloud.summary.upper);
-    layer_segment(panel_layer(panel, (struct style){MARK_BAR, COLOUR_GREY, 0}, "quartiles"), x,
+    layer_segment(panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_BLACK, 0}, interval_name(chart)),
+                  x, cloud.summary.lower, x, cloud.summary.upper);
+    layer_segment(panel_layer(panel, (struct style){MARK_THICK_LINE, COLOUR_GREY, 0}, "quartiles"), x,
                   cloud.quartile[0], x, cloud.quartile[2]);
     layer_add(panel_layer(panel, (struct style){MARK_POINTS, COLOUR_BLACK, 0}, "median"), x,
               cloud.quartile[1]);
@@ -232,7 +231,7 @@ static bool draw_violins(struct chart *chart, struct error *error)
         return false;
     chart->figure.title = "Posterior distribution";
     while (left.count > 0) {
-        if (!figure_has_room(&chart->figure, 1, "choose some with -Q", error))
+        if (!figure_can_add(&chart->figure, 1, "choose some with -Q", error))
             return false;
         draw_violin_panel(chart, &left);
     }

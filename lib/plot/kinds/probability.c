@@ -106,7 +106,7 @@ static void rule_percentages(const struct sheet_of_paper *sheet)
     struct arena *arena = sheet->chart->arena;
     struct axis *axis = &sheet->panel->y;
     *axis = (struct axis){
-        AXIS_RULED,
+        AXIS_OWN_TICKS,
         axis->label,
         height_of(&sheet->paper, sheet->low),
         height_of(&sheet->paper, sheet->high),
@@ -244,8 +244,8 @@ static bool draw_family(struct chart *chart, const struct empirical *empirical, 
         plot.positions[g] = positions_of(chart, &empirical[g], plot.law, curve);
         together = curve && !lies_straight(curve, plot.curves.of) ? 1 : together;
     }
-    bool ok = figure_has_room(&chart->figure, together == 1 ? groups : 1,
-                              "draw fewer groups or families at a time", error);
+    bool ok = figure_can_add(&chart->figure, together == 1 ? groups : 1,
+                             "draw fewer groups or families at a time", error);
     for (size_t g = 0; ok && g < groups; g += together)
         ok = draw_panel(&plot, g, g + together, error);
     return ok;

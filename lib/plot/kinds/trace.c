@@ -7,14 +7,14 @@ enum { BUCKETS = 700, MOST_SERIES = 256, MOST_MARKED = 40 };
 struct bucket {
     struct layer *line;
     size_t rows, length, filled;
-    struct point low, high;
+    struct vertex low, high;
 };
 
 static void empty_bucket(struct bucket *bucket)
 {
     const bool rises = bucket->low.x <= bucket->high.x;
-    const struct point first = rises ? bucket->low : bucket->high,
-                       second = rises ? bucket->high : bucket->low;
+    const struct vertex first = rises ? bucket->low : bucket->high,
+                        second = rises ? bucket->high : bucket->low;
     if (bucket->filled > 0)
         layer_add(bucket->line, first.x, first.y);
     if (bucket->filled > 1)
@@ -22,7 +22,7 @@ static void empty_bucket(struct bucket *bucket)
     bucket->filled = 0;
 }
 
-static void fill_bucket(struct bucket *bucket, struct point point)
+static void fill_bucket(struct bucket *bucket, struct vertex point)
 {
     if (bucket->filled == 0 || point.y < bucket->low.y)
         bucket->low = point;
@@ -43,8 +43,9 @@ static void draw_column(struct chart *chart, struct panel *panel, const struct s
         bucket[series->of_row[row]].rows +=
             !(counter->value[row] < shown->low || counter->value[row] > shown->high);
     for (size_t s = 0; s < series->count; s++) {
-        bucket[s].line = panel_layer(panel, (struct style){are_draws ? MARK_WISP : MARK_LINE, (int)s, 0},
-                                     series->count > 1 ? series->name[s] : NULL);
+        bucket[s].line =
+            panel_layer(panel, (struct style){are_draws ? MARK_FAINT_LINE : MARK_LINE, (int)s, 0},
+                        series->count > 1 ? series->name[s] : NULL);
         bucket[s].length = bucket[s].rows / BUCKETS + 1;
     }
     for (size_t row = 0; row < chart->table->rows; row++)
@@ -52,12 +53,12 @@ static void draw_column(struct chart *chart, struct panel *panel, const struct s
             missing++;
         else if (!(counter->value[row] < shown->low || counter->value[row] > shown->high))
             fill_bucket(&bucket[series->of_row[row]],
-                        (struct point){counter->value[row], column->value[row], 0});
+                        (struct vertex){counter->value[row], column->value[row], 0});
     for (size_t s = 0; s < series->count; s++) {
         empty_bucket(&bucket[s]);
         struct layer *marks = panel_layer(panel, (struct style){MARK_POINTS, (int)s, 0}, NULL);
         for (size_t i = 0; bucket[s].rows <= MOST_MARKED && i < bucket[s].line->count; i++)
-            layer_add(marks, bucket[s].line->point[i].x, bucket[s].line->point[i].y);
+            layer_add(marks, bucket[s].line->vertex[i].x, bucket[s].line->vertex[i].y);
     }
     if (missing > 0)
         notes_add(&chart->notes, NOTE, "%s is infinite or NA in %zu rows, which are not drawn", column->name,
@@ -68,7 +69,7 @@ static bool draw_against(struct chart *chart, const char *counter, const char *l
 {
     struct selection selection;
     if (!select_columns(chart, &selection, error) ||
-        !figure_has_room(&chart->figure, selection.count, "choose some with -Q", error))
+        !figure_can_add(&chart->figure, selection.count, "choose some with -Q", error))
         return false;
     chart->figure.stacked = true;
     const struct series series = series_of(chart, "");

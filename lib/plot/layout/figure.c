@@ -1,10 +1,11 @@
 #include "plot/layout/figure.h"
 
+#include "base/buffer.h"
 #include "num/logspace.h"
 
-#include <string.h>
+#include <float.h>
 
-bool figure_has_room(const struct figure *figure, size_t panels, const char *remedy, struct error *error)
+bool figure_can_add(const struct figure *figure, size_t panels, const char *remedy, struct error *error)
 {
     return figure->panels + panels <= MAX_PANELS ||
            bad_usage(error, "the plot would have over %d panels; %s", MAX_PANELS, remedy);
@@ -20,12 +21,17 @@ struct panel *figure_panel(struct figure *figure, const char *x_label, const cha
     return panel;
 }
 
-void figure_explain(struct figure *figure, const char *clause)
+void figure_explain(struct figure *figure, const char *format, ...)
 {
-    if (!figure->caption)
-        figure->caption = clause;
-    else if (!strstr(figure->caption, clause))
-        figure->caption = arena_printf(figure->arena, "%s; %s", figure->caption, clause);
+    struct buffer clause = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&clause, format, arguments);
+    va_end(arguments);
+    const char *before = figure->caption ? figure->caption : "";
+    if (!strstr(before, buffer_text(&clause)))
+        figure->caption = arena_printf(figure->arena, "%s%s%s", before, *before ? "; " : "", clause.bytes);
+    buffer_free(&clause);
 }
 
 struct layer *panel_layer(struct panel *panel, struct style style, const char *name)
@@ -48,13 +54,13 @@ void layer_add(struct layer *layer, double x, double y)
 {
     if (layer->count == layer->capacity) {
         layer->capacity = 2 * layer->capacity + 16;
-        struct point *more = arena_take(layer->arena, layer->capacity, sizeof *more);
-        layer->point = layer->count ? memcpy(more, layer->point, layer->count * sizeof *more) : more;
+        struct vertex *more = arena_take(layer->arena, layer->capacity, sizeof *more);
+        layer->vertex = layer->count ? memcpy(more, layer->vertex, layer->count * sizeof *more) : more;
     }
-    layer->point[layer->count++] = (struct point){x, y, 0};
+    layer->vertex[layer->count++] = (struct vertex){x, y, 0};
 }
 
-void layer_lift(struct layer *layer)
+void layer_break(struct layer *layer)
 {
     layer_add(layer, NAN, NAN);
 }
@@ -63,7 +69,7 @@ void layer_segment(struct layer *layer, double x0, double y0, double x1, double 
 {
     layer_add(layer, x0, y0);
     layer_add(layer, x1, y1);
-    layer_lift(layer);
+    layer_break(layer);
 }
 
 void layer_box(struct layer *layer, double left, double right, double height)
@@ -99,26 +105,25 @@ double axis_value(const struct axis *axis, double share)
     return axis->kind == AXIS_LOG ? exp(clamp(place, -700, 700)) : place;
 }
 
-struct extent {
-    double low, high;
-};
-
-static struct extent extent_of_layers(const struct panel *panel, const struct axis *axis)
+struct extent layers_extent(const struct layer *layer, bool upright, struct extent limits)
 {
     struct extent extent = {INFINITY, -INFINITY};
-    for (const struct layer *layer = panel->layers; layer; layer = layer->next)
+    for (; layer; layer = layer->next)
         for (size_t i = 0; i < layer->count && !layer->may_overflow; i++) {
-            const double value = axis == &panel->x ? layer->point[i].x : layer->point[i].y;
-            if (isfinite(value) && (axis->kind != AXIS_LOG || value > 0))
+            const double value = upright ? layer->vertex[i].y : layer->vertex[i].x;
+            if (value >= limits.low && value <= limits.high)
                 extent = (struct extent){smaller(extent.low, value), larger(extent.high, value)};
         }
-    return extent.low > extent.high ? (struct extent){1, 1} : extent;
+    return extent;
 }
 
-static void settle(const struct panel *panel, struct axis *axis)
+void axis_settle(struct axis *axis, const struct layer *layers, bool upright)
 {
     const double farthest = axis->kind == AXIS_LOG ? 690 : 1e300; /* gnuplot's own sums must stay finite */
-    const struct extent extent = extent_of_layers(panel, axis);
+    struct extent extent = layers_extent(
+        layers, upright, (struct extent){axis->kind == AXIS_LOG ? DBL_TRUE_MIN : -DBL_MAX, DBL_MAX});
+    if (extent.low > extent.high)
+        extent = (struct extent){1, 1};
     const bool free_low = isnan(axis->low), free_high = isnan(axis->high);
     double low = clamp(place_of(axis, free_low ? extent.low : axis->low), -farthest, farthest);
     double high = clamp(place_of(axis, free_high ? extent.high : axis->high), -farthest, farthest);
@@ -132,10 +137,4 @@ static void settle(const struct panel *panel, struct axis *axis)
     high += free_high || (is_flat && !free_low) ? margin : 0;
     axis->low = axis->kind == AXIS_LOG ? exp(larger(low, -700)) : low;
     axis->high = axis->kind == AXIS_LOG ? exp(smaller(high, 700)) : high;
-}
-
-void panel_settle(struct panel *panel)
-{
-    settle(panel, &panel->x);
-    settle(panel, &panel->y);
 }

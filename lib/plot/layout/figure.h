@@ -13,10 +13,10 @@ enum mark {
     MARK_BAND, /* a faint polygon */
     MARK_AREA, /* a polygon with an outline */
     MARK_CELLS,
-    MARK_WISP,   /* a thin line that lets others show through */
-    MARK_THREAD, /* a thin line */
+    MARK_FAINT_LINE, /* thin, and lets others show through */
+    MARK_THIN_LINE,
     MARK_LINE,
-    MARK_BAR, /* a thick one */
+    MARK_THICK_LINE,
     MARK_CROSSES,
     MARK_POINTS,
     MARKS
@@ -31,8 +31,8 @@ struct style {
     int pattern; /* of dashes, or a point's shape */
 };
 
-/* One that is NaN lifts the pen. */
-struct point {
+/* One that is NaN is a break in the line. */
+struct vertex {
     double x, y;
     double shade; /* of a cell, from -1 to 1 */
 };
@@ -40,8 +40,8 @@ struct point {
 struct layer {
     struct style style;
     const char *name;  /* in the legend; may be NULL */
-    bool may_overflow; /* the axes need not make room for it */
-    struct point *point;
+    bool may_overflow; /* the axes need not reach all of it */
+    struct vertex *vertex;
     size_t count, capacity;
     struct arena *arena;
     struct layer *next;
@@ -56,8 +56,8 @@ enum axis_kind {
     AXIS_LINEAR,
     AXIS_WHOLE, /* ticks at whole numbers only */
     AXIS_LOG,
-    AXIS_RULED, /* has its own ticks, the most wanted first */
-    AXIS_NAMED  /* the same, but they name rows or columns, and all are shown */
+    AXIS_OWN_TICKS, /* has its own ticks, the most wanted first */
+    AXIS_NAMED      /* the same, but they name rows or columns, and all are shown */
 };
 
 struct axis {
@@ -91,23 +91,30 @@ struct figure {
     struct arena *arena;
 };
 
-/* A usage error, which offers the remedy, unless the figure has room for so many more panels. */
-bool figure_has_room(const struct figure *figure, size_t panels, const char *remedy, struct error *error);
+/* A usage error, which offers the remedy, unless the figure can take so many more panels. */
+bool figure_can_add(const struct figure *figure, size_t panels, const char *remedy, struct error *error);
 struct panel *figure_panel(struct figure *figure, const char *x_label, const char *y_label);
 
-/* Adds a clause to the caption. */
-void figure_explain(struct figure *figure, const char *clause);
+/* Adds a clause to the caption, unless it is there. */
+void figure_explain(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
 
 struct layer *panel_layer(struct panel *panel, struct style style, const char *name);
 void panel_annotate(struct panel *panel, double x, double y, const char *text, int colour);
 
-/* Gives every axis a finite range. */
-void panel_settle(struct panel *panel);
-
 void layer_add(struct layer *layer, double x, double y);
-void layer_lift(struct layer *layer);
+void layer_break(struct layer *layer);
 void layer_segment(struct layer *layer, double x0, double y0, double x1, double y1);
 void layer_box(struct layer *layer, double left, double right, double height);
+
+struct extent {
+    double low, high;
+};
+
+/* Of the values within the limits, across or upright, in a layer and those after it. Inside out if none. */
+struct extent layers_extent(const struct layer *layer, bool upright, struct extent limits);
+
+/* Gives the axis a finite range. */
+void axis_settle(struct axis *axis, const struct layer *layers, bool upright);
 
 /* Rows or columns at 0, 1, ..., whose names the caller fills in. */
 void axis_of_names(struct axis *axis, size_t count, struct arena *arena);
@@ -115,5 +122,21 @@ void axis_of_names(struct axis *axis, size_t count, struct arena *arena);
 /* Where a value lies along a settled axis: 0 at its low end and 1 at its high end. */
 double axis_share(const struct axis *axis, double value);
 double axis_value(const struct axis *axis, double share);
+
+/* The space along an axis, in characters or in lines. */
+struct tick_space {
+    double length;
+    bool across; /* the labels lie end to end, not one under another */
+    double gap;  /* to leave between them */
+};
+
+/* Leaves a settled axis with ticks that are in its range and whose labels do not touch. */
+void ticks_choose(struct axis *axis, struct tick_space space, struct arena *arena);
+
+/* The characters in the longest of their labels. */
+double ticks_width(const struct axis *axis);
+
+/* The least of 1, 2 and 5 times a power of ten that is no less than `least`. */
+double round_step(double least);
 
 #endif

@@ -1,10 +1,15 @@
-/* Text on its way into a gnuplot program, where it must stay text. */
+/* Labels and numbers as a plot shows them. Text is in UTF-8. */
 #ifndef CENSOR_PLOT_LAYOUT_TEXT_H
 #define CENSOR_PLOT_LAYOUT_TEXT_H
 
 #include "base/buffer.h"
 
-/* The characters in its longest line. */
+static inline bool continues_character(char byte)
+{
+    return ((unsigned char)byte & 0xc0) == 0x80;
+}
+
+/* The characters in its longest line, and its lines. NULL is empty. */
 size_t text_width(const char *text);
 size_t text_lines(const char *text);
 
@@ -17,10 +22,7 @@ const char *text_wrapped(const char *text, size_t width, struct arena *arena);
 /* A group's or system's label, as its owner wrote it. */
 const char *text_of_label(struct span label, struct arena *arena);
 
-/* Each adds a string constant. Control characters other than a line break show as blanks, and bytes
- * that are not UTF-8 as question marks. A file's name is kept byte for byte. */
-void quote_text(struct buffer *out, const char *text);
-void quote_tick(struct buffer *out, const char *text);
-void quote_path(struct buffer *out, const char *path);
+/* For people to read: 25000 and 2.5e-7, never 2.5e+04. */
+const char *short_number(double value, int digits, struct arena *arena);
 
 #endif

@@ -1,10 +1,7 @@
-#include "plot/layout/ticks.h"
-
+/* Where an axis has its ticks, and what they say. */
 #include "num/logspace.h"
+#include "plot/layout/figure.h"
 #include "plot/layout/text.h"
-
-#include <stdio.h>
-#include <stdlib.h>
 
 double round_step(double least)
 {
@@ -12,28 +9,21 @@ double round_step(double least)
     return power * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10);
 }
 
-const char *short_number(double value, int digits, struct arena *arena)
+double ticks_width(const struct axis *axis)
 {
-    if (!isfinite(value) || value == 0)
-        return isnan(value) ? "NA" : value == 0 ? "0" : value > 0 ? "inf" : "-inf";
-    char text[40];
-    snprintf(text, sizeof text, "%.*e", digits - 1, value);
-    const double rounded = strtod(text, NULL);
-    char *letter = strchr(text, 'e');
-    const long exponent = strtol(letter + 1, NULL, 10);
-    if (exponent >= -4 && (exponent < 7 || exponent < digits))
-        return arena_printf(arena, "%.15g", rounded);
-    *letter = '\0';
-    return arena_printf(arena, "%.15ge%ld", strtod(text, NULL), exponent);
+    double widest = 0;
+    for (size_t i = 0; i < axis->ticks; i++)
+        widest = larger(widest, (double)text_width(axis->tick[i].text));
+    return widest;
 }
 
-static double label_room(const struct tick *tick, struct room room)
+static double label_size(const struct tick *tick, struct tick_space space)
 {
-    return room.gap + (room.across ? (double)text_width(tick->text) : 1);
+    return space.gap + (space.across ? (double)text_width(tick->text) : 1);
 }
 
-/* Returns the most room that a label takes. */
-static double rule_evenly(struct axis *axis, double step, struct room room, struct arena *arena)
+/* Returns the most space that a label takes. */
+static double tick_evenly(struct axis *axis, double step, struct tick_space space, struct arena *arena)
 {
     const double first = ceil(axis->low / step - 1e-9), last = floor(axis->high / step + 1e-9);
     const int digits = (int)clamp(ceil(log10(larger(fabs(first), fabs(last)) + 1)) + 1, 1, 15);
@@ -43,20 +33,20 @@ static double rule_evenly(struct axis *axis, double step, struct room room, stru
     for (size_t i = 0; i < axis->ticks; i++) {
         const double at = (first + (double)i) * step;
         axis->tick[i] = (struct tick){at, short_number(at, digits, arena)};
-        most = larger(most, label_room(&axis->tick[i], room));
+        most = larger(most, label_size(&axis->tick[i], space));
     }
     return most;
 }
 
-static void rule_linear(struct axis *axis, struct room room, struct arena *arena)
+static void tick_linear(struct axis *axis, struct tick_space space, struct arena *arena)
 {
     const double width = axis->high - axis->low;
     double step = round_step(larger(width / 10, axis->kind == AXIS_WHOLE));
-    while (rule_evenly(axis, step, room, arena) > room.length * step / width && step < width / 4)
+    while (tick_evenly(axis, step, space, arena) > space.length * step / width && step < width / 4)
         step = round_step(1.5 * step);
 }
 
-static void rule_decades(struct axis *axis, struct arena *arena)
+static void tick_decades(struct axis *axis, struct arena *arena)
 {
     static const double lead[] = {1, 2, 5, 3, 4, 6, 7, 8, 9, 1.5};
     const int first = (int)floor(log10(axis->low)), last = (int)floor(log10(axis->high) + 1e-9);
@@ -74,36 +64,37 @@ static void rule_decades(struct axis *axis, struct arena *arena)
         }
 }
 
-static bool touches_another(const struct axis *axis, size_t others, const struct tick *tick, struct room room)
+static bool touches_another(const struct axis *axis, size_t others, const struct tick *tick,
+                            struct tick_space space)
 {
     for (const struct tick *other = axis->tick; other < axis->tick + others; other++)
-        if (other->text && fabs(axis_share(axis, other->at) - axis_share(axis, tick->at)) * room.length <
-                               (label_room(tick, room) + label_room(other, room)) / 2)
+        if (other->text && fabs(axis_share(axis, other->at) - axis_share(axis, tick->at)) * space.length <
+                               (label_size(tick, space) + label_size(other, space)) / 2)
             return true;
     return false;
 }
 
-static void weed(struct axis *axis, struct room room)
+static void drop_unfitting(struct axis *axis, struct tick_space space)
 {
     size_t kept = 0;
     for (size_t i = 0; i < axis->ticks; i++) {
         struct tick tick = axis->tick[i];
         if (!(fabs(axis_share(axis, tick.at) - 0.5) <= 0.5 + 1e-9))
             continue;
-        if (tick.text && touches_another(axis, kept, &tick, room))
+        if (tick.text && touches_another(axis, kept, &tick, space))
             tick.text = NULL;
         axis->tick[kept++] = tick;
     }
     axis->ticks = kept;
 }
 
-void ticks_choose(struct axis *axis, struct room room, struct arena *arena)
+void ticks_choose(struct axis *axis, struct tick_space space, struct arena *arena)
 {
     if (axis->kind == AXIS_NAMED)
         return;
     if (axis->kind == AXIS_LOG && axis->high > 4 * axis->low)
-        rule_decades(axis, arena);
-    else if (axis->kind != AXIS_RULED)
-        rule_linear(axis, room, arena);
-    weed(axis, room);
+        tick_decades(axis, arena);
+    else if (axis->kind != AXIS_OWN_TICKS)
+        tick_linear(axis, space, arena);
+    drop_unfitting(axis, space);
 }

@@ -1,6 +1,6 @@
 /* Where the title, the panels and the legend go. Lengths are in characters across and lines down. */
-#ifndef CENSOR_PLOT_LAYOUT_ARRANGEMENT_H
-#define CENSOR_PLOT_LAYOUT_ARRANGEMENT_H
+#ifndef CENSOR_PLOT_LAYOUT_PAGE_H
+#define CENSOR_PLOT_LAYOUT_PAGE_H
 
 #include "plot/layout/figure.h"
 
@@ -28,16 +28,19 @@ struct legend {
     bool too_long; /* so it is left out */
 };
 
-struct arrangement {
+struct page {
+    struct figure *figure;
     struct canvas canvas;
+    bool is_text;
     double width, height, line_gap;
     const char *title, *caption;
-    struct box box[MAX_PANELS];
+    size_t rows, columns; /* of panels */
+
+    struct box frame[MAX_PANELS];
     struct legend legend;
 };
 
 /* Also settles the figure's axes and ticks. A canvas too small for the figure is a usage error. */
-bool arrange_figure(struct arrangement *page, struct figure *figure, struct canvas canvas,
-                    struct error *error);
+bool page_arrange(struct page *page, struct figure *figure, struct canvas canvas, struct error *error);
 
 #endif
