@@ -1,17 +1,9 @@
 /* censor-plot: a picture of any stream, or of a model. */
-#include "draw.h"
+#include "plotting.h"
 
 static bool option_plot_kind(const struct option_use *use, struct error *error)
 {
-    for (size_t i = 0; plot_kinds[i]; i++)
-        if (strcmp(use->text, plot_kinds[i]->name) == 0) {
-            *(const struct plot_kind **)use->field = plot_kinds[i];
-            return true;
-        }
-    error_set(error, EXIT_USAGE, "unknown kind '%.60s'; use one of:", use->text);
-    for (size_t i = 0; plot_kinds[i]; i++)
-        error_offer(error, plot_kinds[i]->name);
-    return false;
+    return (*(const struct plot_kind **)use->field = plot_kind_named(use->text, error));
 }
 
 static bool read_end(struct span text, double *end)
@@ -59,7 +51,7 @@ static const struct tool tool = {
     "Draw samples, results, draws, iterations, a matrix or a model, through gnuplot.",
     "censor-plot -d weibull --xlabel Hours -o fans.svg fans.txt"};
 
-#define AT(member) .offset = offsetof(struct plot_options, member)
+#define AT(member) .offset = offsetof(struct plotting, member)
 
 static const struct option_spec specs[] = {
     {"kind", 'k', "KIND",
@@ -71,27 +63,27 @@ static const struct option_spec specs[] = {
      option_plot_kind, AT(kind)},
     {"output", 'o', "FILE", "an .svg, .png, .pdf or .txt (text on stdout)", option_text, AT(output)},
     {"script", 0, NULL, "print the gnuplot program instead, data and all", option_flag, AT(script)},
-    {"quantities", 'Q', "LIST", "draw only these", option_joined, AT(analyser.quantities)},
+    {"quantities", 'Q', "LIST", "draw only these", option_joined, AT(fit.quantities)},
     {"rep", 0, "N", "draw only this replicate", option_rep, AT(rep), 0, 0x1p64},
-    {"level", 'l', "P", "of bands, contours and HPD intervals (0.95)", option_level, AT(level)},
+    {"level", 'l', "P", "of bands, contours and HPD intervals (0.95)", option_level,
+     AT(request.confidence.level)},
     {0},
 };
 
 static const struct option_spec fit_specs[] = {
-    {"dist", 'd', "LIST", "families to fit: names or formulas; may repeat", option_texts, AT(families)},
+    {"dist", 'd', "LIST", "families to fit: names or formulas; may repeat", option_texts, AT(family_names)},
     {"params", 'p', "KEY=VALUE,...",
      "draw this law in place of a fit; may repeat;\nwith no FILE, no data are read", option_texts,
      AT(parameters)},
     {"method", 'm', "METHOD",
      "of the band: profile, wald, log-wald, boot-p,\nboot-t, boot-lr, exact, chi2, none", option_text,
      AT(method)},
-    {"resamples", 'B', "N", "for a bootstrap band (2000)", option_whole, AT(resamples), 1, 1e6},
-    {"scheme", 's', "PLAN", "the sample's plan, where the stream names none", option_text,
-     AT(analyser.scheme)},
+    {"resamples", 'B', "N", "for a bootstrap band (2000)", option_whole, AT(request.resamples), 1, 1e6},
+    {"scheme", 's', "PLAN", "the sample's plan, where the stream names none", option_text, AT(fit.scheme)},
     {0},
 };
 
-static bool read_caption(const struct option_use *use, struct error *error)
+static bool option_caption(const struct option_use *use, struct error *error)
 {
     enum { LONGEST = 500 };
     *(const char **)use->field = use->text;
@@ -99,33 +91,34 @@ static bool read_caption(const struct option_use *use, struct error *error)
 }
 
 static const struct option_spec look_specs[] = {
-    {"title", 0, "TEXT", "above the plot", read_caption, AT(request.title)},
-    {"xlabel", 0, "TEXT", "under it", read_caption, AT(request.x.label)},
-    {"ylabel", 0, "TEXT", "beside it", read_caption, AT(request.y.label)},
+    {"title", 0, "TEXT", "above the plot", option_caption, AT(request.title)},
+    {"xlabel", 0, "TEXT", "under it", option_caption, AT(request.x.label)},
+    {"ylabel", 0, "TEXT", "beside it", option_caption, AT(request.y.label)},
     {"xrange", 0, "LO,HI", "either may be left empty", option_axis_range, AT(request.x)},
     {"yrange", 0, "LO,HI", "the same; percent on probability paper", option_axis_range, AT(request.y)},
     {"size", 0, "WxH", "in points, or in characters for text", option_canvas_size, AT(canvas)},
     {"panels", 0, NULL, "a panel for each of a sample's groups", option_flag, AT(request.panels)},
-    {"bins", 0, "N", "of a histogram, or of the data's hazard", option_whole, AT(bins), 1, 1000},
+    {"bins", 0, "N", "of a histogram, or of the data's hazard", option_whole, AT(request.bins), 1, 1000},
     {0},
 };
 
 int main(int argc, char **argv)
 {
-    struct plot_options options = {.analyser.seed = DEFAULT_SEED,
-                                   .request = {.x = {NULL, NAN, NAN}, .y = {NULL, NAN, NAN}},
-                                   .level = 0.95,
-                                   .resamples = 2000};
-    struct fit_options *analyser = &options.analyser;
-    const struct option_group groups[] = {{specs, &options, NULL},
-                                          {look_specs, &options, "Appearance"},
-                                          {fit_specs, &options, "Laws to draw with a sample"},
-                                          {range_specs, &analyser->family, NULL},
-                                          {model_specs, analyser, NULL},
-                                          {seed_specs, &analyser->seed, NULL},
-                                          READING_GROUP(&analyser->reading),
-                                          {0}};
     struct run run;
-    const bool good = run_start(&run, &tool, OUTPUT_OTHER, groups, argc, argv) && plot_run(&run, &options);
+    struct plotting plotting = {
+        &run,
+        {.confidence.level = 0.95, .resamples = 2000, .x = {NULL, NAN, NAN}, .y = {NULL, NAN, NAN}},
+        .fit.seed = DEFAULT_SEED};
+    const struct option_group groups[] = {{specs, &plotting, NULL},
+                                          {look_specs, &plotting, "Appearance"},
+                                          {fit_specs, &plotting, "Laws to draw with a sample"},
+                                          {range_specs, &plotting.fit.family, NULL},
+                                          {model_specs, &plotting.fit, NULL},
+                                          {seed_specs, &plotting.fit.seed, NULL},
+                                          READING_GROUP(&plotting.fit.reading),
+                                          {0}};
+    const bool good = run_start(&run, &tool, OUTPUT_OTHER, groups, argc, argv) &&
+                      picture_prepare(&plotting) && read_and_draw(&plotting);
+    family_list_free(&plotting.families);
     return run_finish(&run, good);
 }

@@ -1,28 +1,30 @@
-#include "draw.h"
+/* Where the picture goes, and in what medium. */
 #include "num/logspace.h"
 #include "plot/gnuplot/gnuplot.h"
+#include "plotting.h"
 
 #include <errno.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 
-bool plot_canvas(const struct run *run, const struct plot_options *options, struct canvas *canvas,
-                 struct error *error)
+bool picture_prepare(struct plotting *plotting)
 {
-    *canvas = options->canvas;
+    struct run *run = plotting->run;
+    struct canvas *canvas = &plotting->canvas;
     struct winsize window;
-    if (!options->output) {
+    if (!plotting->output) {
         if (canvas->width == 0 && run->to_terminal &&
             ioctl(run->writer.descriptor, TIOCGWINSZ, &window) == 0 && window.ws_col > 0)
             canvas->width = clamp(window.ws_col - 1, 40, 120);
         return true;
     }
-    const char *dot = strrchr(options->output, '.');
+    const char *dot = strrchr(plotting->output, '.');
     for (canvas->medium = 0; dot && canvas->medium < MEDIA; canvas->medium++)
         if (span_is_any_case(span_of(dot + 1), medium_name[canvas->medium]))
             return true;
-    return bad_usage(error, "-o: '%.200s' does not say what to make; end it in .svg, .png, .pdf or .txt",
-                     options->output);
+    return bad_usage(&run->error,
+                     "-o: '%.200s' does not say what to make; end it in .svg, .png, .pdf or .txt",
+                     plotting->output);
 }
 
 static void trim_lines(struct buffer *text)
@@ -50,30 +52,24 @@ static bool save(const char *path, struct span picture, struct error *error)
            bad_data(error, "%.200s: cannot write: %s", path, strerror(written ? errno : fault));
 }
 
-static bool draw(struct run *run, const char *path, struct span program, enum medium medium)
+bool picture_write(const struct plotting *plotting, struct figure *figure)
 {
-    struct buffer picture = {0};
-    bool good = gnuplot_run(program, &picture, &run->error);
-    if (medium == MEDIUM_TEXT)
-        trim_lines(&picture);
-    good = good && (path ? save(path, buffer_span(&picture), &run->error)
-                         : writer_write_raw(&run->writer, buffer_span(&picture), &run->error));
-    buffer_free(&picture);
-    return good;
-}
-
-bool plot_deliver(struct run *run, const struct plot_options *options, struct figure *figure,
-                  struct canvas canvas)
-{
+    struct run *run = plotting->run;
     struct page page;
-    if (!page_arrange(&page, figure, canvas, &run->error))
+    if (!page_arrange(&page, figure, plotting->canvas, &run->error))
         return false;
     if (page.legend.too_long)
         notes_add(&run->notes, NOTE, "the legend is left out, as it would have over %d entries", MAX_LEGEND);
-    struct buffer program = {0};
-    gnuplot_script(&program, &page, options->script ? options->output : NULL);
-    const bool good = options->script ? writer_write_raw(&run->writer, buffer_span(&program), &run->error)
-                                      : draw(run, options->output, buffer_span(&program), canvas.medium);
+    struct buffer program = {0}, picture = {0};
+    gnuplot_script(&program, &page, plotting->script ? plotting->output : NULL);
+    bool good = plotting->script || gnuplot_run(buffer_span(&program), &picture, &run->error);
+    if (page.is_text)
+        trim_lines(&picture);
+    const struct span made = buffer_span(plotting->script ? &program : &picture);
+    good =
+        good && (plotting->output && !plotting->script ? save(plotting->output, made, &run->error)
+                                                       : writer_write_raw(&run->writer, made, &run->error));
     buffer_free(&program);
+    buffer_free(&picture);
     return good;
 }

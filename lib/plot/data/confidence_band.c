@@ -37,7 +37,7 @@ static void note_resamples(struct chart *chart, const struct interval_work *work
 }
 
 static bool find_intervals(struct chart *chart, const struct curve *curve, const char *kind,
-                           const double *argument, struct result *result, struct error *error)
+                           const double *argument, struct result *result)
 {
     const struct plot_request *request = chart->request;
     const struct interval_method *method = method_for(chart);
@@ -58,7 +58,7 @@ static bool find_intervals(struct chart *chart, const struct curve *curve, const
                                  .key = request->key,
                                  .threads = &request->threads,
                                  .arena = chart->arena};
-    if (!interval_prepare(&work, error) || !interval_result(&work, 0, 0, result, error))
+    if (!interval_prepare(&work, chart->error) || !interval_result(&work, 0, 0, result, chart->error))
         return false;
     note_resamples(chart, &work);
     parallel_for(&request->threads, BAND_POINTS, find_some, &(struct sweep){&work, result}, chart->arena);
@@ -83,12 +83,12 @@ static void outline(struct layer *band, const struct result *result, const doubl
 }
 
 bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
-               const double argument[BAND_POINTS], const double at[BAND_POINTS], struct error *error)
+               const double argument[BAND_POINTS], const double at[BAND_POINTS])
 {
     struct result result[BAND_POINTS];
     if (chart->request->no_band || !curve->analysis)
         return true;
-    if (!find_intervals(chart, curve, kind, argument, result, error))
+    if (!find_intervals(chart, curve, kind, argument, result))
         return false;
     struct layer *band = panel_layer(panel, (struct style){MARK_BAND, curve->style.colour, 0}, NULL);
     band->may_overflow = true;
@@ -98,13 +98,11 @@ bool band_draw(struct chart *chart, struct panel *panel, const struct curve *cur
         outline(band, result + first, at + first, end - first, strcmp(kind, "quantile") == 0);
         first = end + 1;
         if (end < BAND_POINTS && result[end].flag != FLAG_BOUNDARY)
-            notes_add(&chart->notes, NOTE, "%s",
-                      about_group(chart, curve->group,
-                                  arena_printf(chart->arena, "the band is left out where %s",
-                                               result[end].reason ? result[end].reason
-                                                                  : "the method gives no interval")));
+            notes_add(&chart->notes, NOTE, "%sthe band is left out where %s",
+                      group_prefix(chart, curve->group),
+                      result[end].reason ? result[end].reason : "the method gives no interval");
     }
-    figure_explain(&chart->figure, "pointwise %s confidence band (%s)", chart_level(chart),
+    figure_explain(&chart->figure, "pointwise %s confidence band (%s)", chart->level,
                    method_for(chart)->name);
     return true;
 }

@@ -9,6 +9,6 @@ enum { BAND_POINTS = 48 };
 /* Shades the band of a fitted curve's survival or hazard, with `at` the times along x; or of its
  * quantiles, with `argument` their cumulative hazards and `at` their places along y. */
 bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
-               const double argument[BAND_POINTS], const double at[BAND_POINTS], struct error *error);
+               const double argument[BAND_POINTS], const double at[BAND_POINTS]);
 
 #endif

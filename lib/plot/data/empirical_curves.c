@@ -7,11 +7,11 @@
 const struct empirical *steps_estimate(struct chart *chart)
 {
     const struct empirical *empirical = empirical_past_early_ends(chart->sample, chart->arena);
-    for (size_t g = 0; g < chart->sample->frame.groups; g++) {
+    for (size_t g = 0; g < chart->groups; g++) {
         const char *doubt =
             empirical[g].fault ? empirical[g].fault : empirical_doubt(&empirical[g], chart->arena);
         if (doubt)
-            notes_add(&chart->notes, NOTE, "%s", about_group(chart, g, doubt));
+            notes_add(&chart->notes, NOTE, "%s%s", group_prefix(chart, g), doubt);
     }
     if (sample_has_load(chart->sample))
         figure_explain(&chart->figure, "for a unit under a load of 1");
@@ -21,9 +21,8 @@ const struct empirical *steps_estimate(struct chart *chart)
 static const char *name_with_counts(const struct chart *chart, const struct empirical *empirical,
                                     size_t group, const char *name)
 {
-    return about_group(
-        chart, group,
-        arena_printf(chart->arena, "%s, %.0f of %.0f failed", name, empirical->failures, empirical->units));
+    return arena_printf(chart->arena, "%s%s, %.0f of %.0f failed", group_prefix(chart, group), name,
+                        empirical->failures, empirical->units);
 }
 
 const char *steps_name(const struct chart *chart, const struct empirical *empirical, size_t group)
@@ -76,7 +75,7 @@ static void shade_greenwood(struct chart *chart, struct panel *panel, const stru
         layer_add(band, outward ? fall->to : next, height);
         layer_add(band, outward ? next : fall->to, height);
     }
-    figure_explain(&chart->figure, "pointwise %s confidence band (Greenwood, log-log)", chart_level(chart));
+    figure_explain(&chart->figure, "pointwise %s confidence band (Greenwood, log-log)", chart->level);
 }
 
 /* So many that they would hide the line are left out. */

@@ -3,7 +3,7 @@
 #define CENSOR_PLOT_DATA_EMPIRICAL_CURVES_H
 
 #include "nonparametric/empirical.h"
-#include "plot/chart.h"
+#include "plot/data/chart.h"
 
 /* One group's estimate, and how to draw it. */
 struct steps {

@@ -3,33 +3,22 @@
 #include "fit/maximum.h"
 #include "plot/layout/text.h"
 
-const char *group_title(const struct chart *chart, size_t group)
-{
-    const struct span *label = chart->sample && group != ALL_GROUPS ? chart->sample->frame.group_label : NULL;
-    return label ? text_of_label(label[group], chart->arena) : NULL;
-}
-
-const char *about_group(const struct chart *chart, size_t group, const char *text)
-{
-    const char *title = group_title(chart, group);
-    return title ? arena_printf(chart->arena, "%s: %s", title, text) : text;
-}
-
 static const char *name_of(const struct chart *chart, const struct curve *curve, bool with_family)
 {
     const struct law *law = curve->member.law;
-    const char *name = with_family ? arena_printf(chart->arena, "%s, ", law->title) : "";
+    const char *name = arena_printf(chart->arena, "%s%s%s", group_prefix(chart, curve->group),
+                                    with_family ? law->title : "", with_family ? ", " : "");
     for (size_t i = 0; i < law->parameters; i++)
         name = arena_printf(chart->arena, "%s%s%s = %s", name, i ? ", " : "", law->parameter[i].name,
                             short_number(range_value(&law->parameter[i].range, curve->member.coordinate[i]),
                                          4, chart->arena));
-    return about_group(chart, curve->group, name);
+    return name;
 }
 
 static struct curves given_curves(const struct chart *chart)
 {
     const struct plot_request *request = chart->request;
-    const size_t groups = chart->sample ? chart->sample->frame.groups : 1;
+    const size_t groups = chart->groups;
     const struct curves curves = {arena_take(chart->arena, request->givens, sizeof(struct curve)),
                                   request->givens};
     for (size_t i = 0; i < curves.count; i++) {
@@ -51,12 +40,10 @@ static bool take_fit(struct chart *chart, struct curve *curve)
         curve->member = fits_member(curve->analysis, curve->fits, curve->group);
         return true;
     }
-    const char *lack = arena_printf(chart->arena, "no %s fit", curve->member.law->title);
-    figure_explain(&chart->figure, "%s", about_group(chart, curve->group, lack));
-    notes_add(&chart->notes, NOTE, "%s",
-              about_group(chart, curve->group,
-                          arena_printf(chart->arena, "%s (%s): %s", lack, flag_name[fit->flag],
-                                       fit->reason ? fit->reason : "the search failed")));
+    const char *prefix = group_prefix(chart, curve->group), *title = curve->member.law->title;
+    figure_explain(&chart->figure, "%sno %s fit", prefix, title);
+    notes_add(&chart->notes, NOTE, "%sno %s fit (%s): %s", prefix, title, flag_name[fit->flag],
+              fit->reason ? fit->reason : "the search failed");
     chart->lacks_estimate = true;
     return false;
 }
@@ -65,7 +52,7 @@ struct curves curves_gather(struct chart *chart, const struct specification *fam
 {
     if (chart->request->givens > 0)
         return given_curves(chart);
-    const size_t groups = chart->sample->frame.groups;
+    const size_t groups = chart->groups;
     struct curves curves = {arena_take(chart->arena, count * groups, sizeof(struct curve)), 0};
     for (size_t f = 0; f < count; f++) {
         struct analysis *analysis = arena_take(chart->arena, 1, sizeof *analysis);

@@ -2,7 +2,7 @@
 #ifndef CENSOR_PLOT_DATA_LAW_CURVES_H
 #define CENSOR_PLOT_DATA_LAW_CURVES_H
 
-#include "plot/chart.h"
+#include "plot/data/chart.h"
 
 struct curve {
     struct member member;
@@ -28,11 +28,5 @@ static inline bool curve_is_of(const struct curve *curve, size_t group)
 
 /* The time at which the cumulative hazard is reached. */
 double curve_time(const struct curve *curve, double cumhaz);
-
-/* NULL if the sample names no groups. */
-const char *group_title(const struct chart *chart, size_t group);
-
-/* The text, after the group's label if it has one. */
-const char *about_group(const struct chart *chart, size_t group, const char *text);
 
 #endif

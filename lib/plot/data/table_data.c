@@ -1,6 +1,7 @@
 #include "plot/data/table_data.h"
 
 #include "base/number_text.h"
+#include "plot/layout/text.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -11,7 +12,7 @@ enum { MOST_COLUMNS = 1000 };
 struct loading {
     struct table_data *table;
     struct table_reader reader;
-    size_t *field; /* of each column under the present header, or SIZE_MAX */
+
     size_t rep_field;
     struct rep_choice choice;
     uint64_t rep, reps; /* the latest kept, and how many have been */
@@ -47,51 +48,27 @@ bool rep_is_absent(struct rep_choice choice, struct error *error)
     return bad_data(error, "the input has no replicate %" PRIu64, choice.rep);
 }
 
-/* The columns that say what a row is about come before its figures. */
-static size_t first_figure(const struct loading *loading)
+/* Unless it is known, or is of no use. The columns that say what a row is about come before its figures. */
+static void add_column(struct table_data *table, const struct table_reader *reader, size_t field)
 {
-    const struct table_reader *reader = &loading->reader;
-    switch (loading->table->stream) {
-    case STREAM_DRAWS:
-        return table_column(reader, "draw");
-    case STREAM_TRACE:
-        return table_column(reader, "iteration");
-    case STREAM_MATRIX:
-        return table_column(reader, "quantity") + 1;
-    default:
-        return table_column(reader, "quantity");
-    }
-}
-
-static bool is_about_results(const struct table_data *table)
-{
-    return table->stream == STREAM_RESULTS || table->stream == STREAM_SUMMARY;
-}
-
-static void add_column(struct loading *loading, size_t field)
-{
-    struct table_data *table = loading->table;
-    const struct span name = loading->reader.names.of[field];
-    const bool has_labels =
-        field < first_figure(loading) || (table->stream == STREAM_DRAWS && span_is(name, "chain")) ||
-        (is_about_results(table) && span_among(name, "rep group system quantity method flag"));
-    if (is_about_results(table) && !has_labels && !span_among(name, "estimate se lower upper truth mean sd"))
+    const struct span name = reader->names.of[field];
+    const bool are_results = table->stream == STREAM_RESULTS || table->stream == STREAM_SUMMARY;
+    const size_t first_figure = table->stream == STREAM_DRAWS ? table_column(reader, "draw")
+                                : table->stream == STREAM_TRACE
+                                    ? table_column(reader, "iteration")
+                                    : table_column(reader, "quantity") + (table->stream == STREAM_MATRIX);
+    const bool has_labels = field < first_figure ||
+                            (table->stream == STREAM_DRAWS && span_is(name, "chain")) ||
+                            (are_results && span_among(name, "rep group system quantity method flag"));
+    const char *text = span_kept(name, table->arena).text;
+    if (table_data_find(table, text) ||
+        (are_results && !has_labels && !span_among(name, "estimate se lower upper truth mean sd")))
         return;
-    table->of = memory_resize(table->of, table->count + 1, sizeof *table->of);
     struct table_column *column = &table->of[table->count++];
-    *column = (struct table_column){.name = memory_text(name.text, name.length),
-                                    .has_labels = has_labels,
+    *column = (struct table_column){text, text_of_label(name, table->arena), has_labels,
                                     .value = memory_resize(NULL, table->capacity + 1, sizeof(double))};
     for (size_t row = 0; row < table->rows; row++)
         column->value[row] = NAN;
-}
-
-static bool is_known(const struct table_data *table, struct span name)
-{
-    for (size_t i = 0; i < table->count; i++)
-        if (span_is(name, table->of[i].name))
-            return true;
-    return false;
 }
 
 static bool take_header(struct loading *loading, struct error *error)
@@ -106,11 +83,9 @@ static bool take_header(struct loading *loading, struct error *error)
     if (table->count + reader->names.count > MOST_COLUMNS)
         return bad_data(error, "over %d columns are too many to draw", MOST_COLUMNS);
     for (size_t field = 0; field < reader->names.count; field++)
-        if (!is_known(table, reader->names.of[field]))
-            add_column(loading, field);
-    loading->field = memory_resize(loading->field, table->count, sizeof *loading->field);
+        add_column(table, reader, field);
     for (size_t i = 0; i < table->count; i++)
-        loading->field[i] = table_column(reader, table->of[i].name);
+        table->of[i].field = table_column(reader, table->of[i].name);
     loading->rep_field = table_column(reader, "rep");
     return true;
 }
@@ -144,9 +119,8 @@ static const char *fault_of(const struct table_data *table, const struct table_c
     return !isfinite(value) && strcmp(column->name, counter) == 0 ? "the row has no number" : NULL;
 }
 
-static bool keep_row(struct loading *loading, struct error *error)
+static bool keep_row(struct table_data *table, const struct table_reader *reader, struct error *error)
 {
-    struct table_data *table = loading->table;
     if (table->rows == table->capacity) {
         table->capacity = 2 * table->capacity + 64;
         for (size_t i = 0; i < table->count; i++)
@@ -155,56 +129,47 @@ static bool keep_row(struct loading *loading, struct error *error)
     for (size_t i = 0; i < table->count; i++) {
         struct table_column *column = &table->of[i];
         double *value = &column->value[table->rows];
-        if (column->has_labels && loading->field[i] != SIZE_MAX)
-            *value = (double)name_set_add(&column->labels, loading->reader.row.of[loading->field[i]]);
-        else if (!table_number(&loading->reader, loading->field[i], value, error))
+        if (column->has_labels && column->field != SIZE_MAX)
+            *value = (double)name_set_add(&column->labels, reader->row.of[column->field]);
+        else if (!table_number(reader, column->field, value, error))
             return false;
         const char *fault = *value >= 0 && isfinite(*value) ? NULL : fault_of(table, column, *value);
         if (fault)
-            return bad_data(error, "%s", fault) || error_at(error, loading->reader.position);
+            return bad_data(error, "%s", fault) || error_at(error, reader->position);
     }
     table->rows++;
     return true;
 }
 
-static bool load(struct loading *loading, struct error *error)
+static bool take_row(struct loading *loading, struct error *error)
 {
-    enum reading reading = READ_END;
-    while ((reading = table_read(&loading->reader, error)) == READ_ONE) {
-        bool keep = false;
-        if ((loading->reader.new_header && !take_header(loading, error)) ||
-            !decide_on_row(loading, &keep, error))
-            return error_at(error, loading->reader.position);
-        if (keep && !keep_row(loading, error))
-            return false;
-    }
-    if (reading == READ_FAILED || loading->table->rows > 0)
-        return reading != READ_FAILED;
-    if (loading->choice.is_made)
-        return rep_is_absent(loading->choice, error);
-    return bad_data(error, "there is a header but no rows") ||
-           error_at(error, (struct file_position){loading->reader.input->position.file, 0});
+    bool keep = false;
+    if ((loading->reader.new_header && !take_header(loading, error)) || !decide_on_row(loading, &keep, error))
+        return error_at(error, loading->reader.position);
+    return !keep || keep_row(loading->table, &loading->reader, error);
 }
 
-bool table_data_read(struct table_data *table, struct input *input, enum stream_kind stream,
-                     struct rep_choice choice, struct error *error)
+bool table_data_read(struct table_data *table, struct input *input, struct rep_choice choice,
+                     struct error *error)
 {
-    *table = (struct table_data){.stream = stream};
-    struct loading loading = {.table = table, .field = memory_zeroed(1, sizeof(size_t)), .choice = choice};
+    struct loading loading = {.table = table, .choice = choice};
+    table->of = arena_take(table->arena, MOST_COLUMNS, sizeof *table->of);
     table_reader_init(&loading.reader, input);
-    const bool ok = load(&loading, error);
+    enum reading reading = READ_END;
+    while ((reading = table_read(&loading.reader, error)) == READ_ONE && take_row(&loading, error))
+        continue;
     table_reader_free(&loading.reader);
-    free(loading.field);
-    return ok;
+    if (reading != READ_END || table->rows > 0)
+        return reading == READ_END;
+    return choice.is_made ? rep_is_absent(choice, error)
+                          : bad_data(error, "there is a header but no rows") ||
+                                error_at(error, (struct file_position){input->position.file, 0});
 }
 
 void table_data_free(struct table_data *table)
 {
-    for (struct table_column *column = table->of; column && column < table->of + table->count; column++) {
-        free(column->name);
-        free(column->value);
-        name_set_free(&column->labels);
+    for (size_t i = 0; i < table->count; i++) {
+        free(table->of[i].value);
+        name_set_free(&table->of[i].labels);
     }
-    free(table->of);
-    *table = (struct table_data){0};
 }

@@ -8,17 +8,19 @@
 /* A column of labels holds each row's number among them. NaN stands for NA, and for a row that came
  * under a header without the column. */
 struct table_column {
-    char *name;
+    const char *name, *title; /* as it came, and for people to read */
     bool has_labels;
     struct name_set labels;
     double *value;
+    size_t field; /* under the latest header, or SIZE_MAX */
 };
 
 struct table_data {
     enum stream_kind stream;
     struct table_column *of;
     size_t count, rows, capacity;
-    size_t rows_left_out; /* of replicates beyond those that a plot of results has room for */
+    size_t rows_left_out; /* of replicates beyond those that a plot of results shows */
+    struct arena *arena;
 };
 
 /* Which replicate to keep. */
@@ -29,10 +31,15 @@ struct rep_choice {
 
 enum { MOST_REPLICATES_SHOWN = 100 };
 
-/* Reads to the end. Only results may hold several replicates when none is chosen. */
-bool table_data_read(struct table_data *table, struct input *input, enum stream_kind stream,
-                     struct rep_choice choice, struct error *error);
+/* Reads to the end, into a table that has its stream and arena. Only results may hold several replicates when
+ * none is chosen. */
+bool table_data_read(struct table_data *table, struct input *input, struct rep_choice choice,
+                     struct error *error);
 void table_data_free(struct table_data *table);
+
+/* The errors about a choice of replicate, which samples share. Each is false. */
+bool rep_is_needed(struct error *error);
+bool rep_is_absent(struct rep_choice choice, struct error *error);
 
 /* NULL if there is none. */
 const struct table_column *table_data_find(const struct table_data *table, const char *name);
@@ -43,8 +50,30 @@ double column_value(const struct table_column *column, size_t row);
 /* The label as it came; empty if the row has none, or the column is NULL. */
 struct span column_label(const struct table_column *column, size_t row);
 
-/* The errors about a choice of replicate, which samples share. Each is false. */
-bool rep_is_needed(struct error *error);
-bool rep_is_absent(struct rep_choice choice, struct error *error);
+struct quantity_names {
+    struct span *of;
+    size_t count;
+};
+
+struct column_list {
+    const struct table_column **of;
+    size_t count;
+};
+
+/* The columns of figures that are named, where NAME takes in NAME.GROUP; with no names, all of them. */
+bool select_columns(const struct table_data *table, struct quantity_names names, struct column_list *found,
+                    struct error *error);
+
+/* Rows that have the same labels, numbered in order of first appearance. */
+struct series {
+    size_t count;
+    size_t *of_row, *first_row;
+    const char **name; /* from those labels */
+};
+
+struct series series_by(const struct table_data *table, struct column_list labels);
+
+/* Goes by every column whose labels differ, but those among the space-separated names. */
+struct series series_by_all(const struct table_data *table, const char *but);
 
 #endif

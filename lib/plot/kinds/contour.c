@@ -2,6 +2,7 @@
 
 #include "plot/data/confidence_region.h"
 #include "plot/data/law_curves.h"
+#include "plot/kinds/kinds.h"
 
 #include <gsl/gsl_cdf.h>
 
@@ -10,32 +11,34 @@ struct axes {
     size_t count;
 };
 
-static bool add_axis(struct axes *axes, struct span name, const struct specification *family,
-                     struct error *error)
+static bool add_axis(const struct chart *chart, struct axes *axes, struct span name)
 {
+    const struct specification *family = chart->request->family;
     struct parameter_name found;
-    if (!law_find_name(family->law, name, &found, error))
+    if (!law_find_name(family->law, name, &found, chart->error))
         return false;
     if (family->fixed.given[found.parameter])
-        return bad_usage(error, "%.*s is fixed, so it has no contours", SPAN_SHOWN(name));
+        return bad_usage(chart->error, "%.*s is fixed, so it has no contours", SPAN_SHOWN(name));
     if (axes->count == 2 || (axes->count == 1 && axes->quantity[0].parameter == found.parameter))
-        return bad_usage(error, "for contours, -Q names one parameter or two different ones");
-    return quantity_parse(name, family->law, &axes->quantity[axes->count++], error);
+        return bad_usage(chart->error, "for contours, -Q names one parameter or two different ones");
+    return quantity_parse(name, family->law, &axes->quantity[axes->count++], chart->error);
 }
 
-static bool choose_axes(struct axes *axes, const struct plot_request *request,
-                        const struct specification *family, struct error *error)
+static bool choose_axes(const struct chart *chart, struct axes *axes)
 {
+    const struct quantity_names names = chart->request->quantities;
+    const struct specification *family = chart->request->family;
     const struct law *law = family->law;
     bool ok = true;
-    for (size_t i = 0; ok && i < request->quantities; i++)
-        ok = add_axis(axes, request->quantity[i], family, error);
-    for (size_t i = 0; ok && request->quantities == 0 && i < law->parameters && axes->count < 2; i++)
-        ok = family->fixed.given[i] || add_axis(axes, span_of(law->parameter[i].name), family, error);
+    for (size_t i = 0; ok && i < names.count; i++)
+        ok = add_axis(chart, axes, names.of[i]);
+    for (size_t i = 0; ok && names.count == 0 && i < law->parameters && axes->count < 2; i++)
+        ok = family->fixed.given[i] || add_axis(chart, axes, span_of(law->parameter[i].name));
     /* Slices must run across a threshold, since the likelihood stops short there. */
     if (axes->count == 2 && axes->quantity[1].parameter == law->threshold)
         *axes = (struct axes){{axes->quantity[1], axes->quantity[0]}, 2};
-    return ok && (axes->count > 0 || bad_usage(error, "every parameter is fixed, so there are no contours"));
+    return ok &&
+           (axes->count > 0 || bad_usage(chart->error, "every parameter is fixed, so there are no contours"));
 }
 
 /* A threshold on its edge counts twice in the likelihood ratio. */
@@ -56,16 +59,16 @@ static void draw_regions(struct chart *chart, struct panel *panel, const struct 
 {
     const double asked = chart->request->confidence.level, level[] = {0.5, asked, 0.99};
     const struct fit *fit = &curve->fits[target->part];
-    const bool several = chart->sample->frame.groups > 1;
+    const bool several = chart->groups > 1;
     const int colour = several ? (int)curve->group : 0;
     layer_add(panel_layer(panel, (struct style){MARK_POINTS, colour, 0},
-                          about_group(chart, curve->group, "estimate")),
+                          arena_printf(chart->arena, "%sestimate", group_prefix(chart, curve->group))),
               top[0], top[1]);
     for (size_t i = 0; i < COUNT_OF(level); i++) {
         if (i != 1 && (level[i] == asked || (several && !chart->request->panels)))
             continue;
         const char *name =
-            about_group(chart, curve->group, arena_printf(chart->arena, "%.10g%%", 100 * level[i]));
+            arena_printf(chart->arena, "%s%.10g%%", group_prefix(chart, curve->group), 100 * level[i]);
         struct layer *outline =
             panel_layer(panel, (struct style){i == 1 ? MARK_LINE : MARK_THIN_LINE, colour, i == 0}, name);
         if (!region_outline(fit, target, drop_at(fit, target, 2, level[i]), slices_for(chart), outline,
@@ -84,7 +87,7 @@ static void draw_profile(struct chart *chart, struct panel *panel, const struct 
     struct layer *line = panel_layer(panel, curve->style, curve->name);
     region_profile(fit, target, drop + 3.5, 2 * slices_for(chart), line, chart->arena);
     struct layer *cut = panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_GREY, 1},
-                                    arena_printf(chart->arena, "%s limit", chart_level(chart)));
+                                    arena_printf(chart->arena, "%s limit", chart->level));
     layer_segment(cut, -INFINITY, exp(-drop), INFINITY, exp(-drop));
     cut->may_overflow = true;
     panel->y.low = 0;
@@ -100,13 +103,9 @@ static void draw_curve(struct chart *chart, struct panel *panel, const struct cu
         top[i] = target_result(&target[i], curve->fits, chart->arena).estimate;
         if (isfinite(range_coordinate(&axes->quantity[i].range, top[i])))
             continue;
-        notes_add(&chart->notes, NOTE, "%s",
-                  about_group(
-                      chart, curve->group,
-                      arena_printf(
-                          chart->arena,
-                          "no contours, as %.*s is on the edge of its range; choose other parameters with -Q",
-                          SPAN_SHOWN(axes->quantity[i].text))));
+        notes_add(&chart->notes, NOTE,
+                  "%sno contours, as %.*s is on the edge of its range; choose other parameters with -Q",
+                  group_prefix(chart, curve->group), SPAN_SHOWN(axes->quantity[i].text));
         chart->lacks_estimate = true;
         return;
     }
@@ -134,14 +133,15 @@ static void draw_panel(struct chart *chart, const struct axes *axes, struct curv
     }
 }
 
-static bool draw(struct chart *chart, struct error *error)
+static bool draw(struct chart *chart)
 {
     const struct plot_request *request = chart->request;
     struct axes axes = {.count = 0};
     if (request->families != 1 || request->givens > 0)
         return bad_usage(
-            error, "contours are those of one family's likelihood; name it, as in -d weibull, with no -p");
-    if (!choose_axes(&axes, request, request->family, error))
+            chart->error,
+            "contours are those of one family's likelihood; name it, as in -d weibull, with no -p");
+    if (!choose_axes(chart, &axes))
         return false;
     chart->figure.title =
         arena_printf(chart->arena, "%s: %s", axes.count == 2 ? "Likelihood contours" : "Profile likelihood",
@@ -153,11 +153,11 @@ static bool draw(struct chart *chart, struct error *error)
         draw_panel(chart, &axes, curves, NULL);
         return true;
     }
-    if (!figure_can_add(&chart->figure, curves.count, "leave out --panels", error))
+    if (!chart_can_add(chart, curves.count, "leave out --panels"))
         return false;
     for (struct curve *curve = curves.of; curve < curves.of + curves.count; curve++)
         draw_panel(chart, &axes, (struct curves){curve, 1}, group_title(chart, curve->group));
     return true;
 }
 
-const struct plot_kind plot_contour = {"contour", STREAM_SAMPLES, false, draw};
+const struct plot_kind plot_contour = {"contour", STREAM_SAMPLES, .draw = draw};

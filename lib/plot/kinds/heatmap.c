@@ -1,7 +1,7 @@
 /* Kind heatmap. A matrix's elements have different units, so each is coloured by its share of the root
  * of the two diagonal ones: for a covariance, the correlation. */
 #include "num/logspace.h"
-#include "plot/data/table_series.h"
+#include "plot/kinds/kinds.h"
 #include "plot/layout/text.h"
 
 enum { MOST_NUMBERED = 8, MOST_SIDE = 60 };
@@ -13,28 +13,27 @@ struct square {
     size_t side;
 };
 
-static bool find_square(const struct chart *chart, const struct selection *selection,
-                        const struct series *series, size_t matrix, struct square *square,
-                        struct error *error)
+static bool find_square(const struct chart *chart, const struct column_list *columns,
+                        const struct series *series, size_t matrix, struct square *square)
 {
     const struct table_column *quantity = table_data_find(chart->table, "quantity");
     square->side = 0;
-    for (size_t i = 0; i < selection->count; i++)
+    for (size_t i = 0; i < columns->count; i++)
         for (size_t row = 0, found = 0; row < chart->table->rows; row++) {
-            if (series->of_row[row] != matrix ||
-                !span_is(column_label(quantity, row), selection->of[i]->name))
+            if (series->of_row[row] != matrix || !span_is(column_label(quantity, row), columns->of[i]->name))
                 continue;
             if (found++ > 0)
-                return bad_data(error, "a matrix has two rows for %.60s; draw one matrix at a time",
-                                selection->of[i]->name);
+                return bad_data(chart->error, "a matrix has two rows for %.60s; draw one matrix at a time",
+                                columns->of[i]->name);
             if (square->side == MOST_SIDE)
-                return bad_usage(error, "a matrix of over %d rows is too large to draw; choose some with -Q",
+                return bad_usage(chart->error,
+                                 "a matrix of over %d rows is too large to draw; choose some with -Q",
                                  MOST_SIDE);
-            square->column[square->side] = selection->of[i];
+            square->column[square->side] = columns->of[i];
             square->row[square->side++] = row;
         }
-    return (square->side > 0 && (series->count > 1 || square->side == selection->count)) ||
-           bad_data(error, "the matrix lacks a row for some column; was the file cut short?");
+    return (square->side > 0 && (series->count > 1 || square->side == columns->count)) ||
+           bad_data(chart->error, "the matrix lacks a row for some column; was the file cut short?");
 }
 
 static double element(const struct square *square, size_t i, size_t j)
@@ -50,7 +49,7 @@ static void draw_square(struct chart *chart, struct panel *panel, const struct s
     axis_of_names(&panel->y, side, chart->arena);
     for (size_t i = 0; i < side; i++) {
         const double y = (double)(side - 1 - i);
-        panel->x.tick[i].text = panel->y.tick[side - 1 - i].text = column_title(chart, square->column[i]);
+        panel->x.tick[i].text = panel->y.tick[side - 1 - i].text = square->column[i]->title;
         for (size_t j = 0; j < side; j++) {
             const double shade =
                 element(square, i, j) / sqrt(fabs(element(square, i, i))) / sqrt(fabs(element(square, j, j)));
@@ -66,18 +65,18 @@ static void draw_square(struct chart *chart, struct panel *panel, const struct s
     }
 }
 
-static bool draw(struct chart *chart, struct error *error)
+static bool draw(struct chart *chart)
 {
-    struct selection selection;
-    const struct series series = series_of(chart, "quantity");
-    if (!select_columns(chart, &selection, error) ||
-        !figure_can_add(&chart->figure, series.count, "draw fewer groups at a time", error))
+    struct column_list columns;
+    const struct series series = series_by_all(chart->table, "quantity");
+    if (!select_columns(chart->table, chart->request->quantities, &columns, chart->error) ||
+        !chart_can_add(chart, series.count, "draw fewer groups at a time"))
         return false;
     chart->figure.title = "Matrix of the parameters";
     figure_explain(&chart->figure, "shaded as if scaled to have 1 on the diagonal");
     for (size_t matrix = 0; matrix < series.count; matrix++) {
         struct square square;
-        if (!find_square(chart, &selection, &series, matrix, &square, error))
+        if (!find_square(chart, &columns, &series, matrix, &square))
             return false;
         struct panel *panel = figure_panel(&chart->figure, NULL, NULL);
         panel->title = series.name[matrix];
@@ -86,4 +85,4 @@ static bool draw(struct chart *chart, struct error *error)
     return true;
 }
 
-const struct plot_kind plot_heatmap = {"heatmap", STREAM_MATRIX, false, draw};
+const struct plot_kind plot_heatmap = {"heatmap", STREAM_MATRIX, .draw = draw};

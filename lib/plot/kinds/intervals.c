@@ -1,6 +1,6 @@
 /* Kind intervals: a panel for each quantity, with a row for each result, or a column for each replicate. */
 #include "base/number_text.h"
-#include "plot/data/table_series.h"
+#include "plot/kinds/kinds.h"
 #include "plot/layout/text.h"
 
 enum { MOST_ROWS_IN_PANEL = 100 };
@@ -58,15 +58,15 @@ static const char *line_name(const struct results *results, size_t row, const st
                               : name;
 }
 
-static bool draw_rows(const struct results *results, struct panel *panel, size_t series, struct error *error)
+static bool draw_rows(const struct results *results, struct panel *panel, size_t series)
 {
     struct chart *chart = results->chart;
     size_t count = 0;
     for (size_t row = 0; row < chart->table->rows; row++)
         count += results->panels.of_row[row] == series;
     if (count > MOST_ROWS_IN_PANEL)
-        return bad_usage(error, "%zu results for one quantity are too many to draw; the limit is %d", count,
-                         MOST_ROWS_IN_PANEL);
+        return bad_usage(chart->error, "%zu results for one quantity are too many to draw; the limit is %d",
+                         count, MOST_ROWS_IN_PANEL);
     axis_of_names(&panel->y, count, chart->arena);
     struct layer *truth = truth_layer(panel);
     for (size_t row = 0; row < chart->table->rows; row++) {
@@ -107,21 +107,21 @@ static void draw_replicates(const struct results *results, struct panel *panel, 
 
 static bool is_wanted(const struct plot_request *request, struct span quantity, bool is_only)
 {
-    for (size_t i = 0; i < request->quantities; i++)
-        if (span_equal(request->quantity[i], quantity))
+    for (size_t i = 0; i < request->quantities.count; i++)
+        if (span_equal(request->quantities.of[i], quantity))
             return true;
-    return request->quantities == 0 && (is_only || !span_is(quantity, "loglik"));
+    return request->quantities.count == 0 && (is_only || !span_is(quantity, "loglik"));
 }
 
-static bool check_quantities(const struct plot_request *request, const struct name_set *known,
-                             struct error *error)
+static bool check_quantities(const struct chart *chart, const struct name_set *known)
 {
-    for (size_t i = 0; i < request->quantities; i++)
-        if (name_set_find(known, request->quantity[i]) == known->count) {
-            error_set(error, EXIT_USAGE,
-                      "the input has no quantity '%.*s'; use one of:", SPAN_SHOWN(request->quantity[i]));
+    const struct plot_request *request = chart->request;
+    for (size_t i = 0; i < request->quantities.count; i++)
+        if (name_set_find(known, request->quantities.of[i]) == known->count) {
+            error_set(chart->error, EXIT_USAGE,
+                      "the input has no quantity '%.*s'; use one of:", SPAN_SHOWN(request->quantities.of[i]));
             for (size_t j = 0; j < known->count; j++)
-                error_append(error, "%s %.*s", j ? "," : "", SPAN_SHOWN(name_set_get(known, j)));
+                error_append(chart->error, "%s %.*s", j ? "," : "", SPAN_SHOWN(name_set_get(known, j)));
             return false;
         }
     return true;
@@ -145,10 +145,10 @@ static struct results results_of(struct chart *chart)
     if (results.rep && results.rep->labels.count < 2)
         results.rep = NULL;
     if (results.rep) {
-        results.panels = series_of(chart, "rep flag");
+        results.panels = series_by_all(chart->table, "rep flag");
     } else {
-        results.panels = series_by(chart, results.quantity);
-        results.lines = series_of(chart, "quantity flag");
+        results.panels = series_by(table, (struct column_list){&results.quantity, 1});
+        results.lines = series_by_all(chart->table, "quantity flag");
     }
     return results;
 }
@@ -172,12 +172,12 @@ static void write_headings(struct chart *chart, const struct results *results)
     }
 }
 
-static bool draw(struct chart *chart, struct error *error)
+static bool draw(struct chart *chart)
 {
     const struct results results = results_of(chart);
     if (!results.estimate)
-        return bad_data(error, "the input has no column 'mean' to draw");
-    if (!check_quantities(chart->request, &results.quantity->labels, error))
+        return bad_data(chart->error, "the input has no column 'mean' to draw");
+    if (!check_quantities(chart, &results.quantity->labels))
         return false;
     write_headings(chart, &results);
     for (size_t s = 0; s < results.panels.count; s++) {
@@ -185,7 +185,7 @@ static bool draw(struct chart *chart, struct error *error)
         const struct span quantity = column_label(results.quantity, row);
         if (!is_wanted(chart->request, quantity, results.quantity->labels.count == 1))
             continue;
-        if (!figure_can_add(&chart->figure, 1, "choose some with -Q", error))
+        if (!chart_can_add(chart, 1, "choose some with -Q"))
             return false;
         const char *name = text_of_label(quantity, chart->arena);
         struct panel *panel =
@@ -193,11 +193,11 @@ static bool draw(struct chart *chart, struct error *error)
         if (results.rep) {
             panel->title = strcmp(results.panels.name[s], name) ? results.panels.name[s] : NULL;
             draw_replicates(&results, panel, s);
-        } else if (!draw_rows(&results, panel, s, error)) {
+        } else if (!draw_rows(&results, panel, s)) {
             return false;
         }
     }
     return true;
 }
 
-const struct plot_kind plot_intervals = {"intervals", STREAM_RESULTS, false, draw};
+const struct plot_kind plot_intervals = {"intervals", STREAM_RESULTS, .draw = draw};

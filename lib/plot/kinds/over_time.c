@@ -3,6 +3,7 @@
 #include "num/order_statistics.h"
 #include "plot/data/confidence_band.h"
 #include "plot/data/empirical_curves.h"
+#include "plot/kinds/kinds.h"
 #include "plot/layout/text.h"
 
 #include <float.h>
@@ -124,8 +125,7 @@ static double draw_law(const struct scene *scene, struct panel *panel, const str
     return has_pole ? 1.2 * highest_later : highest;
 }
 
-static bool draw_band(const struct scene *scene, struct panel *panel, const struct curve *curve,
-                      struct error *error)
+static bool draw_band(const struct scene *scene, struct panel *panel, const struct curve *curve)
 {
     const enum term term = scene->function->term;
     if (term == LOG_DENSITY || scene->chart->request->families > 1 || isfinite(origin_of(scene, curve)))
@@ -134,8 +134,8 @@ static bool draw_band(const struct scene *scene, struct panel *panel, const stru
     double time[BAND_POINTS];
     for (size_t i = 0; i < BAND_POINTS; i++)
         time[i] = from + (scene->to - from) * pow((double)(i + 1) / BAND_POINTS, 1.5);
-    return scene->to <= from || band_draw(scene->chart, panel, curve,
-                                          term == LOG_SURVIVAL ? "survival" : "hazard", time, time, error);
+    return scene->to <= from ||
+           band_draw(scene->chart, panel, curve, term == LOG_SURVIVAL ? "survival" : "hazard", time, time);
 }
 
 static double draw_data(const struct scene *scene, struct panel *panel, size_t group)
@@ -146,19 +146,17 @@ static double draw_data(const struct scene *scene, struct panel *panel, size_t g
     if (empirical->fault)
         return 0;
     if (empirical->origin > 0 && scene->function->term != LOG_HAZARD)
-        figure_explain(&chart->figure, "%s",
-                       about_group(chart, group,
-                                   arena_printf(chart->arena, "given survival to age %s",
-                                                short_number(empirical->origin, 6, chart->arena))));
+        figure_explain(&chart->figure, "%sgiven survival to age %s", group_prefix(chart, group),
+                       short_number(empirical->origin, 6, chart->arena));
     struct layer **added = panel->end;
-    scene->function->draw_steps(
-        chart, panel,
-        &(struct steps){empirical, group, scene->start,
-                        alone || chart->sample->frame.groups > 1 ? (int)group : COLOUR_BLACK, alone});
+    scene->function->draw_steps(chart, panel,
+                                &(struct steps){empirical, group, scene->start,
+                                                alone || chart->groups > 1 ? (int)group : COLOUR_BLACK,
+                                                alone});
     return layers_extent(*added, true, (struct extent){0, DBL_MAX}).high;
 }
 
-static bool draw_panel(const struct scene *scene, size_t first, size_t end, struct error *error)
+static bool draw_panel(const struct scene *scene, size_t first, size_t end)
 {
     struct panel *panel = figure_panel(&scene->chart->figure, "Time", scene->function->label);
     panel->title = scene->chart->request->panels ? group_title(scene->chart, first) : NULL;
@@ -171,7 +169,7 @@ static bool draw_panel(const struct scene *scene, size_t first, size_t end, stru
             if (curve->group != g && (curve->group != ALL_GROUPS || g + 1 < end))
                 continue;
             highest = larger(highest, draw_law(scene, panel, curve));
-            if (!draw_band(scene, panel, curve, error))
+            if (!draw_band(scene, panel, curve))
                 return false;
         }
     }
@@ -182,12 +180,11 @@ static bool draw_panel(const struct scene *scene, size_t first, size_t end, stru
     return true;
 }
 
-static bool draw(struct chart *chart, const struct function *function, struct error *error)
+static bool draw(struct chart *chart, const struct function *function)
 {
     const struct plot_request *request = chart->request;
-    const size_t groups = chart->sample ? chart->sample->frame.groups : 1,
-                 together = request->panels ? 1 : groups;
-    if (!figure_can_add(&chart->figure, groups / together, "leave out --panels", error))
+    const size_t groups = chart->groups, together = request->panels ? 1 : groups;
+    if (!chart_can_add(chart, groups / together, "leave out --panels"))
         return false;
     struct scene scene = {
         .chart = chart, .function = function, .empirical = chart->sample ? steps_estimate(chart) : NULL};
@@ -198,29 +195,30 @@ static bool draw(struct chart *chart, const struct function *function, struct er
                               : function->title;
     choose_span(&scene);
     for (size_t g = 0; g < groups; g += together)
-        if (!draw_panel(&scene, g, g + together, error))
+        if (!draw_panel(&scene, g, g + together))
             return false;
     return true;
 }
 
-static bool draw_survival(struct chart *chart, struct error *error)
+static bool draw_survival(struct chart *chart)
 {
-    return draw(
-        chart,
-        &(struct function){"Survival function", "Probability of survival", LOG_SURVIVAL, steps_survival},
-        error);
+    return draw(chart, &(struct function){"Survival function", "Probability of survival", LOG_SURVIVAL,
+                                          steps_survival});
 }
 
-static bool draw_density(struct chart *chart, struct error *error)
+static bool draw_density(struct chart *chart)
 {
-    return draw(chart, &(struct function){"Density", "Density", LOG_DENSITY, steps_density}, error);
+    return draw(chart, &(struct function){"Density", "Density", LOG_DENSITY, steps_density});
 }
 
-static bool draw_hazard(struct chart *chart, struct error *error)
+static bool draw_hazard(struct chart *chart)
 {
-    return draw(chart, &(struct function){"Hazard function", "Hazard rate", LOG_HAZARD, steps_hazard}, error);
+    return draw(chart, &(struct function){"Hazard function", "Hazard rate", LOG_HAZARD, steps_hazard});
 }
 
-const struct plot_kind plot_survival = {"survival", STREAM_SAMPLES, true, draw_survival};
-const struct plot_kind plot_density = {"density", STREAM_SAMPLES, true, draw_density};
-const struct plot_kind plot_hazard = {"hazard", STREAM_SAMPLES, true, draw_hazard};
+const struct plot_kind plot_survival = {"survival", STREAM_SAMPLES, .draw = draw_survival,
+                                        .draws_model = true, .refuses_names = true};
+const struct plot_kind plot_density = {"density", STREAM_SAMPLES, .draw = draw_density, .draws_model = true,
+                                       .refuses_names = true};
+const struct plot_kind plot_hazard = {"hazard", STREAM_SAMPLES, .draw = draw_hazard, .draws_model = true,
+                                      .refuses_names = true};

@@ -2,7 +2,7 @@
 #include "bayes/sampling/draw_summary.h"
 #include "num/logspace.h"
 #include "num/vector.h"
-#include "plot/data/table_series.h"
+#include "plot/kinds/kinds.h"
 #include "plot/layout/text.h"
 
 /* One quantity's draws, in order. */
@@ -86,14 +86,13 @@ static double *count_into_bins(struct chart *chart, const struct cloud *cloud,
         *bin += (cloud->weight ? cloud->weight[i] : 1) / cloud->total;
     }
     if (beyond >= 1e-3)
-        figure_explain(&chart->figure, "%.2g%% of %s lies off the plot", 100 * beyond,
-                       column_title(chart, column));
+        figure_explain(&chart->figure, "%.2g%% of %s lies off the plot", 100 * beyond, column->title);
     return share;
 }
 
 static const char *interval_name(const struct chart *chart)
 {
-    return arena_printf(chart->arena, "%s HPD interval", chart_level(chart));
+    return arena_printf(chart->arena, "%s HPD interval", chart->level);
 }
 
 static void draw_bars(struct chart *chart, struct panel *panel, struct cloud *cloud,
@@ -128,21 +127,21 @@ static void draw_bars(struct chart *chart, struct panel *panel, struct cloud *cl
     panel->y.high = top;
 }
 
-static bool draw_histograms(struct chart *chart, struct error *error)
+static bool draw_histograms(struct chart *chart)
 {
-    struct selection selection;
-    if (!select_columns(chart, &selection, error) ||
-        !figure_can_add(&chart->figure, selection.count, "choose some with -Q", error))
+    struct column_list columns;
+    if (!select_columns(chart->table, chart->request->quantities, &columns, chart->error) ||
+        !chart_can_add(chart, columns.count, "choose some with -Q"))
         return false;
     chart->figure.title = "Posterior distribution";
     figure_explain(&chart->figure, "%zu %sdraws", chart->table->rows,
                    table_data_find(chart->table, "weight") ? "weighted " : "");
     figure_explain(&chart->figure, "the mean and the interval stand above each panel");
-    for (size_t i = 0; i < selection.count; i++) {
-        struct panel *panel = figure_panel(&chart->figure, column_title(chart, selection.of[i]), "Density");
+    for (size_t i = 0; i < columns.count; i++) {
+        struct panel *panel = figure_panel(&chart->figure, columns.of[i]->title, "Density");
         struct cloud cloud;
-        if (gather(chart, selection.of[i], &cloud))
-            draw_bars(chart, panel, &cloud, selection.of[i]);
+        if (gather(chart, columns.of[i], &cloud))
+            draw_bars(chart, panel, &cloud, columns.of[i]);
     }
     return true;
 }
@@ -200,7 +199,7 @@ static struct span stem_of(const struct table_column *column)
 }
 
 /* One quantity's groups share a panel. */
-static void draw_violin_panel(struct chart *chart, struct selection *left)
+static void draw_violin_panel(struct chart *chart, struct column_list *left)
 {
     const struct span stem = stem_of(left->of[0]);
     struct panel *panel = figure_panel(&chart->figure, NULL, text_of_label(stem, chart->arena));
@@ -224,19 +223,19 @@ static void draw_violin_panel(struct chart *chart, struct selection *left)
     left->count = kept;
 }
 
-static bool draw_violins(struct chart *chart, struct error *error)
+static bool draw_violins(struct chart *chart)
 {
-    struct selection left;
-    if (!select_columns(chart, &left, error))
+    struct column_list left;
+    if (!select_columns(chart->table, chart->request->quantities, &left, chart->error))
         return false;
     chart->figure.title = "Posterior distribution";
     while (left.count > 0) {
-        if (!figure_can_add(&chart->figure, 1, "choose some with -Q", error))
+        if (!chart_can_add(chart, 1, "choose some with -Q"))
             return false;
         draw_violin_panel(chart, &left);
     }
     return true;
 }
 
-const struct plot_kind plot_histogram = {"histogram", STREAM_DRAWS, false, draw_histograms};
-const struct plot_kind plot_violin = {"violin", STREAM_DRAWS, false, draw_violins};
+const struct plot_kind plot_histogram = {"histogram", STREAM_DRAWS, .draw = draw_histograms};
+const struct plot_kind plot_violin = {"violin", STREAM_DRAWS, .draw = draw_violins};

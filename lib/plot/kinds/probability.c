@@ -5,6 +5,7 @@
 #include "num/vector.h"
 #include "plot/data/confidence_band.h"
 #include "plot/data/empirical_curves.h"
+#include "plot/kinds/kinds.h"
 
 enum { LINE_POINTS = 120, MOST_POSITIONS = 6000 };
 
@@ -153,8 +154,7 @@ static void climb_paper(const struct sheet_of_paper *sheet, size_t count, double
     }
 }
 
-static bool draw_law(const struct sheet_of_paper *sheet, const struct curve *curve, int colour,
-                     struct error *error)
+static bool draw_law(const struct sheet_of_paper *sheet, const struct curve *curve, int colour)
 {
     struct curve drawn = *curve;
     drawn.style = (struct style){MARK_LINE, curve->group == ALL_GROUPS ? curve->style.colour : colour, 0};
@@ -166,7 +166,7 @@ static bool draw_law(const struct sheet_of_paper *sheet, const struct curve *cur
     for (size_t i = 0; i < LINE_POINTS; i++)
         layer_add(line, curve_time(curve, cumhaz[i]), height[i]);
     climb_paper(sheet, BAND_POINTS, cumhaz, height);
-    return band_draw(sheet->chart, sheet->panel, &drawn, "quantile", cumhaz, height, error);
+    return band_draw(sheet->chart, sheet->panel, &drawn, "quantile", cumhaz, height);
 }
 
 static void draw_points(const struct sheet_of_paper *sheet, const struct positions *positions,
@@ -196,15 +196,15 @@ static const char *panel_title(const struct family_plot *plot, size_t group, boo
 {
     const char *family = plot->chart->request->families > 1 ? plot->law->title : NULL;
     return !is_alone ? family
-           : family  ? about_group(plot->chart, group, family)
+           : family  ? arena_printf(plot->chart->arena, "%s%s", group_prefix(plot->chart, group), family)
                      : group_title(plot->chart, group);
 }
 
-static bool draw_panel(const struct family_plot *plot, size_t first, size_t end, struct error *error)
+static bool draw_panel(const struct family_plot *plot, size_t first, size_t end)
 {
     static const double plain_member[MAX_PARAMETERS];
     struct chart *chart = plot->chart;
-    const size_t groups = chart->sample->frame.groups;
+    const size_t groups = chart->groups;
     const struct curve *own = curve_of(plot->curves, first),
                        *paper = own || !plot->curves.count ? own : plot->curves.of;
     struct sheet_of_paper sheet = {chart,
@@ -221,17 +221,16 @@ static bool draw_panel(const struct family_plot *plot, size_t first, size_t end,
         for (const struct curve *curve = plot->curves.of; curve < plot->curves.of + plot->curves.count;
              curve++)
             if ((curve->group == g || (curve->group == ALL_GROUPS && g + 1 == end)) &&
-                !draw_law(&sheet, curve, groups > 1 ? (int)g : plot->colour, error))
+                !draw_law(&sheet, curve, groups > 1 ? (int)g : plot->colour))
                 return false;
     }
     return true;
 }
 
-static bool draw_family(struct chart *chart, const struct empirical *empirical, size_t family,
-                        struct error *error)
+static bool draw_family(struct chart *chart, const struct empirical *empirical, size_t family)
 {
     const struct specification *specification = &chart->request->family[family];
-    const size_t groups = chart->sample->frame.groups;
+    const size_t groups = chart->groups;
     const struct family_plot plot = {chart,
                                      specification->law,
                                      (int)family,
@@ -244,21 +243,20 @@ static bool draw_family(struct chart *chart, const struct empirical *empirical, 
         plot.positions[g] = positions_of(chart, &empirical[g], plot.law, curve);
         together = curve && !lies_straight(curve, plot.curves.of) ? 1 : together;
     }
-    bool ok = figure_can_add(&chart->figure, together == 1 ? groups : 1,
-                             "draw fewer groups or families at a time", error);
+    bool ok = chart_can_add(chart, together == 1 ? groups : 1, "draw fewer groups or families at a time");
     for (size_t g = 0; ok && g < groups; g += together)
-        ok = draw_panel(&plot, g, g + together, error);
+        ok = draw_panel(&plot, g, g + together);
     return ok;
 }
 
-static bool draw(struct chart *chart, struct error *error)
+static bool draw(struct chart *chart)
 {
     const struct plot_request *request = chart->request;
     if (request->families == 0)
-        return bad_usage(error,
+        return bad_usage(chart->error,
                          "a probability plot is drawn on a family's own paper; name one, as in -d weibull");
     if (request->y.low <= 0 || request->y.low >= 100 || request->y.high <= 0 || request->y.high >= 100)
-        return bad_usage(error,
+        return bad_usage(chart->error,
                          "--yrange: on probability paper the ends are percentages, above 0 and below 100");
     chart->figure.title = request->families > 1 ? "Probability plots"
                                                 : arena_printf(chart->arena, "Probability plot: %s",
@@ -267,9 +265,10 @@ static bool draw(struct chart *chart, struct error *error)
         figure_explain(&chart->figure, "maximum-likelihood fit");
     const struct empirical *empirical = steps_estimate(chart);
     for (size_t family = 0; family < request->families; family++)
-        if (!draw_family(chart, empirical, family, error))
+        if (!draw_family(chart, empirical, family))
             return false;
     return true;
 }
 
-const struct plot_kind plot_probability = {"probability", STREAM_SAMPLES, false, draw};
+const struct plot_kind plot_probability = {"probability", STREAM_SAMPLES, .draw = draw,
+                                           .refuses_names = true};

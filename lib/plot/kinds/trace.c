@@ -1,5 +1,5 @@
 /* Kinds trace and convergence: each quantity against the number of the draw, or of the iteration. */
-#include "plot/data/table_series.h"
+#include "plot/kinds/kinds.h"
 
 enum { BUCKETS = 700, MOST_SERIES = 256, MOST_MARKED = 40 };
 
@@ -65,42 +65,41 @@ static void draw_column(struct chart *chart, struct panel *panel, const struct s
                   missing);
 }
 
-static bool draw_against(struct chart *chart, const char *counter, const char *label, struct error *error)
+static bool draw_against(struct chart *chart, const char *counter, const char *label)
 {
-    struct selection selection;
-    if (!select_columns(chart, &selection, error) ||
-        !figure_can_add(&chart->figure, selection.count, "choose some with -Q", error))
+    struct column_list columns;
+    if (!select_columns(chart->table, chart->request->quantities, &columns, chart->error) ||
+        !chart_can_add(chart, columns.count, "choose some with -Q"))
         return false;
     chart->figure.stacked = true;
-    const struct series series = series_of(chart, "");
+    const struct series series = series_by_all(chart->table, "");
     if (series.count > MOST_SERIES)
-        return bad_usage(error, "%zu lines are too many for one plot; the limit is %d", series.count,
+        return bad_usage(chart->error, "%zu lines are too many for one plot; the limit is %d", series.count,
                          MOST_SERIES);
-    for (size_t i = 0; i < selection.count; i++) {
-        const struct table_column *column = selection.of[i];
-        struct panel *panel =
-            figure_panel(&chart->figure, label,
-                         strcmp(column->name, "loglik") ? column_title(chart, column) : "Log-likelihood");
+    for (size_t i = 0; i < columns.count; i++) {
+        const struct table_column *column = columns.of[i];
+        struct panel *panel = figure_panel(&chart->figure, label,
+                                           strcmp(column->name, "loglik") ? column->title : "Log-likelihood");
         panel->x.kind = AXIS_WHOLE;
         draw_column(chart, panel, &series, table_data_find(chart->table, counter), column);
     }
     return true;
 }
 
-static bool draw_trace(struct chart *chart, struct error *error)
+static bool draw_trace(struct chart *chart)
 {
     chart->figure.title = "Trace of the draws";
 
     if (table_data_find(chart->table, "weight"))
         figure_explain(&chart->figure, "their weights are not shown");
-    return draw_against(chart, "draw", "Draw", error);
+    return draw_against(chart, "draw", "Draw");
 }
 
-static bool draw_convergence(struct chart *chart, struct error *error)
+static bool draw_convergence(struct chart *chart)
 {
     chart->figure.title = "Convergence of the estimates";
-    return draw_against(chart, "iteration", "Iteration", error);
+    return draw_against(chart, "iteration", "Iteration");
 }
 
-const struct plot_kind plot_trace = {"trace", STREAM_DRAWS, false, draw_trace};
-const struct plot_kind plot_convergence = {"convergence", STREAM_TRACE, false, draw_convergence};
+const struct plot_kind plot_trace = {"trace", STREAM_DRAWS, .draw = draw_trace};
+const struct plot_kind plot_convergence = {"convergence", STREAM_TRACE, .draw = draw_convergence};

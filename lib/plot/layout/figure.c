@@ -5,12 +5,6 @@
 
 #include <float.h>
 
-bool figure_can_add(const struct figure *figure, size_t panels, const char *remedy, struct error *error)
-{
-    return figure->panels + panels <= MAX_PANELS ||
-           bad_usage(error, "the plot would have over %d panels; %s", MAX_PANELS, remedy);
-}
-
 struct panel *figure_panel(struct figure *figure, const char *x_label, const char *y_label)
 {
     struct panel *panel = &figure->panel[figure->panels++];

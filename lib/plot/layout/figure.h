@@ -91,8 +91,6 @@ struct figure {
     struct arena *arena;
 };
 
-/* A usage error, which offers the remedy, unless the figure can take so many more panels. */
-bool figure_can_add(const struct figure *figure, size_t panels, const char *remedy, struct error *error);
 struct panel *figure_panel(struct figure *figure, const char *x_label, const char *y_label);
 
 /* Adds a clause to the caption, unless it is there. */

@@ -1,0 +1,164 @@
+/* Completes the request, reads whichever stream there is, and has it drawn. */
+#include "plotting.h"
+
+static const char *band_name(size_t i)
+{
+    return i == 0 ? "none" : interval_method_name(i - 1);
+}
+
+static bool read_band(struct plot_request *request, const char *method, struct run *run)
+{
+    size_t *chosen = NULL, count = 0;
+    if (!choose_methods(method, band_name, &chosen, &count, &run->arena, &run->error))
+        return false;
+    request->no_band = chosen[0] == 0;
+    request->band = request->no_band ? NULL : interval_methods[chosen[0] - 1];
+    return count == 1 || bad_usage(&run->error, "-m: a plot has one band; name one method");
+}
+
+static bool read_given(struct plotting *plotting)
+{
+    struct run *run = plotting->run;
+    const struct texts *texts = &plotting->parameters;
+    if (texts->count > 0 && plotting->families.count != 1)
+        return bad_usage(&run->error, "-p gives the parameters of one family; name it with -d");
+    struct values *given = arena_take(&run->arena, texts->count, sizeof *given);
+    plotting->request.given = given;
+    plotting->request.givens = texts->count;
+    for (size_t i = 0; i < texts->count; i++)
+        if (!values_parse_all(plotting->families.law[0], span_of(texts->of[i]), &given[i], &run->error)) {
+            error_prepend(&run->error, "-p: ");
+            return false;
+        }
+    return true;
+}
+
+static bool read_request(struct plotting *plotting)
+{
+    struct run *run = plotting->run;
+    struct plot_request *request = &plotting->request;
+    request->confidence = confidence_at(request->confidence.level, SIDE_TWO);
+    request->threads = (struct threads){run->jobs, progress_fraction, &run->progress};
+    struct span rest = plotting->fit.quantities ? span_of(plotting->fit.quantities) : (struct span){0};
+    request->quantities.of = arena_take(&run->arena, span_count(rest, ',') + 1, sizeof rest);
+    while (rest.text)
+        request->quantities.of[request->quantities.count++] = span_trim(span_cut(&rest, ','));
+    return (!plotting->method || read_band(request, plotting->method, run)) &&
+           family_list_read(&plotting->families, &plotting->family_names, &plotting->fit, run) &&
+           read_given(plotting);
+}
+
+static bool draw(struct plotting *plotting, const struct sample *sample, const struct table_data *table)
+{
+    struct run *run = plotting->run;
+    plotting->request.family = family_list_thorough(&plotting->families, &run->arena);
+    plotting->request.families = plotting->families.count;
+    struct chart chart = {&plotting->request, sample, table, .arena = &run->arena, .error = &run->error};
+    const bool good = chart_draw(&chart, plotting->kind);
+    progress_clear(&run->progress);
+    notes_merge(&run->notes, &chart.notes, chart.lacks_estimate ? WARNING : NOTE);
+    notes_free(&chart.notes);
+    run->flags.lacks_estimate = chart.lacks_estimate;
+    return good && picture_write(plotting, &chart.figure);
+}
+
+/* Steps over the replicates that were not chosen, and reads on to the end so that no fault goes unseen. */
+static bool read_sample(struct sample_reader *reader, struct rep_choice choice, struct record record[2],
+                        struct error *error)
+{
+    bool found = false;
+    enum reading reading = READ_END;
+    while ((reading = sample_read(reader, &record[found], error)) == READ_ONE) {
+        if (choice.is_made && (!record[found].has_rep || record[found].rep != choice.rep))
+            continue;
+        if (found)
+            return (choice.is_made ? bad_data(error, "this replicate has come before")
+                                   : rep_is_needed(error)) ||
+                   error_at(error, record[1].position);
+        found = true;
+    }
+    return reading == READ_END && (found || rep_is_absent(choice, error));
+}
+
+/* With no -d, a simulated sample is fitted by the family that it came from. */
+static bool settle_families(struct plotting *plotting, const struct record *record)
+{
+    struct run *run = plotting->run;
+    const struct fit_options *fit = &plotting->fit;
+    struct family_list *list = &plotting->families;
+    const char *name = record->model                         ? record->model->law->name
+                       : plotting->kind == &plot_probability ? "weibull"
+                                                             : NULL;
+    if (list->count == 0 && name && !family_list_read(list, &(struct texts){&name, 1}, fit, run))
+        return false;
+    if (list->count == 0 && (fit->fix || fit->common || fit->start))
+        return bad_usage(&run->error, "--fix, --common and --start are for a fit; name its family with -d");
+    for (size_t i = 0; i < list->count; i++)
+        if (!list->law[i]->whole_line && !record_is_positive(record, list->law[i]->name, &run->error))
+            return false;
+    return true;
+}
+
+static bool draw_sample(struct plotting *plotting, struct input *input)
+{
+    struct run *run = plotting->run;
+    struct sample_reader reader;
+    struct record record[2] = {0};
+    struct plan *plan = NULL;
+    sample_reader_init(&reader, input, &plotting->fit.reading);
+    bool good = read_sample(&reader, plotting->rep, record, &run->error);
+    if (good)
+        pass_on_reading_notes(run, &reader);
+    if (good && plotting->fit.scheme) {
+        plan = plan_new(span_of(plotting->fit.scheme), &run->error);
+        good = plan && sample_adopt_plan(&record->sample, plan, &run->arena, &run->error);
+    }
+    plotting->request.key = random_key(random_key(plotting->fit.seed, RANDOM_CI), record->rep);
+    good = good && settle_families(plotting, record) && draw(plotting, &record->sample, NULL);
+    plan_free(plan);
+    record_free(&record[0]);
+    record_free(&record[1]);
+    sample_reader_free(&reader);
+    return good;
+}
+
+static bool draw_table(struct plotting *plotting, struct input *input, enum stream_kind stream)
+{
+    struct run *run = plotting->run;
+    const struct fit_options *fit = &plotting->fit;
+    if (plotting->families.count > 0 || plotting->method || fit->fix || fit->common || fit->start ||
+        fit->scheme)
+        return bad_usage(&run->error,
+                         "-d, -m, -s, --fix, --common and --start are for samples, but the input holds %s",
+                         stream_kind_name[stream]);
+    struct table_data table = {.stream = stream, .arena = &run->arena};
+    const bool good =
+        table_data_read(&table, input, plotting->rep, &run->error) && draw(plotting, NULL, &table);
+    table_data_free(&table);
+    return good;
+}
+
+bool read_and_draw(struct plotting *plotting)
+{
+    struct run *run = plotting->run;
+    const struct plot_kind *kind = plotting->kind;
+    if (!read_request(plotting))
+        return false;
+    if (plotting->request.givens > 0 && run->operands == 0)
+        return !kind || kind->draws_model
+                   ? draw(plotting, NULL, NULL)
+                   : bad_usage(
+                         &run->error,
+                         "kind %s needs data; name a file, or - for standard input, or use one of: density, "
+                         "hazard, survival",
+                         kind->name);
+    struct input input;
+    enum stream_kind stream = STREAM_SAMPLES;
+    input_init(&input, run->operand, run->operands);
+    const bool good =
+        stream_kind_of_input(&input, &stream, &run->error) &&
+        (!kind || plot_kind_suits(kind, stream, &run->error)) &&
+        (stream == STREAM_SAMPLES ? draw_sample(plotting, &input) : draw_table(plotting, &input, stream));
+    input_free(&input);
+    return good;
+}

@@ -1,0 +1,27 @@
+/* The kinds of plot. Each is a descriptor in its own file, and a row in kind_table.c. */
+#ifndef CENSOR_PLOT_KINDS_KINDS_H
+#define CENSOR_PLOT_KINDS_KINDS_H
+
+#include "plot/data/chart.h"
+
+struct plot_kind {
+    const char *name;
+    enum stream_kind stream;
+    bool (*draw)(struct chart *chart);
+    bool draws_model;   /* with no data */
+    bool refuses_names; /* of quantities, by -Q */
+};
+
+extern const struct plot_kind plot_survival, plot_probability, plot_hazard, plot_density, plot_contour,
+    plot_trace, plot_histogram, plot_violin, plot_intervals, plot_convergence, plot_heatmap;
+
+/* NULL after a usage error. */
+const struct plot_kind *plot_kind_named(const char *name, struct error *error);
+
+/* A usage error unless the kind draws this stream. */
+bool plot_kind_suits(const struct plot_kind *kind, enum stream_kind stream, struct error *error);
+
+/* Fills the figure of a chart that has its request, data, arena and error. A NULL kind is the usual one. */
+bool chart_draw(struct chart *chart, const struct plot_kind *kind);
+
+#endif
