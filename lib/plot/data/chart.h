@@ -35,8 +35,11 @@ struct chart {
     const struct plot_request *request;
     const struct sample *sample; /* whichever the stream had; neither for a model alone */
     const struct table_data *table;
-    size_t groups;     /* the sample's, or 1 */
-    const char *level; /* of confidence, as in "95%" */
+    size_t groups;                     /* the sample's, or 1 */
+    const char *level;                 /* of confidence, as in "95%" */
+    const struct empirical *empirical; /* each group's estimate, once gathered */
+    struct curve *curve;               /* the laws, likewise */
+    size_t curves;
     struct figure figure;
     struct notes notes;
     bool lacks_estimate;

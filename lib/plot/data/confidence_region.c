@@ -1,51 +1,53 @@
-/* A region is cut into slices along the ridge of the likelihood, and each slice's two ends are found.
+/* Joint confidence regions for two parameters, with any others maximised out.
+ * A region is cut into slices along the first one's profile, and each slice's two ends are found.
  * Unlike rays from the top or a grid, that follows a thin and curved region, as heavy censoring gives. */
-#include "plot/data/confidence_region.h"
-
 #include "fit/edges/search.h"
 #include "interval/profile/profile_end.h"
 #include "num/logspace.h"
 #include "num/root.h"
+#include "plot/data/curves.h"
 
 /* A region that reaches further than this from the estimate, in a logarithm, is shown as open. */
 static const double FARTHEST_LOG = 25;
 
 /* The part of a profile that lies within a drop. */
-struct ridge {
+struct profile_range {
     struct profile profile;
     double end[2];
     bool is_open[2];
 };
 
-static struct ridge ridge_of(const struct fit *fit, const struct target *target, double drop,
-                             struct arena *arena)
+static struct profile_range profile_range_of(const struct fit *fit, const struct target *target, double drop,
+                                             struct arena *arena)
 {
-    struct ridge ridge;
+    struct profile_range range;
     struct extremes extremes = {0};
-    profile_init(&ridge.profile, fit, target, 1e-6, arena);
-    const double top = ridge.profile.top.coordinate, reach = 1.5 * sqrt(2 * drop) * ridge.profile.se;
+    profile_init(&range.profile, fit, target, 1e-6, arena);
+    const double top = range.profile.top.coordinate, width = 1.5 * sqrt(2 * drop) * range.profile.se;
     const bool is_logarithm = target->quantity->range.link != LINK_IDENTITY;
     for (int side = 0; side < 2; side++) {
         const double end =
-            profile_end_at(&ridge.profile, (side ? -1 : 1) * sqrt(2 * drop), &extremes).coordinate;
-        ridge.is_open[side] = !(fabs(end - top) < (is_logarithm ? FARTHEST_LOG : INFINITY));
-        ridge.end[side] =
-            !ridge.is_open[side] ? end : top + (side ? 1 : -1) * (is_logarithm ? clamp(reach, 3, 7) : reach);
+            profile_end_at(&range.profile, (side ? -1 : 1) * sqrt(2 * drop), &extremes).coordinate;
+        range.is_open[side] = !(fabs(end - top) < (is_logarithm ? FARTHEST_LOG : INFINITY));
+        range.end[side] =
+            !range.is_open[side] ? end : top + (side ? 1 : -1) * (is_logarithm ? clamp(width, 3, 7) : width);
     }
-    return ridge;
+    return range;
 }
 
-/* The ridge at points that crowd towards its ends, where an outline turns. Each starts from its neighbour. */
-static struct profile_point *follow(const struct ridge *ridge, size_t slices, struct arena *arena)
+/* The profile at points that crowd towards its ends, where an outline turns. Each starts from its neighbour.
+ */
+static struct profile_point *profile_points(const struct profile_range *range, size_t slices,
+                                            struct arena *arena)
 {
-    const struct profile *profile = &ridge->profile;
+    const struct profile *profile = &range->profile;
     struct profile_point *point = arena_take(arena, slices + 1, sizeof *point);
     size_t below = 0;
     for (size_t i = 0; i <= slices; i++) {
         const double share = (1 - cos(M_PI * (double)i / (double)slices)) / 2;
         point[i] = (struct profile_point){
             .coordinate =
-                i == slices ? ridge->end[1] : ridge->end[0] + share * (ridge->end[1] - ridge->end[0]),
+                i == slices ? range->end[1] : range->end[0] + share * (range->end[1] - range->end[0]),
             .point = arena_doubles(arena, profile->fit->model->size)};
         below += point[i].coordinate < profile->top.coordinate;
     }
@@ -60,16 +62,16 @@ static struct profile_point *follow(const struct ridge *ridge, size_t slices, st
 
 struct slice {
     const struct fit *fit;
-    struct profile_point *crest;
-    size_t coefficient; /* of the second parameter */
-    double bound[2];    /* on its coordinate, where the region is open */
+    struct profile_point *peak; /* the profile's point, which is the highest of the slice */
+    size_t coefficient;         /* of the second parameter */
+    double bound[2];            /* on its coordinate, where the region is open */
     bool *held;
-    double root; /* to reach: that of twice the drop from the crest */
+    double root; /* to reach: that of twice the drop from the peak */
     struct arena *arena;
 };
 
 /* The drop from the top, once any other parameters of the point have been moved to their best. */
-static double settle(const struct slice *slice, double *point)
+static double least_drop(const struct slice *slice, double *point)
 {
     const struct model *model = slice->fit->model;
     if (model->size == 2)
@@ -85,22 +87,22 @@ static double settle(const struct slice *slice, double *point)
     return slice->fit->loglik - optimum.value;
 }
 
-/* By how much the root is past the one wanted, at this offset from the crest. It is nearly linear. */
-static double overshoot(double offset, void *context)
+/* By how much the root is past the one wanted, at this offset from the peak. It is nearly linear. */
+static double root_excess(double offset, void *context)
 {
     const struct slice *slice = context;
     const struct arena_mark mark = arena_mark(slice->arena);
-    double *point = arena_copy(slice->arena, slice->crest->point, slice->fit->model->size);
+    double *point = arena_copy(slice->arena, slice->peak->point, slice->fit->model->size);
     point[slice->coefficient] += offset;
-    const double drop = settle(slice, point) - slice->crest->drop;
+    const double drop = least_drop(slice, point) - slice->peak->drop;
     arena_release(slice->arena, mark);
     return isnan(drop) ? INFINITY : sqrt(2 * larger(0, drop)) - slice->root;
 }
 
-/* A crest that has run off towards a limiting family is brought back to the bound. */
-static void rein_in(const struct slice *slice, size_t first_coefficient)
+/* A peak that has run off towards a limiting family is brought back to the bound. */
+static void bound_peak(const struct slice *slice, size_t first_coefficient)
 {
-    double *point = slice->crest->point;
+    double *point = slice->peak->point;
     const double first = point[first_coefficient],
                  second = clamp(point[slice->coefficient], slice->bound[0], slice->bound[1]);
     if (second == point[slice->coefficient])
@@ -108,31 +110,31 @@ static void rein_in(const struct slice *slice, size_t first_coefficient)
     memcpy(point, slice->fit->point, slice->fit->model->size * sizeof *point);
     point[first_coefficient] = first;
     point[slice->coefficient] = second;
-    slice->crest->drop = settle(slice, point);
+    slice->peak->drop = least_drop(slice, point);
 }
 
-/* The offset at which the slice ends, or NaN if that is out of bounds. `pace` is a guess at the offset for a
+/* The offset at which the slice ends, or NaN if that is out of bounds. `scale` is a guess at the offset for a
  * root of 1, with the sign of the side, and is left as a better one. */
-static double find_end(struct slice *slice, double *pace)
+static double find_end(struct slice *slice, double *scale)
 {
     enum { MOST_STEPS = 12 };
     if (slice->root < 1e-3)
         return 0;
-    const double farthest = fabs(slice->bound[*pace > 0] - slice->crest->point[slice->coefficient]);
-    double inside = 0, offset = *pace * slice->root;
+    const double farthest = fabs(slice->bound[*scale > 0] - slice->peak->point[slice->coefficient]);
+    double inside = 0, offset = *scale * slice->root;
     for (int step = 0; step < MOST_STEPS && fabs(inside) < farthest; step++) {
         offset = clamp(offset, -farthest, farthest);
-        const double past = overshoot(offset, slice);
-        const bool is_near = fabs(past) < 0.01 * slice->root;
-        if (is_near || past > 0) {
-            offset = is_near ? offset / (1 + past / slice->root)
-                             : root_between(overshoot, slice, smaller(inside, offset), larger(inside, offset),
-                                            1e-4 * fabs(offset));
-            *pace = fabs(offset) > 0 ? offset / slice->root : *pace;
+        const double excess = root_excess(offset, slice);
+        const bool is_near = fabs(excess) < 0.01 * slice->root;
+        if (is_near || excess > 0) {
+            offset = is_near ? offset / (1 + excess / slice->root)
+                             : root_between(root_excess, slice, smaller(inside, offset),
+                                            larger(inside, offset), 1e-4 * fabs(offset));
+            *scale = fabs(offset) > 0 ? offset / slice->root : *scale;
             return offset;
         }
         inside = offset;
-        offset *= smaller(3, 1.002 / (1 + past / slice->root));
+        offset *= smaller(3, 1.002 / (1 + excess / slice->root));
     }
     return NAN;
 }
@@ -142,43 +144,38 @@ static double value_at(const struct target *target, double coordinate)
     return range_value(&target->quantity->range, target->quantity->sign * coordinate);
 }
 
-static void bound_slices(struct slice *slice, const struct target *target, double drop)
-{
-    const struct ridge across = ridge_of(slice->fit, target, drop, slice->arena);
-    for (int side = 0; side < 2; side++)
-        if (across.is_open[side])
-            slice->bound[across.profile.sign > 0 ? side : !side] = across.profile.sign * across.end[side];
-}
-
 bool region_outline(const struct fit *fit, const struct target target[2], double drop, size_t slices,
                     struct layer *outline, struct arena *arena)
 {
     const struct model *model = fit->model;
-    const struct ridge ridge = ridge_of(fit, &target[0], drop, arena);
-    struct profile_point *crest = follow(&ridge, slices, arena);
-    const size_t first = ridge.profile.coefficient, second = target_coefficient(&target[1], model);
+    const struct profile_range range = profile_range_of(fit, &target[0], drop, arena);
+    struct profile_point *peak = profile_points(&range, slices, arena);
+    const size_t first = range.profile.coefficient, second = target_coefficient(&target[1], model);
     struct slice slice = {
         fit, NULL, second, {-INFINITY, INFINITY}, arena_zeroed(arena, model->size, sizeof(bool)), 0, arena};
     slice.held[first] = slice.held[second] = true;
-    bound_slices(&slice, &target[1], drop);
+    const struct profile_range across = profile_range_of(fit, &target[1], drop, arena);
+    for (int side = 0; side < 2; side++)
+        if (across.is_open[side])
+            slice.bound[across.profile.sign > 0 ? side : !side] = across.profile.sign * across.end[side];
     const double spread = sqrt(fit->covariance[second * (model->size + 1)]);
-    bool is_closed = !ridge.is_open[0] && !ridge.is_open[1];
+    bool is_closed = !range.is_open[0] && !range.is_open[1];
     for (int side = 0; side < 2; side++) {
-        double pace = (side ? 1 : -1) * (spread > 0 ? spread : model->unit[second]);
+        double scale = (side ? 1 : -1) * (spread > 0 ? spread : model->unit[second]);
         for (size_t i = 0; i <= slices; i++) {
-            slice.crest = &crest[side ? slices - i : i];
-            rein_in(&slice, first);
-            slice.root = sqrt(2 * larger(0, drop - slice.crest->drop));
+            slice.peak = &peak[side ? slices - i : i];
+            bound_peak(&slice, first);
+            slice.root = sqrt(2 * larger(0, drop - slice.peak->drop));
             const double offset =
-                slice.crest->is_sure && slice.crest->drop < 1.01 * drop ? find_end(&slice, &pace) : NAN;
+                slice.peak->is_sure && slice.peak->drop < 1.01 * drop ? find_end(&slice, &scale) : NAN;
             is_closed = is_closed && !isnan(offset);
-            layer_add(outline, value_at(&target[0], slice.crest->point[first]),
-                      value_at(&target[1], slice.crest->point[second] + offset));
+            layer_add(outline, value_at(&target[0], slice.peak->point[first]),
+                      value_at(&target[1], slice.peak->point[second] + offset));
         }
-        if (ridge.is_open[!side])
+        if (range.is_open[!side])
             layer_break(outline);
     }
-    if (!ridge.is_open[0])
+    if (!range.is_open[0])
         layer_add(outline, outline->vertex[0].x, outline->vertex[0].y);
     return is_closed;
 }
@@ -186,9 +183,9 @@ bool region_outline(const struct fit *fit, const struct target target[2], double
 void region_profile(const struct fit *fit, const struct target *target, double drop, size_t slices,
                     struct layer *line, struct arena *arena)
 {
-    const struct ridge ridge = ridge_of(fit, target, drop, arena);
-    const struct profile_point *crest = follow(&ridge, slices, arena);
+    const struct profile_range range = profile_range_of(fit, target, drop, arena);
+    const struct profile_point *peak = profile_points(&range, slices, arena);
     for (size_t i = 0; i <= slices; i++)
-        layer_add(line, range_value(&target->quantity->range, crest[i].coordinate),
-                  crest[i].is_sure ? exp(-crest[i].drop) : NAN);
+        layer_add(line, range_value(&target->quantity->range, peak[i].coordinate),
+                  peak[i].is_sure ? exp(-peak[i].drop) : NAN);
 }

@@ -1,12 +1,12 @@
-#include "plot/data/empirical_curves.h"
-
+/* The data's own survival function, density and hazard, with no family assumed. */
 #include "num/logspace.h"
-#include "plot/data/law_curves.h"
+#include "plot/data/curves.h"
 #include "plot/layout/text.h"
 
-const struct empirical *steps_estimate(struct chart *chart)
+void estimates_gather(struct chart *chart)
 {
-    const struct empirical *empirical = empirical_past_early_ends(chart->sample, chart->arena);
+    const struct empirical *empirical = chart->empirical =
+        empirical_past_early_ends(chart->sample, chart->arena);
     for (size_t g = 0; g < chart->groups; g++) {
         const char *doubt =
             empirical[g].fault ? empirical[g].fault : empirical_doubt(&empirical[g], chart->arena);
@@ -15,22 +15,22 @@ const struct empirical *steps_estimate(struct chart *chart)
     }
     if (sample_has_load(chart->sample))
         figure_explain(&chart->figure, "for a unit under a load of 1");
-    return empirical;
 }
 
-static const char *name_with_counts(const struct chart *chart, const struct empirical *empirical,
-                                    size_t group, const char *name)
+const char *estimate_name(const struct chart *chart, size_t group, const char *name)
 {
     return arena_printf(chart->arena, "%s%s, %.0f of %.0f failed", group_prefix(chart, group), name,
-                        empirical->failures, empirical->units);
+                        chart->empirical[group].failures, chart->empirical[group].units);
 }
 
-const char *steps_name(const struct chart *chart, const struct empirical *empirical, size_t group)
+/* Beside laws, the estimate has thin lines, and is black if it needs no group's colour. */
+static struct style style_of(const struct chart *chart, size_t group, enum mark mark)
 {
-    return name_with_counts(chart, empirical, group, "data");
+    return (struct style){mark == MARK_LINE && chart->curves > 0 ? MARK_THIN_LINE : mark,
+                          chart->curves == 0 || chart->groups > 1 ? (int)group : COLOUR_BLACK, 0};
 }
 
-double steps_end(const struct empirical *empirical)
+double estimate_end(const struct empirical *empirical)
 {
     return empirical->falls ? larger(empirical->end, empirical->fall[empirical->falls - 1].to)
                             : empirical->end;
@@ -41,8 +41,8 @@ static double survival_before(const struct empirical *empirical, size_t fall)
     return exp(-empirical_cumhaz_before(empirical, fall));
 }
 
-/* The number of falls that are over by this time. */
-static size_t falls_by(const struct empirical *empirical, double time)
+/* After the falls that are over by this time. */
+static double survival_at(const struct empirical *empirical, double time)
 {
     size_t low = 0;
     for (size_t high = empirical->falls; low < high;) {
@@ -52,7 +52,7 @@ static size_t falls_by(const struct empirical *empirical, double time)
         else
             high = middle;
     }
-    return low;
+    return survival_before(empirical, low);
 }
 
 /* Greenwood's, on the scale of ln(-ln S). */
@@ -61,14 +61,14 @@ static double band_end(const struct fall *fall, double z)
     return isinf(fall->cumhaz) ? 0 : exp(-fall->cumhaz * exp(z * sqrt(fall->variance) / fall->cumhaz));
 }
 
-static void shade_greenwood(struct chart *chart, struct panel *panel, const struct steps *steps)
+static void shade_greenwood(struct chart *chart, struct panel *panel, size_t group)
 {
-    const struct empirical *empirical = steps->empirical;
+    const struct empirical *empirical = &chart->empirical[group];
     const size_t falls = empirical->falls;
-    struct layer *band = panel_layer(panel, (struct style){MARK_BAND, steps->colour, 0}, NULL);
-    for (size_t step = 0; step < 2 * falls; step++) {
-        const bool outward = step < falls;
-        const size_t j = outward ? step : 2 * falls - 1 - step;
+    struct layer *band = panel_layer(panel, style_of(chart, group, MARK_BAND), NULL);
+    for (size_t i = 0; i < 2 * falls; i++) {
+        const bool outward = i < falls;
+        const size_t j = outward ? i : 2 * falls - 1 - i;
         const struct fall *fall = &empirical->fall[j];
         const double next = j + 1 < falls ? fall[1].to : isinf(fall->cumhaz) ? fall->to : empirical->end;
         const double height = band_end(fall, (outward ? 1 : -1) * chart->request->confidence.z);
@@ -79,15 +79,14 @@ static void shade_greenwood(struct chart *chart, struct panel *panel, const stru
 }
 
 /* So many that they would hide the line are left out. */
-static void mark_survivors(struct chart *chart, struct panel *panel, const struct steps *steps)
+static void mark_survivors(struct chart *chart, struct panel *panel, size_t group)
 {
     enum { MOST_MARKS = 300 };
     const struct sample *sample = chart->sample;
-    struct layer *marks = panel_layer(panel, (struct style){MARK_CROSSES, steps->colour, 0}, NULL);
+    struct layer *marks = panel_layer(panel, style_of(chart, group, MARK_CROSSES), NULL);
     for (size_t i = 0; i < sample->rows && marks->count <= MOST_MARKS; i++)
-        if (sample->status[i] == STATUS_RIGHT && sample_row(sample, i).group == steps->group)
-            layer_add(marks, sample->time[i],
-                      survival_before(steps->empirical, falls_by(steps->empirical, sample->time[i])));
+        if (sample->status[i] == STATUS_RIGHT && sample_row(sample, i).group == group)
+            layer_add(marks, sample->time[i], survival_at(&chart->empirical[group], sample->time[i]));
     if (marks->count > MOST_MARKS)
         marks->count = 0;
     if (marks->count > 0)
@@ -95,46 +94,45 @@ static void mark_survivors(struct chart *chart, struct panel *panel, const struc
 }
 
 /* The line across a fall is only a guide; its end is what the data say. */
-static void mark_known_points(struct panel *panel, const struct steps *steps)
+static void mark_known_points(const struct chart *chart, struct panel *panel, size_t group)
 {
     enum { MOST_POINTS = 60 };
-    const struct empirical *empirical = steps->empirical;
-    struct layer *points = panel_layer(panel, (struct style){MARK_POINTS, steps->colour, 0}, NULL);
+    const struct empirical *empirical = &chart->empirical[group];
+    struct layer *points = panel_layer(panel, style_of(chart, group, MARK_POINTS), NULL);
     for (size_t j = 0; j < empirical->falls && empirical->falls <= MOST_POINTS; j++)
         if (empirical->fall[j].from < empirical->fall[j].to)
             layer_add(points, empirical->fall[j].to, survival_before(empirical, j + 1));
 }
 
-void steps_survival(struct chart *chart, struct panel *panel, const struct steps *steps)
+void draw_survival_estimate(struct chart *chart, struct panel *panel, size_t group, double start)
 {
-    const struct empirical *empirical = steps->empirical;
+    const struct empirical *empirical = &chart->empirical[group];
     struct layer *line =
-        panel_layer(panel, (struct style){steps->alone ? MARK_LINE : MARK_THIN_LINE, steps->colour, 0},
-                    name_with_counts(chart, empirical, steps->group,
-                                     empirical->method == TURNBULL ? "Turnbull" : "Kaplan-Meier"));
-    struct layer *unknown = panel_layer(panel, (struct style){MARK_BAND, steps->colour, 0}, NULL);
-    layer_add(line, larger(steps->start, empirical->origin), 1);
+        panel_layer(panel, style_of(chart, group, MARK_LINE),
+                    estimate_name(chart, group, empirical->method == TURNBULL ? "Turnbull" : "Kaplan-Meier"));
+    struct layer *unknown = panel_layer(panel, style_of(chart, group, MARK_BAND), NULL);
+    layer_add(line, larger(start, empirical->origin), 1);
     for (size_t j = 0; j < empirical->falls; j++) {
-        const double from = larger(steps->start, empirical->fall[j].from), to = empirical->fall[j].to;
+        const double from = larger(start, empirical->fall[j].from), to = empirical->fall[j].to;
         const double before = survival_before(empirical, j), after = survival_before(empirical, j + 1);
         layer_add(line, from, before);
         layer_add(line, to, after);
-        if (steps->alone && from < to && before - after > 2e-3) {
+        if (chart->curves == 0 && from < to && before - after > 2e-3) {
             layer_add(unknown, from, before);
             layer_add(unknown, to, before);
             layer_segment(unknown, to, after, from, after);
         }
     }
-    layer_add(line, steps_end(empirical), survival_before(empirical, empirical->falls));
+    layer_add(line, estimate_end(empirical), survival_before(empirical, empirical->falls));
     if (unknown->count > 0)
         figure_explain(&chart->figure, "the estimate may lie anywhere in a shaded box");
     if (empirical->method == TURNBULL) {
-        mark_known_points(panel, steps);
+        mark_known_points(chart, panel, group);
         return;
     }
-    if (steps->alone && !chart->request->no_band && empirical->falls > 0)
-        shade_greenwood(chart, panel, steps);
-    mark_survivors(chart, panel, steps);
+    if (chart->curves == 0 && !chart->request->no_band && empirical->falls > 0)
+        shade_greenwood(chart, panel, group);
+    mark_survivors(chart, panel, group);
 }
 
 /* The share of the units that fail in a stretch of time, and the time that a unit lives in it on average. */
@@ -177,12 +175,13 @@ static size_t bins_for(const struct chart *chart, const struct empirical *empiri
                                 : (size_t)clamp(ceil(factor * cbrt(empirical->failures)), 1, 30 * factor);
 }
 
-void steps_density(struct chart *chart, struct panel *panel, const struct steps *steps)
+void draw_density_estimate(struct chart *chart, struct panel *panel, size_t group, double start)
 {
-    const struct empirical *empirical = steps->empirical;
+    const struct empirical *empirical = &chart->empirical[group];
     if (empirical->falls == 0)
         return;
-    const double start = larger(steps->start, empirical->origin), end = steps_end(empirical);
+    start = larger(start, empirical->origin);
+    const double end = estimate_end(empirical);
     const double first = larger(start, empirical->fall[0].from), bins = (double)bins_for(chart, empirical, 2);
     const double span = end > first ? end - first : end - start;
     if (!(span > 0))
@@ -190,9 +189,10 @@ void steps_density(struct chart *chart, struct panel *panel, const struct steps 
     const double width = chart->request->bins ? (end - start) / bins : round_step(0.6 * span / bins);
     const double base = chart->request->bins ? start : width * (ceil(first / width) - 1);
 
-    struct layer *bars = panel_layer(
-        panel, (struct style){MARK_AREA, steps->colour == COLOUR_BLACK ? COLOUR_GREY : steps->colour, 0},
-        steps_name(chart, empirical, steps->group));
+    struct layer *bars =
+        panel_layer(panel, style_of(chart, group, MARK_AREA), estimate_name(chart, group, "data"));
+    if (bars->style.colour == COLOUR_BLACK)
+        bars->style.colour = COLOUR_GREY;
     struct bin bin = {.to = larger(start, base)};
     for (int i = 1; bin.to < end && i < 4 * bins + 4; i++) {
         double to = base + i * width;
@@ -206,18 +206,17 @@ void steps_density(struct chart *chart, struct panel *panel, const struct steps 
 }
 
 /* The bins hold equal shares of the failures, so that the last are no noisier than the first. */
-void steps_hazard(struct chart *chart, struct panel *panel, const struct steps *steps)
+void draw_hazard_estimate(struct chart *chart, struct panel *panel, size_t group, double start)
 {
-    const struct empirical *empirical = steps->empirical;
+    const struct empirical *empirical = &chart->empirical[group];
     const size_t bins = bins_for(chart, empirical, 1.2), falls = empirical->falls;
     const double all = -expm1(-empirical_cumhaz_before(empirical, falls));
     struct layer *line =
-        panel_layer(panel, (struct style){steps->alone ? MARK_LINE : MARK_THIN_LINE, steps->colour, 0},
-                    steps_name(chart, empirical, steps->group));
-    struct bin bin = {.to = larger(steps->start, empirical->origin)};
+        panel_layer(panel, style_of(chart, group, MARK_LINE), estimate_name(chart, group, "data"));
+    struct bin bin = {.to = larger(start, empirical->origin)};
     for (size_t j = 0, done = 0; j < falls; j++) {
         const size_t reached = (size_t)(-expm1(-empirical->fall[j].cumhaz) / all * (double)bins + 1e-9);
-        const double to = j + 1 < falls ? empirical->fall[j].to : steps_end(empirical);
+        const double to = j + 1 < falls ? empirical->fall[j].to : estimate_end(empirical);
         if ((reached <= done && j + 1 < falls) || to <= bin.to)
             continue;
         bin = next_bin(empirical, bin, to);

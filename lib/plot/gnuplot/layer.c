@@ -44,7 +44,7 @@ static void text_style(struct buffer *out, struct style style)
 
 void gnuplot_style(struct buffer *out, struct style style, bool is_text)
 {
-    static const char *const clause[MARKS] = {
+    static const char *const clause[] = {
         [MARK_BAND] = "filledcurves closed fillstyle transparent solid 0.16 noborder",
         [MARK_AREA] = "filledcurves closed fillstyle transparent solid 0.3 border linewidth 0.6",
         [MARK_CELLS] = "boxxyerror fillstyle solid border linecolor rgb \"white\" fillcolor palette",

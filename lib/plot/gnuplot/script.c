@@ -101,20 +101,20 @@ static void write_labels(const struct script *script, const struct panel *panel,
     else
         write_label(script, panel->y.label, box.left - 1.1 * ticks_width(&panel->y) - 1 - 2.6 * y_lines,
                     (box.top + box.bottom) / 2, "center rotate by 90");
-    for (const struct annotation *annotation = panel->annotations; annotation;
-         annotation = annotation->next) {
-        buffer_puts(script->out, "set label ");
-        quote_text(script->out, annotation->text, false);
-        buffer_printf(script->out, " at %.15g,%.15g center front textcolor rgb \"%s\"\n", annotation->x,
-                      annotation->y, gnuplot_colour(annotation->colour));
-    }
+    for (const struct layer *layer = panel->layers; layer; layer = layer->next)
+        if (layer->style.mark == MARK_TEXT) {
+            buffer_puts(script->out, "set label ");
+            quote_text(script->out, layer->name, false);
+            buffer_printf(script->out, " at %.15g,%.15g center front textcolor rgb \"%s\"\n",
+                          layer->vertex->x, layer->vertex->y, gnuplot_colour(layer->style.colour));
+        }
 }
 
 /* Layers go on in the order of their marks, so that no area hides a line and no line a point. */
 static void write_layers(struct script *script, const struct panel *panel)
 {
     struct buffer *out = script->out, command = {0};
-    for (enum mark mark = 0; mark < MARKS; mark++)
+    for (enum mark mark = 0; mark < MARK_TEXT; mark++)
         for (const struct layer *layer = panel->layers; layer; layer = layer->next) {
             if (layer->style.mark != mark)
                 continue;

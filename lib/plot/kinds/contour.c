@@ -1,17 +1,15 @@
 /* Kind contour: the likelihood of two parameters, or of one as a curve. */
-
-#include "plot/data/confidence_region.h"
-#include "plot/data/law_curves.h"
+#include "plot/data/curves.h"
 #include "plot/kinds/kinds.h"
 
 #include <gsl/gsl_cdf.h>
 
-struct axes {
+struct contour_axes {
     struct quantity quantity[2];
     size_t count;
 };
 
-static bool add_axis(const struct chart *chart, struct axes *axes, struct span name)
+static bool add_axis(const struct chart *chart, struct contour_axes *axes, struct span name)
 {
     const struct specification *family = chart->request->family;
     struct parameter_name found;
@@ -24,7 +22,7 @@ static bool add_axis(const struct chart *chart, struct axes *axes, struct span n
     return quantity_parse(name, family->law, &axes->quantity[axes->count++], chart->error);
 }
 
-static bool choose_axes(const struct chart *chart, struct axes *axes)
+static bool choose_axes(const struct chart *chart, struct contour_axes *axes)
 {
     const struct quantity_names names = chart->request->quantities;
     const struct specification *family = chart->request->family;
@@ -36,7 +34,7 @@ static bool choose_axes(const struct chart *chart, struct axes *axes)
         ok = family->fixed.given[i] || add_axis(chart, axes, span_of(law->parameter[i].name));
     /* Slices must run across a threshold, since the likelihood stops short there. */
     if (axes->count == 2 && axes->quantity[1].parameter == law->threshold)
-        *axes = (struct axes){{axes->quantity[1], axes->quantity[0]}, 2};
+        *axes = (struct contour_axes){{axes->quantity[1], axes->quantity[0]}, 2};
     return ok &&
            (axes->count > 0 || bad_usage(chart->error, "every parameter is fixed, so there are no contours"));
 }
@@ -94,7 +92,7 @@ static void draw_profile(struct chart *chart, struct panel *panel, const struct 
 }
 
 static void draw_curve(struct chart *chart, struct panel *panel, const struct curve *curve,
-                       const struct axes *axes)
+                       const struct contour_axes *axes)
 {
     struct target target[2] = {0};
     double top[2] = {0};
@@ -115,15 +113,16 @@ static void draw_curve(struct chart *chart, struct panel *panel, const struct cu
         draw_profile(chart, panel, curve, target);
 }
 
-static void draw_panel(struct chart *chart, const struct axes *axes, struct curves curves, const char *title)
+static void draw_panel(struct chart *chart, const struct contour_axes *axes, size_t first, size_t end)
 {
     const char *label[2] = {NULL, "Relative likelihood"};
     for (size_t i = 0; i < axes->count; i++)
         label[i] = arena_printf(chart->arena, "%.*s", SPAN_SHOWN(axes->quantity[i].text));
     struct panel *panel = figure_panel(&chart->figure, label[0], label[1]);
-    panel->title = title;
-    for (size_t i = 0; i < curves.count; i++)
-        draw_curve(chart, panel, &curves.of[i], axes);
+    panel->title =
+        chart->request->panels && first < end ? group_title(chart, chart->curve[first].group) : NULL;
+    for (size_t i = first; i < end; i++)
+        draw_curve(chart, panel, &chart->curve[i], axes);
     /* A positive parameter that ranges over more than a factor of 30 gets a logarithmic axis. */
     for (size_t i = 0; i < axes->count; i++) {
         const struct extent extent =
@@ -136,7 +135,7 @@ static void draw_panel(struct chart *chart, const struct axes *axes, struct curv
 static bool draw(struct chart *chart)
 {
     const struct plot_request *request = chart->request;
-    struct axes axes = {.count = 0};
+    struct contour_axes axes = {.count = 0};
     if (request->families != 1 || request->givens > 0)
         return bad_usage(
             chart->error,
@@ -148,15 +147,13 @@ static bool draw(struct chart *chart)
                      request->family->law->title);
     if (axes.count == 2)
         figure_explain(&chart->figure, "joint confidence regions from the likelihood ratio");
-    const struct curves curves = curves_gather(chart, request->family, 1);
-    if (!request->panels || curves.count == 0) {
-        draw_panel(chart, &axes, curves, NULL);
-        return true;
-    }
-    if (!chart_can_add(chart, curves.count, "leave out --panels"))
+    curves_gather(chart, request->family, 1);
+    const size_t panels = request->panels && chart->curves > 0 ? chart->curves : 1,
+                 together = chart->curves / panels;
+    if (!chart_can_add(chart, panels, "leave out --panels"))
         return false;
-    for (struct curve *curve = curves.of; curve < curves.of + curves.count; curve++)
-        draw_panel(chart, &axes, (struct curves){curve, 1}, group_title(chart, curve->group));
+    for (size_t i = 0; i < panels; i++)
+        draw_panel(chart, &axes, i, i + together);
     return true;
 }
 

@@ -41,6 +41,11 @@ static double element(const struct square *square, size_t i, size_t j)
     return square->column[j]->value[square->row[i]];
 }
 
+static double shade_of(const struct square *square, size_t i, size_t j)
+{
+    return element(square, i, j) / sqrt(fabs(element(square, i, i))) / sqrt(fabs(element(square, j, j)));
+}
+
 static void draw_square(struct chart *chart, struct panel *panel, const struct square *square)
 {
     const size_t side = square->side;
@@ -48,21 +53,20 @@ static void draw_square(struct chart *chart, struct panel *panel, const struct s
     axis_of_names(&panel->x, side, chart->arena);
     axis_of_names(&panel->y, side, chart->arena);
     for (size_t i = 0; i < side; i++) {
-        const double y = (double)(side - 1 - i);
         panel->x.tick[i].text = panel->y.tick[side - 1 - i].text = square->column[i]->title;
-        for (size_t j = 0; j < side; j++) {
-            const double shade =
-                element(square, i, j) / sqrt(fabs(element(square, i, i))) / sqrt(fabs(element(square, j, j)));
-            if (!isnan(shade)) {
-                layer_add(cells, (double)j, y);
-                cells->vertex[cells->count - 1].shade = clamp(shade, -1, 1);
+        for (size_t j = 0; j < side; j++)
+            if (!isnan(shade_of(square, i, j))) {
+                layer_add(cells, (double)j, (double)(side - 1 - i));
+                cells->vertex[cells->count - 1].shade = clamp(shade_of(square, i, j), -1, 1);
             }
-            if (side <= MOST_NUMBERED)
-                panel_annotate(panel, (double)j, y,
-                               short_number(element(square, i, j), side > 5 ? 3 : 4, chart->arena),
-                               fabs(shade) > 0.65 ? COLOUR_WHITE : COLOUR_BLACK);
-        }
     }
+    for (size_t i = side; side <= MOST_NUMBERED && i-- > 0;)
+        for (size_t j = side; j-- > 0;) {
+            const struct style style = {MARK_TEXT,
+                                        fabs(shade_of(square, i, j)) > 0.65 ? COLOUR_WHITE : COLOUR_BLACK, 0};
+            const char *text = short_number(element(square, i, j), side > 5 ? 3 : 4, chart->arena);
+            layer_add(panel_layer(panel, style, text), (double)j, (double)(side - 1 - i));
+        }
 }
 
 static bool draw(struct chart *chart)

@@ -5,49 +5,28 @@
 
 enum { MOST_ROWS_IN_PANEL = 100 };
 
-struct results {
+struct result_columns {
     struct chart *chart;
     const struct table_column *quantity, *method, *rep, *flag, *estimate, *spread, *lower, *upper, *truth;
     struct series panels, lines;
 };
 
-struct entry {
+struct result_bar {
     double estimate, lower, upper, truth;
     struct span flag; /* empty if it is ok */
 };
 
-static struct entry entry_at(const struct results *results, size_t row)
+static struct result_bar entry_at(const struct result_columns *results, size_t row)
 {
     const double estimate = column_value(results->estimate, row), spread = column_value(results->spread, row);
     const struct span flag = column_label(results->flag, row);
-    return (struct entry){estimate, results->spread ? estimate - spread : column_value(results->lower, row),
-                          results->spread ? estimate + spread : column_value(results->upper, row),
-                          column_value(results->truth, row), span_is(flag, "ok") ? span_of("") : flag};
+    return (struct result_bar){estimate,
+                               results->spread ? estimate - spread : column_value(results->lower, row),
+                               results->spread ? estimate + spread : column_value(results->upper, row),
+                               column_value(results->truth, row), span_is(flag, "ok") ? span_of("") : flag};
 }
 
-static struct layer *draw_entry(struct chart *chart, struct panel *panel, const struct entry *entry,
-                                double place, bool upright, int colour)
-{
-    struct layer *bar =
-        panel_layer(panel, (struct style){upright ? MARK_THIN_LINE : MARK_LINE, colour, 0}, NULL);
-    struct layer *point = panel_layer(panel, (struct style){MARK_POINTS, colour, 0}, NULL);
-    if (upright)
-        layer_segment(bar, place, entry->lower, place, entry->upper);
-    else
-        layer_segment(bar, entry->lower, place, entry->upper, place);
-    if (isfinite(entry->estimate))
-        layer_add(point, upright ? place : entry->estimate, upright ? entry->estimate : place);
-    if (isinf(entry->lower) || isinf(entry->upper))
-        figure_explain(&chart->figure, "a bar that meets the frame has no end");
-    return bar;
-}
-
-static struct layer *truth_layer(struct panel *panel)
-{
-    return panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_GREY, 1}, "true value");
-}
-
-static const char *line_name(const struct results *results, size_t row, const struct entry *entry)
+static const char *line_name(const struct result_columns *results, size_t row, const struct result_bar *entry)
 {
     struct arena *arena = results->chart->arena;
     const char *name = results->lines.name[results->lines.of_row[row]];
@@ -58,7 +37,25 @@ static const char *line_name(const struct results *results, size_t row, const st
                               : name;
 }
 
-static bool draw_rows(const struct results *results, struct panel *panel, size_t series)
+/* Replicates stand side by side with upright bars. Other results lie one under another. */
+static void draw_bar(const struct result_columns *results, struct panel *panel,
+                     const struct result_bar *entry, double place, int colour, const char *name)
+{
+    const bool lies = !results->rep;
+    struct layer *bar =
+        panel_layer(panel, (struct style){lies ? MARK_LINE : MARK_THIN_LINE, colour, 0}, name);
+    layer_add_turned(bar, place, entry->lower, lies);
+    layer_add_turned(bar, place, entry->upper, lies);
+    layer_break(bar);
+    if (isfinite(entry->estimate))
+        layer_add_turned(panel_layer(panel, (struct style){MARK_POINTS, colour, 0}, NULL), place,
+                         entry->estimate, lies);
+    if (isinf(entry->lower) || isinf(entry->upper))
+        figure_explain(&results->chart->figure, "a bar that meets the frame has no end");
+}
+
+static bool draw_rows(const struct result_columns *results, struct panel *panel, size_t series,
+                      struct layer *truth)
 {
     struct chart *chart = results->chart;
     size_t count = 0;
@@ -68,35 +65,33 @@ static bool draw_rows(const struct results *results, struct panel *panel, size_t
         return bad_usage(chart->error, "%zu results for one quantity are too many to draw; the limit is %d",
                          count, MOST_ROWS_IN_PANEL);
     axis_of_names(&panel->y, count, chart->arena);
-    struct layer *truth = truth_layer(panel);
     for (size_t row = 0; row < chart->table->rows; row++) {
         if (results->panels.of_row[row] != series)
             continue;
-        const struct entry entry = entry_at(results, row);
+        const struct result_bar entry = entry_at(results, row);
         const double place = (double)--count, method = column_value(results->method, row);
         panel->y.tick[count].text = line_name(results, row, &entry);
-        draw_entry(chart, panel, &entry, place, false, isnan(method) ? 0 : (int)method);
+        draw_bar(results, panel, &entry, place, isnan(method) ? 0 : (int)method, NULL);
         if (isfinite(entry.truth))
             layer_segment(truth, entry.truth, place - 0.5, entry.truth, place + 0.5);
     }
     return true;
 }
 
-static void draw_replicates(const struct results *results, struct panel *panel, size_t series)
+static void draw_replicates(const struct result_columns *results, struct panel *panel, size_t series,
+                            struct layer *truth)
 {
     struct chart *chart = results->chart;
-    struct layer *truth = truth_layer(panel);
     size_t missing = 0;
     panel->x.kind = AXIS_WHOLE;
     for (size_t row = 0; row < chart->table->rows; row++) {
         if (results->panels.of_row[row] != series)
             continue;
-        const struct entry entry = entry_at(results, row);
+        const struct result_bar entry = entry_at(results, row);
         const bool misses = !results->spread && (entry.truth < entry.lower || entry.truth > entry.upper);
         double rep = NAN;
         number_read(column_label(results->rep, row), &rep);
-        struct layer *bar = draw_entry(chart, panel, &entry, rep, true, misses);
-        bar->name = misses ? "misses the true value" : NULL;
+        draw_bar(results, panel, &entry, rep, misses, misses ? "misses the true value" : NULL);
         if (isfinite(entry.truth))
             layer_add(truth, rep, entry.truth);
         missing += isfinite(entry.estimate) == 0;
@@ -105,41 +100,39 @@ static void draw_replicates(const struct results *results, struct panel *panel, 
         notes_add(&chart->notes, NOTE, "%s: %zu replicates have no finite estimate", panel->y.label, missing);
 }
 
-static bool is_wanted(const struct plot_request *request, struct span quantity, bool is_only)
+/* Whether each of the known quantities is to be drawn. NULL after a usage error. */
+static const bool *choose_quantities(const struct chart *chart, const struct name_set *known)
 {
-    for (size_t i = 0; i < request->quantities.count; i++)
-        if (span_equal(request->quantities.of[i], quantity))
-            return true;
-    return request->quantities.count == 0 && (is_only || !span_is(quantity, "loglik"));
-}
-
-static bool check_quantities(const struct chart *chart, const struct name_set *known)
-{
-    const struct plot_request *request = chart->request;
-    for (size_t i = 0; i < request->quantities.count; i++)
-        if (name_set_find(known, request->quantities.of[i]) == known->count) {
+    const struct quantity_names names = chart->request->quantities;
+    bool *wanted = arena_take(chart->arena, known->count, sizeof *wanted);
+    for (size_t i = 0; i < known->count; i++)
+        wanted[i] = names.count == 0 && (known->count == 1 || !span_is(name_set_get(known, i), "loglik"));
+    for (const struct span *name = names.of; name < names.of + names.count; name++) {
+        if (name_set_find(known, *name) == known->count) {
             error_set(chart->error, EXIT_USAGE,
-                      "the input has no quantity '%.*s'; use one of:", SPAN_SHOWN(request->quantities.of[i]));
+                      "the input has no quantity '%.*s'; use one of:", SPAN_SHOWN(*name));
             for (size_t j = 0; j < known->count; j++)
                 error_append(chart->error, "%s %.*s", j ? "," : "", SPAN_SHOWN(name_set_get(known, j)));
-            return false;
+            return NULL;
         }
-    return true;
+        wanted[name_set_find(known, *name)] = true;
+    }
+    return wanted;
 }
 
-static struct results results_of(struct chart *chart)
+static struct result_columns results_of(struct chart *chart)
 {
     const struct table_data *table = chart->table;
     const bool is_summary = table->stream == STREAM_SUMMARY;
-    struct results results = {.chart = chart,
-                              .quantity = table_data_find(table, "quantity"),
-                              .method = table_data_find(table, "method"),
-                              .rep = table_data_find(table, "rep"),
-                              .flag = table_data_find(table, "flag"),
-                              .estimate = table_data_find(table, is_summary ? "mean" : "estimate"),
-                              .lower = table_data_find(table, "lower"),
-                              .upper = table_data_find(table, "upper"),
-                              .truth = table_data_find(table, "truth")};
+    struct result_columns results = {.chart = chart,
+                                     .quantity = table_data_find(table, "quantity"),
+                                     .method = table_data_find(table, "method"),
+                                     .rep = table_data_find(table, "rep"),
+                                     .flag = table_data_find(table, "flag"),
+                                     .estimate = table_data_find(table, is_summary ? "mean" : "estimate"),
+                                     .lower = table_data_find(table, "lower"),
+                                     .upper = table_data_find(table, "upper"),
+                                     .truth = table_data_find(table, "truth")};
     if (!results.lower || !results.upper)
         results.spread = table_data_find(table, is_summary ? "sd" : "se");
     if (results.rep && results.rep->labels.count < 2)
@@ -153,7 +146,7 @@ static struct results results_of(struct chart *chart)
     return results;
 }
 
-static void write_headings(struct chart *chart, const struct results *results)
+static void write_headings(struct chart *chart, const struct result_columns *results)
 {
     const bool is_summary = chart->table->stream == STREAM_SUMMARY;
     chart->figure.stacked = true;
@@ -174,26 +167,28 @@ static void write_headings(struct chart *chart, const struct results *results)
 
 static bool draw(struct chart *chart)
 {
-    const struct results results = results_of(chart);
+    const struct result_columns results = results_of(chart);
     if (!results.estimate)
         return bad_data(chart->error, "the input has no column 'mean' to draw");
-    if (!check_quantities(chart, &results.quantity->labels))
+    const bool *wanted = choose_quantities(chart, &results.quantity->labels);
+    if (!wanted)
         return false;
     write_headings(chart, &results);
     for (size_t s = 0; s < results.panels.count; s++) {
         const size_t row = results.panels.first_row[s];
-        const struct span quantity = column_label(results.quantity, row);
-        if (!is_wanted(chart->request, quantity, results.quantity->labels.count == 1))
+        if (!wanted[(size_t)results.quantity->value[row]])
             continue;
         if (!chart_can_add(chart, 1, "choose some with -Q"))
             return false;
-        const char *name = text_of_label(quantity, chart->arena);
+        const char *name = text_of_label(column_label(results.quantity, row), chart->arena);
         struct panel *panel =
             figure_panel(&chart->figure, results.rep ? "Replicate" : name, results.rep ? name : NULL);
+        struct layer *truth =
+            panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_GREY, 1}, "true value");
         if (results.rep) {
             panel->title = strcmp(results.panels.name[s], name) ? results.panels.name[s] : NULL;
-            draw_replicates(&results, panel, s);
-        } else if (!draw_rows(&results, panel, s)) {
+            draw_replicates(&results, panel, s, truth);
+        } else if (!draw_rows(&results, panel, s, truth)) {
             return false;
         }
     }

@@ -6,7 +6,8 @@
 #include "plot/layout/text.h"
 
 /* One quantity's draws, in order. */
-struct cloud {
+struct sorted_draws {
+    const struct table_column *column;
     double *value, *weight;
     size_t count;
     double total, effective; /* weight, and number */
@@ -15,32 +16,33 @@ struct cloud {
     double low, high; /* the range that is worth drawing */
 };
 
-static double quantile_of(const struct cloud *cloud, double p)
+static double quantile_of(const struct sorted_draws *draws, double p)
 {
-    return draws_quantile(cloud->value, cloud->weight, cloud->count, p);
+    return draws_quantile(draws->value, draws->weight, draws->count, p);
 }
 
 /* A long tail would squeeze all the rest into one bar. */
-static void choose_range(struct cloud *cloud)
+static void choose_range(struct sorted_draws *draws)
 {
-    const double reach = 6 * (cloud->quartile[2] - cloud->quartile[0]), tail = cloud->count > 1000 ? 2e-4 : 0;
-    cloud->low = smaller(larger(quantile_of(cloud, tail), cloud->quartile[0] - reach),
-                         larger(cloud->summary.lower, -1e300));
-    cloud->high = larger(smaller(quantile_of(cloud, 1 - tail), cloud->quartile[2] + reach),
-                         smaller(cloud->summary.upper, 1e300));
-    if (!(cloud->high - cloud->low > 1e-12 * fabs(cloud->high))) {
-        const double margin = cloud->low == 0 ? 1 : 0.01 * fabs(cloud->low);
-        cloud->low -= margin;
-        cloud->high += margin;
+    const double farthest = 6 * (draws->quartile[2] - draws->quartile[0]),
+                 tail = draws->count > 1000 ? 2e-4 : 0;
+    draws->low = smaller(larger(quantile_of(draws, tail), draws->quartile[0] - farthest),
+                         larger(draws->summary.lower, -1e300));
+    draws->high = larger(smaller(quantile_of(draws, 1 - tail), draws->quartile[2] + farthest),
+                         smaller(draws->summary.upper, 1e300));
+    if (!(draws->high - draws->low > 1e-12 * fabs(draws->high))) {
+        const double margin = draws->low == 0 ? 1 : 0.01 * fabs(draws->low);
+        draws->low -= margin;
+        draws->high += margin;
     }
 }
 
-static bool gather(struct chart *chart, const struct table_column *column, struct cloud *cloud)
+static bool sort_draws(struct chart *chart, const struct table_column *column, struct sorted_draws *draws)
 {
     const struct table_data *table = chart->table;
     const struct table_column *weights = table_data_find(table, "weight");
-    *cloud = (struct cloud){.value = arena_doubles(chart->arena, table->rows),
-                            .weight = weights ? arena_doubles(chart->arena, table->rows) : NULL};
+    *draws = (struct sorted_draws){column, .value = arena_doubles(chart->arena, table->rows),
+                                   .weight = weights ? arena_doubles(chart->arena, table->rows) : NULL};
     const double heaviest = weights ? vector_max(weights->value, table->rows) : 1;
     double squares = 0;
     size_t missing = 0;
@@ -50,22 +52,22 @@ static bool gather(struct chart *chart, const struct table_column *column, struc
         if (isnan(column->value[row]) || !(weight > 0))
             continue;
         if (weights)
-            cloud->weight[cloud->count] = weight;
-        cloud->value[cloud->count++] = column->value[row];
-        cloud->total += weight;
+            draws->weight[draws->count] = weight;
+        draws->value[draws->count++] = column->value[row];
+        draws->total += weight;
         squares += weight * weight;
     }
     if (missing > 0)
         notes_add(&chart->notes, NOTE, "%s is NA in %zu rows, which are not drawn", column->name, missing);
-    if (cloud->count > 0) {
-        cloud->effective = square(cloud->total) / squares;
-        draws_summarise(cloud->value, cloud->weight, cloud->count, &chart->request->confidence, true,
-                        &(struct range)RANGE_REAL, &cloud->summary, chart->arena);
+    if (draws->count > 0) {
+        draws->effective = square(draws->total) / squares;
+        draws_summarise(draws->value, draws->weight, draws->count, &chart->request->confidence, true,
+                        &(struct range)RANGE_REAL, &draws->summary, chart->arena);
         for (int i = 0; i < 3; i++)
-            cloud->quartile[i] = quantile_of(cloud, 0.25 * (i + 1));
+            draws->quartile[i] = quantile_of(draws, 0.25 * (i + 1));
     }
-    if (cloud->count > 0 && isfinite(cloud->quartile[2] - cloud->quartile[0])) {
-        choose_range(cloud);
+    if (draws->count > 0 && isfinite(draws->quartile[2] - draws->quartile[0])) {
+        choose_range(draws);
         return true;
     }
     notes_add(&chart->notes, NOTE, "%s has too few finite draws with any weight to be drawn", column->name);
@@ -74,19 +76,18 @@ static bool gather(struct chart *chart, const struct table_column *column, struc
 }
 
 /* The share of all the draws that falls in each of so many equal bins over the range. */
-static double *count_into_bins(struct chart *chart, const struct cloud *cloud,
-                               const struct table_column *column, size_t bins)
+static double *count_into_bins(struct chart *chart, const struct sorted_draws *draws, size_t bins)
 {
     double *share = arena_zeroed(chart->arena, bins, sizeof *share), beyond = 0;
-    for (size_t i = 0; i < cloud->count; i++) {
-        const double place = (cloud->value[i] - cloud->low) / (cloud->high - cloud->low);
+    for (size_t i = 0; i < draws->count; i++) {
+        const double place = (draws->value[i] - draws->low) / (draws->high - draws->low);
         double *bin = place >= 0 && place <= 1
                           ? &share[(size_t)smaller(place * (double)bins, (double)bins - 1)]
                           : &beyond;
-        *bin += (cloud->weight ? cloud->weight[i] : 1) / cloud->total;
+        *bin += (draws->weight ? draws->weight[i] : 1) / draws->total;
     }
     if (beyond >= 1e-3)
-        figure_explain(&chart->figure, "%.2g%% of %s lies off the plot", 100 * beyond, column->title);
+        figure_explain(&chart->figure, "%.2g%% of %s lies off the plot", 100 * beyond, draws->column->title);
     return share;
 }
 
@@ -95,33 +96,32 @@ static const char *interval_name(const struct chart *chart)
     return arena_printf(chart->arena, "%s HPD interval", chart->level);
 }
 
-static void draw_bars(struct chart *chart, struct panel *panel, struct cloud *cloud,
-                      const struct table_column *column)
+static void draw_bars(struct chart *chart, struct panel *panel, struct sorted_draws *draws)
 {
     const struct plot_request *request = chart->request;
-    if (!(request->x.low >= cloud->high || request->x.high <= cloud->low)) {
-        cloud->low = isnan(request->x.low) ? cloud->low : request->x.low;
-        cloud->high = isnan(request->x.high) ? cloud->high : request->x.high;
+    if (!(request->x.low >= draws->high || request->x.high <= draws->low)) {
+        draws->low = isnan(request->x.low) ? draws->low : request->x.low;
+        draws->high = isnan(request->x.high) ? draws->high : request->x.high;
     }
-    const size_t bins = request->bins ? request->bins : (size_t)clamp(2 * cbrt(cloud->effective), 5, 50);
-    const double *share = count_into_bins(chart, cloud, column, bins),
-                 width = (cloud->high - cloud->low) / (double)bins;
-    const double lower = cloud->summary.lower, upper = cloud->summary.upper,
+    const size_t bins = request->bins ? request->bins : (size_t)clamp(2 * cbrt(draws->effective), 5, 50);
+    const double *share = count_into_bins(chart, draws, bins),
+                 width = (draws->high - draws->low) / (double)bins;
+    const double lower = draws->summary.lower, upper = draws->summary.upper,
                  top = 1.08 * vector_max(share, bins) / width;
     struct layer *inside = panel_layer(panel, (struct style){MARK_AREA, 0, 0}, interval_name(chart));
     struct layer *outside = panel_layer(panel, (struct style){MARK_BAND, COLOUR_BLACK, 0}, NULL);
     for (size_t i = 0; i < bins; i++) {
-        const double left = cloud->low + (double)i * width, right = left + width;
+        const double left = draws->low + (double)i * width, right = left + width;
         const double edge[] = {left, clamp(lower, left, right), clamp(upper, left, right), right};
         for (int part = 0; part < 3 && share[i] > 0; part++)
             if (edge[part + 1] > edge[part])
                 layer_box(part == 1 ? inside : outside, edge[part], edge[part + 1], share[i] / width);
     }
     struct layer *mean = panel_layer(panel, (struct style){MARK_LINE, 1, 1}, "mean");
-    layer_segment(mean, cloud->summary.estimate, 0, cloud->summary.estimate, top);
+    layer_segment(mean, draws->summary.estimate, 0, draws->summary.estimate, top);
     mean->may_overflow = true;
     panel->title =
-        arena_printf(chart->arena, "%s [%s, %s]", short_number(cloud->summary.estimate, 4, chart->arena),
+        arena_printf(chart->arena, "%s [%s, %s]", short_number(draws->summary.estimate, 4, chart->arena),
                      short_number(lower, 4, chart->arena), short_number(upper, 4, chart->arena));
     panel->y.low = 0;
     panel->y.high = top;
@@ -139,9 +139,9 @@ static bool draw_histograms(struct chart *chart)
     figure_explain(&chart->figure, "the mean and the interval stand above each panel");
     for (size_t i = 0; i < columns.count; i++) {
         struct panel *panel = figure_panel(&chart->figure, columns.of[i]->title, "Density");
-        struct cloud cloud;
-        if (gather(chart, columns.of[i], &cloud))
-            draw_bars(chart, panel, &cloud, columns.of[i]);
+        struct sorted_draws draws;
+        if (sort_draws(chart, columns.of[i], &draws))
+            draw_bars(chart, panel, &draws);
     }
     return true;
 }
@@ -149,17 +149,17 @@ static bool draw_histograms(struct chart *chart)
 enum { VIOLIN_POINTS = 300 };
 
 /* A normal kernel of Silverman's width. Near an end it is scaled up by the part that lies beyond. */
-static double smooth(const struct cloud *cloud, const double *share, double *density)
+static double smooth(const struct sorted_draws *draws, const double *share, double *density)
 {
-    const double spread = smaller((cloud->quartile[2] - cloud->quartile[0]) / 1.34, cloud->summary.se);
+    const double spread = smaller((draws->quartile[2] - draws->quartile[0]) / 1.34, draws->summary.se);
     const double width =
-        larger(1, 0.9 * spread * pow(cloud->effective, -0.2) / (cloud->high - cloud->low) * VIOLIN_POINTS);
+        larger(1, 0.9 * spread * pow(draws->effective, -0.2) / (draws->high - draws->low) * VIOLIN_POINTS);
     for (int i = 0; i < VIOLIN_POINTS; i++) {
         double sum = 0, within = 0;
         for (int j = 0; j < VIOLIN_POINTS; j++) {
-            const double bell = exp(-square((i - j) / width) / 2);
-            sum += bell * share[j];
-            within += bell;
+            const double kernel = exp(-square((i - j) / width) / 2);
+            sum += kernel * share[j];
+            within += kernel;
         }
         density[i] = sum / within;
     }
@@ -169,28 +169,28 @@ static double smooth(const struct cloud *cloud, const double *share, double *den
 static void draw_violin(struct chart *chart, struct panel *panel, const struct table_column *column,
                         size_t place)
 {
-    struct cloud cloud;
-    if (!gather(chart, column, &cloud))
+    struct sorted_draws draws;
+    if (!sort_draws(chart, column, &draws))
         return;
     double density[VIOLIN_POINTS];
     const double x = (double)place,
-                 widest = smooth(&cloud, count_into_bins(chart, &cloud, column, VIOLIN_POINTS), density);
+                 widest = smooth(&draws, count_into_bins(chart, &draws, VIOLIN_POINTS), density);
     struct layer *body = panel_layer(panel, (struct style){MARK_AREA, (int)place, 0}, NULL);
-    for (int step = 0; step < 2 * VIOLIN_POINTS; step++) {
-        const int i = step < VIOLIN_POINTS ? step : 2 * VIOLIN_POINTS - 1 - step;
-        layer_add(body, x + (step < VIOLIN_POINTS ? -0.38 : 0.38) * density[i] / widest,
-                  cloud.low + (cloud.high - cloud.low) * (i + 0.5) / VIOLIN_POINTS);
+    for (int j = 0; j < 2 * VIOLIN_POINTS; j++) {
+        const int i = j < VIOLIN_POINTS ? j : 2 * VIOLIN_POINTS - 1 - j;
+        layer_add(body, x + (j < VIOLIN_POINTS ? -0.38 : 0.38) * density[i] / widest,
+                  draws.low + (draws.high - draws.low) * (i + 0.5) / VIOLIN_POINTS);
     }
     layer_segment(panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_BLACK, 0}, interval_name(chart)),
-                  x, cloud.summary.lower, x, cloud.summary.upper);
+                  x, draws.summary.lower, x, draws.summary.upper);
     layer_segment(panel_layer(panel, (struct style){MARK_THICK_LINE, COLOUR_GREY, 0}, "quartiles"), x,
-                  cloud.quartile[0], x, cloud.quartile[2]);
+                  draws.quartile[0], x, draws.quartile[2]);
     layer_add(panel_layer(panel, (struct style){MARK_POINTS, COLOUR_BLACK, 0}, "median"), x,
-              cloud.quartile[1]);
+              draws.quartile[1]);
 }
 
 /* A name less its group. The digits after the dot in quantile:0.1 are no group. */
-static struct span stem_of(const struct table_column *column)
+static struct span quantity_of(const struct table_column *column)
 {
     const char *colon = strrchr(column->name, ':'), *dot = strchr(column->name, '.');
     if (dot && colon && colon < dot && is_digit(dot[-1]) && is_digit(dot[1]))
@@ -201,21 +201,21 @@ static struct span stem_of(const struct table_column *column)
 /* One quantity's groups share a panel. */
 static void draw_violin_panel(struct chart *chart, struct column_list *left)
 {
-    const struct span stem = stem_of(left->of[0]);
-    struct panel *panel = figure_panel(&chart->figure, NULL, text_of_label(stem, chart->arena));
+    const struct span quantity = quantity_of(left->of[0]);
+    struct panel *panel = figure_panel(&chart->figure, NULL, text_of_label(quantity, chart->arena));
     size_t drawn = 0, kept = 0;
     for (size_t i = 0; i < left->count; i++)
-        drawn += span_equal(stem_of(left->of[i]), stem);
+        drawn += span_equal(quantity_of(left->of[i]), quantity);
     axis_of_names(&panel->x, drawn, chart->arena);
     for (size_t i = 0; i < left->count; i++) {
         const struct table_column *column = left->of[i];
-        if (!span_equal(stem_of(column), stem)) {
+        if (!span_equal(quantity_of(column), quantity)) {
             left->of[kept++] = column;
             continue;
         }
-        if (column->name[stem.length]) {
+        if (column->name[quantity.length]) {
             panel->x.tick[i - kept].text =
-                text_of_label(span_of(column->name + stem.length + 1), chart->arena);
+                text_of_label(span_of(column->name + quantity.length + 1), chart->arena);
             panel->x.label = "Group";
         }
         draw_violin(chart, panel, column, i - kept);

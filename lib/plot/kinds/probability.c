@@ -1,42 +1,37 @@
 /* Kind probability. A law's paper has its quantiles up the side, which makes the law a straight line.
  * For a Weibull, say, every member gives the same paper; for a gamma each shape has its own. */
-#include "law/member.h"
 #include "num/logspace.h"
 #include "num/vector.h"
-#include "plot/data/confidence_band.h"
-#include "plot/data/empirical_curves.h"
+#include "plot/data/curves.h"
 #include "plot/kinds/kinds.h"
 
 enum { LINE_POINTS = 120, MOST_POSITIONS = 6000 };
 
-/* A group's points, as times and cumulative hazards. */
+/* A group's plotting positions, as times and cumulative hazards. */
 struct positions {
     double *time, *cumhaz;
     size_t count;
 };
 
-struct sheet_of_paper {
+/* One family's share of the plot. */
+struct paper {
     struct chart *chart;
-    struct member paper;
-    double low, high; /* the cumulative hazards at its foot and its top */
-    struct panel *panel;
+    const struct law *law;
+    struct positions *positions; /* of each group */
+    double low, high;            /* the cumulative hazards at its foot and its top */
+    struct member member;        /* whose quantiles go up the side of the present panel */
 };
-
-static double height_of(const struct member *paper, double cumhaz)
-{
-    return member_place(paper, cumhaz);
-}
 
 static double log_odds_of(double cumhaz)
 {
     return cumhaz + log_one_minus_exp(-cumhaz);
 }
 
-static const struct curve *curve_of(struct curves curves, size_t group)
+static const struct curve *curve_of(const struct chart *chart, size_t group)
 {
-    for (size_t i = 0; i < curves.count; i++)
-        if (curve_is_of(&curves.of[i], group))
-            return &curves.of[i];
+    for (size_t i = 0; i < chart->curves; i++)
+        if (curve_follows(&chart->curve[i], group, true))
+            return &chart->curve[i];
     return NULL;
 }
 
@@ -50,9 +45,10 @@ static double position_of(const struct empirical *empirical, size_t j, double cu
            (fall->from < fall->to ? fall->cumhaz : before - log1p(expm1(before - fall->cumhaz) / 2));
 }
 
-static struct positions positions_of(struct chart *chart, const struct empirical *empirical,
-                                     const struct law *law, const struct curve *curve)
+static struct positions positions_of(struct chart *chart, size_t group, const struct law *law)
 {
+    const struct empirical *empirical = &chart->empirical[group];
+    const struct curve *curve = curve_of(chart, group);
     const size_t falls = empirical->fault ? 0 : empirical->falls;
     struct positions found = {arena_doubles(chart->arena, falls), arena_doubles(chart->arena, padded(falls)),
                               0};
@@ -80,172 +76,143 @@ static struct positions positions_of(struct chart *chart, const struct empirical
     return found;
 }
 
-/* Whether the curve is a straight line on the paper. */
-static bool lies_straight(const struct curve *curve, const struct curve *paper)
+/* Whether the curve is a straight line on the other's paper. */
+static bool lies_straight(const struct curve *curve, const struct curve *other)
 {
-    static const double probe[] = {0.01, 0.5, 4};
+    static const double cumhaz[] = {0.01, 0.5, 4};
     double x[3], y[3];
     for (size_t i = 0; i < 3; i++) {
-        x[i] = member_place(&curve->member, probe[i]);
-        y[i] = member_place(&paper->member, probe[i]);
+        x[i] = member_place(&curve->member, cumhaz[i]);
+        y[i] = member_place(&other->member, cumhaz[i]);
     }
     return fabs((x[1] - x[0]) / (x[2] - x[0]) - (y[1] - y[0]) / (y[2] - y[0])) < 1e-5;
 }
 
-static void add_percent(const struct sheet_of_paper *sheet, double cumhaz, const char *text)
-{
-    struct axis *axis = &sheet->panel->y;
-    if (cumhaz >= sheet->low && cumhaz <= sheet->high)
-        axis->tick[axis->ticks++] = (struct tick){height_of(&sheet->paper, cumhaz), text};
-}
-
-static void rule_percentages(const struct sheet_of_paper *sheet)
-{
-    enum { DECADES = 15 };
-    static const double first[] = {50, 10, 90, 1, 99},
-                        later[] = {5, 20, 2, 70, 30, 95, 80, 40, 60, 3, 0.5, 0.2, 0.05, 0.02};
-    struct arena *arena = sheet->chart->arena;
-    struct axis *axis = &sheet->panel->y;
-    *axis = (struct axis){
-        AXIS_OWN_TICKS,
-        axis->label,
-        height_of(&sheet->paper, sheet->low),
-        height_of(&sheet->paper, sheet->high),
-        arena_take(arena, COUNT_OF(first) + COUNT_OF(later) + DECADES + DECADES, sizeof(struct tick)),
-        0};
-    for (size_t i = 0; i < COUNT_OF(first); i++)
-        add_percent(sheet, -log1p(-first[i] / 100), arena_printf(arena, "%g", first[i]));
-    for (int decade = 1; decade <= DECADES; decade++) {
-        const double tail = pow(10, -decade - 2);
-        add_percent(sheet, -log1p(-tail),
-                    decade > 5 ? arena_printf(arena, "1e-%d", decade)
-                               : arena_printf(arena, "%.*f", decade, 100 * tail));
-        add_percent(sheet, -log(tail), arena_printf(arena, "%.*f", decade, 100 - 100 * tail));
-    }
-    for (size_t i = 0; i < COUNT_OF(later); i++)
-        add_percent(sheet, -log1p(-later[i] / 100), arena_printf(arena, "%g", later[i]));
-}
-
 /* From the 1% life at least, and a little past the points at both ends. */
-static void choose_percentages(struct sheet_of_paper *sheet, const struct positions *positions, size_t groups)
+static void choose_percentages(struct paper *paper)
 {
-    const struct axis_request *asked = &sheet->chart->request->y;
+    const struct axis_request *asked = &paper->chart->request->y;
     double lowest = INFINITY, highest = -INFINITY;
-    for (const struct positions *p = positions; p < positions + groups; p++)
+    for (const struct positions *p = paper->positions; p < paper->positions + paper->chart->groups; p++)
         if (p->count > 0) {
             lowest = smaller(lowest, log_odds_of(p->cumhaz[0]));
             highest = larger(highest, log_odds_of(p->cumhaz[p->count - 1]));
         }
     const double top = lowest > highest ? 4.7 : highest > 1 ? larger(4.7, highest + 0.4) : highest + 1.5;
-    sheet->low =
+    paper->low =
         isnan(asked->low) ? log_one_plus_exp(smaller(-4.7, lowest - 0.4)) : -log1p(-asked->low / 100);
-    sheet->high =
-        isnan(asked->high) ? larger(log_one_plus_exp(top), 2 * sheet->low) : -log1p(-asked->high / 100);
-    sheet->low = sheet->low < sheet->high ? sheet->low : sheet->high / 10;
+    paper->high =
+        isnan(asked->high) ? larger(log_one_plus_exp(top), 2 * paper->low) : -log1p(-asked->high / 100);
+    paper->low = paper->low < paper->high ? paper->low : paper->high / 10;
 }
 
-/* Cumulative hazards from the foot of the paper to its top. */
-static void climb_paper(const struct sheet_of_paper *sheet, size_t count, double *cumhaz, double *height)
+static void add_tick(const struct paper *paper, struct axis *axis, double cumhaz, const char *text)
 {
-    const double low = log_odds_of(sheet->low), high = log_odds_of(sheet->high);
+    if (cumhaz >= paper->low && cumhaz <= paper->high)
+        axis->tick[axis->ticks++] = (struct tick){member_place(&paper->member, cumhaz), text};
+}
+
+static void set_percent_axis(const struct paper *paper, struct axis *axis)
+{
+    enum { DECADES = 15 };
+    static const double first[] = {50, 10, 90, 1, 99},
+                        later[] = {5, 20, 2, 70, 30, 95, 80, 40, 60, 3, 0.5, 0.2, 0.05, 0.02};
+    struct arena *arena = paper->chart->arena;
+    axis->kind = AXIS_OWN_TICKS;
+    axis->low = member_place(&paper->member, paper->low);
+    axis->high = member_place(&paper->member, paper->high);
+    axis->tick = arena_take(arena, COUNT_OF(first) + COUNT_OF(later) + DECADES + DECADES, sizeof *axis->tick);
+    for (size_t i = 0; i < COUNT_OF(first); i++)
+        add_tick(paper, axis, -log1p(-first[i] / 100), arena_printf(arena, "%g", first[i]));
+    for (int decade = 1; decade <= DECADES; decade++) {
+        const double tail = pow(10, -decade - 2);
+        add_tick(paper, axis, -log1p(-tail),
+                 decade > 5 ? arena_printf(arena, "1e-%d", decade)
+                            : arena_printf(arena, "%.*f", decade, 100 * tail));
+        add_tick(paper, axis, -log(tail), arena_printf(arena, "%.*f", decade, 100 - 100 * tail));
+    }
+    for (size_t i = 0; i < COUNT_OF(later); i++)
+        add_tick(paper, axis, -log1p(-later[i] / 100), arena_printf(arena, "%g", later[i]));
+}
+
+/* Cumulative hazards from the foot of the paper to its top, evenly spaced in log odds. */
+static void space_out(const struct paper *paper, size_t count, double *cumhaz, double *height)
+{
+    const double low = log_odds_of(paper->low), high = log_odds_of(paper->high);
     for (size_t i = 0; i < count; i++) {
         cumhaz[i] = log_one_plus_exp(low + (high - low) * (double)i / (double)(count - 1));
-        height[i] = height_of(&sheet->paper, cumhaz[i]);
+        height[i] = member_place(&paper->member, cumhaz[i]);
     }
 }
 
-static bool draw_law(const struct sheet_of_paper *sheet, const struct curve *curve, int colour)
+static bool draw_law(const struct paper *paper, struct panel *panel, const struct curve *curve)
 {
-    struct curve drawn = *curve;
-    drawn.style = (struct style){MARK_LINE, curve->group == ALL_GROUPS ? curve->style.colour : colour, 0};
-    if (sheet->chart->request->families > 1)
-        drawn.name = arena_printf(sheet->chart->arena, "%s, %s", curve->member.law->title, curve->name);
-    struct layer *line = panel_layer(sheet->panel, drawn.style, drawn.name);
+    struct layer *line = panel_layer(panel, curve->style, curve->name);
     double cumhaz[LINE_POINTS], height[LINE_POINTS];
-    climb_paper(sheet, LINE_POINTS, cumhaz, height);
+    space_out(paper, LINE_POINTS, cumhaz, height);
     for (size_t i = 0; i < LINE_POINTS; i++)
         layer_add(line, curve_time(curve, cumhaz[i]), height[i]);
-    climb_paper(sheet, BAND_POINTS, cumhaz, height);
-    return band_draw(sheet->chart, sheet->panel, &drawn, "quantile", cumhaz, height);
+    space_out(paper, BAND_POINTS, cumhaz, height);
+    return band_draw(paper->chart, panel, curve, "quantile", cumhaz, height);
 }
 
-static void draw_points(const struct sheet_of_paper *sheet, const struct positions *positions,
-                        struct style style, const char *name)
+static void draw_points(const struct paper *paper, struct panel *panel, size_t group)
 {
-    struct layer *points = panel_layer(sheet->panel, style, name);
-    if (positions->count == 0)
-        return;
+    const struct positions *positions = &paper->positions[group];
+    const struct style style = {MARK_POINTS, paper->chart->groups > 1 ? (int)group : COLOUR_BLACK,
+                                (int)group};
+    struct layer *points = panel_layer(panel, style, estimate_name(paper->chart, group, "data"));
     vector_pad(positions->cumhaz, positions->count);
-    double *height = arena_copy(sheet->chart->arena, positions->cumhaz, padded(positions->count));
-    member_places(&sheet->paper, height, positions->count);
+    double *height = arena_copy(paper->chart->arena, positions->cumhaz, padded(positions->count));
+    member_places(&paper->member, height, positions->count);
     for (size_t i = 0; i < positions->count; i++)
         layer_add(points, positions->time[i], height[i]);
 }
 
-/* One family's share of the plot. */
-struct family_plot {
-    struct chart *chart;
-    const struct law *law;
-    int colour;
-    const struct empirical *empirical;
-    struct positions *positions;
-    struct curves curves;
-};
-
-static const char *panel_title(const struct family_plot *plot, size_t group, bool is_alone)
-{
-    const char *family = plot->chart->request->families > 1 ? plot->law->title : NULL;
-    return !is_alone ? family
-           : family  ? arena_printf(plot->chart->arena, "%s%s", group_prefix(plot->chart, group), family)
-                     : group_title(plot->chart, group);
-}
-
-static bool draw_panel(const struct family_plot *plot, size_t first, size_t end)
+static bool draw_panel(struct paper *paper, size_t first, size_t end)
 {
     static const double plain_member[MAX_PARAMETERS];
-    struct chart *chart = plot->chart;
-    const size_t groups = chart->groups;
-    const struct curve *own = curve_of(plot->curves, first),
-                       *paper = own || !plot->curves.count ? own : plot->curves.of;
-    struct sheet_of_paper sheet = {chart,
-                                   member_of(plot->law, paper ? paper->member.coordinate : plain_member), 0,
-                                   0, figure_panel(&chart->figure, "Time", "Percent failed")};
-    sheet.panel->title = panel_title(plot, first, end - first < groups);
-    sheet.panel->x.kind = plot->law->whole_line ? AXIS_LINEAR : AXIS_LOG;
-    choose_percentages(&sheet, plot->positions, groups);
-    rule_percentages(&sheet);
+    struct chart *chart = paper->chart;
+    const struct curve *own = curve_of(chart, first);
+    paper->member = own                 ? own->member
+                    : chart->curves > 0 ? chart->curve->member
+                                        : member_of(paper->law, plain_member);
+    struct panel *panel = figure_panel(&chart->figure, "Time", "Percent failed");
+    const size_t titled = end - first < chart->groups ? first : ALL_GROUPS;
+    panel->title = chart->request->families == 1
+                       ? group_title(chart, titled)
+                       : arena_printf(chart->arena, "%s%s", group_prefix(chart, titled), paper->law->title);
+    panel->x.kind = paper->law->whole_line ? AXIS_LINEAR : AXIS_LOG;
+    set_percent_axis(paper, &panel->y);
     for (size_t g = first; g < end; g++) {
-        draw_points(&sheet, &plot->positions[g],
-                    (struct style){MARK_POINTS, groups > 1 ? (int)g : COLOUR_BLACK, (int)g},
-                    steps_name(chart, &plot->empirical[g], g));
-        for (const struct curve *curve = plot->curves.of; curve < plot->curves.of + plot->curves.count;
-             curve++)
-            if ((curve->group == g || (curve->group == ALL_GROUPS && g + 1 == end)) &&
-                !draw_law(&sheet, curve, groups > 1 ? (int)g : plot->colour))
+        draw_points(paper, panel, g);
+        for (const struct curve *curve = chart->curve; curve < chart->curve + chart->curves; curve++)
+            if (curve_follows(curve, g, g + 1 == end) && !draw_law(paper, panel, curve))
                 return false;
     }
     return true;
 }
 
-static bool draw_family(struct chart *chart, const struct empirical *empirical, size_t family)
+static bool draw_family(struct chart *chart, size_t family)
 {
-    const struct specification *specification = &chart->request->family[family];
-    const size_t groups = chart->groups;
-    const struct family_plot plot = {chart,
-                                     specification->law,
-                                     (int)family,
-                                     empirical,
-                                     arena_take(chart->arena, groups, sizeof(struct positions)),
-                                     curves_gather(chart, specification, 1)};
-    size_t together = chart->request->panels ? 1 : groups;
-    for (size_t g = 0; g < groups; g++) {
-        const struct curve *curve = curve_of(plot.curves, g);
-        plot.positions[g] = positions_of(chart, &empirical[g], plot.law, curve);
-        together = curve && !lies_straight(curve, plot.curves.of) ? 1 : together;
+    const struct plot_request *request = chart->request;
+    struct paper paper = {chart, request->family[family].law,
+                          .positions = arena_take(chart->arena, chart->groups, sizeof(struct positions))};
+    curves_gather(chart, &request->family[family], 1);
+    for (size_t i = 0; request->families > 1 && i < chart->curves; i++) {
+        chart->curve[i].name = arena_printf(chart->arena, "%s, %s", paper.law->title, chart->curve[i].name);
+        chart->curve[i].style.colour = (int)(chart->groups > 1 ? chart->curve[i].group : family);
     }
-    bool ok = chart_can_add(chart, together == 1 ? groups : 1, "draw fewer groups or families at a time");
-    for (size_t g = 0; ok && g < groups; g += together)
-        ok = draw_panel(&plot, g, g + together);
+    size_t together = request->panels ? 1 : chart->groups;
+    for (size_t g = 0; g < chart->groups; g++) {
+        const struct curve *curve = curve_of(chart, g);
+        paper.positions[g] = positions_of(chart, g, paper.law);
+        together = curve && !lies_straight(curve, chart->curve) ? 1 : together;
+    }
+    choose_percentages(&paper);
+    bool ok = chart_can_add(chart, chart->groups / together, "draw fewer groups or families at a time");
+    for (size_t g = 0; ok && g < chart->groups; g += together)
+        ok = draw_panel(&paper, g, g + together);
     return ok;
 }
 
@@ -263,9 +230,9 @@ static bool draw(struct chart *chart)
                                                                request->family->law->title);
     if (request->givens == 0)
         figure_explain(&chart->figure, "maximum-likelihood fit");
-    const struct empirical *empirical = steps_estimate(chart);
+    estimates_gather(chart);
     for (size_t family = 0; family < request->families; family++)
-        if (!draw_family(chart, empirical, family))
+        if (!draw_family(chart, family))
             return false;
     return true;
 }

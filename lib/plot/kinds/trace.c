@@ -3,7 +3,7 @@
 
 enum { BUCKETS = 700, MOST_SERIES = 256, MOST_MARKED = 40 };
 
-/* A run of one series' rows, of which only the lowest and the highest can be seen. */
+/* A stretch of one series' rows, of which only the lowest and the highest can be seen. */
 struct bucket {
     struct layer *line;
     size_t rows, length, filled;
@@ -22,21 +22,22 @@ static void empty_bucket(struct bucket *bucket)
     bucket->filled = 0;
 }
 
-static void fill_bucket(struct bucket *bucket, struct vertex point)
+static void fill_bucket(struct bucket *bucket, struct vertex vertex)
 {
-    if (bucket->filled == 0 || point.y < bucket->low.y)
-        bucket->low = point;
-    if (bucket->filled == 0 || point.y >= bucket->high.y)
-        bucket->high = point;
+    if (bucket->filled == 0 || vertex.y < bucket->low.y)
+        bucket->low = vertex;
+    if (bucket->filled == 0 || vertex.y >= bucket->high.y)
+        bucket->high = vertex;
     if (++bucket->filled == bucket->length)
         empty_bucket(bucket);
 }
 
 static void draw_column(struct chart *chart, struct panel *panel, const struct series *series,
-                        const struct table_column *counter, const struct table_column *column)
+                        const struct table_column *column)
 {
     const struct axis_request *shown = &chart->request->x;
     const bool are_draws = chart->table->stream == STREAM_DRAWS;
+    const struct table_column *counter = table_data_find(chart->table, are_draws ? "draw" : "iteration");
     struct bucket bucket[MOST_SERIES] = {0};
     size_t missing = 0;
     for (size_t row = 0; row < chart->table->rows; row++)
@@ -65,41 +66,30 @@ static void draw_column(struct chart *chart, struct panel *panel, const struct s
                   missing);
 }
 
-static bool draw_against(struct chart *chart, const char *counter, const char *label)
+static bool draw(struct chart *chart)
 {
+    const bool are_draws = chart->table->stream == STREAM_DRAWS;
     struct column_list columns;
     if (!select_columns(chart->table, chart->request->quantities, &columns, chart->error) ||
         !chart_can_add(chart, columns.count, "choose some with -Q"))
         return false;
+    chart->figure.title = are_draws ? "Trace of the draws" : "Convergence of the estimates";
     chart->figure.stacked = true;
+    if (are_draws && table_data_find(chart->table, "weight"))
+        figure_explain(&chart->figure, "their weights are not shown");
     const struct series series = series_by_all(chart->table, "");
     if (series.count > MOST_SERIES)
         return bad_usage(chart->error, "%zu lines are too many for one plot; the limit is %d", series.count,
                          MOST_SERIES);
     for (size_t i = 0; i < columns.count; i++) {
         const struct table_column *column = columns.of[i];
-        struct panel *panel = figure_panel(&chart->figure, label,
+        struct panel *panel = figure_panel(&chart->figure, are_draws ? "Draw" : "Iteration",
                                            strcmp(column->name, "loglik") ? column->title : "Log-likelihood");
         panel->x.kind = AXIS_WHOLE;
-        draw_column(chart, panel, &series, table_data_find(chart->table, counter), column);
+        draw_column(chart, panel, &series, column);
     }
     return true;
 }
 
-static bool draw_trace(struct chart *chart)
-{
-    chart->figure.title = "Trace of the draws";
-
-    if (table_data_find(chart->table, "weight"))
-        figure_explain(&chart->figure, "their weights are not shown");
-    return draw_against(chart, "draw", "Draw");
-}
-
-static bool draw_convergence(struct chart *chart)
-{
-    chart->figure.title = "Convergence of the estimates";
-    return draw_against(chart, "iteration", "Iteration");
-}
-
-const struct plot_kind plot_trace = {"trace", STREAM_DRAWS, .draw = draw_trace};
-const struct plot_kind plot_convergence = {"convergence", STREAM_TRACE, .draw = draw_convergence};
+const struct plot_kind plot_trace = {"trace", STREAM_DRAWS, .draw = draw};
+const struct plot_kind plot_convergence = {"convergence", STREAM_TRACE, .draw = draw};

@@ -37,13 +37,6 @@ struct layer *panel_layer(struct panel *panel, struct style style, const char *n
     return layer;
 }
 
-void panel_annotate(struct panel *panel, double x, double y, const char *text, int colour)
-{
-    struct annotation *annotation = arena_take(panel->arena, 1, sizeof *annotation);
-    *annotation = (struct annotation){x, y, text, colour, panel->annotations};
-    panel->annotations = annotation;
-}
-
 void layer_add(struct layer *layer, double x, double y)
 {
     if (layer->count == layer->capacity) {
@@ -52,6 +45,11 @@ void layer_add(struct layer *layer, double x, double y)
         layer->vertex = layer->count ? memcpy(more, layer->vertex, layer->count * sizeof *more) : more;
     }
     layer->vertex[layer->count++] = (struct vertex){x, y, 0};
+}
+
+void layer_add_turned(struct layer *layer, double x, double y, bool swap)
+{
+    layer_add(layer, swap ? y : x, swap ? x : y);
 }
 
 void layer_break(struct layer *layer)

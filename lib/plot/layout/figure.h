@@ -19,7 +19,7 @@ enum mark {
     MARK_THICK_LINE,
     MARK_CROSSES,
     MARK_POINTS,
-    MARKS
+    MARK_TEXT /* the layer's name, at its first vertex */
 };
 
 /* Colours are numbered from 0, and come round again. */
@@ -68,18 +68,11 @@ struct axis {
     size_t ticks;
 };
 
-struct annotation {
-    double x, y;
-    const char *text;
-    int colour;
-    struct annotation *next;
-};
-
 struct panel {
     const char *title; /* may be NULL */
     struct axis x, y;
     struct layer *layers, **end;
-    struct annotation *annotations;
+
     struct arena *arena;
 };
 
@@ -97,9 +90,9 @@ struct panel *figure_panel(struct figure *figure, const char *x_label, const cha
 void figure_explain(struct figure *figure, const char *format, ...) PRINTF_LIKE(2, 3);
 
 struct layer *panel_layer(struct panel *panel, struct style style, const char *name);
-void panel_annotate(struct panel *panel, double x, double y, const char *text, int colour);
 
 void layer_add(struct layer *layer, double x, double y);
+void layer_add_turned(struct layer *layer, double x, double y, bool swap);
 void layer_break(struct layer *layer);
 void layer_segment(struct layer *layer, double x0, double y0, double x1, double y1);
 void layer_box(struct layer *layer, double left, double right, double height);

@@ -29,7 +29,8 @@ static void gather_legend(struct legend *legend, const struct figure *figure)
 {
     for (const struct panel *panel = figure->panel; panel < figure->panel + figure->panels; panel++)
         for (const struct layer *layer = panel->layers; layer; layer = layer->next) {
-            if (!layer->name || layer->count == 0 || is_listed(legend, layer))
+            if (!layer->name || layer->count == 0 || layer->style.mark == MARK_TEXT ||
+                is_listed(legend, layer))
                 continue;
             if (legend->entries == MAX_LEGEND) {
                 *legend = (struct legend){.too_long = true};
