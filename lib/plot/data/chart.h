@@ -37,6 +37,7 @@ struct chart {
     const struct table_data *table;
     size_t groups;                     /* the sample's, or 1 */
     const char *level;                 /* of confidence, as in "95%" */
+    struct column_list columns;        /* of the table, to draw */
     const struct empirical *empirical; /* each group's estimate, once gathered */
     struct curve *curve;               /* the laws, likewise */
     size_t curves;

@@ -35,7 +35,7 @@ static struct profile_range profile_range_of(const struct fit *fit, const struct
     return range;
 }
 
-/* The profile at points that crowd towards its ends, where an outline turns. Each starts from its neighbour.
+/* Points that crowd towards the ends, where an outline turns. Each starts from its neighbour.
  */
 static struct profile_point *profile_points(const struct profile_range *range, size_t slices,
                                             struct arena *arena)

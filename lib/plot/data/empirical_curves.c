@@ -188,7 +188,6 @@ void draw_density_estimate(struct chart *chart, struct panel *panel, size_t grou
         return;
     const double width = chart->request->bins ? (end - start) / bins : round_step(0.6 * span / bins);
     const double base = chart->request->bins ? start : width * (ceil(first / width) - 1);
-
     struct layer *bars =
         panel_layer(panel, style_of(chart, group, MARK_AREA), estimate_name(chart, group, "data"));
     if (bars->style.colour == COLOUR_BLACK)

@@ -64,11 +64,14 @@ struct column_list {
 bool select_columns(const struct table_data *table, struct quantity_names names, struct column_list *found,
                     struct error *error);
 
+#define NO_ROW SIZE_MAX
+
 /* Rows that have the same labels, numbered in order of first appearance. */
 struct series {
     size_t count;
-    size_t *of_row, *first_row;
-    const char **name; /* from those labels */
+    size_t *first_row, *rows;  /* of each series */
+    size_t *of_row, *next_row; /* each row's series, and the next row in it or NO_ROW */
+    const char **name;         /* from those labels */
 };
 
 struct series series_by(const struct table_data *table, struct column_list labels);

@@ -61,23 +61,29 @@ static const char *name_of_row(struct column_list labels, size_t row, struct are
 
 struct series series_by(const struct table_data *table, struct column_list labels)
 {
-    struct series series = {0, arena_take(table->arena, table->rows, sizeof(size_t)),
-                            arena_take(table->arena, table->rows, sizeof(size_t)), NULL};
-    double *key = arena_doubles(table->arena, labels.count);
+    struct arena *arena = table->arena;
+    struct series series = {.of_row = arena_zeroed(arena, table->rows, sizeof(size_t)),
+                            .next_row = arena_take(arena, table->rows, sizeof(size_t))};
+    double *key = arena_doubles(arena, labels.count);
     struct name_set keys = {0};
-    for (size_t row = 0; row < table->rows; row++) {
+    for (size_t row = 0; labels.count > 0 && row < table->rows; row++) {
         for (size_t i = 0; i < labels.count; i++)
             key[i] = labels.of[i]->value[row];
         series.of_row[row] =
-            labels.count ? name_set_add(&keys, (struct span){(const char *)key, labels.count * sizeof *key})
-                         : 0;
-        if (series.of_row[row] == series.count)
-            series.first_row[series.count++] = row;
+            name_set_add(&keys, (struct span){(const char *)key, labels.count * sizeof *key});
     }
+    series.count = labels.count > 0 ? keys.count : 1;
     name_set_free(&keys);
-    series.name = arena_take(table->arena, series.count, sizeof *series.name);
-    for (size_t i = 0; i < series.count; i++)
-        series.name[i] = name_of_row(labels, series.first_row[i], table->arena);
+    series.first_row = arena_take(arena, series.count, sizeof(size_t));
+    series.rows = arena_zeroed(arena, series.count, sizeof(size_t));
+    for (size_t row = table->rows; row-- > 0;) {
+        const size_t s = series.of_row[row];
+        series.next_row[row] = series.rows[s]++ > 0 ? series.first_row[s] : NO_ROW;
+        series.first_row[s] = row;
+    }
+    series.name = arena_take(arena, series.count, sizeof *series.name);
+    for (size_t s = 0; s < series.count; s++)
+        series.name[s] = name_of_row(labels, series.first_row[s], arena);
     return series;
 }
 

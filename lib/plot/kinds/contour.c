@@ -157,4 +157,4 @@ static bool draw(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_contour = {"contour", STREAM_SAMPLES, .draw = draw};
+const struct plot_kind plot_contour = {"contour", STREAM_SAMPLES, NAMES_OWN, false, draw};

@@ -13,26 +13,28 @@ struct square {
     size_t side;
 };
 
-static bool find_square(const struct chart *chart, const struct column_list *columns,
-                        const struct series *series, size_t matrix, struct square *square)
+static bool find_square(const struct chart *chart, const struct series *series, size_t matrix,
+                        struct square *square)
 {
     const struct table_column *quantity = table_data_find(chart->table, "quantity");
     square->side = 0;
-    for (size_t i = 0; i < columns->count; i++)
-        for (size_t row = 0, found = 0; row < chart->table->rows; row++) {
-            if (series->of_row[row] != matrix || !span_is(column_label(quantity, row), columns->of[i]->name))
+    for (size_t i = 0; i < chart->columns.count; i++) {
+        const struct table_column *column = chart->columns.of[i];
+        for (size_t row = series->first_row[matrix], found = 0; row != NO_ROW; row = series->next_row[row]) {
+            if (!span_is(column_label(quantity, row), column->name))
                 continue;
             if (found++ > 0)
                 return bad_data(chart->error, "a matrix has two rows for %.60s; draw one matrix at a time",
-                                columns->of[i]->name);
+                                column->name);
             if (square->side == MOST_SIDE)
                 return bad_usage(chart->error,
                                  "a matrix of over %d rows is too large to draw; choose some with -Q",
                                  MOST_SIDE);
-            square->column[square->side] = columns->of[i];
+            square->column[square->side] = column;
             square->row[square->side++] = row;
         }
-    return (square->side > 0 && (series->count > 1 || square->side == columns->count)) ||
+    }
+    return (square->side > 0 && (series->count > 1 || square->side == chart->columns.count)) ||
            bad_data(chart->error, "the matrix lacks a row for some column; was the file cut short?");
 }
 
@@ -71,16 +73,14 @@ static void draw_square(struct chart *chart, struct panel *panel, const struct s
 
 static bool draw(struct chart *chart)
 {
-    struct column_list columns;
     const struct series series = series_by_all(chart->table, "quantity");
-    if (!select_columns(chart->table, chart->request->quantities, &columns, chart->error) ||
-        !chart_can_add(chart, series.count, "draw fewer groups at a time"))
+    if (!chart_can_add(chart, series.count, "draw fewer groups at a time"))
         return false;
     chart->figure.title = "Matrix of the parameters";
     figure_explain(&chart->figure, "shaded as if scaled to have 1 on the diagonal");
     for (size_t matrix = 0; matrix < series.count; matrix++) {
         struct square square;
-        if (!find_square(chart, &columns, &series, matrix, &square))
+        if (!find_square(chart, &series, matrix, &square))
             return false;
         struct panel *panel = figure_panel(&chart->figure, NULL, NULL);
         panel->title = series.name[matrix];
@@ -89,4 +89,4 @@ static bool draw(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_heatmap = {"heatmap", STREAM_MATRIX, .draw = draw};
+const struct plot_kind plot_heatmap = {"heatmap", STREAM_MATRIX, NAMES_OF_COLUMNS, false, draw};

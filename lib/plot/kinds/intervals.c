@@ -58,16 +58,12 @@ static bool draw_rows(const struct result_columns *results, struct panel *panel,
                       struct layer *truth)
 {
     struct chart *chart = results->chart;
-    size_t count = 0;
-    for (size_t row = 0; row < chart->table->rows; row++)
-        count += results->panels.of_row[row] == series;
+    size_t count = results->panels.rows[series];
     if (count > MOST_ROWS_IN_PANEL)
         return bad_usage(chart->error, "%zu results for one quantity are too many to draw; the limit is %d",
                          count, MOST_ROWS_IN_PANEL);
     axis_of_names(&panel->y, count, chart->arena);
-    for (size_t row = 0; row < chart->table->rows; row++) {
-        if (results->panels.of_row[row] != series)
-            continue;
+    for (size_t row = results->panels.first_row[series]; row != NO_ROW; row = results->panels.next_row[row]) {
         const struct result_bar entry = entry_at(results, row);
         const double place = (double)--count, method = column_value(results->method, row);
         panel->y.tick[count].text = line_name(results, row, &entry);
@@ -84,9 +80,7 @@ static void draw_replicates(const struct result_columns *results, struct panel *
     struct chart *chart = results->chart;
     size_t missing = 0;
     panel->x.kind = AXIS_WHOLE;
-    for (size_t row = 0; row < chart->table->rows; row++) {
-        if (results->panels.of_row[row] != series)
-            continue;
+    for (size_t row = results->panels.first_row[series]; row != NO_ROW; row = results->panels.next_row[row]) {
         const struct result_bar entry = entry_at(results, row);
         const bool misses = !results->spread && (entry.truth < entry.lower || entry.truth > entry.upper);
         double rep = NAN;
@@ -195,4 +189,4 @@ static bool draw(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_intervals = {"intervals", STREAM_RESULTS, .draw = draw};
+const struct plot_kind plot_intervals = {"intervals", STREAM_RESULTS, NAMES_OWN, false, draw};

@@ -73,9 +73,12 @@ bool chart_draw(struct chart *chart, const struct plot_kind *kind)
     chart->groups = chart->sample ? chart->sample->frame.groups : 1;
     chart->level = arena_printf(chart->arena, "%.10g%%", 100 * request->confidence.level);
     kind = kind ? kind : usual_kind(chart);
-    if (request->quantities.count > 0 && kind->refuses_names)
+    if (request->quantities.count > 0 && kind->names == NAMES_REFUSED)
         return bad_usage(chart->error, "kind %s takes no -Q; to draw quantities, pipe censor-ci's results in",
                          kind->name);
+    if (kind->names == NAMES_OF_COLUMNS &&
+        !select_columns(chart->table, request->quantities, &chart->columns, chart->error))
+        return false;
     bool ok = kind->draw(chart);
     figure->title = request->title ? request->title : figure->title;
     for (struct panel *panel = figure->panel; ok && panel < figure->panel + figure->panels; panel++)

@@ -1,15 +1,18 @@
-/* The kinds of plot. Each is a descriptor in its own file, and a row in kind_table.c. */
+/* The kinds of plot. Each is a descriptor in a file of this folder, and a row in kind_table.c. */
 #ifndef CENSOR_PLOT_KINDS_KINDS_H
 #define CENSOR_PLOT_KINDS_KINDS_H
 
 #include "plot/data/chart.h"
 
+/* What a kind makes of the names that -Q gives. */
+enum names_use { NAMES_REFUSED, NAMES_OF_COLUMNS /* which are found for it */, NAMES_OWN };
+
 struct plot_kind {
     const char *name;
     enum stream_kind stream;
+    enum names_use names;
+    bool draws_model; /* with no data */
     bool (*draw)(struct chart *chart);
-    bool draws_model;   /* with no data */
-    bool refuses_names; /* of quantities, by -Q */
 };
 
 extern const struct plot_kind plot_survival, plot_probability, plot_hazard, plot_density, plot_contour,

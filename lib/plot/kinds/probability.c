@@ -237,5 +237,4 @@ static bool draw(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_probability = {"probability", STREAM_SAMPLES, .draw = draw,
-                                           .refuses_names = true};
+const struct plot_kind plot_probability = {"probability", STREAM_SAMPLES, NAMES_REFUSED, false, draw};

@@ -6,7 +6,7 @@ enum { BUCKETS = 700, MOST_SERIES = 256, MOST_MARKED = 40 };
 /* A stretch of one series' rows, of which only the lowest and the highest can be seen. */
 struct bucket {
     struct layer *line;
-    size_t rows, length, filled;
+    size_t length, filled;
     struct vertex low, high;
 };
 
@@ -32,34 +32,33 @@ static void fill_bucket(struct bucket *bucket, struct vertex vertex)
         empty_bucket(bucket);
 }
 
+static bool is_shown(const struct chart *chart, double x)
+{
+    return !(x < chart->request->x.low || x > chart->request->x.high);
+}
+
 static void draw_column(struct chart *chart, struct panel *panel, const struct series *series,
                         const struct table_column *column)
 {
-    const struct axis_request *shown = &chart->request->x;
     const bool are_draws = chart->table->stream == STREAM_DRAWS;
-    const struct table_column *counter = table_data_find(chart->table, are_draws ? "draw" : "iteration");
-    struct bucket bucket[MOST_SERIES] = {0};
+    const double *x = table_data_find(chart->table, are_draws ? "draw" : "iteration")->value;
     size_t missing = 0;
-    for (size_t row = 0; row < chart->table->rows; row++)
-        bucket[series->of_row[row]].rows +=
-            !(counter->value[row] < shown->low || counter->value[row] > shown->high);
     for (size_t s = 0; s < series->count; s++) {
-        bucket[s].line =
-            panel_layer(panel, (struct style){are_draws ? MARK_FAINT_LINE : MARK_LINE, (int)s, 0},
-                        series->count > 1 ? series->name[s] : NULL);
-        bucket[s].length = bucket[s].rows / BUCKETS + 1;
-    }
-    for (size_t row = 0; row < chart->table->rows; row++)
-        if (!isfinite(column->value[row]))
-            missing++;
-        else if (!(counter->value[row] < shown->low || counter->value[row] > shown->high))
-            fill_bucket(&bucket[series->of_row[row]],
-                        (struct vertex){counter->value[row], column->value[row], 0});
-    for (size_t s = 0; s < series->count; s++) {
-        empty_bucket(&bucket[s]);
+        size_t shown = 0;
+        for (size_t row = series->first_row[s]; row != NO_ROW; row = series->next_row[row])
+            shown += is_shown(chart, x[row]);
+        const struct style style = {are_draws ? MARK_FAINT_LINE : MARK_LINE, (int)s, 0};
+        struct layer *line = panel_layer(panel, style, series->count > 1 ? series->name[s] : NULL);
+        struct bucket bucket = {line, .length = shown / BUCKETS + 1};
+        for (size_t row = series->first_row[s]; row != NO_ROW; row = series->next_row[row])
+            if (!isfinite(column->value[row]))
+                missing++;
+            else if (is_shown(chart, x[row]))
+                fill_bucket(&bucket, (struct vertex){x[row], column->value[row], 0});
+        empty_bucket(&bucket);
         struct layer *marks = panel_layer(panel, (struct style){MARK_POINTS, (int)s, 0}, NULL);
-        for (size_t i = 0; bucket[s].rows <= MOST_MARKED && i < bucket[s].line->count; i++)
-            layer_add(marks, bucket[s].line->vertex[i].x, bucket[s].line->vertex[i].y);
+        for (size_t i = 0; shown <= MOST_MARKED && i < line->count; i++)
+            layer_add(marks, line->vertex[i].x, line->vertex[i].y);
     }
     if (missing > 0)
         notes_add(&chart->notes, NOTE, "%s is infinite or NA in %zu rows, which are not drawn", column->name,
@@ -69,9 +68,7 @@ static void draw_column(struct chart *chart, struct panel *panel, const struct s
 static bool draw(struct chart *chart)
 {
     const bool are_draws = chart->table->stream == STREAM_DRAWS;
-    struct column_list columns;
-    if (!select_columns(chart->table, chart->request->quantities, &columns, chart->error) ||
-        !chart_can_add(chart, columns.count, "choose some with -Q"))
+    if (!chart_can_add(chart, chart->columns.count, "choose some with -Q"))
         return false;
     chart->figure.title = are_draws ? "Trace of the draws" : "Convergence of the estimates";
     chart->figure.stacked = true;
@@ -81,8 +78,8 @@ static bool draw(struct chart *chart)
     if (series.count > MOST_SERIES)
         return bad_usage(chart->error, "%zu lines are too many for one plot; the limit is %d", series.count,
                          MOST_SERIES);
-    for (size_t i = 0; i < columns.count; i++) {
-        const struct table_column *column = columns.of[i];
+    for (size_t i = 0; i < chart->columns.count; i++) {
+        const struct table_column *column = chart->columns.of[i];
         struct panel *panel = figure_panel(&chart->figure, are_draws ? "Draw" : "Iteration",
                                            strcmp(column->name, "loglik") ? column->title : "Log-likelihood");
         panel->x.kind = AXIS_WHOLE;
@@ -91,5 +88,5 @@ static bool draw(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_trace = {"trace", STREAM_DRAWS, .draw = draw};
-const struct plot_kind plot_convergence = {"convergence", STREAM_TRACE, .draw = draw};
+const struct plot_kind plot_trace = {"trace", STREAM_DRAWS, NAMES_OF_COLUMNS, false, draw};
+const struct plot_kind plot_convergence = {"convergence", STREAM_TRACE, NAMES_OF_COLUMNS, false, draw};

@@ -56,7 +56,7 @@ enum axis_kind {
     AXIS_LINEAR,
     AXIS_WHOLE, /* ticks at whole numbers only */
     AXIS_LOG,
-    AXIS_OWN_TICKS, /* has its own ticks, the most wanted first */
+    AXIS_OWN_TICKS, /* given by the kind, the most wanted first */
     AXIS_NAMED      /* the same, but they name rows or columns, and all are shown */
 };
 
@@ -72,7 +72,6 @@ struct panel {
     const char *title; /* may be NULL */
     struct axis x, y;
     struct layer *layers, **end;
-
     struct arena *arena;
 };
 
@@ -92,7 +91,7 @@ void figure_explain(struct figure *figure, const char *format, ...) PRINTF_LIKE(
 struct layer *panel_layer(struct panel *panel, struct style style, const char *name);
 
 void layer_add(struct layer *layer, double x, double y);
-void layer_add_turned(struct layer *layer, double x, double y, bool swap);
+void layer_add_turned(struct layer *layer, double x, double y, bool swap); /* with y across, if `swap` */
 void layer_break(struct layer *layer);
 void layer_segment(struct layer *layer, double x0, double y0, double x1, double y1);
 void layer_box(struct layer *layer, double left, double right, double height);

@@ -129,18 +129,16 @@ static void draw_bars(struct chart *chart, struct panel *panel, struct sorted_dr
 
 static bool draw_histograms(struct chart *chart)
 {
-    struct column_list columns;
-    if (!select_columns(chart->table, chart->request->quantities, &columns, chart->error) ||
-        !chart_can_add(chart, columns.count, "choose some with -Q"))
+    if (!chart_can_add(chart, chart->columns.count, "choose some with -Q"))
         return false;
     chart->figure.title = "Posterior distribution";
     figure_explain(&chart->figure, "%zu %sdraws", chart->table->rows,
                    table_data_find(chart->table, "weight") ? "weighted " : "");
     figure_explain(&chart->figure, "the mean and the interval stand above each panel");
-    for (size_t i = 0; i < columns.count; i++) {
-        struct panel *panel = figure_panel(&chart->figure, columns.of[i]->title, "Density");
+    for (size_t i = 0; i < chart->columns.count; i++) {
+        struct panel *panel = figure_panel(&chart->figure, chart->columns.of[i]->title, "Density");
         struct sorted_draws draws;
-        if (sort_draws(chart, columns.of[i], &draws))
+        if (sort_draws(chart, chart->columns.of[i], &draws))
             draw_bars(chart, panel, &draws);
     }
     return true;
@@ -198,7 +196,7 @@ static struct span quantity_of(const struct table_column *column)
     return dot ? span_between(column->name, dot) : span_of(column->name);
 }
 
-/* One quantity's groups share a panel. */
+/* Draws the groups of the first quantity that is left, and takes them off the list. */
 static void draw_violin_panel(struct chart *chart, struct column_list *left)
 {
     const struct span quantity = quantity_of(left->of[0]);
@@ -225,11 +223,8 @@ static void draw_violin_panel(struct chart *chart, struct column_list *left)
 
 static bool draw_violins(struct chart *chart)
 {
-    struct column_list left;
-    if (!select_columns(chart->table, chart->request->quantities, &left, chart->error))
-        return false;
     chart->figure.title = "Posterior distribution";
-    while (left.count > 0) {
+    for (struct column_list left = chart->columns; left.count > 0;) {
         if (!chart_can_add(chart, 1, "choose some with -Q"))
             return false;
         draw_violin_panel(chart, &left);
@@ -237,5 +232,5 @@ static bool draw_violins(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_histogram = {"histogram", STREAM_DRAWS, .draw = draw_histograms};
-const struct plot_kind plot_violin = {"violin", STREAM_DRAWS, .draw = draw_violins};
+const struct plot_kind plot_histogram = {"histogram", STREAM_DRAWS, NAMES_OF_COLUMNS, false, draw_histograms};
+const struct plot_kind plot_violin = {"violin", STREAM_DRAWS, NAMES_OF_COLUMNS, false, draw_violins};

@@ -58,7 +58,6 @@ static void span_data(struct time_plot *plot)
 static void choose_span(struct time_plot *plot)
 {
     const struct axis_request *asked = &plot->chart->request->x;
-
     if (plot->chart->empirical)
         span_data(plot);
     else
@@ -96,7 +95,6 @@ static void choose_times(const struct time_plot *plot, const struct curve *curve
 /* Returns the height that the curve needs, which leaves out a pole at the start of life. */
 static double draw_law(const struct time_plot *plot, struct panel *panel, const struct curve *curve)
 {
-
     const double origin = origin_of(plot, curve);
     const double log_start = isfinite(origin) ? member_value(&curve->member, LOG_SURVIVAL, origin) : 0;
     struct layer *line = panel_layer(panel, curve->style, curve->name);
@@ -122,7 +120,6 @@ static double draw_law(const struct time_plot *plot, struct panel *panel, const 
 
 static bool draw_band(const struct time_plot *plot, struct panel *panel, const struct curve *curve)
 {
-
     if (plot->term == LOG_DENSITY || plot->chart->request->families > 1 || isfinite(origin_of(plot, curve)))
         return true;
     const double from = curve->member.law->whole_line ? plot->from : larger(0, plot->from);
@@ -138,7 +135,6 @@ static double draw_data(const struct time_plot *plot, struct panel *panel, size_
 {
     struct chart *chart = plot->chart;
     const struct empirical *empirical = &chart->empirical[group];
-
     if (empirical->origin > 0 && plot->term != LOG_HAZARD)
         figure_explain(&chart->figure, "%sgiven survival to age %s", group_prefix(chart, group),
                        short_number(empirical->origin, 6, chart->arena));
@@ -208,9 +204,6 @@ static bool draw_hazard(struct chart *chart)
     return draw(chart, LOG_HAZARD, "Hazard function", "Hazard rate", draw_hazard_estimate);
 }
 
-const struct plot_kind plot_survival = {"survival", STREAM_SAMPLES, .draw = draw_survival,
-                                        .draws_model = true, .refuses_names = true};
-const struct plot_kind plot_density = {"density", STREAM_SAMPLES, .draw = draw_density, .draws_model = true,
-                                       .refuses_names = true};
-const struct plot_kind plot_hazard = {"hazard", STREAM_SAMPLES, .draw = draw_hazard, .draws_model = true,
-                                      .refuses_names = true};
+const struct plot_kind plot_survival = {"survival", STREAM_SAMPLES, NAMES_REFUSED, true, draw_survival};
+const struct plot_kind plot_density = {"density", STREAM_SAMPLES, NAMES_REFUSED, true, draw_density};
+const struct plot_kind plot_hazard = {"hazard", STREAM_SAMPLES, NAMES_REFUSED, true, draw_hazard};
