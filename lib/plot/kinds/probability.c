@@ -210,18 +210,17 @@ static bool draw_family(struct chart *chart, size_t family)
         together = curve && !lies_straight(curve, chart->curve) ? 1 : together;
     }
     choose_percentages(&paper);
-    bool ok = chart_can_add(chart, chart->groups / together, "draw fewer groups or families at a time");
+    bool ok =
+        chart_can_add(chart, together == 1 ? chart->groups : 1, "draw fewer groups or families at a time");
     for (size_t g = 0; ok && g < chart->groups; g += together)
         ok = draw_panel(&paper, g, g + together);
     return ok;
 }
 
+/* The request has a family, as there is no paper without one. */
 static bool draw(struct chart *chart)
 {
     const struct plot_request *request = chart->request;
-    if (request->families == 0)
-        return bad_usage(chart->error,
-                         "a probability plot is drawn on a family's own paper; name one, as in -d weibull");
     if (request->y.low <= 0 || request->y.low >= 100 || request->y.high <= 0 || request->y.high >= 100)
         return bad_usage(chart->error,
                          "--yrange: on probability paper the ends are percentages, above 0 and below 100");
