@@ -1,5 +1,6 @@
 /* Any text as a plan. One that is accepted is run, and must account for every unit. */
 #include "../target.h"
+#include "law/family.h"
 #include "num/vector.h"
 #include "plan/simulate.h"
 

@@ -4,6 +4,7 @@
 #include "fit/maximum.h"
 #include "io/read/sample_reader.h"
 #include "io/write/sample_writer.h"
+#include "law/family.h"
 
 #include <stdio.h>
 #include <sys/mman.h>
