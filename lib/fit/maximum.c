@@ -2,7 +2,6 @@
 
 #include "fit/edges/search.h"
 #include "fit/no_maximum.h"
-#include "fit/start/grid_starts.h"
 #include "fit/start/starts.h"
 
 #define NOISE 1e-11 /* of a log-likelihood, as a share of its size */
@@ -10,25 +9,22 @@
 /* The best of the searches so far. */
 struct multistart {
     struct fit *fit;
-
     double tolerance;
     struct optimum best, trial;
-    double *start, *best_start;
+    double *best_start;
     bool *trial_edge;
-    size_t tried;
     bool best_is_spike;
 };
 
-static void try_start(struct multistart *multistart, struct arena *arena)
+static void try_start(struct multistart *multistart, const double *start, struct arena *arena)
 {
     const struct model *model = multistart->fit->model;
     const size_t size = model->size;
     struct optimum *trial = &multistart->trial, *best = &multistart->best;
-    memcpy(trial->point, multistart->start, size * sizeof(double));
+    memcpy(trial->point, start, size * sizeof(double));
     search_run(&(struct search){model, NULL, multistart->tolerance, trial, multistart->trial_edge, arena});
     const bool spike = is_spike(model, trial);
-    if (multistart->tried++ > 0 && best->value > -INFINITY &&
-        !(multistart->best_is_spike && trial->ascent == ASCENT_PEAK)) {
+    if (best->value > -INFINITY && !(multistart->best_is_spike && trial->ascent == ASCENT_PEAK)) {
         /* Between equals, a peak wins, and then the earlier. */
         const double margin =
             model_noise(model, best->value, NOISE) * (trial->ascent < best->ascent ? -1 : 1);
@@ -39,28 +35,18 @@ static void try_start(struct multistart *multistart, struct arena *arena)
     *best = *trial;
     *trial = beaten;
     multistart->best_is_spike = spike;
-    memcpy(multistart->best_start, multistart->start, size * sizeof(double));
+    memcpy(multistart->best_start, start, size * sizeof(double));
     memcpy(multistart->fit->edge, multistart->trial_edge, size * sizeof(bool));
 }
 
-static void try_grid(struct multistart *multistart, const struct starts *starts, struct arena *arena)
-{
-    const size_t size = starts->model->size;
-    const struct grid_points points = grid_starts(starts, arena);
-    for (size_t i = 0; i < points.count; i++) {
-        memcpy(multistart->start, points.point + i * size, size * sizeof(double));
-        try_start(multistart, arena);
-    }
-}
-
-/* Whether the best point's height can be had with a coefficient held at the start, as it can along a ridge.
- */
-static bool is_as_high_with(struct multistart *multistart, size_t coefficient, struct arena *arena)
+/* Whether the best height can be had with a coefficient held at a start, as it can along a ridge. */
+static bool is_as_high_with(struct multistart *multistart, const double *start, size_t coefficient,
+                            struct arena *arena)
 {
     const struct model *model = multistart->fit->model;
     bool *held = arena_zeroed(arena, model->size, sizeof *held);
     held[coefficient] = true;
-    memcpy(multistart->trial.point, multistart->start, model->size * sizeof(double));
+    memcpy(multistart->trial.point, start, model->size * sizeof(double));
     search_run(
         &(struct search){model, held, NEWTON_ROUGH, &multistart->trial, multistart->trial_edge, arena});
     return multistart->trial.value >
@@ -75,14 +61,14 @@ static void try_off_boundary(struct multistart *multistart, struct arena *arena)
     for (size_t s = 0; s < model->size; s++) {
         if (model_parameter(model, s)->edge != EDGE_CLOSED)
             continue;
+        const double *start = NULL;
         for (size_t i = 0; i < COUNT_OF(slope) && model_is_on_boundary(model, multistart->best.point, s);
              i++) {
-            memcpy(multistart->start,
-                   search_off_boundary(model, multistart->best.point, s, slope[i], arena).point,
-                   model->size * sizeof(double));
-            try_start(multistart, arena);
+            start = search_off_boundary(model, multistart->best.point, s, slope[i], arena).point;
+            try_start(multistart, start, arena);
         }
-        if (model_is_on_boundary(model, multistart->best.point, s) && is_as_high_with(multistart, s, arena))
+        if (model_is_on_boundary(model, multistart->best.point, s) &&
+            is_as_high_with(multistart, start, s, arena))
             multistart->best.ascent = ASCENT_LEVEL;
     }
 }
@@ -212,28 +198,26 @@ void fit_maximum(struct fit *fit, const struct model *model, double tolerance, c
                                     tolerance,
                                     optimum_new(size, arena),
                                     optimum_new(size, arena),
-                                    arena_doubles(arena, size),
                                     fit->point,
-                                    arena_take(arena, size, sizeof(bool)),
-                                    0,
-                                    false};
+                                    .trial_edge = arena_take(arena, size, sizeof(bool))};
     if (like && !model->law->starts_near_peak && needed == 1 && !grid_applies(model) &&
         !no_maximum_at_zero(model, like->point)) {
-        memcpy(multistart.start, like->point, size * sizeof(double));
         memcpy(model->unit, like->model->unit, size * sizeof(double));
-        try_start(&multistart, arena);
+        try_start(&multistart, like->point, arena);
     }
     const struct limit *limit = NULL;
     if (multistart.best.ascent != ASCENT_PEAK) {
         const struct starts starts = starts_new(model, tolerance, arena);
-        for (size_t number = 0; starts_point(&starts, number, multistart.start, arena); number++) {
-            if (number == 0 && (reason = no_maximum_at_zero(model, multistart.start))) {
+        double *start = arena_doubles(arena, size);
+        for (size_t number = 0; starts_point(&starts, number, start, arena); number++) {
+            if (number == 0 && (reason = no_maximum_at_zero(model, start))) {
                 fit_refuse(fit, FLAG_NO_MLE, reason);
                 return;
             }
-            try_start(&multistart, arena);
+            try_start(&multistart, start, arena);
             if (number == 0 && grid_applies(model))
-                try_grid(&multistart, &starts, arena);
+                for (const double **node = grid_starts(&starts, arena); *node; node++)
+                    try_start(&multistart, *node, arena);
             if (number + 1 < needed)
                 continue;
             if (number + 1 == needed || limit)

@@ -1,4 +1,6 @@
-#include "fit/start/grid_starts.h"
+/* Starts for a family whose likelihood may have several peaks on the way to its limits. A free climb can leap
+ * over a narrow one, so the parameter that leads there is held at each node of a grid in turn. */
+#include "fit/start/starts.h"
 
 #include "num/matrix.h"
 #include "num/vector.h"
@@ -25,7 +27,6 @@ bool grid_applies(const struct model *model)
 static void climb_nodes(const struct model *model, struct optimum *at, int direction, const bool *held,
                         struct arena *arena)
 {
-
     for (int i = MIDDLE_NODE + direction; i >= 0 && i < NODES; i += direction) {
         const int last = i - direction, before = last - direction;
         const bool has_line = at[last].ascent == ASCENT_PEAK && at[before].ascent == ASCENT_PEAK;
@@ -64,7 +65,7 @@ static bool is_near_peak(const struct optimum *at, int i, size_t size, size_t co
     return ahead < 0 || ahead == NODES || !(at[ahead].value > at[i].value);
 }
 
-struct grid_points grid_starts(const struct starts *starts, struct arena *arena)
+const double **grid_starts(const struct starts *starts, struct arena *arena)
 {
     const struct model *model = starts->model;
     const size_t size = model->size, coefficient = grid_coefficient(model);
@@ -78,9 +79,9 @@ struct grid_points grid_starts(const struct starts *starts, struct arena *arena)
     model_climb(model, held, TOLERANCE, &at[MIDDLE_NODE], arena);
     climb_nodes(model, at, -1, held, arena);
     climb_nodes(model, at, 1, held, arena);
-    struct grid_points points = {arena_doubles(arena, NODES * size), 0};
-    for (int i = 0; i < NODES; i++)
+    const double **chosen = arena_zeroed(arena, NODES + 1, sizeof *chosen);
+    for (int i = 0, count = 0; i < NODES; i++)
         if (is_near_peak(at, i, size, coefficient))
-            memcpy(points.point + size * points.count++, at[i].point, size * sizeof(double));
-    return points;
+            chosen[count++] = at[i].point;
+    return chosen;
 }

@@ -10,13 +10,18 @@ struct starts {
     struct hazard_line *line; /* of each stratum */
 };
 
-/* Where the hazard line is itself a fit, it is worked out to the tolerance, which is cheaper than Newton's
- * steps.
- */
+/* A hazard line that is itself a fit is found to the tolerance, which is cheaper than Newton's steps. */
 struct starts starts_new(const struct model *model, double tolerance, struct arena *arena);
 
 /* Start 0 is the best guess, and takes in any values that the user gave. Later ones lie ever further
  * afield. False when there are no more. Sets the units of a formula's real parameters too. */
 bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena);
+
+/* Whether the likelihood may have several peaks on the way to the law's limits, there is one stratum, and the
+ * parameter that leads there is free. */
+bool grid_applies(const struct model *model);
+
+/* The points of a grid in that parameter next to which the likelihood may peak, ending with NULL. */
+const double **grid_starts(const struct starts *starts, struct arena *arena);
 
 #endif
