@@ -8,7 +8,7 @@ enum { MOST_NODES = 64, MOST_ROUNDS = 5 };
 
 #define FARTHEST_ODDS 60.0 /* a logarithm; beyond it, one part of the mixture is lost in rounding */
 
-/* The objective with the odds coefficient holding the log odds: its coordinate less that of the rate. */
+/* In a scan's points, the odds' place holds the log odds: that coefficient less the rate's. */
 struct odds_scan {
     const struct search *search;
     size_t odds, rate; /* the rate may be NO_COEFFICIENT */
@@ -45,13 +45,14 @@ static double evaluate(const void *context, const double *point, double *gradien
     return value;
 }
 
-static void climb(const struct odds_scan *scan, const bool *held, double tolerance, struct optimum *optimum)
+static void climb(const struct odds_scan *scan, const bool *held, struct optimum *optimum)
 {
     struct objective objective = model_objective(scan->search->model);
     objective.evaluate = evaluate;
     objective.context = scan;
     objective.in_range = NULL;
-    newton_climb(&objective, &(struct newton_options){held, tolerance, NULL}, optimum, scan->search->arena);
+    newton_climb(&objective, &(struct newton_options){held, NEWTON_ROUGH, NULL}, optimum,
+                 scan->search->arena);
 }
 
 /* Near weight 1 the first part serves only the very earliest failures, so the scan goes on to odds well
@@ -100,7 +101,7 @@ static void scan_range(const struct odds_scan *scan, bool *held)
                i > 0 && node[i - 1].ascent == ASCENT_PEAK ? node[i - 1].point : search->optimum->point,
                size * sizeof(double));
         node[i].point[odds] = log_odds[i];
-        climb(scan, held, NEWTON_ROUGH, &node[i]);
+        climb(scan, held, &node[i]);
     }
     struct optimum best = node[node[count - 1].value > node[0].value ? count - 1 : 0],
                    trial = optimum_new(size, search->arena);
@@ -111,7 +112,7 @@ static void scan_range(const struct odds_scan *scan, bool *held)
             optimum_copy(size, &trial, &node[i]);
         else if (i > 0 || !from_start(scan, trial.point))
             continue;
-        climb(scan, held, NEWTON_ROUGH, &trial);
+        climb(scan, held, &trial);
         if (trial.value > best.value + model_noise(search->model, best.value, 1e-12) &&
             fabs(trial.point[odds]) < FARTHEST_ODDS) {
             optimum_copy(size, &best, &trial);

@@ -3,7 +3,6 @@
 #include "fit/estimators/estimator.h"
 
 #include "fit/estimators/em_expectation.h"
-#include "fit/estimators/retrace.h"
 #include "fit/maximum.h"
 #include "num/logspace.h"
 #include "num/matrix.h"

@@ -20,4 +20,13 @@ struct estimator {
 /* Ends with NULL. */
 extern const struct estimator *const estimators[];
 
+/* Moves `point`, and returns the log-likelihood reached. */
+typedef double ascent_method(const void *context, const struct fit *top, double *point,
+                             const struct tracer *tracer, struct arena *arena);
+
+/* Runs a method from the data's own start, or from nearer the top where that start leads to a lower peak.
+ * Leaves the end point in `point`. False if the top was never reached. */
+bool fit_retrace(const struct fit *top, ascent_method *method, const void *context,
+                 const struct tracer *tracer, double *point, struct arena *arena);
+
 #endif

@@ -1,6 +1,5 @@
 /* Maximum likelihood, by Newton's method. */
 #include "fit/estimators/estimator.h"
-#include "fit/estimators/retrace.h"
 #include "fit/maximum.h"
 
 static bool estimate(const struct analysis *analysis, struct fit *fits, struct arena *arena,

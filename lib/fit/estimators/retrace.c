@@ -1,4 +1,5 @@
-#include "fit/estimators/retrace.h"
+/* Climbing again to a maximum that is known, by a method whose iterations are to be seen. */
+#include "fit/estimators/estimator.h"
 
 #include "fit/start/starts.h"
 #include "model/hazard_line_fit.h"

@@ -4,30 +4,18 @@
 #include "num/logspace.h"
 #include "num/quadrature.h"
 
-/* A short range needs only Gauss and Legendre's three points. */
-static size_t short_range_nodes(double before, double rise, double *cumhaz, double *weight)
-{
-    const double mass = -expm1(-rise);
-    for (size_t i = 0; i < 3; i++) {
-        const struct unit_node node = gauss_node(i, 3);
-        cumhaz[i] = before - log1p(-mass * node.from_start);
-        weight[i] = node.weight;
-    }
-    return 3;
-}
-
 size_t conditional_nodes(double before, double rise, double *cumhaz, double *weight)
 {
-    if (rise < 0.02 * smaller(1, before))
-        return short_range_nodes(before, rise, cumhaz, weight);
+    const bool is_short = rise < 0.02 * smaller(1, before); /* so Gauss and Legendre's three points will do */
+    const size_t nodes = is_short ? 3 : CONDITIONAL_NODES;
     const double mass = -expm1(-rise), beyond = exp(-rise);
-    for (size_t i = 0; i < CONDITIONAL_NODES; i++) {
-        const struct unit_node node = tanh_sinh_node(i, CONDITIONAL_NODES);
+    for (size_t i = 0; i < nodes; i++) {
+        const struct unit_node node = is_short ? gauss_node(i, nodes) : tanh_sinh_node(i, nodes);
         cumhaz[i] = before - (node.from_start * mass < 0.5 ? log1p(-node.from_start * mass)
                                                            : log(beyond + node.from_end * mass));
         weight[i] = node.weight;
     }
-    return CONDITIONAL_NODES;
+    return nodes;
 }
 
 struct hazard_range hazard_range(const struct member *member, double from, double to)

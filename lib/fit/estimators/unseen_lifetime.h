@@ -10,7 +10,7 @@ enum { CONDITIONAL_NODES = 72 };
  * (before, before + rise). `rise` may be infinite. Returns their number, at most CONDITIONAL_NODES. */
 size_t conditional_nodes(double before, double rise, double *cumhaz, double *weight);
 
-/* The same for a row of a sample: `from` may be -inf and `to` inf. */
+/* The `before` and `rise` between two times. `from` may be -inf and `to` inf. */
 struct hazard_range {
     double before, rise;
 };
