@@ -2,15 +2,13 @@
 #include "gof/gof.h"
 
 #include "fit/maximum.h"
+#include "num/vector.h"
 
 #include <stdlib.h>
 
 static bool has_negative_time(const struct sample *sample)
 {
-    for (size_t i = 0; i < sample->rows; i++)
-        if (sample->time[i] < 0)
-            return true;
-    return false;
+    return vector_min(sample->time, sample->rows) < 0;
 }
 
 static void set_criteria(struct goodness *goodness, const struct fit *fit)

@@ -56,13 +56,10 @@ static void add_row(struct stratum *stratum, const struct row *row)
         add_failure(stratum, row->time, row->count);
     } else if (row->status == STATUS_RIGHT) {
         add_survival(stratum, row->time, row->count);
+    } else if (is_alive(stratum, row_earliest(row))) {
+        stratum->gap[stratum->gaps++] = (struct gap){row_earliest(row), row_latest(row), row->count, NULL, 0};
     } else {
-        const double from = row->status == STATUS_LEFT ? row->entry : row->time;
-        const double to = row->status == STATUS_LEFT ? row->time : row->upper;
-        if (is_alive(stratum, from))
-            stratum->gap[stratum->gaps++] = (struct gap){from, to, row->count, NULL, 0};
-        else
-            points_add(&stratum->left, to, row->count);
+        points_add(&stratum->left, row_latest(row), row->count);
     }
     if (is_alive(stratum, row->entry))
         points_add(&stratum->entry, row->entry, -row->count);
@@ -75,8 +72,7 @@ static void note_row(struct stratum *stratum, const struct row *row)
         stratum->latest_survival = larger(stratum->latest_survival, row->time);
     if (row->status != STATUS_RIGHT) {
         stratum->failures += row->count;
-        stratum->earliest_failure =
-            smaller(stratum->earliest_failure, row->status == STATUS_INTERVAL ? row->upper : row->time);
+        stratum->earliest_failure = smaller(stratum->earliest_failure, row_latest(row));
     }
 }
 

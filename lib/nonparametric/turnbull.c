@@ -29,14 +29,12 @@ static size_t list_events(struct rows rows, bool missed, struct event *event)
     size_t count = 0;
     for (uint32_t i = 0; i < rows.count; i++) {
         const struct row *row = &rows.row[i];
-        const bool is_exact = row->status == STATUS_FAIL;
-        const double lower = row->status == STATUS_LEFT ? row->entry : row->time;
-        const double upper = row->status == STATUS_INTERVAL ? row->upper : row->time;
-        const bool is_instant = row->status != STATUS_RIGHT && lower == upper;
+        const double lower = row_earliest(row), upper = row_latest(row);
+        const bool is_instant = lower == upper;
         if (row->entry != NO_ENTRY)
             event[count++] =
                 (struct event){row->entry, i, is_instant && row->entry == lower ? ENTERS_TO_FAIL : ENTERS};
-        event[count++] = (struct event){lower, i, is_exact || is_instant ? OPENS_EARLY : OPENS};
+        event[count++] = (struct event){lower, i, is_instant ? OPENS_EARLY : OPENS};
         if (row->status != STATUS_RIGHT)
             event[count++] = (struct event){upper, i, missed && !is_instant ? CLOSES_EARLY : CLOSES};
     }

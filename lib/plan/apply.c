@@ -18,9 +18,7 @@ bool size_from_list(const struct number_list *sizes, const struct frame *frame, 
 /* Lists the rows' lifetimes one by one. */
 static bool list_lifetimes(struct rows rows, struct test *test, struct error *error)
 {
-    double total = 0;
-    for (size_t i = 0; i < rows.count; i++)
-        total += rows.row[i].count;
+    const double total = rows_units(rows);
     if (total > MAX_ROWS)
         return bad_data(error, "%.0f lifetimes are too many to run a plan on; the limit is 10^8", total);
     double *time = arena_doubles(test->arena, (size_t)total);

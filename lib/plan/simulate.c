@@ -147,14 +147,6 @@ static const struct plan *plan_of_own_ranks(struct rows rows, struct arena *aren
     return plan;
 }
 
-static double units_in(struct rows rows)
-{
-    double units = 0;
-    for (size_t i = 0; i < rows.count; i++)
-        units += rows.row[i].count;
-    return units;
-}
-
 bool experiment_like(const struct sample *sample, struct experiment *experiment, struct arena *arena,
                      struct error *error)
 {
@@ -174,7 +166,7 @@ bool experiment_like(const struct sample *sample, struct experiment *experiment,
     }
     const struct rows *rows = sample_split(sample, frame->systems ? BY_SYSTEM : BY_GROUP, arena);
     for (size_t i = 0; i < cohorts; i++) {
-        const double size = units_in(rows[i]);
+        const double size = rows_units(rows[i]);
         const struct system system = frame->systems ? frame->system[i] : (struct system){.group = i};
         cohort[i] = (struct cohort){own_ranks ? plan_of_own_ranks(rows[i], arena, error) : frame->plan,
                                     system.load, system.group, 1, arena_copy(arena, &size, 1)};

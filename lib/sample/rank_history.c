@@ -11,10 +11,8 @@ struct history_reader {
 
 static const char *read_missed(struct history_reader *reading, const struct row *row)
 {
-    const bool is_left = row->status == STATUS_LEFT;
-    const double to = is_left ? row->time : row->upper;
-    if (reading->open.from != (is_left ? -INFINITY : row->time) ||
-        (reading->open.missed > 0 && reading->open.to != to))
+    const double to = row_latest(row);
+    if (reading->open.from != row_earliest(row) || (reading->open.missed > 0 && reading->open.to != to))
         return INSPECTED;
     reading->open.to = to;
     reading->open.missed += row->count;
@@ -62,10 +60,10 @@ static const char *read_survivors(struct history_reader *reading, const struct r
 const char *history_read(struct rows rows, const struct number_list *load, struct history *history,
                          struct arena *arena)
 {
-    *history = (struct history){
-        .spacing = arena_take(arena, rows.count, sizeof *history->spacing), .stop = -INFINITY, .load = load};
-    for (size_t i = 0; i < rows.count; i++)
-        history->units += rows.row[i].count;
+    *history = (struct history){.spacing = arena_take(arena, rows.count, sizeof *history->spacing),
+                                .units = rows_units(rows),
+                                .stop = -INFINITY,
+                                .load = load};
     if (load && history->units > (double)load->count)
         return "a system has more units than load factors";
     struct history_reader reading = {history, {-INFINITY, NAN, 0, history->units, 0, 0}, 0};

@@ -86,6 +86,14 @@ double *sample_units(const struct sample *sample, struct arena *arena)
     return units;
 }
 
+double rows_units(struct rows rows)
+{
+    double units = 0;
+    for (size_t i = 0; i < rows.count; i++)
+        units += rows.row[i].count;
+    return units;
+}
+
 static int by_time(const void *first, const void *second)
 {
     const struct row *a = first, *b = second;

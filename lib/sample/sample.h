@@ -28,6 +28,17 @@ static inline struct row row_at(double time, enum status status, double count)
     return (struct row){.time = time, .count = count, .upper = NAN, .entry = NO_ENTRY, .status = status};
 }
 
+/* The lifetimes lie between these two times, which are equal for a failure that was seen. */
+static inline double row_earliest(const struct row *row)
+{
+    return row->status == STATUS_LEFT ? row->entry : row->time;
+}
+
+static inline double row_latest(const struct row *row)
+{
+    return row->status == STATUS_INTERVAL ? row->upper : row->status == STATUS_RIGHT ? INFINITY : row->time;
+}
+
 /* Units that share a load. A system lies within one group. */
 struct system {
     struct span label;
@@ -114,6 +125,8 @@ struct rows {
     struct row *row;
     size_t count;
 };
+
+double rows_units(struct rows rows);
 
 enum split { POOLED, BY_GROUP, BY_SYSTEM };
 

@@ -80,11 +80,7 @@ static void add_plain_rows(struct expected_lifetimes *lifetimes, struct rows row
             alive += row->count;
             since = row->time;
         } else {
-            const bool is_left = row->status == STATUS_LEFT;
-            add_unseen(
-                lifetimes,
-                hazard_range(member, is_left ? row->entry : row->time, is_left ? row->time : row->upper),
-                row->count, 1);
+            add_unseen(lifetimes, hazard_range(member, row_earliest(row), row_latest(row)), row->count, 1);
         }
     }
     if (alive > 0)

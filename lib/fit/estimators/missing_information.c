@@ -70,24 +70,20 @@ static void add_stratum(const struct information_sums *sums, struct rows rows)
     const struct member *member = &sums->member;
     double from_birth = 0, unused[MAX_PARAMETERS];
     for (const struct row *row = rows.row; row < rows.row + rows.count; row++) {
-        const bool survived = row->status == STATUS_RIGHT;
-        const struct hazard_range lived = survived || row->status == STATUS_LEFT
-                                              ? hazard_range(member, row->entry, row->time)
-                                              : (struct hazard_range){0};
-        if (survived && !(lived.rise > 1e-3)) {
-            add_early_survivors(sums, lived, row->count);
-            continue;
+        if (row->status == STATUS_RIGHT) {
+            const struct hazard_range lived = hazard_range(member, row->entry, row->time);
+            if (!(lived.rise > 1e-3)) {
+                add_early_survivors(sums, lived, row->count);
+                continue;
+            }
         }
         if (row->entry == NO_ENTRY)
             from_birth += row->count;
         else
             add_information(sums, hazard_range(member, row->entry, INFINITY), row->count, unused);
         if (row->status != STATUS_FAIL)
-            add_information(sums,
-                            row->status == STATUS_LEFT
-                                ? lived
-                                : hazard_range(member, row->time, survived ? INFINITY : row->upper),
-                            -row->count, unused);
+            add_information(sums, hazard_range(member, row_earliest(row), row_latest(row)), -row->count,
+                            unused);
     }
     add_information(sums, (struct hazard_range){0, INFINITY}, from_birth, unused);
 }
@@ -111,10 +107,10 @@ bool use_missing_information(const struct analysis *analysis, struct fit *fits, 
             sums.member = model_at(model, fit->point, sums.row);
             add_stratum(&sums, rows[model->first_row + sums.row]);
         }
-        for (size_t s = 0; s < model->size; s++)
+        for (size_t s = 0; s < model->size;
+             s++) /* a threshold moves the support, so it has no such information */
             if (model_is_threshold(model, s) && !fit->edge[s])
-                sum.hessian[s * (model->size + 1)] =
-                    0; /* it moves the support, so it has no such information */
+                sum.hessian[s * (model->size + 1)] = 0;
         if (!fit_invert(fit, 1, sum.hessian, arena))
             fit_refuse(fit, FLAG_UNSTABLE,
                        "the missing-information matrix is not positive definite here; use --info observed");

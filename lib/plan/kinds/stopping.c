@@ -4,6 +4,7 @@
 #include "plan/plan.h"
 
 #include "num/logspace.h"
+#include "num/vector.h"
 
 static bool limit_both_ways(struct plan *plan, struct error *error)
 {
@@ -58,10 +59,7 @@ static void run(const struct plan *plan, struct test *test)
 static void run_complete(const struct plan *plan, struct test *test)
 {
     (void)plan;
-    double units = 0;
-    for (size_t group = 0; group < test->groups; group++)
-        units += test->on_test[group];
-    test_stop(test, test_see(test, units));
+    test_stop(test, test_see(test, vector_sum(test->on_test, test->groups)));
 }
 
 const struct plan_kind plan_complete = {"complete", "", "every unit fails", PLAN_BY_RANKS,
