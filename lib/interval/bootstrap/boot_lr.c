@@ -8,10 +8,9 @@
 
 #include "interval/bootstrap/resample.h"
 #include "interval/bootstrap/signed_root.h"
-#include "interval/bootstrap/signed_root_cache.h"
 #include "num/logspace.h"
 #include "num/order_statistics.h"
-#include "plan/plan.h"
+#include "plan/simulate.h"
 
 enum { PIVOT_TRIALS = 12, USUAL_SETS = 8, MOST_SETS = 16 };
 
@@ -21,39 +20,31 @@ enum { PIVOT_TRIALS = 12, USUAL_SETS = 8, MOST_SETS = 16 };
 
 /* One target's limits. */
 struct boot_lr {
-    struct profile_end lower, upper;
-    size_t used, drawn; /* resamples, in the set that had the fewest of use */
+    struct profile_end end[SIDE_UPPER + 1]; /* by side */
+    size_t used, drawn;                     /* resamples, in the set that had the fewest of use */
 };
 
 struct test_inversion {
     const struct interval_work *work;
     struct stage stage; /* of the progress shown: so many sets for each target */
     struct arena *arena;
-    struct error *error;
-    bool has_failed;
 
     const struct target *target;
     struct boot_lr *found;
     struct hypothesis hypothesis;
-    double low, high; /* signed roots between these are not worked out */
-    double *root;     /* of each resample */
-    struct root_cache *cache;
+    double *root; /* of each resample */
 };
 
 static void record(void *recorder, size_t number, const struct analysis *analysis, struct arena *arena)
 {
-    const struct test_inversion *inversion = recorder;
-    const struct span outcome = outcome_of(analysis->sample, arena);
-    if (root_cache_find(inversion->cache, outcome, &inversion->root[number]))
-        return;
-    inversion->root[number] =
-        hypothesis_root(&inversion->hypothesis, &analysis->model[inversion->target->part], inversion->low,
-                        inversion->high, arena);
-    root_cache_keep(inversion->cache, outcome, inversion->root[number]);
+    struct test_inversion *inversion = recorder;
+    inversion->root[number] = hypothesis_root(&inversion->hypothesis, analysis, arena);
 }
 
-/* Draws from the model that has the target's part at a point, and the other parts at their estimates. */
-static void draw_roots(struct test_inversion *inversion, const double *point, size_t count)
+/* Draws from the model that has the target's part at a point, and the other parts at their estimates. Roots
+ * between `low` and `high` are not worked out. */
+static void draw_roots(struct test_inversion *inversion, const double *point, size_t count, double low,
+                       double high)
 {
     const struct interval_work *work = inversion->work;
     const struct analysis *analysis = work->analysis;
@@ -63,20 +54,16 @@ static void draw_roots(struct test_inversion *inversion, const double *point, si
     memcpy(whole + analysis->model[part].first_coefficient, point,
            analysis->model[part].size * sizeof *point);
     hypothesis_init(&inversion->hypothesis, &work->fits[part], inversion->target, point, inversion->arena);
-    struct root_cache cache = {.lock = PTHREAD_MUTEX_INITIALIZER};
-    inversion->cache = &cache;
+    inversion->hypothesis.low = low;
+    inversion->hypothesis.high = high;
     const bool is_whole = count == work->resamples;
     const struct threads threads =
         is_whole ? threads_in_stages(&inversion->stage) : (struct threads){.jobs = 1};
-    if (!resample(&(struct resampling){analysis, whole, count, work->key, record, inversion}, &threads,
-                  inversion->arena, inversion->error)) {
-        inversion->has_failed = true;
-        for (size_t i = 0; i < count; i++)
-            inversion->root[i] = NAN;
-    }
+    struct error unused; /* prepare() has seen that the plan can be repeated */
+    resample(&(struct resampling){analysis, whole, count, work->key, record, inversion}, &threads,
+             inversion->arena, &unused);
     inversion->stage.done += is_whole && (inversion->stage.done + 1) % USUAL_SETS != 0;
-    root_cache_free(&cache);
-    inversion->cache = NULL;
+    hypothesis_free(&inversion->hypothesis);
     arena_release(inversion->arena, mark);
 }
 
@@ -111,9 +98,9 @@ static struct profile_end end_at(const struct test_inversion *inversion, enum si
 static double critical_at(struct test_inversion *inversion, enum side limit, const struct profile_end *end,
                           double root)
 {
-    inversion->low = limit == SIDE_LOWER ? -INFINITY : NEAR_TAIL - root;
-    inversion->high = limit == SIDE_LOWER ? root - NEAR_TAIL : INFINITY;
-    draw_roots(inversion, end->nearest.point, inversion->work->resamples);
+    draw_roots(inversion, end->nearest.point, inversion->work->resamples,
+               limit == SIDE_LOWER ? -INFINITY : NEAR_TAIL - root,
+               limit == SIDE_LOWER ? root - NEAR_TAIL : INFINITY);
     return larger(critical(inversion, limit), root - NEAR_TAIL);
 }
 
@@ -184,20 +171,20 @@ static struct profile_end search_limit(struct test_inversion *inversion, enum si
 }
 
 /* Whether the same random numbers give the same roots from the estimate and from each candidate. */
-static bool is_pivot(struct test_inversion *inversion, struct profile_end *const end[2])
+static bool is_pivot(struct test_inversion *inversion, const double *estimate)
 {
     const size_t count =
         inversion->work->resamples < PIVOT_TRIALS ? inversion->work->resamples : PIVOT_TRIALS;
     double first[PIVOT_TRIALS];
-    inversion->low = inversion->high = 0;
-    draw_roots(inversion, inversion->work->fits[inversion->target->part].point, count);
+    draw_roots(inversion, estimate, count, 0, 0);
     memcpy(first, inversion->root, count * sizeof *first);
-    for (int side = 0; side < 2; side++) {
-        if (!end[side])
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
+        const struct profile_end *end = &inversion->found->end[limit];
+        if (!confidence_asks(&inversion->work->confidence, limit))
             continue;
-        if (isinf(end[side]->coordinate))
+        if (isinf(end->coordinate))
             return false;
-        draw_roots(inversion, end[side]->nearest.point, count);
+        draw_roots(inversion, end->nearest.point, count, 0, 0);
         for (size_t i = 0; i < count; i++)
             if (!(fabs(inversion->root[i] - first[i]) < SAME_ROOT))
                 return false;
@@ -207,24 +194,20 @@ static bool is_pivot(struct test_inversion *inversion, struct profile_end *const
 
 static void invert(struct test_inversion *inversion)
 {
-    const struct confidence *confidence = &inversion->work->confidence;
-    struct profile_end *const end[] = {
-        confidence_asks(confidence, SIDE_LOWER) ? &inversion->found->lower : NULL,
-        confidence_asks(confidence, SIDE_UPPER) ? &inversion->found->upper : NULL};
+    const struct interval_work *work = inversion->work;
+    const double *estimate = work->fits[inversion->target->part].point;
+    struct profile_end *end = inversion->found->end;
     for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++)
-        if (end[limit - SIDE_LOWER])
-            *end[limit - SIDE_LOWER] = end_at(inversion, limit, confidence->z);
+        if (confidence_asks(&work->confidence, limit))
+            end[limit] = end_at(inversion, limit, work->confidence.z);
     const bool one_set_serves =
-        plan_is(inversion->work->analysis->sample->frame.plan, PLAN_BY_RANKS) && is_pivot(inversion, end);
+        plan_is(work->analysis->sample->frame.plan, PLAN_BY_RANKS) && is_pivot(inversion, estimate);
     if (one_set_serves)
-        draw_roots(inversion, inversion->work->fits[inversion->target->part].point,
-                   inversion->work->resamples);
-    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++) {
-        struct profile_end *own = end[limit - SIDE_LOWER];
-        if (own)
-            *own = one_set_serves ? end_at(inversion, limit, critical(inversion, limit))
-                                  : search_limit(inversion, limit, *own);
-    }
+        draw_roots(inversion, estimate, work->resamples, 0, 0);
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++)
+        if (confidence_asks(&work->confidence, limit))
+            end[limit] = one_set_serves ? end_at(inversion, limit, critical(inversion, limit))
+                                        : search_limit(inversion, limit, end[limit]);
 }
 
 static const void *prepare(struct interval_work *work, struct error *error)
@@ -236,14 +219,15 @@ static const void *prepare(struct interval_work *work, struct error *error)
         return NULL;
     }
     struct boot_lr *found = arena_zeroed(arena, work->targets.count, sizeof *found);
-    if (!resample_is_possible(work->analysis, work->fits))
+    if (work->targets.count == 0 || !resample_is_possible(work->analysis, work->fits))
         return found;
+    if (!experiment_like(work->analysis->sample, &(struct experiment){0}, arena, error))
+        return NULL;
     struct test_inversion inversion = {work,
                                        {work->threads, 0, USUAL_SETS * work->targets.count},
                                        arena,
-                                       error,
                                        .root = arena_doubles(arena, work->resamples)};
-    for (size_t i = 0; i < work->targets.count && !inversion.has_failed; i++) {
+    for (size_t i = 0; i < work->targets.count; i++) {
         const struct arena_mark mark = arena_mark(arena);
         inversion.stage.done = USUAL_SETS * i;
         inversion.target = &work->targets.of[i];
@@ -251,9 +235,9 @@ static const void *prepare(struct interval_work *work, struct error *error)
         inversion.found->used = inversion.found->drawn = work->resamples;
         invert(&inversion);
         arena_release(arena, mark);
-        found[i].lower.nearest.point = found[i].upper.nearest.point = NULL;
+        found[i].end[SIDE_LOWER].nearest.point = found[i].end[SIDE_UPPER].nearest.point = NULL;
     }
-    return inversion.has_failed ? NULL : found;
+    return found;
 }
 
 static bool report(const struct interval_work *work, const void *prepared, const struct target *target,
@@ -267,10 +251,9 @@ static bool report(const struct interval_work *work, const void *prepared, const
     resample_doubt(found->used, found->drawn, confidence, result);
     if (found->used == 0)
         return true;
-    if (confidence_asks(confidence, SIDE_LOWER))
-        profile_report(&found->lower, target, SIDE_LOWER, result);
-    if (confidence_asks(confidence, SIDE_UPPER))
-        profile_report(&found->upper, target, SIDE_UPPER, result);
+    for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++)
+        if (confidence_asks(confidence, limit))
+            profile_report(&found->end[limit], target, limit, result);
     confidence_open_end(confidence, &target->quantity->range, result);
     return true;
 }

@@ -4,6 +4,10 @@
 #include "fit/maximum.h"
 #include "num/logspace.h"
 
+#include <stdlib.h>
+
+enum { MOST_ROWS = 16, MOST_KEPT = 10000 }; /* of outcomes that are remembered */
+
 double profile_signed_root(const struct profile *profile, double coordinate)
 {
     const struct model *model = profile->fit->model;
@@ -36,7 +40,8 @@ void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const
 {
     const struct model *model = fit->model;
     const struct quantity *quantity = target->quantity;
-    *hypothesis = (struct hypothesis){fit, *target, *quantity, point, target_at(target, model, point), 0};
+    *hypothesis = (struct hypothesis){
+        fit, *target, *quantity, point, target_at(target, model, point), .lock = PTHREAD_MUTEX_INITIALIZER};
     hypothesis->target.quantity = &hypothesis->quantity;
     if (quantity_inverts_quantile(quantity, model->law) && fabs(hypothesis->coordinate) < LARGEST_LOG) {
         hypothesis->quantity = quantity_named("quantile", exp(-hypothesis->coordinate), model->law);
@@ -45,6 +50,13 @@ void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const
     struct profile profile;
     profile_init(&profile, fit, &hypothesis->target, NEWTON_ROUGH, arena);
     hypothesis->spread = profile.se > 0 && profile.se < INFINITY ? profile.se : 1;
+}
+
+void hypothesis_free(struct hypothesis *hypothesis)
+{
+    name_set_free(&hypothesis->seen);
+    free(hypothesis->root);
+    pthread_mutex_destroy(&hypothesis->lock);
 }
 
 /* Climbs from the model's point to as near the likelihood's supremum as counts. Returns whether that is a
@@ -58,7 +70,6 @@ static bool climb_to_supremum(const struct hypothesis *hypothesis, const struct 
     coarse->is_unbounded = true;
     struct optimum optimum = optimum_new(model->size, arena);
     memcpy(optimum.point, hypothesis->point, model->size * sizeof(double));
-
     fit_init(top, coarse, arena);
     search_run(&(struct search){coarse, NULL, NEWTON_ROUGH, &optimum, top->edge, arena});
     coarse->unit = arena_copy(arena, hypothesis->fit->model->unit, model->size);
@@ -99,8 +110,7 @@ static double drop_from_model(const struct hypothesis *hypothesis, const struct 
     return NAN;
 }
 
-double hypothesis_root(const struct hypothesis *hypothesis, const struct model *model, double low,
-                       double high, struct arena *arena)
+static double find_root(const struct hypothesis *hypothesis, const struct model *model, struct arena *arena)
 {
     const struct target *target = &hypothesis->target;
     const struct fit top = highest(hypothesis, model, arena);
@@ -113,8 +123,8 @@ double hypothesis_root(const struct hypothesis *hypothesis, const struct model *
     const double drop = top.loglik - model_loglik(model, hypothesis->point, NULL, NULL),
                  most = isnan(drop) ? INFINITY : sqrt(2 * larger(0, drop)),
                  sign = estimate > hypothesis->coordinate ? 1 : -1;
-    if (smaller(0, sign * most) >= low && larger(0, sign * most) <= high)
-        return clamp(0, low, high);
+    if (smaller(0, sign * most) >= hypothesis->low && larger(0, sign * most) <= hypothesis->high)
+        return clamp(0, hypothesis->low, hypothesis->high);
     double size = NAN;
     if (flag_has_estimate(top.flag)) {
         struct profile profile;
@@ -125,4 +135,43 @@ double hypothesis_root(const struct hypothesis *hypothesis, const struct model *
         return sign * size;
     const double least = drop_from_model(hypothesis, &top, arena);
     return sign * (isnan(least) ? most : smaller(most, sqrt(2 * larger(0, least))));
+}
+
+/* What tells a sample from others under its plan. Empty for one that will hardly come again. */
+static struct span outcome_of(const struct sample *sample, struct arena *arena)
+{
+    if (sample->rows > MOST_ROWS || sample_has_status(sample, STATUS_FAIL))
+        return (struct span){0};
+    double(*key)[4] = arena_take(arena, sample->rows, sizeof *key);
+    for (size_t i = 0; i < sample->rows; i++) {
+        const struct row row = sample_row(sample, i);
+        memcpy(key[i],
+               (const double[]){row.time, row.count, row.status, row.group + (double)MAX_GROUPS * row.system},
+               sizeof *key);
+    }
+    return (struct span){(const char *)key, sample->rows * sizeof *key};
+}
+
+double hypothesis_root(struct hypothesis *hypothesis, const struct analysis *analysis, struct arena *arena)
+{
+    const struct model *model = &analysis->model[hypothesis->target.part];
+    const struct span outcome = outcome_of(analysis->sample, arena);
+    if (outcome.length == 0)
+        return find_root(hypothesis, model, arena);
+    pthread_mutex_lock(&hypothesis->lock);
+    const size_t known = name_set_find(&hypothesis->seen, outcome);
+    const bool is_new = known == hypothesis->seen.count;
+    double root = is_new ? NAN : hypothesis->root[known];
+    pthread_mutex_unlock(&hypothesis->lock);
+    if (!is_new)
+        return root;
+    root = find_root(hypothesis, model, arena);
+    pthread_mutex_lock(&hypothesis->lock);
+    if (hypothesis->seen.count < MOST_KEPT) {
+        const size_t i = name_set_add(&hypothesis->seen, outcome);
+        hypothesis->root = memory_grow(hypothesis->root, &hypothesis->capacity, i + 1, sizeof root);
+        hypothesis->root[i] = root;
+    }
+    pthread_mutex_unlock(&hypothesis->lock);
+    return root;
 }
