@@ -17,25 +17,17 @@ const struct plan_kind *const plan_kinds[] = {
     NULL,
 };
 
-enum key_type { KEY_RANK, KEY_WHOLE, KEY_TIME, KEY_LIST };
-
 static const struct key {
     const char *name;
     size_t offset;
-    enum key_type type;
-    enum list_kind list;
+    enum list_kind values;
 } keys[] = {
-    {"k", offsetof(struct plan, k), KEY_RANK, LIST_RANKS},
-    {"r", offsetof(struct plan, r), KEY_RANK, LIST_RANKS},
-    {"s", offsetof(struct plan, s), KEY_RANK, LIST_RANKS},
-    {"skip", offsetof(struct plan, skip), KEY_WHOLE, LIST_WHOLE},
-    {"t", offsetof(struct plan, t), KEY_TIME, LIST_REAL},
-    {"t1", offsetof(struct plan, t1), KEY_TIME, LIST_REAL},
-    {"t2", offsetof(struct plan, t2), KEY_TIME, LIST_REAL},
-    {"max", offsetof(struct plan, t), KEY_TIME, LIST_REAL},
-    {"ranks", 0, KEY_LIST, LIST_RANKS},
-    {"remove", 0, KEY_LIST, LIST_WHOLE},
-    {"at", 0, KEY_LIST, LIST_REAL},
+    {"k", offsetof(struct plan, k), LIST_RANKS},        {"r", offsetof(struct plan, r), LIST_RANKS},
+    {"s", offsetof(struct plan, s), LIST_RANKS},        {"skip", offsetof(struct plan, skip), LIST_WHOLE},
+    {"t", offsetof(struct plan, t), LIST_REAL},         {"t1", offsetof(struct plan, t1), LIST_REAL},
+    {"t2", offsetof(struct plan, t2), LIST_REAL},       {"max", offsetof(struct plan, t), LIST_REAL},
+    {"ranks", offsetof(struct plan, list), LIST_RANKS}, {"remove", offsetof(struct plan, list), LIST_WHOLE},
+    {"at", offsetof(struct plan, list), LIST_REAL},
 };
 
 enum need { KEY_ABSENT, KEY_OPTIONAL, KEY_REQUIRED };
@@ -54,13 +46,13 @@ static enum need need_for(const struct plan_kind *kind, const char *name)
 
 static bool read_value(struct plan *plan, const struct key *key, struct span text, struct error *error)
 {
-    if (key->type == KEY_LIST)
-        return number_list_parse(text, key->list, &plan->list, error);
+    if (key->offset == offsetof(struct plan, list))
+        return number_list_parse(text, key->values, &plan->list, error);
     double value = 0;
     if (!number_read(span_trim(text), &value))
         return bad_usage(error, "%s=%.*s is not one number", key->name, SPAN_SHOWN(text));
-    const double least = key->type == KEY_RANK;
-    if (key->type != KEY_TIME && (value != floor(value) || value < least || value > MAX_COUNT))
+    const double least = key->values == LIST_RANKS;
+    if (key->values != LIST_REAL && (value != floor(value) || value < least || value > MAX_COUNT))
         return bad_usage(error, "%s=%.*s is not a whole number from %g to 10^15", key->name, SPAN_SHOWN(text),
                          least);
     memcpy((char *)plan + key->offset, &value, sizeof value);

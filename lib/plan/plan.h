@@ -1,4 +1,4 @@
-/* Censoring plans. A plan is one function that conducts a life test (test.h), so simulated lifetimes,
+/* Censoring plans. A plan is one function that conducts a life test (life_test.h), so simulated lifetimes,
  * a user's lifetimes and a user's seen failures all go through the same definition. */
 #ifndef CENSOR_PLAN_PLAN_H
 #define CENSOR_PLAN_PLAN_H

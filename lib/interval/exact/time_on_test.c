@@ -38,7 +38,6 @@ static bool times_on_test(const struct analysis *analysis, struct time_on_test *
     struct histories histories;
     if (!ranked_histories("exact", analysis->sample, &histories, arena, error))
         return false;
-
     for (size_t i = 0; i < histories.count; i++) {
         const size_t part = analysis->part_of[histories.group[i]];
         const struct exponential_coefficients at = exponential_coefficients(&analysis->model[part], 0);
