@@ -1,7 +1,5 @@
 #include "expr/instructions.h"
 
-#include "num/vector.h"
-
 #include <stdlib.h>
 
 enum { UNUSED = 0, UNTIL_THE_END = INT32_MAX };
@@ -33,9 +31,11 @@ static void place_leaf(struct compiler *compiler, expr e)
     const struct node node = graph_node(compiler->graph, e);
     if (node.op == OP_TIME || node.op == OP_AXIS) {
         const uint32_t slot = node.op == OP_TIME ? SLOT_TIME : SLOT_AXIS;
-        compiler->place[e] = (struct storage){slot, slot * ROW_LENGTH, 1};
+        compiler->place[e] = (struct storage){slot, slot * BLOCK, 1};
     } else if (node.op == OP_COORDINATE) {
         compiler->place[e].slot = SLOT_COORDINATES + (uint32_t)node.value;
+        if ((size_t)node.value >= program->coordinates)
+            program->coordinates = (size_t)node.value + 1;
     } else {
         program->constant[program->constants++] = node.value;
         compiler->place[e].slot = (uint32_t)program->slots++;
@@ -66,7 +66,7 @@ static void add_step(struct compiler *compiler, expr e)
     if (node.varies) {
         step.result.stride = 1;
         step.result.offset = compiler->spare_rows ? compiler->spare_row[--compiler->spare_rows]
-                                                  : take_workspace(program, ROW_LENGTH);
+                                                  : take_workspace(program, BLOCK);
     }
     for (int i = 0; i < 3; i++) {
         const expr operand = node.operand[node.operand[i] == NO_EXPR ? 0 : i];
@@ -96,7 +96,7 @@ struct program *program_compile(const struct graph *graph, const expr *output, s
         used += compiler.last_use[e] != UNUSED;
     *program = (struct program){.outputs = outputs,
                                 .slots = SLOT_CONSTANTS,
-                                .workspace = (size_t)2 * ROW_LENGTH,
+                                .workspace = (size_t)2 * BLOCK,
                                 .constant = memory_zeroed(used, sizeof *program->constant),
                                 .step = memory_zeroed(used, sizeof *program->step),
                                 .spread = memory_zeroed(used, sizeof *program->spread),
@@ -111,11 +111,6 @@ struct program *program_compile(const struct graph *graph, const expr *output, s
                 graph->node[e].varies == varies)
                 add_step(&compiler, (expr)e);
     }
-    for (size_t e = 0; e < size; e++)
-        if (compiler.last_use[e] != UNUSED && graph->node[e].op == OP_COORDINATE)
-            program->coordinates = program->coordinates > (size_t)graph->node[e].value
-                                       ? program->coordinates
-                                       : (size_t)graph->node[e].value + 1;
     for (size_t i = 0; i < outputs; i++)
         program->output[i] = vector_place(&compiler, output[i]);
     free(compiler.last_use);

@@ -152,10 +152,10 @@ static void run_on_vectors(const struct program *program, const double *slot, co
     for (size_t i = 0; i < program->spreads; i++)
         for (size_t lane = 0; lane < LANES; lane++)
             workspace[program->spread[i].offset + lane] = slot[program->spread[i].slot];
-    for (size_t first = 0; first < points->count; first += ROW_LENGTH) {
-        const size_t count = points->count - first < ROW_LENGTH ? points->count - first : ROW_LENGTH;
+    for (size_t first = 0; first < points->count; first += BLOCK) {
+        const size_t count = block_length(first, points->count);
         load_row(workspace, points->t + first, count);
-        load_row(workspace + ROW_LENGTH, points->x + first, count);
+        load_row(workspace + BLOCK, points->x + first, count);
         run_vector_steps(program, workspace, count);
         for (size_t j = 0; j < program->outputs; j++) {
             const struct storage place = program->output[j];

@@ -4,14 +4,13 @@
 
 #include "expr/program.h"
 #include "num/jet.h"
+#include "num/vector.h"
 
 /* Every value has a slot, for running on one time. The first slots are the inputs. */
 enum { SLOT_TIME, SLOT_AXIS, SLOT_COORDINATES, SLOT_CONSTANTS = SLOT_COORDINATES + MAX_PARAMETERS };
 
-/* For running on vectors, a value that varies with time has a row of this many numbers. */
-enum { ROW_LENGTH = 64 };
-
-/* Where a value lies in the vector workspace. One that is free of time is a single vector, with stride 0. */
+/* Where a value lies in the vector workspace. One that varies with time has a row of BLOCK numbers, and one
+ * that is free of time is a single vector, with stride 0. */
 struct storage {
     uint32_t slot, offset, stride;
 };

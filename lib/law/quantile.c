@@ -6,7 +6,7 @@
 #include "num/root.h"
 #include "num/vector.h"
 
-enum { BATCH = 64, TABLE = 512 };
+enum { TABLE = 512 };
 
 #define TABLE_FIRST (-12.0) /* of ln h */
 #define TABLE_STEP 0.03
@@ -25,9 +25,9 @@ static double first_guess(const double *table, double log_cumhaz)
 static void search_batch(const struct member *member, const double *log_cumhaz, double *place, size_t count)
 {
     const struct law *law = member->law;
-    struct root_search search[BATCH];
-    double t[BATCH], x[BATCH], found[2 * BATCH];
-    size_t open[BATCH], opened = count;
+    struct root_search search[BLOCK];
+    double t[BLOCK], x[BLOCK], found[2 * BLOCK];
+    size_t open[BLOCK], opened = count;
     for (size_t i = 0; i < count; i++) {
         search[i] = root_search_new(-INFINITY, INFINITY, law->whole_line ? 1e307 : 1e9);
         place[i] = first_guess(member->table, log_cumhaz[i]);
@@ -55,9 +55,9 @@ static void search_batch(const struct member *member, const double *log_cumhaz, 
 
 void member_places(const struct member *member, double *values, size_t count)
 {
-    for (size_t first = 0; first < count; first += BATCH) {
-        const size_t length = count - first < BATCH ? count - first : BATCH;
-        double log_cumhaz[BATCH], *batch = values + first;
+    for (size_t first = 0; first < count; first += BLOCK) {
+        const size_t length = block_length(first, count);
+        double log_cumhaz[BLOCK], *batch = values + first;
         vector_log(log_cumhaz, batch, length);
         if (member->law->quantile)
             program_map(member->law->quantile, member->coordinate,
