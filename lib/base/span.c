@@ -17,17 +17,10 @@ static char lower_case(char byte)
     return (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
 }
 
-static bool equal_any_case(struct span a, struct span b)
-{
-    size_t same = 0;
-    while (a.length == b.length && same < a.length && lower_case(a.text[same]) == lower_case(b.text[same]))
-        same++;
-    return a.length == b.length && same == a.length;
-}
-
 bool span_is_any_case(struct span span, const char *text)
 {
-    return equal_any_case(span, span_of(text));
+    return span.length == strlen(text) &&
+           (span.length == 0 || strncasecmp(span.text, text, span.length) == 0);
 }
 
 /* One search of the whole list, since most spans are none of the words. */

@@ -1,7 +1,6 @@
 /* From a family's name or a formula to its law. What a family declares becomes the law's facts here. */
 #include "law/compile.h"
 #include "law/family.h"
-#include "law/formula.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,9 +18,11 @@ static struct parameter parameter_of(const struct family *family, size_t i)
 {
     const enum parameter_kind kind = family->parameter[i].kind;
     const bool is_odds = kind == PARAMETER_ODDS, moves_time = kind != PARAMETER_SHAPE && !is_odds;
+    const bool is_place = kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION ||
+                          kind == PARAMETER_EARLIEST || kind == PARAMETER_LATEST;
     const bool is_spread = kind == PARAMETER_SCALE && family->whole_line;
     return (struct parameter){.name = family->parameter[i].name,
-                              .range = range_between(parameter_kind_is_real(kind) ? -INFINITY : 0, INFINITY),
+                              .range = range_between(is_place ? -INFINITY : 0, INFINITY),
                               .edge = kind == PARAMETER_EARLIEST ? EDGE_EARLIEST
                                       : kind == PARAMETER_LATEST ? EDGE_LATEST
                                       : is_odds                  ? EDGE_ODDS
@@ -29,7 +30,7 @@ static struct parameter parameter_of(const struct family *family, size_t i)
                               .is_closed = {is_odds, is_odds},
                               .odds_over = parameter_of_kind(family, PARAMETER_RATE),
                               .moves_time = moves_time,
-                              .is_place = parameter_kind_is_real(kind),
+                              .is_place = is_place,
                               .is_monotone = moves_time && kind != PARAMETER_EARLIEST && !is_spread,
                               .vanishes_into_limit = kind == PARAMETER_RATE &&
                                                      family->limit->parameter == i &&
@@ -69,13 +70,8 @@ struct law *law_of_family(const struct family *family)
 
 struct law *law_new(struct span text, struct error *error)
 {
-    if (span_has(text, ':')) {
-        struct law *law = memory_zeroed(1, sizeof *law);
-        if (formula_read(text, law, error))
-            return law;
-        law_free(law);
-        return NULL;
-    }
+    if (span_has(text, ':'))
+        return law_of_formula(text, error);
     const struct family *family = family_find(text);
     if (family)
         return law_of_family(family);

@@ -3,7 +3,6 @@
 #ifndef CENSOR_LAW_FAMILY_H
 #define CENSOR_LAW_FAMILY_H
 
-#include "law/hazard_line.h"
 #include "law/law.h"
 
 /* How a parameter answers to a change in the unit of time, and so what range it has. */
@@ -53,8 +52,8 @@ struct family {
     bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
     bool straight;           /* ln H is any line along the axis, so the hazard line is itself a fit */
     struct family_limit limit[MAX_LIMITS];
-    void (*start)(const struct hazard_line *line,
-                  double *coordinate); /* else matched to the hazard line by search */
+    /* Coordinates that suit a hazard line; else they are matched to it by search. */
+    void (*start)(const struct hazard_line *line, double *coordinate);
     kernel *sum_log_density, *sum_log_survival;
     /* A quicker way to member_times(), for simulation. May decline, changing nothing. */
     bool (*times)(const double *coordinate, double *values, size_t count);
@@ -69,13 +68,10 @@ const struct family *family_find(struct span name);
 /* Whether it is meant for times that cannot be negative. */
 bool family_is_for_lifetimes(const struct family *family);
 
-static inline bool parameter_kind_is_real(enum parameter_kind kind)
-{
-    return kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION || kind == PARAMETER_EARLIEST ||
-           kind == PARAMETER_LATEST;
-}
-
 struct law *law_of_family(const struct family *family);
+
+/* NULL after a usage error. */
+struct law *law_of_formula(struct span text, struct error *error);
 
 /* Those that are the limits of others. */
 extern const struct family family_exp, family_weibull, family_frechet, family_pareto, family_power_function;

@@ -1,5 +1,4 @@
-#include "law/formula.h"
-
+/* Families that users type. */
 #include "base/key_value.h"
 #include "base/number_text.h"
 #include "expr/parse.h"
@@ -153,7 +152,6 @@ static bool is_law_at(const struct law *law, size_t parameter, double value)
                        .may_be_invalid = true,
                        .whole_line = law->whole_line};
     memcpy(held.parameter, law->parameter, sizeof held.parameter);
-
     held.parameter[parameter].range.low = held.parameter[parameter].range.high = value;
     struct error unused;
     const bool is_law = law_compile(&held, VALUE_ONLY, &unused) && !fault_everywhere(&held, FEW_TRIALS);
@@ -181,7 +179,7 @@ static char *without_blanks(struct span text)
     return name;
 }
 
-bool formula_read(struct span text, struct law *law, struct error *error)
+struct law *law_of_formula(struct span text, struct error *error)
 {
     struct span ranges = text;
     const struct span body = span_cut(&ranges, ';');
@@ -189,6 +187,7 @@ bool formula_read(struct span text, struct law *law, struct error *error)
     memcpy(formula->text, body.text, body.length);
     formula->family = (struct family){.law = formula->text};
     char *name = without_blanks(text);
+    struct law *law = memory_zeroed(1, sizeof *law);
     /* Nothing is known of a formula, so it may have any failing. */
     *law = (struct law){.name = name,
                         .title = name,
@@ -203,10 +202,12 @@ bool formula_read(struct span text, struct law *law, struct error *error)
     bool good = find_parameters(law, formula, error);
     while (good && ranges.text)
         good = read_range(law, span_cut(&ranges, ';'), error);
-    if (!good || !choose_axis(law, error))
-        return false;
+    if (!good || !choose_axis(law, error)) {
+        law_free(law);
+        return NULL;
+    }
     law->may_spike = law->parameters > 2;
     law->peaks = law->parameters > 2 ? SEVERAL_PEAKS : RARELY_SEVERAL_PEAKS;
     find_ends(law);
-    return true;
+    return law;
 }

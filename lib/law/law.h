@@ -80,6 +80,12 @@ struct law {
     struct program *mean[ORDERS]; /* on the axis; may be NULL */
 };
 
+/* The rough reading of a sample from which every fit starts. Near x on the axis, where the failures lie, the
+ * logarithm of the cumulative hazard is about log_cumhaz and rises with this slope. */
+struct hazard_line {
+    double x, log_cumhaz, slope;
+};
+
 /* From a family's name or a formula, which may end in ";NAME=LO,HI" ranges. NULL after a usage error. */
 struct law *law_new(struct span text, struct error *error);
 void law_free(struct law *law);

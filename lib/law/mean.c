@@ -1,9 +1,8 @@
 /* The mean, where a family has no formula for it, is the integral of Q(h) exp(-h) over h > 0. It is
- * taken by the trapezoid rule on the nodes of half_line_node(). */
+ * taken by the trapezoid rule in s, where h = exp(s - exp(-s)) (Mori 1985). */
 #include "law/member.h"
 
 #include "num/logspace.h"
-#include "num/quadrature.h"
 #include "num/vector.h"
 
 enum { BATCH = 64, MOST_HALVINGS = 7 };
@@ -94,10 +93,10 @@ static void add_batch(double first, double step, struct mean_integral *integral)
     const struct far_tail *far = &integral->far;
     double x[BATCH], cumhaz[BATCH], log_weight[BATCH];
     for (int i = 0; i < BATCH; i++) {
-        const struct log_node node = half_line_node(first + step * i);
-        cumhaz[i] = exp(node.log_x);
+        const double s = first + step * i, decay = exp(-s), log_cumhaz = s - decay;
+        cumhaz[i] = exp(log_cumhaz);
         x[i] = smaller(cumhaz[i], far->cumhaz);
-        log_weight[i] = node.log_x - cumhaz[i] + node.log_stretch;
+        log_weight[i] = log_cumhaz - cumhaz[i] + log1p(decay);
     }
     member_places(integral->member, x, BATCH);
     for (int i = 0; i < BATCH; i++) {

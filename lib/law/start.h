@@ -2,7 +2,6 @@
 #ifndef CENSOR_LAW_START_H
 #define CENSOR_LAW_START_H
 
-#include "law/hazard_line.h"
 #include "law/member.h"
 
 struct start {

@@ -2,7 +2,7 @@
 #ifndef CENSOR_MODEL_HAZARD_LINE_FIT_H
 #define CENSOR_MODEL_HAZARD_LINE_FIT_H
 
-#include "law/hazard_line.h"
+#include "law/law.h"
 #include "model/stratum.h"
 
 #define HAZARD_LINE_ROUGH 0.01

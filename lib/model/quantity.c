@@ -1,7 +1,6 @@
 #include "model/quantity.h"
 
 #include "base/number_text.h"
-
 #include "law/parameter_values.h"
 
 static enum contrast take_contrast(struct span *text)
@@ -32,7 +31,7 @@ static bool names_b_life(struct span name, double *percent)
 static struct range range_of_kind(const struct quantity_kind *kind, bool whole_line)
 {
     if (kind->values == VALUES_SURVIVAL)
-        return (struct range)RANGE_SURVIVAL;
+        return (struct range){LINK_SURVIVAL, 0, 1};
     return range_between(
         kind->values == VALUES_REAL || (kind->values == VALUES_TIME && whole_line) ? -INFINITY : 0, INFINITY);
 }

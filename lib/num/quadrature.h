@@ -19,17 +19,6 @@ double gauss_integral(double (*function)(double x, void *context), void *context
 /* The tanh-sinh rule's, for an integrand that may be singular at the ends. */
 struct unit_node tanh_sinh_node(size_t i, size_t count);
 
-/* On (0, inf), for an integrand with a factor exp(-x): x = exp(s - exp(-s)). */
-struct log_node {
-    double log_x, log_stretch; /* the second is ln(d ln x / d s) */
-};
-
-static inline struct log_node half_line_node(double s)
-{
-    const double decay = exp(-s);
-    return (struct log_node){s - decay, log1p(decay)};
-}
-
 /* On the whole line: x = sinh(s), whose nodes are even near 0 and spread out beyond. */
 static inline double whole_line_node(double s, double *weight)
 {

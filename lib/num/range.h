@@ -29,10 +29,6 @@ struct range {
     {                                                                                                        \
         LINK_ABOVE, 0, INFINITY                                                                              \
     }
-#define RANGE_SURVIVAL                                                                                       \
-    {                                                                                                        \
-        LINK_SURVIVAL, 0, 1                                                                                  \
-    }
 
 /* exp of a larger coordinate is too near the end of what a double holds. */
 #define LARGEST_LOG 705.0
