@@ -109,8 +109,8 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
         fit_maximum(&fits[i], &analysis->model[i], NEWTON_EXACT, NULL, arena);
         if (fits[i].flag != FLAG_OK)
             continue;
-        double *point = arena_doubles(arena, fits[i].model->size);
-        if (fit_retrace(&fits[i], em_ascent, observed + fits[i].model->first_row, NULL, point, arena)) {
+        double *point = fit_retrace(&fits[i], em_ascent, observed + fits[i].model->first_row, NULL, arena);
+        if (point) {
             fits[i].point = point;
             fit_observe(&fits[i], arena);
         } else {
@@ -124,8 +124,7 @@ static void trace(const struct analysis *analysis, size_t part, const struct fit
                   const struct tracer *tracer, struct arena *arena)
 {
     const struct observations *observed = observations_of(analysis->sample, arena);
-    fit_retrace(top, em_ascent, observed + analysis->model[part].first_row, tracer,
-                arena_doubles(arena, top->model->size), arena);
+    fit_retrace(top, em_ascent, observed + analysis->model[part].first_row, tracer, arena);
 }
 
 const struct estimator estimator_em = {"em", estimate, trace, NULL};

@@ -25,8 +25,8 @@ typedef double ascent_method(const void *context, const struct fit *top, double 
                              const struct tracer *tracer, struct arena *arena);
 
 /* Runs a method from the data's own start, or from nearer the top where that start leads to a lower peak.
- * Leaves the end point in `point`. False if the top was never reached. */
-bool fit_retrace(const struct fit *top, ascent_method *method, const void *context,
-                 const struct tracer *tracer, double *point, struct arena *arena);
+ * Returns the end point, or NULL if the top was never reached. */
+double *fit_retrace(const struct fit *top, ascent_method *method, const void *context,
+                    const struct tracer *tracer, struct arena *arena);
 
 #endif

@@ -26,8 +26,8 @@ static double newton_ascent(const void *context, const struct fit *top, double *
 static void trace(const struct analysis *analysis, size_t part, const struct fit *top,
                   const struct tracer *tracer, struct arena *arena)
 {
-    if (!fit_retrace(top, newton_ascent, NULL, tracer, arena_doubles(arena, analysis->model[part].size),
-                     arena))
+    (void)analysis, (void)part;
+    if (!fit_retrace(top, newton_ascent, NULL, tracer, arena))
         tracer->visit(tracer->listener, top->point, top->loglik);
 }
 

@@ -4,13 +4,14 @@
 #include "fit/start/starts.h"
 #include "model/hazard_line_fit.h"
 
-bool fit_retrace(const struct fit *top, ascent_method *method, const void *context,
-                 const struct tracer *tracer, double *point, struct arena *arena)
+double *fit_retrace(const struct fit *top, ascent_method *method, const void *context,
+                    const struct tracer *tracer, struct arena *arena)
 {
     static const double share_of_the_way[] = {0, 0.5, 0.8, 0.95, 0.995, 1};
     const struct model *model = top->model;
     const struct starts starts = starts_new(model, HAZARD_LINE_ROUGH, arena);
-    double *first = arena_doubles(arena, model->size), *start = arena_doubles(arena, model->size);
+    double *first = arena_doubles(arena, model->size), *start = arena_doubles(arena, model->size),
+           *point = arena_doubles(arena, model->size);
     starts_point(&starts, 0, first, arena);
     for (size_t i = 0; i < COUNT_OF(share_of_the_way); i++) {
         for (size_t s = 0; s < model->size; s++)
@@ -21,7 +22,7 @@ bool fit_retrace(const struct fit *top, ascent_method *method, const void *conte
             continue;
         if (tracer)
             method(context, top, start, tracer, arena);
-        return true;
+        return point;
     }
-    return false;
+    return NULL;
 }
