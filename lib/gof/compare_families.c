@@ -4,8 +4,6 @@
 #include "fit/maximum.h"
 #include "num/vector.h"
 
-#include <stdlib.h>
-
 static bool has_negative_time(const struct sample *sample)
 {
     return vector_min(sample->time, sample->rows) < 0;

@@ -3,7 +3,6 @@
 
 #include "fit/maximum.h"
 #include "interval/bootstrap/resample.h"
-#include "num/logspace.h"
 #include "num/vector.h"
 
 #include <stdatomic.h>

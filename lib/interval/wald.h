@@ -6,7 +6,7 @@
 
 struct range log_wald_range(const struct range *range);
 
-/* That is a quantity's own link, but for a survival's. */
+/* Only a survival's estimate changes, to the logit. */
 struct estimate on_log_wald_link(const struct range *range, struct estimate found);
 
 #endif

@@ -22,7 +22,7 @@ enum parameter_role {
 #define HEIGHT_WEIGHT 1.7
 #define FAIR_MATCH 0.01
 
-/* How far ln H is from the hazard line's line, in height and in the logarithm of its slope. */
+/* How far ln H is from the hazard line, in height and in the logarithm of its slope. */
 struct misses {
     double of[2], squares;
 };
@@ -250,7 +250,6 @@ size_t starts_for_peaks(const struct law *law)
 static void push_aside(struct start *start, size_t number)
 {
     const struct law *law = start->member.law;
-
     const bool towards_limit = law->limits > 0 && number <= 3;
     const size_t turn = number - 1 - (law->limits > 0 && !towards_limit ? 3 : 0),
                  round = turn / (2 * law->parameters);

@@ -46,8 +46,7 @@ struct design design_of_groups(const struct specification *specification, size_t
 struct model model_new(const struct specification *specification, struct design design,
                        const struct stratum *stratum, struct arena *arena);
 
-/* The part that follows another, or with NULL the first. Parts are independent, and share the whole's units.
- */
+/* The independent part that follows another, or with NULL the first. It shares the whole's units. */
 struct model model_part(const struct model *whole, const struct model *before, struct arena *arena);
 
 /* The distribution of one row's lifetimes. */

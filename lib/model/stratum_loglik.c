@@ -11,7 +11,6 @@
 static void integrate_hazard(const struct member *member, double from, double to, enum order order,
                              struct jet *log_rise)
 {
-
     double first = 0;
     jet_constant(log_rise, law_variables(member->law, order), 0);
     for (size_t i = 0; i < 3; i++) {

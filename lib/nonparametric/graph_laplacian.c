@@ -13,7 +13,7 @@ struct laplacian laplacian_new(size_t nodes, size_t most_edges, struct arena *ar
 {
     return (struct laplacian){nodes,
                               0,
-                              arena_take(arena, most_edges, sizeof(struct edge)),
+                              arena_take(arena, most_edges, sizeof(struct long_edge)),
                               arena_zeroed(arena, nodes + 2, sizeof(double)),
                               arena_zeroed(arena, nodes + 1, sizeof(double)),
                               arena_zeroed(arena, nodes + 1, sizeof(size_t))};
@@ -29,7 +29,7 @@ void laplacian_join(struct laplacian *graph, uint32_t low, uint32_t high, double
     graph->reach[high] += weight;
     size_t *latest = &graph->latest[low];
     if (*latest == 0 || graph->edge[*latest - 1].high != high) {
-        graph->edge[graph->edges++] = (struct edge){low, high, 0};
+        graph->edge[graph->edges++] = (struct long_edge){low, high, 0};
         *latest = graph->edges;
     }
     graph->edge[*latest - 1].weight += weight;
@@ -42,7 +42,7 @@ static void multiply(const struct laplacian *graph, const double *vector, double
         product[k] = graph->chain[k] * (vector[k] - vector[k - 1]);
         product[k - 1] -= product[k];
     }
-    for (const struct edge *edge = graph->edge; edge < graph->edge + graph->edges; edge++) {
+    for (const struct long_edge *edge = graph->edge; edge < graph->edge + graph->edges; edge++) {
         const double flow = edge->weight * (vector[edge->high] - vector[edge->low]);
         product[edge->high] += flow;
         product[edge->low] -= flow;
@@ -75,7 +75,7 @@ static void solve_chain(const struct laplacian *graph, const double *inverse, co
 static double *lay_edges(const struct laplacian *graph, struct arena *arena)
 {
     double *link = arena_zeroed(arena, graph->nodes + 2, sizeof *link);
-    for (const struct edge *edge = graph->edge; edge < graph->edge + graph->edges; edge++) {
+    for (const struct long_edge *edge = graph->edge; edge < graph->edge + graph->edges; edge++) {
         link[edge->low + 1] += edge->weight * (edge->high - edge->low);
         link[edge->high + 1] -= edge->weight * (edge->high - edge->low);
     }

@@ -6,18 +6,17 @@
 
 #include <stdint.h>
 
-struct edge {
+struct long_edge {
     uint32_t low, high;
     double weight;
 };
 
 struct laplacian {
     size_t nodes, edges;
-    struct edge *edge; /* those that pass over a node */
-    double *chain;     /* the weight between each node and the one before */
-    double *reach;     /* the weight of each node's other edges */
-    size_t
-        *latest; /* one more than the number of the last edge from each node, to which its like are added */
+    struct long_edge *edge; /* those that pass over a node */
+    double *chain;          /* the weight between each node and the one before */
+    double *reach;          /* the weight of each node's other edges */
+    size_t *latest;         /* 1 + the number of each node's last edge, to which its like are added */
 };
 
 struct laplacian laplacian_new(size_t nodes, size_t most_edges, struct arena *arena);

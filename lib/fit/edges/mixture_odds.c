@@ -2,8 +2,6 @@
  * whole range is scanned, and each peak that shows is then climbed. */
 #include "fit/edges/search.h"
 
-#include "num/logspace.h"
-
 enum { MOST_NODES = 64, MOST_ROUNDS = 5 };
 
 #define FARTHEST_ODDS 60.0 /* a logarithm; beyond it, one part of the mixture is lost in rounding */
@@ -79,8 +77,7 @@ static bool is_near_peak(const struct optimum *node, size_t i, size_t odds)
     return ahead->value < node[i].value + 1e-9 || (slope > 0 && ahead->gradient[odds] < 0);
 }
 
-/* The search's own start, which may be on a ridge that the scan does not follow. False if it is on an edge.
- */
+/* The search's own start, which may be on a ridge that the scan misses. False if it is on an edge. */
 static bool from_start(const struct odds_scan *scan, double *point)
 {
     memcpy(point, scan->search->optimum->point, scan->search->model->size * sizeof *point);

@@ -103,7 +103,6 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
             const struct history *history = &histories.of[next];
             const struct exponential_coefficients at =
                 exponential_coefficients(model, histories.group[next] - model->first_row);
-
             for (size_t i = 0; i < history->spacings; i++)
                 add_spacing(&equations, &at, history, &history->spacing[i]);
         }

@@ -141,7 +141,7 @@ static void add_system(struct expected_lifetimes *lifetimes, const struct histor
                    load_after(history->load, history->failures));
 }
 
-void expected_stratum(const struct observations *observed, const struct stratum *seen_terms,
+void expected_stratum(const struct observations *observed, const struct stratum *seen,
                       const struct member *member, struct stratum *expected, struct arena *arena)
 {
     struct expected_lifetimes lifetimes = {0};
@@ -150,23 +150,23 @@ void expected_stratum(const struct observations *observed, const struct stratum 
         add_system(&lifetimes, &observed->loaded[i], member, arena);
     *expected = (struct stratum){.fail = points_new(lifetimes.count, arena),
                                  .right = points_new(observed->systems ? lifetimes.count : 0, arena),
-                                 .entry = seen_terms->entry,
-                                 .units = seen_terms->units,
-                                 .failures = seen_terms->units,
-                                 .whole_line = seen_terms->whole_line};
+                                 .entry = seen->entry,
+                                 .units = seen->units,
+                                 .failures = seen->units,
+                                 .whole_line = seen->whole_line};
     double *time = arena_doubles(arena, padded(lifetimes.count));
     for (size_t i = 0; i < padded(lifetimes.count); i++)
         time[i] = i < lifetimes.count && !lifetimes.of[i].seen ? lifetimes.of[i].at : 1;
     member_times(member, time, lifetimes.count);
     for (size_t i = 0; i < lifetimes.count; i++) {
         const struct lifetime *lifetime = &lifetimes.of[i];
-        const double t = clamp(lifetime->seen ? lifetime->at : time[i],
-                               seen_terms->whole_line ? -1e300 : NEAR_ZERO, 1e300);
+        const double t =
+            clamp(lifetime->seen ? lifetime->at : time[i], seen->whole_line ? -1e300 : NEAR_ZERO, 1e300);
         points_add(&expected->fail, t, lifetime->weight);
         if (lifetime->extra != 0)
             points_add(&expected->right, t, lifetime->extra);
     }
-    points_finish(&expected->fail, seen_terms->whole_line);
-    points_finish(&expected->right, seen_terms->whole_line);
+    points_finish(&expected->fail, seen->whole_line);
+    points_finish(&expected->right, seen->whole_line);
     free(lifetimes.of);
 }

@@ -1,4 +1,4 @@
-/* EM's E step: a group's expected complete-data log-likelihood, as terms in which each unseen lifetime
+/* EM's E step: a group's expected complete-data log-likelihood, as a stratum in which each unseen lifetime
  * is spread over the nodes of a quadrature. */
 #ifndef CENSOR_FIT_ESTIMATORS_EM_EXPECTATION_H
 #define CENSOR_FIT_ESTIMATORS_EM_EXPECTATION_H
@@ -16,8 +16,8 @@ struct observations {
 
 struct observations *observations_of(const struct sample *sample, struct arena *arena);
 
-/* `seen_terms` lends its entry terms and its totals. */
-void expected_stratum(const struct observations *observed, const struct stratum *seen_terms,
+/* The stratum that was `seen` lends its entry terms and its totals. */
+void expected_stratum(const struct observations *observed, const struct stratum *seen,
                       const struct member *member, struct stratum *expected, struct arena *arena);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef CENSOR_FIT_ESTIMATORS_EXPONENTIAL_RANKS_H
 #define CENSOR_FIT_ESTIMATORS_EXPONENTIAL_RANKS_H
 
-#include "fit/fit.h"
+#include "model/model.h"
 #include "sample/rank_history.h"
 
 /* A usage error for any law but the exponentials. */

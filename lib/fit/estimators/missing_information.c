@@ -31,7 +31,6 @@ static void add_information(const struct information_sums *sums, struct hazard_r
                             double mean[MAX_PARAMETERS])
 {
     const struct law *law = sums->member.law;
-
     double x[CONDITIONAL_NODES], t[CONDITIONAL_NODES], weight[CONDITIONAL_NODES],
         jets[JET_ROOM * CONDITIONAL_NODES];
     const size_t nodes = conditional_nodes(range.before, range.rise, x, weight);

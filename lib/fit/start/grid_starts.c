@@ -71,7 +71,6 @@ const double **grid_starts(const struct starts *starts, struct arena *arena)
     const size_t size = model->size, coefficient = grid_coefficient(model);
     bool *held = arena_zeroed(arena, size, sizeof *held);
     held[coefficient] = true;
-
     struct optimum at[NODES];
     for (int i = 0; i < NODES; i++)
         at[i] = optimum_new(size, arena);

@@ -110,8 +110,7 @@ static double tie_width(const struct test_inversion *inversion)
     return sample_has_status(inversion->work->analysis->sample, STATUS_FAIL) ? 1e-5 : SAME_ROOT;
 }
 
-/* Whether the share of the set that is as extreme as a root is the level's, to within its Monte Carlo error.
- */
+/* Whether the share of the set that is as extreme as a root is the level's, within Monte Carlo error. */
 static bool has_share_of_tail(const struct test_inversion *inversion, enum side limit, double root)
 {
     const double tail = inversion->work->confidence.tail, least = root - tie_width(inversion);
@@ -123,8 +122,7 @@ static bool has_share_of_tail(const struct test_inversion *inversion, enum side 
     return fabs(beyond + 0.5 - tail * (used + 1)) < 1.6 + 0.5 * sqrt(used * tail * (1 - tail));
 }
 
-/* A root that was accepted or rejected, and how far the critical root lay beyond it: 0 if that is no guide.
- */
+/* A root that was tried, and how far the critical root lay beyond it: 0 if that is no guide. */
 struct bracket_end {
     double root, margin;
 };

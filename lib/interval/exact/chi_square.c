@@ -25,15 +25,15 @@ static double hazard_power(const struct model *model)
     return power;
 }
 
-struct total_hazard {
+struct exposure {
     double power;        /* from hazard_power() */
     double at, expected; /* a coordinate, and the failures expected there */
     double failures, latest_failure, latest_time;
 };
 
-static struct total_hazard exposure_of(const struct model *model, double power)
+static struct exposure exposure_of(const struct model *model, double power)
 {
-    struct total_hazard exposure = {power, .latest_failure = -INFINITY, .latest_time = -INFINITY};
+    struct exposure exposure = {power, .latest_failure = -INFINITY, .latest_time = -INFINITY};
     const struct stratum *const end = model->stratum + model->strata;
     for (const struct stratum *stratum = model->stratum; stratum < end; stratum++) {
         exposure.failures += stratum->failures;
@@ -56,7 +56,7 @@ static struct total_hazard exposure_of(const struct model *model, double power)
     return exposure;
 }
 
-static bool stopped_at_failure(const struct analysis *analysis, const struct total_hazard *exposure)
+static bool stopped_at_failure(const struct analysis *analysis, const struct exposure *exposure)
 {
     const struct frame *frame = &analysis->sample->frame;
     const struct plan *plan = frame->plan;
@@ -69,7 +69,7 @@ static bool stopped_at_failure(const struct analysis *analysis, const struct tot
 
 /* The quantity's coordinate where so many failures are expected. */
 static double at_expected(const struct model *model, const struct target *target,
-                          const struct total_hazard *exposure, double expected)
+                          const struct exposure *exposure, double expected)
 {
     const double point = exposure->at + log(expected / exposure->expected) / exposure->power;
     return target_at(target, model, &point);
@@ -103,7 +103,7 @@ static bool bound(const struct interval_work *work, const void *prepared, const 
     const double power = hazard_power(model);
     if (!suits(analysis, target, power, error))
         return false;
-    const struct total_hazard exposure = exposure_of(model, power);
+    const struct exposure exposure = exposure_of(model, power);
     const double d = exposure.failures;
     if (!(exposure.expected > 0) || (d > 0 && !flag_has_estimate(result->flag)))
         return true;

@@ -3,7 +3,6 @@
 #include "interval/method.h"
 
 #include "fit/estimators/exponential_ranks.h"
-#include "num/logspace.h"
 #include "num/special.h"
 
 struct time_on_test {

@@ -52,7 +52,6 @@ struct profile profile_unexplored(const struct fit *fit, const struct target *ta
 static double reach_off_boundary(const struct profile *profile, size_t coefficient)
 {
     const struct model *model = profile->fit->model;
-
     const double *off =
         search_off_boundary(model, profile->fit->point, coefficient, 0.1, profile->arena).point;
     return larger(0, fabs(target_at(profile->target, model, off) - profile->top.coordinate));

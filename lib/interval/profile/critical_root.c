@@ -10,9 +10,8 @@
 #include "num/special.h"
 
 struct error_law {
-    double sd; /* of the normal part */
-    double above,
-        below; /* the means of the exponential parts that put the estimate above and below the truth */
+    double sd;           /* of the normal part */
+    double above, below; /* the means of the exponential parts that raise and lower the estimate */
     const struct confidence *confidence;
     double sign; /* of the root at the limit that is sought */
 };

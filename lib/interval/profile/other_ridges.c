@@ -84,7 +84,6 @@ static bool higher_off_boundary(const struct path *path, struct profile_point *f
 {
     static const double slope[] = {0.03, 1};
     const struct model *model = path->profile.fit->model;
-
     for (size_t s = 0; s < model->size; s++)
         for (size_t i = 0; i < COUNT_OF(slope) && model_is_on_boundary(model, path->latest.point, s); i++) {
             const struct optimum off =

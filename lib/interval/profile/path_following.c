@@ -177,7 +177,6 @@ static bool reaches_boundary(struct path *path)
 static void step_off_boundary(struct path *path)
 {
     struct profile *profile = &path->profile;
-
     const struct optimum off =
         search_off_boundary(profile->fit->model, profile->fit->point, profile->coefficient,
                             1e-4 * square(path->root), profile->arena);

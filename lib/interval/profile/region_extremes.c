@@ -19,7 +19,6 @@ static void add_other_peaks(struct extremes *extremes, const struct fit *fit, st
 {
     const struct model *model = fit->model;
     const struct starts starts = starts_new(model, NEWTON_ROUGH, arena);
-
     const size_t before = extremes->count;
     for (size_t i = 0; i < starts_for_peaks(model->law); i++) {
         struct optimum top = optimum_new(model->size, arena);

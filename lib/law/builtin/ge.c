@@ -5,9 +5,9 @@
 
 enum { SHAPE, RATE };
 
-/* With y = rate * t, ln F = shape * ln(1 - exp(-y)). At the hazard line, -d ln(-ln F) / d ln t depends on y
- * alone; it is near y for large y and -1 / ln y for small. The hazard line's straight line flattens it where
- * y is large, the more so as more units have failed. */
+/* With y = rate * t, ln F = shape * ln(1 - exp(-y)). Where the failures lie, -d ln(-ln F) / d ln t depends on
+ * y alone; it is near y for large y and -1 / ln y for small. The hazard line, being straight, flattens it
+ * where y is large, the more so as more units have failed. */
 static void start(const struct hazard_line *line, double *coordinate)
 {
     const double cumhaz = exp(clamp(line->log_cumhaz, -600, 3)), cdf = -expm1(-cumhaz), log_cdf = log(cdf);
