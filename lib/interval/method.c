@@ -16,10 +16,10 @@ const char *interval_method_name(size_t i)
 bool interval_prepare(struct interval_work *work, struct error *error)
 {
     work->prepared = arena_zeroed(work->arena, work->methods, sizeof *work->prepared);
-    for (int resamples = 0; resamples < 2; resamples++)
+    for (int last = 0; last < 2; last++)
         for (size_t i = 0; i < work->methods; i++) {
             const struct interval_method *method = work->method[i];
-            if (method->prepare && method->resamples == resamples &&
+            if (method->prepare && method->is_prepared_last == last &&
                 !(work->prepared[i] = method->prepare(work, error)))
                 return false;
         }

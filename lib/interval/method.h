@@ -30,7 +30,7 @@ struct interval_method {
     const char *name;
     /* Does what all targets share, and returns it; NULL after a usage error. May be NULL. */
     const void *(*prepare)(struct interval_work *work, struct error *error);
-    bool resamples; /* so it is prepared last, when the others have had their chance to refuse */
+    bool is_prepared_last; /* when the others have had their chance to refuse */
     /* Fills in the ends of a result that has its estimate. False after a usage error. */
     bool (*from_fit)(const struct interval_work *work, const void *prepared, const struct target *target,
                      struct result *result, struct error *error);

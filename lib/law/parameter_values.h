@@ -14,6 +14,7 @@ bool law_find_name(const struct law *law, struct span name, struct parameter_nam
                    struct error *error);
 void law_offer_names(const struct law *law, struct error *error);
 
+/* Both figures are 0 for a parameter that is not given, so the coordinates serve as offsets. */
 struct values {
     bool given[MAX_PARAMETERS];
     double coordinate[MAX_PARAMETERS];

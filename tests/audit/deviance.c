@@ -2,9 +2,8 @@
  * comes from a search of its own: one parameter is solved for, and the simplex moves the others. */
 #include "audit.h"
 
-#include "interval/profile/critical_root.h"
-#include "interval/profile/limits.h"
 #include "interval/profile/path_following.h"
+#include "interval/profile/profile.h"
 #include "num/logspace.h"
 #include "num/root.h"
 

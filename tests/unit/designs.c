@@ -3,7 +3,7 @@
 #include "support/trial.h"
 
 #include "bayes/method.h"
-#include "interval/profile/limits.h"
+#include "interval/profile/profile.h"
 
 enum { SHAPE, SCALE };
 

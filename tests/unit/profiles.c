@@ -4,7 +4,7 @@
 #include "support/scene.h"
 
 #include "interval/bootstrap/signed_root.h"
-#include "interval/profile/limits.h"
+#include "interval/profile/profile.h"
 #include "num/logspace.h"
 
 struct leash {

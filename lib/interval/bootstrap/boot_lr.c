@@ -4,7 +4,7 @@
  * Roots are counted outwards here: positive from the estimate towards the limit that is sought. Every set of
  * resamples has the same random numbers, so the critical root changes smoothly with the model. */
 #include "interval/method.h"
-#include "interval/profile/limits.h"
+#include "interval/profile/profile.h"
 
 #include "interval/bootstrap/resample.h"
 #include "interval/bootstrap/signed_root.h"
@@ -256,4 +256,4 @@ static bool report(const struct interval_work *work, const void *prepared, const
     return true;
 }
 
-const struct interval_method interval_boot_lr = {"boot-lr", prepare, true, report, NULL};
+const struct interval_method interval_boot_lr = {"boot-lr", prepare, .from_fit = report};

@@ -3,7 +3,7 @@
 #ifndef CENSOR_INTERVAL_BOOTSTRAP_SIGNED_ROOT_H
 #define CENSOR_INTERVAL_BOOTSTRAP_SIGNED_ROOT_H
 
-#include "interval/profile/constrained_fit.h"
+#include "interval/profile/profile.h"
 
 #include <pthread.h>
 

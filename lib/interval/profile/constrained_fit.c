@@ -1,7 +1,9 @@
-/* A parameter is simply held. A derived quantity is pulled towards its value by a quadratic penalty
+/* The highest likelihood at which a target has a given value: one point of its profile.
+ *
+ * A parameter is simply held. A derived quantity is pulled towards its value by a quadratic penalty
  * (the augmented Lagrangian of Hestenes 1969): wherever that leaves it is exactly a point of the
  * profile, and the penalty's pull there is the profile's slope. */
-#include "interval/profile/constrained_fit.h"
+#include "interval/profile/profile.h"
 
 #include "fit/edges/search.h"
 #include "fit/no_maximum.h"

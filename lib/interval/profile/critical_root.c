@@ -1,8 +1,10 @@
-/* The signed root is standard normal, unless the target moves with a threshold that the first failure
+/* Where a profile is cut, by the large-sample law of its signed root.
+ *
+ * The signed root is standard normal, unless the target moves with a threshold that the first failure
  * estimates. That estimate's error is exponential, and the likelihood falls in a straight line from it. The
  * target's error is then a normal plus an exponential (less another, for a contrast), and the likelihood
  * ratio lies between chi-square with 1 degree of freedom and with 2, which is the threshold's own. */
-#include "interval/profile/critical_root.h"
+#include "interval/profile/profile.h"
 
 #include "num/logspace.h"
 #include "num/matrix.h"

@@ -1,7 +1,7 @@
-#include "interval/profile/limits.h"
+/* Intervals from the profile likelihood. */
+#include "interval/profile/profile.h"
 
 #include "interval/method.h"
-#include "interval/profile/critical_root.h"
 #include "num/logspace.h"
 #include "num/root.h"
 

@@ -1,4 +1,5 @@
-#include "interval/profile/other_ridges.h"
+/* A likelihood may have several ridges, and a path follows only one. */
+#include "interval/profile/path_following.h"
 
 #include "fit/edges/search.h"
 #include "fit/start/starts.h"

@@ -2,7 +2,7 @@
 #ifndef CENSOR_INTERVAL_PROFILE_PATH_FOLLOWING_H
 #define CENSOR_INTERVAL_PROFILE_PATH_FOLLOWING_H
 
-#include "interval/profile/constrained_fit.h"
+#include "interval/profile/profile.h"
 
 /* Distances are from the estimate, in the path's direction. */
 struct path {
@@ -55,5 +55,11 @@ static inline double path_coordinate(const struct path *path, double distance)
 {
     return path->profile.top.coordinate + path->direction * distance;
 }
+
+/* A path follows only one; see other_ridges.c. */
+bool has_several_ridges(const struct model *model);
+
+/* Takes the path on if the end that it found lies on a lower ridge, or in a dip before another peak. */
+enum ending seek_higher_ridges(struct path *path, enum ending ending, const struct extremes *extremes);
 
 #endif

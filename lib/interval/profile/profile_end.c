@@ -1,7 +1,8 @@
-#include "interval/profile/profile_end.h"
+/* The furthest value of a target at which the profile is still above a cut, over all its ridges. */
+#include "interval/profile/profile.h"
 
 #include "fit/maximum.h"
-#include "interval/profile/other_ridges.h"
+#include "interval/profile/path_following.h"
 #include "num/logspace.h"
 
 /* The extreme at which the target is furthest along the path, if that is beyond a distance. */

@@ -1,4 +1,7 @@
-#include "interval/profile/region_extremes.h"
+/* The points of a likelihood region at which each parameter is least and greatest, and a formula's other
+ * peaks. A quantity's limit may lie near one, out of reach of a path from the estimate: past a turning point,
+ * on the way to a limiting family, or where the quantity is infinite. */
+#include "interval/profile/profile.h"
 
 #include "fit/edges/search.h"
 #include "fit/no_maximum.h"

@@ -2,7 +2,7 @@
  * A region is cut into slices along the first one's profile, and each slice's two ends are found.
  * Unlike rays from the top or a grid, that follows a thin and curved region, as heavy censoring gives. */
 #include "fit/edges/search.h"
-#include "interval/profile/profile_end.h"
+#include "interval/profile/profile.h"
 #include "num/logspace.h"
 #include "num/root.h"
 #include "plot/data/curves.h"

@@ -75,8 +75,8 @@ static void run_scene(void (*test)(struct scene *scene), const struct law *law, 
     struct values *fixed = &scene.specification.fixed;
     scene.specification.common[i] = setting == COMMON;
     fixed->given[i] = setting == FIXED && law->parameters > 1;
-    fixed->coordinate[i] = scene.truth.coordinate[i];
-    fixed->value[i] = range_value(&law->parameter[i].range, fixed->coordinate[i]);
+    fixed->coordinate[i] = fixed->given[i] ? scene.truth.coordinate[i] : 0;
+    fixed->value[i] = fixed->given[i] ? range_value(&law->parameter[i].range, fixed->coordinate[i]) : 0;
     checks_about("%s, %s, round %d", law->name, setting_name[setting], (int)round);
     test(&scene);
     plan_free(scene.plan);

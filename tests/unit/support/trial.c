@@ -1,6 +1,6 @@
 #include "trial.h"
 
-#include "interval/profile/limits.h"
+#include "interval/profile/profile.h"
 #include "model/stratum_loglik.h"
 #include "num/logspace.h"
 
