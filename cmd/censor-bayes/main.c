@@ -1,5 +1,5 @@
 /* censor-bayes: posterior estimates and credible intervals, or draws. */
-#include "bayes/sampling/results_from_draws.h"
+
 #include "cli/prior_options.h"
 #include "cli/result_rows.h"
 #include "write_draws.h"

@@ -1,6 +1,6 @@
 /* Credible intervals from draws, one replicate at a time. */
+#include "bayes/sampling/diagnostics.h"
 #include "bayes/sampling/draw_summary.h"
-#include "bayes/sampling/weight_diagnostics.h"
 #include "bayes/weighted_values.h"
 #include "inputs.h"
 #include "io/read/draw_columns.h"

@@ -2,11 +2,11 @@
 
 void inquiry_survey(struct inquiry *inquiry)
 {
-    const struct analysis *analysis = inquiry->analysis;
-    inquiry->posterior = arena_take(inquiry->arena, analysis->parts, sizeof(struct posterior));
-    for (size_t part = 0; part < analysis->parts; part++) {
-        posterior_init(&inquiry->posterior[part], analysis, part, inquiry->priors, inquiry->arena);
-        posterior_survey(&inquiry->posterior[part], inquiry->arena);
+    inquiry->part = arena_zeroed(inquiry->arena, inquiry->analysis->parts, sizeof *inquiry->part);
+    for (size_t i = 0; i < inquiry->analysis->parts; i++) {
+        inquiry->part[i].number = i;
+        posterior_init(&inquiry->part[i].posterior, inquiry->analysis, i, inquiry->priors, inquiry->arena);
+        posterior_survey(&inquiry->part[i].posterior, inquiry->arena);
     }
 }
 
@@ -22,8 +22,8 @@ static double observe_target(const struct observable *observable, const double *
     double own[2] = {0, 0};
     for (size_t i = 0; i <= (target->quantity->contrast != CONTRAST_NONE); i++) {
         const bool is_apart = observable->parts == 2;
-        const struct member member = posterior_at(&observable->inquiry->posterior[observable->part[i]],
-                                                  point[is_apart ? i : 0], is_apart ? 0 : target->row + i);
+        const struct member member = posterior_at(&observable->part[i]->posterior, point[is_apart ? i : 0],
+                                                  is_apart ? 0 : target->row + i);
         own[i] = quantity_coordinate(target->quantity, &member);
     }
     if (target->quantity->contrast == CONTRAST_NONE)
@@ -36,8 +36,9 @@ static double observe_target(const struct observable *observable, const double *
 struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target)
 {
     const bool is_joint = target->part == inquiry->analysis->parts;
+    struct bayes_part *first = &inquiry->part[is_joint ? 0 : target->part];
     return (struct observable){.parts = is_joint ? 2 : 1,
-                               .part = {is_joint ? 0 : target->part, is_joint ? 1 : target->part},
+                               .part = {first, first + is_joint},
                                .coordinate = observe_target,
                                .range = &target->quantity->range,
                                .inquiry = inquiry,
@@ -47,7 +48,7 @@ struct observable observable_of_target(const struct inquiry *inquiry, const stru
 bool observable_exists(const struct observable *observable, struct result *result)
 {
     for (size_t i = 0; i < observable->parts; i++) {
-        const struct posterior *posterior = &observable->inquiry->posterior[observable->part[i]];
+        const struct posterior *posterior = &observable->part[i]->posterior;
         if (posterior->flag != FLAG_OK) {
             *result = result_empty(posterior->flag, posterior->reason);
             return false;

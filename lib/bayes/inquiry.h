@@ -11,6 +11,28 @@ struct sampling {
     size_t burn;          /* for each chain */
 };
 
+/* Points drawn from one part's posterior. */
+struct draws {
+    size_t count;
+    size_t chains;     /* 0 for independent draws. Earlier chains have any draws that are left over. */
+    double *point;     /* one after another */
+    double *weight;    /* NULL for equal ones */
+    const char *fault; /* why there are none */
+};
+
+/* An independent part of the model. */
+struct bayes_part {
+    struct posterior posterior;
+    size_t number;
+
+    /* Work that its observables share, made in the inquiry's arena when it is first needed. */
+    struct draws draws;
+    const struct ridge_points *ridge_points;
+    const struct integral *integral;
+    const struct lattice *lattice;
+    const struct expansion *expansion;
+};
+
 struct inquiry {
     const struct analysis *analysis;
     struct priors priors;
@@ -19,15 +41,19 @@ struct inquiry {
     uint64_t key;
     const struct threads *threads;
     struct arena *arena;
-    struct posterior *posterior; /* of each part, from inquiry_survey() */
+    struct bayes_part *part; /* from inquiry_survey() */
 };
 
+typedef struct draws draw_function(const struct inquiry *inquiry, const struct bayes_part *part);
+
+/* Sets up each part's posterior, and finds its mode. */
 void inquiry_survey(struct inquiry *inquiry);
 void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all);
 
 /* A function of the parameters of one part, or of two for a contrast between separate groups. */
 struct observable {
-    size_t parts, part[2]; /* the second is the first again if there is one */
+    size_t parts;
+    struct bayes_part *part[2]; /* the second is the first again if there is one */
     /* A coordinate on `range`, from a point in each of those parts. */
     double (*coordinate)(const struct observable *observable, const double *const *point);
     const struct range *range;
@@ -35,7 +61,7 @@ struct observable {
     const struct target *target; /* NULL for one that the parameters do not settle, which has the next two */
     /* The coordinate that chance leaves this probability beyond, going up (direction 1) or down (-1). */
     double (*by_chance)(const struct observable *observable, const double *point, double tail, int direction);
-    const void *subject;
+    const void *context;
 };
 
 struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target);

@@ -1,7 +1,7 @@
 /* The method lindley: Lindley's (1980) expansion of a posterior mean about the MLE. Its terms add up to the
  * same in any parameters, since the score is 0 there, so they are worked out in the coordinates. */
 #include "bayes/method.h"
-#include "bayes/quadrature/quad.h"
+#include "bayes/tails/tail_check.h"
 #include "fit/maximum.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
@@ -12,7 +12,7 @@
 
 /* What the targets of one part share. */
 struct expansion {
-    struct fit *fit;
+    struct fit fit;
     double *shift;   /* of the coordinates' mean from the MLE */
     bool is_allowed; /* the MLE, by the prior */
 };
@@ -43,22 +43,24 @@ static bool is_interior(const struct fit *fit)
            (size == 0 || (!memchr(fit->edge, true, size) && !isnan(fit->covariance[0])));
 }
 
-static struct expansion expand(const struct inquiry *inquiry, size_t part)
+static const struct expansion *part_expansion(struct bayes_part *part, struct arena *arena)
 {
-    struct arena *arena = inquiry->arena;
-    const struct posterior *posterior = &inquiry->posterior[part];
-    const size_t size = posterior->size;
-    struct expansion expansion = {arena_take(arena, 1, sizeof(struct fit)), arena_doubles(arena, size),
-                                  false};
-    fit_maximum(expansion.fit, posterior->model, NEWTON_EXACT, NULL, arena);
-    if (!is_interior(expansion.fit))
+    if (part->expansion)
+        return part->expansion;
+    const size_t size = part->posterior.size;
+    struct expansion *expansion = arena_zeroed(arena, 1, sizeof *expansion);
+    const struct fit *fit = &expansion->fit;
+    part->expansion = expansion;
+    fit_maximum(&expansion->fit, part->posterior.model, NEWTON_EXACT, NULL, arena);
+    if (!is_interior(fit))
         return expansion;
     double *pull = arena_doubles(arena, size);
-    expansion.is_allowed = posterior_prior_gradient(posterior, expansion.fit->point, pull);
+    expansion->is_allowed = posterior_prior_gradient(&part->posterior, fit->point, pull);
     for (size_t k = 0; k < size; k++)
-        pull[k] += skew_along(expansion.fit, k, arena) / 2;
+        pull[k] += skew_along(fit, k, arena) / 2;
+    expansion->shift = arena_doubles(arena, size);
     for (size_t i = 0; i < size; i++)
-        expansion.shift[i] = vector_dot(expansion.fit->covariance + i * size, pull, size);
+        expansion->shift[i] = vector_dot(fit->covariance + i * size, pull, size);
     return expansion;
 }
 
@@ -70,7 +72,7 @@ struct moments {
 static struct moments moments_in(const struct expansion *expansion, const struct quantity *quantity,
                                  size_t row, struct arena *arena)
 {
-    const struct fit *fit = expansion->fit;
+    const struct fit *fit = &expansion->fit;
     const size_t size = fit->model->size;
     const struct arena_mark mark = arena_mark(arena);
     const struct optimum at = optimum_new(size, arena);
@@ -114,8 +116,9 @@ static bool is_too_far(struct moments moments)
 }
 
 static struct result approximate(const struct observable *observable, struct moments coordinate,
-                                 bool is_allowed, struct footings footings)
+                                 bool is_allowed)
 {
+    const struct footings footings = quad_tails(observable, false).footings;
     const struct loss *loss = &observable->inquiry->report.loss;
     const struct moments own = mapped(coordinate, range_taylor(observable->range, coordinate.value));
     const struct moments transform =
@@ -138,43 +141,27 @@ static struct result approximate(const struct observable *observable, struct mom
     return result;
 }
 
-static struct result estimate_target(const struct inquiry *inquiry, const struct target *target,
-                                     struct expansion *by_parity, struct tail_work *work)
+static struct result estimate(const struct observable *observable)
 {
-    const struct observable observable = observable_of_target(inquiry, target);
+    const struct target *target = observable->target;
+    struct arena *arena = observable->inquiry->arena;
     const struct expansion *own[2];
     for (size_t k = 0; k < 2; k++) {
-        struct expansion *expansion = &by_parity[observable.part[k] % 2];
-        if (!expansion->fit)
-            *expansion = expand(inquiry, observable.part[k]);
-        if (!is_interior(expansion->fit))
+        own[k] = part_expansion(observable->part[k], arena);
+        if (!is_interior(&own[k]->fit))
             return result_empty(
                 FLAG_NO_MLE,
-                expansion->fit->flag == FLAG_OK
+                own[k]->fit.flag == FLAG_OK
                     ? "the MLE is on the edge of a range, where Lindley's approximation fails; use quad"
                     : "Lindley's approximation needs an MLE, and censor-mle finds none; use quad");
-        own[k] = expansion;
     }
     struct result missing;
-    if (!observable_exists(&observable, &missing))
+    if (!observable_exists(observable, &missing))
         return missing;
-    const struct moments moments = observable.parts == 2
-                                       ? moments_of_contrast(own, target->quantity, inquiry->arena)
-                                       : moments_in(own[0], target->quantity, target->row, inquiry->arena);
-    const struct tails tails = quad_tails(
-        &observable, (struct tail_work *[]){&work[observable.part[0] % 2], &work[observable.part[1] % 2]},
-        false);
-    return approximate(&observable, moments, own[0]->is_allowed && own[1]->is_allowed, tails.footings);
-}
-
-static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
-                     struct result *result)
-{
-    (void)method;
-    struct expansion by_parity[2] = {0};
-    struct tail_work work[2] = {0};
-    for (size_t i = 0; i < targets.count; i++)
-        result[i] = estimate_target(inquiry, &targets.of[i], by_parity, work);
+    const struct moments moments = observable->parts == 2
+                                       ? moments_of_contrast(own, target->quantity, arena)
+                                       : moments_in(own[0], target->quantity, target->row, arena);
+    return approximate(observable, moments, own[0]->is_allowed && own[1]->is_allowed);
 }
 
 static bool suits(const struct inquiry *inquiry, struct error *error)

@@ -4,24 +4,13 @@
 
 #include "bayes/inquiry.h"
 
-/* Points drawn from one part's posterior. */
-struct draws {
-    size_t count;
-    size_t chains;     /* 0 for independent draws. Earlier chains have any draws that are left over. */
-    double *point;     /* one after another */
-    double *weight;    /* NULL for equal ones */
-    const char *fault; /* why there are none */
-};
-
+/* A method either draws or estimates. */
 struct bayes_method {
     const char *name;
     /* A usage error if the method does not suit the sample. May be NULL. */
     bool (*suits)(const struct inquiry *inquiry, struct error *error);
-    /* NULL for a method that draws nothing. */
-    void (*draw)(const struct inquiry *inquiry, size_t part, struct draws *draws);
-    /* The targets lie in one part or in parts 0 and 1, so a part's parity can index its work. */
-    void (*estimate)(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
-                     struct result *result);
+    draw_function *draw;
+    struct result (*estimate)(const struct observable *observable);
 };
 
 /* Ends with NULL. */
@@ -33,6 +22,12 @@ extern const struct bayes_method bayes_quad, bayes_mcmc, bayes_is, bayes_is_gamm
 enum { MOST_FOR_DEFAULT_QUAD = 3 };
 
 const struct bayes_method *bayes_default_method(const struct analysis *analysis);
+
+#define MAX_DRAWS 1e8 /* of all the parameters together */
+
+/* A usage error if the method does not suit the sample, or would hold too many draws of so many parts. */
+bool bayes_suits(const struct bayes_method *method, const struct inquiry *inquiry, size_t parts,
+                 struct error *error);
 
 /* One result for each target. */
 bool bayes_estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,

@@ -44,6 +44,10 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
 /* Finds the mode, and whether the density integrates. */
 void posterior_survey(struct posterior *posterior, struct arena *arena);
 
+/* The step of that which goes out from `origin` and sets the far points. It names up to a few coefficients
+ * along which the mass is infinite; NULL if there is none. */
+const char *posterior_infinite_mass(struct posterior *posterior, const double *origin, struct arena *arena);
+
 /* The coordinate at which the law is taken. */
 static inline double posterior_coordinate(const struct posterior *posterior, size_t coefficient, double place)
 {

@@ -1,6 +1,5 @@
 #include "predict/failure_time.h"
 
-#include "law/member.h"
 #include "num/hypoexponential.h"
 #include "num/logspace.h"
 #include "num/special.h"
@@ -35,9 +34,9 @@ static struct area log_density_of_sum(void *context, double log_rise, double sla
 }
 
 /* So that the curve reaches far into both tails, where a heavy-tailed lifetime's moments lie. */
-static double great_emphasis(const void *aim, double x)
+static double great_emphasis(const void *context, double x)
 {
-    (void)aim;
+    (void)context;
     (void)x;
     return log(1e21);
 }
@@ -63,8 +62,7 @@ bool wait_add_load(struct wait *wait, const struct survivors *survivors, struct 
                                                &rates,
                                                {wait->log_rise, STEP_PER_SPREAD * wait->spread},
                                                1e-10,
-                                               great_emphasis,
-                                               NULL},
+                                               great_emphasis},
                              arena);
     wait->rise.has_edge[1] = true;
     return wait->rise.cells > 0 && fabs(wait->rise.log_mass) < 1e-7;

@@ -1,7 +1,9 @@
-#include "predict/predict_count.h"
+/* The predictive law of the number of survivors that fail within a horizon. */
+#include "predict/predictive.h"
 
-#include "bayes/quadrature/posterior_integral.h"
+#include "bayes/sampling/diagnostics.h"
 #include "num/logspace.h"
+#include "predict/failure_count.h"
 
 enum { SCAN = 8 };
 
@@ -10,13 +12,13 @@ static double expected_toll(const void *exposure, const struct member *member)
     return toll_cumulants(exposure, member).mean;
 }
 
-struct mixture how_many_mixture(const struct exposure *exposure, const struct posterior *posterior,
-                                size_t row, struct arena *arena)
+/* Nodes that are close enough for the number's law to pass smoothly from one to the next. */
+static struct lattice lattice_for_count(const struct forecast *forecast, const struct exposure *exposure)
 {
     static const double most_outer[] = {1, 1, 4, 1.5}, most_inner[] = {1, 2000, 40, 5}; /* by dimension */
-    const struct member member = posterior_at(posterior, posterior->mode, row);
-    const struct variation variation = posterior_variation(posterior, row, expected_toll, exposure);
-    const double blur = variation.spread / sqrt(toll_cumulants(exposure, &member).variance + 1e-9);
+    const struct posterior *posterior = &forecast->part->posterior;
+    const struct variation variation = posterior_variation(forecast, expected_toll, exposure);
+    const double blur = variation.spread / sqrt(toll_cumulants(exposure, &forecast->typical).variance + 1e-9);
     /* With few failures the mode says little about the rest, and the nodes are cheap. Kinks need all. */
     const double least = posterior->has_kinks ? INFINITY : posterior->model->mass < 200 ? 3 : 1;
     const double needed = larger(least, 1.2 * hypot(0.5, blur));
@@ -24,9 +26,8 @@ struct mixture how_many_mixture(const struct exposure *exposure, const struct po
     const double fineness[] = {clamp(most_outer[posterior->size] / thrift, 1, needed),
                                clamp(most_inner[posterior->size] / sqrt(thrift), 1, needed)};
     const struct space space = posterior_space(posterior);
-    const struct lattice lattice = nest_lattice(
-        &space, space.kinks ? (size_t)ffs((int)space.kinks) - 1 : variation.steepest, fineness, arena);
-    return mixture_of_points(posterior, row, &lattice, arena);
+    const size_t innermost = space.kinks ? (size_t)ffs((int)space.kinks) - 1 : variation.steepest;
+    return nest_lattice(&space, innermost, fineness, forecast->inquiry->arena);
 }
 
 struct tolls {
@@ -87,18 +88,17 @@ static void shortest_ends(const struct tolls *tolls, double level, struct result
     }
 }
 
-struct result how_many(struct exposure *exposure, const struct mixture *mixture, const struct report *report,
-                       double *means, struct arena *arena)
+/* Sets each member's mean in `means`. */
+static struct result how_many(struct exposure *exposure, const struct mixture *mixture,
+                              const struct report *report, double *means, struct arena *arena)
 {
     const struct tolls tolls = {mixture, arena_take(arena, mixture->count, sizeof(struct toll)),
                                 exposure->survivors->total};
     double mean = 0, variance = 0;
     for (size_t i = 0; i < mixture->count; i++) {
-        const struct member member = mixture_member(mixture, i);
-        tolls.of[i] = toll_law(exposure, &member, arena);
-        mean += mixture->weight[i] * tolls.of[i].mean;
-        if (means)
-            means[i] = tolls.of[i].mean;
+        tolls.of[i] = toll_law(exposure, &mixture->member[i], arena);
+        means[i] = tolls.of[i].mean;
+        mean += mixture->weight[i] * means[i];
     }
     if (exposure->work <= 0 || mixture->count == 0)
         return result_empty(FLAG_NO_CONVERGENCE,
@@ -118,5 +118,27 @@ struct result how_many(struct exposure *exposure, const struct mixture *mixture,
         result.upper = confidence->side == SIDE_LOWER ? tolls.most : quantile(&tolls, 1 - confidence->tail);
     }
     judge_integration(mixture->error, &result);
+    return result;
+}
+
+struct result predict_count(const struct forecast *forecast)
+{
+    const struct question *question = forecast->question;
+    struct arena *arena = forecast->inquiry->arena;
+    const struct draws *draws = forecast->part && forecast->part->draws.point ? &forecast->part->draws : NULL;
+    struct exposure exposure =
+        exposure_new(forecast->typical.law, question->survivors, question->future->horizon, arena);
+    struct lattice lattice = {0};
+    if (forecast->part) {
+        exposure_pool(&exposure, &forecast->typical);
+        /* Each draw gives the number's whole law, so one chain will do. */
+        lattice = draws ? (struct lattice){chain_start(draws->count, draws->chains, 1), draws->point, NULL, 0}
+                        : lattice_for_count(forecast, &exposure);
+    }
+    const struct mixture mixture = mixture_of_points(forecast, &lattice);
+    double *means = arena_doubles(arena, mixture.count);
+    struct result result = how_many(&exposure, &mixture, &forecast->inquiry->report, means, arena);
+    if (draws)
+        chains_judge(means, mixture.count, 2, &result, arena);
     return result;
 }

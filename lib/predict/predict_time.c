@@ -1,121 +1,200 @@
-#include "predict/predict_time.h"
+/* The predictive law of a future failure's time: from a chain, a weighted sum of laws, or a joint density. */
+#include "predict/predictive.h"
 
+#include "bayes/sampling/results_from_draws.h"
 #include "num/logspace.h"
+#include "predict/failure_time.h"
 
-/* A wait at one time, as the curve is traced. */
-struct moment {
-    const struct wait *wait;
-    double place;
-    const struct mixture *mixture;
-    const struct awaited *awaited;
-    struct posterior narrowed; /* with fences that keep a threshold before the time */
-    struct fence fence[MOST_NESTED];
+struct time_forecast {
+    const struct forecast *forecast;
+    struct wait wait;
+    double centre;          /* the typical member's typical time */
+    struct mixture mixture; /* if they are used */
 };
 
-static double log_rise_by(const void *context, const struct member *member)
+static double typical_time(const struct observable *observable, const double *const *point)
 {
-    const struct moment *moment = context;
-    return wait_log_rise(moment->wait, member, moment->place);
+    const struct time_forecast *time = observable->context;
+    const struct member member = forecast_at(time->forecast, point[0]);
+    return wait_place(&time->wait, &member, time->wait.log_rise);
 }
 
-double when_typical(const struct awaited *awaited, const double *point)
+static double time_by_chance(const struct observable *observable, const double *point, double tail,
+                             int direction)
 {
-    const struct member member = posterior_at(awaited->posterior, point, awaited->row);
-    return wait_place(awaited->wait, &member, awaited->wait->log_rise);
+    const struct time_forecast *time = observable->context;
+    const struct member member = forecast_at(time->forecast, point);
+    return wait_place(&time->wait, &member, wait_far_log_rise(&time->wait, tail, direction));
 }
 
-struct variation when_blur(const struct awaited *awaited)
+static struct observable observable_of_time(const struct time_forecast *time)
 {
-    const struct moment moment = {awaited->wait, .place = when_typical(awaited, awaited->posterior->mode)};
-    struct variation blur = posterior_variation(awaited->posterior, awaited->row, log_rise_by, &moment);
-    blur.spread /= awaited->wait->spread;
-    return blur;
+    return (struct observable){.parts = 1,
+                               .part = {time->forecast->part, time->forecast->part},
+                               .coordinate = typical_time,
+                               .range = &time->wait.range,
+                               .inquiry = time->forecast->inquiry,
+                               .by_chance = time_by_chance,
+                               .context = time};
 }
 
-static double joint_log_density(const void *context, const double *point)
+static struct result by_chain(const struct time_forecast *time)
 {
-    const struct moment *moment = context;
-    const struct member member = posterior_at(&moment->narrowed, point, moment->awaited->row);
-    const double given = wait_log_density(moment->wait, &member, moment->place);
-    return given > -INFINITY ? given + posterior_log_density(&moment->narrowed, point) : given;
+    const struct inquiry *inquiry = time->forecast->inquiry;
+    const struct bayes_part *part = time->forecast->part;
+    struct random random = random_start(random_key(inquiry->key, ~(uint64_t)part->number));
+    double *place = arena_doubles(inquiry->arena, part->draws.count);
+    for (size_t i = 0; i < part->draws.count; i++) {
+        const struct member member =
+            forecast_at(time->forecast, part->draws.point + i * part->posterior.size);
+        place[i] = wait_place(&time->wait, &member, wait_draw_log_rise(&time->wait, &random));
+    }
+    const struct observable observable = observable_of_time(time);
+    const struct tails tails = tails_rough(&observable);
+    return sampled_result(&observable, &tails, place);
 }
 
-static double mixed_log_density(const void *context, const double *point)
+static bool may_never_fail(const struct time_forecast *time)
 {
-    (void)point;
-    const struct moment *moment = context;
+    const struct wait *wait = &time->wait;
+    if (!time->forecast->part)
+        return wait_place(wait, &time->forecast->typical, wait_far_log_rise(wait, TAIL_CUT, 1)) == INFINITY;
+    const struct observable observable = observable_of_time(time);
+    return wait->law->may_be_defective && rough_quantiles_of(&observable).coordinate[1][AT_CUT] == INFINITY;
+}
+
+/* Under a formula some units may never fail. Too few to show in the curve's mass still rule a mean. */
+static struct result result_of(const struct time_forecast *time, struct marginal marginal, double error)
+{
+    marginal.atom[1] = may_never_fail(time) ? TAIL_CUT : 0;
+    struct result result = marginal_result(&marginal, &time->forecast->inquiry->report, &time->wait.range);
+    judge_integration(error, &result);
+    return result;
+}
+
+/* The time joins a space's variables, as the last. `widening` is as from spread_ratio(). */
+static struct marginal marginal_of_time(const struct time_forecast *time, struct space space, double widening,
+                                        enum effort effort)
+{
+    const struct inquiry *inquiry = time->forecast->inquiry;
+    const struct wait *wait = &time->wait;
+    const double own =
+        time->centre - wait_place(wait, &time->forecast->typical, wait->log_rise - wait->spread);
+    double centre[MOST_NESTED], spread[MOST_NESTED];
+    for (size_t i = 0; i < space.size; i++) {
+        centre[i] = space.centre[i];
+        spread[i] = space.spread[i];
+    }
+    centre[space.size] = time->centre;
+    spread[space.size++] = own > 0 && own < INFINITY ? own * hypot(1, widening) : 1;
+    space.centre = centre;
+    space.spread = spread;
+    struct nest nest = nest_of(&space, space.size - 1, effort);
+    return marginal_trace(&nest, gauge_of(wait->range), &inquiry->report.loss, inquiry->arena);
+}
+
+static double averaged_log_density(const void *context, const double *place)
+{
+    const struct time_forecast *time = context;
     double top = -INFINITY, sum = 0;
-    for (size_t i = 0; i < moment->mixture->count; i++) {
-        const struct member member = mixture_member(moment->mixture, i);
-        const double own = wait_log_density(moment->wait, &member, moment->place);
+    for (size_t i = 0; i < time->mixture.count; i++) {
+        const double own = wait_log_density(&time->wait, &time->mixture.member[i], *place);
         if (own > top) {
             sum *= exp(top - own);
             top = own;
         }
-        sum += own > -INFINITY ? moment->mixture->weight[i] * exp(own - top) : 0;
+        sum += own > -INFINITY ? time->mixture.weight[i] * exp(own - top) : 0;
     }
     return top + log(sum);
 }
 
-static void move_to(void *context, double place)
+static struct result by_average(struct time_forecast *time, const struct lattice *lattice)
 {
-    struct moment *moment = context;
-    moment->place = place;
-    if (!moment->awaited)
-        return;
-    const struct posterior *posterior = moment->awaited->posterior;
-    const size_t coefficient =
-        model_coefficient(posterior->model, moment->awaited->row, moment->wait->law->threshold);
-    if (coefficient != NO_COEFFICIENT)
-        moment->fence[coefficient].high =
-            smaller(posterior->fence[coefficient].high, range_value(&moment->wait->range, place));
+    time->mixture = mixture_of_points(time->forecast, lattice);
+    const struct space space = {.log_density = averaged_log_density, .context = time, .noise = 1e-12};
+    const struct marginal marginal = marginal_of_time(time, space, 0, EFFORT_USUAL);
+    return result_of(time, marginal, marginal_error(&marginal, 0) + time->mixture.error);
 }
 
-static struct marginal trace(struct moment *moment, const struct space *space, const struct member *typical,
-                             double blur, enum effort effort, const struct loss *loss, struct arena *arena)
+/* Of the coefficients and then the time. A threshold's fence is narrowed to keep it before the time. */
+static double joint_log_density(const void *context, const double *point)
 {
-    const struct wait *wait = moment->wait;
-    const double centre = wait_place(wait, typical, wait->log_rise);
-    const double spread = centre - wait_place(wait, typical, wait->log_rise - wait->spread);
-    struct nest nest = nest_of(space, space->size, space->size, effort);
-    return marginal_trace(
-        &(struct marginal_plan){&nest, move_to, moment, gauge_of(wait->range), centre,
-                                spread > 0 && spread < INFINITY ? spread * hypot(1, blur) : 1, loss},
-        arena);
+    const struct time_forecast *time = context;
+    struct posterior narrowed = time->forecast->part->posterior;
+    struct fence fence[MOST_NESTED];
+    const double place = point[narrowed.size];
+    const size_t row = time->forecast->row, parameter = time->wait.law->threshold;
+    const size_t threshold =
+        parameter == NO_PARAMETER ? NO_COEFFICIENT : model_coefficient(narrowed.model, row, parameter);
+    if (threshold != NO_COEFFICIENT) {
+        narrowed.fence = memcpy(fence, narrowed.fence, narrowed.size * sizeof *fence);
+        fence[threshold].high = smaller(fence[threshold].high, range_value(&time->wait.range, place));
+    }
+    const struct member member = posterior_at(&narrowed, point, row);
+    const double given = wait_log_density(&time->wait, &member, place);
+    return given > -INFINITY ? given + posterior_log_density(&narrowed, point) : given;
 }
 
-struct marginal when_by_integral(const struct awaited *awaited, const struct integral *integral,
-                                 const struct loss *loss, double *error, struct arena *arena)
+/* Integrates the parameters out afresh at each time, so the law may be as sharp as it likes given them. */
+static struct result by_integral(const struct time_forecast *time, double widening)
 {
-    const struct posterior *posterior = awaited->posterior;
-    struct moment moment = {awaited->wait, .awaited = awaited, .narrowed = *posterior};
-    memcpy(moment.fence, posterior->fence, posterior->size * sizeof *moment.fence);
-    moment.narrowed.fence = moment.fence;
+    const struct integral *integral = part_integral(time->forecast->part, time->forecast->inquiry);
     struct space space = integral->space;
     space.log_density = joint_log_density;
-    space.context = &moment;
+    space.context = time;
     space.cost += 100;
-    const struct member typical = posterior_at(posterior, posterior->mode, awaited->row);
-    const double blur = when_blur(awaited).spread;
-    struct marginal marginal = trace(&moment, &space, &typical, blur, EFFORT_USUAL, loss, arena);
-    *error = marginal_error(&marginal, integral->log_mass);
-    if (*error > ERROR_AIMED_AT && *error < 0.01 && integral->error < ERROR_ALLOWED) {
-        const struct marginal careful = trace(&moment, &space, &typical, blur, EFFORT_CAREFUL, loss, arena);
-        const double own = marginal_error(&careful, integral->log_mass);
-        marginal = own < *error ? careful : marginal;
-        *error = smaller(*error, own);
+    struct marginal marginal = marginal_of_time(time, space, widening, EFFORT_USUAL);
+    const double error = marginal_error(&marginal, integral->log_mass);
+    if (error > ERROR_AIMED_AT && error < 0.01 && integral->error < ERROR_ALLOWED) {
+        const struct marginal careful = marginal_of_time(time, space, widening, EFFORT_CAREFUL);
+        marginal = marginal_error(&careful, integral->log_mass) < error ? careful : marginal;
     }
-    *error = larger(*error, integral->error);
-    return marginal;
+    return result_of(time, marginal, larger(marginal_error(&marginal, integral->log_mass), integral->error));
 }
 
-struct marginal when_by_mixture(const struct wait *wait, const struct mixture *mixture,
-                                const struct member *typical, const struct loss *loss, double *error,
-                                struct arena *arena)
+static double log_rise_by_centre(const void *context, const struct member *member)
 {
-    struct moment moment = {wait, .mixture = mixture};
-    const struct space space = {.log_density = mixed_log_density, .context = &moment, .noise = 1e-12};
-    const struct marginal marginal = trace(&moment, &space, typical, 0, EFFORT_USUAL, loss, arena);
-    *error = marginal_error(&marginal, 0) + mixture->error;
-    return marginal;
+    const struct time_forecast *time = context;
+    return wait_log_rise(&time->wait, member, time->centre);
+}
+
+/* How many times more the posterior spreads the time than chance does. */
+static double spread_ratio(const struct time_forecast *time)
+{
+    return posterior_variation(time->forecast, log_rise_by_centre, time).spread / time->wait.spread;
+}
+
+/* The least that a threshold parameter can be. */
+static double earliest_time(const struct forecast *forecast)
+{
+    const size_t threshold = forecast->typical.law->threshold;
+    if (threshold == NO_PARAMETER || !forecast->part)
+        return threshold == NO_PARAMETER ? -INFINITY : forecast->typical.coordinate[threshold];
+    double *lowest = arena_doubles(forecast->inquiry->arena, forecast->part->posterior.size);
+    for (size_t coefficient = 0; coefficient < forecast->part->posterior.size; coefficient++)
+        lowest[coefficient] = -INFINITY;
+    return forecast_at(forecast, lowest).coordinate[threshold];
+}
+
+struct result predict_time(const struct forecast *forecast)
+{
+    const struct survivors *survivors = forecast->question->survivors;
+    const struct future *future = forecast->question->future;
+    const struct bayes_part *part = forecast->part;
+    const double from = larger(earliest_time(forecast), survivors ? survivors->stop : -INFINITY);
+    const double units = survivors ? survivors->on_test : future->units;
+    struct time_forecast time = {forecast,
+                                 .wait = wait_new(forecast->typical.law, from, future->rank, units)};
+    if (survivors && survivors->load && !wait_add_load(&time.wait, survivors, forecast->inquiry->arena))
+        return result_empty(FLAG_NO_CONVERGENCE,
+                            "the system is too large, or its loads too unequal, to time that failure");
+    time.centre = wait_place(&time.wait, &forecast->typical, time.wait.log_rise);
+    if (!part)
+        return by_average(&time, NULL);
+    if (part->draws.point)
+        return by_chain(&time);
+    /* A lattice serves where the parameters are known better than the time is. */
+    const double widening = spread_ratio(&time);
+    return part->lattice && part->lattice->count > 0 && widening < 0.7 ? by_average(&time, part->lattice)
+                                                                       : by_integral(&time, widening);
 }

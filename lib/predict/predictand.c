@@ -38,3 +38,21 @@ bool future_parse(struct span text, struct future *future, struct error *error)
     return (rest.text && number_read(rest, &future->horizon) && future->horizon > 0) ||
            bad_usage(error, "'%.*s' needs a positive length of time, as in within:100", SPAN_SHOWN(text));
 }
+
+const char *question_fault(const struct question *question, struct arena *arena)
+{
+    const struct survivors *survivors = question->survivors;
+    const struct future *future = question->future;
+    if (!survivors)
+        return NULL;
+    if (survivors->total == 0)
+        return "no unit is left on test, as all have failed; new:K/M predicts new units";
+    if (future->kind == FUTURE_NEXT && survivors->on_test == 0)
+        return "no unit is left on test, as the survivors were withdrawn before it stopped; within:H counts "
+               "their failures";
+    if (future->kind == FUTURE_NEXT && future->rank > survivors->on_test)
+        return arena_printf(arena, "K is too large in %.*s: only %.0f %s left on test",
+                            SPAN_SHOWN(future->text), survivors->on_test,
+                            survivors->on_test == 1 ? "unit is" : "units are");
+    return NULL;
+}

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/span.h"
+#include "predict/survivors.h"
 
 enum future_kind {
     FUTURE_NEXT,  /* the time of a failure among the units still on test */
@@ -20,5 +21,15 @@ struct future {
 
 /* Keeps a pointer to the text. Faults are usage errors. */
 bool future_parse(struct span text, struct future *future, struct error *error);
+
+/* What is asked, and of whom. */
+struct question {
+    const struct future *future;
+    size_t group;
+    const struct survivors *survivors; /* NULL for new units */
+};
+
+/* Why it has no answer, or NULL. */
+const char *question_fault(const struct question *question, struct arena *arena);
 
 #endif

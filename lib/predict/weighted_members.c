@@ -1,45 +1,29 @@
-#include "predict/weighted_members.h"
+/* The members of a family that a forecast averages over, and how much they differ. */
+#include "predict/predictive.h"
 
 #include "num/logspace.h"
 
-static struct mixture mixture_new(const struct law *law, size_t room, struct arena *arena)
+struct mixture mixture_of_points(const struct forecast *forecast, const struct lattice *points)
 {
-    return (struct mixture){law, 0, arena_doubles(arena, room * law->parameters), arena_doubles(arena, room),
-                            0};
-}
-
-static void add_member(struct mixture *mixture, const struct member *member, double weight)
-{
-    memcpy(mixture->coordinate + mixture->count * mixture->law->parameters, member->coordinate,
-           mixture->law->parameters * sizeof(double));
-    mixture->weight[mixture->count++] = weight;
-}
-
-struct mixture mixture_of_one(const struct member *member, struct arena *arena)
-{
-    struct mixture mixture = mixture_new(member->law, 1, arena);
-    add_member(&mixture, member, 1);
-    return mixture;
-}
-
-struct mixture mixture_of_points(const struct posterior *posterior, size_t row, const struct lattice *points,
-                                 struct arena *arena)
-{
-    struct mixture mixture = mixture_new(posterior->model->law, points->count, arena);
+    static const double whole = 1;
+    if (!forecast->part)
+        return (struct mixture){1, &forecast->typical, &whole, 0};
+    struct member *member = arena_take(forecast->inquiry->arena, points->count, sizeof *member);
+    double *weight = arena_doubles(forecast->inquiry->arena, points->count);
+    size_t count = 0;
     for (size_t i = 0; i < points->count; i++) {
-        const struct member member = posterior_at(posterior, points->point + i * posterior->size, row);
-        const double weight = points->weight ? points->weight[i] : 1 / (double)points->count;
-        if (weight > 1e-17)
-            add_member(&mixture, &member, weight);
+        member[count] = forecast_at(forecast, points->point + i * forecast->part->posterior.size);
+        weight[count] = points->weight ? points->weight[i] : 1 / (double)points->count;
+        count += weight[count] > 1e-17;
     }
-    mixture.error = points->error;
-    return mixture;
+    return (struct mixture){count, member, weight, points->error};
 }
 
-struct variation posterior_variation(const struct posterior *posterior, size_t row,
+struct variation posterior_variation(const struct forecast *forecast,
                                      double (*function)(const void *context, const struct member *member),
                                      const void *context)
 {
+    const struct posterior *posterior = &forecast->part->posterior;
     const size_t size = posterior->size;
     double slope[MOST_NESTED], point[MOST_NESTED], variance = 0;
     struct variation variation = {0, 0};
@@ -48,7 +32,7 @@ struct variation posterior_variation(const struct posterior *posterior, size_t r
         memcpy(point, posterior->mode, size * sizeof *point);
         for (int sign = -1; sign <= 1; sign += 2) {
             point[i] = posterior->mode[i] + sign * 0.05 * posterior->spread[i];
-            const struct member member = posterior_at(posterior, point, row);
+            const struct member member = forecast_at(forecast, point);
             slope[i] += sign * function(context, &member) / 0.1;
         }
         slope[i] = isfinite(slope[i]) ? slope[i] : 0;

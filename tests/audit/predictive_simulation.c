@@ -4,7 +4,7 @@
 #include "priors.h"
 
 #include "bayes/method.h"
-#include "bayes/sampling/chain_diagnostics.h"
+#include "bayes/sampling/diagnostics.h"
 
 static bool has_mixed(const struct draws *draws, size_t size, struct arena *arena)
 {
@@ -13,7 +13,7 @@ static bool has_mixed(const struct draws *draws, size_t size, struct arena *aren
         struct result result = result_empty(FLAG_OK, NULL);
         for (size_t i = 0; i < draws->count; i++)
             value[i] = draws->point[i * size + coefficient];
-        mixing_of_chains(value, draws->count, draws->chains, &result, arena);
+        chains_judge(value, draws->count, draws->chains, &result, arena);
         if (!(result.ess > 1000 && result.rhat < 1.01))
             return false;
     }
@@ -24,14 +24,13 @@ static void compare(struct trial *trial)
 {
     struct inquiry inquiry = trial_inquiry(trial);
     const char *priors = trial_survey(trial, &inquiry);
-    const struct posterior *posterior = inquiry.posterior;
+    const struct posterior *posterior = &inquiry.part->posterior;
     const struct question question = trial_question(trial);
     const struct result result =
         forecast_by_posterior(&(struct forecaster){.inquiry = &inquiry, .questions = 1}, &question);
     if (result.flag != FLAG_OK)
         return;
-    struct draws draws;
-    bayes_mcmc.draw(&inquiry, 0, &draws);
+    const struct draws draws = bayes_mcmc.draw(&inquiry, inquiry.part);
     if (!has_mixed(&draws, posterior->size, trial->arena))
         return;
     double *value = arena_doubles(trial->arena, draws.count);

@@ -4,6 +4,7 @@
 #include "monte_carlo.h"
 #include "priors.h"
 
+#include "bayes/method.h"
 #include "bayes/sampling/results_from_draws.h"
 
 enum { TARGETS = 2 };
@@ -51,12 +52,13 @@ static void judge_flags(struct trial *trial, const struct result *exact, const s
                 flag_name[other->flag], exact->estimate, flag_name[exact->flag]);
 }
 
-static void judge_figures(struct trial *trial, const struct observable *observable, const struct draws *draws,
+static void judge_figures(struct trial *trial, const struct observable *observable,
                           const struct result *exact, const struct result *drawn, const char *what)
 {
+    const struct draws *draws = &observable->part[0]->draws;
     double *value = arena_doubles(trial->arena, draws->count);
     for (size_t i = 0; i < draws->count; i++)
-        value[i] = range_value(observable->range, sampled_coordinate(observable, &draws, i));
+        value[i] = range_value(observable->range, sampled_coordinate(observable, i));
     simulation_judge(trial, &(struct simulation){value, draws->weight, draws->count, 0},
                      &observable->inquiry->report, exact, drawn, what);
 }
@@ -66,21 +68,22 @@ static void compare_method(struct trial *trial, const struct bayes_method *metho
                            const char *options)
 {
     struct result result[TARGETS];
-    struct draws draws = {0};
+    struct bayes_part part = *inquiry->part; /* a copy, so that the next method does not take its draws */
     struct error error;
     if (!bayes_estimate(method, inquiry, targets, result, &error))
         return;
     for (size_t i = 0; i < TARGETS; i++) {
-        const struct observable observable = observable_of_target(inquiry, &targets.of[i]);
+        struct observable observable = observable_of_target(inquiry, &targets.of[i]);
+        observable.part[0] = observable.part[1] = &part;
         const char *what = arena_printf(trial->arena, "-m %s -Q %.*s %s", method->name,
                                         SPAN_SHOWN(targets.of[i].quantity->text), options);
         if (result[i].flag != FLAG_NO_MLE && result[i].flag != FLAG_NO_CONVERGENCE)
             judge_flags(trial, &exact[i], &result[i], what);
         if (!method->draw || exact[i].flag != FLAG_OK || result[i].flag != FLAG_OK)
             continue;
-        if (draws.count == 0)
-            method->draw(inquiry, 0, &draws); /* the same again */
-        judge_figures(trial, &observable, &draws, &exact[i], &result[i], what);
+        if (part.draws.count == 0)
+            part.draws = method->draw(inquiry, &part); /* the same again */
+        judge_figures(trial, &observable, &exact[i], &result[i], what);
     }
 }
 

@@ -1,9 +1,8 @@
 /* Posterior densities against their own derivatives, the methods against one another on every family, and
  * the summaries of draws against series whose laws are known. */
 #include "bayes/method.h"
-#include "bayes/sampling/chain_diagnostics.h"
+#include "bayes/sampling/diagnostics.h"
 #include "bayes/sampling/draw_summary.h"
-#include "bayes/sampling/weight_diagnostics.h"
 #include "support/check.h"
 #include "support/trial.h"
 
@@ -69,8 +68,8 @@ static void check_priors(struct arena *arena)
         struct analysis analysis;
         analysis_init(&analysis, &specification, &sample, arena);
         const struct inquiry inquiry = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
-        if (CHECK(inquiry.posterior->flag == FLAG_OK))
-            check_derivatives(inquiry.posterior);
+        if (CHECK(inquiry.part->posterior.flag == FLAG_OK))
+            check_derivatives(&inquiry.part->posterior);
         law_free(law);
     }
     sample_free(&sample);
@@ -122,8 +121,8 @@ static void check_family(const struct family *family, uint64_t key, struct arena
     struct analysis analysis;
     analysis_init(&analysis, &specification, &sample, arena);
     const struct inquiry inquiry = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
-    if (CHECK(inquiry.posterior->flag == FLAG_OK)) {
-        check_derivatives(inquiry.posterior);
+    if (CHECK(inquiry.part->posterior.flag == FLAG_OK)) {
+        check_derivatives(&inquiry.part->posterior);
         check_agreement(&inquiry, &member, arena);
     }
     sample_free(&sample);
@@ -141,12 +140,12 @@ static void check_mixing(struct arena *arena)
     double *value = arena_doubles(arena, COUNT), last = 0;
     for (size_t i = 0; i < COUNT; i++)
         value[i] = last = 0.8 * last + 0.6 * random_normal(&random);
-    mixing_of_chains(value, COUNT, 4, &result, arena);
+    chains_judge(value, COUNT, 4, &result, arena);
     CHECK_RELATIVE(result.ess, COUNT / 9.0, 0.1);
     CHECK_RELATIVE(result.rhat, 1, 2e-3);
     for (size_t i = 0; i < COUNT / 8; i++) /* one of the 8 halves, a standard deviation off */
         value[i] += 1;
-    mixing_of_chains(value, COUNT, 4, &result, arena);
+    chains_judge(value, COUNT, 4, &result, arena);
     CHECK_RELATIVE(result.rhat, sqrt(1 + 1 / 8.0), 0.01);
     CHECK(result.ess < 400);
 }

@@ -1,6 +1,5 @@
 /* What every method needs to know first: where the posterior peaks, and whether it integrates. */
 #include "bayes/mode/conditional_modes.h"
-#include "bayes/mode/propriety.h"
 
 #include "fit/no_maximum.h"
 #include "fit/start/starts.h"
@@ -121,35 +120,6 @@ static bool is_open(const struct posterior *posterior, size_t coefficient)
            prior_is_open(&posterior->prior[coefficient], 1);
 }
 
-static double limit_of(const struct posterior *posterior, size_t coefficient, int direction)
-{
-    return range_value(model_range(posterior->model, coefficient),
-                       fence_value(&posterior->fence[coefficient], copysign(INFINITY, direction)));
-}
-
-/* Names up to a few of the coefficients along which the mass is infinite; NULL if there is none. */
-static const char *probe_every_coefficient(struct posterior *posterior, const double *origin,
-                                           struct arena *arena)
-{
-    const char *where = NULL, *needy = NULL;
-    posterior->outpost =
-        arena_take(arena, posterior->size * MOST_OUTPOSTS_PER_COEFFICIENT, sizeof(struct outpost));
-    for (size_t coefficient = 0, found = 0; coefficient < posterior->size && found < 3; coefficient++) {
-        const int direction = probe_coefficient(posterior, coefficient, origin, arena);
-        if (direction == 0)
-            continue;
-        const char *name = posterior_coefficient_name(posterior, coefficient, arena);
-        where = arena_printf(arena, "%s%sas %s goes to %g", found ? where : "", found ? " and " : "", name,
-                             limit_of(posterior, coefficient, direction));
-        needy = found++ ? "one or more of them" : name;
-    }
-    return where ? arena_printf(arena,
-                                "the posterior has infinite mass %s; give %s a prior that dies away there, "
-                                "with --prior, or use --fix",
-                                where, needy)
-                 : NULL;
-}
-
 /* For a climb that ran off along a ridge which no probe could follow. */
 static void refuse_runaway(struct posterior *posterior, const struct ascents *ascents, struct arena *arena)
 {
@@ -209,7 +179,7 @@ static void survey_from(struct posterior *posterior, const struct ascents *ascen
         top->ascent == ASCENT_LEVEL || peak_has_collapsed(top, posterior->size, posterior->model->unit);
     posterior->mode = top->point;
     set_covariance(posterior, top->hessian, arena);
-    const char *reason = probe_every_coefficient(
+    const char *reason = posterior_infinite_mass(
         posterior, has_run_off || top->ascent == ASCENT_STUCK ? ascents->first_start : top->point, arena);
     if (reason || (reason = fault_of_formula(posterior, arena)))
         refuse(posterior, FLAG_IMPROPER, reason);

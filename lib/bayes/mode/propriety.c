@@ -1,10 +1,11 @@
-#include "bayes/mode/propriety.h"
-
+/* Whether a posterior is proper: Laplace's approximation to each coefficient's marginal is followed to its
+ * far ends, to see if the mass dies away. */
 #include "bayes/mode/conditional_modes.h"
+
 #include "num/logspace.h"
 
 /* Stations lie at distances, in units, that double every second time. */
-enum { MOST_STATIONS = 96 };
+enum { MOST_STATIONS = 96, MOST_OUTPOSTS_PER_COEFFICIENT = 64 };
 
 #define FAR 32.0        /* a likelihood that levels off exponentially has done so by here */
 #define FARTHEST 1024.0 /* one that does so as a power shows it by here */
@@ -53,37 +54,33 @@ static bool ends_with_infinite_mass(const struct walk *walk)
     return distance >= FAR / 2 ? !is_dying(walk) : distance >= 2 && last < 0.1;
 }
 
-static void add_outpost(struct posterior *posterior, const struct ridge *ridge, const struct walk *walk,
-                        double *room)
-{
-    const size_t last = walk->stations - 1;
-    const double stride = walk->distance[last] - walk->distance[last - 1];
-    const size_t coefficient = ridge->climb.block.begin + ridge->along;
-    const double tangent = fabs(ridge->optimum.gradient[ridge->along]) * posterior->model->unit[coefficient];
-    const double slope = larger((walk->drop[last] - walk->drop[last - 1]) / stride, 0.9 * tangent);
-    memcpy(room, ridge->climb.point, posterior->size * sizeof *room);
-    posterior->outpost[posterior->outposts++] =
-        (struct outpost){room, coefficient, exp(-walk->drop[last]) / larger(slope, 1 / walk->distance[last])};
-}
-
 struct probe {
     struct posterior *posterior;
     size_t coefficient;
     const double *origin;
-    double spread; /* in units */
-    double mass;   /* seen so far, in units, where the height at the origin is 1 */
-    double *room;  /* for the outposts' points */
+
+    double mass;  /* seen so far, in units, where the height at the origin is 1 */
+    double *room; /* for the outposts' points */
     size_t first_outpost;
 };
 
+/* Adds the last step's mass, and keeps its end if any to speak of lies beyond. */
 static void note_station(struct probe *probe, const struct ridge *ridge, const struct walk *walk)
 {
     struct posterior *posterior = probe->posterior;
-    const size_t last = walk->stations - 1, outposts = posterior->outposts - probe->first_outpost;
-    probe->mass += (walk->distance[last] - walk->distance[last - 1]) *
-                   exp(-(walk->drop[last] + walk->drop[last - 1]) / 2);
-    if (walk->drop[last - 1] < NEGLIGIBLE - 3 && outposts < MOST_OUTPOSTS_PER_COEFFICIENT)
-        add_outpost(posterior, ridge, walk, probe->room + outposts * posterior->size);
+    const size_t last = walk->stations - 1, kept = posterior->outposts - probe->first_outpost;
+    const double stride = walk->distance[last] - walk->distance[last - 1];
+    const double drop = walk->drop[last], before = walk->drop[last - 1];
+    probe->mass += stride * exp(-(drop + before) / 2);
+    if (!(before < NEGLIGIBLE - 3) || kept == MOST_OUTPOSTS_PER_COEFFICIENT)
+        return;
+    const double tangent =
+        fabs(ridge->optimum.gradient[ridge->along]) * posterior->model->unit[probe->coefficient];
+    const double slope = larger((drop - before) / stride, 0.9 * tangent);
+    double *point = probe->room + kept * posterior->size;
+    memcpy(point, ridge->climb.point, posterior->size * sizeof *point);
+    posterior->outpost[posterior->outposts++] =
+        (struct outpost){point, probe->coefficient, exp(-drop) / larger(slope, 1 / walk->distance[last])};
 }
 
 /* A built-in family's likelihood levels off only at a limiting family, under late entry, or where no failure
@@ -125,7 +122,9 @@ static bool has_infinite_mass(struct probe *probe, int direction, struct arena *
         return false;
     const double top = ridge.height;
     struct walk walk = walk_new(&ridge, probe->coefficient, direction);
-    for (int power = (int)floor(2 * log2(clamp(2.5 * probe->spread, 1e-10, 1)));; power++) {
+    for (int power =
+             (int)floor(2 * log2(clamp(2.5 * (posterior->spread[probe->coefficient] / unit), 1e-10, 1)));
+         ; power++) {
         const double distance = exp2(power / 2.0);
         if (distance > FARTHEST || !ridge_walk(&ridge, start + direction * distance * unit))
             return ends_with_infinite_mass(&walk);
@@ -141,13 +140,13 @@ static bool has_infinite_mass(struct probe *probe, int direction, struct arena *
     }
 }
 
-int probe_coefficient(struct posterior *posterior, size_t coefficient, const double *origin,
-                      struct arena *arena)
+/* The direction, -1 or 1, in which the mass is infinite, or 0. */
+static int probe_coefficient(struct posterior *posterior, size_t coefficient, const double *origin,
+                             struct arena *arena)
 {
     struct probe probe = {posterior,
                           coefficient,
                           origin,
-                          posterior->spread[coefficient] / posterior->model->unit[coefficient],
                           0,
                           arena_doubles(arena, MOST_OUTPOSTS_PER_COEFFICIENT * posterior->size),
                           posterior->outposts};
@@ -160,4 +159,31 @@ int probe_coefficient(struct posterior *posterior, size_t coefficient, const dou
     for (size_t i = probe.first_outpost; i < posterior->outposts; i++)
         posterior->outpost[i].share = smaller(1, posterior->outpost[i].share / probe.mass);
     return infinite;
+}
+
+static double limit_of(const struct posterior *posterior, size_t coefficient, int direction)
+{
+    return range_value(model_range(posterior->model, coefficient),
+                       fence_value(&posterior->fence[coefficient], copysign(INFINITY, direction)));
+}
+
+const char *posterior_infinite_mass(struct posterior *posterior, const double *origin, struct arena *arena)
+{
+    const char *where = NULL, *needy = NULL;
+    posterior->outpost =
+        arena_take(arena, posterior->size * MOST_OUTPOSTS_PER_COEFFICIENT, sizeof(struct outpost));
+    for (size_t coefficient = 0, found = 0; coefficient < posterior->size && found < 3; coefficient++) {
+        const int direction = probe_coefficient(posterior, coefficient, origin, arena);
+        if (direction == 0)
+            continue;
+        const char *name = posterior_coefficient_name(posterior, coefficient, arena);
+        where = arena_printf(arena, "%s%sas %s goes to %g", found ? where : "", found ? " and " : "", name,
+                             limit_of(posterior, coefficient, direction));
+        needy = found++ ? "one or more of them" : name;
+    }
+    return where ? arena_printf(arena,
+                                "the posterior has infinite mass %s; give %s a prior that dies away there, "
+                                "with --prior, or use --fix",
+                                where, needy)
+                 : NULL;
 }

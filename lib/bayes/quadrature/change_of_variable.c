@@ -14,7 +14,6 @@ struct sweep {
     const double *start;
     size_t pivot;
     double direction[MOST_NESTED];
-    double wanted;
     struct root *last;
     struct nest *nest;
     size_t *spent; /* densities, over all the sweeps so far */
@@ -31,10 +30,10 @@ static void evaluate(const struct sweep *sweep, struct root *at, double *point)
         at->slope += at->gradient[i] * sweep->direction[i];
 }
 
-static double foretold(const struct sweep *sweep, const double *base)
+static double foretold(const struct sweep *sweep, const double *base, double wanted)
 {
     const struct root *last = sweep->last;
-    double miss = sweep->wanted - last->value;
+    double miss = wanted - last->value;
     for (size_t i = 0; i < sweep->derived->space->size; i++)
         miss -= last->gradient[i] * (base[i] - last->base[i]);
     const double reach = 30 + fabs(last->t);
@@ -42,13 +41,13 @@ static double foretold(const struct sweep *sweep, const double *base)
 }
 
 /* Newton's method inside a bracket that first grows. False if the line never reaches the value. */
-static bool solve(const struct sweep *sweep, struct root *at, double *point)
+static bool solve(const struct sweep *sweep, double wanted, struct root *at, double *point)
 {
     double low = -INFINITY, high = INFINITY, reach = 30, sense = sweep->last->slope, safe = 0;
     for (int i = 0; i < 80 && reach < 1e16; i++) {
         evaluate(sweep, at, point);
         sweep->nest->budget -= i > 2 && sweep->nest->budget > 0; /* a hard root costs as several densities */
-        const double miss = sweep->wanted - at->value, step = miss / at->slope;
+        const double miss = wanted - at->value, step = miss / at->slope;
         if (isnan(miss)) {
             if (i > 8)
                 return false;
@@ -72,14 +71,17 @@ static bool solve(const struct sweep *sweep, struct root *at, double *point)
     return false;
 }
 
-static double swept_log_density(const void *context, const double *base)
+/* The density at a node that has the function's value in the pivot's place. */
+static double swept_log_density(const void *context, const double *node)
 {
     const struct sweep *sweep = context;
     const struct space *space = sweep->derived->space;
-    struct root at = {.t = foretold(sweep, base)};
+    struct root at = {0};
     double point[MOST_NESTED];
-    memcpy(at.base, base, space->size * sizeof *base);
-    if (!solve(sweep, &at, point))
+    memcpy(at.base, node, space->size * sizeof *node);
+    at.base[sweep->pivot] = sweep->start[sweep->pivot];
+    at.t = foretold(sweep, at.base, node[sweep->pivot]);
+    if (!solve(sweep, node[sweep->pivot], &at, point))
         return -INFINITY;
     const double density =
         space->log_density(space->context, point) + log(fabs(sweep->direction[sweep->pivot] / at.slope));
@@ -88,46 +90,38 @@ static double swept_log_density(const void *context, const double *base)
     return isfinite(density) ? density : -INFINITY;
 }
 
-static void aim(void *sweep, double wanted)
-{
-    ((struct sweep *)sweep)->wanted = wanted;
-}
-
 /* An oblique sweep moves every variable the way that raises the function, so its lines span the function's
  * whole range even where each variable is fenced in. */
-static struct marginal trace_sweep(struct sweep *sweep, bool is_oblique, enum effort effort,
+static struct marginal trace_sweep(struct sweep sweep, bool is_oblique, enum effort effort,
                                    const struct loss *loss, struct arena *arena)
 {
-    const struct derived *derived = sweep->derived;
-    struct space swept = *derived->space;
+    const struct derived *derived = sweep.derived;
+    const struct space *space = derived->space;
+    double *centre = arena_copy(arena, sweep.start, space->size),
+           *spread = arena_copy(arena, space->spread, space->size);
     struct root first = {0};
     double point[MOST_NESTED], variance = 0;
-    memcpy(first.base, sweep->start, swept.size * sizeof(double));
-    derived->coordinate(derived->context, sweep->start, first.gradient);
-    for (size_t i = 0; i < swept.size; i++) {
-        const bool moves = (is_oblique || i == sweep->pivot) && first.gradient[i] != 0;
-        sweep->direction[i] = moves ? copysign(swept.spread[i], first.gradient[i]) : 0;
-        variance += square(first.gradient[i] * swept.spread[i]);
+    memcpy(first.base, sweep.start, space->size * sizeof(double));
+    derived->coordinate(derived->context, sweep.start, first.gradient);
+    for (size_t i = 0; i < space->size; i++) {
+        const bool moves = (is_oblique || i == sweep.pivot) && first.gradient[i] != 0;
+        sweep.direction[i] = moves ? copysign(spread[i], first.gradient[i]) : 0;
+        variance += square(first.gradient[i] * spread[i]);
     }
-    evaluate(sweep, &first, point);
-    sweep->last = &first;
-    swept.log_density = swept_log_density;
-    swept.context = sweep;
-    swept.centre = sweep->start;
-    swept.cost += 500;
-    swept.kinks = swept.kinks ? ~0u : 0;
-    struct nest nest = nest_of(&swept, sweep->pivot, swept.size, effort);
-    sweep->nest = &nest;
+    evaluate(&sweep, &first, point);
+    centre[sweep.pivot] = first.value;
+    spread[sweep.pivot] = sqrt(variance);
+    const struct space swept = {
+        space->size,       swept_log_density,     &sweep, centre, spread, space->noise,
+        space->cost + 500, space->kinks ? ~0u : 0};
+    struct nest nest = nest_of(&swept, sweep.pivot, effort);
+    sweep.last = &first;
+    sweep.nest = &nest;
     /* The sweeps share one budget. The first, which is the likeliest to serve, may take most of it. */
     const size_t allowed = nest.budget =
-        nest.budget > *sweep->spent ? (nest.budget - *sweep->spent) / 3 * 2 : 0;
-    const struct marginal marginal =
-        marginal_trace(&(struct marginal_plan){&nest, aim, sweep, gauge_of(derived->range), first.value,
-                                               sqrt(variance), loss},
-                       arena);
-    sweep->last = NULL;
-    sweep->nest = NULL;
-    *sweep->spent += allowed - nest.budget;
+        nest.budget > *sweep.spent ? (nest.budget - *sweep.spent) / 3 * 2 : 0;
+    const struct marginal marginal = marginal_trace(&nest, gauge_of(derived->range), loss, arena);
+    *sweep.spent += allowed - nest.budget;
     return marginal;
 }
 
@@ -199,11 +193,11 @@ bool derived_marginal(const struct derived *derived, const struct loss *loss, st
     const size_t pivots = rank_pivots(derived, start, true, pivot), attempts = pivots + (pivots > 1);
     const size_t oblique = pivots < 2 ? attempts : derived->is_good_pivot[pivot[0]];
     for (size_t i = 0; i < attempts && least > ERROR_AIMED_AT; i++) {
-        struct sweep sweep = {derived, start, .pivot = pivot[i == oblique ? 0 : i - (i > oblique)],
-                              .spent = &spent};
+        const struct sweep sweep = {derived, start, .pivot = pivot[i == oblique ? 0 : i - (i > oblique)],
+                                    .spent = &spent};
         double error = 0;
         for (enum effort effort = EFFORT_USUAL; effort <= EFFORT_CAREFUL && error < 1e-2; effort++) {
-            struct marginal trial = trace_sweep(&sweep, i == oblique, effort, loss, arena);
+            struct marginal trial = trace_sweep(sweep, i == oblique, effort, loss, arena);
             error = settle_mass(derived, atom, &trial);
             *marginal = error < least ? trial : *marginal;
             least = smaller(least, error);

@@ -6,7 +6,7 @@
 
 enum { GAUSS_NODES = 8, MOST_BISECTIONS = 12 };
 
-double cell_log_density(const struct cell *cell, double x)
+static double cell_log_density(const struct cell *cell, double x)
 {
     const double t = (x - cell->x) / cell->width;
     double sum = cell->coefficient[STENCIL - 1];

@@ -32,16 +32,13 @@ struct tracing {
     double tolerance; /* of each cell's mass, as a share of all */
     /* The logarithm of how many times more the mass at x weighs in the means that will be taken than it does
      * at the peak. May be NULL. */
-    double (*log_emphasis)(const void *aim, double x);
-    const void *aim;
+    double (*log_emphasis)(const void *context, double x);
 };
 
 struct curve curve_trace(const struct tracing *tracing, struct arena *arena);
 
 /* The integral alone. It costs more than the trapezoid rule's, but a kink or a step adds little. */
 struct area curve_area(const struct tracing *tracing);
-
-double cell_log_density(const struct cell *cell, double x);
 
 /* Between the cell's start and x. */
 double cell_mass(const struct cell *cell, double x);

@@ -21,7 +21,7 @@ struct knot {
 
 struct tracer_state {
     const struct tracing *tracing;
-    struct knot *knot;
+    struct knot *knot; /* with room before the first for a march downwards */
     size_t count;
     double log_mass; /* rough */
     struct curve curve;
@@ -30,7 +30,7 @@ struct tracer_state {
 static double log_importance(const struct tracer_state *state, double x, double log_share)
 {
     const struct tracing *tracing = state->tracing;
-    return log_share + (tracing->log_emphasis ? larger(0, tracing->log_emphasis(tracing->aim, x)) : 0);
+    return log_share + (tracing->log_emphasis ? larger(0, tracing->log_emphasis(tracing->context, x)) : 0);
 }
 
 /* Half of what the knot's weight would allow, since its error spreads to heavier neighbours. */
@@ -85,7 +85,9 @@ static void march(struct tracer_state *state, struct knot last, int direction)
             state->curve.has_edge[direction > 0] = true;
             break;
         }
-        state->knot[state->count++] = next;
+        state->knot -= direction < 0;
+        state->knot[direction < 0 ? 0 : state->count] = next;
+        state->count++;
         state->log_mass = log_add(state->log_mass, next.area.log - rise / 2 + log(step));
         log_beyond = slope < 0 ? smaller(0, next.area.log - state->log_mass - log(-slope)) : 0;
         tail_weight_step(&tail, log_importance(state, next.x, log_beyond), step, slope);
@@ -109,15 +111,15 @@ static void march(struct tracer_state *state, struct knot last, int direction)
 static double fit_cell(const struct knot *knot, size_t count, size_t i, struct cell *cell)
 {
     *cell = (struct cell){.x = knot[i].x, .width = knot[i + 1].x - knot[i].x};
-    const size_t stratum = count < STENCIL ? count : STENCIL;
-    for (size_t j = 0, low = i + 1, high = i; j < stratum; j++) {
+    const size_t used = count < STENCIL ? count : STENCIL;
+    for (size_t j = 0, low = i + 1, high = i; j < used; j++) {
         const size_t k = (j % 2 == 0 && low > 0) || high + 1 == count ? --low : ++high;
         cell->node[j] = (knot[k].x - cell->x) / cell->width;
         cell->coefficient[j] = knot[k].area.log - knot[i].area.log;
     }
     double product = 1, last = 0, before = 0;
-    for (size_t order = 1; order < stratum; order++) {
-        for (size_t j = stratum - 1; j >= order; j--)
+    for (size_t order = 1; order < used; order++) {
+        for (size_t j = used - 1; j >= order; j--)
             cell->coefficient[j] =
                 (cell->coefficient[j] - cell->coefficient[j - 1]) / (cell->node[j] - cell->node[j - order]);
         product *= 0.5 - cell->node[order - 1];
@@ -178,15 +180,6 @@ static bool split_cells(struct tracer_state *state, int round)
     return state->count > before;
 }
 
-static void reverse(struct knot *knot, size_t count)
-{
-    for (size_t i = 0; i < count / 2; i++) {
-        const struct knot low = knot[i];
-        knot[i] = knot[count - 1 - i];
-        knot[count - 1 - i] = low;
-    }
-}
-
 /* Fills `cells`, unless it is NULL, and returns the mass over exp(state->log_mass). */
 static double sum_cells(struct tracer_state *state, struct cell *cells)
 {
@@ -217,7 +210,6 @@ static bool place_knots(struct tracer_state *state)
         return false;
     state->knot[state->count++] = start;
     march(state, start, -1);
-    reverse(state->knot, state->count);
     march(state, start, 1);
     for (int round = 0; round < MOST_ROUNDS && split_cells(state, round);)
         round++;
@@ -226,8 +218,8 @@ static bool place_knots(struct tracer_state *state)
 
 struct area curve_area(const struct tracing *tracing)
 {
-    struct knot knot[MOST_KNOTS];
-    struct tracer_state state = {.tracing = tracing, .knot = knot};
+    struct knot room[MOST_KNOTS_A_SIDE + MOST_KNOTS];
+    struct tracer_state state = {.tracing = tracing, .knot = room + MOST_KNOTS_A_SIDE};
     if (!place_knots(&state) || !(sum_cells(&state, NULL) > 0))
         return (struct area){-INFINITY, 1};
     const bool has_edge = state.curve.has_edge[0] || state.curve.has_edge[1];
@@ -237,15 +229,15 @@ struct area curve_area(const struct tracing *tracing)
 
 struct curve curve_trace(const struct tracing *tracing, struct arena *arena)
 {
-    struct knot knot[MOST_KNOTS];
-    struct tracer_state state = {.tracing = tracing, .knot = knot};
+    struct knot room[MOST_KNOTS_A_SIDE + MOST_KNOTS];
+    struct tracer_state state = {.tracing = tracing, .knot = room + MOST_KNOTS_A_SIDE};
     if (!place_knots(&state))
         return (struct curve){.log_mass = NAN, .error = 1};
     const size_t cells = state.count - 1;
     struct cell *cell = state.curve.cell = arena_take(arena, cells + 1, sizeof *cell);
     const double total = sum_cells(&state, cell), log_total = log(total);
-    cell[cells] = (struct cell){.x = knot[cells].x,
-                                .coefficient = {knot[cells].area.log - state.log_mass},
+    cell[cells] = (struct cell){.x = state.knot[cells].x,
+                                .coefficient = {state.knot[cells].area.log - state.log_mass},
                                 .width = 1,
                                 .below = total};
     for (size_t i = 0; i <= cells; i++) {

@@ -1,35 +1,50 @@
 #include "bayes/quadrature/marginal.h"
 
-#include "bayes/quadrature/marginal_moments.h"
 #include "num/logspace.h"
-#include "num/root.h"
 
 struct slicer {
-    const struct marginal_plan *plan;
+    struct nest *nest;
+    const struct gauge *gauge;
+    const struct loss *loss;
+    double typical, unit;      /* of the quantity, roughly */
+    double argument, log_unit; /* the same for the loss */
     struct track track;
 };
 
 static struct area slice_at(void *context, double x, double slack)
 {
     struct slicer *slicer = context;
-    slicer->plan->move(slicer->plan->mover, x);
-    return nest_slice(slicer->plan->nest, &slicer->track, x, slack);
+    return nest_slice(slicer->nest, &slicer->track, slicer->gauge->sign * x, slack);
 }
 
-struct marginal marginal_trace(const struct marginal_plan *plan, struct arena *arena)
+static double log_loss_at(const struct slicer *slicer, double x)
 {
-    const struct deviation deviation = deviation_near(&plan->gauge, plan->loss, plan->centre, plan->spread);
-    struct slicer slicer;
-    slicer.plan = plan;
-    slicer.track.count = 0;
-    const struct tracing tracing = {slice_at,
-                                    &slicer,
-                                    {plan->centre, STEP_PER_SPREAD * plan->spread},
-                                    larger(5e-9, 2 * exp(-plan->nest->precision)),
-                                    deviation_log_emphasis,
-                                    &deviation};
-    struct marginal marginal = {curve_trace(&tracing, arena), plan->gauge, {0, 0}};
-    marginal.curve.error += plan->nest->budget == 0;
+    return loss_log_size(slicer->loss, gauge_argument(slicer->gauge, slicer->loss, x) - slicer->argument);
+}
+
+static double log_emphasis(const void *context, double x)
+{
+    const struct slicer *slicer = context;
+    const double of_square = log1p(square((gauge_value(slicer->gauge, x) - slicer->typical) / slicer->unit));
+    return loss_is_exponential(slicer->loss) ? larger(of_square, log_loss_at(slicer, x) - slicer->log_unit)
+                                             : of_square;
+}
+
+struct marginal marginal_trace(struct nest *nest, struct gauge gauge, const struct loss *loss,
+                               struct arena *arena)
+{
+    const double centre = gauge.sign * nest->space->centre[nest->held],
+                 spread = nest->space->spread[nest->held];
+    const double nearby = centre + (gauge.range.link == LINK_IDENTITY ? spread : smaller(1, spread));
+    struct slicer slicer = {nest, &gauge, loss, .typical = gauge_value(&gauge, centre),
+                            .argument = gauge_argument(&gauge, loss, centre)};
+    slicer.unit = gauge_value(&gauge, nearby) - slicer.typical;
+    slicer.log_unit = clamp(log_loss_at(&slicer, nearby), -LARGEST_LOG, 0);
+    const double tolerance = larger(5e-9, 2 * exp(-nest->precision));
+    const struct tracing tracing = {
+        slice_at, &slicer, {centre, STEP_PER_SPREAD * spread}, tolerance, log_emphasis};
+    struct marginal marginal = {curve_trace(&tracing, arena), gauge, {0, 0}};
+    marginal.curve.error += nest->budget == 0;
     return marginal;
 }
 
@@ -49,7 +64,7 @@ void judge_integration(double error, struct result *result)
                      "than they can follow; try firmer priors";
 }
 
-static double end_value(const struct marginal *marginal, bool is_upper)
+double marginal_end(const struct marginal *marginal, bool is_upper)
 {
     const struct curve *curve = &marginal->curve;
     const bool stops_short = curve->has_edge[is_upper] && marginal->atom[is_upper] == 0;
@@ -62,83 +77,5 @@ double marginal_quantile(const struct marginal *marginal, double p)
 {
     const double within = (p - marginal->atom[0]) / marginal_share_in_curve(marginal);
     return within > 0 && within < 1 ? gauge_value(&marginal->gauge, curve_quantile(&marginal->curve, within))
-                                    : end_value(marginal, within > 0);
-}
-
-/* Intervals that hold the level, by the log odds of the mass below them to that above. */
-struct sliding {
-    const struct marginal *marginal;
-    double level;
-    double place[2];
-};
-
-static double own_log_density(const struct marginal *marginal, double x)
-{
-    const struct gauge *gauge = &marginal->gauge;
-    return curve_log_density(&marginal->curve, x) - fence_log_slope(&gauge->fence, gauge->sign * x).value -
-           range_log_slope(&gauge->range, gauge_coordinate(gauge, x)).value;
-}
-
-/* Negative while sliding up shortens the interval. */
-static double imbalance(double log_odds, void *context)
-{
-    struct sliding *sliding = context;
-    const struct curve *curve = &sliding->marginal->curve;
-    const double below = (1 - sliding->level) * logistic(log_odds);
-    sliding->place[0] = curve_quantile(curve, below);
-    sliding->place[1] = curve_quantile(curve, below + sliding->level);
-    return own_log_density(sliding->marginal, sliding->place[0]) -
-           own_log_density(sliding->marginal, sliding->place[1]);
-}
-
-static void keep_if_shorter(double lower, double upper, struct result *result)
-{
-    if (isnan(result->lower) || upper - lower < result->upper - result->lower) {
-        result->lower = lower;
-        result->upper = upper;
-    }
-}
-
-/* The shortest either reaches an end of the range or has one density at both its ends. */
-static void shortest_ends(const struct marginal *marginal, double level, struct result *result)
-{
-    static const double log_odds[] = {-22, -9, -4, -1.5, 0.5, 3, 9, 22};
-    const struct gauge *gauge = &marginal->gauge;
-    keep_if_shorter(end_value(marginal, false), marginal_quantile(marginal, level), result);
-    keep_if_shorter(marginal_quantile(marginal, 1 - level), end_value(marginal, true), result);
-    struct sliding sliding = {.marginal = marginal, .level = level / marginal_share_in_curve(marginal)};
-    double before = NAN;
-    for (size_t i = 0; i < COUNT_OF(log_odds) && sliding.level < 1; i++) {
-        const double here = imbalance(log_odds[i], &sliding);
-        if (i > 0 && before < 0 && here >= 0) {
-            const double root = root_between(imbalance, &sliding, log_odds[i - 1], log_odds[i], 1e-8);
-            imbalance(isnan(root) ? log_odds[i] : root, &sliding);
-        }
-        if (before < 0 && (here >= 0 || i + 1 == COUNT_OF(log_odds)))
-            keep_if_shorter(gauge_value(gauge, sliding.place[0]), gauge_value(gauge, sliding.place[1]),
-                            result);
-        before = here;
-    }
-}
-
-struct result marginal_result(const struct marginal *marginal, const struct report *report,
-                              const struct range *range)
-{
-    if (marginal->curve.cells == 0)
-        return result_empty(FLAG_NO_CONVERGENCE, "the posterior could not be integrated; try firmer priors");
-    struct result result = result_empty(FLAG_OK, NULL);
-    const struct confidence *confidence = &report->confidence;
-    const struct footings footings = marginal_moments(marginal, &report->loss, &result);
-    if (report->shortest && confidence->side == SIDE_TWO) {
-        shortest_ends(marginal, confidence->level, &result);
-    } else {
-        result.lower = marginal_quantile(marginal, confidence->tail);
-        result.upper = marginal_quantile(marginal, 1 - confidence->tail);
-        confidence_open_end(confidence, range, &result);
-    }
-    footings_judge(footings, &report->loss, &result);
-    if (smaller(confidence->tail, 1 - confidence->tail) < 1e4 * TAIL_CUT)
-        result_doubt(&result, FLAG_UNSTABLE,
-                     "at so extreme a level the interval rests on the tails that are cut off");
-    return result;
+                                    : marginal_end(marginal, within > 0);
 }

@@ -29,6 +29,11 @@ static inline double gauge_value(const struct gauge *gauge, double x)
     return range_value(&gauge->range, gauge_coordinate(gauge, x));
 }
 
+static inline double gauge_argument(const struct gauge *gauge, const struct loss *loss, double x)
+{
+    return loss_argument(loss, &gauge->range, gauge_coordinate(gauge, x));
+}
+
 struct marginal {
     struct curve curve;
     struct gauge gauge;
@@ -40,17 +45,9 @@ static inline double marginal_share_in_curve(const struct marginal *marginal)
     return 1 - marginal->atom[0] - marginal->atom[1];
 }
 
-/* How to trace one: the nest is integrated at each place on the line, once `move` has gone there. */
-struct marginal_plan {
-    struct nest *nest;
-    void (*move)(void *mover, double x);
-    void *mover;
-    struct gauge gauge;
-    double centre, spread;   /* roughly, on the line */
-    const struct loss *loss; /* whose mean the tails must serve */
-};
-
-struct marginal marginal_trace(const struct marginal_plan *plan, struct arena *arena);
+/* Of the variable that the nest holds. The loss says how far into the tails it must reach. */
+struct marginal marginal_trace(struct nest *nest, struct gauge gauge, const struct loss *loss,
+                               struct arena *arena);
 
 /* Its own error, with how far its mass is from what it should be. */
 double marginal_error(const struct marginal *marginal, double log_mass);
@@ -63,7 +60,13 @@ void judge_integration(double error, struct result *result);
 
 double marginal_quantile(const struct marginal *marginal, double p);
 
-/* `range` gives the open end of a one-sided interval. */
+/* The same at an end of the range, or of the curve if that stops short. */
+double marginal_end(const struct marginal *marginal, bool is_upper);
+
+/* Sets the estimate and `se`. */
+struct footings marginal_moments(const struct marginal *traced, const struct loss *loss,
+                                 struct result *result);
+
 struct result marginal_result(const struct marginal *marginal, const struct report *report,
                               const struct range *range);
 

@@ -1,4 +1,5 @@
-#include "bayes/quadrature/marginal_moments.h"
+/* A marginal's estimate and standard deviation, and how far they depend on where its tails are cut. */
+#include "bayes/quadrature/marginal.h"
 
 #include "num/logspace.h"
 
@@ -7,51 +8,35 @@
 /* In powers of e from the median. An edge beyond it is only where the arithmetic gave out. */
 #define FARTHEST_EDGE 30.0
 
-static double argument_at(const struct deviation *deviation, double x)
+/* A quantity's distance from a typical value, under a loss or as a square. */
+struct deviation {
+    const struct gauge *gauge;
+    const struct loss *loss;
+    double typical, unit;      /* for the square */
+    double argument, log_unit; /* for the loss */
+};
+
+static double distance_at(const struct deviation *deviation, double x)
 {
-    return loss_argument(deviation->loss, &deviation->gauge->range, gauge_coordinate(deviation->gauge, x));
+    return gauge_argument(deviation->gauge, deviation->loss, x) - deviation->argument;
 }
 
 static double log_size_at(const struct deviation *deviation, double x)
 {
-    return loss_log_size(deviation->loss, argument_at(deviation, x) - deviation->argument);
+    return loss_log_size(deviation->loss, distance_at(deviation, x));
 }
 
 static double transformed(const void *context, double x, double log_weight)
 {
     const struct deviation *deviation = context;
-    return loss_term(deviation->loss, argument_at(deviation, x) - deviation->argument,
-                     log_weight - deviation->log_unit);
+    return loss_term(deviation->loss, distance_at(deviation, x), log_weight - deviation->log_unit);
 }
 
-static double in_units(const struct deviation *deviation, double x)
-{
-    return (gauge_value(deviation->gauge, x) - deviation->typical) / deviation->unit;
-}
-
-static double squared(const void *deviation, double x, double log_weight)
-{
-    return square(in_units(deviation, x)) * exp(log_weight);
-}
-
-struct deviation deviation_near(const struct gauge *gauge, const struct loss *loss, double centre,
-                                double spread)
-{
-    const double nearby = centre + (gauge->range.link == LINK_IDENTITY ? spread : smaller(1, spread));
-    struct deviation deviation = {gauge, loss, .typical = gauge_value(gauge, centre)};
-    deviation.unit = gauge_value(gauge, nearby) - deviation.typical;
-    deviation.argument = argument_at(&deviation, centre);
-    deviation.log_unit = clamp(log_size_at(&deviation, nearby), -LARGEST_LOG, 0);
-    return deviation;
-}
-
-double deviation_log_emphasis(const void *context, double x)
+static double squared(const void *context, double x, double log_weight)
 {
     const struct deviation *deviation = context;
-    const double of_square = log1p(square(in_units(deviation, x)));
-    return loss_is_exponential(deviation->loss)
-               ? larger(of_square, log_size_at(deviation, x) - deviation->log_unit)
-               : of_square;
+    return square((gauge_value(deviation->gauge, x) - deviation->typical) / deviation->unit) *
+           exp(log_weight);
 }
 
 static struct mean mean_of(const struct marginal *marginal, weighted_function *function,
@@ -168,7 +153,7 @@ struct footings marginal_moments(const struct marginal *traced, const struct los
     result->estimate = median;
     deviation.loss = loss;
     if (loss->kind == LOSS_ENTROPY)
-        deviation.argument = argument_at(&deviation, curve_quantile(&marginal.curve, 0.5));
+        deviation.argument = gauge_argument(&marginal.gauge, loss, curve_quantile(&marginal.curve, 0.5));
     if (loss->kind != LOSS_ABSOLUTE)
         footings.estimate = set_estimate(&marginal, deviation, mean, spread, result);
     return footings;

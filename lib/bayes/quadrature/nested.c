@@ -13,18 +13,16 @@ enum { MOST_EVEN_NODES = 130, MOST_LATTICE_NODES = 4000000 };
 #define LEAST_PRECISION 6.0
 #define LATTICE_REACH 26.0 /* its tails are cut near 10^-12 */
 
-struct nest nest_of(const struct space *space, size_t skipped, size_t innermost, enum effort effort)
+struct nest nest_of(const struct space *space, size_t held, enum effort effort)
 {
-
     struct nest nest = {.space = space,
+                        .held = held,
                         .precision = smaller(effort == EFFORT_USUAL ? 17 : 22, -log(space->noise))};
     for (size_t i = 0; i < space->size; i++) {
         nest.point[i] = space->centre[i];
-        if (i != skipped && i != innermost)
+        if (i != held)
             nest.axis[nest.depth++] = i;
     }
-    if (innermost != skipped && innermost < space->size)
-        nest.axis[nest.depth++] = innermost;
     /* Ten times what a near-normal density needs, and more where densities are cheap. */
     nest.budget = (size_t)larger(400 * pow(20, (double)nest.depth), 5e8 / (double)(space->cost + 50));
     return nest;
@@ -129,7 +127,7 @@ static struct area integrate(struct nest *nest, size_t number, struct guess *gue
     struct area area = line_integrate(&line, guess, &rule);
     if (area.log > -INFINITY && (has_kinks || !rule.has_converged)) {
         const struct area traced =
-            curve_area(&(struct tracing){along_level, &level, *guess, exp(-line.precision) / 4, NULL, NULL});
+            curve_area(&(struct tracing){along_level, &level, *guess, exp(-line.precision) / 4, NULL});
         area = has_kinks || traced.error < area.error ? traced : area;
     }
     if (number + 1 < nest->depth)
@@ -148,6 +146,7 @@ struct area nest_slice(struct nest *nest, struct track *track, double x, double 
 {
     struct guess guess[MOST_NESTED];
     first_guesses(nest, guess);
+    nest->point[nest->held] = x;
     return slice(nest, 0, guess, track, x, slack);
 }
 
@@ -211,10 +210,10 @@ static void harvest_level(struct harvest *harvest, size_t number, struct guess *
 struct lattice nest_lattice(const struct space *space, size_t innermost, const double fineness[2],
                             struct arena *arena)
 {
-    struct harvest harvest = {.nest = nest_of(space, space->size, innermost, EFFORT_USUAL),
-                              .fineness = fineness};
+    struct harvest harvest = {.nest = nest_of(space, space->size, EFFORT_USUAL), .fineness = fineness};
+    for (size_t i = innermost; i < space->size; i++)
+        harvest.nest.axis[i] = i + 1 < space->size ? i + 1 : innermost;
     struct guess guess[MOST_NESTED];
-
     first_guesses(&harvest.nest, guess);
     harvest_level(&harvest, 0, guess, 0);
     struct lattice lattice = {harvest.count, arena_doubles(arena, harvest.count * space->size),

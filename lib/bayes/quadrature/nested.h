@@ -30,16 +30,16 @@ enum effort { EFFORT_USUAL, EFFORT_CAREFUL };
 
 struct nest {
     const struct space *space;
-    size_t depth, axis[MOST_NESTED]; /* the variables summed over, outermost first */
-    double point[MOST_NESTED];       /* the caller sets the others */
+    size_t held;                     /* the variable that is not summed over; may be the size */
+    size_t depth, axis[MOST_NESTED]; /* the others, outermost first */
+    double point[MOST_NESTED];
     double precision;
     size_t budget; /* the densities that it may yet take; 0 if it gave up */
 };
 
-/* Over every variable but `skipped`, which may be the size. `innermost` goes inside the rest if it can. */
-struct nest nest_of(const struct space *space, size_t skipped, size_t innermost, enum effort effort);
+struct nest nest_of(const struct space *space, size_t held, enum effort effort);
 
-/* The integral at place x of a variable outside the nest. The track starts with a count of 0. */
+/* The integral with the held variable at x. The track starts with a count of 0. */
 struct area nest_slice(struct nest *nest, struct track *track, double x, double slack);
 
 /* Points with weights that sum to 1. */

@@ -16,31 +16,16 @@ struct space posterior_space(const struct posterior *posterior)
                           posterior->spread, posterior->noise, posterior->points, kinks};
 }
 
-struct coefficient_mover {
-    double *place;
-    double sign;
-};
-
-static void move_coefficient(void *context, double x)
-{
-    const struct coefficient_mover *mover = context;
-    *mover->place = mover->sign * x;
-}
-
-static struct marginal trace_coefficient(const struct integral *integral, size_t coefficient, double sign,
-                                         enum effort effort, const struct loss *loss, struct arena *arena)
+struct marginal integral_marginal(const struct integral *integral, size_t coefficient, double sign,
+                                  enum effort effort, const struct loss *loss, struct arena *arena)
 {
     const struct posterior *posterior = integral->posterior;
-    struct nest nest = nest_of(&integral->space, coefficient, posterior->size, effort);
-    struct coefficient_mover mover = {&nest.point[coefficient], sign};
+    struct nest nest = nest_of(&integral->space, coefficient, effort);
     const struct gauge gauge = {posterior->fence[coefficient], sign,
                                 *model_range(posterior->model, coefficient)};
-    struct marginal marginal = marginal_trace(&(struct marginal_plan){&nest, move_coefficient, &mover, gauge,
-                                                                      sign * posterior->mode[coefficient],
-                                                                      posterior->spread[coefficient], loss},
-                                              arena);
-    marginal.curve.error +=
-        marginal.curve.lost[0] + marginal.curve.lost[1]; /* no parameter's density has a true edge */
+    struct marginal marginal = marginal_trace(&nest, gauge, loss, arena);
+    /* No parameter's density has a true edge. */
+    marginal.curve.error += marginal.curve.lost[0] + marginal.curve.lost[1];
     return marginal;
 }
 
@@ -52,13 +37,13 @@ static bool misses_rival(const struct integral *integral, size_t coefficient)
            (rival[coefficient] < curve->cell[0].x || rival[coefficient] > curve->cell[curve->cells].x);
 }
 
-static void trace_coefficients(struct integral *integral, enum effort effort, const struct loss *loss,
-                               struct arena *arena)
+static void trace_coefficients(struct integral *integral, enum effort effort, const struct inquiry *inquiry)
 {
     integral->error = 0;
     for (size_t coefficient = 0; coefficient < integral->space.size; coefficient++) {
         const struct marginal *marginal = &integral->marginal[coefficient];
-        integral->marginal[coefficient] = trace_coefficient(integral, coefficient, 1, effort, loss, arena);
+        integral->marginal[coefficient] =
+            integral_marginal(integral, coefficient, 1, effort, &inquiry->report.loss, inquiry->arena);
         integral->log_mass = coefficient == 0 ? marginal->curve.log_mass : integral->log_mass;
         integral->error =
             larger(integral->error,
@@ -66,23 +51,21 @@ static void trace_coefficients(struct integral *integral, enum effort effort, co
     }
 }
 
-void integral_init(struct integral *integral, const struct posterior *posterior, const struct loss *loss,
-                   struct arena *arena)
+const struct integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry)
 {
+    if (part->integral)
+        return part->integral;
+    const struct posterior *posterior = &part->posterior;
+    struct integral *integral = arena_take(inquiry->arena, 1, sizeof *integral);
     *integral = (struct integral){.posterior = posterior, .space = posterior_space(posterior)};
     if (posterior->size == 0)
         integral->log_mass = posterior_log_density(posterior, posterior->mode);
-    trace_coefficients(integral, EFFORT_USUAL, loss, arena);
+    trace_coefficients(integral, EFFORT_USUAL, inquiry);
     if (integral->error > ERROR_AIMED_AT && integral->error < 1) {
         struct integral careful = *integral;
-        trace_coefficients(&careful, EFFORT_CAREFUL, loss, arena);
+        trace_coefficients(&careful, EFFORT_CAREFUL, inquiry);
         *integral = careful.error < integral->error ? careful : *integral;
     }
     integral->error += posterior->noise;
-}
-
-struct marginal integral_reciprocal(const struct integral *integral, size_t coefficient,
-                                    const struct loss *loss, struct arena *arena)
-{
-    return trace_coefficient(integral, coefficient, -1, EFFORT_CAREFUL, loss, arena);
+    return part->integral = integral;
 }

@@ -2,7 +2,7 @@
 #ifndef CENSOR_BAYES_QUADRATURE_POSTERIOR_INTEGRAL_H
 #define CENSOR_BAYES_QUADRATURE_POSTERIOR_INTEGRAL_H
 
-#include "bayes/posterior.h"
+#include "bayes/inquiry.h"
 #include "bayes/quadrature/marginal.h"
 
 struct integral {
@@ -14,12 +14,10 @@ struct integral {
 
 struct space posterior_space(const struct posterior *posterior);
 
-/* The loss says how far into the tails the marginals must reach. */
-void integral_init(struct integral *integral, const struct posterior *posterior, const struct loss *loss,
-                   struct arena *arena);
+const struct integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry);
 
-/* The law of 1 over a coefficient's parameter. */
-struct marginal integral_reciprocal(const struct integral *integral, size_t coefficient,
-                                    const struct loss *loss, struct arena *arena);
+/* The law of a coefficient's parameter, or with a sign of -1 that of its reciprocal. */
+struct marginal integral_marginal(const struct integral *integral, size_t coefficient, double sign,
+                                  enum effort effort, const struct loss *loss, struct arena *arena);
 
 #endif

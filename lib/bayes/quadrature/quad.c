@@ -1,9 +1,9 @@
 /* The method quad: each quantity's own marginal, by quadrature. */
-#include "bayes/quadrature/quad.h"
 
 #include "bayes/method.h"
 #include "bayes/quadrature/change_of_variable.h"
-#include "bayes/quadrature/marginal_moments.h"
+#include "bayes/quadrature/posterior_integral.h"
+#include "bayes/tails/tail_check.h"
 #include "bayes/weighted_values.h"
 #include "num/logspace.h"
 #include "num/order_statistics.h"
@@ -107,7 +107,7 @@ static struct finding find_law(const struct subject *subject, const struct loss 
     struct finding found = {.is_curve = true, .error = integral->error};
     if (coefficient != NO_COEFFICIENT) {
         found.marginal = subject->target.quantity->sign < 0
-                             ? integral_reciprocal(integral, coefficient, loss, arena)
+                             ? integral_marginal(integral, coefficient, -1, EFFORT_CAREFUL, loss, arena)
                              : integral->marginal[coefficient];
         return found;
     }
@@ -218,100 +218,72 @@ static struct finding find_contrast(const struct integral *const *integral, cons
     return found;
 }
 
-static void integrate_parts(const struct observable *observable, struct tail_work *const *work)
-{
-    const struct inquiry *inquiry = observable->inquiry;
-    for (size_t k = 0; k < 2; k++) /* a single part stands twice */
-        if (!work[k]->integral.posterior)
-            integral_init(&work[k]->integral, &inquiry->posterior[observable->part[k]], &inquiry->report.loss,
-                          inquiry->arena);
-}
-
-static struct finding find_target(const struct observable *observable, struct tail_work *const *work)
+/* Its memory is the caller's to release, so the parts' integrals must have been made. */
+static struct finding find_target(const struct observable *observable)
 {
     const struct inquiry *inquiry = observable->inquiry;
     const struct target *target = observable->target;
-    const struct integral *integral[] = {&work[0]->integral, &work[1]->integral};
+    const struct integral *integral[] = {observable->part[0]->integral, observable->part[1]->integral};
     return observable->parts == 2
                ? find_contrast(integral, target->quantity, &inquiry->report.loss, inquiry->arena)
                : find_law(&(struct subject){integral[0], *target}, &inquiry->report.loss, inquiry->arena);
 }
 
-static void set_footings(const struct observable *observable, struct tail_work *const *work,
-                         struct footings *footings)
+/* Returns the larger error. */
+static double integrate_parts(const struct observable *observable)
 {
-    const struct inquiry *inquiry = observable->inquiry;
-    integrate_parts(observable, work);
-    if (larger(work[0]->integral.error, work[1]->integral.error) > ERROR_ALLOWED)
-        return;
-    const struct arena_mark mark = arena_mark(inquiry->arena);
-    const struct finding found = find_target(observable, work);
-    struct result result;
-    if (found.is_curve && found.marginal.curve.cells > 0)
-        *footings = marginal_moments(&found.marginal, &inquiry->report.loss, &result);
-    arena_release(inquiry->arena, mark);
+    const double first = part_integral(observable->part[0], observable->inquiry)->error;
+    return larger(first, part_integral(observable->part[1], observable->inquiry)->error);
 }
 
-struct tails quad_tails(const struct observable *observable, struct tail_work *const *work,
-                        bool with_variance)
+struct tails quad_tails(const struct observable *observable, bool with_variance)
 {
-    struct tails tails = tails_rough(observable, work);
-    const size_t size = observable->inquiry->analysis->model->size;
+    const struct inquiry *inquiry = observable->inquiry;
+    struct tails tails = tails_rough(observable);
+    const size_t size = inquiry->analysis->model->size;
     /* Where quad is too dear to be the default, only a flag is worth its cost. */
     const bool is_needed = !tails.is_estimate_sure ||
                            (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
-    if (is_needed && size <= MOST_NESTED)
-        set_footings(observable, work, &tails.footings);
+    if (!is_needed || size > MOST_NESTED || integrate_parts(observable) > ERROR_ALLOWED)
+        return tails;
+    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct finding found = find_target(observable);
+    struct result unused;
+    if (found.is_curve && found.marginal.curve.cells > 0)
+        tails.footings = marginal_moments(&found.marginal, &inquiry->report.loss, &unused);
+    arena_release(inquiry->arena, mark);
     return tails;
 }
 
-static struct result result_of_grid(const struct cloud *cloud, const struct observable *observable,
-                                    struct tail_work *const *work)
+static void judge_grid(const struct observable *observable, struct footings fringes, struct result *result)
 {
-    const struct inquiry *inquiry = observable->inquiry;
-    struct tail_work own[] = {*work[0], *work[1]}; /* the arena is released after each target */
-    const struct tails tails = tails_rough(observable, (struct tail_work *[]){&own[0], &own[1]});
-    struct footings fringes;
-    struct result result = cloud_result(cloud, &inquiry->report, observable->range, &fringes, inquiry->arena);
-    if (!flag_has_estimate(result.flag))
-        return result;
-    footings_judge(tails.footings, &inquiry->report.loss, &result);
+    footings_judge(tails_rough(observable).footings, &observable->inquiry->report.loss, result);
     footings_judge_reach(fringes, FLAG_UNSTABLE,
                          "the estimate rests on a tail that the grid does not cover; try --loss absolute",
-                         &result);
-    if (!result.reason && result.se > 0)
-        result.reason =
+                         result);
+    if (!result->reason && result->se > 0)
+        result->reason =
             "its density could not be traced, so the figures come from a grid and hold about 3 digits";
-    return result;
 }
 
-static struct result estimate_target(const struct inquiry *inquiry, const struct target *target,
-                                     struct tail_work *by_parity)
+static struct result estimate(const struct observable *observable)
 {
-    const struct observable observable = observable_of_target(inquiry, target);
-    struct tail_work *const work[] = {&by_parity[observable.part[0] % 2], &by_parity[observable.part[1] % 2]};
+    const struct inquiry *inquiry = observable->inquiry;
     struct result result;
-    if (!observable_exists(&observable, &result))
+    if (!observable_exists(observable, &result))
         return result;
-    integrate_parts(&observable, work);
+    integrate_parts(observable);
     const struct arena_mark mark = arena_mark(inquiry->arena);
-    const struct finding found = find_target(&observable, work);
-    result = found.is_curve ? marginal_result(&found.marginal, &inquiry->report, observable.range)
-                            : result_of_grid(&found.cloud, &observable, work);
-    judge_integration(found.error, &result);
+    const struct finding found = find_target(observable);
+    struct footings fringes = {0};
+    result = found.is_curve
+                 ? marginal_result(&found.marginal, &inquiry->report, observable->range)
+                 : cloud_result(&found.cloud, &inquiry->report, observable->range, &fringes, inquiry->arena);
     arena_release(inquiry->arena, mark);
+    if (!found.is_curve && flag_has_estimate(result.flag))
+        judge_grid(observable, fringes, &result);
+    judge_integration(found.error, &result);
     return result;
-}
-
-static void estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
-                     struct result *result)
-{
-    (void)method;
-    struct tail_work by_parity[2] = {0};
-    for (size_t i = 0; i < targets.count; i++) {
-        result[i] = estimate_target(inquiry, &targets.of[i], by_parity);
-        inquiry_progress(inquiry, i + 1, targets.count);
-    }
 }
 
 static bool suits(const struct inquiry *inquiry, struct error *error)

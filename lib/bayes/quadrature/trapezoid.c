@@ -1,12 +1,86 @@
 #include "bayes/quadrature/trapezoid.h"
 
-#include "bayes/quadrature/trapezoid_peak.h"
 #include "num/logspace.h"
 #include "num/quadrature.h"
 
 enum { MOST_NODES_A_SIDE = 400, PARABOLAS = 3, RESIDUES = 6 };
 
-#define EVEN_NODES 10.0 /* about this many each side of the peak */
+#define EVEN_NODES 10.0                          /* about this many each side of the peak */
+#define BEND (STEP_PER_SPREAD * STEP_PER_SPREAD) /* of a normal log density, over a step */
+
+struct sounding {
+    double x, log;
+};
+
+static struct sounding sound(const struct line *line, double x)
+{
+    return (struct sounding){x, line->function(line->context, x, line->precision / 2).log};
+}
+
+static struct sounding find_support(const struct line *line, const struct guess *guess)
+{
+    struct sounding found = sound(line, guess->centre);
+    for (int i = 0; i < 24 && found.log == -INFINITY; i++)
+        found = sound(line, guess->centre + guess->step * (i % 2 ? -1 : 1) * pow(3, i / 2.0));
+    return found;
+}
+
+/* Goes uphill, and widens a bracket that is too flat to show the peak's width. */
+static void bracket(const struct line *line, struct sounding *top, struct sounding side[2])
+{
+    for (int i = 0; i < 60; i++) {
+        const int up = side[1].log > side[0].log;
+        const double reach = 3 * (side[up].x - top->x);
+        if (side[up].log > top->log) {
+            side[!up] = *top;
+            *top = side[up];
+        } else if (top->log - side[!up].log < BEND / 8) {
+            side[!up] = sound(line, top->x + 3 * (side[!up].x - top->x));
+            if (side[!up].log > top->log)
+                continue;
+        } else {
+            return;
+        }
+        side[up] = sound(line, top->x + reach);
+    }
+}
+
+/* Corrects a guess that is far out, by drawing in the lower side until both are near the top's height. A side
+ * that is still 0 after it has come far in is beyond an edge, and goes to `outside`. False if there is no
+ * peak. */
+static bool line_search_peak(const struct line *line, struct guess *guess, double *outside)
+{
+    struct sounding top = find_support(line, guess);
+    if (top.log == -INFINITY)
+        return false;
+    struct sounding side[2] = {sound(line, top.x - guess->step), sound(line, top.x + guess->step)};
+    bracket(line, &top, side);
+    for (int i = 0; i < 100 && top.log - smaller(side[0].log, side[1].log) > BEND; i++) {
+        const int low = side[1].log < side[0].log;
+        if (i >= 12 && side[low].log == -INFINITY && top.log - side[!low].log < BEND) {
+            guess->centre = top.x;
+            *outside = side[low].x;
+            return false;
+        }
+        const struct sounding next = sound(line, top.x + 0.4 * (side[low].x - top.x));
+        if (next.x == top.x)
+            break;
+        side[next.log > top.log ? !low : low] = next.log > top.log ? top : next;
+        top = next.log > top.log ? next : top;
+    }
+    *guess = (struct guess){top.x, fabs(side[side[1].log < side[0].log].x - top.x)};
+    return guess->step > 0 && guess->step < INFINITY;
+}
+
+/* The last place at which the function is not 0, to within a small share of the way. */
+static double line_find_edge(const struct line *line, double inside, double outside)
+{
+    for (int i = 0; i < (int)(1.5 * line->precision); i++) {
+        const double middle = inside + (outside - inside) / 2;
+        *(sound(line, middle).log > -INFINITY ? &inside : &outside) = middle;
+    }
+    return inside;
+}
 
 static double node_place(const struct rule *rule, double index, double *weight)
 {
@@ -98,9 +172,9 @@ static bool take_middle(struct tally *tally, struct guess *guess)
             break;
     }
     *guess = first;
-    const enum peak_search found = line_search_peak(tally->line, guess, &tally->outside);
+    const bool is_found = line_search_peak(tally->line, guess, &tally->outside);
     tally->inside = guess->centre;
-    return found == PEAK_FOUND && try_middle(tally, guess, true);
+    return is_found && try_middle(tally, guess, true);
 }
 
 /* Returns the last index. */

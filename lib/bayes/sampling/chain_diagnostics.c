@@ -1,9 +1,12 @@
-#include "bayes/sampling/chain_diagnostics.h"
+/* How well chains have mixed (Gelman and others 2013, Bayesian Data Analysis, 11.4 and 11.5). */
+#include "bayes/sampling/diagnostics.h"
 
 #include "num/logspace.h"
 #include "num/vector.h"
 
 enum { LONGEST_LAG = 2000 };
+
+#define LARGEST_RHAT 1.01
 
 /* The two halves of each chain, each less its own mean. */
 struct halves {
@@ -64,15 +67,20 @@ static double correlation_time(const struct halves *halves)
     return larger(1, time);
 }
 
-void mixing_of_chains(const double *value, size_t count, size_t chains, struct result *result,
-                      struct arena *arena)
+void chains_judge(const double *value, size_t count, size_t chains, struct result *result,
+                  struct arena *arena)
 {
-    if (count / chains < 4)
-        return;
-    const struct arena_mark mark = arena_mark(arena);
-    const struct halves halves = split(value, count, chains, arena);
-    const bool is_constant = halves.total == 0;
-    result->rhat = is_constant ? 1 : sqrt(halves.total / halves.within);
-    result->ess = (double)count / (is_constant ? 1 : correlation_time(&halves));
-    arena_release(arena, mark);
+    if (count / chains >= 4) {
+        const struct arena_mark mark = arena_mark(arena);
+        const struct halves halves = split(value, count, chains, arena);
+        const bool is_constant = halves.total == 0;
+        result->rhat = is_constant ? 1 : sqrt(halves.total / halves.within);
+        result->ess = (double)count / (is_constant ? 1 : correlation_time(&halves));
+        arena_release(arena, mark);
+    }
+    if (result->rhat > LARGEST_RHAT)
+        result_doubt(result, FLAG_LOW_ESS,
+                     "the chains disagree (R-hat is over 1.01); take more draws, or use quad");
+    if (!(result->ess >= FEWEST_EFFECTIVE))
+        result_doubt(result, FLAG_LOW_ESS, "under 400 draws are effective; take more, or use quad");
 }

@@ -14,7 +14,7 @@ static double total_weight(const double *weight, size_t count)
     return weight ? vector_sum(weight, count) : (double)count;
 }
 
-void draws_moments(const double *value, const double *weight, size_t count, struct result *result)
+static void draws_moments(const double *value, const double *weight, size_t count, struct result *result)
 {
     const double share = 1 / total_weight(weight, count);
     double mean = 0, low = INFINITY, high = -INFINITY, squares = 0, squared_shares = 0;

@@ -12,9 +12,6 @@
 void draws_summarise(double *value, double *weight, size_t count, const struct confidence *confidence,
                      bool shortest, const struct range *range, struct result *result, struct arena *arena);
 
-/* The mean and the standard deviation alone, which need no order. */
-void draws_moments(const double *value, const double *weight, size_t count, struct result *result);
-
 /* Each draw stands at the middle of its weight, with straight lines between. NaN if nothing has weight. */
 double draws_quantile(const double *sorted, const double *weight, size_t count, double p);
 

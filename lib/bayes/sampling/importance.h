@@ -5,14 +5,11 @@
 #include "bayes/method.h"
 #include "num/random.h"
 
-struct proposal {
-    /* Draws a point, and returns its log density up to a constant. */
-    double (*draw)(const void *context, struct random *random, double *point, struct arena *arena);
-    const void *context;
-};
+/* Draws a point, and returns its log density up to a constant. */
+typedef double proposal(const void *context, struct random *random, double *point, struct arena *arena);
 
-/*  The weights sum to 1. */
-void importance_draw(const struct inquiry *inquiry, size_t part, const struct proposal *proposal,
-                     struct draws *draws);
+/* The weights sum to 1. */
+struct draws importance_draw(const struct inquiry *inquiry, const struct bayes_part *part, proposal *propose,
+                             const void *context);
 
 #endif

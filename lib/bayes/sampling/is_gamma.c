@@ -1,7 +1,6 @@
 /* The method is-gamma: Izanlo and Habibirad's (2009) proposal for the generalised exponential, which is the
  * part of the posterior that gamma priors and the failures seen make into two gamma laws. */
 #include "bayes/sampling/importance.h"
-#include "bayes/sampling/results_from_draws.h"
 #include "num/vector.h"
 
 enum { SHAPE, RATE };
@@ -31,18 +30,16 @@ static double draw_gammas(const void *context, struct random *random, double *po
     return log_density;
 }
 
-static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws)
+static struct draws draw(const struct inquiry *inquiry, const struct bayes_part *part)
 {
-    const struct posterior *posterior = &inquiry->posterior[part];
+    const struct posterior *posterior = &part->posterior;
     const double failures = posterior->model->stratum->fail.total;
     for (int coefficient = SHAPE; coefficient <= RATE; coefficient++)
         if (posterior->prior[coefficient].first + failures <= 0 ||
-            (failures == 0 && posterior->prior[coefficient].second == 0)) {
-            *draws = (struct draws){.fault = "too few failures were seen for is-gamma's proposal to be a "
-                                             "distribution; use proper priors, or another method"};
-            return;
-        }
-    importance_draw(inquiry, part, &(struct proposal){draw_gammas, posterior}, draws);
+            (failures == 0 && posterior->prior[coefficient].second == 0))
+            return (struct draws){.fault = "too few failures were seen for is-gamma's proposal to be a "
+                                           "distribution; use proper priors, or another method"};
+    return importance_draw(inquiry, part, draw_gammas, posterior);
 }
 
 static bool suits(const struct inquiry *inquiry, struct error *error)
@@ -60,7 +57,7 @@ static bool suits(const struct inquiry *inquiry, struct error *error)
             return bad_usage(
                 error, "method is-gamma needs gamma priors whose rate is not negative, not '%.*s'; use is",
                 SPAN_SHOWN(inquiry->priors.of[i].text));
-    return sampled_suits(inquiry, error);
+    return true;
 }
 
-const struct bayes_method bayes_is_gamma = {"is-gamma", suits, draw, sampled_estimate};
+const struct bayes_method bayes_is_gamma = {"is-gamma", suits, draw, NULL};

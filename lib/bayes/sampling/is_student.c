@@ -1,7 +1,6 @@
 /* The method is: importance sampling from Student's t on the posterior's chart. */
 #include "bayes/sampling/importance.h"
 #include "bayes/sampling/normalising_map.h"
-#include "bayes/sampling/results_from_draws.h"
 #include "num/logspace.h"
 
 static double draw_student(const void *context, struct random *random, double *point, struct arena *arena)
@@ -19,10 +18,10 @@ static double draw_student(const void *context, struct random *random, double *p
     return -(freedom + (double)size) / 2 * log1p(squares / freedom) - chart_point(chart, point, point, arena);
 }
 
-static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws)
+static struct draws draw(const struct inquiry *inquiry, const struct bayes_part *part)
 {
-    const struct chart chart = chart_new(&inquiry->posterior[part], inquiry->arena);
-    importance_draw(inquiry, part, &(struct proposal){draw_student, &chart}, draws);
+    const struct chart chart = chart_new(&part->posterior, inquiry->arena);
+    return importance_draw(inquiry, part, draw_student, &chart);
 }
 
-const struct bayes_method bayes_is = {"is", sampled_suits, draw, sampled_estimate};
+const struct bayes_method bayes_is = {"is", NULL, draw, NULL};

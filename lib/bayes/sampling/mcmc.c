@@ -1,9 +1,9 @@
 /* The method mcmc: Metropolis within Gibbs, along the axes of the posterior's chart.
  * Each update proposes either a fresh value from a logistic law fitted to its axis, which leaves a
  * near-normal posterior almost no autocorrelation, or a heavy-tailed step, which copes with any other. */
-#include "bayes/sampling/chain_diagnostics.h"
+#include "bayes/method.h"
+#include "bayes/sampling/diagnostics.h"
 #include "bayes/sampling/normalising_map.h"
-#include "bayes/sampling/results_from_draws.h"
 #include "num/logspace.h"
 #include "num/random.h"
 
@@ -193,9 +193,9 @@ static struct chain chain_new(const struct chart *chart, uint64_t key, struct ar
 
 struct sampler {
     const struct inquiry *inquiry;
-    size_t part;
+    uint64_t key;
     struct chart chart;
-    struct draws *draws;
+    struct draws draws;
     atomic_size_t done;
 };
 
@@ -203,11 +203,10 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
 {
     struct sampler *sampler = shared;
     const struct inquiry *inquiry = sampler->inquiry;
-    const struct posterior *posterior = &inquiry->posterior[sampler->part];
-    const struct draws *draws = sampler->draws;
+    const struct posterior *posterior = sampler->chart.posterior;
+    const struct draws *draws = &sampler->draws;
     for (size_t number = begin; number < end; number++) {
-        struct chain chain =
-            chain_new(&sampler->chart, random_key(random_key(inquiry->key, sampler->part), number), arena);
+        struct chain chain = chain_new(&sampler->chart, random_key(sampler->key, number), arena);
         const size_t first = chain_start(draws->count, draws->chains, number),
                      length = chain_start(draws->count, draws->chains, number + 1) - first;
         burn_in(&chain, inquiry->sampling.burn);
@@ -222,19 +221,15 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
     }
 }
 
-static void draw(const struct inquiry *inquiry, size_t part, struct draws *draws)
+static struct draws draw(const struct inquiry *inquiry, const struct bayes_part *part)
 {
-    const struct sampling *sampling = &inquiry->sampling;
-    *draws = (struct draws){
-        .count = sampling->draws,
-        .chains = sampling->chains,
-        .point = arena_doubles(inquiry->arena, sampling->draws * inquiry->posterior[part].size)};
-    struct sampler sampler = {.inquiry = inquiry,
-                              .part = part,
-                              .chart = chart_new(&inquiry->posterior[part], inquiry->arena),
-                              .draws = draws};
-    parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, draws->chains, run_chains, &sampler,
+    const size_t count = inquiry->sampling.draws, chains = inquiry->sampling.chains;
+    struct sampler sampler = {
+        inquiry, random_key(inquiry->key, part->number), chart_new(&part->posterior, inquiry->arena),
+        .draws = {count, chains, .point = arena_doubles(inquiry->arena, count * part->posterior.size)}};
+    parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, chains, run_chains, &sampler,
                  inquiry->arena);
+    return sampler.draws;
 }
 
-const struct bayes_method bayes_mcmc = {"mcmc", sampled_suits, draw, sampled_estimate};
+const struct bayes_method bayes_mcmc = {"mcmc", NULL, draw, NULL};

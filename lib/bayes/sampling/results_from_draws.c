@@ -1,87 +1,57 @@
 #include "bayes/sampling/results_from_draws.h"
 
-#include "bayes/quadrature/quad.h"
-#include "bayes/sampling/chain_diagnostics.h"
-#include "bayes/sampling/weight_diagnostics.h"
+#include "bayes/sampling/diagnostics.h"
 #include "bayes/weighted_values.h"
 #include "num/logspace.h"
 
-#define LARGEST_RHAT 1.01
-
-bool sampling_fits(const struct sampling *sampling, size_t parameters, struct error *error)
-{
-    return (double)sampling->draws * (double)parameters <= MAX_DRAWS ||
-           bad_usage(error, "%zu draws of %zu parameters are past the limit of %.0f in all; lower -N",
-                     sampling->draws, parameters, MAX_DRAWS);
-}
-
-bool sampled_suits(const struct inquiry *inquiry, struct error *error)
-{
-    return sampling_fits(&inquiry->sampling, inquiry->analysis->model->size, error);
-}
-
-double sampled_coordinate(const struct observable *observable, const struct draws *const *draws, size_t i)
+double sampled_coordinate(const struct observable *observable, size_t i)
 {
     const double *point[2];
     for (size_t k = 0; k < observable->parts; k++)
-        point[k] = draws[k]->point + i * observable->inquiry->posterior[observable->part[k]].size;
+        point[k] = observable->part[k]->draws.point + i * observable->part[k]->posterior.size;
     return observable->coordinate(observable, point);
 }
 
-static double *joint_weights(const struct observable *observable, const struct draws *const *draws)
+static double *joint_weights(const struct observable *observable)
 {
-    if (!draws[0]->weight)
-        return NULL;
-    double *weight = arena_copy(observable->inquiry->arena, draws[0]->weight, draws[0]->count);
-    for (size_t i = 0; observable->parts == 2 && i < draws[0]->count; i++)
-        weight[i] *= draws[1]->weight[i];
+    const struct draws *draws = &observable->part[0]->draws;
+    double *weight =
+        draws->weight ? arena_copy(observable->inquiry->arena, draws->weight, draws->count) : NULL;
+    for (size_t i = 0; weight && observable->parts == 2 && i < draws->count; i++)
+        weight[i] *= observable->part[1]->draws.weight[i];
     return weight;
 }
 
-static bool any_reaches(const struct posterior *posterior, const struct draws *draws, size_t coefficient,
-                        double place)
+static bool any_reaches(const struct bayes_part *part, size_t coefficient, const double *point)
 {
-    const double direction = place - posterior->mode[coefficient];
-    for (size_t i = 0; i < draws->count; i++)
-        if ((draws->point[i * posterior->size + coefficient] - place) * direction >= 0)
+    const double place = point[coefficient], direction = place - part->posterior.mode[coefficient];
+    for (size_t i = 0; i < part->draws.count; i++)
+        if ((part->draws.point[i * part->posterior.size + coefficient] - place) * direction >= 0)
             return true;
     return false;
 }
 
-static bool misses_any(const struct posterior *posterior, const struct draws *draws,
-                       const struct outpost *outpost, size_t count, double least_share)
+static bool misses_any(const struct bayes_part *part, const struct outpost *far, size_t count,
+                       double least_share)
 {
     for (size_t i = 0; i < count; i++)
-        if (outpost[i].share > least_share &&
-            !any_reaches(posterior, draws, outpost[i].coefficient, outpost[i].point[outpost[i].coefficient]))
+        if (far[i].share > least_share && !any_reaches(part, far[i].coefficient, far[i].point))
             return true;
     return false;
 }
 
 /* Draws can agree with one another and still have missed a region that holds mass. */
-static bool misses_mass(const struct posterior *posterior, const struct draws *draws,
-                        const struct ridge_points *ridges, double least_share)
+static bool misses_mass(const struct bayes_part *part, double least_share)
 {
-    if (misses_any(posterior, draws, posterior->outpost, posterior->outposts, larger(0.01, least_share)) ||
-        misses_any(posterior, draws, ridges->of, ridges->count, least_share))
-        return true;
+    const struct posterior *posterior = &part->posterior;
     for (size_t coefficient = 0; posterior->rival && coefficient < posterior->size; coefficient++)
-        if (!any_reaches(posterior, draws, coefficient, posterior->rival[coefficient]))
+        if (!any_reaches(part, coefficient, posterior->rival))
             return true;
-    return false;
+    return misses_any(part, posterior->outpost, posterior->outposts, larger(0.01, least_share)) ||
+           misses_any(part, part->ridge_points->of, part->ridge_points->count, least_share);
 }
 
-void sampled_judge_mixing(struct result *result)
-{
-    if (result->rhat > LARGEST_RHAT)
-        result_doubt(result, FLAG_LOW_ESS,
-                     "the chains disagree (R-hat is over 1.01); take more draws, or use quad");
-    if (!(result->ess >= FEWEST_EFFECTIVE))
-        result_doubt(result, FLAG_LOW_ESS, "under 400 draws are effective; take more, or use quad");
-}
-
-static void judge_coverage(const struct observable *observable, const struct draws *const *draws,
-                           const struct tails *tails, struct result *result)
+static void judge_coverage(const struct observable *observable, struct result *result)
 {
     const double tail = observable->inquiry->report.confidence.tail;
     if (result->ess * tail < 1)
@@ -89,8 +59,7 @@ static void judge_coverage(const struct observable *observable, const struct dra
             result, FLAG_UNSTABLE,
             "the draws are too few to reach the ends of an interval at this level; take more, or use quad");
     for (size_t k = 0; k < observable->parts; k++)
-        if (misses_mass(&observable->inquiry->posterior[observable->part[k]], draws[k], &tails->points[k],
-                        larger(tail / 10, 25 / result->ess)))
+        if (misses_mass(observable->part[k], larger(tail / 10, 25 / result->ess)))
             result_doubt(result, FLAG_UNSTABLE,
                          "the draws never reached a region that holds some of the posterior; use quad, or "
                          "firmer priors");
@@ -127,21 +96,19 @@ static struct result summarise(const struct observable *observable, const struct
 }
 
 /* The test of the tails comes first, since no number of draws would change its flag. */
-struct result sampled_result(const struct observable *observable, const struct draws *const *draws,
-                             const struct tails *tails, double *coordinate)
+struct result sampled_result(const struct observable *observable, const struct tails *tails,
+                             double *coordinate)
 {
     static const char too_far[] =
         "the estimate rests on a tail that few draws reach; take more, use quad, or try --loss absolute";
     const struct inquiry *inquiry = observable->inquiry;
-    const size_t count = draws[0]->count;
+    const size_t count = observable->part[0]->draws.count;
     struct result mixing = result_empty(FLAG_OK, NULL);
-    double *weight = joint_weights(observable, draws);
-    if (weight) {
+    double *weight = joint_weights(observable);
+    if (weight)
         weights_judge(weight, count, &mixing, inquiry->arena);
-    } else {
-        mixing_of_chains(coordinate, count, draws[0]->chains, &mixing, inquiry->arena);
-        sampled_judge_mixing(&mixing);
-    }
+    else
+        chains_judge(coordinate, count, observable->part[0]->draws.chains, &mixing, inquiry->arena);
     const struct cloud cloud = cloud_of_draws(coordinate, weight, count, weight ? mixing.ess : (double)count);
     struct footings fringes;
     struct result result = summarise(observable, &cloud, &fringes);
@@ -158,13 +125,12 @@ struct result sampled_result(const struct observable *observable, const struct d
     footings_judge_reach(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far,
                          &result);
     footings_judge_reach(fringes, FLAG_LOW_ESS, too_far, &result);
-    judge_coverage(observable, draws, tails, &result);
+    judge_coverage(observable, &result);
     return result;
 }
 
 struct observing {
     const struct observable *observable;
-    const struct draws *const *draws;
     double *coordinate;
 };
 
@@ -173,42 +139,29 @@ static void observe_run(void *shared, size_t begin, size_t end, struct arena *ar
     (void)arena;
     const struct observing *observing = shared;
     for (size_t i = begin; i < end; i++)
-        observing->coordinate[i] = sampled_coordinate(observing->observable, observing->draws, i);
+        observing->coordinate[i] = sampled_coordinate(observing->observable, i);
 }
 
-struct result sampled_observe(const struct observable *observable, const struct draws *const *draws,
-                              struct tail_work *const *work)
+struct result sampled_estimate(const struct observable *observable, draw_function *draw)
 {
-    const char *fault = draws[0]->fault ? draws[0]->fault : draws[1]->fault;
-    if (fault)
-        return result_empty(FLAG_NO_CONVERGENCE, fault);
     const struct inquiry *inquiry = observable->inquiry;
-    const struct tails tails = quad_tails(observable, work, true);
+    struct result result;
+    if (!observable_exists(observable, &result))
+        return result;
+    for (size_t k = 0; k < observable->parts; k++) {
+        struct draws *draws = &observable->part[k]->draws;
+        if (draws->count == 0 && !draws->fault)
+            *draws = draw(inquiry, observable->part[k]);
+        if (draws->fault)
+            return result_empty(FLAG_NO_CONVERGENCE, draws->fault);
+    }
+    const size_t count = observable->part[0]->draws.count;
+    const struct tails tails = quad_tails(observable, true);
     const struct arena_mark mark = arena_mark(inquiry->arena);
-    struct observing observing = {observable, draws, arena_doubles(inquiry->arena, draws[0]->count)};
-    parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, draws[0]->count, observe_run, &observing,
+    struct observing observing = {observable, arena_doubles(inquiry->arena, count)};
+    parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, count, observe_run, &observing,
                  inquiry->arena);
-    const struct result result = sampled_result(observable, draws, &tails, observing.coordinate);
+    result = sampled_result(observable, &tails, observing.coordinate);
     arena_release(inquiry->arena, mark);
     return result;
-}
-
-void sampled_estimate(const struct bayes_method *method, const struct inquiry *inquiry,
-                      struct targets targets, struct result *result)
-{
-    struct draws by_parity[2] = {0};
-    struct tail_work work[2] = {0};
-    for (size_t i = 0; i < targets.count; i++) {
-        const struct observable observable = observable_of_target(inquiry, &targets.of[i]);
-        const struct draws *draws[] = {&by_parity[observable.part[0] % 2],
-                                       &by_parity[observable.part[1] % 2]};
-        if (!observable_exists(&observable, &result[i]))
-            continue;
-        for (size_t k = 0; k < 2; k++)
-            if (draws[k]->count == 0 && !draws[k]->fault)
-                method->draw(inquiry, observable.part[k], &by_parity[observable.part[k] % 2]);
-        result[i] = sampled_observe(
-            &observable, draws,
-            (struct tail_work *[]){&work[observable.part[0] % 2], &work[observable.part[1] % 2]});
-    }
 }

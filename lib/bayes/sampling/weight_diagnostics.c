@@ -1,4 +1,5 @@
-#include "bayes/sampling/weight_diagnostics.h"
+/* Whether importance weights can be trusted. They are finite and not negative. */
+#include "bayes/sampling/diagnostics.h"
 
 #include "num/logspace.h"
 #include "num/order_statistics.h"

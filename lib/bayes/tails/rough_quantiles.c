@@ -1,4 +1,6 @@
-#include "bayes/tails/rough_quantiles.h"
+/* Rough quantiles of an observable, far into both tails and in any number of dimensions: its extremes over
+ * points along each coefficient's ridge and across it, whose shares come from Laplace's method. */
+#include "bayes/tails/tail_check.h"
 
 #include "num/logspace.h"
 #include "num/matrix.h"
@@ -17,8 +19,7 @@ struct search {
 static double observe(const struct search *search, const double *own)
 {
     const struct observable *observable = search->observable;
-    const struct posterior *posterior = observable->inquiry->posterior;
-    const double *point[2] = {posterior[observable->part[0]].mode, posterior[observable->part[1]].mode};
+    const double *point[2] = {observable->part[0]->posterior.mode, observable->part[1]->posterior.mode};
     point[search->which] = own;
     return observable->coordinate(observable, point);
 }
@@ -122,10 +123,11 @@ static size_t find_coefficients(struct search *search, const struct ridge_points
     return count;
 }
 
-static struct search search_part(const struct observable *observable, size_t which,
-                                 const struct ridge_points *points, struct arena *arena)
+static struct search search_part(const struct observable *observable, size_t which)
 {
-    const struct posterior *posterior = &observable->inquiry->posterior[observable->part[which]];
+    struct arena *arena = observable->inquiry->arena;
+    const struct ridge_points *points = observable->part[which]->ridge_points;
+    const struct posterior *posterior = &observable->part[which]->posterior;
     struct search search = {observable, which, .posterior = posterior};
     const double at_mode = observe(&search, posterior->mode);
     for (int i = 0; i < 2 * DECADES; i++) {
@@ -162,13 +164,12 @@ static void extrapolate(struct rough_quantiles *rough, int side, bool is_linear)
 
 /* A ratio is largest where its denominator passes 0, which is at no extreme of that. Beyond, it has Cauchy's
  * tails. */
-static void add_pole(struct rough_quantiles *rough, const struct observable *observable,
-                     const struct ridge_points *points)
+static void add_pole(struct rough_quantiles *rough, const struct observable *observable)
 {
     const struct quantity quantity = quantity_compared(observable->target->quantity);
-    const struct target target = {&quantity, 1, observable->part[1], observable->parts == 1};
+    const struct target target = {&quantity, 1, observable->part[1]->number, observable->parts == 1};
     const struct observable denominator = observable_of_target(observable->inquiry, &target);
-    const struct search search = search_part(&denominator, 0, points, observable->inquiry->arena);
+    const struct search search = search_part(&denominator, 0);
     double size = larger(fabs(rough->coordinate[0][1]), fabs(rough->coordinate[1][1]));
     for (int k = 0; k < DECADES; k++) {
         if (!(range_value(&quantity.range, search.coordinate[0][k]) < 0 &&
@@ -181,14 +182,14 @@ static void add_pole(struct rough_quantiles *rough, const struct observable *obs
 }
 
 /* With a second part, or chance, each depth is shared between the two in every way. */
-struct rough_quantiles rough_quantiles_of(const struct observable *observable,
-                                          const struct ridge_points *const *points)
+struct rough_quantiles rough_quantiles_of(const struct observable *observable)
 {
     struct arena *arena = observable->inquiry->arena;
+    const struct ridge_points *points[] = {part_ridge_points(observable->part[0], arena),
+                                           part_ridge_points(observable->part[1], arena)};
     const struct arena_mark mark = arena_mark(arena);
-    const struct search first = search_part(observable, 0, points[0], arena);
-    const struct search second =
-        observable->parts == 2 ? search_part(observable, 1, points[1], arena) : first;
+    const struct search first = search_part(observable, 0);
+    const struct search second = observable->parts == 2 ? search_part(observable, 1) : first;
     struct rough_quantiles rough = {.typical = observe(&first, first.posterior->mode),
                                     .decades = (int)smaller(points[0]->decades, points[1]->decades)};
     rough.is_reliable =
@@ -207,7 +208,7 @@ struct rough_quantiles rough_quantiles_of(const struct observable *observable,
             }
     if (observable->target && observable->target->quantity->contrast == CONTRAST_RATIO &&
         observable->range->low < 0)
-        add_pole(&rough, observable, points[1]);
+        add_pole(&rough, observable);
     for (int k = 0; k < DECADES && isinf(rough.typical); k++)
         rough.typical = rough.coordinate[rough.typical < 0][k];
     for (int side = 0; side < 2; side++)

@@ -121,17 +121,11 @@ static enum footing footing_of(const struct series *series, double tolerance, do
                                                             : FOOTING_FIRM;
 }
 
-struct tails tails_rough(const struct observable *observable, struct tail_work *const *work)
+struct tails tails_rough(const struct observable *observable)
 {
-    const struct inquiry *inquiry = observable->inquiry;
-    const struct loss *loss = &inquiry->report.loss;
+    const struct loss *loss = &observable->inquiry->report.loss;
     const struct range *range = observable->range;
-    for (size_t k = 0; k < observable->parts; k++)
-        if (!work[k]->points.of)
-            work[k]->points = ridge_points_new(&inquiry->posterior[observable->part[k]], inquiry->arena);
-    const struct ridge_points *points[] = {&work[0]->points, &work[observable->parts - 1]->points};
-    struct tails tails = {.rough = rough_quantiles_of(observable, points),
-                          .points = {*points[0], *points[1]}};
+    struct tails tails = {.rough = rough_quantiles_of(observable)};
     const struct rough_quantiles *rough = &tails.rough;
     const struct series estimate =
         series_of_estimate(rough, loss, range, size_of_estimate(rough, loss, range));

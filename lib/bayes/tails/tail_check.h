@@ -1,28 +1,56 @@
-/* The test of footing.h for a method that traces no marginal. Rough quantiles settle most cases by a wide
- * margin, and the rest go to the marginal that quad traces, so the verdict owes nothing to method or seed. */
+/* The test of moment_status.h for a method that fits no marginal. Rough quantiles settle most cases by a wide
+ * margin, and the rest go to quad's marginal, so the verdict owes nothing to method or seed. */
 #ifndef CENSOR_BAYES_TAILS_TAIL_CHECK_H
 #define CENSOR_BAYES_TAILS_TAIL_CHECK_H
 
-#include "bayes/quadrature/posterior_integral.h"
-#include "bayes/tails/rough_quantiles.h"
+#include "bayes/inquiry.h"
+#include "bayes/moment_status.h"
 
-/* What the observables of one part share, each made when it is first needed. Starts as zeros. */
-struct tail_work {
-    struct ridge_points points;
-    struct integral integral;
+/* Decades of mass: the cut's, those between which rough quantiles can be trusted to place it, and all. */
+enum { SHORT_OF_CUT = 10, AT_CUT = 12, PAST_CUT = 15, DECADES = 17 };
+enum { MOST_STEPS = 60 };
+
+#define LAST_DROP (M_LN10 * (DECADES - 1))
+
+/* Steps away from a peak, over each of which the log density falls by about a decade. */
+struct descent {
+    double distance, step, drop;
 };
+
+/* Given the drop one step on. False if that is too far to take; the step is then shortened. */
+bool descend(struct descent *descent, double drop);
+
+struct ridge_points {
+    struct outpost *of;
+    size_t count;
+    int decades; /* through which every ridge could be followed */
+};
+
+const struct ridge_points *part_ridge_points(struct bayes_part *part, struct arena *arena);
+
+struct rough_quantiles {
+    /* The least and the greatest with about 10^-k of the mass beyond them, or more. */
+    double coordinate[2][DECADES];
+    double typical;
+    int decades;      /* that were seen; the rest are carried on from them */
+    bool is_reliable; /* enough were seen to carry on from, from a finite value at the only peak */
+};
+
+struct rough_quantiles rough_quantiles_of(const struct observable *observable);
 
 struct tails {
     struct footings footings;
     bool is_estimate_sure, is_variance_sure; /* by such a margin that a marginal would say the same */
     struct rough_quantiles rough;
-    struct ridge_points points[2]; /* of each part */
 };
 
-/* From the rough quantiles alone. `work` has that of each part, and grows in the arena. */
-struct tails tails_rough(const struct observable *observable, struct tail_work *const *work);
+/* From the rough quantiles alone. */
+struct tails tails_rough(const struct observable *observable);
 
-/* The footings against the tails that so many draws do not reach. */
+/* For a target: the rough verdict, or quad's where that leaves doubt. */
+struct tails quad_tails(const struct observable *observable, bool with_variance);
+
+/* How the moments stand against the tails that so many draws do not reach. */
 struct footings tails_beyond_draws(const struct tails *tails, const struct observable *observable,
                                    double draws);
 

@@ -1,4 +1,5 @@
-#include "bayes/tails/tail_points.h"
+/* Points along each coefficient's ridge, about a decade of mass apart, to well beyond the tails' cut. */
+#include "bayes/tails/tail_check.h"
 
 #include "bayes/mode/conditional_modes.h"
 #include "num/logspace.h"
@@ -47,17 +48,21 @@ static double walk_side(const struct posterior *posterior, size_t coefficient, i
     return mass;
 }
 
-struct ridge_points ridge_points_new(const struct posterior *posterior, struct arena *arena)
+const struct ridge_points *part_ridge_points(struct bayes_part *part, struct arena *arena)
 {
-    struct ridge_points points = {
-        arena_take(arena, posterior->size * (2 * MOST_STEPS + 1), sizeof(struct outpost)), 0, DECADES};
+    if (part->ridge_points)
+        return part->ridge_points;
+    const struct posterior *posterior = &part->posterior;
+    struct ridge_points *points = arena_take(arena, 1, sizeof *points);
+    *points = (struct ridge_points){
+        arena_take(arena, posterior->size * (2 * MOST_STEPS + 1), sizeof *points->of), 0, DECADES};
     for (size_t coefficient = 0; coefficient < posterior->size; coefficient++) {
-        points.of[points.count++] = (struct outpost){posterior->mode, coefficient, 1};
-        const size_t first = points.count;
-        const double below = walk_side(posterior, coefficient, -1, &points, arena);
-        const double mass = below + walk_side(posterior, coefficient, 1, &points, arena);
-        for (size_t i = first; i < points.count; i++)
-            points.of[i].share /= mass;
+        points->of[points->count++] = (struct outpost){posterior->mode, coefficient, 1};
+        const size_t first = points->count;
+        const double below = walk_side(posterior, coefficient, -1, points, arena);
+        const double mass = below + walk_side(posterior, coefficient, 1, points, arena);
+        for (size_t i = first; i < points->count; i++)
+            points->of[i].share /= mass;
     }
-    return points;
+    return part->ridge_points = points;
 }
