@@ -40,7 +40,7 @@ double root_between(scalar_function *function, void *context, double low, double
 
 struct root_search root_search_new(double low, double high, double farthest)
 {
-    return (struct root_search){low, high, farthest, .reach = 1, .last_step = INFINITY};
+    return (struct root_search){low, high, farthest, .tolerance = 1e-7, .reach = 1, .last_step = INFINITY};
 }
 
 static double bisect_or_widen(struct root_search *search, double x, bool upwards)
@@ -63,7 +63,7 @@ double root_search_next(struct root_search *search, double x, double miss, doubl
     search->seen[upwards] = search->seen[upwards] || !isnan(miss);
     *(upwards ? &search->low : &search->high) = x;
     const double step = miss / slope;
-    if (fabs(miss) < 1e-7 && fabs(step) < 1e-7 * (1 + fabs(x))) {
+    if (fabs(miss) < search->tolerance && fabs(step) < search->tolerance * (1 + fabs(x))) {
         search->done = true;
         return x + step;
     }

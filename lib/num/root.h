@@ -16,7 +16,9 @@ double root_between(scalar_function *function, void *context, double low, double
 struct root_search {
     double low, high; /* either may be infinite */
     double farthest;  /* from 0; a root beyond it counts as infinite */
-    double reach, last_step;
+    double tolerance; /* of the miss and the step; 0 if the caller has its own stopping rule */
+    double reach;     /* half the first step that widens the bracket */
+    double last_step;
     int steps;
     bool done;
     bool seen[2]; /* a value beyond the target, and one short of it */

@@ -1,6 +1,9 @@
 #include "bayes/quadrature/change_of_variable.h"
 
 #include "num/logspace.h"
+#include "num/root.h"
+
+#define FIRST_LEAP 30.0 /* in standard deviations, where the slope is no guide */
 
 /* The last root, from which the next is foretold. */
 struct root {
@@ -36,37 +39,29 @@ static double foretold(const struct sweep *sweep, const double *base, double wan
     double miss = wanted - last->value;
     for (size_t i = 0; i < sweep->derived->space->size; i++)
         miss -= last->gradient[i] * (base[i] - last->base[i]);
-    const double reach = 30 + fabs(last->t);
+    const double reach = FIRST_LEAP + fabs(last->t);
     return last->t + clamp(miss / last->slope, -reach, reach);
 }
 
-/* Newton's method inside a bracket that first grows. False if the line never reaches the value. */
+/* Until the root is bracketed the function may rise or fall. False if the line never reaches the value. */
 static bool solve(const struct sweep *sweep, double wanted, struct root *at, double *point)
 {
-    double low = -INFINITY, high = INFINITY, reach = 30, sense = sweep->last->slope, safe = 0;
-    for (int i = 0; i < 80 && reach < 1e16; i++) {
+    struct root_search search = root_search_new(-INFINITY, INFINITY, 1e16);
+    search.tolerance = 0;
+    search.reach = FIRST_LEAP / 2;
+    double sense = copysign(1, sweep->last->slope);
+    for (int i = 0; i < 80 && isfinite(at->t); i++) {
         evaluate(sweep, at, point);
         sweep->nest->budget -= i > 2 && sweep->nest->budget > 0; /* a hard root costs as several densities */
         const double miss = wanted - at->value, step = miss / at->slope;
-        if (isnan(miss)) {
-            if (i > 8)
-                return false;
-            at->t = safe + (at->t - safe) / 4;
-            continue;
-        }
         if (isfinite(step) && (fabs(step) < 1e-8 || fabs(miss) < 2e-15 * fabs(at->value)))
             return true;
-        if (high - low < 1e-9 + 1e-14 * fabs(at->t))
+        if (search.high - search.low < 1e-9 + 1e-14 * fabs(at->t))
             return fabs(step) < 1e-6 + 1e-12 * fabs(at->t);
-        sense = isfinite(step) && !isfinite(high - low) ? at->slope : sense;
-        const bool upwards = miss * sense > 0;
-        safe = *(upwards ? &low : &high) = at->t;
-        if (at->t + step > low && at->t + step < high && fabs(step) < smaller(reach, 0.8 * (high - low)))
-            at->t += step;
-        else if (isfinite(high - low))
-            at->t = low / 2 + high / 2;
-        else
-            at->t += (upwards ? 1 : -1) * (reach *= 8) / 8;
+        if (isnan(miss) && i > 8)
+            return false;
+        sense = isfinite(step) && isinf(search.high - search.low) ? copysign(1, at->slope) : sense;
+        at->t = root_search_next(&search, at->t, sense * miss, sense * at->slope);
     }
     return false;
 }

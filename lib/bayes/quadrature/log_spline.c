@@ -3,6 +3,7 @@
 
 #include "num/logspace.h"
 #include "num/quadrature.h"
+#include "num/root.h"
 
 enum { GAUSS_NODES = 8, MOST_BISECTIONS = 12 };
 
@@ -80,14 +81,12 @@ double curve_quantile(const struct curve *curve, double p)
     const double wanted = p - cell->below, share = clamp(wanted / (cell[1].below - cell->below), 0, 1);
     const double rise = knot_log_density(curve, i + 1) - knot_log_density(curve, i);
     double t = clamp(fabs(rise) > 1e-6 ? log1p(share * expm1(rise)) / rise : share, 0, 1);
-    for (int step = 0; step < 20; step++) {
+    struct root_search search = root_search_new(0, 1, 1);
+    search.tolerance = 1e-6;
+    while (!search.done) {
         const double x = cell->x + t * cell->width;
-        const double change = (wanted - cell_mass(cell, x)) / exp(cell_log_density(cell, x)) / cell->width;
-        const double next = clamp(t + change, 0, 1);
-        const bool is_done = fabs(next - t) < 1e-6;
-        t = next;
-        if (is_done)
-            break;
+        const double step = (wanted - cell_mass(cell, x)) / exp(cell_log_density(cell, x)) / cell->width;
+        t = clamp(root_search_next(&search, t, step, 1), 0, 1);
     }
     return cell->x + t * cell->width;
 }
