@@ -19,8 +19,8 @@ static const struct method {
 struct predicting {
     const struct posterior_options *options;
     size_t *method, methods;
-    struct future *future;
-    size_t futures;
+    struct predictand *predictand;
+    size_t predictands;
 };
 
 static const char *name_of(size_t i)
@@ -45,14 +45,14 @@ struct questions {
     bool names_systems;
 };
 
-static void ask(const struct predicting *predicting, size_t group, const struct survivors *survivors,
-                bool of_new, struct questions *questions)
+static void add_questions(const struct predicting *predicting, size_t group,
+                          const struct survivors *survivors, bool of_new, struct questions *questions)
 {
-    for (const struct future *future = predicting->future; future < predicting->future + predicting->futures;
-         future++)
-        if (future->kind == FUTURE_NEW ? of_new : survivors != NULL)
+    for (const struct predictand *predictand = predicting->predictand;
+         predictand < predicting->predictand + predicting->predictands; predictand++)
+        if (predictand->kind == PREDICTAND_NEW ? of_new : survivors != NULL)
             questions->of[questions->count++] =
-                (struct question){future, group, future->kind == FUTURE_NEW ? NULL : survivors};
+                (struct question){predictand, group, predictand->kind == PREDICTAND_NEW ? NULL : survivors};
 }
 
 /* Each system's, and then each group's new units; with no systems, each group's. */
@@ -63,30 +63,31 @@ static struct questions list_questions(const struct predicting *predicting, cons
     const struct survivors *survivors = survivors_of_sample(sample, &sets, arena);
     const struct frame *frame = &sample->frame;
     struct questions questions = {
-        arena_take(arena, (sets + frame->groups) * predicting->futures, sizeof(struct question)), 0,
+        arena_take(arena, (sets + frame->groups) * predicting->predictands, sizeof(struct question)), 0,
         frame->systems > 0 && frame->system->label.length > 0};
     for (size_t i = 0; i < sets; i++)
-        ask(predicting, survivors[i].group, &survivors[i], !questions.names_systems, &questions);
+        add_questions(predicting, survivors[i].group, &survivors[i], !questions.names_systems, &questions);
     for (size_t group = 0; group < frame->groups && questions.names_systems; group++)
-        ask(predicting, group, NULL, true, &questions);
+        add_questions(predicting, group, NULL, true, &questions);
     return questions;
 }
 
 /* In a lone sample, a quantity that no row can answer was asked in error. Replicates get flagged rows. */
-static bool check_questions(const struct future *future, const struct questions *questions, struct job *job)
+static bool check_questions(const struct predictand *predictand, const struct questions *questions,
+                            struct job *job)
 {
     const char *fault = NULL;
     bool has_answer = !job->lone;
     for (const struct question *question = questions->of; question < questions->of + questions->count;
          question++) {
-        if (question->future != future)
+        if (question->predictand != predictand)
             continue;
-        if (future->kind == FUTURE_NEXT && question->survivors->is_ragged)
+        if (predictand->kind == PREDICTAND_NEXT && question->survivors->is_ragged)
             return bad_usage(
                 job->error,
                 "the survivors have different ages and no plan says why, so %.*s has no meaning; use "
                 "-Q within:H to count their failures, or name the plan with -s",
-                SPAN_SHOWN(future->text));
+                SPAN_SHOWN(predictand->text));
         has_answer = has_answer || !(fault = question_fault(question, job->arena));
     }
     return has_answer || bad_usage(job->error, "%s", fault);
@@ -101,7 +102,7 @@ static void answer(const struct fitting *fitting, struct forecaster *forecaster,
     const struct system *system = question->survivors ? question->survivors->system : NULL;
     result_write(fitting->task, columns,
                  &(struct result_row){question->group, system ? system->label : span_of("all"),
-                                      question->future->text, by->name, NAN},
+                                      question->predictand->text, by->name, NAN},
                  &result);
 }
 
@@ -110,8 +111,8 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     const struct predicting *predicting = tool;
     struct job *job = fitting->task->job;
     const struct questions questions = list_questions(predicting, fitting->analysis.sample, job->arena);
-    for (size_t f = 0; f < predicting->futures; f++)
-        if (!check_questions(&predicting->future[f], &questions, job))
+    for (size_t f = 0; f < predicting->predictands; f++)
+        if (!check_questions(&predicting->predictand[f], &questions, job))
             return false;
     struct inquiry inquiry = inquiry_of_options(predicting->options, fitting);
     if (uses_posterior(predicting) && !inquiry_prepare(&inquiry, job))
@@ -133,17 +134,17 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     return true;
 }
 
-static bool read_futures(struct predicting *predicting, const char *list, struct arena *arena,
-                         struct error *error)
+static bool read_predictands(struct predicting *predicting, const char *list, struct arena *arena,
+                             struct error *error)
 {
     struct span rest = span_of(list);
-    predicting->future = arena_take(arena, span_count(rest, ',') + 1, sizeof(struct future));
+    predicting->predictand = arena_take(arena, span_count(rest, ',') + 1, sizeof(struct predictand));
     while (rest.text) {
         const struct span text = span_trim(span_cut(&rest, ','));
-        for (size_t i = 0; i < predicting->futures; i++)
-            if (span_equal(predicting->future[i].text, text))
+        for (size_t i = 0; i < predicting->predictands; i++)
+            if (span_equal(predicting->predictand[i].text, text))
                 return bad_usage(error, "the quantity %.*s is given twice", SPAN_SHOWN(text));
-        if (!future_parse(text, &predicting->future[predicting->futures++], error))
+        if (!predictand_parse(text, &predicting->predictand[predicting->predictands++], error))
             return false;
     }
     return true;
@@ -155,8 +156,9 @@ static bool predict_run(struct run *run, const struct predict_options *options)
     struct predicting predicting = {.options = posterior};
     if (!choose_methods(options->methods ? options->methods : "bayes", name_of, &predicting.method,
                         &predicting.methods, &run->arena, &run->error) ||
-        !read_futures(&predicting, posterior->analyser.quantities ? posterior->analyser.quantities : "next:1",
-                      &run->arena, &run->error))
+        !read_predictands(&predicting,
+                          posterior->analyser.quantities ? posterior->analyser.quantities : "next:1",
+                          &run->arena, &run->error))
         return false;
     if (!uses_posterior(&predicting) && posterior->priors.count > 0)
         notes_add(&run->notes, NOTE, "method plugin uses no prior");

@@ -6,7 +6,7 @@ void inquiry_survey(struct inquiry *inquiry)
     for (size_t i = 0; i < inquiry->analysis->parts; i++) {
         inquiry->part[i].number = i;
         posterior_init(&inquiry->part[i].posterior, inquiry->analysis, i, inquiry->priors, inquiry->arena);
-        posterior_survey(&inquiry->part[i].posterior, inquiry->arena);
+        posterior_find_mode(&inquiry->part[i].posterior, inquiry->arena);
     }
 }
 

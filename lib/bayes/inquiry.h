@@ -20,16 +20,16 @@ struct draws {
     const char *fault; /* why there are none */
 };
 
-/* An independent part of the model. */
+/* An independent part of the model, with its posterior. */
 struct bayes_part {
     struct posterior posterior;
     size_t number;
 
     /* Work that its observables share, made in the inquiry's arena when it is first needed. */
     struct draws draws;
-    const struct ridge_points *ridge_points;
-    const struct integral *integral;
-    const struct lattice *lattice;
+    const struct tail_points *tail_points;
+    const struct posterior_integral *integral;
+    const struct weighted_grid *grid;
     const struct expansion *expansion;
 };
 

@@ -65,12 +65,12 @@ static const struct expansion *part_expansion(struct bayes_part *part, struct ar
 }
 
 /* A variable at the MLE, and what the expansion adds to its mean and takes for its variance. */
-struct moments {
+struct lindley_moments {
     double value, shift, variance;
 };
 
-static struct moments moments_in(const struct expansion *expansion, const struct quantity *quantity,
-                                 size_t row, struct arena *arena)
+static struct lindley_moments moments_in(const struct expansion *expansion, const struct quantity *quantity,
+                                         size_t row, struct arena *arena)
 {
     const struct fit *fit = &expansion->fit;
     const size_t size = fit->model->size;
@@ -78,31 +78,31 @@ static struct moments moments_in(const struct expansion *expansion, const struct
     const struct optimum at = optimum_new(size, arena);
     const double value =
         target_jet(&(struct target){quantity, .row = row}, fit->model, fit->point, at.gradient, at.hessian);
-    const struct moments moments = {value,
-                                    vector_dot(at.gradient, expansion->shift, size) +
-                                        vector_dot(at.hessian, fit->covariance, size * size) / 2,
-                                    matrix_form(size, fit->covariance, at.gradient, at.gradient)};
+    const struct lindley_moments moments = {value,
+                                            vector_dot(at.gradient, expansion->shift, size) +
+                                                vector_dot(at.hessian, fit->covariance, size * size) / 2,
+                                            matrix_form(size, fit->covariance, at.gradient, at.gradient)};
     arena_release(arena, mark);
     return moments;
 }
 
-static struct moments mapped(struct moments of, struct taylor map)
+static struct lindley_moments mapped(struct lindley_moments of, struct taylor map)
 {
-    return (struct moments){map.value, map.first * of.shift + map.second * of.variance / 2,
-                            square(map.first) * of.variance};
+    return (struct lindley_moments){map.value, map.first * of.shift + map.second * of.variance / 2,
+                                    square(map.first) * of.variance};
 }
 
-static struct moments moments_of_contrast(const struct expansion *const *expansion,
-                                          const struct quantity *contrast, struct arena *arena)
+static struct lindley_moments moments_of_contrast(const struct expansion *const *expansion,
+                                                  const struct quantity *contrast, struct arena *arena)
 {
     const struct quantity own = quantity_compared(contrast);
-    const struct moments of[] = {moments_in(expansion[0], &own, 0, arena),
-                                 moments_in(expansion[1], &own, 0, arena)};
+    const struct lindley_moments of[] = {moments_in(expansion[0], &own, 0, arena),
+                                         moments_in(expansion[1], &own, 0, arena)};
     struct jet jet;
     contrast_jet(contrast, of[0].value, of[1].value, &jet);
-    struct moments sum = {jet_value(&jet), 0, 0};
+    struct lindley_moments sum = {jet_value(&jet), 0, 0};
     for (size_t i = 0; i < 2; i++) {
-        const struct moments part =
+        const struct lindley_moments part =
             mapped(of[i], (struct taylor){0, jet_first(&jet, i), jet_second(&jet, i, i)});
         sum.shift += part.shift;
         sum.variance += part.variance;
@@ -110,24 +110,24 @@ static struct moments moments_of_contrast(const struct expansion *const *expansi
     return sum;
 }
 
-static bool is_too_far(struct moments moments)
+static bool is_too_far(struct lindley_moments moments)
 {
     return fabs(moments.shift) > LARGEST_CORRECTION * sqrt(moments.variance);
 }
 
-static struct result approximate(const struct observable *observable, struct moments coordinate,
+static struct result approximate(const struct observable *observable, struct lindley_moments coordinate,
                                  bool is_allowed)
 {
-    const struct footings footings = quad_tails(observable, false).footings;
+    const struct moment_status status = quad_tails(observable, false).status;
     const struct loss *loss = &observable->inquiry->report.loss;
-    const struct moments own = mapped(coordinate, range_taylor(observable->range, coordinate.value));
-    const struct moments transform =
+    const struct lindley_moments own = mapped(coordinate, range_taylor(observable->range, coordinate.value));
+    const struct lindley_moments transform =
         mapped(coordinate, loss_taylor(loss, observable->range, coordinate.value));
     struct result result = result_empty(FLAG_OK, NULL);
     result.estimate =
         loss_estimate(loss, loss_argument(loss, observable->range, coordinate.value), transform.shift, 0);
-    if (footings.estimate != FOOTING_FIRM)
-        footings_judge(footings, loss, &result);
+    if (status.estimate != MOMENT_STABLE)
+        moments_judge(status, loss, &result);
     if (!is_allowed)
         result_doubt(&result, FLAG_UNSTABLE, "the MLE lies where the prior has no mass; use quad");
     if (!(isfinite(result.estimate) && result.estimate >= observable->range->low &&
@@ -158,9 +158,9 @@ static struct result estimate(const struct observable *observable)
     struct result missing;
     if (!observable_exists(observable, &missing))
         return missing;
-    const struct moments moments = observable->parts == 2
-                                       ? moments_of_contrast(own, target->quantity, arena)
-                                       : moments_in(own[0], target->quantity, target->row, arena);
+    const struct lindley_moments moments = observable->parts == 2
+                                               ? moments_of_contrast(own, target->quantity, arena)
+                                               : moments_in(own[0], target->quantity, target->row, arena);
     return approximate(observable, moments, own[0]->is_allowed && own[1]->is_allowed);
 }
 

@@ -45,8 +45,7 @@ struct taylor loss_taylor(const struct loss *loss, const struct range *range, do
 
 #define LARGEST_TERM 200.0 /* the logarithm of one that needs no unit */
 
-/* From a typical argument, and the transform's mean over exp(log_unit). Only an exponential loss has a unit.
- */
+/* From a typical argument and the transform's mean over exp(log_unit). Only exponential losses have one. */
 double loss_estimate(const struct loss *loss, double typical, double mean, double log_unit);
 
 #endif

@@ -12,18 +12,18 @@
 #define VARIANCE_TOLERANCE 2e-4
 #define REMOTE_TOLERANCE 1e-3 /* that they may supply of an estimate, even if they converge */
 
-/* How firmly a mean stands against the remote tails. */
-enum footing { FOOTING_FIRM, FOOTING_LOOSE, FOOTING_INFINITE };
+/* Whether a mean depends on the remote tails. */
+enum stability { MOMENT_STABLE, MOMENT_UNSTABLE, MOMENT_INFINITE };
 
-struct footings {
-    enum footing estimate, variance;
+struct moment_status {
+    enum stability estimate, variance;
 };
 
 /* Flags a result whose estimate rests on such a tail. A standard deviation that does is struck out. */
-void footings_judge(struct footings footings, const struct loss *loss, struct result *result);
+void moments_judge(struct moment_status status, const struct loss *loss, struct result *result);
 
 /* For figures that may exist, but that draws or a grid do not reach far enough to give. */
-void footings_judge_reach(struct footings footings, enum flag flag, const char *reason,
-                          struct result *result);
+void moments_judge_reach(struct moment_status status, enum flag flag, const char *reason,
+                         struct result *result);
 
 #endif

@@ -3,28 +3,28 @@
 #include "model/stratum_loglik.h"
 #include "num/logspace.h"
 
-static bool is_inside(const struct fence *fence, double x)
+static bool is_inside(const struct support_map *support, double x)
 {
-    return x > fence->low && x < fence->high;
+    return x > support->low && x < support->high;
 }
 
-static bool any_inside(const struct fence *fence, const struct points *points)
+static bool any_inside(const struct support_map *support, const struct points *points)
 {
     for (size_t i = 0; i < points->count; i++)
-        if (is_inside(fence, points->x[i]))
+        if (is_inside(support, points->x[i]))
             return true;
     return false;
 }
 
 /* The likelihood bends sharply where a threshold passes an age that some unit reached. */
-static bool passes_an_age(const struct model *model, const struct fence *fence)
+static bool passes_an_age(const struct model *model, const struct support_map *support)
 {
     for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata;
          stratum++) {
-        if (any_inside(fence, &stratum->right) || any_inside(fence, &stratum->entry))
+        if (any_inside(support, &stratum->right) || any_inside(support, &stratum->entry))
             return true;
         for (size_t i = 0; i < stratum->gaps; i++)
-            if (is_inside(fence, stratum->gap[i].from))
+            if (is_inside(support, stratum->gap[i].from))
                 return true;
     }
     return false;
@@ -36,8 +36,8 @@ static double floor_of(const struct model *model, size_t coefficient)
     if (!model_parameter(model, coefficient)->vanishes_into_limit)
         return -INFINITY;
     double latest = 1;
-    for (size_t group = 0; group < model->strata; group++)
-        latest = larger(latest, model->stratum[group].latest_survival);
+    for (size_t row = 0; row < model->strata; row++)
+        latest = larger(latest, model->stratum[row].latest_survival);
     return -log(latest) - 100;
 }
 
@@ -47,16 +47,16 @@ static void set_coefficient(struct posterior *posterior, size_t coefficient, str
     const struct design_column *own = model_column(model, coefficient);
     const bool is_labelled = posterior->group_label && own->group != ALL_GROUPS;
     const struct prior *prior = &posterior->prior[coefficient];
-    const struct range *scale = model_range(model, coefficient);
-    struct fence *fence = &posterior->fence[coefficient];
+    const struct range *range = model_range(model, coefficient);
+    struct support_map *support = &posterior->support[coefficient];
     posterior->prior[coefficient] = priors_find(priors, model->law, own->parameter,
                                                 is_labelled ? &posterior->group_label[own->group] : NULL);
     posterior->floor[coefficient] = floor_of(model, coefficient);
-    *fence =
-        (struct fence){prior_end(prior, scale, -1), prior_end(prior, scale, 1), model->unit[coefficient]};
+    *support = (struct support_map){prior_end(prior, range, -1), prior_end(prior, range, 1),
+                                    model->unit[coefficient]};
     if (model_is_threshold(model, coefficient)) {
-        fence->high = smaller(fence->high, model_bound(model, coefficient));
-        posterior->has_kinks = posterior->has_kinks || passes_an_age(model, fence);
+        support->high = smaller(support->high, model_bound(model, coefficient));
+        posterior->has_kinks = posterior->has_kinks || passes_an_age(model, support);
     }
 }
 
@@ -69,10 +69,10 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
                                     .size = model->size,
                                     .group_label = analysis->sample->frame.group_label,
                                     .prior = arena_take(arena, model->size, sizeof(struct prior)),
-                                    .fence = arena_take(arena, model->size, sizeof(struct fence)),
+                                    .support = arena_take(arena, model->size, sizeof(struct support_map)),
                                     .floor = arena_doubles(arena, model->size)};
-    for (size_t coefficient = 0; coefficient < model->size; coefficient++)
-        set_coefficient(posterior, coefficient, priors);
+    for (size_t c = 0; c < model->size; c++)
+        set_coefficient(posterior, c, priors);
     for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata; stratum++)
         posterior->points += stratum->fail.count + stratum->right.count + stratum->left.count +
                              stratum->entry.count + 20 * stratum->gaps; /* which are not summed as vectors */
@@ -87,15 +87,14 @@ static bool counts_in(const struct model *model, size_t row, size_t coefficient)
 /* The log density of a coefficient's place, whose coordinate is `value`. */
 static double log_prior(const struct posterior *posterior, size_t coefficient, double place, double value)
 {
-    const struct fence *fence = &posterior->fence[coefficient];
+    const struct support_map *support = &posterior->support[coefficient];
     return prior_log_density(&posterior->prior[coefficient], model_range(posterior->model, coefficient),
                              value)
                .value +
-           (fence_exists(fence) ? fence_log_slope(fence, place).value : 0);
+           (support_is_bounded(support) ? support_log_slope(support, place).value : 0);
 }
 
-/* As model_at(), mapping only the row's own coefficients. Adds their priors to `prior`, unless that is NULL.
- */
+/* As model_at(), mapping only the row's own coefficients. Adds their priors to any `prior`. */
 static struct member member_with_prior(const struct posterior *posterior, const double *point, size_t row,
                                        double *prior)
 {
@@ -104,7 +103,7 @@ static struct member member_with_prior(const struct posterior *posterior, const 
     for (const struct design_entry *entry = design_row(&model->design, row);
          entry < design_row(&model->design, row + 1); entry++) {
         const size_t c = entry->column;
-        const double value = fence_value(&posterior->fence[c], point[c]);
+        const double value = support_value(&posterior->support[c], point[c]);
         member.coordinate[entry->parameter] += entry->x * larger(value, posterior->floor[c]);
         if (prior && counts_in(model, row, c))
             *prior += log_prior(posterior, c, point[c], value);
@@ -138,8 +137,7 @@ static void add_tilt(const struct posterior *posterior, size_t row, const struct
     jet->part[jet_second_index(jet->variables, threshold, scale)] -= slope;
 }
 
-/* The value is the row's share of the log density. The derivatives, in its coordinates, leave out the priors.
- */
+/* The row's share of the log density. The derivatives, in its coordinates, leave out the priors. */
 static void row_jet(const struct posterior *posterior, size_t row, const double *point, enum order order,
                     struct jet *jet)
 {
@@ -184,7 +182,7 @@ bool posterior_prior_gradient(const struct posterior *posterior, const double *c
     bool is_allowed = true;
     for (size_t c = 0; c < model->size; c++) {
         gradient[c] = prior_log_density(&posterior->prior[c], model_range(model, c), coordinate[c]).first;
-        is_allowed = is_allowed && is_inside(&posterior->fence[c], coordinate[c]);
+        is_allowed = is_allowed && is_inside(&posterior->support[c], coordinate[c]);
     }
     for (size_t row = 0; row < model->strata; row++) {
         const struct member member = model_at(model, coordinate, row);
@@ -217,17 +215,17 @@ struct block posterior_block(const struct posterior *posterior, size_t coefficie
 static void add_prior_derivatives(const struct posterior *posterior, size_t coefficient, double place,
                                   const struct derivatives *sum)
 {
-    const struct fence *fence = &posterior->fence[coefficient];
+    const struct support_map *support = &posterior->support[coefficient];
     const struct taylor prior =
         prior_log_density(&posterior->prior[coefficient], model_range(posterior->model, coefficient),
-                          fence_value(fence, place));
+                          support_value(support, place));
     const size_t i = coefficient - sum->first;
     double *first = &sum->gradient[i], *second = &sum->hessian[i * (sum->size + 1)];
     *first += prior.first;
     *second += prior.second;
-    if (!fence_exists(fence))
+    if (!support_is_bounded(support))
         return;
-    const struct taylor log_slope = fence_log_slope(fence, place);
+    const struct taylor log_slope = support_log_slope(support, place);
     const double slope = exp(log_slope.value);
     for (size_t j = 0; j < sum->size; j++) {
         sum->hessian[i * sum->size + j] *= slope;

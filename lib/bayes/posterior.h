@@ -1,5 +1,5 @@
-/* The posterior density of one model. Its points hold, for each coefficient, the place that the coefficient's
- * fence maps to its coordinate, so every point of the whole space is allowed. */
+/* The posterior density of one model. A point holds a place for each coefficient, which its support map takes
+ * to a coordinate, so every point is allowed. */
 #ifndef CENSOR_BAYES_POSTERIOR_H
 #define CENSOR_BAYES_POSTERIOR_H
 
@@ -8,7 +8,7 @@
 #include "fit/fit.h"
 
 /* A point far from the mode along one coefficient, where the others are at their best. */
-struct outpost {
+struct tail_point {
     const double *point;
     size_t coefficient;
     double share; /* roughly, of the mass that lies there and beyond */
@@ -20,11 +20,11 @@ struct posterior {
     size_t points;                  /* in the likelihood, which sets the cost of a density */
     const struct span *group_label; /* may be NULL */
     struct prior *prior;
-    struct fence *fence;
+    struct support_map *support;
     double *floor; /* a coordinate below which the law no longer changes, and its formula would overflow */
     bool has_kinks;
 
-    /* The rest is filled by posterior_survey(). */
+    /* The rest is filled by posterior_find_mode(). */
     enum flag flag; /* ok, or why there is no posterior */
     const char *reason;
     double *mode;
@@ -32,9 +32,9 @@ struct posterior {
     double *spread;          /* the standard deviations under that covariance */
     double noise;            /* the rounding error of the log density */
     const double *quadratic; /* if not NULL, a Hessian that is nearer the truth than the rounded density */
-    const double *rival;     /* another peak of some weight, or NULL */
-    struct outpost *outpost;
-    size_t outposts;
+    const double *second_mode; /* another peak of some weight, or NULL */
+    struct tail_point *far_point;
+    size_t far_points;
 };
 
 /* `part` may be the joint one. */
@@ -42,7 +42,7 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
                     struct priors priors, struct arena *arena);
 
 /* Finds the mode, and whether the density integrates. */
-void posterior_survey(struct posterior *posterior, struct arena *arena);
+void posterior_find_mode(struct posterior *posterior, struct arena *arena);
 
 /* The step of that which goes out from `origin` and sets the far points. It names up to a few coefficients
  * along which the mass is infinite; NULL if there is none. */
@@ -51,7 +51,7 @@ const char *posterior_infinite_mass(struct posterior *posterior, const double *o
 /* The coordinate at which the law is taken. */
 static inline double posterior_coordinate(const struct posterior *posterior, size_t coefficient, double place)
 {
-    const double coordinate = fence_value(&posterior->fence[coefficient], place);
+    const double coordinate = support_value(&posterior->support[coefficient], place);
     return coordinate < posterior->floor[coefficient] ? posterior->floor[coefficient] : coordinate;
 }
 

@@ -5,30 +5,31 @@
 
 #define UNTOUCHED 37 /* this many widths inside, the map moves nothing */
 
-static double log_narrowness(const struct fence *fence)
+static double log_narrowness(const struct support_map *support)
 {
-    return log_one_minus_exp((fence->low - fence->high) / fence->width);
+    return log_one_minus_exp((support->low - support->high) / support->width);
 }
 
-double fence_squeeze(const struct fence *fence, double x)
+double support_squeeze(const struct support_map *support, double x)
 {
     if (isinf(x))
-        return x < 0 ? fence->low : fence->high;
-    const double above = (x - fence->low) / fence->width, below = (fence->high - x) / fence->width;
+        return x < 0 ? support->low : support->high;
+    const double above = (x - support->low) / support->width, below = (support->high - x) / support->width;
     const double near = smaller(above, below), far = larger(above, below);
     if (near > UNTOUCHED)
         return x;
-    const double gap = fence->width * log_one_plus_exp(near + log_narrowness(fence) - log_one_plus_exp(-far));
-    return above < below ? fence->low + gap : fence->high - gap;
+    const double gap =
+        support->width * log_one_plus_exp(near + log_narrowness(support) - log_one_plus_exp(-far));
+    return above < below ? support->low + gap : support->high - gap;
 }
 
-struct taylor fence_log_slope(const struct fence *fence, double x)
+struct taylor support_log_slope(const struct support_map *support, double x)
 {
-    if (!fence_exists(fence))
+    if (!support_is_bounded(support))
         return (struct taylor){0, 0, 0};
-    const double above = (x - fence->low) / fence->width, below = (fence->high - x) / fence->width;
+    const double above = (x - support->low) / support->width, below = (support->high - x) / support->width;
     const double from_low = log_one_plus_exp(-above), from_high = log_one_plus_exp(-below);
     const double p = -expm1(-from_low), q = -expm1(-from_high);
-    return (struct taylor){log_narrowness(fence) - from_low - from_high, (p - q) / fence->width,
-                           -(p * (1 - p) + q * (1 - q)) / square(fence->width)};
+    return (struct taylor){log_narrowness(support) - from_low - from_high, (p - q) / support->width,
+                           -(p * (1 - p) + q * (1 - q)) / square(support->width)};
 }

@@ -5,26 +5,26 @@
 
 #include "num/range.h"
 
-struct fence {
+struct support_map {
     double low, high; /* either may be infinite */
     double width;
 };
 
-#define NO_FENCE ((struct fence){-INFINITY, INFINITY, 1})
+#define FULL_SUPPORT ((struct support_map){-INFINITY, INFINITY, 1})
 
-static inline bool fence_exists(const struct fence *fence)
+static inline bool support_is_bounded(const struct support_map *support)
 {
-    return fence->low > -INFINITY || fence->high < INFINITY;
+    return support->low > -INFINITY || support->high < INFINITY;
 }
 
-double fence_squeeze(const struct fence *fence, double x);
+double support_squeeze(const struct support_map *support, double x);
 
-static inline double fence_value(const struct fence *fence, double x)
+static inline double support_value(const struct support_map *support, double x)
 {
-    return fence_exists(fence) ? fence_squeeze(fence, x) : x;
+    return support_is_bounded(support) ? support_squeeze(support, x) : x;
 }
 
 /* ln(d value / d x), with its derivatives. */
-struct taylor fence_log_slope(const struct fence *fence, double x);
+struct taylor support_log_slope(const struct support_map *support, double x);
 
 #endif

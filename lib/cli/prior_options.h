@@ -28,7 +28,7 @@ bool priors_of_request(const struct posterior_options *options, struct request *
 /* An inquiry with no posterior yet, and the usual sampling. */
 struct inquiry inquiry_of_options(const struct posterior_options *options, const struct fitting *fitting);
 
-/* Surveys the posteriors, and tells the priors in force if any is a default. */
+/* Sets up the posteriors, and tells the priors in force if any is a default. */
 bool inquiry_prepare(struct inquiry *inquiry, struct job *job);
 
 #define USUAL_SAMPLING ((struct sampling){.draws = 20000, .chains = 4, .burn = 1000})

@@ -10,26 +10,25 @@
 enum { MANY_AGES = 2000 };
 enum { WINDOW = 512 }; /* ample for every count that has mass, up to that variance */
 
-struct exposure exposure_new(const struct law *law, const struct survivors *survivors, double horizon,
-                             struct arena *arena)
+struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors, double horizon,
+                           struct arena *arena)
 {
     const size_t ages = survivors->ages;
-    struct exposure exposure = {law,
-                                survivors,
-                                points_new(ages, arena),
-                                points_new(ages, arena),
-                                arena_doubles(arena, ages),
-                                arena_doubles(arena, ages),
-                                survivors->load ? arena_doubles(arena, 2 * (size_t)survivors->total + 2)
-                                                : NULL,
-                                2e9};
+    struct at_risk at_risk = {law,
+                              survivors,
+                              points_new(ages, arena),
+                              points_new(ages, arena),
+                              arena_doubles(arena, ages),
+                              arena_doubles(arena, ages),
+                              survivors->load ? arena_doubles(arena, 2 * (size_t)survivors->total + 2) : NULL,
+                              2e9};
     for (size_t i = 0; i < ages; i++) {
-        points_add(&exposure.now, survivors->age[i], survivors->count[i]);
-        points_add(&exposure.then, survivors->age[i] + horizon, survivors->count[i]);
+        points_add(&at_risk.now, survivors->age[i], survivors->count[i]);
+        points_add(&at_risk.then, survivors->age[i] + horizon, survivors->count[i]);
     }
-    points_finish(&exposure.now, law->whole_line);
-    points_finish(&exposure.then, law->whole_line);
-    return exposure;
+    points_finish(&at_risk.now, law->whole_line);
+    points_finish(&at_risk.then, law->whole_line);
+    return at_risk;
 }
 
 static bool is_near(const double *log_cumhaz, size_t first, size_t i)
@@ -37,19 +36,19 @@ static bool is_near(const double *log_cumhaz, size_t first, size_t i)
     return log_cumhaz[i] - log_cumhaz[first] < 2e-3; /* the error is about a tenth of its square */
 }
 
-void exposure_pool(struct exposure *exposure, const struct member *typical)
+void at_risk_pool(struct at_risk *at_risk, const struct member *typical)
 {
-    struct points *now = &exposure->now, *then = &exposure->then;
+    struct points *now = &at_risk->now, *then = &at_risk->then;
     const size_t ages = now->count;
     if (ages < MANY_AGES)
         return;
-    member_map(typical, LOG_CUMHAZ, VALUE_ONLY, now, exposure->chance);
-    member_map(typical, LOG_CUMHAZ, VALUE_ONLY, then, exposure->spared);
+    member_map(typical, LOG_CUMHAZ, VALUE_ONLY, now, at_risk->chance);
+    member_map(typical, LOG_CUMHAZ, VALUE_ONLY, then, at_risk->spared);
     now->count = then->count = 0;
     for (size_t first = 0, end = 0; first < ages; first = end) {
         double count = 0, lead = 0;
-        for (; end < ages && (end == first || (is_near(exposure->chance, first, end) &&
-                                               is_near(exposure->spared, first, end)));
+        for (; end < ages && (end == first ||
+                              (is_near(at_risk->chance, first, end) && is_near(at_risk->spared, first, end)));
              end++) {
             count += now->weight[end];
             lead += now->weight[end] * (now->t[end] - now->t[first]);
@@ -57,38 +56,37 @@ void exposure_pool(struct exposure *exposure, const struct member *typical)
         points_add(now, now->t[first] + lead / count, count);
         points_add(then, then->t[first] + lead / count, count);
     }
-    points_finish(now, exposure->law->whole_line);
-    points_finish(then, exposure->law->whole_line);
+    points_finish(now, at_risk->law->whole_line);
+    points_finish(then, at_risk->law->whole_line);
 }
 
 /* Leaves the rise of each age's cumulative hazard in `spared`. */
-static void find_rises(const struct exposure *exposure, const struct member *member)
+static void find_rises(const struct at_risk *at_risk, const struct member *member)
 {
-
-    member_map(member, LOG_SURVIVAL, VALUE_ONLY, &exposure->now, exposure->chance);
-    member_map(member, LOG_SURVIVAL, VALUE_ONLY, &exposure->then, exposure->spared);
-    for (size_t i = 0; i < exposure->now.count; i++) {
-        const double before = exposure->now.x[i] > -INFINITY ? exposure->chance[i] : 0;
-        const double rise = before - exposure->spared[i];
-        exposure->spared[i] = isnan(rise) ? INFINITY : larger(0, rise);
+    member_map(member, LOG_SURVIVAL, VALUE_ONLY, &at_risk->now, at_risk->chance);
+    member_map(member, LOG_SURVIVAL, VALUE_ONLY, &at_risk->then, at_risk->spared);
+    for (size_t i = 0; i < at_risk->now.count; i++) {
+        const double before = at_risk->now.x[i] > -INFINITY ? at_risk->chance[i] : 0;
+        const double rise = before - at_risk->spared[i];
+        at_risk->spared[i] = isnan(rise) ? INFINITY : larger(0, rise);
     }
 }
 
-struct toll toll_cumulants(const struct exposure *exposure, const struct member *member)
+struct count_law count_cumulants(const struct at_risk *at_risk, const struct member *member)
 {
-    struct toll toll = {0};
-    find_rises(exposure, member);
-    for (size_t i = 0; i < exposure->now.count; i++) {
-        const double rise = exposure->spared[i], count = exposure->now.weight[i];
+    struct count_law law = {0};
+    find_rises(at_risk, member);
+    for (size_t i = 0; i < at_risk->now.count; i++) {
+        const double rise = at_risk->spared[i], count = at_risk->now.weight[i];
         const double small = rise < M_LN2 ? -expm1(-rise) : exp(-rise);
-        const double p = exposure->chance[i] = rise < M_LN2 ? small : 1 - small;
-        const double q = exposure->spared[i] = rise < M_LN2 ? 1 - small : small;
-        toll.mean += count * p;
-        toll.variance += count * p * q;
-        toll.third += count * p * q * (q - p);
-        toll.fourth += count * p * q * (1 - 6 * p * q);
+        const double p = at_risk->chance[i] = rise < M_LN2 ? small : 1 - small;
+        const double q = at_risk->spared[i] = rise < M_LN2 ? 1 - small : small;
+        law.mean += count * p;
+        law.variance += count * p * q;
+        law.third += count * p * q * (q - p);
+        law.fourth += count * p * q * (1 - 6 * p * q);
     }
-    return toll;
+    return law;
 }
 
 /* Probabilities of consecutive numbers. */
@@ -143,19 +141,19 @@ static struct masses convolve(struct masses a, struct masses b, double room[2 * 
 }
 
 /* Among many ages, neighbours whose chances are all but equal count as one binomial. */
-static struct masses sum_of_binomials(const struct exposure *exposure, double room[2][2 * WINDOW])
+static struct masses sum_of_binomials(const struct at_risk *at_risk, double room[2][2 * WINDOW])
 {
-    const size_t ages = exposure->now.count;
-    const double *chance = exposure->chance, nearness = ages > 100 ? 1e-4 : 0;
+    const size_t ages = at_risk->now.count;
+    const double *chance = at_risk->chance, nearness = ages > 100 ? 1e-4 : 0;
     struct masses sum = {0, 1, room[0]};
     room[0][0] = 1;
     for (size_t first = 0, end = 0, turn = 1; first < ages; first = end, turn = !turn) {
         double count = 0, failing = 0, spared = 0, own[WINDOW];
-        const double allowed = nearness * chance[first] * exposure->spared[first];
+        const double allowed = nearness * chance[first] * at_risk->spared[first];
         for (; end < ages && (end == first || square(chance[end] - chance[first]) <= allowed); end++) {
-            count += exposure->now.weight[end];
-            failing += exposure->now.weight[end] * chance[end];
-            spared += exposure->now.weight[end] * exposure->spared[end];
+            count += at_risk->now.weight[end];
+            failing += at_risk->now.weight[end] * chance[end];
+            spared += at_risk->now.weight[end] * at_risk->spared[end];
         }
         sum = convolve(sum, binomial(count, failing / count, spared / count, own), room[turn]);
     }
@@ -175,18 +173,18 @@ static void tick(const struct survivors *survivors, double top_rate, struct mass
 }
 
 /* Uniformisation: the failures after a Poisson number of ticks. */
-static struct masses under_load(struct exposure *exposure, double rise)
+static struct masses under_load(struct at_risk *at_risk, double rise)
 {
-    const struct survivors *survivors = exposure->survivors;
+    const struct survivors *survivors = at_risk->survivors;
     const size_t states = (size_t)survivors->total + 1;
     double top_rate = 0, weight_left = 1;
     for (size_t i = 0; i + 1 < states; i++)
         top_rate = larger(top_rate, survivors_rate(survivors, (double)i));
-    memset(exposure->room, 0, 2 * states * sizeof(double));
-    struct masses state = {0, 1, exposure->room}, sum = {0, states, exposure->room + states};
+    memset(at_risk->room, 0, 2 * states * sizeof(double));
+    struct masses state = {0, 1, at_risk->room}, sum = {0, states, at_risk->room + states};
     const double ticks = clamp(top_rate * rise, 1e-300, 1e300), log_ticks = log(ticks);
     state.of[0] = 1;
-    for (size_t k = 0; state.first < survivors->total && exposure->work > 0; k++) {
+    for (size_t k = 0; state.first < survivors->total && at_risk->work > 0; k++) {
         const double weight = exp((double)k * log_ticks - ticks - log_gamma_derivative(0, (double)k + 1));
         if ((double)k > ticks && weight < NOTHING)
             weight_left = 0;
@@ -197,56 +195,56 @@ static struct masses under_load(struct exposure *exposure, double rise)
         weight_left -= weight;
         tick(survivors, top_rate, &state);
         trim(&state);
-        exposure->work -= (double)state.length + 20;
+        at_risk->work -= (double)state.length + 20;
     }
     sum.of[states - 1] += larger(0, weight_left);
     trim(&sum);
     return sum;
 }
 
-static struct toll toll_of_masses(struct masses masses, struct arena *arena)
+static struct count_law law_of_masses(struct masses masses, struct arena *arena)
 {
-    struct toll toll = {
+    struct count_law law = {
         .first = masses.first, .below = arena_doubles(arena, masses.length), .length = masses.length};
     double sum = 0, mean = 0;
     for (size_t i = 0; i < masses.length; i++) {
-        toll.below[i] = sum += masses.of[i];
+        law.below[i] = sum += masses.of[i];
         mean += masses.of[i] * (double)i;
     }
     for (size_t i = 0; i < masses.length; i++)
-        toll.variance += masses.of[i] * square((double)i - mean);
-    toll.mean = masses.first + mean;
-    return toll;
+        law.variance += masses.of[i] * square((double)i - mean);
+    law.mean = masses.first + mean;
+    return law;
 }
 
-struct toll toll_law(struct exposure *exposure, const struct member *member, struct arena *arena)
+struct count_law count_law_of(struct at_risk *at_risk, const struct member *member, struct arena *arena)
 {
-    if (exposure->survivors->load) {
-        find_rises(exposure, member);
-        return toll_of_masses(under_load(exposure, exposure->spared[0]), arena);
+    if (at_risk->survivors->load) {
+        find_rises(at_risk, member);
+        return law_of_masses(under_load(at_risk, at_risk->spared[0]), arena);
     }
-    const struct toll exact = toll_cumulants(exposure, member);
+    const struct count_law exact = count_cumulants(at_risk, member);
     if (exact.variance > LARGE_VARIANCE)
         return exact;
     double room[2][2 * WINDOW];
-    struct toll toll = toll_of_masses(sum_of_binomials(exposure, room), arena);
-    toll.mean = exact.mean;
-    toll.variance = exact.variance;
-    return toll;
+    struct count_law law = law_of_masses(sum_of_binomials(at_risk, room), arena);
+    law.mean = exact.mean;
+    law.variance = exact.variance;
+    return law;
 }
 
 /* Edgeworth's series at the half, with Sheppard's correction for the lattice (Kolassa and McCullagh 1990). */
-double toll_at_most(const struct toll *toll, double number)
+double count_at_most(const struct count_law *law, double number)
 {
-    if (toll->below) {
-        const double place = number - toll->first;
-        return place < 0 ? 0 : place < (double)toll->length ? toll->below[(size_t)place] : 1;
+    if (law->below) {
+        const double place = number - law->first;
+        return place < 0 ? 0 : place < (double)law->length ? law->below[(size_t)place] : 1;
     }
-    const double variance = toll->variance - 1.0 / 12, sd = sqrt(variance),
-                 z = (number + 0.5 - toll->mean) / sd;
+    const double variance = law->variance - 1.0 / 12, sd = sqrt(variance),
+                 z = (number + 0.5 - law->mean) / sd;
     if (fabs(z) > 9)
         return z > 0;
-    const double skew = toll->third / (variance * sd), excess = toll->fourth / square(variance), zz = z * z;
+    const double skew = law->third / (variance * sd), excess = law->fourth / square(variance), zz = z * z;
     const double correction =
         skew * (zz - 1) / 6 + z * (excess * (zz - 3) / 24 + square(skew) * (zz * (zz - 10) + 15) / 72);
     return clamp(erfc(-z * M_SQRT1_2) / 2 - correction * exp(-zz / 2) * M_2_SQRTPI * M_SQRT1_2 / 2, 0, 1);

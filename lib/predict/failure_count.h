@@ -6,7 +6,7 @@
 #include "predict/survivors.h"
 
 /* The survivors, made ready for many members of a family. */
-struct exposure {
+struct at_risk {
     const struct law *law;
     const struct survivors *survivors;
     struct points now, then; /* their ages, and those at the horizon */
@@ -15,13 +15,13 @@ struct exposure {
     double work; /* what the arithmetic of loaded systems may yet cost; below 0 if it ran out */
 };
 
-struct exposure exposure_new(const struct law *law, const struct survivors *survivors, double horizon,
-                             struct arena *arena);
+struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors, double horizon,
+                           struct arena *arena);
 
 /* Among very many ages, merges those that a typical member of the family can barely tell apart. */
-void exposure_pool(struct exposure *exposure, const struct member *typical);
+void at_risk_pool(struct at_risk *at_risk, const struct member *typical);
 
-struct toll {
+struct count_law {
     double mean, variance, third, fourth; /* cumulants */
     double first;                         /* the number that `below` begins with */
     double *below;                        /* the distribution function; NULL if the cumulants serve */
@@ -29,10 +29,10 @@ struct toll {
 };
 
 /* The cumulants alone, as if no load were shared. */
-struct toll toll_cumulants(const struct exposure *exposure, const struct member *member);
-struct toll toll_law(struct exposure *exposure, const struct member *member, struct arena *arena);
+struct count_law count_cumulants(const struct at_risk *at_risk, const struct member *member);
+struct count_law count_law_of(struct at_risk *at_risk, const struct member *member, struct arena *arena);
 
 /* The probability of at most so many failures. */
-double toll_at_most(const struct toll *toll, double number);
+double count_at_most(const struct count_law *law, double number);
 
 #endif

@@ -9,31 +9,31 @@
 #include "predict/survivors.h"
 
 /* Its times are given as coordinates on `range`. */
-struct wait {
+struct failure_time {
     const struct law *law;
-    struct range range; /* from the time at which the wait begins */
+    struct range range; /* from the time that the units have reached */
     double rank, units;
     double load;             /* a factor on every rate */
     double log_beta;         /* the constant of the density */
-    struct curve rise;       /* the logarithm's density, where loads differ; else it has no cells */
+    struct log_spline rise;  /* the logarithm's density, where loads differ; else it has no pieces */
     double log_rise, spread; /* a typical logarithm of the rise, and how much that varies */
 };
 
 /* For the `rank`-th failure among units that have reached `from`, which may be -inf. */
-struct wait wait_new(const struct law *law, double from, double rank, double units);
+struct failure_time failure_time_new(const struct law *law, double from, double rank, double units);
 
 /* The same among survivors that share a load. False if their loads are too unequal to work with. */
-bool wait_add_load(struct wait *wait, const struct survivors *survivors, struct arena *arena);
+bool failure_add_load(struct failure_time *failure, const struct survivors *survivors, struct arena *arena);
 
 /* The logarithm of the rise up to a time, and the time of a rise. */
-double wait_log_rise(const struct wait *wait, const struct member *member, double place);
-double wait_place(const struct wait *wait, const struct member *member, double log_rise);
+double failure_log_rise(const struct failure_time *failure, const struct member *member, double place);
+double failure_place(const struct failure_time *failure, const struct member *member, double log_rise);
 
 /* Never NaN. */
-double wait_log_density(const struct wait *wait, const struct member *member, double place);
-double wait_draw_log_rise(const struct wait *wait, struct random *random);
+double failure_log_density(const struct failure_time *failure, const struct member *member, double place);
+double failure_draw_log_rise(const struct failure_time *failure, struct random *random);
 
 /* The one that leaves this probability beyond it, going up (direction 1) or down (-1). */
-double wait_far_log_rise(const struct wait *wait, double tail, int direction);
+double failure_far_log_rise(const struct failure_time *failure, double tail, int direction);
 
 #endif

@@ -6,7 +6,7 @@
 #include "num/logspace.h"
 #include "predict/predictive.h"
 
-#define DEAR 3000      /* points of likelihood, over all questions, that make one lattice worth sharing */
+#define DEAR 3000      /* points of likelihood, over all questions, that make one grid worth sharing */
 #define WELL_KNOWN 100 /* failures that leave the posterior near enough normal for one */
 #define CHAIN_DRAWS 100000
 
@@ -15,8 +15,9 @@ _Static_assert((int)MOST_FOR_DEFAULT_QUAD < (int)MOST_NESTED, "a future time is 
 static struct result predict(const struct forecast *forecast)
 {
     const struct arena_mark mark = arena_mark(forecast->inquiry->arena);
-    const struct result result =
-        forecast->question->future->kind == FUTURE_WITHIN ? predict_count(forecast) : predict_time(forecast);
+    const struct result result = forecast->question->predictand->kind == PREDICTAND_WITHIN
+                                     ? predict_count(forecast)
+                                     : predict_time(forecast);
     arena_release(forecast->inquiry->arena, mark);
     return result;
 }
@@ -33,12 +34,12 @@ struct result forecast_by_estimate(struct forecaster *forecaster, const struct q
         inquiry, question, .typical = fits_member(inquiry->analysis, forecaster->fits, question->group)});
 }
 
-static bool is_lattice_worthwhile(const struct forecaster *forecaster, const struct posterior *posterior)
+static bool is_grid_worthwhile(const struct forecaster *forecaster, const struct posterior *posterior)
 {
     const struct model *model = posterior->model;
     bool is_well_known = !law_has_edge(model->law, EDGE_EARLIEST) && model->mass >= WELL_KNOWN;
-    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
-        is_well_known = is_well_known && posterior->spread[coefficient] < 0.25 * model->unit[coefficient];
+    for (size_t c = 0; c < posterior->size; c++)
+        is_well_known = is_well_known && posterior->spread[c] < 0.25 * model->unit[c];
     return is_well_known && (double)posterior->points * (double)forecaster->questions >
                                 DEAR * (double)forecaster->inquiry->analysis->parts;
 }
@@ -54,14 +55,14 @@ static void prepare_part(const struct forecaster *forecaster, struct bayes_part 
         if (part->draws.count == 0)
             part->draws = bayes_mcmc.draw(&longer, part);
         if (is_time)
-            part_ridge_points(part, inquiry->arena);
-    } else if (is_time && !is_lattice_worthwhile(forecaster, &part->posterior)) {
+            part_tail_points(part, inquiry->arena);
+    } else if (is_time && !is_grid_worthwhile(forecaster, &part->posterior)) {
         part_integral(part, inquiry);
-    } else if (is_time && !part->lattice) {
-        const struct space space = posterior_space(&part->posterior);
-        struct lattice *lattice = arena_take(inquiry->arena, 1, sizeof *lattice);
-        *lattice = nest_lattice(&space, space.size, (double[]){1, 1}, inquiry->arena);
-        part->lattice = lattice;
+    } else if (is_time && !part->grid) {
+        const struct joint_density joint = posterior_joint(&part->posterior);
+        struct weighted_grid *grid = arena_take(inquiry->arena, 1, sizeof *grid);
+        *grid = nested_grid(&joint, joint.size, (double[]){1, 1}, inquiry->arena);
+        part->grid = grid;
     }
 }
 
@@ -72,7 +73,7 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
     const struct posterior *posterior = &part->posterior;
     if (posterior->flag != FLAG_OK)
         return result_empty(posterior->flag, posterior->reason);
-    prepare_part(forecaster, part, question->future->kind != FUTURE_WITHIN);
+    prepare_part(forecaster, part, question->predictand->kind != PREDICTAND_WITHIN);
     struct bayes_part copy = *part; /* any further work is released with the question's memory */
     const size_t row = question->group - posterior->model->first_row;
     return predict(

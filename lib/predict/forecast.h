@@ -6,7 +6,7 @@
 #include "predict/predictand.h"
 
 struct forecaster {
-    const struct inquiry *inquiry; /* surveyed, unless only the MLE is used */
+    const struct inquiry *inquiry; /* with its posteriors, unless only the MLE is used */
     size_t questions;              /* how many there will be, which decides what is worth keeping */
     const struct fit *fits;
 };

@@ -6,25 +6,25 @@
 #include "base/span.h"
 #include "predict/survivors.h"
 
-enum future_kind {
-    FUTURE_NEXT,  /* the time of a failure among the units still on test */
-    FUTURE_NEW,   /* the time of a failure among new units */
-    FUTURE_WITHIN /* how many survivors fail soon */
+enum predictand_kind {
+    PREDICTAND_NEXT,  /* the time of a failure among the units still on test */
+    PREDICTAND_NEW,   /* the time of a failure among new units */
+    PREDICTAND_WITHIN /* how many survivors fail soon */
 };
 
-struct future {
+struct predictand {
     struct span text; /* as typed */
-    enum future_kind kind;
+    enum predictand_kind kind;
     double rank, units; /* which failure, and among how many new units */
     double horizon;
 };
 
 /* Keeps a pointer to the text. Faults are usage errors. */
-bool future_parse(struct span text, struct future *future, struct error *error);
+bool predictand_parse(struct span text, struct predictand *predictand, struct error *error);
 
 /* What is asked, and of whom. */
 struct question {
-    const struct future *future;
+    const struct predictand *predictand;
     size_t group;
     const struct survivors *survivors; /* NULL for new units */
 };

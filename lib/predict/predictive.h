@@ -22,15 +22,15 @@ static inline struct member forecast_at(const struct forecast *forecast, const d
 }
 
 /* They stand for the posterior or, if there is one, for the estimate. */
-struct mixture {
+struct weighted_members {
     size_t count;
     const struct member *member;
     const double *weight;
     double error; /* of the rule that chose them */
 };
 
-/* At an estimate the lattice is not read. One with no weights has equal ones. */
-struct mixture mixture_of_points(const struct forecast *forecast, const struct lattice *points);
+/* At an estimate the grid is not read. One with no weights has equal ones. */
+struct weighted_members forecast_members(const struct forecast *forecast, const struct weighted_grid *points);
 
 /* How much a function of the member varies over the posterior, judged near the mode. */
 struct variation {

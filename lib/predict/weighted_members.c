@@ -3,11 +3,11 @@
 
 #include "num/logspace.h"
 
-struct mixture mixture_of_points(const struct forecast *forecast, const struct lattice *points)
+struct weighted_members forecast_members(const struct forecast *forecast, const struct weighted_grid *points)
 {
     static const double whole = 1;
     if (!forecast->part)
-        return (struct mixture){1, &forecast->typical, &whole, 0};
+        return (struct weighted_members){1, &forecast->typical, &whole, 0};
     struct member *member = arena_take(forecast->inquiry->arena, points->count, sizeof *member);
     double *weight = arena_doubles(forecast->inquiry->arena, points->count);
     size_t count = 0;
@@ -16,7 +16,7 @@ struct mixture mixture_of_points(const struct forecast *forecast, const struct l
         weight[count] = points->weight ? points->weight[i] : 1 / (double)points->count;
         count += weight[count] > 1e-17;
     }
-    return (struct mixture){count, member, weight, points->error};
+    return (struct weighted_members){count, member, weight, points->error};
 }
 
 struct variation posterior_variation(const struct forecast *forecast,

@@ -1,7 +1,7 @@
 /* A plug-in forecast against futures simulated at the MLE. */
-#include "futures.h"
 #include "monte_carlo.h"
 #include "priors.h"
+#include "questions.h"
 
 enum { FUTURES = 20000 };
 
@@ -17,11 +17,11 @@ static void compare(struct trial *trial)
     const struct member member = fits_member(inquiry.analysis, trial->fitted->fit, 0);
     for (size_t i = 0; i < FUTURES; i++)
         value[i] = question_simulate(&question, &member, &trial->random);
-    simulation_judge(trial,
-                     &(struct simulation){value, NULL, FUTURES, question.future->kind == FUTURE_WITHIN},
-                     &inquiry.report, &result, NULL,
-                     arena_printf(trial->arena, "-Q %.*s %s", SPAN_SHOWN(question.future->text),
-                                  report_options(&inquiry.report, trial->arena)));
+    simulation_judge(
+        trial, &(struct simulation){value, NULL, FUTURES, question.predictand->kind == PREDICTAND_WITHIN},
+        &inquiry.report, &result, NULL,
+        arena_printf(trial->arena, "-Q %.*s %s", SPAN_SHOWN(question.predictand->text),
+                     report_options(&inquiry.report, trial->arena)));
 }
 
 const struct comparison comparison_plugin_simulation = {"plugin-simulation", 5, compare};

@@ -1,7 +1,7 @@
 /* A Bayes forecast against futures simulated at draws from the posterior. */
-#include "futures.h"
 #include "monte_carlo.h"
 #include "priors.h"
+#include "questions.h"
 
 #include "bayes/method.h"
 #include "bayes/sampling/diagnostics.h"
@@ -9,10 +9,10 @@
 static bool has_mixed(const struct draws *draws, size_t size, struct arena *arena)
 {
     double *value = arena_doubles(arena, draws->count);
-    for (size_t coefficient = 0; coefficient < size; coefficient++) {
+    for (size_t c = 0; c < size; c++) {
         struct result result = result_empty(FLAG_OK, NULL);
         for (size_t i = 0; i < draws->count; i++)
-            value[i] = draws->point[i * size + coefficient];
+            value[i] = draws->point[i * size + c];
         chains_judge(value, draws->count, draws->chains, &result, arena);
         if (!(result.ess > 1000 && result.rhat < 1.01))
             return false;
@@ -23,7 +23,7 @@ static bool has_mixed(const struct draws *draws, size_t size, struct arena *aren
 static void compare(struct trial *trial)
 {
     struct inquiry inquiry = trial_inquiry(trial);
-    const char *priors = trial_survey(trial, &inquiry);
+    const char *priors = trial_posterior(trial, &inquiry);
     const struct posterior *posterior = &inquiry.part->posterior;
     const struct question question = trial_question(trial);
     const struct result result =
@@ -38,11 +38,11 @@ static void compare(struct trial *trial)
         const struct member member = posterior_at(posterior, draws.point + i * posterior->size, 0);
         value[i] = question_simulate(&question, &member, &trial->random);
     }
-    simulation_judge(trial,
-                     &(struct simulation){value, NULL, draws.count, question.future->kind == FUTURE_WITHIN},
-                     &inquiry.report, &result, NULL,
-                     arena_printf(trial->arena, "-Q %.*s %s%s", SPAN_SHOWN(question.future->text),
-                                  report_options(&inquiry.report, trial->arena), priors));
+    simulation_judge(
+        trial, &(struct simulation){value, NULL, draws.count, question.predictand->kind == PREDICTAND_WITHIN},
+        &inquiry.report, &result, NULL,
+        arena_printf(trial->arena, "-Q %.*s %s%s", SPAN_SHOWN(question.predictand->text),
+                     report_options(&inquiry.report, trial->arena), priors));
 }
 
 const struct comparison comparison_predictive_simulation = {"predictive-simulation", 14, compare};

@@ -48,7 +48,7 @@ static const char *prior_about(struct trial *trial, size_t parameter, double wid
     }
 }
 
-const char *trial_survey(struct trial *trial, struct inquiry *inquiry)
+const char *trial_posterior(struct trial *trial, struct inquiry *inquiry)
 {
     const struct law *law = trial->truth.law;
     struct prior *prior = arena_take(trial->arena, law->parameters, sizeof *prior);

@@ -9,8 +9,8 @@
 /* With a report of the squared or absolute loss, and no posterior yet. */
 struct inquiry trial_inquiry(struct trial *trial);
 
-/* Surveys the posterior under the default priors, vague ones or firm ones. Returns them as options. */
-const char *trial_survey(struct trial *trial, struct inquiry *inquiry);
+/* Sets up the posterior under the default priors, vague ones or firm ones. Returns them as options. */
+const char *trial_posterior(struct trial *trial, struct inquiry *inquiry);
 
 /* The report as options. */
 const char *report_options(const struct report *report, struct arena *arena);

@@ -91,7 +91,7 @@ static void compare(struct trial *trial)
 {
     const struct law *law = trial->truth.law;
     struct inquiry inquiry = trial_inquiry(trial);
-    const char *priors = trial_survey(trial, &inquiry);
+    const char *priors = trial_posterior(trial, &inquiry);
     struct target target[TARGETS];
     target[0] = target_named(
         trial->fitted, law->parameter[random_below(&trial->random, law->parameters)].name, trial->arena);

@@ -53,14 +53,14 @@ static void check_lines(void)
         {normal, root},        {cauchy, M_PI},
         {cliff, tgamma(1e-3)}, {two_peaks, 1.25 * root},
         {exponential, 1},      {cut_normal, root * (exp(normal_log_cdf(2.5)) - exp(normal_log_cdf(-1)))}};
-    static const struct guess guesses[] = {{0, 0.7}, {2, 1e-3}, {-3, 1}, {1.5, 40}};
+    static const struct peak_guess guesses[] = {{0, 0.7}, {2, 1e-3}, {-3, 1}, {1.5, 40}};
     for (size_t i = 0; i < COUNT_OF(known); i++)
         for (size_t g = 0; g < COUNT_OF(guesses); g++) {
             checks_about("line %zu from guess %zu", i, g);
-            struct guess guess = guesses[g];
-            struct rule rule;
-            const struct area area =
-                line_integrate(&(struct line){plain, &known[i].function, 20, 20, 6000}, &guess, &rule);
+            struct peak_guess guess = guesses[g];
+            struct trapezoid_rule rule;
+            const struct area area = trapezoid_integrate(
+                &(struct log_integrand){plain, &known[i].function, 20, 20, 6000}, &guess, &rule);
             CHECK_RELATIVE(exp(area.log), known[i].area, 2e-7);
             CHECK(area.error < 1e-7);
         }
@@ -73,16 +73,16 @@ static double funnel(const void *context, const double *point)
     return normal(point[0]) + normal((point[1] - square(point[0])) * exp(-point[0])) - point[0];
 }
 
-static void check_lattice(struct arena *arena)
+static void check_grid(struct arena *arena)
 {
     checks_about("the funnel's lattice");
-    const struct space space = {2, funnel, NULL, (double[]){-1, 1}, (double[]){1, 1}, 1e-14, 1, 0};
-    const struct lattice lattice = nest_lattice(&space, 1, (double[]){1, 1}, arena);
+    const struct joint_density joint = {2, funnel, NULL, (double[]){-1, 1}, (double[]){1, 1}, 1e-14, 1, 0};
+    const struct weighted_grid grid = nested_grid(&joint, 1, (double[]){1, 1}, arena);
     double mean = 0;
-    for (size_t i = 0; i < lattice.count; i++)
-        mean += lattice.weight[i] * lattice.point[2 * i + 1];
+    for (size_t i = 0; i < grid.count; i++)
+        mean += grid.weight[i] * grid.point[2 * i + 1];
     CHECK_RELATIVE(mean, 1, 1e-7);
-    CHECK(lattice.error < 1e-7);
+    CHECK(grid.error < 1e-7);
 }
 
 /* The logarithms of gamma variates of shapes 2, 3 and 4. */
@@ -112,13 +112,13 @@ static double folded(const void *context, const double *point, double *gradient)
     return square(point[0]);
 }
 
-static void check_pivots(struct arena *arena)
+static void check_change_of_variable(struct arena *arena)
 {
     checks_about("a sum of gamma variates");
-    const struct space space = {3,     log_gammas, NULL, (double[]){0.7, 1.1, 1.4}, (double[]){0.7, 0.6, 0.5},
-                                1e-14, 20000,      0};
+    const struct joint_density joint = {
+        3, log_gammas, NULL, (double[]){0.7, 1.1, 1.4}, (double[]){0.7, 0.6, 0.5}, 1e-14, 20000, 0};
     const struct report report = {{LOSS_SQUARED, 0}, confidence_at(0.9, SIDE_TWO), false};
-    struct derived derived = {&space, log(12), log_of_sum, NULL, RANGE_POSITIVE, (bool[3]){false}, false};
+    struct derived derived = {&joint, log(12), log_of_sum, NULL, RANGE_POSITIVE, (bool[3]){false}, false};
     struct marginal marginal;
     if (CHECK(derived_marginal(&derived, &report.loss, &marginal, arena))) {
         const struct result result = marginal_result(&marginal, &report, &derived.range);
@@ -133,19 +133,20 @@ static void check_pivots(struct arena *arena)
     CHECK(!derived_marginal(&derived, &report.loss, &marginal, arena));
 }
 
-static void check_fences(void)
+static void check_support_maps(void)
 {
-    static const struct fence fences[] = {{0, INFINITY, 2}, {-INFINITY, 3, 1}, {1, 1.001, 1}, {-50, 50, 0.5}};
-    for (size_t i = 0; i < COUNT_OF(fences); i++)
+    static const struct support_map supports[] = {
+        {0, INFINITY, 2}, {-INFINITY, 3, 1}, {1, 1.001, 1}, {-50, 50, 0.5}};
+    for (size_t i = 0; i < COUNT_OF(supports); i++)
         for (int k = -3; k <= 3; k++) {
-            checks_about("fence %zu at %d", i, 2 * k);
-            const struct fence *fence = &fences[i];
+            checks_about("support map %zu at %d", i, 2 * k);
+            const struct support_map *support = &supports[i];
             const double x = 2 * k, h = 1e-3;
-            const struct taylor here = fence_log_slope(fence, x), up = fence_log_slope(fence, x + h),
-                                down = fence_log_slope(fence, x - h);
-            CHECK(fence_value(fence, x) > fence->low && fence_value(fence, x) < fence->high);
-            CHECK_RELATIVE(exp(here.value), (fence_value(fence, x + h) - fence_value(fence, x - h)) / (2 * h),
-                           1e-5);
+            const struct taylor here = support_log_slope(support, x), up = support_log_slope(support, x + h),
+                                down = support_log_slope(support, x - h);
+            CHECK(support_value(support, x) > support->low && support_value(support, x) < support->high);
+            CHECK_RELATIVE(exp(here.value),
+                           (support_value(support, x + h) - support_value(support, x - h)) / (2 * h), 1e-5);
             CHECK_CLOSE(here.first, (up.value - down.value) / (2 * h), 1e-6);
             CHECK_CLOSE(here.second, (up.first - down.first) / (2 * h), 1e-6);
         }
@@ -155,10 +156,10 @@ int main(void)
 {
     struct arena arena = {0};
     checks_begin();
-    check_fences();
+    check_support_maps();
     check_lines();
-    check_lattice(&arena);
-    check_pivots(&arena);
+    check_grid(&arena);
+    check_change_of_variable(&arena);
     arena_free(&arena);
     return checks_end();
 }

@@ -27,7 +27,7 @@ bool peak_has_collapsed(const struct optimum *peak, size_t size, const double *u
 }
 
 /* At a true peak, takes the slice's width and the next climb's units from the curvature. */
-static void measure_slice(struct ridge *ridge)
+static void measure_slice(struct mode_ridge *ridge)
 {
     const size_t size = ridge->size;
     for (size_t i = 0; i < size; i++)
@@ -42,7 +42,7 @@ static void measure_slice(struct ridge *ridge)
         ridge->unit[i] = 3 / sqrt(ridge->matrix[i * (size + 1)]);
 }
 
-static bool step_to(struct ridge *ridge, double place)
+static bool step_to(struct mode_ridge *ridge, double place)
 {
     struct optimum *optimum = &ridge->optimum;
     const double step = place - ridge->last[ridge->along];
@@ -70,7 +70,7 @@ static bool step_to(struct ridge *ridge, double place)
     return true;
 }
 
-bool ridge_walk(struct ridge *ridge, double place)
+bool ridge_move(struct mode_ridge *ridge, double place)
 {
     double share = 1;
     for (int retries = 0; retries <= MOST_RETRIES;) {
@@ -87,21 +87,21 @@ bool ridge_walk(struct ridge *ridge, double place)
     return false;
 }
 
-bool ridge_start(struct ridge *ridge, const struct posterior *posterior, size_t coefficient,
+bool ridge_start(struct mode_ridge *ridge, const struct posterior *posterior, size_t coefficient,
                  const double *origin, struct arena *arena)
 {
     const struct block block = posterior_block(posterior, coefficient);
     const size_t size = block.end - block.begin;
-    *ridge = (struct ridge){.climb = {posterior, block, arena_copy(arena, origin, posterior->size)},
-                            .size = size,
-                            .along = coefficient - block.begin,
-                            .held = arena_zeroed(arena, size, sizeof(bool)),
-                            .unit = arena_copy(arena, posterior->model->unit + block.begin, size),
-                            .last = arena_copy(arena, origin + block.begin, size),
-                            .tangent = arena_zeroed(arena, size, sizeof(double)),
-                            .matrix = arena_doubles(arena, 2 * size * size),
-                            .optimum = optimum_new(size, arena),
-                            .arena = arena};
+    *ridge = (struct mode_ridge){.climb = {posterior, block, arena_copy(arena, origin, posterior->size)},
+                                 .size = size,
+                                 .along = coefficient - block.begin,
+                                 .held = arena_zeroed(arena, size, sizeof(bool)),
+                                 .unit = arena_copy(arena, posterior->model->unit + block.begin, size),
+                                 .last = arena_copy(arena, origin + block.begin, size),
+                                 .tangent = arena_zeroed(arena, size, sizeof(double)),
+                                 .matrix = arena_doubles(arena, 2 * size * size),
+                                 .optimum = optimum_new(size, arena),
+                                 .arena = arena};
     ridge->held[ridge->along] = true;
     return step_to(ridge, origin[coefficient]);
 }

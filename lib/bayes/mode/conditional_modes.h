@@ -1,5 +1,4 @@
-/* The line of conditional modes along one coefficient, which gives Laplace's approximation to its marginal.
- */
+/* A coefficient's ridge: the others' modes given it, which yield Laplace's approximation to its marginal. */
 #ifndef CENSOR_BAYES_MODE_CONDITIONAL_MODES_H
 #define CENSOR_BAYES_MODE_CONDITIONAL_MODES_H
 
@@ -18,7 +17,7 @@ struct objective block_objective(const struct block_climb *climb, const double *
 bool peak_has_collapsed(const struct optimum *peak, size_t size, const double *unit);
 
 /* The arrays cover the coefficient's block. */
-struct ridge {
+struct mode_ridge {
     struct block_climb climb;
     size_t size, along;
     bool *held;
@@ -32,10 +31,10 @@ struct ridge {
 };
 
 /* Climbs from `origin` with the coefficient held. False if that fails. */
-bool ridge_start(struct ridge *ridge, const struct posterior *posterior, size_t coefficient,
+bool ridge_start(struct mode_ridge *ridge, const struct posterior *posterior, size_t coefficient,
                  const double *origin, struct arena *arena);
 
 /* False where the ridge is lost, as it is when a double can no longer follow it. */
-bool ridge_walk(struct ridge *ridge, double place);
+bool ridge_move(struct mode_ridge *ridge, double place);
 
 #endif

@@ -9,7 +9,7 @@
 
 #include <float.h>
 
-#define RIVAL_DROP 12.0 /* a second peak this far below the first has no weight to speak of */
+#define SECOND_MODE_DROP 12.0 /* a second peak this far below the first has no weight to speak of */
 
 static void refuse(struct posterior *posterior, enum flag flag, const char *reason)
 {
@@ -44,11 +44,11 @@ static void rank_trial(struct ascents *ascents, size_t size)
 /* A start from the data may lie where the prior has no mass. Late ones move to where it has. */
 static void bring_inside(struct posterior *posterior, size_t number, double *point)
 {
-    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++) {
-        struct fence *fence = &posterior->fence[coefficient];
+    for (size_t c = 0; c < posterior->size; c++) {
+        struct support_map *support = &posterior->support[c];
         if (number == 0) /* a formula's units come with its first start */
-            fence->width = posterior->model->unit[coefficient];
-        point[coefficient] = clamp(point[coefficient], fence->low, fence->high);
+            support->width = posterior->model->unit[c];
+        point[c] = clamp(point[c], support->low, support->high);
     }
 }
 
@@ -106,8 +106,8 @@ static void judge_noise(struct posterior *posterior, const struct optimum *top)
 {
     posterior->noise = 2 * DBL_EPSILON * (fabs(top->value) + posterior->model->mass);
     bool is_normal = posterior->noise > 2e-6 && top->ascent == ASCENT_PEAK;
-    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
-        is_normal = is_normal && posterior->spread[coefficient] < 1e-3 * posterior->model->unit[coefficient];
+    for (size_t c = 0; c < posterior->size; c++)
+        is_normal = is_normal && posterior->spread[c] < 1e-3 * posterior->model->unit[c];
     if (is_normal) {
         posterior->quadratic = top->hessian;
         posterior->noise = DBL_EPSILON;
@@ -120,17 +120,17 @@ static bool is_open(const struct posterior *posterior, size_t coefficient)
            prior_is_open(&posterior->prior[coefficient], 1);
 }
 
-/* For a climb that ran off along a ridge which no probe could follow. */
+/* For a climb that ran off along a ridge which the test of propriety could not follow. */
 static void refuse_runaway(struct posterior *posterior, const struct ascents *ascents, struct arena *arena)
 {
     size_t furthest = NO_COEFFICIENT;
     double most = -1;
-    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++) {
-        const double moved = fabs(ascents->best.point[coefficient] - ascents->first_start[coefficient]) /
-                             posterior->model->unit[coefficient];
-        if (is_open(posterior, coefficient) && moved > most) {
+    for (size_t c = 0; c < posterior->size; c++) {
+        const double moved =
+            fabs(ascents->best.point[c] - ascents->first_start[c]) / posterior->model->unit[c];
+        if (is_open(posterior, c) && moved > most) {
             most = moved;
-            furthest = coefficient;
+            furthest = c;
         }
     }
     if (furthest != NO_COEFFICIENT)
@@ -148,8 +148,8 @@ static void refuse_runaway(struct posterior *posterior, const struct ascents *as
 static const char *fault_of_formula(const struct posterior *posterior, struct arena *arena)
 {
     const struct model *model = posterior->model;
-    for (size_t group = 0; group < model->strata; group++) {
-        const struct member member = posterior_at(posterior, posterior->mode, group);
+    for (size_t row = 0; row < model->strata; row++) {
+        const struct member member = posterior_at(posterior, posterior->mode, row);
         const char *fault = member_fault(&member);
         if (fault)
             return arena_printf(arena,
@@ -162,17 +162,17 @@ static const char *fault_of_formula(const struct posterior *posterior, struct ar
 
 static const char *fault_of_support(const struct posterior *posterior, struct arena *arena)
 {
-    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++)
-        if (posterior->fence[coefficient].low >= posterior->fence[coefficient].high)
+    for (size_t c = 0; c < posterior->size; c++)
+        if (posterior->support[c].low >= posterior->support[c].high)
             return arena_printf(
                 arena,
                 "the prior for %s allows no value below the first failure; give one that does, "
                 "such as flat",
-                posterior_coefficient_name(posterior, coefficient, arena));
+                posterior_coefficient_name(posterior, c, arena));
     return NULL;
 }
 
-static void survey_from(struct posterior *posterior, const struct ascents *ascents, struct arena *arena)
+static void settle_mode(struct posterior *posterior, const struct ascents *ascents, struct arena *arena)
 {
     const struct optimum *top = &ascents->best;
     const bool has_run_off =
@@ -186,11 +186,11 @@ static void survey_from(struct posterior *posterior, const struct ascents *ascen
     else if (has_run_off)
         refuse_runaway(posterior, ascents, arena);
     judge_noise(posterior, top);
-    if (ascents->second.value > top->value - RIVAL_DROP)
-        posterior->rival = ascents->second.point;
+    if (ascents->second.value > top->value - SECOND_MODE_DROP)
+        posterior->second_mode = ascents->second.point;
 }
 
-void posterior_survey(struct posterior *posterior, struct arena *arena)
+void posterior_find_mode(struct posterior *posterior, struct arena *arena)
 {
     const char *reason = fault_of_support(posterior, arena);
     if (reason) {
@@ -206,5 +206,5 @@ void posterior_survey(struct posterior *posterior, struct arena *arena)
             "no parameters were found that both the data and the priors allow; check --prior and --fix, or "
             "try --start");
     else
-        survey_from(posterior, &ascents, arena);
+        settle_mode(posterior, &ascents, arena);
 }

@@ -1,24 +1,26 @@
-/* Reading a curve: its density, quantiles and means. */
+/* Reading a spline: its density, quantiles and means. */
 #include "bayes/quadrature/log_spline.h"
 
 #include "num/logspace.h"
 #include "num/quadrature.h"
 #include "num/root.h"
 
+#include <gsl/gsl_interp.h>
+
 enum { GAUSS_NODES = 8, MOST_BISECTIONS = 12 };
 
-static double cell_log_density(const struct cell *cell, double x)
+static double piece_log_density(const struct spline_piece *piece, double x)
 {
-    const double t = (x - cell->x) / cell->width;
-    double sum = cell->coefficient[STENCIL - 1];
+    const double t = (x - piece->x) / piece->width;
+    double sum = piece->coefficient[STENCIL - 1];
     for (int j = STENCIL - 2; j >= 0; j--)
-        sum = sum * (t - cell->node[j]) + cell->coefficient[j];
+        sum = sum * (t - piece->node[j]) + piece->coefficient[j];
     return sum;
 }
 
-/* A function times a cell's density; the function may be NULL for 1. */
+/* A function times a piece's density; the function may be NULL for 1. */
 struct weighted {
-    const struct cell *cell;
+    const struct spline_piece *piece;
     weighted_function *function;
     const void *context;
 };
@@ -26,7 +28,7 @@ struct weighted {
 static double weighted_value(double x, void *context)
 {
     const struct weighted *weighted = context;
-    const double log_density = cell_log_density(weighted->cell, x);
+    const double log_density = piece_log_density(weighted->piece, x);
     return weighted->function ? weighted->function(weighted->context, x, log_density) : exp(log_density);
 }
 
@@ -35,63 +37,54 @@ static double gauss_rule(struct weighted weighted, double from, double to)
     return gauss_integral(weighted_value, &weighted, from, to, GAUSS_NODES);
 }
 
-double cell_mass(const struct cell *cell, double x)
+double piece_mass(const struct spline_piece *piece, double x)
 {
-    return gauss_rule((struct weighted){.cell = cell}, cell->x, x);
+    return gauss_rule((struct weighted){.piece = piece}, piece->x, x);
 }
 
-static double knot_log_density(const struct curve *curve, size_t knot)
+static double knot_log_density(const struct log_spline *spline, size_t knot)
 {
-    return curve->cell[knot].coefficient[0];
+    return spline->piece[knot].coefficient[0];
 }
 
-/* The cell that holds a place, or a share of the mass. */
-static size_t find_cell(const struct curve *curve, double sought, bool is_share)
+size_t spline_piece_of_share(const struct log_spline *spline, double p)
 {
-    size_t low = 0, high = curve->cells;
-    while (high - low > 1) {
-        const size_t middle = (low + high) / 2;
-        *((is_share ? curve->cell[middle].below : curve->cell[middle].x) <= sought ? &low : &high) = middle;
-    }
-    return low;
+    return gsl_interp_bsearch(spline->below, p, 0, spline->pieces);
 }
 
-size_t curve_cell_of_share(const struct curve *curve, double p)
+double spline_log_density(const struct log_spline *spline, double x)
 {
-    return find_cell(curve, p, true);
+    const size_t i = gsl_interp_bsearch(spline->knot, x, 0, spline->pieces);
+    const struct spline_piece *piece = &spline->piece[i];
+    if (x >= piece[0].x && x <= piece[1].x)
+        return piece_log_density(piece, x);
+    const bool is_above = x > piece->x;
+    const double slope = (knot_log_density(spline, i + 1) - knot_log_density(spline, i)) / piece->width;
+    const double fall = slope * (x - piece[is_above].x);
+    return fall < 0 && !spline->has_edge[is_above] ? knot_log_density(spline, i + is_above) + fall
+                                                   : -INFINITY;
 }
 
-double curve_log_density(const struct curve *curve, double x)
+/* Newton's method, from the answer for a log density that is straight across the piece. */
+double spline_quantile(const struct log_spline *spline, double p)
 {
-    const size_t i = find_cell(curve, x, false);
-    const struct cell *cell = &curve->cell[i];
-    if (x >= cell[0].x && x <= cell[1].x)
-        return cell_log_density(cell, x);
-    const bool is_above = x > cell->x;
-    const double slope = (knot_log_density(curve, i + 1) - knot_log_density(curve, i)) / cell->width;
-    const double fall = slope * (x - cell[is_above].x);
-    return fall < 0 && !curve->has_edge[is_above] ? knot_log_density(curve, i + is_above) + fall : -INFINITY;
-}
-
-/* Newton's method, from the answer for a log density that is straight across the cell. */
-double curve_quantile(const struct curve *curve, double p)
-{
-    const size_t i = curve_cell_of_share(curve, p);
-    const struct cell *cell = &curve->cell[i];
-    const double wanted = p - cell->below, share = clamp(wanted / (cell[1].below - cell->below), 0, 1);
-    const double rise = knot_log_density(curve, i + 1) - knot_log_density(curve, i);
+    const size_t i = spline_piece_of_share(spline, p);
+    const struct spline_piece *piece = &spline->piece[i];
+    const double wanted = p - spline->below[i],
+                 share = clamp(wanted / (spline->below[i + 1] - spline->below[i]), 0, 1);
+    const double rise = knot_log_density(spline, i + 1) - knot_log_density(spline, i);
     double t = clamp(fabs(rise) > 1e-6 ? log1p(share * expm1(rise)) / rise : share, 0, 1);
     struct root_search search = root_search_new(0, 1, 1);
     search.tolerance = 1e-6;
     while (!search.done) {
-        const double x = cell->x + t * cell->width;
-        const double step = (wanted - cell_mass(cell, x)) / exp(cell_log_density(cell, x)) / cell->width;
+        const double x = piece->x + t * piece->width;
+        const double step = (wanted - piece_mass(piece, x)) / exp(piece_log_density(piece, x)) / piece->width;
         t = clamp(root_search_next(&search, t, step, 1), 0, 1);
     }
-    return cell->x + t * cell->width;
+    return piece->x + t * piece->width;
 }
 
-/* A wide or steep cell may hide a turn in the function, though it has none in the density. */
+/* A wide or steep piece may hide a turn in the function, though it has none in the density. */
 static double bisected_rule(struct weighted weighted, double from, double to, double whole, int depth)
 {
     const double middle = from + (to - from) / 2;
@@ -102,68 +95,72 @@ static double bisected_rule(struct weighted weighted, double from, double to, do
            bisected_rule(weighted, middle, to, high, depth + 1);
 }
 
-static double cell_mean(struct weighted weighted, const struct cell *cell)
+static double piece_mean(struct weighted weighted, const struct spline_piece *piece)
 {
-    weighted.cell = cell;
-    const double whole = gauss_rule(weighted, cell[0].x, cell[1].x);
-    const bool is_steep = fabs(cell[1].coefficient[0] - cell->coefficient[0]) > 15;
-    return cell->width > 0.5 || is_steep ? bisected_rule(weighted, cell[0].x, cell[1].x, whole, 0) : whole;
+    weighted.piece = piece;
+    const double whole = gauss_rule(weighted, piece[0].x, piece[1].x);
+    const bool is_steep = fabs(piece[1].coefficient[0] - piece->coefficient[0]) > 15;
+    return piece->width > 0.5 || is_steep ? bisected_rule(weighted, piece[0].x, piece[1].x, whole, 0) : whole;
 }
 
-static double size_at(const struct curve *curve, struct weighted weighted, size_t knot, double log_weight)
+static double size_at(const struct log_spline *spline, struct weighted weighted, size_t knot,
+                      double log_weight)
 {
-    return fabs(weighted.function(weighted.context, curve->cell[knot].x, log_weight));
+    return fabs(weighted.function(weighted.context, spline->knot[knot], log_weight));
 }
 
 /* What lies beyond a knot if the integrand goes on falling as it did from the knot inside. */
-static struct mean beyond_knot(const struct curve *curve, struct weighted weighted, size_t knot, size_t inner)
+static struct spline_mean beyond_knot(const struct log_spline *spline, struct weighted weighted, size_t knot,
+                                      size_t inner)
 {
-    const double stride = fabs(curve->cell[knot].x - curve->cell[inner].x);
-    const double here = knot_log_density(curve, knot), inside = knot_log_density(curve, inner);
-    const double size = size_at(curve, weighted, knot, here), fall = inside - here;
-    const double net_fall = log(size_at(curve, weighted, inner, inside) / size);
+    const double stride = fabs(spline->knot[knot] - spline->knot[inner]);
+    const double here = knot_log_density(spline, knot), inside = knot_log_density(spline, inner);
+    const double size = size_at(spline, weighted, knot, here), fall = inside - here;
+    const double net_fall = log(size_at(spline, weighted, inner, inside) / size);
     const double doubt = size * stride / larger(fabs(fall) / 10, net_fall);
-    return (struct mean){0, 0, isnan(doubt) ? INFINITY : doubt, !(net_fall > fall / 1000)};
+    return (struct spline_mean){0, 0, isnan(doubt) ? INFINITY : doubt, !(net_fall > fall / 1000)};
 }
 
 /* Goes past the cut as far as leaves the least in doubt: to the end if the mean converges. */
-static struct mean tail_mean(const struct curve *curve, struct weighted weighted, size_t cut, bool is_upper)
+static struct spline_mean tail_mean(const struct log_spline *spline, struct weighted weighted, size_t cut,
+                                    bool is_upper)
 {
-    const size_t end = is_upper ? curve->cells : 0;
-    struct mean best = beyond_knot(curve, weighted, cut, is_upper ? cut - 1 : cut + 1);
-    if (cut == end) /* the tracing may have given up, and then its last step says little */
+    const size_t end = is_upper ? spline->pieces : 0;
+    struct spline_mean best = beyond_knot(spline, weighted, cut, is_upper ? cut - 1 : cut + 1);
+    if (cut == end) /* the knots may have stopped short, and then their last step says little */
         best.doubt =
-            larger(best.doubt, size_at(curve, weighted, end, log(larger(TAIL_CUT, curve->lost[is_upper]))));
+            larger(best.doubt, size_at(spline, weighted, end, log(larger(TAIL_CUT, spline->lost[is_upper]))));
     double sum = 0;
     /* A dip in the density is taken for a slice that failed, and so is all beyond it. */
     bool is_smooth = true;
     for (size_t knot = cut; knot != end;) {
         const size_t inner = knot;
         knot = is_upper ? knot + 1 : knot - 1;
-        sum += cell_mean(weighted, &curve->cell[is_upper ? inner : knot]);
-        const struct mean here = beyond_knot(curve, weighted, knot, inner);
+        sum += piece_mean(weighted, &spline->piece[is_upper ? inner : knot]);
+        const struct spline_mean here = beyond_knot(spline, weighted, knot, inner);
         const bool has_converged = knot == end && here.doubt < ESTIMATE_TOLERANCE * fabs(sum);
-        is_smooth = is_smooth && (knot == end ||
-                                  knot_log_density(curve, 2 * knot - inner) < knot_log_density(curve, knot));
+        is_smooth = is_smooth && (knot == end || knot_log_density(spline, 2 * knot - inner) <
+                                                     knot_log_density(spline, knot));
         if (((is_smooth && here.doubt < best.doubt) || has_converged) && isfinite(sum))
-            best = (struct mean){sum, sum, here.doubt, false};
+            best = (struct spline_mean){sum, sum, here.doubt, false};
         best.diverges = here.diverges;
     }
-    return curve->has_edge[is_upper]
-               ? (struct mean){sum, sum, size_at(curve, weighted, end, log(TAIL_CUT)), false}
+    return spline->has_edge[is_upper]
+               ? (struct spline_mean){sum, sum, size_at(spline, weighted, end, log(TAIL_CUT)), false}
                : best;
 }
 
-struct mean curve_mean(const struct curve *curve, weighted_function *function, const void *context)
+struct spline_mean spline_mean(const struct log_spline *spline, weighted_function *function,
+                               const void *context)
 {
     const struct weighted weighted = {NULL, function, context};
-    const size_t first = curve_cell_of_share(curve, TAIL_CUT),
-                 last = curve_cell_of_share(curve, 1 - TAIL_CUT);
-    const struct mean low = tail_mean(curve, weighted, first, false),
-                      high = tail_mean(curve, weighted, last + 1, true);
-    struct mean mean = {low.value + high.value, low.remote + high.remote, low.doubt + high.doubt,
-                        low.doubt > high.doubt ? low.diverges : high.diverges};
+    const size_t first = spline_piece_of_share(spline, TAIL_CUT),
+                 last = spline_piece_of_share(spline, 1 - TAIL_CUT);
+    const struct spline_mean low = tail_mean(spline, weighted, first, false),
+                             high = tail_mean(spline, weighted, last + 1, true);
+    struct spline_mean mean = {low.value + high.value, low.remote + high.remote, low.doubt + high.doubt,
+                               low.doubt > high.doubt ? low.diverges : high.diverges};
     for (size_t i = first; i <= last; i++)
-        mean.value += cell_mean(weighted, &curve->cell[i]);
+        mean.value += piece_mean(weighted, &spline->piece[i]);
     return mean;
 }

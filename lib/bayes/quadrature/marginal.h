@@ -1,4 +1,4 @@
-/* The law of one quantity, as a curve, and the figures that are reported of it. */
+/* The law of one quantity, as a spline, and the figures that are reported of it. */
 #ifndef CENSOR_BAYES_QUADRATURE_MARGINAL_H
 #define CENSOR_BAYES_QUADRATURE_MARGINAL_H
 
@@ -7,47 +7,47 @@
 #include "bayes/quadrature/nested.h"
 #include "bayes/support_map.h"
 
-/* The rising map from a curve's line to the quantity. Its coordinate is sign * fence(sign * x). */
-struct gauge {
-    struct fence fence;
+/* The rising map from a spline's variable to the quantity, whose coordinate is sign * support(sign * x). */
+struct quantity_map {
+    struct support_map support;
     double sign;
     struct range range;
 };
 
-static inline struct gauge gauge_of(struct range range)
+static inline struct quantity_map map_of_range(struct range range)
 {
-    return (struct gauge){NO_FENCE, 1, range};
+    return (struct quantity_map){FULL_SUPPORT, 1, range};
 }
 
-static inline double gauge_coordinate(const struct gauge *gauge, double x)
+static inline double map_coordinate(const struct quantity_map *map, double x)
 {
-    return gauge->sign * fence_value(&gauge->fence, gauge->sign * x);
+    return map->sign * support_value(&map->support, map->sign * x);
 }
 
-static inline double gauge_value(const struct gauge *gauge, double x)
+static inline double map_value(const struct quantity_map *map, double x)
 {
-    return range_value(&gauge->range, gauge_coordinate(gauge, x));
+    return range_value(&map->range, map_coordinate(map, x));
 }
 
-static inline double gauge_argument(const struct gauge *gauge, const struct loss *loss, double x)
+static inline double map_argument(const struct quantity_map *map, const struct loss *loss, double x)
 {
-    return loss_argument(loss, &gauge->range, gauge_coordinate(gauge, x));
+    return loss_argument(loss, &map->range, map_coordinate(map, x));
 }
 
 struct marginal {
-    struct curve curve;
-    struct gauge gauge;
-    double atom[2]; /* the probabilities of the ends of the range themselves; the curve has the rest */
+    struct log_spline spline;
+    struct quantity_map map;
+    double atom[2]; /* the probabilities of the ends of the range themselves; the spline has the rest */
 };
 
-static inline double marginal_share_in_curve(const struct marginal *marginal)
+static inline double marginal_share_in_spline(const struct marginal *marginal)
 {
     return 1 - marginal->atom[0] - marginal->atom[1];
 }
 
-/* Of the variable that the nest holds. The loss says how far into the tails it must reach. */
-struct marginal marginal_trace(struct nest *nest, struct gauge gauge, const struct loss *loss,
-                               struct arena *arena);
+/* Of the variable that the integral holds. The loss says how far into the tails it must reach. */
+struct marginal marginal_fit(struct nested_integral *nested, struct quantity_map map, const struct loss *loss,
+                             struct arena *arena);
 
 /* Its own error, with how far its mass is from what it should be. */
 double marginal_error(const struct marginal *marginal, double log_mass);
@@ -60,12 +60,12 @@ void judge_integration(double error, struct result *result);
 
 double marginal_quantile(const struct marginal *marginal, double p);
 
-/* The same at an end of the range, or of the curve if that stops short. */
+/* The same at an end of the range, or of the spline if that stops short. */
 double marginal_end(const struct marginal *marginal, bool is_upper);
 
 /* Sets the estimate and `se`. */
-struct footings marginal_moments(const struct marginal *traced, const struct loss *loss,
-                                 struct result *result);
+struct moment_status marginal_moments(const struct marginal *fitted, const struct loss *loss,
+                                      struct result *result);
 
 struct result marginal_result(const struct marginal *marginal, const struct report *report,
                               const struct range *range);

@@ -7,63 +7,65 @@ static double log_density(const void *posterior, const double *point)
     return posterior_log_density(posterior, point);
 }
 
-struct space posterior_space(const struct posterior *posterior)
+struct joint_density posterior_joint(const struct posterior *posterior)
 {
     unsigned kinks = 0;
-    for (size_t coefficient = 0; coefficient < posterior->size && posterior->has_kinks; coefficient++)
-        kinks |= (unsigned)model_is_threshold(posterior->model, coefficient) << coefficient;
-    return (struct space){posterior->size,   log_density,      posterior,         posterior->mode,
-                          posterior->spread, posterior->noise, posterior->points, kinks};
+    for (size_t c = 0; c < posterior->size && posterior->has_kinks; c++)
+        kinks |= (unsigned)model_is_threshold(posterior->model, c) << c;
+    return (struct joint_density){posterior->size,   log_density,      posterior,         posterior->mode,
+                                  posterior->spread, posterior->noise, posterior->points, kinks};
 }
 
-struct marginal integral_marginal(const struct integral *integral, size_t coefficient, double sign,
+struct marginal integral_marginal(const struct posterior_integral *integral, size_t coefficient, double sign,
                                   enum effort effort, const struct loss *loss, struct arena *arena)
 {
     const struct posterior *posterior = integral->posterior;
-    struct nest nest = nest_of(&integral->space, coefficient, effort);
-    const struct gauge gauge = {posterior->fence[coefficient], sign,
-                                *model_range(posterior->model, coefficient)};
-    struct marginal marginal = marginal_trace(&nest, gauge, loss, arena);
+    struct nested_integral nested = nested_new(&integral->joint, coefficient, effort);
+    const struct quantity_map map = {posterior->support[coefficient], sign,
+                                     *model_range(posterior->model, coefficient)};
+    struct marginal marginal = marginal_fit(&nested, map, loss, arena);
     /* No parameter's density has a true edge. */
-    marginal.curve.error += marginal.curve.lost[0] + marginal.curve.lost[1];
+    marginal.spline.error += marginal.spline.lost[0] + marginal.spline.lost[1];
     return marginal;
 }
 
-static bool misses_rival(const struct integral *integral, size_t coefficient)
+static bool misses_second_mode(const struct posterior_integral *integral, size_t coefficient)
 {
-    const double *rival = integral->posterior->rival;
-    const struct curve *curve = &integral->marginal[coefficient].curve;
-    return rival && curve->cells > 0 &&
-           (rival[coefficient] < curve->cell[0].x || rival[coefficient] > curve->cell[curve->cells].x);
+    const double *second_mode = integral->posterior->second_mode;
+    const struct log_spline *spline = &integral->marginal[coefficient].spline;
+    return second_mode && spline->pieces > 0 &&
+           (second_mode[coefficient] < spline->knot[0] ||
+            second_mode[coefficient] > spline->knot[spline->pieces]);
 }
 
-static void trace_coefficients(struct integral *integral, enum effort effort, const struct inquiry *inquiry)
+static void fit_marginals(struct posterior_integral *integral, enum effort effort,
+                          const struct inquiry *inquiry)
 {
     integral->error = 0;
-    for (size_t coefficient = 0; coefficient < integral->space.size; coefficient++) {
-        const struct marginal *marginal = &integral->marginal[coefficient];
-        integral->marginal[coefficient] =
-            integral_marginal(integral, coefficient, 1, effort, &inquiry->report.loss, inquiry->arena);
-        integral->log_mass = coefficient == 0 ? marginal->curve.log_mass : integral->log_mass;
+    for (size_t c = 0; c < integral->joint.size; c++) {
+        const struct marginal *marginal = &integral->marginal[c];
+        integral->marginal[c] =
+            integral_marginal(integral, c, 1, effort, &inquiry->report.loss, inquiry->arena);
+        integral->log_mass = c == 0 ? marginal->spline.log_mass : integral->log_mass;
         integral->error =
             larger(integral->error,
-                   misses_rival(integral, coefficient) ? 1 : marginal_error(marginal, integral->log_mass));
+                   misses_second_mode(integral, c) ? 1 : marginal_error(marginal, integral->log_mass));
     }
 }
 
-const struct integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry)
+const struct posterior_integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry)
 {
     if (part->integral)
         return part->integral;
     const struct posterior *posterior = &part->posterior;
-    struct integral *integral = arena_take(inquiry->arena, 1, sizeof *integral);
-    *integral = (struct integral){.posterior = posterior, .space = posterior_space(posterior)};
+    struct posterior_integral *integral = arena_take(inquiry->arena, 1, sizeof *integral);
+    *integral = (struct posterior_integral){.posterior = posterior, .joint = posterior_joint(posterior)};
     if (posterior->size == 0)
         integral->log_mass = posterior_log_density(posterior, posterior->mode);
-    trace_coefficients(integral, EFFORT_USUAL, inquiry);
+    fit_marginals(integral, EFFORT_USUAL, inquiry);
     if (integral->error > ERROR_AIMED_AT && integral->error < 1) {
-        struct integral careful = *integral;
-        trace_coefficients(&careful, EFFORT_CAREFUL, inquiry);
+        struct posterior_integral careful = *integral;
+        fit_marginals(&careful, EFFORT_CAREFUL, inquiry);
         *integral = careful.error < integral->error ? careful : *integral;
     }
     integral->error += posterior->noise;

@@ -5,19 +5,19 @@
 #include "bayes/inquiry.h"
 #include "bayes/quadrature/marginal.h"
 
-struct integral {
+struct posterior_integral {
     const struct posterior *posterior;
-    struct space space;
+    struct joint_density joint;
     struct marginal marginal[MOST_NESTED]; /* of each coefficient's parameter */
     double log_mass, error;
 };
 
-struct space posterior_space(const struct posterior *posterior);
+struct joint_density posterior_joint(const struct posterior *posterior);
 
-const struct integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry);
+const struct posterior_integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry);
 
 /* The law of a coefficient's parameter, or with a sign of -1 that of its reciprocal. */
-struct marginal integral_marginal(const struct integral *integral, size_t coefficient, double sign,
+struct marginal integral_marginal(const struct posterior_integral *integral, size_t coefficient, double sign,
                                   enum effort effort, const struct loss *loss, struct arena *arena);
 
 #endif

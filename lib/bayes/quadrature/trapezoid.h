@@ -15,13 +15,13 @@ struct area {
 typedef struct area log_function(void *context, double x, double slack);
 
 /* Where a peak is, and a step that suits its width. */
-struct guess {
+struct peak_guess {
     double centre, step;
 };
 
 #define STEP_PER_SPREAD 0.68
 
-struct line {
+struct log_integrand {
     log_function *function;
     void *context;
     double precision;  /* minus the logarithm of the relative error allowed */
@@ -30,17 +30,18 @@ struct line {
 };
 
 /* Nodes at whole multiples of `pitch` between `first` and `last`. */
-struct rule {
-    struct fence fence; /* keeps them from where the function is 0 */
-    struct guess origin;
+struct trapezoid_rule {
+    struct support_map support; /* keeps them from where the function is 0 */
+    struct peak_guess origin;
     double first, last, pitch;
     bool has_converged;
 };
 
 /* Corrects the guess, however bad, and reports the rule that served. */
-struct area line_integrate(const struct line *line, struct guess *guess, struct rule *rule);
+struct area trapezoid_integrate(const struct log_integrand *integrand, struct peak_guess *guess,
+                                struct trapezoid_rule *rule);
 
 /* A node's place, and its weight for a pitch of 1. */
-double rule_place(const struct rule *rule, double index, double *weight);
+double trapezoid_node(const struct trapezoid_rule *rule, double index, double *weight);
 
 #endif

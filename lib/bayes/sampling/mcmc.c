@@ -1,4 +1,4 @@
-/* The method mcmc: Metropolis within Gibbs, along the axes of the posterior's chart.
+/* The method mcmc: Metropolis within Gibbs, along the axes of the posterior's map.
  * Each update proposes either a fresh value from a logistic law fitted to its axis, which leaves a
  * near-normal posterior almost no autocorrelation, or a heavy-tailed step, which copes with any other. */
 #include "bayes/method.h"
@@ -9,7 +9,7 @@
 
 #include <stdatomic.h>
 
-enum { TUNING_STAGES = 3, SWEEPS_A_REPORT = 256, FEWEST_TO_TUNE = 20 };
+enum { TUNING_STAGES = 3, ITERATIONS_A_REPORT = 256, FEWEST_TO_TUNE = 20 };
 
 #define LOGISTIC_WIDTH 0.62 /* for each standard deviation: a little more than matches the variance */
 
@@ -17,7 +17,7 @@ struct trials {
     double made, taken;
 };
 
-struct axis {
+struct chain_axis {
     struct block block;
     double z;                     /* where the chain is */
     double centre, width, stride; /* of the two proposals */
@@ -29,57 +29,56 @@ struct axis {
 
 struct chain {
     const struct posterior *posterior;
-    const struct chart *chart;
+    const struct normalising_map *map;
     struct random random;
-    struct axis *axis;
-    struct section section, trial_section;
-    double *offset; /* from the middle of the section */
+    struct chain_axis *axis;
+    struct map_slice slice, trial_slice;
+    double *offset; /* from the middle of the slice */
     double *point, *trial;
-    double *level, *trial_level; /* each row's log density */
+    double *log_density, *trial_log_density; /* each row's log density */
 };
 
-static void set_proposal_density(struct axis *axis)
+static void set_proposal_density(struct chain_axis *axis)
 {
     const double tail = exp(-fabs(axis->z - axis->centre) / axis->width);
     axis->density = tail / square(1 + tail);
 }
 
-static double row_level(const struct posterior *posterior, size_t row, const double *point)
+static double row_log_density(const struct posterior *posterior, size_t row, const double *point)
 {
     if (posterior->quadratic)
         return posterior_log_density(posterior, point) / (double)posterior->model->strata;
     return posterior_rows_log_density(posterior, row, row + 1, point);
 }
 
-/* Sets the trial point, and returns what the move adds to the logarithm of the chart's slope. */
+/* Sets the trial point, and returns what the move adds to the logarithm of the map's slope. */
 static double place_trial(struct chain *chain, size_t j, double z)
 {
     const size_t size = chain->posterior->size;
-    const struct section *section = j == 0 ? &chain->trial_section : &chain->section;
+    const struct map_slice *slice = j == 0 ? &chain->trial_slice : &chain->slice;
     const double step = j == 0 ? 0 : z - chain->axis[j].z;
     if (j == 0)
-        chart_section(chain->chart, z, &chain->trial_section);
+        normalising_map_slice(chain->map, z, &chain->trial_slice);
     for (size_t i = j; i < chain->axis[j].block.end; i++)
-        chain->trial[i] =
-            section->middle[i] +
-            section->width[i] * (chain->offset[i] + step * chain->posterior->root[i * size + j]);
-    return section->log_slope - chain->section.log_slope;
+        chain->trial[i] = slice->middle[i] +
+                          slice->width[i] * (chain->offset[i] + step * chain->posterior->root[i * size + j]);
+    return slice->log_slope - chain->slice.log_slope;
 }
 
 static void take_trial(struct chain *chain, size_t j, double z)
 {
-    struct axis *axis = &chain->axis[j];
+    struct chain_axis *axis = &chain->axis[j];
     const double step = j == 0 ? 0 : z - axis->z;
     for (size_t i = j; i < axis->block.end; i++) {
         chain->offset[i] += step * chain->posterior->root[i * chain->posterior->size + j];
         chain->point[i] = chain->trial[i];
     }
     for (size_t row = axis->block.first_row; row < axis->block.end_row; row++)
-        chain->level[row] = chain->trial_level[row];
+        chain->log_density[row] = chain->trial_log_density[row];
     if (j == 0) {
-        const struct section left = chain->section;
-        chain->section = chain->trial_section;
-        chain->trial_section = left;
+        const struct map_slice left = chain->slice;
+        chain->slice = chain->trial_slice;
+        chain->trial_slice = left;
     }
     axis->z = z;
 }
@@ -90,8 +89,8 @@ static bool try_move(struct chain *chain, size_t j, double z, double needed)
     const struct block *block = &chain->axis[j].block;
     double rise = place_trial(chain, j, z);
     for (size_t row = block->first_row; row < block->end_row; row++) {
-        chain->trial_level[row] = row_level(chain->posterior, row, chain->trial);
-        rise += chain->trial_level[row] - chain->level[row];
+        chain->trial_log_density[row] = row_log_density(chain->posterior, row, chain->trial);
+        rise += chain->trial_log_density[row] - chain->log_density[row];
     }
     const bool is_taken = 1 + rise > needed || exp(rise) > needed;
     if (is_taken)
@@ -103,7 +102,7 @@ static bool try_move(struct chain *chain, size_t j, double z, double needed)
 
 static void update(struct chain *chain, size_t j)
 {
-    struct axis *axis = &chain->axis[j];
+    struct chain_axis *axis = &chain->axis[j];
     const bool is_fresh = random_uniform(&chain->random) < axis->fresh_share;
     const double p = random_uniform(&chain->random), q = 1 - p, needed = random_uniform(&chain->random);
     if (is_fresh) {
@@ -127,9 +126,10 @@ static double acceptance(const struct trials *trials)
 }
 
 /* The last stage keeps the proposals, whose success it has seen, and only chooses between them. */
-static void tune(struct axis *axis, double sweeps, bool is_last)
+static void tune(struct chain_axis *axis, double iterations, bool is_last)
 {
-    const double mean = axis->sum / sweeps, spread = sqrt(larger(0, axis->squares / sweeps - mean * mean));
+    const double mean = axis->sum / iterations,
+                 spread = sqrt(larger(0, axis->squares / iterations - mean * mean));
     if (is_last) {
         axis->fresh_share = clamp(1.2 * acceptance(&axis->fresh), 0.2, 0.95);
     } else {
@@ -147,44 +147,44 @@ static void burn_in(struct chain *chain, size_t burn)
     static const double share[TUNING_STAGES] = {0.2, 0.6, 0.2};
     for (size_t stage = 0, left = burn; stage < TUNING_STAGES; stage++) {
         const bool is_last = stage + 1 == TUNING_STAGES;
-        const size_t sweeps = is_last ? left : (size_t)(share[stage] * (double)burn);
-        for (size_t sweep = 0; sweep < sweeps; sweep++)
+        const size_t iterations = is_last ? left : (size_t)(share[stage] * (double)burn);
+        for (size_t iteration = 0; iteration < iterations; iteration++)
             for (size_t j = 0; j < chain->posterior->size; j++) {
                 update(chain, j);
                 chain->axis[j].sum += chain->axis[j].z;
                 chain->axis[j].squares += square(chain->axis[j].z);
             }
-        for (size_t j = 0; sweeps >= FEWEST_TO_TUNE && j < chain->posterior->size; j++)
-            tune(&chain->axis[j], (double)sweeps, is_last);
-        left -= sweeps;
+        for (size_t j = 0; iterations >= FEWEST_TO_TUNE && j < chain->posterior->size; j++)
+            tune(&chain->axis[j], (double)iterations, is_last);
+        left -= iterations;
     }
 }
 
 /* Chains start further apart than the posterior is wide, so that R-hat can tell if they do not meet. */
-static struct chain chain_new(const struct chart *chart, uint64_t key, struct arena *arena)
+static struct chain chain_new(const struct normalising_map *map, uint64_t key, struct arena *arena)
 {
-    const struct posterior *posterior = chart->posterior;
+    const struct posterior *posterior = map->posterior;
     const size_t size = posterior->size, rows = posterior->model->strata;
     struct chain chain = {.posterior = posterior,
-                          .chart = chart,
+                          .map = map,
                           .random = random_start(key),
-                          .axis = arena_take(arena, size, sizeof(struct axis)),
-                          .section = section_new(size, arena),
-                          .trial_section = section_new(size, arena),
+                          .axis = arena_take(arena, size, sizeof(struct chain_axis)),
+                          .slice = map_slice_new(size, arena),
+                          .trial_slice = map_slice_new(size, arena),
                           .offset = arena_zeroed(arena, size, sizeof(double)),
-                          .level = arena_doubles(arena, rows),
-                          .trial_level = arena_doubles(arena, rows)};
-    chart_section(chart, 0, &chain.section);
-    chain.point = arena_copy(arena, chain.section.middle, size);
+                          .log_density = arena_doubles(arena, rows),
+                          .trial_log_density = arena_doubles(arena, rows)};
+    normalising_map_slice(map, 0, &chain.slice);
+    chain.point = arena_copy(arena, chain.slice.middle, size);
     chain.trial = arena_copy(arena, chain.point, size);
     for (size_t row = 0; row < rows; row++)
-        chain.level[row] = row_level(posterior, row, chain.point);
+        chain.log_density[row] = row_log_density(posterior, row, chain.point);
     for (size_t j = 0; j < size; j++) {
-        chain.axis[j] = (struct axis){.block = posterior->quadratic ? (struct block){0, size, 0, rows}
-                                                                    : posterior_block(posterior, j),
-                                      .width = LOGISTIC_WIDTH,
-                                      .stride = 2,
-                                      .fresh_share = 0.7};
+        chain.axis[j] = (struct chain_axis){.block = posterior->quadratic ? (struct block){0, size, 0, rows}
+                                                                          : posterior_block(posterior, j),
+                                            .width = LOGISTIC_WIDTH,
+                                            .stride = 2,
+                                            .fresh_share = 0.7};
         try_move(&chain, j, 2 * random_normal(&chain.random), 1e-10);
         set_proposal_density(&chain.axis[j]);
     }
@@ -194,7 +194,7 @@ static struct chain chain_new(const struct chart *chart, uint64_t key, struct ar
 struct sampler {
     const struct inquiry *inquiry;
     uint64_t key;
-    struct chart chart;
+    struct normalising_map map;
     struct draws draws;
     atomic_size_t done;
 };
@@ -203,10 +203,10 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
 {
     struct sampler *sampler = shared;
     const struct inquiry *inquiry = sampler->inquiry;
-    const struct posterior *posterior = sampler->chart.posterior;
+    const struct posterior *posterior = sampler->map.posterior;
     const struct draws *draws = &sampler->draws;
     for (size_t number = begin; number < end; number++) {
-        struct chain chain = chain_new(&sampler->chart, random_key(sampler->key, number), arena);
+        struct chain chain = chain_new(&sampler->map, random_key(sampler->key, number), arena);
         const size_t first = chain_start(draws->count, draws->chains, number),
                      length = chain_start(draws->count, draws->chains, number + 1) - first;
         burn_in(&chain, inquiry->sampling.burn);
@@ -215,8 +215,9 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
                 update(&chain, j);
             memcpy(draws->point + (first + i) * posterior->size, chain.point,
                    posterior->size * sizeof(double));
-            if ((i + 1) % SWEEPS_A_REPORT == 0)
-                inquiry_progress(inquiry, atomic_fetch_add(&sampler->done, SWEEPS_A_REPORT), draws->count);
+            if ((i + 1) % ITERATIONS_A_REPORT == 0)
+                inquiry_progress(inquiry, atomic_fetch_add(&sampler->done, ITERATIONS_A_REPORT),
+                                 draws->count);
         }
     }
 }
@@ -225,7 +226,8 @@ static struct draws draw(const struct inquiry *inquiry, const struct bayes_part 
 {
     const size_t count = inquiry->sampling.draws, chains = inquiry->sampling.chains;
     struct sampler sampler = {
-        inquiry, random_key(inquiry->key, part->number), chart_new(&part->posterior, inquiry->arena),
+        inquiry, random_key(inquiry->key, part->number),
+        normalising_map_new(&part->posterior, inquiry->arena),
         .draws = {count, chains, .point = arena_doubles(inquiry->arena, count * part->posterior.size)}};
     parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, chains, run_chains, &sampler,
                  inquiry->arena);

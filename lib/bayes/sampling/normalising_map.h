@@ -8,22 +8,23 @@
 
 /* The slice at one place on the first axis. Coefficient i is at middle[i] + width[i] * offset[i], where the
  * offsets are the other axes times the posterior's root. Coefficient 0's width is 0. */
-struct section {
+struct map_slice {
     double *middle, *width;
     double log_slope; /* of the map, but for a constant */
 };
 
-struct chart {
+struct normalising_map {
     const struct posterior *posterior;
-    size_t stations;
-    struct station *station;
+    size_t knots;
+    struct map_knot *knot;
 };
 
-struct chart chart_new(const struct posterior *posterior, struct arena *arena);
-struct section section_new(size_t size, struct arena *arena);
-void chart_section(const struct chart *chart, double z, struct section *section);
+struct normalising_map normalising_map_new(const struct posterior *posterior, struct arena *arena);
+struct map_slice map_slice_new(size_t size, struct arena *arena);
+void normalising_map_slice(const struct normalising_map *map, double z, struct map_slice *slice);
 
 /* Returns the logarithm of the map's slope. */
-double chart_point(const struct chart *chart, const double *z, double *point, struct arena *arena);
+double normalising_map_point(const struct normalising_map *map, const double *z, double *point,
+                             struct arena *arena);
 
 #endif

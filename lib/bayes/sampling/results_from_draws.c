@@ -31,7 +31,7 @@ static bool any_reaches(const struct bayes_part *part, size_t coefficient, const
     return false;
 }
 
-static bool misses_any(const struct bayes_part *part, const struct outpost *far, size_t count,
+static bool misses_any(const struct bayes_part *part, const struct tail_point *far, size_t count,
                        double least_share)
 {
     for (size_t i = 0; i < count; i++)
@@ -44,11 +44,11 @@ static bool misses_any(const struct bayes_part *part, const struct outpost *far,
 static bool misses_mass(const struct bayes_part *part, double least_share)
 {
     const struct posterior *posterior = &part->posterior;
-    for (size_t coefficient = 0; posterior->rival && coefficient < posterior->size; coefficient++)
-        if (!any_reaches(part, coefficient, posterior->rival))
+    for (size_t c = 0; posterior->second_mode && c < posterior->size; c++)
+        if (!any_reaches(part, c, posterior->second_mode))
             return true;
-    return misses_any(part, posterior->outpost, posterior->outposts, larger(0.01, least_share)) ||
-           misses_any(part, part->ridge_points->of, part->ridge_points->count, least_share);
+    return misses_any(part, posterior->far_point, posterior->far_points, larger(0.01, least_share)) ||
+           misses_any(part, part->tail_points->of, part->tail_points->count, least_share);
 }
 
 static void judge_coverage(const struct observable *observable, struct result *result)
@@ -66,13 +66,13 @@ static void judge_coverage(const struct observable *observable, struct result *r
 }
 
 /* Entropy is linex on the logarithms, which the coordinates keep where the values are beyond a double. */
-static struct result summarise(const struct observable *observable, const struct cloud *coordinates,
-                               struct footings *fringes)
+static struct result summarise(const struct observable *observable, const struct weighted_values *coordinates,
+                               struct moment_status *extremes)
 {
     const struct report *report = &observable->inquiry->report;
     struct arena *arena = observable->inquiry->arena;
     const size_t count = coordinates->count;
-    struct cloud logs = *coordinates;
+    struct weighted_values logs = *coordinates;
     bool is_lost = false;
     for (size_t i = 0; i < count && report->loss.kind == LOSS_ENTROPY && observable->range->low == 0; i++)
         is_lost = is_lost || !isnormal(range_value(observable->range, coordinates->value[i]));
@@ -85,18 +85,18 @@ static struct result summarise(const struct observable *observable, const struct
             logs.value[i] = loss_argument(&report->loss, observable->range, coordinates->value[i]);
         coordinates->value[i] = range_value(observable->range, coordinates->value[i]);
     }
-    struct result result = cloud_result(coordinates, report, observable->range, fringes, arena);
+    struct result result = weighted_result(coordinates, report, observable->range, extremes, arena);
     if (is_lost && flag_has_estimate(result.flag)) {
         const struct report linex = {{LOSS_LINEX, report->loss.constant}, report->confidence, false};
-        struct footings own;
-        result.estimate = exp(cloud_result(&logs, &linex, observable->range, &own, arena).estimate);
-        fringes->estimate = own.estimate;
+        struct moment_status own;
+        result.estimate = exp(weighted_result(&logs, &linex, observable->range, &own, arena).estimate);
+        extremes->estimate = own.estimate;
     }
     return result;
 }
 
 /* The test of the tails comes first, since no number of draws would change its flag. */
-struct result sampled_result(const struct observable *observable, const struct tails *tails,
+struct result sampled_result(const struct observable *observable, const struct tail_check *tails,
                              double *coordinate)
 {
     static const char too_far[] =
@@ -109,22 +109,22 @@ struct result sampled_result(const struct observable *observable, const struct t
         weights_judge(weight, count, &mixing, inquiry->arena);
     else
         chains_judge(coordinate, count, observable->part[0]->draws.chains, &mixing, inquiry->arena);
-    const struct cloud cloud = cloud_of_draws(coordinate, weight, count, weight ? mixing.ess : (double)count);
-    struct footings fringes;
-    struct result result = summarise(observable, &cloud, &fringes);
+    const struct weighted_values values =
+        weighted_draws(coordinate, weight, count, weight ? mixing.ess : (double)count);
+    struct moment_status extremes;
+    struct result result = summarise(observable, &values, &extremes);
     result.ess = mixing.ess;
     result.rhat = mixing.rhat;
     if (!flag_has_estimate(result.flag))
         return result;
-    if (tails->footings.estimate == FOOTING_FIRM && loss_is_exponential(&inquiry->report.loss) &&
+    if (tails->status.estimate == MOMENT_STABLE && loss_is_exponential(&inquiry->report.loss) &&
         isinf(result.estimate))
         result_doubt(&result, FLAG_LOW_ESS, too_far);
-    footings_judge(tails->footings, &inquiry->report.loss, &result);
+    moments_judge(tails->status, &inquiry->report.loss, &result);
     if (mixing.flag != FLAG_OK)
         result_doubt(&result, mixing.flag, mixing.reason);
-    footings_judge_reach(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far,
-                         &result);
-    footings_judge_reach(fringes, FLAG_LOW_ESS, too_far, &result);
+    moments_judge_reach(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far, &result);
+    moments_judge_reach(extremes, FLAG_LOW_ESS, too_far, &result);
     judge_coverage(observable, &result);
     return result;
 }
@@ -156,7 +156,7 @@ struct result sampled_estimate(const struct observable *observable, draw_functio
             return result_empty(FLAG_NO_CONVERGENCE, draws->fault);
     }
     const size_t count = observable->part[0]->draws.count;
-    const struct tails tails = quad_tails(observable, true);
+    const struct tail_check tails = quad_tails(observable, true);
     const struct arena_mark mark = arena_mark(inquiry->arena);
     struct observing observing = {observable, arena_doubles(inquiry->arena, count)};
     parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, count, observe_run, &observing,

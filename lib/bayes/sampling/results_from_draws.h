@@ -8,7 +8,7 @@
 double sampled_coordinate(const struct observable *observable, size_t i);
 
 /* From the observable's coordinate at each draw, which it overwrites. */
-struct result sampled_result(const struct observable *observable, const struct tails *tails,
+struct result sampled_result(const struct observable *observable, const struct tail_check *tails,
                              double *coordinate);
 
 /* The same for a target. It draws for any part that has no draws yet. */

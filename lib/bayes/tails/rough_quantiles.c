@@ -7,7 +7,7 @@
 #include "num/vector.h"
 
 /* The search of one part, with any other at its mode. */
-struct search {
+struct extreme_search {
     const struct observable *observable;
     size_t which;
     const struct posterior *posterior;
@@ -16,7 +16,7 @@ struct search {
     double *point[2][DECADES];
 };
 
-static double observe(const struct search *search, const double *own)
+static double observe(const struct extreme_search *search, const double *own)
 {
     const struct observable *observable = search->observable;
     const double *point[2] = {observable->part[0]->posterior.mode, observable->part[1]->posterior.mode};
@@ -29,7 +29,7 @@ static bool is_further(double coordinate, double than, int side)
     return side ? coordinate > than : coordinate < than;
 }
 
-static void visit(struct search *search, const double *point, double log_share)
+static void visit(struct extreme_search *search, const double *point, double log_share)
 {
     const double coordinate = observe(search, point);
     for (int side = 0; side < 2; side++)
@@ -41,14 +41,14 @@ static void visit(struct search *search, const double *point, double log_share)
         }
 }
 
-static double block_log_density(const struct search *search, const double *point)
+static double block_log_density(const struct extreme_search *search, const double *point)
 {
     return posterior_rows_log_density(search->posterior, search->block.first_row, search->block.end_row,
                                       point);
 }
 
 /* The step of one standard deviation across the ridge that moves the observable most. False if none does. */
-static bool steepest_across(const struct search *search, const struct outpost *from, double *point,
+static bool steepest_across(const struct extreme_search *search, const struct tail_point *from, double *point,
                             double *direction, struct arena *arena)
 {
     const size_t begin = search->block.begin, size = search->block.end - begin,
@@ -72,7 +72,7 @@ static bool steepest_across(const struct search *search, const struct outpost *f
     return spread > 0 && spread < INFINITY;
 }
 
-static void cross_ridge(struct search *search, const struct outpost *from, struct arena *arena)
+static void cross_ridge(struct extreme_search *search, const struct tail_point *from, struct arena *arena)
 {
     const size_t begin = search->block.begin, size = search->block.end - begin;
     const struct arena_mark mark = arena_mark(arena);
@@ -94,15 +94,15 @@ static void cross_ridge(struct search *search, const struct outpost *from, struc
 }
 
 /* Marks the coefficients that the observable depends on, and returns their number. */
-static size_t find_coefficients(struct search *search, const struct ridge_points *points, bool *matters,
-                                struct arena *arena)
+static size_t find_coefficients(struct extreme_search *search, const struct tail_points *points,
+                                bool *matters, struct arena *arena)
 {
     const struct posterior *posterior = search->posterior;
     const double at_mode = observe(search, posterior->mode);
     double *point = arena_copy(arena, posterior->mode, posterior->size);
     size_t count = 0;
     bool is_of_group = false;
-    for (const struct outpost *own = points->of; own < points->of + points->count; own++) {
+    for (const struct tail_point *own = points->of; own < points->of + points->count; own++) {
         if (matters[own->coefficient])
             continue;
         point[own->coefficient] = own->point[own->coefficient];
@@ -115,20 +115,19 @@ static size_t find_coefficients(struct search *search, const struct ridge_points
         point[own->coefficient] = posterior->mode[own->coefficient];
     }
     /* A group's own ridges hold the common coefficients still, so its tails may lie along theirs. */
-    for (size_t coefficient = 0;
-         is_of_group && model_column(posterior->model, coefficient)->group == ALL_GROUPS; coefficient++) {
-        count += !matters[coefficient];
-        matters[coefficient] = true;
+    for (size_t c = 0; is_of_group && model_column(posterior->model, c)->group == ALL_GROUPS; c++) {
+        count += !matters[c];
+        matters[c] = true;
     }
     return count;
 }
 
-static struct search search_part(const struct observable *observable, size_t which)
+static struct extreme_search search_part(const struct observable *observable, size_t which)
 {
     struct arena *arena = observable->inquiry->arena;
-    const struct ridge_points *points = observable->part[which]->ridge_points;
+    const struct tail_points *points = observable->part[which]->tail_points;
     const struct posterior *posterior = &observable->part[which]->posterior;
-    struct search search = {observable, which, .posterior = posterior};
+    struct extreme_search search = {observable, which, .posterior = posterior};
     const double at_mode = observe(&search, posterior->mode);
     for (int i = 0; i < 2 * DECADES; i++) {
         search.coordinate[i % 2][i / 2] = at_mode;
@@ -136,7 +135,7 @@ static struct search search_part(const struct observable *observable, size_t whi
     }
     bool *matters = arena_zeroed(arena, posterior->size, sizeof *matters);
     const size_t coefficients = find_coefficients(&search, points, matters, arena);
-    for (const struct outpost *own = points->of; own < points->of + points->count; own++) {
+    for (const struct tail_point *own = points->of; own < points->of + points->count; own++) {
         if (!matters[own->coefficient])
             continue;
         visit(&search, own->point, log(own->share));
@@ -169,7 +168,7 @@ static void add_pole(struct rough_quantiles *rough, const struct observable *obs
     const struct quantity quantity = quantity_compared(observable->target->quantity);
     const struct target target = {&quantity, 1, observable->part[1]->number, observable->parts == 1};
     const struct observable denominator = observable_of_target(observable->inquiry, &target);
-    const struct search search = search_part(&denominator, 0);
+    const struct extreme_search search = search_part(&denominator, 0);
     double size = larger(fabs(rough->coordinate[0][1]), fabs(rough->coordinate[1][1]));
     for (int k = 0; k < DECADES; k++) {
         if (!(range_value(&quantity.range, search.coordinate[0][k]) < 0 &&
@@ -185,15 +184,15 @@ static void add_pole(struct rough_quantiles *rough, const struct observable *obs
 struct rough_quantiles rough_quantiles_of(const struct observable *observable)
 {
     struct arena *arena = observable->inquiry->arena;
-    const struct ridge_points *points[] = {part_ridge_points(observable->part[0], arena),
-                                           part_ridge_points(observable->part[1], arena)};
+    const struct tail_points *points[] = {part_tail_points(observable->part[0], arena),
+                                          part_tail_points(observable->part[1], arena)};
     const struct arena_mark mark = arena_mark(arena);
-    const struct search first = search_part(observable, 0);
-    const struct search second = observable->parts == 2 ? search_part(observable, 1) : first;
+    const struct extreme_search first = search_part(observable, 0);
+    const struct extreme_search second = observable->parts == 2 ? search_part(observable, 1) : first;
     struct rough_quantiles rough = {.typical = observe(&first, first.posterior->mode),
                                     .decades = (int)smaller(points[0]->decades, points[1]->decades)};
-    rough.is_reliable =
-        rough.decades > 4 && isfinite(rough.typical) && !first.posterior->rival && !second.posterior->rival;
+    rough.is_reliable = rough.decades > 4 && isfinite(rough.typical) && !first.posterior->second_mode &&
+                        !second.posterior->second_mode;
     memcpy(rough.coordinate, first.coordinate, sizeof rough.coordinate);
     for (int side = 0; side < 2 && (observable->parts == 2 || observable->by_chance); side++)
         for (int k = 1; k < DECADES; k++)

@@ -20,13 +20,13 @@ struct descent {
 /* Given the drop one step on. False if that is too far to take; the step is then shortened. */
 bool descend(struct descent *descent, double drop);
 
-struct ridge_points {
-    struct outpost *of;
+struct tail_points {
+    struct tail_point *of;
     size_t count;
     int decades; /* through which every ridge could be followed */
 };
 
-const struct ridge_points *part_ridge_points(struct bayes_part *part, struct arena *arena);
+const struct tail_points *part_tail_points(struct bayes_part *part, struct arena *arena);
 
 struct rough_quantiles {
     /* The least and the greatest with about 10^-k of the mass beyond them, or more. */
@@ -38,20 +38,20 @@ struct rough_quantiles {
 
 struct rough_quantiles rough_quantiles_of(const struct observable *observable);
 
-struct tails {
-    struct footings footings;
+struct tail_check {
+    struct moment_status status;
     bool is_estimate_sure, is_variance_sure; /* by such a margin that a marginal would say the same */
     struct rough_quantiles rough;
 };
 
 /* From the rough quantiles alone. */
-struct tails tails_rough(const struct observable *observable);
+struct tail_check tails_rough(const struct observable *observable);
 
 /* For a target: the rough verdict, or quad's where that leaves doubt. */
-struct tails quad_tails(const struct observable *observable, bool with_variance);
+struct tail_check quad_tails(const struct observable *observable, bool with_variance);
 
 /* How the moments stand against the tails that so many draws do not reach. */
-struct footings tails_beyond_draws(const struct tails *tails, const struct observable *observable,
-                                   double draws);
+struct moment_status tails_beyond_draws(const struct tail_check *tails, const struct observable *observable,
+                                        double draws);
 
 #endif

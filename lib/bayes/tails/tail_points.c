@@ -17,52 +17,51 @@ bool descend(struct descent *descent, double drop)
     return true;
 }
 
-/* Each point's share is left as the mass beyond it, where the density at the mode is 1. Returns the side's.
- */
-static double walk_side(const struct posterior *posterior, size_t coefficient, int direction,
-                        struct ridge_points *points, struct arena *arena)
+/* Returns the side's mass and leaves each share as the mass beyond, where the mode's density is 1. */
+static double add_side(const struct posterior *posterior, size_t coefficient, int direction,
+                       struct tail_points *points, struct arena *arena)
 {
-    struct ridge ridge;
+    struct mode_ridge ridge;
     struct descent descent = {
         0, 0.7 * smaller(posterior->spread[coefficient], posterior->model->unit[coefficient]), 0};
-    struct outpost *first = points->of + points->count;
+    struct tail_point *first = points->of + points->count;
     double mass = 0, last = INFINITY;
     bool is_followed = ridge_start(&ridge, posterior, coefficient, posterior->mode, arena);
     const double top = ridge.height;
     for (int i = 0; i < MOST_STEPS && is_followed && last > exp(-LAST_DROP) * mass; i++) {
         const struct descent before = descent;
         is_followed =
-            ridge_walk(&ridge, posterior->mode[coefficient] + direction * (before.distance + before.step));
+            ridge_move(&ridge, posterior->mode[coefficient] + direction * (before.distance + before.step));
         if (!is_followed || !descend(&descent, top - ridge.height))
             continue;
         mass += last = before.step * exp(-(before.drop + descent.drop) / 2);
-        for (struct outpost *inner = first; inner < points->of + points->count; inner++)
+        for (struct tail_point *inner = first; inner < points->of + points->count; inner++)
             inner->share += last;
         points->of[points->count++] =
-            (struct outpost){arena_copy(arena, ridge.climb.point, posterior->size), coefficient, 0};
+            (struct tail_point){arena_copy(arena, ridge.climb.point, posterior->size), coefficient, 0};
     }
     if (last > exp(-LAST_DROP) * mass)
         points->decades = (int)clamp(log10(mass / last), 0, points->decades);
-    for (struct outpost *inner = first; inner < points->of + points->count; inner++)
+    for (struct tail_point *inner = first; inner < points->of + points->count; inner++)
         inner->share += last / 9;
     return mass;
 }
 
-const struct ridge_points *part_ridge_points(struct bayes_part *part, struct arena *arena)
+const struct tail_points *part_tail_points(struct bayes_part *part, struct arena *arena)
 {
-    if (part->ridge_points)
-        return part->ridge_points;
+    if (part->tail_points)
+        return part->tail_points;
     const struct posterior *posterior = &part->posterior;
-    struct ridge_points *points = arena_take(arena, 1, sizeof *points);
-    *points = (struct ridge_points){
+    struct tail_points *points = arena_take(arena, 1, sizeof *points);
+    *points = (struct tail_points){
         arena_take(arena, posterior->size * (2 * MOST_STEPS + 1), sizeof *points->of), 0, DECADES};
-    for (size_t coefficient = 0; coefficient < posterior->size; coefficient++) {
-        points->of[points->count++] = (struct outpost){posterior->mode, coefficient, 1};
+    for (size_t c = 0; c < posterior->size; c++) {
+        points->of[points->count++] = (struct tail_point){posterior->mode, c, 1};
         const size_t first = points->count;
-        const double below = walk_side(posterior, coefficient, -1, points, arena);
-        const double mass = below + walk_side(posterior, coefficient, 1, points, arena);
+        const double below = add_side(posterior, c, -1, points, arena);
+        const double mass = below + add_side(posterior, c, 1, points, arena);
         for (size_t i = first; i < points->count; i++)
             points->of[i].share /= mass;
     }
-    return part->ridge_points = points;
+    return part->tail_points = points;
 }

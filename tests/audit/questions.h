@@ -1,6 +1,6 @@
 /* Forecasts at random, and their plain simulation. */
-#ifndef CENSOR_AUDIT_FUTURES_H
-#define CENSOR_AUDIT_FUTURES_H
+#ifndef CENSOR_AUDIT_QUESTIONS_H
+#define CENSOR_AUDIT_QUESTIONS_H
 
 #include "audit.h"
 

@@ -13,12 +13,11 @@ static double draw_gammas(const void *context, struct random *random, double *po
     const struct arena_mark mark = arena_mark(arena);
     double *log_cdf = arena_doubles(arena, padded(failures->count)), log_density = 0;
     double exposure = vector_dot(failures->t, failures->weight, failures->count);
-    for (int coefficient = RATE; coefficient >= SHAPE; coefficient--) {
-        const double shape = prior[coefficient].first + failures->total,
-                     standard = random_log_gamma(random, shape);
-        point[coefficient] = standard - log(prior[coefficient].second + exposure);
+    for (int c = RATE; c >= SHAPE; c--) {
+        const double shape = prior[c].first + failures->total, standard = random_log_gamma(random, shape);
+        point[c] = standard - log(prior[c].second + exposure);
         log_density += shape * standard - exp(standard);
-        if (coefficient == SHAPE)
+        if (c == SHAPE)
             break;
         const double rate = exp(point[RATE]);
         for (size_t i = 0; i < padded(failures->count); i++)
@@ -34,9 +33,8 @@ static struct draws draw(const struct inquiry *inquiry, const struct bayes_part 
 {
     const struct posterior *posterior = &part->posterior;
     const double failures = posterior->model->stratum->fail.total;
-    for (int coefficient = SHAPE; coefficient <= RATE; coefficient++)
-        if (posterior->prior[coefficient].first + failures <= 0 ||
-            (failures == 0 && posterior->prior[coefficient].second == 0))
+    for (int c = SHAPE; c <= RATE; c++)
+        if (posterior->prior[c].first + failures <= 0 || (failures == 0 && posterior->prior[c].second == 0))
             return (struct draws){.fault = "too few failures were seen for is-gamma's proposal to be a "
                                            "distribution; use proper priors, or another method"};
     return importance_draw(inquiry, part, draw_gammas, posterior);
@@ -47,7 +45,6 @@ static bool suits(const struct inquiry *inquiry, struct error *error)
     const struct model *model = inquiry->analysis->model;
     if (strcmp(model->law->name, "ge") != 0)
         return bad_usage(error, "method is-gamma is for the family ge alone; use is");
-
     if (model->strata > 1 || model_fixes(model, SHAPE) || model_fixes(model, RATE))
         return bad_usage(error,
                          "method is-gamma draws a shape and a rate for each group, so it cannot go with "

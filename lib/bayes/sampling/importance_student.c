@@ -1,12 +1,12 @@
-/* The method is: importance sampling from Student's t on the posterior's chart. */
+/* The method is: importance sampling from Student's t on the posterior's map. */
 #include "bayes/sampling/importance.h"
 #include "bayes/sampling/normalising_map.h"
 #include "num/logspace.h"
 
 static double draw_student(const void *context, struct random *random, double *point, struct arena *arena)
 {
-    const struct chart *chart = context;
-    const size_t size = chart->posterior->size;
+    const struct normalising_map *map = context;
+    const size_t size = map->posterior->size;
     /* In many dimensions, few degrees of freedom would waste most draws. */
     const double freedom = larger(4, (double)size / 2);
     const double stretch = sqrt(freedom / 2) * exp(-random_log_gamma(random, freedom / 2) / 2);
@@ -15,13 +15,14 @@ static double draw_student(const void *context, struct random *random, double *p
         point[i] = stretch * random_normal(random);
         squares += square(point[i]);
     }
-    return -(freedom + (double)size) / 2 * log1p(squares / freedom) - chart_point(chart, point, point, arena);
+    return -(freedom + (double)size) / 2 * log1p(squares / freedom) -
+           normalising_map_point(map, point, point, arena);
 }
 
 static struct draws draw(const struct inquiry *inquiry, const struct bayes_part *part)
 {
-    const struct chart chart = chart_new(&part->posterior, inquiry->arena);
-    return importance_draw(inquiry, part, draw_student, &chart);
+    const struct normalising_map map = normalising_map_new(&part->posterior, inquiry->arena);
+    return importance_draw(inquiry, part, draw_student, &map);
 }
 
 const struct bayes_method bayes_is = {"is", NULL, draw, NULL};

@@ -1,4 +1,4 @@
-#include "futures.h"
+#include "questions.h"
 
 #include "../unit/support/check.h"
 
@@ -34,10 +34,10 @@ struct question trial_question(struct trial *trial)
         : kind == 1 && horizon > 0 && horizon < INFINITY
             ? arena_printf(trial->arena, "within:%.9g", horizon)
             : arena_printf(trial->arena, "new:%.0f/%.0f", rank_among(units, &trial->random), units);
-    struct future *future = arena_take(trial->arena, 1, sizeof *future);
+    struct predictand *predictand = arena_take(trial->arena, 1, sizeof *predictand);
     struct error error;
-    CHECK(future_parse(span_of(text), future, &error));
-    return (struct question){future, 0, future->kind == FUTURE_NEW ? NULL : survivors};
+    CHECK(predictand_parse(span_of(text), predictand, &error));
+    return (struct question){predictand, 0, predictand->kind == PREDICTAND_NEW ? NULL : survivors};
 }
 
 /* On the scale of cumulative hazard lifetimes are standard exponentials, so have no memory. */
@@ -57,7 +57,7 @@ static double count_failures(const struct question *question, const struct membe
     const struct survivors *survivors = question->survivors;
     double failures = 0;
     for (size_t i = 0; i < survivors->ages; i++) {
-        double rise = cumhaz_at(member, survivors->age[i] + question->future->horizon) -
+        double rise = cumhaz_at(member, survivors->age[i] + question->predictand->horizon) -
                       cumhaz_at(member, survivors->age[i]);
         size_t left = (size_t)survivors->count[i];
         while (left > 0 && (rise -= gap_among((double)left, random)) > 0)
@@ -69,12 +69,12 @@ static double count_failures(const struct question *question, const struct membe
 
 double question_simulate(const struct question *question, const struct member *member, struct random *random)
 {
-    const struct future *future = question->future;
-    if (future->kind == FUTURE_WITHIN)
+    const struct predictand *predictand = question->predictand;
+    if (predictand->kind == PREDICTAND_WITHIN)
         return count_failures(question, member, random);
     const struct survivors *survivors = question->survivors;
     double cumhaz = survivors ? cumhaz_at(member, survivors->stop) : 0;
-    for (int i = 0; i < (int)future->rank; i++)
-        cumhaz += gap_among((survivors ? survivors->on_test : future->units) - i, random);
+    for (int i = 0; i < (int)predictand->rank; i++)
+        cumhaz += gap_among((survivors ? survivors->on_test : predictand->units) - i, random);
     return law_time(member->law, member_place(member, cumhaz));
 }
