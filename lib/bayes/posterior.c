@@ -238,7 +238,9 @@ static void add_prior_derivatives(const struct posterior *posterior, size_t coef
 double posterior_block_derivatives(const struct posterior *posterior, const struct block *block,
                                    const double *point, double *gradient, double *hessian)
 {
-    const struct derivatives sum = {block->begin, block->end - block->begin, gradient, hessian};
+    struct derivatives sum = {.first = block->begin, .size = block->end - block->begin};
+    sum.gradient = gradient;
+    sum.hessian = hessian;
     double value = 0;
     derivatives_clear(&sum);
     for (size_t row = block->first_row; row < block->end_row; row++) {

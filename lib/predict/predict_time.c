@@ -9,7 +9,8 @@ struct time_forecast {
     const struct forecast *forecast;
     struct failure_time failure;
     double centre;                   /* the typical member's typical time */
-    struct weighted_members members; /* if they are used */
+    struct weighted_members members; /* for an average */
+    size_t threshold;                /* its coefficient, for an integral */
 };
 
 static double typical_time(const struct observable *observable, const double *const *point)
@@ -125,22 +126,22 @@ static double joint_log_density(const void *context, const double *point)
     struct posterior narrowed = time->forecast->part->posterior;
     struct support_map support[MOST_NESTED];
     const double place = point[narrowed.size];
-    const size_t row = time->forecast->row, parameter = time->failure.law->threshold;
-    const size_t threshold =
-        parameter == NO_PARAMETER ? NO_COEFFICIENT : model_coefficient(narrowed.model, row, parameter);
+    const size_t threshold = time->threshold;
     if (threshold != NO_COEFFICIENT) {
         narrowed.support = memcpy(support, narrowed.support, narrowed.size * sizeof *support);
         support[threshold].high = smaller(support[threshold].high, range_value(&time->failure.range, place));
     }
-    const struct member member = posterior_at(&narrowed, point, row);
+    const struct member member = posterior_at(&narrowed, point, time->forecast->row);
     const double given = failure_log_density(&time->failure, &member, place);
     return given > -INFINITY ? given + posterior_log_density(&narrowed, point) : given;
 }
 
 /* Integrates the parameters out afresh at each time, so the law may be as sharp as it likes given them. */
-static struct result by_integral(const struct time_forecast *time, double widening)
+static struct result by_integral(struct time_forecast *time, double widening)
 {
     const struct posterior_integral *integral = part_integral(time->forecast->part, time->forecast->inquiry);
+    time->threshold =
+        model_coefficient(integral->posterior->model, time->forecast->row, time->failure.law->threshold);
     struct joint_density joint = integral->joint;
     joint.log_density = joint_log_density;
     joint.context = time;

@@ -2,6 +2,7 @@
 #include "bayes/prior/prior.h"
 #include "../target.h"
 #include "bayes/loss.h"
+#include "law/family.h"
 #include "predict/predictand.h"
 
 static void use(const struct prior *prior, const struct law *law)
