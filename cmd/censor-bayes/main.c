@@ -28,7 +28,7 @@ static bool prepare(void *tool, struct request *request, struct arena *arena, st
     return priors_of_request(&inferring->options->posterior, request, arena, error);
 }
 
-static bool write_results(const struct fitting *fitting, const struct inquiry *inquiry,
+static bool write_results(const struct fitting *fitting, const struct inference *inference,
                           const struct bayes_method *const *method, size_t methods)
 {
     struct job *job = fitting->task->job;
@@ -36,7 +36,7 @@ static bool write_results(const struct fitting *fitting, const struct inquiry *i
     struct result *result = arena_take(job->arena, methods * count, sizeof *result);
     unsigned columns = WITH_INTERVAL;
     for (size_t m = 0; m < methods; m++) {
-        if (!bayes_estimate(method[m], inquiry, fitting->targets, result + m * count, job->error))
+        if (!bayes_estimate(method[m], inference, fitting->targets, result + m * count, job->error))
             return false;
         columns |= method[m]->draw ? WITH_SAMPLING : 0u;
     }
@@ -51,15 +51,16 @@ static bool analyse(const void *tool, const struct fitting *fitting)
 {
     const struct inferring *inferring = tool;
     const struct bayes_options *options = inferring->options;
-    struct inquiry inquiry = inquiry_of_options(&options->posterior, fitting);
-    inquiry.sampling = (struct sampling){options->draws, options->chains, options->burn};
-    if (!inquiry_prepare(&inquiry, fitting->task->job))
+    struct inference inference = inference_of_options(&options->posterior, fitting);
+    inference.sampling = (struct sampling){options->draws, options->chains, options->burn};
+    if (!inference_prepare(&inference, fitting->task->job))
         return false;
     if (options->print_draws)
-        return bayes_write_draws(fitting, &inquiry, inferring->methods ? inferring->method[0] : &bayes_mcmc);
+        return bayes_write_draws(fitting, &inference,
+                                 inferring->methods ? inferring->method[0] : &bayes_mcmc);
     const struct bayes_method *usual = bayes_default_method(&fitting->analysis);
-    return inferring->methods ? write_results(fitting, &inquiry, inferring->method, inferring->methods)
-                              : write_results(fitting, &inquiry, &usual, 1);
+    return inferring->methods ? write_results(fitting, &inference, inferring->method, inferring->methods)
+                              : write_results(fitting, &inference, &usual, 1);
 }
 
 static bool bayes_run(struct run *run, const struct bayes_options *options)

@@ -23,7 +23,7 @@ static void write_head(const struct fitting *fitting, bool has_weight)
     output_close_head(output);
 }
 
-static void write_row(const struct fitting *fitting, const struct inquiry *inquiry, size_t chain,
+static void write_row(const struct fitting *fitting, const struct inference *inference, size_t chain,
                       size_t number, size_t i)
 {
     const struct task *task = fitting->task;
@@ -33,13 +33,13 @@ static void write_row(const struct fitting *fitting, const struct inquiry *inqui
     output_whole(output, chain + 1);
     output_whole(output, number + 1);
     for (size_t t = 0; t < fitting->targets.count; t++) {
-        const struct observable observable = observable_of_target(inquiry, &fitting->targets.of[t]);
+        const struct observable observable = observable_of_target(inference, &fitting->targets.of[t]);
         output_number(output, range_value(observable.range, sampled_coordinate(&observable, i)));
     }
-    if (inquiry->part->draws.weight) {
+    if (inference->part->draws.weight) {
         double weight = 1;
         for (size_t part = 0; part < fitting->analysis.parts; part++)
-            weight *= inquiry->part[part].draws.weight[i] * (double)inquiry->part->draws.count;
+            weight *= inference->part[part].draws.weight[i] * (double)inference->part->draws.count;
         output_number(output, weight);
     }
     output_end_row(output);
@@ -47,13 +47,13 @@ static void write_row(const struct fitting *fitting, const struct inquiry *inqui
 
 /* The stream has no column of flags, so they go to the messages. With no `draw`, only the posteriors are
  * judged. False if some target has no draws. */
-static bool account_for_targets(const struct fitting *fitting, const struct inquiry *inquiry,
+static bool account_for_targets(const struct fitting *fitting, const struct inference *inference,
                                 draw_function *draw)
 {
     bool all_exist = true;
     for (size_t t = 0; t < fitting->targets.count; t++) {
         const struct target *target = &fitting->targets.of[t];
-        const struct observable observable = observable_of_target(inquiry, target);
+        const struct observable observable = observable_of_target(inference, target);
         struct result result = result_empty(FLAG_OK, NULL);
         if (observable_exists(&observable, &result) && draw)
             result = sampled_estimate(&observable, draw);
@@ -64,26 +64,26 @@ static bool account_for_targets(const struct fitting *fitting, const struct inqu
     return all_exist;
 }
 
-bool bayes_write_draws(const struct fitting *fitting, const struct inquiry *inquiry,
+bool bayes_write_draws(const struct fitting *fitting, const struct inference *inference,
                        const struct bayes_method *method)
 {
     struct job *job = fitting->task->job;
     const size_t parts = fitting->analysis.parts;
-    if (!bayes_suits(method, inquiry, 1, job->error) || !bayes_suits(method, inquiry, parts, job->error))
+    if (!bayes_suits(method, inference, 1, job->error) || !bayes_suits(method, inference, parts, job->error))
         return false;
     write_head(fitting, method != &bayes_mcmc);
-    if (!account_for_targets(fitting, inquiry, NULL))
+    if (!account_for_targets(fitting, inference, NULL))
         return true;
-    for (struct bayes_part *part = inquiry->part; part < inquiry->part + parts; part++)
-        part->draws = method->draw(inquiry, part);
-    if (!account_for_targets(fitting, inquiry, method->draw))
+    for (struct bayes_part *part = inference->part; part < inference->part + parts; part++)
+        part->draws = method->draw(inference, part);
+    if (!account_for_targets(fitting, inference, method->draw))
         return true;
-    const struct draws *draws = &inquiry->part->draws;
+    const struct draws *draws = &inference->part->draws;
     const size_t count = draws->count, chains = draws->chains ? draws->chains : 1;
     for (size_t chain = 0; chain < chains; chain++)
         for (size_t first = chain_start(count, chains, chain), i = first;
              i < chain_start(count, chains, chain + 1); i++) {
-            write_row(fitting, inquiry, chain, i - first, i);
+            write_row(fitting, inference, chain, i - first, i);
             if (!job_drain(job))
                 return false;
         }

@@ -5,7 +5,7 @@
 #include "bayes/method.h"
 #include "cli/fitting_tool.h"
 
-bool bayes_write_draws(const struct fitting *fitting, const struct inquiry *inquiry,
+bool bayes_write_draws(const struct fitting *fitting, const struct inference *inference,
                        const struct bayes_method *method);
 
 #endif

@@ -114,20 +114,20 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     for (size_t f = 0; f < predicting->predictands; f++)
         if (!check_questions(&predicting->predictand[f], &questions, job))
             return false;
-    struct inquiry inquiry = inquiry_of_options(predicting->options, fitting);
-    if (uses_posterior(predicting) && !inquiry_prepare(&inquiry, job))
+    struct inference inference = inference_of_options(predicting->options, fitting);
+    if (uses_posterior(predicting) && !inference_prepare(&inference, job))
         return false;
     if (uses_posterior(predicting) && bayes_default_method(&fitting->analysis)->draw)
         notes_add(
             job->notes, NOTE,
             "with over %d free parameters, method bayes draws from a Markov chain, and holds about 2 digits",
             MOST_FOR_DEFAULT_QUAD);
-    struct forecaster forecaster = {.inquiry = &inquiry, .questions = questions.count};
+    struct forecaster forecaster = {.inference = &inference, .questions = questions.count};
     for (size_t i = 0; i < questions.count; i++) {
         for (size_t m = 0; m < predicting->methods; m++)
             answer(fitting, &forecaster, &questions.of[i], &method[predicting->method[m]],
                    WITH_INTERVAL | (questions.names_systems ? WITH_SYSTEM : 0u));
-        inquiry_progress(&inquiry, i + 1, questions.count);
+        inference_progress(&inference, i + 1, questions.count);
         if (!job_drain(job))
             return false;
     }

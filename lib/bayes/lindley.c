@@ -119,7 +119,7 @@ static struct result approximate(const struct observable *observable, struct lin
                                  bool is_allowed)
 {
     const struct moment_status status = quad_tails(observable, false).status;
-    const struct loss *loss = &observable->inquiry->report.loss;
+    const struct loss *loss = &observable->inference->report.loss;
     const struct lindley_moments own = mapped(coordinate, range_taylor(observable->range, coordinate.value));
     const struct lindley_moments transform =
         mapped(coordinate, loss_taylor(loss, observable->range, coordinate.value));
@@ -144,7 +144,7 @@ static struct result approximate(const struct observable *observable, struct lin
 static struct result estimate(const struct observable *observable)
 {
     const struct target *target = observable->target;
-    struct arena *arena = observable->inquiry->arena;
+    struct arena *arena = observable->inference->arena;
     const struct expansion *own[2];
     for (size_t k = 0; k < 2; k++) {
         own[k] = part_expansion(observable->part[k], arena);
@@ -164,9 +164,9 @@ static struct result estimate(const struct observable *observable)
     return approximate(observable, moments, own[0]->is_allowed && own[1]->is_allowed);
 }
 
-static bool suits(const struct inquiry *inquiry, struct error *error)
+static bool suits(const struct inference *inference, struct error *error)
 {
-    return inquiry->report.loss.kind != LOSS_ABSOLUTE ||
+    return inference->report.loss.kind != LOSS_ABSOLUTE ||
            bad_usage(error,
                      "method lindley approximates means, so it has no median for --loss absolute; use quad");
 }

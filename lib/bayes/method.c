@@ -10,11 +10,11 @@ const struct bayes_method *bayes_default_method(const struct analysis *analysis)
     return analysis->model->size <= MOST_FOR_DEFAULT_QUAD ? &bayes_quad : &bayes_mcmc;
 }
 
-bool bayes_suits(const struct bayes_method *method, const struct inquiry *inquiry, size_t parts,
+bool bayes_suits(const struct bayes_method *method, const struct inference *inference, size_t parts,
                  struct error *error)
 {
-    const size_t draws = inquiry->sampling.draws, parameters = parts * inquiry->analysis->model->size;
-    return (!method->suits || method->suits(inquiry, error)) &&
+    const size_t draws = inference->sampling.draws, parameters = parts * inference->analysis->model->size;
+    return (!method->suits || method->suits(inference, error)) &&
            (!method->draw || (double)draws * (double)parameters <= MAX_DRAWS ||
             bad_usage(error, "%zu draws of %zu parameters are past the limit of %.0f in all; lower -N", draws,
                       parameters, MAX_DRAWS));
@@ -28,17 +28,17 @@ static void release_work(struct bayes_part *part, size_t parts, struct arena *ar
 }
 
 /* Many separate groups go one at a time, so that memory does not grow with them. Two may have contrasts. */
-bool bayes_estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
-                    struct result *result, struct error *error)
+bool bayes_estimate(const struct bayes_method *method, const struct inference *inference,
+                    struct targets targets, struct result *result, struct error *error)
 {
-    if (!bayes_suits(method, inquiry, 1, error))
+    if (!bayes_suits(method, inference, 1, error))
         return false;
-    const size_t parts = inquiry->analysis->parts;
+    const size_t parts = inference->analysis->parts;
     const bool has_many = parts > 2;
-    const struct threads silent = {.jobs = inquiry->threads->jobs};
-    struct inquiry own = *inquiry;
-    own.threads = has_many ? &silent : inquiry->threads;
-    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct threads silent = {.jobs = inference->threads->jobs};
+    struct inference own = *inference;
+    own.threads = has_many ? &silent : inference->threads;
+    const struct arena_mark mark = arena_mark(inference->arena);
     for (size_t i = 0; i < targets.count; i++) {
         const struct observable observable = observable_of_target(&own, &targets.of[i]);
         result[i] =
@@ -46,10 +46,10 @@ bool bayes_estimate(const struct bayes_method *method, const struct inquiry *inq
         const bool ends_work =
             i + 1 == targets.count || (has_many && targets.of[i + 1].part != targets.of[i].part);
         if (ends_work)
-            release_work(has_many ? observable.part[0] : inquiry->part, has_many ? 1 : parts, inquiry->arena,
-                         mark);
+            release_work(has_many ? observable.part[0] : inference->part, has_many ? 1 : parts,
+                         inference->arena, mark);
         if (ends_work || !method->draw) /* a sampler reports its own */
-            inquiry_progress(inquiry, i + 1, targets.count);
+            inference_progress(inference, i + 1, targets.count);
     }
     return true;
 }

@@ -2,13 +2,13 @@
 #ifndef CENSOR_BAYES_METHOD_H
 #define CENSOR_BAYES_METHOD_H
 
-#include "bayes/inquiry.h"
+#include "bayes/inference.h"
 
 /* A method either draws or estimates. */
 struct bayes_method {
     const char *name;
     /* A usage error if the method does not suit the sample. May be NULL. */
-    bool (*suits)(const struct inquiry *inquiry, struct error *error);
+    bool (*suits)(const struct inference *inference, struct error *error);
     draw_function *draw;
     struct result (*estimate)(const struct observable *observable);
 };
@@ -26,11 +26,11 @@ const struct bayes_method *bayes_default_method(const struct analysis *analysis)
 #define MAX_DRAWS 1e8 /* of all the parameters together */
 
 /* A usage error if the method does not suit the sample, or would hold too many draws of so many parts. */
-bool bayes_suits(const struct bayes_method *method, const struct inquiry *inquiry, size_t parts,
+bool bayes_suits(const struct bayes_method *method, const struct inference *inference, size_t parts,
                  struct error *error);
 
 /* One result for each target. */
-bool bayes_estimate(const struct bayes_method *method, const struct inquiry *inquiry, struct targets targets,
-                    struct result *result, struct error *error);
+bool bayes_estimate(const struct bayes_method *method, const struct inference *inference,
+                    struct targets targets, struct result *result, struct error *error);
 
 #endif

@@ -45,29 +45,29 @@ bool priors_of_request(const struct posterior_options *options, struct request *
     return priors_suit(*priors, specification, error);
 }
 
-struct inquiry inquiry_of_options(const struct posterior_options *options, const struct fitting *fitting)
+struct inference inference_of_options(const struct posterior_options *options, const struct fitting *fitting)
 {
     struct job *job = fitting->task->job;
-    return (struct inquiry){.analysis = &fitting->analysis,
-                            .priors = *(const struct priors *)fitting->request->own,
-                            .report = {options->loss,
-                                       confidence_at(options->confidence.level, options->confidence.side),
-                                       options->interval == INTERVAL_HPD},
-                            .sampling = USUAL_SAMPLING,
-                            .key = fitting->task->key,
-                            .threads = &job->threads,
-                            .arena = job->arena};
+    return (struct inference){.analysis = &fitting->analysis,
+                              .priors = *(const struct priors *)fitting->request->own,
+                              .report = {options->loss,
+                                         confidence_at(options->confidence.level, options->confidence.side),
+                                         options->interval == INTERVAL_HPD},
+                              .sampling = USUAL_SAMPLING,
+                              .key = fitting->task->key,
+                              .threads = &job->threads,
+                              .arena = job->arena};
 }
 
-bool inquiry_prepare(struct inquiry *inquiry, struct job *job)
+bool inference_prepare(struct inference *inference, struct job *job)
 {
-    const struct analysis *analysis = inquiry->analysis;
-    if (!priors_suit_groups(inquiry->priors, &analysis->sample->frame, job->error))
+    const struct analysis *analysis = inference->analysis;
+    if (!priors_suit_groups(inference->priors, &analysis->sample->frame, job->error))
         return false;
     struct buffer text = {0};
-    if (priors_describe(inquiry->priors, analysis->specification, &analysis->sample->frame, &text))
+    if (priors_describe(inference->priors, analysis->specification, &analysis->sample->frame, &text))
         notes_add(job->notes, NOTE, "priors: %s", buffer_text(&text));
     buffer_free(&text);
-    inquiry_survey(inquiry);
+    inference_find_modes(inference);
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef CENSOR_CLI_PRIOR_OPTIONS_H
 #define CENSOR_CLI_PRIOR_OPTIONS_H
 
-#include "bayes/inquiry.h"
+#include "bayes/inference.h"
 #include "cli/fitting_tool.h"
 
 enum interval_kind { INTERVAL_HPD, INTERVAL_EQUAL };
@@ -25,11 +25,11 @@ option_reader option_loss;
 bool priors_of_request(const struct posterior_options *options, struct request *request, struct arena *arena,
                        struct error *error);
 
-/* An inquiry with no posterior yet, and the usual sampling. */
-struct inquiry inquiry_of_options(const struct posterior_options *options, const struct fitting *fitting);
+/* An inference with no posterior yet, and the usual sampling. */
+struct inference inference_of_options(const struct posterior_options *options, const struct fitting *fitting);
 
 /* Sets up the posteriors, and tells the priors in force if any is a default. */
-bool inquiry_prepare(struct inquiry *inquiry, struct job *job);
+bool inference_prepare(struct inference *inference, struct job *job);
 
 #define USUAL_SAMPLING ((struct sampling){.draws = 20000, .chains = 4, .burn = 1000})
 

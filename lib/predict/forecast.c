@@ -14,24 +14,24 @@ _Static_assert((int)MOST_FOR_DEFAULT_QUAD < (int)MOST_NESTED, "a future time is 
 
 static struct result predict(const struct forecast *forecast)
 {
-    const struct arena_mark mark = arena_mark(forecast->inquiry->arena);
+    const struct arena_mark mark = arena_mark(forecast->inference->arena);
     const struct result result = forecast->question->predictand->kind == PREDICTAND_WITHIN
                                      ? predict_count(forecast)
                                      : predict_time(forecast);
-    arena_release(forecast->inquiry->arena, mark);
+    arena_release(forecast->inference->arena, mark);
     return result;
 }
 
 struct result forecast_by_estimate(struct forecaster *forecaster, const struct question *question)
 {
-    const struct inquiry *inquiry = forecaster->inquiry;
+    const struct inference *inference = forecaster->inference;
     if (!forecaster->fits)
-        forecaster->fits = fits_by_likelihood(inquiry->analysis, NEWTON_EXACT, NULL, inquiry->arena);
-    const struct fit *fit = &forecaster->fits[inquiry->analysis->part_of[question->group]];
+        forecaster->fits = fits_by_likelihood(inference->analysis, NEWTON_EXACT, NULL, inference->arena);
+    const struct fit *fit = &forecaster->fits[inference->analysis->part_of[question->group]];
     if (!flag_has_estimate(fit->flag))
         return result_empty(fit->flag, fit->reason);
     return predict(&(struct forecast){
-        inquiry, question, .typical = fits_member(inquiry->analysis, forecaster->fits, question->group)});
+        inference, question, .typical = fits_member(inference->analysis, forecaster->fits, question->group)});
 }
 
 static bool is_grid_worthwhile(const struct forecaster *forecaster, const struct posterior *posterior)
@@ -41,35 +41,36 @@ static bool is_grid_worthwhile(const struct forecaster *forecaster, const struct
     for (size_t c = 0; c < posterior->size; c++)
         is_well_known = is_well_known && posterior->spread[c] < 0.25 * model->unit[c];
     return is_well_known && (double)posterior->points * (double)forecaster->questions >
-                                DEAR * (double)forecaster->inquiry->analysis->parts;
+                                DEAR * (double)forecaster->inference->analysis->parts;
 }
 
 /* Makes the work that later questions about the part will share. */
 static void prepare_part(const struct forecaster *forecaster, struct bayes_part *part, bool is_time)
 {
-    const struct inquiry *inquiry = forecaster->inquiry;
-    if (bayes_default_method(inquiry->analysis)->draw) {
-        struct inquiry longer = *inquiry;
-        longer.sampling.draws = (size_t)clamp(2e7 / (double)(part->posterior.size * inquiry->analysis->parts),
-                                              (double)inquiry->sampling.draws, CHAIN_DRAWS);
+    const struct inference *inference = forecaster->inference;
+    if (bayes_default_method(inference->analysis)->draw) {
+        struct inference longer = *inference;
+        longer.sampling.draws =
+            (size_t)clamp(2e7 / (double)(part->posterior.size * inference->analysis->parts),
+                          (double)inference->sampling.draws, CHAIN_DRAWS);
         if (part->draws.count == 0)
             part->draws = bayes_mcmc.draw(&longer, part);
         if (is_time)
-            part_tail_points(part, inquiry->arena);
+            part_tail_points(part, inference->arena);
     } else if (is_time && !is_grid_worthwhile(forecaster, &part->posterior)) {
-        part_integral(part, inquiry);
+        part_integral(part, inference);
     } else if (is_time && !part->grid) {
         const struct joint_density joint = posterior_joint(&part->posterior);
-        struct weighted_grid *grid = arena_take(inquiry->arena, 1, sizeof *grid);
-        *grid = nested_grid(&joint, joint.size, (double[]){1, 1}, inquiry->arena);
+        struct weighted_grid *grid = arena_take(inference->arena, 1, sizeof *grid);
+        *grid = nested_grid(&joint, joint.size, (double[]){1, 1}, inference->arena);
         part->grid = grid;
     }
 }
 
 struct result forecast_by_posterior(struct forecaster *forecaster, const struct question *question)
 {
-    const struct inquiry *inquiry = forecaster->inquiry;
-    struct bayes_part *part = &inquiry->part[inquiry->analysis->part_of[question->group]];
+    const struct inference *inference = forecaster->inference;
+    struct bayes_part *part = &inference->part[inference->analysis->part_of[question->group]];
     const struct posterior *posterior = &part->posterior;
     if (posterior->flag != FLAG_OK)
         return result_empty(posterior->flag, posterior->reason);
@@ -77,5 +78,5 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
     struct bayes_part copy = *part; /* any further work is released with the question's memory */
     const size_t row = question->group - posterior->model->first_row;
     return predict(
-        &(struct forecast){inquiry, question, posterior_at(posterior, posterior->mode, row), &copy, row});
+        &(struct forecast){inference, question, posterior_at(posterior, posterior->mode, row), &copy, row});
 }

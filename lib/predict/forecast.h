@@ -2,12 +2,12 @@
 #ifndef CENSOR_PREDICT_FORECAST_H
 #define CENSOR_PREDICT_FORECAST_H
 
-#include "bayes/inquiry.h"
+#include "bayes/inference.h"
 #include "predict/predictand.h"
 
 struct forecaster {
-    const struct inquiry *inquiry; /* with its posteriors, unless only the MLE is used */
-    size_t questions;              /* how many there will be, which decides what is worth keeping */
+    const struct inference *inference; /* with its posteriors, unless only the MLE is used */
+    size_t questions;                  /* how many there will be, which decides what is worth keeping */
     const struct fit *fits;
 };
 

@@ -28,7 +28,7 @@ static struct weighted_grid grid_for_count(const struct forecast *forecast, cons
                                clamp(most_inner[posterior->size] / sqrt(cost), 1, needed)};
     const struct joint_density joint = posterior_joint(posterior);
     const size_t innermost = joint.kinks ? (size_t)ffs((int)joint.kinks) - 1 : variation.steepest;
-    return nested_grid(&joint, innermost, fineness, forecast->inquiry->arena);
+    return nested_grid(&joint, innermost, fineness, forecast->inference->arena);
 }
 
 struct count_laws {
@@ -124,7 +124,7 @@ static struct result summarise(struct at_risk *at_risk, const struct weighted_me
 struct result predict_count(const struct forecast *forecast)
 {
     const struct question *question = forecast->question;
-    struct arena *arena = forecast->inquiry->arena;
+    struct arena *arena = forecast->inference->arena;
     const struct draws *draws = forecast->part && forecast->part->draws.point ? &forecast->part->draws : NULL;
     struct at_risk at_risk =
         at_risk_new(forecast->typical.law, question->survivors, question->predictand->horizon, arena);
@@ -138,7 +138,7 @@ struct result predict_count(const struct forecast *forecast)
     }
     const struct weighted_members members = forecast_members(forecast, &grid);
     double *means = arena_doubles(arena, members.count);
-    struct result result = summarise(&at_risk, &members, &forecast->inquiry->report, means, arena);
+    struct result result = summarise(&at_risk, &members, &forecast->inference->report, means, arena);
     if (draws)
         chains_judge(means, members.count, 2, &result, arena);
     return result;

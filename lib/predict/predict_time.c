@@ -34,17 +34,17 @@ static struct observable observable_of_time(const struct time_forecast *time)
                                .part = {time->forecast->part, time->forecast->part},
                                .coordinate = typical_time,
                                .range = &time->failure.range,
-                               .inquiry = time->forecast->inquiry,
+                               .inference = time->forecast->inference,
                                .by_chance = time_by_chance,
                                .context = time};
 }
 
 static struct result by_chain(const struct time_forecast *time)
 {
-    const struct inquiry *inquiry = time->forecast->inquiry;
+    const struct inference *inference = time->forecast->inference;
     const struct bayes_part *part = time->forecast->part;
-    struct random random = random_start(random_key(inquiry->key, ~(uint64_t)part->number));
-    double *place = arena_doubles(inquiry->arena, part->draws.count);
+    struct random random = random_start(random_key(inference->key, ~(uint64_t)part->number));
+    double *place = arena_doubles(inference->arena, part->draws.count);
     for (size_t i = 0; i < part->draws.count; i++) {
         const struct member member =
             forecast_at(time->forecast, part->draws.point + i * part->posterior.size);
@@ -70,7 +70,8 @@ static bool may_never_fail(const struct time_forecast *time)
 static struct result result_of(const struct time_forecast *time, struct marginal marginal, double error)
 {
     marginal.atom[1] = may_never_fail(time) ? TAIL_CUT : 0;
-    struct result result = marginal_result(&marginal, &time->forecast->inquiry->report, &time->failure.range);
+    struct result result =
+        marginal_result(&marginal, &time->forecast->inference->report, &time->failure.range);
     judge_integration(error, &result);
     return result;
 }
@@ -79,7 +80,7 @@ static struct result result_of(const struct time_forecast *time, struct marginal
 static struct marginal marginal_of_time(const struct time_forecast *time, struct joint_density joint,
                                         double widening, enum effort effort)
 {
-    const struct inquiry *inquiry = time->forecast->inquiry;
+    const struct inference *inference = time->forecast->inference;
     const struct failure_time *failure = &time->failure;
     const double own =
         time->centre - failure_place(failure, &time->forecast->typical, failure->log_rise - failure->spread);
@@ -93,7 +94,7 @@ static struct marginal marginal_of_time(const struct time_forecast *time, struct
     joint.centre = centre;
     joint.spread = spread;
     struct nested_integral nested = nested_new(&joint, joint.size - 1, effort);
-    return marginal_fit(&nested, map_of_range(failure->range), &inquiry->report.loss, inquiry->arena);
+    return marginal_fit(&nested, map_of_range(failure->range), &inference->report.loss, inference->arena);
 }
 
 static double averaged_log_density(const void *context, const double *place)
@@ -139,7 +140,8 @@ static double joint_log_density(const void *context, const double *point)
 /* Integrates the parameters out afresh at each time, so the law may be as sharp as it likes given them. */
 static struct result by_integral(struct time_forecast *time, double widening)
 {
-    const struct posterior_integral *integral = part_integral(time->forecast->part, time->forecast->inquiry);
+    const struct posterior_integral *integral =
+        part_integral(time->forecast->part, time->forecast->inference);
     time->threshold =
         model_coefficient(integral->posterior->model, time->forecast->row, time->failure.law->threshold);
     struct joint_density joint = integral->joint;
@@ -173,7 +175,7 @@ static double earliest_time(const struct forecast *forecast)
     const size_t threshold = forecast->typical.law->threshold;
     if (threshold == NO_PARAMETER || !forecast->part)
         return threshold == NO_PARAMETER ? -INFINITY : forecast->typical.coordinate[threshold];
-    double *lowest = arena_doubles(forecast->inquiry->arena, forecast->part->posterior.size);
+    double *lowest = arena_doubles(forecast->inference->arena, forecast->part->posterior.size);
     for (size_t c = 0; c < forecast->part->posterior.size; c++)
         lowest[c] = -INFINITY;
     return forecast_at(forecast, lowest).coordinate[threshold];
@@ -188,7 +190,8 @@ struct result predict_time(const struct forecast *forecast)
     const double units = survivors ? survivors->on_test : predictand->units;
     struct time_forecast time = {
         forecast, .failure = failure_time_new(forecast->typical.law, from, predictand->rank, units)};
-    if (survivors && survivors->load && !failure_add_load(&time.failure, survivors, forecast->inquiry->arena))
+    if (survivors && survivors->load &&
+        !failure_add_load(&time.failure, survivors, forecast->inference->arena))
         return result_empty(FLAG_NO_CONVERGENCE,
                             "the system is too large, or its loads too unequal, to time that failure");
     time.centre = failure_place(&time.failure, &forecast->typical, time.failure.log_rise);

@@ -6,7 +6,7 @@
 #include "predict/predictand.h"
 
 struct forecast {
-    const struct inquiry *inquiry;
+    const struct inference *inference;
     const struct question *question;
     struct member typical;   /* the estimate, or the posterior's mode */
     struct bayes_part *part; /* NULL at an estimate. Its draws are used if it has any. */

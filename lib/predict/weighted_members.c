@@ -8,8 +8,8 @@ struct weighted_members forecast_members(const struct forecast *forecast, const 
     static const double whole = 1;
     if (!forecast->part)
         return (struct weighted_members){1, &forecast->typical, &whole, 0};
-    struct member *member = arena_take(forecast->inquiry->arena, points->count, sizeof *member);
-    double *weight = arena_doubles(forecast->inquiry->arena, points->count);
+    struct member *member = arena_take(forecast->inference->arena, points->count, sizeof *member);
+    double *weight = arena_doubles(forecast->inference->arena, points->count);
     size_t count = 0;
     for (size_t i = 0; i < points->count; i++) {
         member[count] = forecast_at(forecast, points->point + i * forecast->part->posterior.size);

@@ -22,15 +22,15 @@ static bool has_mixed(const struct draws *draws, size_t size, struct arena *aren
 
 static void compare(struct trial *trial)
 {
-    struct inquiry inquiry = trial_inquiry(trial);
-    const char *priors = trial_posterior(trial, &inquiry);
-    const struct posterior *posterior = &inquiry.part->posterior;
+    struct inference inference = trial_inference(trial);
+    const char *priors = trial_posterior(trial, &inference);
+    const struct posterior *posterior = &inference.part->posterior;
     const struct question question = trial_question(trial);
     const struct result result =
-        forecast_by_posterior(&(struct forecaster){.inquiry = &inquiry, .questions = 1}, &question);
+        forecast_by_posterior(&(struct forecaster){.inference = &inference, .questions = 1}, &question);
     if (result.flag != FLAG_OK)
         return;
-    const struct draws draws = bayes_mcmc.draw(&inquiry, inquiry.part);
+    const struct draws draws = bayes_mcmc.draw(&inference, inference.part);
     if (!has_mixed(&draws, posterior->size, trial->arena))
         return;
     double *value = arena_doubles(trial->arena, draws.count);
@@ -40,9 +40,9 @@ static void compare(struct trial *trial)
     }
     simulation_judge(
         trial, &(struct simulation){value, NULL, draws.count, question.predictand->kind == PREDICTAND_WITHIN},
-        &inquiry.report, &result, NULL,
+        &inference.report, &result, NULL,
         arena_printf(trial->arena, "-Q %.*s %s%s", SPAN_SHOWN(question.predictand->text),
-                     report_options(&inquiry.report, trial->arena), priors));
+                     report_options(&inference.report, trial->arena), priors));
 }
 
 const struct comparison comparison_predictive_simulation = {"predictive-simulation", 14, compare};

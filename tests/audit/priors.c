@@ -4,22 +4,22 @@
 
 #include "num/logspace.h"
 
-struct inquiry trial_inquiry(struct trial *trial)
+struct inference trial_inference(struct trial *trial)
 {
     static const struct threads alone = {.jobs = 1};
     static const double level[] = {0.5, 0.9, 0.95, 0.99};
     struct random *random = &trial->random;
     const bool is_dear = trial->sample.rows > 60;
-    struct inquiry inquiry = {
+    struct inference inference = {
         .analysis = &trial->fitted->analysis,
         .sampling = {.draws = is_dear ? 4000 : 20000, .chains = 4, .burn = is_dear ? 300 : 1000},
         .key = random_bits(random),
         .threads = &alone,
         .arena = trial->arena};
-    inquiry.report.loss.kind = random_below(random, 4) ? LOSS_SQUARED : LOSS_ABSOLUTE;
-    inquiry.report.confidence = confidence_at(level[random_below(random, COUNT_OF(level))], SIDE_TWO);
-    inquiry.report.shortest = random_below(random, 2);
-    return inquiry;
+    inference.report.loss.kind = random_below(random, 4) ? LOSS_SQUARED : LOSS_ABSOLUTE;
+    inference.report.confidence = confidence_at(level[random_below(random, COUNT_OF(level))], SIDE_TWO);
+    inference.report.shortest = random_below(random, 2);
+    return inference;
 }
 
 /* About the true value, and `width` wide on its coordinate. */
@@ -48,14 +48,14 @@ static const char *prior_about(struct trial *trial, size_t parameter, double wid
     }
 }
 
-const char *trial_posterior(struct trial *trial, struct inquiry *inquiry)
+const char *trial_posterior(struct trial *trial, struct inference *inference)
 {
     const struct law *law = trial->truth.law;
     struct prior *prior = arena_take(trial->arena, law->parameters, sizeof *prior);
     const bool are_default = random_below(&trial->random, 3) == 0;
     const double widest = law->parameters > 2 ? 0.6 : 2; /* or quad takes seconds */
     const char *options = "";
-    inquiry->priors = (struct priors){prior, 0};
+    inference->priors = (struct priors){prior, 0};
     for (size_t i = 0; i < law->parameters && !are_default; i++) {
         if (law->parameters < 3 && random_below(&trial->random, 4) == 0)
             continue;
@@ -63,12 +63,12 @@ const char *trial_posterior(struct trial *trial, struct inquiry *inquiry)
         const char *text =
             arena_printf(trial->arena, "%s=%s", law->parameter[i].name, prior_about(trial, i, width));
         struct error error;
-        if (!CHECK(prior_parse(span_of(text), law, &prior[inquiry->priors.count], &error)))
+        if (!CHECK(prior_parse(span_of(text), law, &prior[inference->priors.count], &error)))
             continue;
-        inquiry->priors.count++;
+        inference->priors.count++;
         options = arena_printf(trial->arena, "%s --prior %s", options, text);
     }
-    inquiry_survey(inquiry);
+    inference_find_modes(inference);
     return options;
 }
 

@@ -4,13 +4,13 @@
 
 #include "audit.h"
 
-#include "bayes/inquiry.h"
+#include "bayes/inference.h"
 
 /* With a report of the squared or absolute loss, and no posterior yet. */
-struct inquiry trial_inquiry(struct trial *trial);
+struct inference trial_inference(struct trial *trial);
 
 /* Sets up the posterior under the default priors, vague ones or firm ones. Returns them as options. */
-const char *trial_posterior(struct trial *trial, struct inquiry *inquiry);
+const char *trial_posterior(struct trial *trial, struct inference *inference);
 
 /* The report as options. */
 const char *report_options(const struct report *report, struct arena *arena);

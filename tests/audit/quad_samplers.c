@@ -60,20 +60,20 @@ static void judge_figures(struct trial *trial, const struct observable *observab
     for (size_t i = 0; i < draws->count; i++)
         value[i] = range_value(observable->range, sampled_coordinate(observable, i));
     simulation_judge(trial, &(struct simulation){value, draws->weight, draws->count, 0},
-                     &observable->inquiry->report, exact, drawn, what);
+                     &observable->inference->report, exact, drawn, what);
 }
 
 static void compare_method(struct trial *trial, const struct bayes_method *method,
-                           const struct inquiry *inquiry, struct targets targets, const struct result *exact,
-                           const char *options)
+                           const struct inference *inference, struct targets targets,
+                           const struct result *exact, const char *options)
 {
     struct result result[TARGETS];
-    struct bayes_part part = *inquiry->part; /* a copy, so that the next method does not take its draws */
+    struct bayes_part part = *inference->part; /* a copy, so that the next method does not take its draws */
     struct error error;
-    if (!bayes_estimate(method, inquiry, targets, result, &error))
+    if (!bayes_estimate(method, inference, targets, result, &error))
         return;
     for (size_t i = 0; i < TARGETS; i++) {
-        struct observable observable = observable_of_target(inquiry, &targets.of[i]);
+        struct observable observable = observable_of_target(inference, &targets.of[i]);
         observable.part[0] = observable.part[1] = &part;
         const char *what = arena_printf(trial->arena, "-m %s -Q %.*s %s", method->name,
                                         SPAN_SHOWN(targets.of[i].quantity->text), options);
@@ -82,7 +82,7 @@ static void compare_method(struct trial *trial, const struct bayes_method *metho
         if (!method->draw || exact[i].flag != FLAG_OK || result[i].flag != FLAG_OK)
             continue;
         if (part.draws.count == 0)
-            part.draws = method->draw(inquiry, &part); /* the same again */
+            part.draws = method->draw(inference, &part); /* the same again */
         judge_figures(trial, &observable, &exact[i], &result[i], what);
     }
 }
@@ -90,22 +90,22 @@ static void compare_method(struct trial *trial, const struct bayes_method *metho
 static void compare(struct trial *trial)
 {
     const struct law *law = trial->truth.law;
-    struct inquiry inquiry = trial_inquiry(trial);
-    const char *priors = trial_posterior(trial, &inquiry);
+    struct inference inference = trial_inference(trial);
+    const char *priors = trial_posterior(trial, &inference);
     struct target target[TARGETS];
     target[0] = target_named(
         trial->fitted, law->parameter[random_below(&trial->random, law->parameters)].name, trial->arena);
     target[1] = target_named(trial->fitted, derived_at_random(trial), trial->arena);
-    vary_loss(trial, &target[random_below(&trial->random, TARGETS)], &inquiry.report.loss);
+    vary_loss(trial, &target[random_below(&trial->random, TARGETS)], &inference.report.loss);
     const char *options =
-        arena_printf(trial->arena, "%s%s", report_options(&inquiry.report, trial->arena), priors);
+        arena_printf(trial->arena, "%s%s", report_options(&inference.report, trial->arena), priors);
     struct result exact[TARGETS];
     struct error error;
-    if (!bayes_estimate(&bayes_quad, &inquiry, (struct targets){target, TARGETS}, exact, &error))
+    if (!bayes_estimate(&bayes_quad, &inference, (struct targets){target, TARGETS}, exact, &error))
         return;
     for (size_t m = 0; bayes_methods[m]; m++)
         if (bayes_methods[m] != &bayes_quad)
-            compare_method(trial, bayes_methods[m], &inquiry, (struct targets){target, TARGETS}, exact,
+            compare_method(trial, bayes_methods[m], &inference, (struct targets){target, TARGETS}, exact,
                            options);
 }
 

@@ -61,13 +61,13 @@ static void find_results(const struct analysis *analysis, const struct target *t
     const struct fit *fit = fits_by_likelihood(analysis, NEWTON_EXACT, NULL, arena);
     result[0] = target_result(target, fit, arena);
     profile_interval(fit, target, &confidence, &result[0], arena);
-    struct inquiry inquiry = {.analysis = analysis,
-                              .report = {{LOSS_ABSOLUTE, 0}, confidence, false},
-                              .threads = &(struct threads){.jobs = 1},
-                              .arena = arena};
+    struct inference inference = {.analysis = analysis,
+                                  .report = {{LOSS_ABSOLUTE, 0}, confidence, false},
+                                  .threads = &(struct threads){.jobs = 1},
+                                  .arena = arena};
     struct error error;
-    inquiry_survey(&inquiry);
-    CHECK(bayes_estimate(&bayes_quad, &inquiry, (struct targets){(struct target[]){*target}, 1}, &result[1],
+    inference_find_modes(&inference);
+    CHECK(bayes_estimate(&bayes_quad, &inference, (struct targets){(struct target[]){*target}, 1}, &result[1],
                          &error));
 }
 

@@ -6,15 +6,15 @@
 #include "support/check.h"
 #include "support/trial.h"
 
-static struct inquiry inquire(const struct analysis *analysis, struct priors priors, struct arena *arena)
+static struct inference inquire(const struct analysis *analysis, struct priors priors, struct arena *arena)
 {
     static const struct threads threads = {.jobs = 1};
-    struct inquiry inquiry = {
+    struct inference inference = {
         analysis,       priors, {{LOSS_SQUARED, 0}, confidence_at(0.9, SIDE_TWO), false},
         {6000, 2, 300}, 7,      &threads,
         arena,          NULL};
-    inquiry_survey(&inquiry);
-    return inquiry;
+    inference_find_modes(&inference);
+    return inference;
 }
 
 static struct prior prior_named(const struct law *law, const char *text)
@@ -67,16 +67,17 @@ static void check_priors(struct arena *arena)
         const struct specification specification = {.law = law};
         struct analysis analysis;
         analysis_init(&analysis, &specification, &sample, arena);
-        const struct inquiry inquiry = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
-        if (CHECK(inquiry.part->posterior.flag == FLAG_OK))
-            check_derivatives(&inquiry.part->posterior);
+        const struct inference inference = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
+        if (CHECK(inference.part->posterior.flag == FLAG_OK))
+            check_derivatives(&inference.part->posterior);
         law_free(law);
     }
     sample_free(&sample);
 }
 
 /* Each sampler is within 4.5 of its own standard errors of quadrature. */
-static void check_agreement(const struct inquiry *inquiry, const struct member *member, struct arena *arena)
+static void check_agreement(const struct inference *inference, const struct member *member,
+                            struct arena *arena)
 {
     const struct law *law = member->law;
     const char *survival = arena_printf(arena, "survival:%g", member_quantile(member, 0.3));
@@ -87,10 +88,10 @@ static void check_agreement(const struct inquiry *inquiry, const struct member *
     for (size_t i = 0; i <= law->parameters; i++)
         quantity_parse(span_of(i < law->parameters ? law->parameter[i].name : survival), law, &quantity[i],
                        &error);
-    analysis_targets(inquiry->analysis, quantity, law->parameters + 1, &targets, arena, &error);
-    CHECK(bayes_estimate(&bayes_quad, inquiry, targets, exact, &error));
+    analysis_targets(inference->analysis, quantity, law->parameters + 1, &targets, arena, &error);
+    CHECK(bayes_estimate(&bayes_quad, inference, targets, exact, &error));
     for (int is_chain = 0; is_chain < 2; is_chain++) {
-        CHECK(bayes_estimate(is_chain ? &bayes_mcmc : &bayes_is, inquiry, targets, drawn, &error));
+        CHECK(bayes_estimate(is_chain ? &bayes_mcmc : &bayes_is, inference, targets, drawn, &error));
         for (size_t i = 0; i < targets.count; i++) {
             const double unit = exact[i].se / sqrt(drawn[i].ess);
             CHECK(exact[i].flag == FLAG_OK && drawn[i].flag == FLAG_OK && drawn[i].ess > 1000);
@@ -120,10 +121,10 @@ static void check_family(const struct family *family, uint64_t key, struct arena
     const struct specification specification = {.law = law};
     struct analysis analysis;
     analysis_init(&analysis, &specification, &sample, arena);
-    const struct inquiry inquiry = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
-    if (CHECK(inquiry.part->posterior.flag == FLAG_OK)) {
-        check_derivatives(&inquiry.part->posterior);
-        check_agreement(&inquiry, &member, arena);
+    const struct inference inference = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
+    if (CHECK(inference.part->posterior.flag == FLAG_OK)) {
+        check_derivatives(&inference.part->posterior);
+        check_agreement(&inference, &member, arena);
     }
     sample_free(&sample);
     plan_free(plan);

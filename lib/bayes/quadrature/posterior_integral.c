@@ -39,13 +39,13 @@ static bool misses_second_mode(const struct posterior_integral *integral, size_t
 }
 
 static void fit_marginals(struct posterior_integral *integral, enum effort effort,
-                          const struct inquiry *inquiry)
+                          const struct inference *inference)
 {
     integral->error = 0;
     for (size_t c = 0; c < integral->joint.size; c++) {
         const struct marginal *marginal = &integral->marginal[c];
         integral->marginal[c] =
-            integral_marginal(integral, c, 1, effort, &inquiry->report.loss, inquiry->arena);
+            integral_marginal(integral, c, 1, effort, &inference->report.loss, inference->arena);
         integral->log_mass = c == 0 ? marginal->spline.log_mass : integral->log_mass;
         integral->error =
             larger(integral->error,
@@ -53,19 +53,19 @@ static void fit_marginals(struct posterior_integral *integral, enum effort effor
     }
 }
 
-const struct posterior_integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry)
+const struct posterior_integral *part_integral(struct bayes_part *part, const struct inference *inference)
 {
     if (part->integral)
         return part->integral;
     const struct posterior *posterior = &part->posterior;
-    struct posterior_integral *integral = arena_take(inquiry->arena, 1, sizeof *integral);
+    struct posterior_integral *integral = arena_take(inference->arena, 1, sizeof *integral);
     *integral = (struct posterior_integral){.posterior = posterior, .joint = posterior_joint(posterior)};
     if (posterior->size == 0)
         integral->log_mass = posterior_log_density(posterior, posterior->mode);
-    fit_marginals(integral, EFFORT_USUAL, inquiry);
+    fit_marginals(integral, EFFORT_USUAL, inference);
     if (integral->error > ERROR_AIMED_AT && integral->error < 1) {
         struct posterior_integral careful = *integral;
-        fit_marginals(&careful, EFFORT_CAREFUL, inquiry);
+        fit_marginals(&careful, EFFORT_CAREFUL, inference);
         *integral = careful.error < integral->error ? careful : *integral;
     }
     integral->error += posterior->noise;

@@ -2,7 +2,7 @@
 #ifndef CENSOR_BAYES_QUADRATURE_POSTERIOR_INTEGRAL_H
 #define CENSOR_BAYES_QUADRATURE_POSTERIOR_INTEGRAL_H
 
-#include "bayes/inquiry.h"
+#include "bayes/inference.h"
 #include "bayes/quadrature/marginal.h"
 
 struct posterior_integral {
@@ -14,7 +14,7 @@ struct posterior_integral {
 
 struct joint_density posterior_joint(const struct posterior *posterior);
 
-const struct posterior_integral *part_integral(struct bayes_part *part, const struct inquiry *inquiry);
+const struct posterior_integral *part_integral(struct bayes_part *part, const struct inference *inference);
 
 /* The law of a coefficient's parameter, or with a sign of -1 that of its reciprocal. */
 struct marginal integral_marginal(const struct posterior_integral *integral, size_t coefficient, double sign,

@@ -222,46 +222,46 @@ static struct quantity_law law_of_contrast(const struct posterior_integral *cons
 /* Its memory is the caller's to release, so the parts' integrals must have been made. */
 static struct quantity_law law_of_target(const struct observable *observable)
 {
-    const struct inquiry *inquiry = observable->inquiry;
+    const struct inference *inference = observable->inference;
     const struct target *target = observable->target;
     const struct posterior_integral *integral[] = {observable->part[0]->integral,
                                                    observable->part[1]->integral};
     return observable->parts == 2
-               ? law_of_contrast(integral, target->quantity, &inquiry->report.loss, inquiry->arena)
-               : law_in_part(&(struct part_quantity){integral[0], *target}, &inquiry->report.loss,
-                             inquiry->arena);
+               ? law_of_contrast(integral, target->quantity, &inference->report.loss, inference->arena)
+               : law_in_part(&(struct part_quantity){integral[0], *target}, &inference->report.loss,
+                             inference->arena);
 }
 
 /* Returns the larger error. */
 static double integrate_parts(const struct observable *observable)
 {
-    const double first = part_integral(observable->part[0], observable->inquiry)->error;
-    return larger(first, part_integral(observable->part[1], observable->inquiry)->error);
+    const double first = part_integral(observable->part[0], observable->inference)->error;
+    return larger(first, part_integral(observable->part[1], observable->inference)->error);
 }
 
 struct tail_check quad_tails(const struct observable *observable, bool with_variance)
 {
-    const struct inquiry *inquiry = observable->inquiry;
+    const struct inference *inference = observable->inference;
     struct tail_check tails = tails_rough(observable);
-    const size_t size = inquiry->analysis->model->size;
+    const size_t size = inference->analysis->model->size;
     /* Where quad is too dear to be the default, only a flag is worth its cost. */
     const bool is_needed = !tails.is_estimate_sure ||
                            (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
     if (!is_needed || size > MOST_NESTED || integrate_parts(observable) > ERROR_ALLOWED)
         return tails;
-    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct arena_mark mark = arena_mark(inference->arena);
     const struct quantity_law found = law_of_target(observable);
     struct result unused;
     if (found.is_spline && found.marginal.spline.pieces > 0)
-        tails.status = marginal_moments(&found.marginal, &inquiry->report.loss, &unused);
-    arena_release(inquiry->arena, mark);
+        tails.status = marginal_moments(&found.marginal, &inference->report.loss, &unused);
+    arena_release(inference->arena, mark);
     return tails;
 }
 
 static void judge_grid(const struct observable *observable, struct moment_status extremes,
                        struct result *result)
 {
-    moments_judge(tails_rough(observable).status, &observable->inquiry->report.loss, result);
+    moments_judge(tails_rough(observable).status, &observable->inference->report.loss, result);
     moments_judge_reach(extremes, FLAG_UNSTABLE,
                         "the estimate rests on a tail that the grid does not cover; try --loss absolute",
                         result);
@@ -272,27 +272,27 @@ static void judge_grid(const struct observable *observable, struct moment_status
 
 static struct result estimate(const struct observable *observable)
 {
-    const struct inquiry *inquiry = observable->inquiry;
+    const struct inference *inference = observable->inference;
     struct result result;
     if (!observable_exists(observable, &result))
         return result;
     integrate_parts(observable);
-    const struct arena_mark mark = arena_mark(inquiry->arena);
+    const struct arena_mark mark = arena_mark(inference->arena);
     const struct quantity_law found = law_of_target(observable);
     struct moment_status extremes = {0};
-    result = found.is_spline ? marginal_result(&found.marginal, &inquiry->report, observable->range)
-                             : weighted_result(&found.values, &inquiry->report, observable->range, &extremes,
-                                               inquiry->arena);
-    arena_release(inquiry->arena, mark);
+    result = found.is_spline ? marginal_result(&found.marginal, &inference->report, observable->range)
+                             : weighted_result(&found.values, &inference->report, observable->range,
+                                               &extremes, inference->arena);
+    arena_release(inference->arena, mark);
     if (!found.is_spline && flag_has_estimate(result.flag))
         judge_grid(observable, extremes, &result);
     judge_integration(found.error, &result);
     return result;
 }
 
-static bool suits(const struct inquiry *inquiry, struct error *error)
+static bool suits(const struct inference *inference, struct error *error)
 {
-    const size_t size = inquiry->analysis->model->size;
+    const size_t size = inference->analysis->model->size;
     return size <= MOST_NESTED ||
            bad_usage(error,
                      "method quad takes up to %d free parameters, and here there are %zu; use mcmc or is",

@@ -28,17 +28,17 @@ static void draw_streams(void *shared, size_t begin, size_t end, struct arena *a
     }
 }
 
-struct draws importance_draw(const struct inquiry *inquiry, const struct bayes_part *part, proposal *propose,
-                             const void *context)
+struct draws importance_draw(const struct inference *inference, const struct bayes_part *part,
+                             proposal *propose, const void *context)
 {
-    const size_t count = inquiry->sampling.draws;
-    double *weight = arena_doubles(inquiry->arena, count);
-    struct draws draws = {count, 0, arena_doubles(inquiry->arena, count * part->posterior.size), weight,
+    const size_t count = inference->sampling.draws;
+    double *weight = arena_doubles(inference->arena, count);
+    struct draws draws = {count, 0, arena_doubles(inference->arena, count * part->posterior.size), weight,
                           NULL};
-    struct weighing weighing = {&part->posterior, propose, context, ~random_key(inquiry->key, part->number),
+    struct weighing weighing = {&part->posterior, propose, context, ~random_key(inference->key, part->number),
                                 &draws};
-    parallel_for(inquiry->threads, (count + DRAWS_A_STREAM - 1) / DRAWS_A_STREAM, draw_streams, &weighing,
-                 inquiry->arena);
+    parallel_for(inference->threads, (count + DRAWS_A_STREAM - 1) / DRAWS_A_STREAM, draw_streams, &weighing,
+                 inference->arena);
     const double top = vector_max(weight, count);
     if (top == -INFINITY)
         return (struct draws){

@@ -9,7 +9,7 @@
 typedef double proposal(const void *context, struct random *random, double *point, struct arena *arena);
 
 /* The weights sum to 1. */
-struct draws importance_draw(const struct inquiry *inquiry, const struct bayes_part *part, proposal *propose,
-                             const void *context);
+struct draws importance_draw(const struct inference *inference, const struct bayes_part *part,
+                             proposal *propose, const void *context);
 
 #endif

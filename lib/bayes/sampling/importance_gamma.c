@@ -29,7 +29,7 @@ static double draw_gammas(const void *context, struct random *random, double *po
     return log_density;
 }
 
-static struct draws draw(const struct inquiry *inquiry, const struct bayes_part *part)
+static struct draws draw(const struct inference *inference, const struct bayes_part *part)
 {
     const struct posterior *posterior = &part->posterior;
     const double failures = posterior->model->stratum->fail.total;
@@ -37,23 +37,23 @@ static struct draws draw(const struct inquiry *inquiry, const struct bayes_part 
         if (posterior->prior[c].first + failures <= 0 || (failures == 0 && posterior->prior[c].second == 0))
             return (struct draws){.fault = "too few failures were seen for is-gamma's proposal to be a "
                                            "distribution; use proper priors, or another method"};
-    return importance_draw(inquiry, part, draw_gammas, posterior);
+    return importance_draw(inference, part, draw_gammas, posterior);
 }
 
-static bool suits(const struct inquiry *inquiry, struct error *error)
+static bool suits(const struct inference *inference, struct error *error)
 {
-    const struct model *model = inquiry->analysis->model;
+    const struct model *model = inference->analysis->model;
     if (strcmp(model->law->name, "ge") != 0)
         return bad_usage(error, "method is-gamma is for the family ge alone; use is");
     if (model->strata > 1 || model_fixes(model, SHAPE) || model_fixes(model, RATE))
         return bad_usage(error,
                          "method is-gamma draws a shape and a rate for each group, so it cannot go with "
                          "--fix or --common; use is");
-    for (size_t i = 0; i < inquiry->priors.count; i++)
-        if (inquiry->priors.of[i].kind != PRIOR_GAMMA || inquiry->priors.of[i].second < 0)
+    for (size_t i = 0; i < inference->priors.count; i++)
+        if (inference->priors.of[i].kind != PRIOR_GAMMA || inference->priors.of[i].second < 0)
             return bad_usage(
                 error, "method is-gamma needs gamma priors whose rate is not negative, not '%.*s'; use is",
-                SPAN_SHOWN(inquiry->priors.of[i].text));
+                SPAN_SHOWN(inference->priors.of[i].text));
     return true;
 }
 

@@ -19,10 +19,10 @@ static double draw_student(const void *context, struct random *random, double *p
            normalising_map_point(map, point, point, arena);
 }
 
-static struct draws draw(const struct inquiry *inquiry, const struct bayes_part *part)
+static struct draws draw(const struct inference *inference, const struct bayes_part *part)
 {
-    const struct normalising_map map = normalising_map_new(&part->posterior, inquiry->arena);
-    return importance_draw(inquiry, part, draw_student, &map);
+    const struct normalising_map map = normalising_map_new(&part->posterior, inference->arena);
+    return importance_draw(inference, part, draw_student, &map);
 }
 
 const struct bayes_method bayes_is = {"is", NULL, draw, NULL};

@@ -192,7 +192,7 @@ static struct chain chain_new(const struct normalising_map *map, uint64_t key, s
 }
 
 struct sampler {
-    const struct inquiry *inquiry;
+    const struct inference *inference;
     uint64_t key;
     struct normalising_map map;
     struct draws draws;
@@ -202,35 +202,35 @@ struct sampler {
 static void run_chains(void *shared, size_t begin, size_t end, struct arena *arena)
 {
     struct sampler *sampler = shared;
-    const struct inquiry *inquiry = sampler->inquiry;
+    const struct inference *inference = sampler->inference;
     const struct posterior *posterior = sampler->map.posterior;
     const struct draws *draws = &sampler->draws;
     for (size_t number = begin; number < end; number++) {
         struct chain chain = chain_new(&sampler->map, random_key(sampler->key, number), arena);
         const size_t first = chain_start(draws->count, draws->chains, number),
                      length = chain_start(draws->count, draws->chains, number + 1) - first;
-        burn_in(&chain, inquiry->sampling.burn);
+        burn_in(&chain, inference->sampling.burn);
         for (size_t i = 0; i < length; i++) {
             for (size_t j = 0; j < posterior->size; j++)
                 update(&chain, j);
             memcpy(draws->point + (first + i) * posterior->size, chain.point,
                    posterior->size * sizeof(double));
             if ((i + 1) % ITERATIONS_A_REPORT == 0)
-                inquiry_progress(inquiry, atomic_fetch_add(&sampler->done, ITERATIONS_A_REPORT),
-                                 draws->count);
+                inference_progress(inference, atomic_fetch_add(&sampler->done, ITERATIONS_A_REPORT),
+                                   draws->count);
         }
     }
 }
 
-static struct draws draw(const struct inquiry *inquiry, const struct bayes_part *part)
+static struct draws draw(const struct inference *inference, const struct bayes_part *part)
 {
-    const size_t count = inquiry->sampling.draws, chains = inquiry->sampling.chains;
+    const size_t count = inference->sampling.draws, chains = inference->sampling.chains;
     struct sampler sampler = {
-        inquiry, random_key(inquiry->key, part->number),
-        normalising_map_new(&part->posterior, inquiry->arena),
-        .draws = {count, chains, .point = arena_doubles(inquiry->arena, count * part->posterior.size)}};
-    parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, chains, run_chains, &sampler,
-                 inquiry->arena);
+        inference, random_key(inference->key, part->number),
+        normalising_map_new(&part->posterior, inference->arena),
+        .draws = {count, chains, .point = arena_doubles(inference->arena, count * part->posterior.size)}};
+    parallel_for(&(struct threads){.jobs = inference->threads->jobs}, chains, run_chains, &sampler,
+                 inference->arena);
     return sampler.draws;
 }
 

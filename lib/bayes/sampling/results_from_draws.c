@@ -16,7 +16,7 @@ static double *joint_weights(const struct observable *observable)
 {
     const struct draws *draws = &observable->part[0]->draws;
     double *weight =
-        draws->weight ? arena_copy(observable->inquiry->arena, draws->weight, draws->count) : NULL;
+        draws->weight ? arena_copy(observable->inference->arena, draws->weight, draws->count) : NULL;
     for (size_t i = 0; weight && observable->parts == 2 && i < draws->count; i++)
         weight[i] *= observable->part[1]->draws.weight[i];
     return weight;
@@ -53,7 +53,7 @@ static bool misses_mass(const struct bayes_part *part, double least_share)
 
 static void judge_coverage(const struct observable *observable, struct result *result)
 {
-    const double tail = observable->inquiry->report.confidence.tail;
+    const double tail = observable->inference->report.confidence.tail;
     if (result->ess * tail < 1)
         result_doubt(
             result, FLAG_UNSTABLE,
@@ -69,8 +69,8 @@ static void judge_coverage(const struct observable *observable, struct result *r
 static struct result summarise(const struct observable *observable, const struct weighted_values *coordinates,
                                struct moment_status *extremes)
 {
-    const struct report *report = &observable->inquiry->report;
-    struct arena *arena = observable->inquiry->arena;
+    const struct report *report = &observable->inference->report;
+    struct arena *arena = observable->inference->arena;
     const size_t count = coordinates->count;
     struct weighted_values logs = *coordinates;
     bool is_lost = false;
@@ -101,14 +101,14 @@ struct result sampled_result(const struct observable *observable, const struct t
 {
     static const char too_far[] =
         "the estimate rests on a tail that few draws reach; take more, use quad, or try --loss absolute";
-    const struct inquiry *inquiry = observable->inquiry;
+    const struct inference *inference = observable->inference;
     const size_t count = observable->part[0]->draws.count;
     struct result mixing = result_empty(FLAG_OK, NULL);
     double *weight = joint_weights(observable);
     if (weight)
-        weights_judge(weight, count, &mixing, inquiry->arena);
+        weights_judge(weight, count, &mixing, inference->arena);
     else
-        chains_judge(coordinate, count, observable->part[0]->draws.chains, &mixing, inquiry->arena);
+        chains_judge(coordinate, count, observable->part[0]->draws.chains, &mixing, inference->arena);
     const struct weighted_values values =
         weighted_draws(coordinate, weight, count, weight ? mixing.ess : (double)count);
     struct moment_status extremes;
@@ -117,10 +117,10 @@ struct result sampled_result(const struct observable *observable, const struct t
     result.rhat = mixing.rhat;
     if (!flag_has_estimate(result.flag))
         return result;
-    if (tails->status.estimate == MOMENT_STABLE && loss_is_exponential(&inquiry->report.loss) &&
+    if (tails->status.estimate == MOMENT_STABLE && loss_is_exponential(&inference->report.loss) &&
         isinf(result.estimate))
         result_doubt(&result, FLAG_LOW_ESS, too_far);
-    moments_judge(tails->status, &inquiry->report.loss, &result);
+    moments_judge(tails->status, &inference->report.loss, &result);
     if (mixing.flag != FLAG_OK)
         result_doubt(&result, mixing.flag, mixing.reason);
     moments_judge_reach(tails_beyond_draws(tails, observable, (double)count), FLAG_LOW_ESS, too_far, &result);
@@ -144,24 +144,24 @@ static void observe_run(void *shared, size_t begin, size_t end, struct arena *ar
 
 struct result sampled_estimate(const struct observable *observable, draw_function *draw)
 {
-    const struct inquiry *inquiry = observable->inquiry;
+    const struct inference *inference = observable->inference;
     struct result result;
     if (!observable_exists(observable, &result))
         return result;
     for (size_t k = 0; k < observable->parts; k++) {
         struct draws *draws = &observable->part[k]->draws;
         if (draws->count == 0 && !draws->fault)
-            *draws = draw(inquiry, observable->part[k]);
+            *draws = draw(inference, observable->part[k]);
         if (draws->fault)
             return result_empty(FLAG_NO_CONVERGENCE, draws->fault);
     }
     const size_t count = observable->part[0]->draws.count;
     const struct tail_check tails = quad_tails(observable, true);
-    const struct arena_mark mark = arena_mark(inquiry->arena);
-    struct observing observing = {observable, arena_doubles(inquiry->arena, count)};
-    parallel_for(&(struct threads){.jobs = inquiry->threads->jobs}, count, observe_run, &observing,
-                 inquiry->arena);
+    const struct arena_mark mark = arena_mark(inference->arena);
+    struct observing observing = {observable, arena_doubles(inference->arena, count)};
+    parallel_for(&(struct threads){.jobs = inference->threads->jobs}, count, observe_run, &observing,
+                 inference->arena);
     result = sampled_result(observable, &tails, observing.coordinate);
-    arena_release(inquiry->arena, mark);
+    arena_release(inference->arena, mark);
     return result;
 }

@@ -124,7 +124,7 @@ static size_t find_coefficients(struct extreme_search *search, const struct tail
 
 static struct extreme_search search_part(const struct observable *observable, size_t which)
 {
-    struct arena *arena = observable->inquiry->arena;
+    struct arena *arena = observable->inference->arena;
     const struct tail_points *points = observable->part[which]->tail_points;
     const struct posterior *posterior = &observable->part[which]->posterior;
     struct extreme_search search = {observable, which, .posterior = posterior};
@@ -167,7 +167,7 @@ static void add_pole(struct rough_quantiles *rough, const struct observable *obs
 {
     const struct quantity quantity = quantity_compared(observable->target->quantity);
     const struct target target = {&quantity, 1, observable->part[1]->number, observable->parts == 1};
-    const struct observable denominator = observable_of_target(observable->inquiry, &target);
+    const struct observable denominator = observable_of_target(observable->inference, &target);
     const struct extreme_search search = search_part(&denominator, 0);
     double size = larger(fabs(rough->coordinate[0][1]), fabs(rough->coordinate[1][1]));
     for (int k = 0; k < DECADES; k++) {
@@ -183,7 +183,7 @@ static void add_pole(struct rough_quantiles *rough, const struct observable *obs
 /* With a second part, or chance, each depth is shared between the two in every way. */
 struct rough_quantiles rough_quantiles_of(const struct observable *observable)
 {
-    struct arena *arena = observable->inquiry->arena;
+    struct arena *arena = observable->inference->arena;
     const struct tail_points *points[] = {part_tail_points(observable->part[0], arena),
                                           part_tail_points(observable->part[1], arena)};
     const struct arena_mark mark = arena_mark(arena);

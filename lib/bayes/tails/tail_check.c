@@ -125,7 +125,7 @@ static enum stability stability_of(const struct decade_series *series, double to
 
 struct tail_check tails_rough(const struct observable *observable)
 {
-    const struct loss *loss = &observable->inquiry->report.loss;
+    const struct loss *loss = &observable->inference->report.loss;
     const struct range *range = observable->range;
     struct tail_check tails = {.rough = rough_quantiles_of(observable)};
     const struct rough_quantiles *rough = &tails.rough;
@@ -155,7 +155,7 @@ static enum stability stability_beyond(const struct decade_series *series, int d
 struct moment_status tails_beyond_draws(const struct tail_check *tails, const struct observable *observable,
                                         double draws)
 {
-    const struct loss *loss = &observable->inquiry->report.loss;
+    const struct loss *loss = &observable->inference->report.loss;
     const struct rough_quantiles *rough = &tails->rough;
     struct decade_series estimate =
         series_of_estimate(rough, loss, observable->range, spread_of(rough, loss, observable->range));

@@ -3,7 +3,7 @@
 #ifndef CENSOR_BAYES_TAILS_TAIL_CHECK_H
 #define CENSOR_BAYES_TAILS_TAIL_CHECK_H
 
-#include "bayes/inquiry.h"
+#include "bayes/inference.h"
 #include "bayes/moment_status.h"
 
 /* Decades of mass: the cut's, those between which rough quantiles can be trusted to place it, and all. */

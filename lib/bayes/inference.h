@@ -1,6 +1,6 @@
 /* What the Bayesian methods share in their work on one sample. */
-#ifndef CENSOR_BAYES_INQUIRY_H
-#define CENSOR_BAYES_INQUIRY_H
+#ifndef CENSOR_BAYES_INFERENCE_H
+#define CENSOR_BAYES_INFERENCE_H
 
 #include "base/parallel.h"
 #include "bayes/loss.h"
@@ -25,7 +25,7 @@ struct bayes_part {
     struct posterior posterior;
     size_t number;
 
-    /* Work that its observables share, made in the inquiry's arena when it is first needed. */
+    /* Work that its observables share, made in the inference's arena when it is first needed. */
     struct draws draws;
     const struct tail_points *tail_points;
     const struct posterior_integral *integral;
@@ -33,7 +33,7 @@ struct bayes_part {
     const struct expansion *expansion;
 };
 
-struct inquiry {
+struct inference {
     const struct analysis *analysis;
     struct priors priors;
     struct report report;
@@ -41,14 +41,14 @@ struct inquiry {
     uint64_t key;
     const struct threads *threads;
     struct arena *arena;
-    struct bayes_part *part; /* from inquiry_survey() */
+    struct bayes_part *part; /* from inference_find_modes() */
 };
 
-typedef struct draws draw_function(const struct inquiry *inquiry, const struct bayes_part *part);
+typedef struct draws draw_function(const struct inference *inference, const struct bayes_part *part);
 
 /* Sets up each part's posterior, and finds its mode. */
-void inquiry_survey(struct inquiry *inquiry);
-void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all);
+void inference_find_modes(struct inference *inference);
+void inference_progress(const struct inference *inference, size_t done, size_t all);
 
 /* A function of the parameters of one part, or of two for a contrast between separate groups. */
 struct observable {
@@ -57,14 +57,14 @@ struct observable {
     /* A coordinate on `range`, from a point in each of those parts. */
     double (*coordinate)(const struct observable *observable, const double *const *point);
     const struct range *range;
-    const struct inquiry *inquiry;
+    const struct inference *inference;
     const struct target *target; /* NULL for one that the parameters do not settle, which has the next two */
     /* The coordinate that chance leaves this probability beyond, going up (direction 1) or down (-1). */
     double (*by_chance)(const struct observable *observable, const double *point, double tail, int direction);
     const void *context;
 };
 
-struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target);
+struct observable observable_of_target(const struct inference *inference, const struct target *target);
 
 /* False, with the result set to say why, if a part has no posterior. */
 bool observable_exists(const struct observable *observable, struct result *result);

@@ -1,19 +1,20 @@
-#include "bayes/inquiry.h"
+#include "bayes/inference.h"
 
-void inquiry_survey(struct inquiry *inquiry)
+void inference_find_modes(struct inference *inference)
 {
-    inquiry->part = arena_zeroed(inquiry->arena, inquiry->analysis->parts, sizeof *inquiry->part);
-    for (size_t i = 0; i < inquiry->analysis->parts; i++) {
-        inquiry->part[i].number = i;
-        posterior_init(&inquiry->part[i].posterior, inquiry->analysis, i, inquiry->priors, inquiry->arena);
-        posterior_find_mode(&inquiry->part[i].posterior, inquiry->arena);
+    inference->part = arena_zeroed(inference->arena, inference->analysis->parts, sizeof *inference->part);
+    for (size_t i = 0; i < inference->analysis->parts; i++) {
+        inference->part[i].number = i;
+        posterior_init(&inference->part[i].posterior, inference->analysis, i, inference->priors,
+                       inference->arena);
+        posterior_find_mode(&inference->part[i].posterior, inference->arena);
     }
 }
 
-void inquiry_progress(const struct inquiry *inquiry, size_t done, size_t all)
+void inference_progress(const struct inference *inference, size_t done, size_t all)
 {
-    if (inquiry->threads->progress)
-        inquiry->threads->progress(inquiry->threads->listener, (double)done / (double)all);
+    if (inference->threads->progress)
+        inference->threads->progress(inference->threads->listener, (double)done / (double)all);
 }
 
 static double observe_target(const struct observable *observable, const double *const *point)
@@ -33,15 +34,15 @@ static double observe_target(const struct observable *observable, const double *
     return jet_value(&contrast);
 }
 
-struct observable observable_of_target(const struct inquiry *inquiry, const struct target *target)
+struct observable observable_of_target(const struct inference *inference, const struct target *target)
 {
-    const bool is_joint = target->part == inquiry->analysis->parts;
-    struct bayes_part *first = &inquiry->part[is_joint ? 0 : target->part];
+    const bool is_joint = target->part == inference->analysis->parts;
+    struct bayes_part *first = &inference->part[is_joint ? 0 : target->part];
     return (struct observable){.parts = is_joint ? 2 : 1,
                                .part = {first, first + is_joint},
                                .coordinate = observe_target,
                                .range = &target->quantity->range,
-                               .inquiry = inquiry,
+                               .inference = inference,
                                .target = target};
 }
 
