@@ -1,6 +1,5 @@
 /* censor-gof: how well each of several families fits. */
 #include "cli/family_list.h"
-#include "cli/fitting_tool.h"
 #include "gof/gof.h"
 
 #define RESAMPLES_UNSAID UINT64_MAX

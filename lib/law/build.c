@@ -82,15 +82,3 @@ struct law *law_new(struct span text, struct error *error)
         error_offer(error, families[i]->name);
     return NULL;
 }
-
-void law_free(struct law *law)
-{
-    if (!law)
-        return;
-    law_forget_programs(law);
-    for (size_t i = 0; i < law->limits; i++)
-        law_free(law->limit[i].law);
-    free(law->own_family);
-    free(law->name);
-    free(law);
-}

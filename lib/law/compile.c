@@ -5,6 +5,8 @@
 #include "expr/stable_forms.h"
 #include "law/family.h"
 
+#include <stdlib.h>
+
 enum { MOST_NAMES = 24 };
 
 struct scope {
@@ -240,4 +242,16 @@ void law_forget_programs(struct law *law)
     forget(&law->cumhaz_slope);
     forget(&law->cumhaz_jet);
     forget(&law->quantile);
+}
+
+void law_free(struct law *law)
+{
+    if (!law)
+        return;
+    law_forget_programs(law);
+    for (size_t i = 0; i < law->limits; i++)
+        law_free(law->limit[i].law);
+    free(law->own_family);
+    free(law->name);
+    free(law);
 }

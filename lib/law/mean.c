@@ -3,7 +3,6 @@
 #include "law/member.h"
 
 #include "num/logspace.h"
-#include "num/vector.h"
 
 enum { BATCH = 64, MOST_HALVINGS = 7 };
 

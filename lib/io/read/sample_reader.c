@@ -3,7 +3,6 @@
 #include "base/number_text.h"
 #include "io/detect/header.h"
 #include "io/read/row.h"
-#include "io/read/status.h"
 
 void sample_reader_init(struct sample_reader *reader, struct input *input,
                         const struct reading_options *options)

@@ -1,7 +1,6 @@
 /* The data's own survival function, density and hazard, with no family assumed. */
 #include "num/logspace.h"
 #include "plot/data/curves.h"
-#include "plot/layout/text.h"
 
 void estimates_gather(struct chart *chart)
 {
