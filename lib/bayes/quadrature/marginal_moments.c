@@ -118,7 +118,10 @@ static enum stability set_estimate(const struct marginal *marginal, struct devia
     const bool may_be_zero = marginal->map.range.low < 0 && loss->kind != LOSS_ENTROPY;
     const double size = fabs(result->estimate) + (may_be_zero ? spread : 0);
     const bool has_underflowed = is_too_narrow || (loss->kind == LOSS_ENTROPY && size < DBL_MIN);
-    return fabs(remote) <= REMOTE_TOLERANCE * size && !has_underflowed
+    /* Linex may pull the estimate so far below the typical value that it is lost in that one's rounding. */
+    const bool has_cancelled =
+        loss->kind == LOSS_LINEX && 4 * DBL_EPSILON * fabs(typical) > ESTIMATE_TOLERANCE * size;
+    return fabs(remote) <= REMOTE_TOLERANCE * size && !has_underflowed && !has_cancelled
                ? stability_of(&mean, shift, ESTIMATE_TOLERANCE * size)
                : MOMENT_UNSTABLE;
 }
