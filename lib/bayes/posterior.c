@@ -238,11 +238,10 @@ static void add_prior_derivatives(const struct posterior *posterior, size_t coef
 double posterior_block_derivatives(const struct posterior *posterior, const struct block *block,
                                    const double *point, double *gradient, double *hessian)
 {
-    struct derivatives sum = {.first = block->begin, .size = block->end - block->begin};
+    struct derivatives sum = derivatives_zeroed(block->begin, block->end - block->begin, gradient, hessian);
     sum.gradient = gradient;
     sum.hessian = hessian;
     double value = 0;
-    derivatives_clear(&sum);
     for (size_t row = block->first_row; row < block->end_row; row++) {
         struct jet jet;
         row_jet(posterior, row, point, WITH_DERIVATIVES, &jet);

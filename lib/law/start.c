@@ -267,7 +267,7 @@ static void push_aside(struct start *start, size_t number)
 
 void start_find(struct start *start, size_t number)
 {
-    for (size_t i = 0; i < start->member.law->parameters; i++)
+    for (size_t i = 0; i < MAX_PARAMETERS; i++)
         start->unit[i] = 1;
     guess(start, number);
     if (number > 0)

@@ -1,7 +1,5 @@
 #include "model/design.h"
 
-#include <string.h>
-
 struct design design_new(size_t rows, const double *offset, const struct design_column *column,
                          size_t columns, struct arena *arena)
 {
@@ -40,14 +38,6 @@ struct design design_part(const struct design *design, size_t first_row, size_t 
         column[c].end_row -= first_row;
     }
     return design_new(end_row - first_row, design->offset, column, columns, arena);
-}
-
-void derivatives_clear(const struct derivatives *sum)
-{
-    if (sum->gradient)
-        memset(sum->gradient, 0, sum->size * sizeof(double));
-    if (sum->hessian)
-        memset(sum->hessian, 0, sum->size * sum->size * sizeof(double));
 }
 
 /* A column before the run wraps round to a huge index. */

@@ -8,6 +8,7 @@
 #include "num/jet.h"
 
 #include <stdint.h>
+#include <string.h>
 
 #define ALL_GROUPS SIZE_MAX
 
@@ -47,7 +48,15 @@ struct derivatives {
     double *gradient, *hessian;
 };
 
-void derivatives_clear(const struct derivatives *sum);
+static inline struct derivatives derivatives_zeroed(size_t first, size_t size, double *gradient,
+                                                    double *hessian)
+{
+    if (gradient)
+        memset(gradient, 0, size * sizeof *gradient);
+    if (hessian)
+        memset(hessian, 0, size * size * sizeof *hessian);
+    return (struct derivatives){first, size, gradient, hessian};
+}
 
 /* The chain rule: adds those of a jet in one row's coordinates. */
 void design_add_jet(const struct design *design, size_t row, double factor, const struct jet *jet,

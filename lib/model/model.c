@@ -59,8 +59,7 @@ struct model model_part(const struct model *whole, const struct model *before, s
 
 double model_loglik(const struct model *model, const double *point, double *gradient, double *hessian)
 {
-    const struct derivatives sum = {0, model->size, gradient, hessian};
-    derivatives_clear(&sum);
+    const struct derivatives sum = derivatives_zeroed(0, model->size, gradient, hessian);
     double value = 0;
     for (size_t row = 0; row < model->strata; row++) {
         const struct member member = model_at(model, point, row);

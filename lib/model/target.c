@@ -16,10 +16,9 @@ double target_jet(const struct target *target, const struct model *model, const 
                   double *gradient, double *hessian)
 {
     const struct quantity *quantity = target->quantity;
-    const struct derivatives sum = {0, model->size, gradient, hessian};
+    const struct derivatives sum = derivatives_zeroed(0, model->size, gradient, hessian);
     const bool is_contrast = quantity->contrast != CONTRAST_NONE;
     struct jet own[2], outer;
-    derivatives_clear(&sum);
     for (size_t i = 0; i <= (size_t)is_contrast; i++) {
         const struct member member = model_at(model, point, target->row + i);
         quantity->kind->jet(quantity, &member, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &own[i]);

@@ -54,7 +54,7 @@ static void add_information(const struct information_sums *sums, struct hazard_r
 static void add_early_survivors(const struct information_sums *sums, struct hazard_range lived, double count)
 {
     const double expected = -count * expm1(-lived.rise);
-    double early[MAX_PARAMETERS], late[MAX_PARAMETERS];
+    double early[MAX_PARAMETERS] = {0}, late[MAX_PARAMETERS] = {0};
     if (!(expected > 0))
         return;
     add_information(sums, lived, expected, early);
@@ -100,8 +100,9 @@ bool use_missing_information(const struct analysis *analysis, struct fit *fits, 
         if (fit->flag != FLAG_OK)
             continue;
         const struct optimum sum = optimum_new(model->size, arena);
-        struct information_sums sums = {model, .information = {0, model->size, sum.gradient, sum.hessian}};
-        derivatives_clear(&sums.information);
+        struct information_sums sums = {
+            model, .information = derivatives_zeroed(0, model->size, sum.gradient, sum.hessian)};
+
         for (; sums.row < model->strata; sums.row++) {
             sums.member = model_at(model, fit->point, sums.row);
             add_stratum(&sums, rows[model->first_row + sums.row]);
