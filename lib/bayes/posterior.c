@@ -238,9 +238,9 @@ static void add_prior_derivatives(const struct posterior *posterior, size_t coef
 double posterior_block_derivatives(const struct posterior *posterior, const struct block *block,
                                    const double *point, double *gradient, double *hessian)
 {
-    struct derivatives sum = derivatives_zeroed(block->begin, block->end - block->begin, gradient, hessian);
-    sum.gradient = gradient;
-    sum.hessian = hessian;
+    const struct derivatives sum =
+        derivatives_zeroed(block->begin, block->end - block->begin, gradient, hessian);
+
     double value = 0;
     for (size_t row = block->first_row; row < block->end_row; row++) {
         struct jet jet;

@@ -26,8 +26,10 @@ struct target analysis_target(const struct analysis *analysis, const struct quan
 
 static bool is_about_all(const struct model *first_part, const struct quantity *quantity)
 {
+    if (quantity->contrast != CONTRAST_NONE || first_part->strata == 1)
+        return quantity->contrast != CONTRAST_NONE;
     const size_t coefficient = target_coefficient(&(struct target){.quantity = quantity}, first_part);
-    return quantity->contrast != CONTRAST_NONE || (quantity_is_loglik(quantity) && first_part->strata > 1) ||
+    return quantity_is_loglik(quantity) ||
            (coefficient != NO_COEFFICIENT && model_is_shared(first_part, coefficient));
 }
 
