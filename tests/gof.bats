@@ -80,9 +80,12 @@ load helpers
 }
 
 @test "by default every lifetime family is ranked, and those with no fit come last" {
+    same 'censor-gof -B 0 -H -c dist bearings.txt | sort' \
+        'censor-mle --list-families -H -c family | grep -vxE "normal|sev" | sort'
     ok 'censor-gof -B 0 bearings.txt'
-    [[ ${#lines[@]} == 18 && ${lines[1]} == rayleigh* && ${lines[17]} == lomax*no-mle && $output != *sev* ]]
-    sed '1d;$d' <<<"$output" | cut -f 4 | sort -c -g
+    [[ ${lines[1]} == rayleigh* && ${lines[-1]} == *no-mle ]]
+    is dist=lomax flag no-mle
+    sed '1d; /no-mle$/,$d' <<<"$output" | cut -f 4 | sort -c -g
     is dist=exp2 flag boundary
     ok 'censor-gof -B 0 -d all bearings.txt'
     near dist=sev loglik -120.033412

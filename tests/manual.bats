@@ -87,6 +87,20 @@ try_examples() {
     done
 }
 
+# shellcheck disable=SC2154 # Bats sets stderr
+@test "each quantity and method that a tool offers is in its help and in the manual" {
+    for offer in 'mle -Q x' 'mle -m x' 'ci -m x' 'bayes -m x' 'predict -m x'; do
+        tool=censor-${offer%% *}
+        refuses 2 'use one of:' "censor-$offer -d exp bearings.txt"
+        mapfile -t names < <(sed 's/.*use one of: //; s/:[A-Z]//g; s/, /\n/g' <<<"$stderr")
+        ((${#names[@]} >= 2))
+        for name in "${names[@]}"; do
+            grep -qwe "$name" "$ROOT"/man/{"$tool.1",censor.7} || fail "the manual lacks $name"
+            [[ $name =~ ^(scale|rate|loglik|mtbf)$ ]] || "$tool" --help | grep -qwe "$name" || fail "$tool --help lacks $name"
+        done
+    done
+}
+
 @test "completion offers options, families, plans and methods" {
     offer() {
         ok "source '$ROOT/cmd/completion.bash'; _censor $1; echo \"\${COMPREPLY[*]}\""

@@ -1,7 +1,7 @@
 /* Credible intervals from draws, one replicate at a time. */
 #include "bayes/sampling/diagnostics.h"
 #include "bayes/sampling/draw_summary.h"
-#include "bayes/weighted_values.h"
+#include "bayes/weighted_summary.h"
 #include "inputs.h"
 #include "io/read/draw_columns.h"
 #include "quantity_ranges.h"

@@ -1,13 +1,13 @@
 /* censor-table: saved tables joined, laid out and formatted. */
 #include "cli/tool_run.h"
-#include "side_table.h"
+#include "lookup_table.h"
 
-static bool write_head(struct run *run, const struct table_reader *reader, struct side_table *side)
+static bool write_head(struct run *run, const struct table_reader *reader, struct lookup_table *lookup)
 {
     output_open_head(&run->output, 0);
     for (size_t i = 0; i < reader->names.count; i++)
         output_label(&run->output, reader->names.of[i]);
-    if (side && !side_table_write_names(side, reader, &run->output, &run->error)) {
+    if (lookup && !lookup_table_write_names(lookup, reader, &run->output, &run->error)) {
         output_clear(&run->output);
         return false;
     }
@@ -15,18 +15,18 @@ static bool write_head(struct run *run, const struct table_reader *reader, struc
     return true;
 }
 
-static bool copy_rows(struct run *run, struct table_reader *reader, struct side_table *side)
+static bool copy_rows(struct run *run, struct table_reader *reader, struct lookup_table *lookup)
 {
     enum reading reading;
     while ((reading = table_read(reader, &run->error)) == READ_ONE) {
         if (reader->new_header &&
-            (!writer_write(&run->writer, &run->output, &run->error) || !write_head(run, reader, side)))
+            (!writer_write(&run->writer, &run->output, &run->error) || !write_head(run, reader, lookup)))
             return false;
         reader->new_header = false;
         for (size_t i = 0; i < reader->row.count; i++)
             output_field(&run->output, reader->row.of[i]);
-        if (side)
-            side_table_write_values(side, reader, &run->output);
+        if (lookup)
+            lookup_table_write_values(lookup, reader, &run->output);
         output_end_row(&run->output);
         if (!writer_drain(&run->writer, &run->output, &run->error))
             return false;
@@ -39,15 +39,15 @@ static bool table_run(struct run *run, const char *beside)
 {
     struct input input;
     struct table_reader reader;
-    struct side_table side = {0};
+    struct lookup_table lookup = {0};
     input_init(&input, run->operand, run->operands);
     table_reader_init(&reader, &input);
-    const bool good = (!beside || side_table_read(&side, beside, &run->error)) &&
-                      copy_rows(run, &reader, beside ? &side : NULL);
-    if (good && side_table_unused(&side) > 0)
+    const bool good = (!beside || lookup_table_read(&lookup, beside, &run->error)) &&
+                      copy_rows(run, &reader, beside ? &lookup : NULL);
+    if (good && lookup_table_unused(&lookup) > 0)
         notes_add(&run->notes, NOTE, "%.300s: %zu of its rows match none of the input", beside,
-                  side_table_unused(&side));
-    side_table_free(&side);
+                  lookup_table_unused(&lookup));
+    lookup_table_free(&lookup);
     table_reader_free(&reader);
     input_free(&input);
     return good;

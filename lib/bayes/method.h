@@ -2,7 +2,7 @@
 #ifndef CENSOR_BAYES_METHOD_H
 #define CENSOR_BAYES_METHOD_H
 
-#include "bayes/inference.h"
+#include "bayes/shared_work.h"
 
 /* A method either draws or estimates. */
 struct bayes_method {

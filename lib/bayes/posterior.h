@@ -5,7 +5,7 @@
 
 #include "bayes/prior/prior.h"
 #include "bayes/support_map.h"
-#include "fit/fit.h"
+#include "fit/estimate.h"
 
 /* A point far from the mode along one coefficient, where the others are at their best. */
 struct tail_point {

@@ -5,7 +5,7 @@
 #include "cli/family_options.h"
 #include "interval/confidence.h"
 #include "io/read/sample_reader.h"
-#include "model/analysis.h"
+#include "model/parts_and_targets.h"
 
 struct fit_options {
     struct family_options family;

@@ -4,7 +4,7 @@
 
 #include "cli/fit_options.h"
 #include "cli/sample_pipeline.h"
-#include "fit/fit.h"
+#include "fit/estimate.h"
 
 /* The work on one sample. */
 struct fitting {

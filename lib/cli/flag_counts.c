@@ -13,7 +13,6 @@ void flag_counts_add(struct flag_counts *counts, enum flag flag, uint64_t rep, c
 
 void flag_counts_merge(struct flag_counts *total, struct flag_counts *part)
 {
-
     for (size_t flag = 0; flag < FLAGS; flag++) {
         if (total->flagged[flag].replicates == 0)
             total->flagged[flag] = part->flagged[flag];

@@ -2,7 +2,7 @@
 #ifndef CENSOR_CLI_PRIOR_OPTIONS_H
 #define CENSOR_CLI_PRIOR_OPTIONS_H
 
-#include "bayes/inference.h"
+#include "bayes/shared_work.h"
 #include "cli/fitting_tool.h"
 
 enum interval_kind { INTERVAL_HPD, INTERVAL_EQUAL };

@@ -2,7 +2,7 @@
 #ifndef CENSOR_FIT_MAXIMUM_H
 #define CENSOR_FIT_MAXIMUM_H
 
-#include "fit/fit.h"
+#include "fit/estimate.h"
 
 /* `like` is a fit of similar data to start from, or NULL. */
 void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,

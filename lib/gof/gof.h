@@ -3,7 +3,7 @@
 #define CENSOR_GOF_GOF_H
 
 #include "base/parallel.h"
-#include "fit/fit.h"
+#include "fit/estimate.h"
 #include "nonparametric/empirical.h"
 
 /* NaN stands for a missing figure. */

@@ -3,7 +3,7 @@
 #define CENSOR_INTERVAL_METHOD_H
 
 #include "base/parallel.h"
-#include "fit/fit.h"
+#include "fit/estimate.h"
 #include "interval/confidence.h"
 
 /* What the methods share in their work on one sample. */

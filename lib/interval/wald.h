@@ -2,7 +2,7 @@
 #ifndef CENSOR_INTERVAL_WALD_H
 #define CENSOR_INTERVAL_WALD_H
 
-#include "fit/fit.h"
+#include "fit/estimate.h"
 
 struct range log_wald_range(const struct range *range);
 

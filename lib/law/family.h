@@ -22,7 +22,7 @@ struct family_parameter {
     enum parameter_kind kind;
 };
 
-/* Another family that this one tends to; see struct limit. */
+/* Another family that this one tends to, which users need not be able to name; see struct limit in law.h. */
 struct family_limit {
     const struct family *family;
     size_t parameter;
@@ -40,7 +40,7 @@ struct family {
      * formulas below, x is the place of t on the axis. */
     const char *law;
 
-    /* The rest is optional. */
+    /* The rest is optional. It saves time or digits, or gives a clearer reason where there is no estimate. */
     const char *where;       /* "name = formula; ...", for use in the law and the density */
     const char *log_density; /* where the derived one would cancel */
     const char *quantile;    /* the time whose cumulative hazard is h; else found by search */
@@ -48,7 +48,7 @@ struct family {
     const char *reciprocal;  /* another name, for 1 over the first parameter */
     bool whole_line;         /* times may be negative; the axis is t, not ln t */
     bool concentrates;       /* can put all its mass as near to any one time as asked */
-    bool several_peaks;      /* its likelihood may have them, so a fit starts from several points */
+    bool one_peak;           /* is known of its likelihoods and profiles, so searches need fewer starts */
     bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
     bool straight;           /* ln H is any line along the axis, so the hazard line is itself a fit */
     struct family_limit limit[MAX_LIMITS];

@@ -6,18 +6,19 @@
 
 /* The range of a kind's values. Its jet is of their coordinate, which each comment gives. */
 enum quantity_values {
-    VALUES_TIME,     /* the place on the law's axis */
+    VALUES_TIME,     /* of a lifetime, not a length of time, its place: ln t, or t if law->whole_line */
     VALUES_POSITIVE, /* the logarithm */
     VALUES_SURVIVAL, /* of a probability p, -ln(-ln p) */
     VALUES_REAL      /* the value itself */
 };
 
-/* What methods must know of a kind. The first three say what its jet is made from. */
+/* What methods must know of a kind, for every family. The first three say what its jet is made from. Without
+ * the last two, only the methods exact and chi2 refuse it. */
 enum quantity_trait {
-    USES_MEAN = 1,        /* which may be infinite, and may need an integral */
-    USES_QUANTILE = 2,    /* which may never be reached, and may need a search */
-    USES_HAZARD = 4,      /* at its time, so it jumps at a threshold and may cancel altogether */
-    INVERTS_QUANTILE = 8, /* it is the survival at its time */
+    USES_MEAN = 1,     /* which may be infinite, and may need an integral */
+    USES_QUANTILE = 2, /* which may never be reached, and may need a search */
+    USES_HAZARD = 4,   /* at its time, so it jumps at a threshold and may cancel altogether */
+    IS_SURVIVAL = 8,   /* S(T) itself, whose limits are found through the quantile */
     POWER_OF_SCALE =
         16,       /* it is a multiple of an exponential's scale or rate, so ratios have an exact pivot */
     MONOTONE = 32 /* it moves one way with the hazard, as the methods exact and chi2 need */
@@ -29,7 +30,8 @@ struct quantity_kind {
     const char *form; /* a name, with :T if it takes a time, or :P for a probability */
     enum quantity_values values;
     unsigned traits;
-    /* Sets the coordinate, with its derivatives in the member's if the order asks for them. */
+    /* Sets the coordinate, with its derivatives in the member's if the order asks for them, from the jets of
+     * law/member.h and the arithmetic of num/jet.h. */
     void (*jet)(const struct quantity *quantity, const struct member *member, enum order order,
                 struct jet *jet);
 };
@@ -81,7 +83,7 @@ static inline bool quantity_is_loglik(const struct quantity *quantity)
 /* Whether it is one row's survival at a time within life, and so the inverse of its quantile. */
 static inline bool quantity_inverts_quantile(const struct quantity *quantity, const struct law *law)
 {
-    return quantity_has(quantity, INVERTS_QUANTILE) && quantity->contrast == CONTRAST_NONE &&
+    return quantity_has(quantity, IS_SURVIVAL) && quantity->contrast == CONTRAST_NONE &&
            (law->whole_line || quantity->argument > 0);
 }
 

@@ -58,7 +58,7 @@ const struct quantity_kind quantity_kinds[] = {
     {"loglik", VALUES_REAL, 0, NULL},
     {"mean", VALUES_TIME, USES_MEAN | POWER_OF_SCALE | MONOTONE, mean},
     {"quantile:P", VALUES_TIME, USES_QUANTILE | POWER_OF_SCALE | MONOTONE, quantile},
-    {"survival:T", VALUES_SURVIVAL, INVERTS_QUANTILE | MONOTONE, survival},
+    {"survival:T", VALUES_SURVIVAL, IS_SURVIVAL | MONOTONE, survival},
     {"hazard:T", VALUES_POSITIVE, USES_HAZARD | POWER_OF_SCALE | MONOTONE, hazard},
     {0},
 };

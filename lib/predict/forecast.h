@@ -2,7 +2,7 @@
 #ifndef CENSOR_PREDICT_FORECAST_H
 #define CENSOR_PREDICT_FORECAST_H
 
-#include "bayes/inference.h"
+#include "bayes/shared_work.h"
 #include "predict/predictand.h"
 
 struct forecaster {

@@ -161,7 +161,7 @@ static double deviance_of_limits(const struct trial *trial, const struct quantit
 
 static bool can_be_printed(const struct quantity *quantity, double coordinate)
 {
-    if (quantity_has(quantity, INVERTS_QUANTILE))
+    if (quantity_has(quantity, IS_SURVIVAL))
         return coordinate > -6 && coordinate < 36;
     return quantity->range.link == LINK_IDENTITY ? isfinite(coordinate) : fabs(coordinate) < 700;
 }

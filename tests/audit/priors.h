@@ -4,7 +4,7 @@
 
 #include "audit.h"
 
-#include "bayes/inference.h"
+#include "bayes/shared_work.h"
 
 /* With a report of the squared or absolute loss, and no posterior yet. */
 struct inference trial_inference(struct trial *trial);

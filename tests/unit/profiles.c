@@ -102,10 +102,15 @@ static void test_scene(struct scene *scene)
     struct arena *arena = &scene->arena;
     const struct law *law = scene->truth.law;
     const double time = member_quantile(&scene->truth, 0.3);
-    const char *name[MAX_PARAMETERS + 6] = {"quantile:0.1", "mean",
-                                            arena_printf(arena, "survival:%.17g", time),
-                                            arena_printf(arena, "hazard:%.17g", time)};
-    size_t names = 4;
+    const char *name[MAX_PARAMETERS + 50];
+    size_t names = 0;
+    for (const struct quantity_kind *kind = quantity_kinds; kind->form; kind++) {
+        const int length = (int)strcspn(kind->form, ":");
+        if (kind->jet)
+            name[names++] = kind->form[length] ? arena_printf(arena, "%.*s:%.17g", length, kind->form,
+                                                              kind->form[length + 1] == 'T' ? time : 0.1)
+                                               : kind->form;
+    }
     for (size_t i = 0; i < law->parameters; i++)
         if (!scene->specification.fixed.given[i])
             name[names++] = law->parameter[i].name;

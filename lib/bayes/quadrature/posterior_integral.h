@@ -2,8 +2,8 @@
 #ifndef CENSOR_BAYES_QUADRATURE_POSTERIOR_INTEGRAL_H
 #define CENSOR_BAYES_QUADRATURE_POSTERIOR_INTEGRAL_H
 
-#include "bayes/inference.h"
 #include "bayes/quadrature/marginal.h"
+#include "bayes/shared_work.h"
 
 struct posterior_integral {
     const struct posterior *posterior;

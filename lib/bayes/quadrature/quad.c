@@ -3,7 +3,7 @@
 #include "bayes/quadrature/change_of_variable.h"
 #include "bayes/quadrature/posterior_integral.h"
 #include "bayes/tails/tail_check.h"
-#include "bayes/weighted_values.h"
+#include "bayes/weighted_summary.h"
 #include "num/logspace.h"
 #include "num/order_statistics.h"
 

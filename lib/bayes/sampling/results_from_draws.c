@@ -1,7 +1,7 @@
 #include "bayes/sampling/results_from_draws.h"
 
 #include "bayes/sampling/diagnostics.h"
-#include "bayes/weighted_values.h"
+#include "bayes/weighted_summary.h"
 #include "num/logspace.h"
 
 double sampled_coordinate(const struct observable *observable, size_t i)

@@ -3,8 +3,8 @@
 #ifndef CENSOR_BAYES_TAILS_TAIL_CHECK_H
 #define CENSOR_BAYES_TAILS_TAIL_CHECK_H
 
-#include "bayes/inference.h"
 #include "bayes/moment_status.h"
+#include "bayes/shared_work.h"
 
 /* Decades of mass: the cut's, those between which rough quantiles can be trusted to place it, and all. */
 enum { SHORT_OF_CUT = 10, AT_CUT = 12, PAST_CUT = 15, DECADES = 17 };

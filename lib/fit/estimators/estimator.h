@@ -2,7 +2,7 @@
 #ifndef CENSOR_FIT_ESTIMATORS_ESTIMATOR_H
 #define CENSOR_FIT_ESTIMATORS_ESTIMATOR_H
 
-#include "fit/fit.h"
+#include "fit/estimate.h"
 
 struct estimator {
     const char *name;

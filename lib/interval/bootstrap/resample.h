@@ -3,7 +3,7 @@
 #define CENSOR_INTERVAL_BOOTSTRAP_RESAMPLE_H
 
 #include "base/parallel.h"
-#include "fit/fit.h"
+#include "fit/estimate.h"
 #include "interval/confidence.h"
 
 struct resampling {

@@ -2,7 +2,7 @@
 #ifndef CENSOR_INTERVAL_PROFILE_PROFILE_H
 #define CENSOR_INTERVAL_PROFILE_PROFILE_H
 
-#include "fit/fit.h"
+#include "fit/estimate.h"
 #include "interval/confidence.h"
 
 struct profile_point {

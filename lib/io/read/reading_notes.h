@@ -2,7 +2,7 @@
 #ifndef CENSOR_IO_READ_READING_NOTES_H
 #define CENSOR_IO_READ_READING_NOTES_H
 
-#include "io/read/record.h"
+#include "io/read/sample_record.h"
 
 struct reading_notes {
     struct buffer inferred; /* how the first file that needed inference was read */

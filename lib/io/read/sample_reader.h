@@ -3,7 +3,7 @@
 #define CENSOR_IO_READ_SAMPLE_READER_H
 
 #include "io/read/reading_notes.h"
-#include "io/read/row_patterns.h"
+#include "io/read/repeated_rows.h"
 
 struct sample_reader {
     struct input *input;

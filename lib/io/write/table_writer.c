@@ -15,7 +15,6 @@ enum { PIPE_BYTES = 1 << 20 };
 static bool read_label(struct table_writer *writer, struct span rest, struct error *error)
 {
     while (rest.text) {
-
         const struct key_value label = key_value_take(&rest);
         if (!label.value.text || label.key.length == 0)
             return bad_usage(error, "--label: '%.*s' is not KEY=VALUE; write as in n=50,r=41",

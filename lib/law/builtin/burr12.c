@@ -10,7 +10,6 @@ const struct family family_burr12 = {
     .mean = "scale/k^(1/c)*below(1-c*k, exp(lgamma(1+1/c) + (k-1/c)*log1p(-1/c/k) + 1/c"
             " + lgammapeak(k) - lgammapeak(k-1/c)), -log(0))",
     .concentrates = true,
-    .several_peaks = true,
     .limit = {{&family_weibull, .parameter = 1, .direction = {0, 1, 1}},
               {&family_pareto, .parameter = 1, .direction = {1, -1, 0}}},
 };

@@ -13,6 +13,7 @@ const struct family family_exp = {
     .quantile = "scale*h",
     .mean = "scale",
     .reciprocal = "rate",
+    .one_peak = true,
     .linear_cumhaz = true,
     .start = start,
 };

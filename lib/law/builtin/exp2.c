@@ -16,6 +16,7 @@ const struct family family_exp2 = {
     .mean = "location + scale",
     .whole_line = true,
     .concentrates = true,
+    .one_peak = true,
     .linear_cumhaz = true,
     .start = start,
 };

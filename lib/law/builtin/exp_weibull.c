@@ -8,7 +8,6 @@ const struct family family_exp_weibull = {
     .law = "cdf:(1-exp(-(t/scale)^shape))^power",
     .quantile = "scale*(-log1mexp(log1mexp(-h)/power))^(1/shape)",
     .concentrates = true,
-    .several_peaks = true,
     .limit = {{&family_frechet, .parameter = 2, .direction = {-1, -1, 1}},
               {&family_power_function, .parameter = 2, .direction = {1, 0, -1}}},
 };

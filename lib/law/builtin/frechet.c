@@ -8,4 +8,5 @@ const struct family family_frechet = {
     .quantile = "scale*(-log1mexp(-h))^(-1/shape)",
     .mean = "scale*below(1-shape, exp(lgamma(1-1/shape)), -log(0))",
     .concentrates = true,
+    .one_peak = true,
 };

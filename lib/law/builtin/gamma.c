@@ -7,4 +7,5 @@ const struct family family_gamma = {
     .law = "cdf:pgamma(shape, rate*t)",
     .mean = "shape/rate",
     .concentrates = true,
+    .one_peak = true,
 };

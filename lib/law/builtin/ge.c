@@ -103,6 +103,7 @@ const struct family family_ge = {
     .mean = "below(shape-1e-4, shape*(pi^2/6 - shape*(1.2020569031595943 - shape*pi^4/90)),"
             " digamma(shape+1) - digamma(1))/rate",
     .concentrates = true,
+    .one_peak = true,
     .start = start,
     .sum_log_density = sum_log_density,
     .sum_log_survival = sum_log_survival,

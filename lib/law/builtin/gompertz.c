@@ -7,5 +7,6 @@ const struct family family_gompertz = {
     .law = "cumhaz:rate/shape*expm1(shape*t)",
     .quantile = "log1p(h*shape/rate)/shape",
     .concentrates = true,
+    .one_peak = true,
     .limit = {{&family_exp, .parameter = 0, .direction = {-1, 0}}},
 };

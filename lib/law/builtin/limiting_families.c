@@ -9,6 +9,7 @@ const struct family family_pareto = {
     .quantile = "exp(edge + h/shape)",
     .mean = "exp(edge)*below(1-shape, shape/(shape-1), -log(0))",
     .concentrates = true,
+    .one_peak = true,
 };
 
 const struct family family_power_function = {
@@ -19,4 +20,5 @@ const struct family family_power_function = {
     .quantile = "exp(edge + log1mexp(-h)/shape)",
     .mean = "exp(edge)*shape/(shape+1)",
     .concentrates = true,
+    .one_peak = true,
 };

@@ -26,6 +26,7 @@ const struct family family_epl = {
     .where = WEIGHTS "z = exp(log(beta) + alpha*x); y = w*z",
     MIXTURE,
     .concentrates = true,
+    .one_peak = true,
     .start = start,
 };
 
@@ -36,7 +37,6 @@ const struct family family_power_lindley = {
     .where = "theta = 1;" WEIGHTS "z = exp(log(beta) + alpha*x); y = w*z",
     MIXTURE,
     .concentrates = true,
-    .several_peaks = true,
     .start = start,
 };
 
@@ -46,6 +46,7 @@ const struct family family_lindley2 = {
     .parameter = {{"beta", PARAMETER_RATE}, {"theta", PARAMETER_ODDS}},
     .where = "alpha = 1;" WEIGHTS "z = beta*t; y = w*z",
     MIXTURE,
+    .one_peak = true,
 };
 
 const struct family family_lindley = {
@@ -54,4 +55,5 @@ const struct family family_lindley = {
     .parameter = {{"beta", PARAMETER_RATE}},
     .where = "alpha = 1; theta = 1;" WEIGHTS "z = beta*t; y = w*z",
     MIXTURE,
+    .one_peak = true,
 };

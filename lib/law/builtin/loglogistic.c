@@ -8,4 +8,5 @@ const struct family family_loglogistic = {
     .quantile = "scale*expm1(h)^(1/shape)",
     .mean = "scale*below(1-shape, pi/shape/sin(pi/shape), -log(0))",
     .concentrates = true,
+    .one_peak = true,
 };

@@ -8,4 +8,5 @@ const struct family family_lognormal = {
     .quantile = "exp(meanlog - sdlog*qnormlog(-h))",
     .mean = "exp(meanlog + sdlog^2/2)",
     .concentrates = true,
+    .one_peak = true,
 };

@@ -7,6 +7,5 @@ const struct family family_lomax = {
     .law = "sf:(1+t/scale)^-shape",
     .quantile = "scale*expm1(h/shape)",
     .mean = "scale*below(1-shape, 1/(shape-1), -log(0))",
-    .several_peaks = true,
     .limit = {{&family_exp, .parameter = 0, .direction = {1, 1}}},
 };

@@ -9,4 +9,5 @@ const struct family family_normal = {
     .mean = "mean",
     .whole_line = true,
     .concentrates = true,
+    .one_peak = true,
 };

@@ -7,4 +7,5 @@ const struct family family_rayleigh = {
     .law = "cumhaz:(t/scale)^2/2",
     .quantile = "scale*sqrt(2*h)",
     .mean = "scale*sqrt(pi/2)",
+    .one_peak = true,
 };

@@ -15,6 +15,7 @@ const struct family family_sev = {
     .mean = "location + scale*digamma(1)",
     .whole_line = true,
     .concentrates = true,
+    .one_peak = true,
     .straight = true,
     .start = start,
 };

@@ -61,6 +61,7 @@ const struct family family_weibull = {
     .quantile = "scale*h^(1/shape)",
     .mean = "scale*exp(lgamma(1+1/shape))",
     .concentrates = true,
+    .one_peak = true,
     .straight = true,
     .start = start,
     .sum_log_density = sum_log_density,

@@ -1,9 +1,9 @@
 /* An estimate of a model's coefficients, by any method, and what it says of a target. */
-#ifndef CENSOR_FIT_FIT_H
-#define CENSOR_FIT_FIT_H
+#ifndef CENSOR_FIT_ESTIMATE_H
+#define CENSOR_FIT_ESTIMATE_H
 
 #include "fit/result.h"
-#include "model/analysis.h"
+#include "model/parts_and_targets.h"
 
 struct fit {
     const struct model *model;

@@ -1,4 +1,4 @@
-#include "bayes/weighted_values.h"
+#include "bayes/weighted_summary.h"
 
 #include "bayes/sampling/draw_summary.h"
 #include "num/logspace.h"

@@ -1,4 +1,4 @@
-#include "predict/failure_time.h"
+#include "predict/time_given_parameters.h"
 
 #include "num/hypoexponential.h"
 #include "num/logspace.h"

@@ -1,5 +1,5 @@
 /* From rows as they came to a sample with its frame. */
-#include "io/read/record.h"
+#include "io/read/sample_record.h"
 #include "io/text/label.h"
 #include "plan/apply.h"
 #include "sample/rank_history.h"

@@ -1,6 +1,6 @@
 /* The figures that are reported of a quantity known through weighted values: draws, or a grid's nodes. */
-#ifndef CENSOR_BAYES_WEIGHTED_VALUES_H
-#define CENSOR_BAYES_WEIGHTED_VALUES_H
+#ifndef CENSOR_BAYES_WEIGHTED_SUMMARY_H
+#define CENSOR_BAYES_WEIGHTED_SUMMARY_H
 
 #include "base/memory.h"
 #include "bayes/moment_status.h"

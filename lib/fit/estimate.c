@@ -1,4 +1,4 @@
-#include "fit/fit.h"
+#include "fit/estimate.h"
 
 #include "num/matrix.h"
 

@@ -1,6 +1,6 @@
 /* What the Bayesian methods share in their work on one sample. */
-#ifndef CENSOR_BAYES_INFERENCE_H
-#define CENSOR_BAYES_INFERENCE_H
+#ifndef CENSOR_BAYES_SHARED_WORK_H
+#define CENSOR_BAYES_SHARED_WORK_H
 
 #include "base/parallel.h"
 #include "bayes/loss.h"

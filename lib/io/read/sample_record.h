@@ -1,6 +1,6 @@
 /* A sample as it was read, and the building of one from rows and directives. */
-#ifndef CENSOR_IO_READ_RECORD_H
-#define CENSOR_IO_READ_RECORD_H
+#ifndef CENSOR_IO_READ_SAMPLE_RECORD_H
+#define CENSOR_IO_READ_SAMPLE_RECORD_H
 
 #include "io/detect/layout.h"
 #include "io/read/directives.h"
@@ -67,7 +67,7 @@ bool builder_add(struct record_builder *builder, const struct row *row, struct f
                  struct error *error);
 bool builder_close_part(struct record_builder *builder, struct error *error);
 
-/* In record_finish.c. Orders groups and systems, and turns ranks into rows. */
+/* In sample_record_finish.c. Orders groups and systems, and turns ranks into rows. */
 bool builder_finish(struct record_builder *builder, struct error *error);
 
 /* The groups' labels as they came, and their order. */

@@ -1,5 +1,5 @@
 /* Collects rows, and checks them against the units that the directives promise. */
-#include "io/read/record.h"
+#include "io/read/sample_record.h"
 
 #include "io/text/label.h"
 #include "num/vector.h"

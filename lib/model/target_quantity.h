@@ -1,6 +1,6 @@
 /* A quantity in one row of a model, as a function of the coefficients. */
-#ifndef CENSOR_MODEL_TARGET_H
-#define CENSOR_MODEL_TARGET_H
+#ifndef CENSOR_MODEL_TARGET_QUANTITY_H
+#define CENSOR_MODEL_TARGET_QUANTITY_H
 
 #include "model/model.h"
 #include "model/quantity.h"

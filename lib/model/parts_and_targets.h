@@ -1,8 +1,8 @@
 /* A sample's model, in its independent parts, and the targets that are wanted from them. */
-#ifndef CENSOR_MODEL_ANALYSIS_H
-#define CENSOR_MODEL_ANALYSIS_H
+#ifndef CENSOR_MODEL_PARTS_AND_TARGETS_H
+#define CENSOR_MODEL_PARTS_AND_TARGETS_H
 
-#include "model/target.h"
+#include "model/target_quantity.h"
 
 struct analysis {
     const struct specification *specification;

@@ -1,4 +1,4 @@
-#include "predict/failure_count.h"
+#include "predict/count_given_parameters.h"
 
 #include "model/stratum.h"
 #include "num/logspace.h"

@@ -3,7 +3,7 @@
 
 #include "bayes/sampling/results_from_draws.h"
 #include "num/logspace.h"
-#include "predict/failure_time.h"
+#include "predict/time_given_parameters.h"
 
 struct time_forecast {
     const struct forecast *forecast;

@@ -1,4 +1,4 @@
-#include "model/target.h"
+#include "model/target_quantity.h"
 
 /* Adds the outer product of two rows' gradients to the Hessian. */
 static void add_product(const struct model *model, const size_t row[2], const struct jet *first,

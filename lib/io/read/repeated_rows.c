@@ -1,4 +1,4 @@
-#include "io/read/row_patterns.h"
+#include "io/read/repeated_rows.h"
 
 #include "base/number_text.h"
 

@@ -1,4 +1,4 @@
-#include "model/analysis.h"
+#include "model/parts_and_targets.h"
 
 void analysis_init(struct analysis *analysis, const struct specification *specification,
                    const struct sample *sample, struct arena *arena)

@@ -1,6 +1,6 @@
 /* The number of survivors that fail within a horizon, given the parameters. */
-#ifndef CENSOR_PREDICT_FAILURE_COUNT_H
-#define CENSOR_PREDICT_FAILURE_COUNT_H
+#ifndef CENSOR_PREDICT_COUNT_GIVEN_PARAMETERS_H
+#define CENSOR_PREDICT_COUNT_GIVEN_PARAMETERS_H
 
 #include "law/member.h"
 #include "predict/survivors.h"

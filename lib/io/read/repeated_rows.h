@@ -1,7 +1,7 @@
 /* The fast way through rows. Most lines differ from a recent one only in their time, so the text on either
  * side of a time is remembered with the row that it gave. That serves every dialect. */
-#ifndef CENSOR_IO_READ_ROW_PATTERNS_H
-#define CENSOR_IO_READ_ROW_PATTERNS_H
+#ifndef CENSOR_IO_READ_REPEATED_ROWS_H
+#define CENSOR_IO_READ_REPEATED_ROWS_H
 
 #include "io/text/input.h"
 #include "sample/sample.h"

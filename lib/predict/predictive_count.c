@@ -3,7 +3,7 @@
 
 #include "bayes/sampling/diagnostics.h"
 #include "num/logspace.h"
-#include "predict/failure_count.h"
+#include "predict/count_given_parameters.h"
 
 enum { SCAN = 8 };
 

@@ -1,4 +1,4 @@
-#include "bayes/inference.h"
+#include "bayes/shared_work.h"
 
 void inference_find_modes(struct inference *inference)
 {

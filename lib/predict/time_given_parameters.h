@@ -1,7 +1,7 @@
 /* The time of a future failure, given the parameters. The rise of the cumulative hazard up to it has a law
  * that they do not affect: that of an exponential order statistic or, under load, a hypoexponential one. */
-#ifndef CENSOR_PREDICT_FAILURE_TIME_H
-#define CENSOR_PREDICT_FAILURE_TIME_H
+#ifndef CENSOR_PREDICT_TIME_GIVEN_PARAMETERS_H
+#define CENSOR_PREDICT_TIME_GIVEN_PARAMETERS_H
 
 #include "bayes/quadrature/log_spline.h"
 #include "law/member.h"

@@ -46,7 +46,7 @@ struct law *law_of_family(const struct family *family)
                         .threshold = parameter_of_kind(family, PARAMETER_EARLIEST),
                         .scale = parameter_of_kind(family, PARAMETER_SCALE),
                         .whole_line = family->whole_line,
-                        .peaks = family->several_peaks ? SEVERAL_PEAKS : ONE_PEAK,
+                        .peaks = family->one_peak ? ONE_PEAK : SEVERAL_PEAKS,
                         .concentrates = family->concentrates,
                         .linear_cumhaz = family->linear_cumhaz,
                         .straight = family->straight,
