@@ -1,5 +1,7 @@
 #include "model/design.h"
 
+#include <string.h>
+
 struct design design_new(size_t rows, const double *offset, const struct design_column *column,
                          size_t columns, struct arena *arena)
 {
@@ -38,6 +40,15 @@ struct design design_part(const struct design *design, size_t first_row, size_t 
         column[c].end_row -= first_row;
     }
     return design_new(end_row - first_row, design->offset, column, columns, arena);
+}
+
+struct derivatives derivatives_zeroed(size_t first, size_t size, double *gradient, double *hessian)
+{
+    if (gradient)
+        memset(gradient, 0, size * sizeof *gradient);
+    if (hessian)
+        memset(hessian, 0, size * size * sizeof *hessian);
+    return (struct derivatives){first, size, gradient, hessian};
 }
 
 /* A column before the run wraps round to a huge index. */

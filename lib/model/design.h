@@ -8,7 +8,6 @@
 #include "num/jet.h"
 
 #include <stdint.h>
-#include <string.h>
 
 #define ALL_GROUPS SIZE_MAX
 
@@ -48,15 +47,7 @@ struct derivatives {
     double *gradient, *hessian;
 };
 
-static inline struct derivatives derivatives_zeroed(size_t first, size_t size, double *gradient,
-                                                    double *hessian)
-{
-    if (gradient)
-        memset(gradient, 0, size * sizeof *gradient);
-    if (hessian)
-        memset(hessian, 0, size * size * sizeof *hessian);
-    return (struct derivatives){first, size, gradient, hessian};
-}
+struct derivatives derivatives_zeroed(size_t first, size_t size, double *gradient, double *hessian);
 
 /* The chain rule: adds those of a jet in one row's coordinates. */
 void design_add_jet(const struct design *design, size_t row, double factor, const struct jet *jet,
