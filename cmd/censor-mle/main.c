@@ -124,9 +124,7 @@ static const struct option_spec specs[] = {
 static bool list_families(struct run *run)
 {
     struct output *output = &run->output;
-    output_open_head(output, 0);
-    output_word(output, "family\tparameters\tdescription");
-    output_close_head(output);
+    output_head(output, "family\tparameters\tdescription");
     for (const struct family *const *family = families; *family; family++) {
         output_word(output, (*family)->name);
         for (size_t i = 0; i < MAX_PARAMETERS && (*family)->parameter[i].name; i++)

@@ -44,9 +44,7 @@ static const struct option_spec specs[] = {
 static bool list_schemes(struct run *run)
 {
     struct output *output = &run->output;
-    output_open_head(output, 0);
-    output_word(output, "scheme\tparameters\tdescription");
-    output_close_head(output);
+    output_head(output, "scheme\tparameters\tdescription");
     for (const struct plan_kind *const *kind = plan_kinds; *kind; kind++) {
         output_word(output, (*kind)->name);
         output_label(output, span_of((*kind)->keys));

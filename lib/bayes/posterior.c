@@ -64,7 +64,6 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
                     struct priors priors, struct arena *arena)
 {
     const struct model *model = &analysis->model[part];
-
     *posterior = (struct posterior){.model = model,
                                     .size = model->size,
                                     .group_label = analysis->sample->frame.group_label,
@@ -240,7 +239,6 @@ double posterior_block_derivatives(const struct posterior *posterior, const stru
 {
     const struct derivatives sum =
         derivatives_zeroed(block->begin, block->end - block->begin, gradient, hessian);
-
     double value = 0;
     for (size_t row = block->first_row; row < block->end_row; row++) {
         struct jet jet;

@@ -58,6 +58,14 @@ static inline void output_word(struct output *output, const char *word)
     output_span(output, span_of(word));
 }
 
+/* A head with no directives, whose names have tabs between them. */
+static inline void output_head(struct output *output, const char *names)
+{
+    output_open_head(output, 0);
+    output_word(output, names);
+    output_close_head(output);
+}
+
 static inline void output_end_cell(struct output *output, char *end)
 {
     *end = '\t';
