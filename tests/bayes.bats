@@ -63,13 +63,13 @@ flags() {
     is rate flag unstable
 }
 
-# The scale is invgamma(12, 344440): E exp(-C scale) is a Bessel function, and E scale^-Q a ratio of gammas.
 @test "a linex estimate that is lost in the rounding of a huge median is flagged" {
     ok "censor-sim -d normal -p mean=5,sd=2 -n 6,6 -s type1:t=5 --seed 4108 |
         censor-bayes --prior mean=gamma:0.5,0.1 --prior sd=gamma:2,1 -Q ratio:survival:15 --loss linex:0.3"
     is ratio:survival:15 flag unstable
 }
 
+# The scale is invgamma(12, 344440): E exp(-C scale) is a Bessel function, and E scale^-Q a ratio of gammas.
 @test "linex and entropy keep their digits however far out their weight lies" {
     local tool='censor-bayes -d exp fans.txt --loss'
     ok "$tool linex:0.1"

@@ -85,6 +85,7 @@ load helpers
     ok 'censor-gof -B 0 bearings.txt'
     [[ ${lines[1]} == rayleigh* && ${lines[-1]} == *no-mle ]]
     is dist=lomax flag no-mle
+    awk '/no-mle$/ { unfitted = 1; next } unfitted { exit 1 }' <<<"$output"
     sed '1d; /no-mle$/,$d' <<<"$output" | cut -f 4 | sort -c -g
     is dist=exp2 flag boundary
     ok 'censor-gof -B 0 -d all bearings.txt'
