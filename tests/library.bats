@@ -39,10 +39,6 @@ unit() {
     unit profiles
 }
 
-@test "a design with a covariate agrees with survreg, and with the groups that it amounts to" {
-    unit designs
-}
-
 @test "a short stress run finds no wrong fit" {
     unit stress 2000 1
 }

@@ -2,9 +2,10 @@
 #include "cli/sample_pipeline.h"
 #include "cli/seed_option.h"
 #include "plan/apply.h"
+#include "plan/cells.h"
 
 struct apply_options {
-    const char *scheme;
+    struct scheme_options scheme;
     struct number_list units;
     struct seed seed;
     struct reading_options reading;
@@ -13,7 +14,16 @@ struct apply_options {
 struct applying {
     struct application application; /* its plan may be NULL */
     const char *seed;               /* if the plan draws */
+    bool each;
 };
+
+/* A model's coefficients mean nothing under other terms. */
+static const char *model_text(const struct record *record)
+{
+    const struct covariates *own = record->sample.frame.covariates, *streams = record->stream_covariates;
+    const bool has_same_terms = streams && own->terms && strcmp(own->terms->text, streams->terms->text) == 0;
+    return record->model && (record->model->of || has_same_terms) ? record->model->text : NULL;
+}
 
 static bool work(const void *context, const struct task *task)
 {
@@ -25,11 +35,13 @@ static bool work(const void *context, const struct task *task)
     struct sample censored = {0};
     struct sample *sample = application.plan ? &censored : task->sample;
     bool good =
-        !application.plan || plan_apply(&application, &record->sample, &censored, job->arena, job->error);
+        frame_can_be_written(&task->sample->frame, job->error) &&
+        (!applying->each || sample_part_cells(task->sample, job->arena, job->error)) &&
+        (!application.plan || plan_apply(&application, &record->sample, &censored, job->arena, job->error));
     if (good) {
         sample_sort(sample, 0, job->arena);
         good = job_write_sample(job, &(struct sample_text){sample, record->has_rep, record->rep,
-                                                           record->model ? record->model->text : NULL,
+                                                           model_text(record),
                                                            applying->seed ? applying->seed : record->seed,
                                                            .names_plan = application.plan != NULL});
     }
@@ -39,10 +51,10 @@ static bool work(const void *context, const struct task *task)
 
 static bool apply_run(struct run *run, struct apply_options *options)
 {
-    struct plan *plan = options->scheme ? plan_new(span_of(options->scheme), &run->error) : NULL;
-    if (options->scheme && !plan)
+    struct plan *plan = NULL;
+    if (!scheme_options_plan(&options->scheme, &plan, run))
         return false;
-    struct applying applying = {{plan, options->units, 0}, NULL};
+    struct applying applying = {{plan, options->units, 0}, NULL, options->scheme.each};
     if (!plan)
         options->reading.sizes = options->units;
     if (plan && (plan_is(plan, PLAN_WITHDRAWS) || plan_is(plan, PLAN_NO_END)) && options->units.count == 0) {
@@ -69,11 +81,12 @@ static const struct tool tool = {
 #define AT(member) .offset = offsetof(struct apply_options, member)
 
 static const struct option_spec specs[] = {
-    {"scheme", 's', "PLAN", "the plan (see censor-sim --list-schemes)", option_text, AT(scheme)},
+    {"scheme", 's', "PLAN", "the plan (see censor-sim --list-schemes)", option_texts, AT(scheme.plans)},
     {"units", 'n', "N[,N...]", "units on test, if the input has only seen failures", option_count_list,
      AT(units), 1, MAX_COUNT},
     {"load", 0, "LIST", "a system's load while it waits for each failure", option_positive_list,
      AT(reading.load)},
+    {"keep", 0, "COLUMNS", "carry these columns into the stream", option_joined, AT(reading.keep)},
     {0},
 };
 
@@ -81,6 +94,8 @@ int main(int argc, char **argv)
 {
     struct apply_options options = {0};
     const struct option_group groups[] = {{specs, &options, NULL},
+                                          {each_specs, &options.scheme, NULL},
+                                          {covariate_specs, &options.reading, NULL},
                                           {fresh_seed_specs, &options.seed, NULL},
                                           READING_GROUP(&options.reading),
                                           {0}};

@@ -12,11 +12,16 @@ static void write_head(const struct fitting *fitting, bool has_weight)
     for (const struct target *target = fitting->targets.of;
          target < fitting->targets.of + fitting->targets.count; target++) {
         const bool names_group = frame->groups > 1 && target->group != ALL_GROUPS;
+        buffer_add(&output->text, target->quantity->text);
         if (names_group) {
-            buffer_add(&output->text, target->quantity->text);
             buffer_put(&output->text, '.');
+            buffer_add(&output->text, frame->group_label[target->group]);
         }
-        output_span(output, names_group ? frame->group_label[target->group] : target->quantity->text);
+        if (target->condition != NO_CONDITION) {
+            buffer_put(&output->text, '@');
+            buffer_add(&output->text, fitting->request->at.label[target->condition]);
+        }
+        buffer_put(&output->text, '\t');
     }
     if (has_weight)
         output_word(output, "weight");

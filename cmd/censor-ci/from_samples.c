@@ -70,5 +70,5 @@ bool ci_on_samples(struct run *run, const struct ci_options *options, struct inp
     for (size_t m = 0; m < bounding.methods; m++)
         bounding.method[m] = interval_methods[chosen[m]];
     return fitting_tool_run(run, &(struct fitting_tool){input, &options->analyser, EVERY_PARAMETER, RANDOM_CI,
-                                                        &bounding, NULL, analyse});
+                                                        &bounding, NULL, analyse, false});
 }

@@ -10,7 +10,11 @@ static bool refuse_sample_options(const struct ci_options *options, enum stream_
     const char *given = analyser->fix                                 ? "--fix"
                         : analyser->common                            ? "--common"
                         : analyser->start                             ? "--start"
-                        : analyser->scheme                            ? "-s"
+                        : analyser->scheme.plans.count                ? "-s"
+                        : analyser->scheme.each                       ? "--each"
+                        : analyser->reading.terms                     ? "-x"
+                        : analyser->reading.steps                     ? "--steps"
+                        : analyser->at.texts.count                    ? "--at"
                         : options->information == INFORMATION_MISSING ? "--info"
                                                                       : NULL;
     return !given ||
@@ -71,8 +75,7 @@ static const struct option_spec specs[] = {
      "on draws: hpd (default), equal",
      option_joined, AT(methods)},
     {"resamples", 'B', "N", "for the bootstrap (2000)", option_whole, AT(resamples), 1, MAX_RESAMPLES},
-    {"scheme", 's', "PLAN", "the sample's plan, where the stream names none", option_text,
-     AT(analyser.scheme)},
+
     {0},
 };
 
@@ -84,6 +87,7 @@ int main(int argc, char **argv)
     const struct option_group groups[] = {MODEL_GROUPS(analyser),
                                           {quantity_specs, analyser, NULL},
                                           {specs, &options, NULL},
+                                          SCHEME_GROUPS(&analyser->scheme),
                                           {confidence_specs, &options.confidence, NULL},
                                           {information_specs, &options.information, NULL},
                                           {seed_specs, &analyser->seed, NULL},

@@ -19,10 +19,11 @@ struct comparison {
 };
 
 /* A negative time is taken for a slip, unless the user named a family that can give one. */
-static bool admit(void *context, const struct record *record, const void **attached, struct error *error)
+static bool admit(void *context, struct record *record, const void **attached, struct error *error)
 {
-    const struct comparison *comparison = context;
-    *attached = NULL;
+    struct comparison *comparison = context;
+    if (!(*attached = family_list_requests(&comparison->families, record->sample.frame.covariates, error)))
+        return false;
     for (size_t i = 0; comparison->options->families.count > 0 && i < comparison->families.count; i++)
         if (comparison->families.law[i]->whole_line)
             return true;
@@ -85,20 +86,21 @@ static bool work(const void *context, const struct task *task)
     const struct family_list *list = &comparison->families;
     struct job *job = task->job;
     const bool is_frugal = comparison->options->resamples == RESAMPLES_UNSAID;
+    const struct specification *family =
+        specifications_of(task->attached, list->count, job->lone, job->arena);
     const struct gof_sample gof = {task->sample,
-                                   empirical_of_sample(task->sample, job->arena),
+                                   family->regression ? NULL : empirical_of_sample(task->sample, job->arena),
                                    is_frugal ? USUAL_RESAMPLES : comparison->options->resamples,
                                    is_frugal,
                                    task->key,
                                    &job->threads};
-    for (size_t g = 0; job->lone && g < task->sample->frame.groups; g++) {
+    for (size_t g = 0; job->lone && gof.empirical && g < task->sample->frame.groups; g++) {
         const char *doubt = empirical_doubt(&gof.empirical[g], job->arena);
         if (doubt)
             notes_add(job->notes, NOTE, "ks says little: %s", doubt);
     }
     struct ranking ranking;
-    if (!compare_families(&gof, job->lone ? family_list_thorough(list, job->arena) : list->of, list->count,
-                          &ranking, job->arena, job->error))
+    if (!compare_families(&gof, family, list->count, &ranking, job->arena, job->error))
         return false;
     for (const struct goodness *goodness = ranking.of, *best = goodness;
          goodness < ranking.of + ranking.count; goodness++) {
@@ -123,7 +125,7 @@ static bool gof_run(struct run *run, const struct gof_options *options)
         family_list_read(&comparison.families, &options->families, analyser, run) &&
         (options->families.count > 0 || family_list_of_lifetimes(&comparison.families, analyser, run)) &&
         sample_pipeline_run(run,
-                            &(struct sample_pipeline){NULL, &analyser->reading, analyser->scheme,
+                            &(struct sample_pipeline){NULL, &analyser->reading, &analyser->scheme,
                                                       analyser->seed, RANDOM_GOF, &comparison, admit, work});
     family_list_free(&comparison.families);
     return good;
@@ -140,8 +142,7 @@ static const struct option_spec specs[] = {
      option_texts, AT(families)},
     {"resamples", 'B', "N", "for p; 0 for none (999, up to 20000 units)", option_whole, AT(resamples), 0,
      MAX_RESAMPLES},
-    {"scheme", 's', "PLAN", "the sample's plan, where the stream names none", option_text,
-     AT(analyser.scheme)},
+
     {0},
 };
 
@@ -149,10 +150,14 @@ int main(int argc, char **argv)
 {
     struct gof_options options = {.analyser.seed = DEFAULT_SEED, .resamples = RESAMPLES_UNSAID};
     struct fit_options *analyser = &options.analyser;
-    const struct option_group groups[] = {
-        {specs, &options, NULL},           {range_specs, &analyser->family, NULL},
-        {model_specs, analyser, NULL},     {seed_specs, &analyser->seed, NULL},
-        READING_GROUP(&analyser->reading), {0}};
+    const struct option_group groups[] = {{specs, &options, NULL},
+                                          SCHEME_GROUPS(&analyser->scheme),
+                                          {range_specs, &analyser->family, NULL},
+                                          {model_specs, analyser, NULL},
+                                          {covariate_specs, &analyser->reading, NULL},
+                                          {seed_specs, &analyser->seed, NULL},
+                                          READING_GROUP(&analyser->reading),
+                                          {0}};
     struct run run;
     const bool good = run_start(&run, &tool, OUTPUT_RESULTS, groups, argc, argv) && gof_run(&run, &options);
     return run_finish(&run, good);

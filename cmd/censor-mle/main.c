@@ -29,6 +29,9 @@ static bool prepare(void *tool, struct request *request, struct arena *arena, st
     const struct estimating *estimating = tool;
     for (size_t i = 0; i < estimating->methods; i++) {
         const struct estimator *estimator = estimators[estimating->method[i]];
+        if (!estimator->takes_covariates &&
+            !refuse_regression(&request->specification, estimator->name, "mle", error))
+            return false;
         if (estimator->suits && !estimator->suits(estimator->name, request->specification.law, error))
             return false;
     }

@@ -79,7 +79,7 @@ static const struct option_spec fit_specs[] = {
      "of the band: profile, wald, log-wald, boot-p,\nboot-t, boot-lr, exact, chi2, none", option_text,
      AT(method)},
     {"resamples", 'B', "N", "for a bootstrap band (2000)", option_whole, AT(request.resamples), 1, 1e6},
-    {"scheme", 's', "PLAN", "the sample's plan, where the stream names none", option_text, AT(fit.scheme)},
+
     {0},
 };
 
@@ -114,6 +114,9 @@ int main(int argc, char **argv)
                                           {fit_specs, &plotting, "Laws to draw with a sample"},
                                           {range_specs, &plotting.fit.family, NULL},
                                           {model_specs, &plotting.fit, NULL},
+                                          {covariate_specs, &plotting.fit.reading, NULL},
+                                          {at_specs, &plotting.fit, NULL},
+                                          SCHEME_GROUPS(&plotting.fit.scheme),
                                           {seed_specs, &plotting.fit.seed, NULL},
                                           READING_GROUP(&plotting.fit.reading),
                                           {0}};

@@ -51,7 +51,13 @@ static bool read_request(struct plotting *plotting)
 static bool draw(struct plotting *plotting, const struct sample *sample, const struct table_data *table)
 {
     struct run *run = plotting->run;
-    plotting->request.family = family_list_thorough(&plotting->families, &run->arena);
+    const struct request *const *request =
+        plotting->families.count
+            ? family_list_requests(&plotting->families, sample ? sample->frame.covariates : NULL, &run->error)
+            : NULL;
+    if (plotting->families.count && !request)
+        return false;
+    plotting->request.family = specifications_of(request, plotting->families.count, true, &run->arena);
     plotting->request.families = plotting->families.count;
     struct chart chart = {&plotting->request, sample, table, .arena = &run->arena, .error = &run->error};
     const bool good = chart_draw(&chart, plotting->kind);
@@ -109,10 +115,9 @@ static bool draw_sample(struct plotting *plotting, struct input *input)
     bool good = read_sample(&reader, plotting->rep, record, &run->error);
     if (good)
         pass_on_reading_notes(run, &reader);
-    if (good && plotting->fit.scheme) {
-        plan = plan_new(span_of(plotting->fit.scheme), &run->error);
-        good = plan && sample_adopt_plan(&record->sample, plan, &run->arena, &run->error);
-    }
+    good = good && scheme_options_plan(&plotting->fit.scheme, &plan, run) &&
+           (!plan ||
+            sample_adopt_plan(&record->sample, plan, plotting->fit.scheme.each, &run->arena, &run->error));
     plotting->request.key = random_key(random_key(plotting->fit.seed, RANDOM_CI), record->rep);
     good = good && settle_families(plotting, record) && draw(plotting, &record->sample, NULL);
     plan_free(plan);
@@ -127,7 +132,7 @@ static bool draw_table(struct plotting *plotting, struct input *input, enum stre
     struct run *run = plotting->run;
     const struct fit_options *fit = &plotting->fit;
     if (plotting->families.count > 0 || plotting->method || fit->fix || fit->common || fit->start ||
-        fit->scheme)
+        fit->scheme.plans.count)
         return bad_usage(&run->error,
                          "-d, -m, -s, --fix, --common and --start are for samples, but the input holds %s",
                          stream_kind_name[stream]);

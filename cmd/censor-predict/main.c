@@ -102,7 +102,7 @@ static void answer(const struct fitting *fitting, struct forecaster *forecaster,
     const struct system *system = question->survivors ? question->survivors->system : NULL;
     result_write(fitting->task, columns,
                  &(struct result_row){question->group, system ? system->label : span_of("all"),
-                                      question->predictand->text, by->name, NAN},
+                                      question->predictand->text, by->name, .truth = NAN},
                  &result);
 }
 
@@ -163,7 +163,8 @@ static bool predict_run(struct run *run, const struct predict_options *options)
     if (!uses_posterior(&predicting) && posterior->priors.count > 0)
         notes_add(&run->notes, NOTE, "method plugin uses no prior");
     return fitting_tool_run(run, &(struct fitting_tool){NULL, &posterior->analyser, OWN_QUANTITIES,
-                                                        RANDOM_PREDICT, &predicting, prepare, analyse});
+                                                        RANDOM_PREDICT, &predicting, prepare, analyse,
+                                                        priors_name_coefficients(posterior)});
 }
 
 static const struct tool tool = {"censor-predict", "[FILE]...",
@@ -184,8 +185,7 @@ static const struct option_spec specs[] = {
      AT(posterior.loss.kind)},
     {"interval", 0, "hpd|equal", "the shortest, or with equal tails (default)", option_choice,
      AT(posterior.interval)},
-    {"scheme", 's', "PLAN", "the sample's plan, where the stream names none", option_text,
-     AT(posterior.analyser.scheme)},
+
     {0},
 };
 
@@ -197,6 +197,7 @@ int main(int argc, char **argv)
     struct fit_options *analyser = &options.posterior.analyser;
     const struct option_group groups[] = {MODEL_GROUPS(analyser),
                                           {specs, &options, NULL},
+                                          SCHEME_GROUPS(&analyser->scheme),
                                           {prior_specs, &options.posterior, NULL},
                                           {confidence_specs, &options.posterior.confidence, NULL},
                                           {seed_specs, &analyser->seed, NULL},

@@ -30,8 +30,11 @@ static bool read_reps(const struct option_use *use, struct error *error)
 
 static const struct option_spec specs[] = {
     {"params", 'p', "KEY=VALUE,...", "the parameters; once for each group", option_texts, AT(sim.parameters)},
-    {"units", 'n', "N[,N...]", "units on test, in each group", option_count_list, AT(sim.units), 1, MAX_ROWS},
-    {"scheme", 's', "PLAN", "the plan, as in type2:r=40 (complete)", option_text, AT(sim.scheme)},
+    {"units", 'n', "N[,N...]", "units on test, in each group and condition", option_count_list, AT(sim.units),
+     1, MAX_ROWS},
+    {"scheme", 's', "PLAN", "the plan, as in type2:r=40 (complete)", option_texts, AT(sim.scheme.plans)},
+    {"at", 0, "TABLE", "the conditions: celsius=40,60,80, or a file", option_at, AT(sim.at),
+     .may_repeat = true},
     {"reps", 'R', "N|A-B", "replicates, or the shard A to B of a whole run", read_reps, AT(sim.reps), 1,
      1e10},
     {"systems", 0, "K", "systems of -n units, each under the plan", option_whole, AT(sim.systems), 1, 1e7},
@@ -56,10 +59,12 @@ static bool list_schemes(struct run *run)
 
 int main(int argc, char **argv)
 {
-    struct options options = {.sim.scheme = "complete"};
+    struct options options = {0};
     const struct option_group groups[] = {{family_specs, &options.sim.family, NULL},
                                           {range_specs, &options.sim.family, NULL},
+                                          {covariate_specs, &options.sim.covariates, NULL},
                                           {specs, &options, NULL},
+                                          {each_specs, &options.sim.scheme, NULL},
                                           {fresh_seed_specs, &options.sim.seed, NULL},
                                           {0}};
     struct run run;

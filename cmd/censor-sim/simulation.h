@@ -3,8 +3,10 @@
 #define CENSOR_SIM_SIMULATION_H
 
 #include "base/number_list.h"
+#include "cli/covariate_options.h"
 #include "cli/family_options.h"
 #include "cli/seed_option.h"
+#include "io/detect/layout.h"
 
 struct rep_range {
     uint64_t first, last; /* 0 and 0 for one sample with no rep column */
@@ -14,7 +16,9 @@ struct sim_options {
     struct family_options family;
     struct texts parameters;
     struct number_list units, load;
-    const char *scheme;
+    struct scheme_options scheme;
+    struct reading_options covariates; /* the terms and the steps alone */
+    struct at_option at;
     struct rep_range reps;
     uint64_t systems;
     struct seed seed;

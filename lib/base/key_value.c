@@ -2,9 +2,9 @@
 
 struct key_value key_value_take(struct span *rest)
 {
-    struct span whole = span_cut(rest, ',');
+    struct span whole = span_cut_item(rest);
     for (struct span after = *rest; span_has(whole, '=') && after.text; *rest = after) {
-        const struct span next = span_cut(&after, ',');
+        const struct span next = span_cut_item(&after);
         if (span_has(next, '='))
             break;
         whole = span_between(whole.text, next.text + next.length);

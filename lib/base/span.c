@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+#include <strings.h>
+
 enum { LONGEST_WORD = 31 };
 
 bool span_starts(struct span span, const char *prefix)
@@ -19,8 +21,7 @@ static char lower_case(char byte)
 
 bool span_is_any_case(struct span span, const char *text)
 {
-    return span.length == strlen(text) &&
-           (span.length == 0 || strncasecmp(span.text, text, span.length) == 0);
+    return span_equal_any_case(span, span_of(text));
 }
 
 /* One search of the whole list, since most spans are none of the words. */
@@ -88,4 +89,37 @@ size_t span_count(struct span span, char byte)
     for (size_t i = 0; i < span.length; i++)
         count += span.text[i] == byte;
     return count;
+}
+
+/* The place of the byte that closes the one at `open`, or else of that one. */
+static size_t closing(struct span span, size_t open)
+{
+    const bool is_quote = span.text[open] == '`';
+    for (size_t i = open + 1, depth = 1; i < span.length; i++) {
+        depth += !is_quote && span.text[i] == '(';
+        if (span.text[i] == (is_quote ? '`' : ')') && --depth == 0)
+            return i;
+    }
+    return open;
+}
+
+size_t span_find_outside(struct span span, const char *bytes)
+{
+    size_t i = 0;
+    for (; i < span.length && !(span.text[i] && strchr(bytes, span.text[i])); i++)
+        if (span.text[i] == '(' || span.text[i] == '`')
+            i = closing(span, i);
+    return i;
+}
+
+struct span span_cut_item(struct span *rest)
+{
+    const struct span item = {rest->text, span_find_outside(*rest, ",")};
+    *rest = item.length < rest->length ? span_from(*rest, item.length + 1) : (struct span){0};
+    return item;
+}
+
+bool span_equal_any_case(struct span a, struct span b)
+{
+    return a.length == b.length && (a.length == 0 || strncasecmp(a.text, b.text, a.length) == 0);
 }

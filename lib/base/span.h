@@ -61,6 +61,7 @@ static inline bool is_blank(char byte)
 
 bool span_starts(struct span span, const char *prefix);
 bool span_is_any_case(struct span span, const char *text);
+bool span_equal_any_case(struct span a, struct span b);
 
 /* Whether the span is one of the words, in any letter case. They are short, in lower case, with spaces
  * between. */
@@ -79,5 +80,12 @@ struct arena;
 
 /* A copy, with a zero byte after it. */
 struct span span_kept(struct span span, struct arena *arena);
+
+/* The first of the bytes that stands outside parentheses and backquotes; the length if none does. A bracket
+ * or a backquote that is never closed hides nothing. */
+size_t span_find_outside(struct span span, const char *bytes);
+
+/* As span_cut() at a comma, but one inside parentheses ends no item. */
+struct span span_cut_item(struct span *rest);
 
 #endif

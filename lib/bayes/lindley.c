@@ -39,7 +39,7 @@ static double skew_along(const struct fit *fit, size_t k, struct arena *arena)
 static bool is_interior(const struct fit *fit)
 {
     const size_t size = fit->model->size;
-    return fit->flag == FLAG_OK &&
+    return fit->flag == FLAG_OK && !fit->separation &&
            (size == 0 || (!memchr(fit->edge, true, size) && !isnan(fit->covariance[0])));
 }
 
@@ -69,15 +69,14 @@ struct lindley_moments {
     double value, shift, variance;
 };
 
-static struct lindley_moments moments_in(const struct expansion *expansion, const struct quantity *quantity,
-                                         size_t row, struct arena *arena)
+static struct lindley_moments moments_in(const struct expansion *expansion, struct target target,
+                                         struct arena *arena)
 {
     const struct fit *fit = &expansion->fit;
     const size_t size = fit->model->size;
     const struct arena_mark mark = arena_mark(arena);
     const struct optimum at = optimum_new(size, arena);
-    const double value =
-        target_jet(&(struct target){quantity, .row = row}, fit->model, fit->point, at.gradient, at.hessian);
+    const double value = target_jet(&target, fit->model, fit->point, at.gradient, at.hessian);
     const struct lindley_moments moments = {value,
                                             vector_dot(at.gradient, expansion->shift, size) +
                                                 vector_dot(at.hessian, fit->covariance, size * size) / 2,
@@ -93,11 +92,12 @@ static struct lindley_moments mapped(struct lindley_moments of, struct taylor ma
 }
 
 static struct lindley_moments moments_of_contrast(const struct expansion *const *expansion,
-                                                  const struct quantity *contrast, struct arena *arena)
+                                                  const struct target *target, struct arena *arena)
 {
+    const struct quantity *contrast = target->quantity;
     const struct quantity own = quantity_compared(contrast);
-    const struct lindley_moments of[] = {moments_in(expansion[0], &own, 0, arena),
-                                         moments_in(expansion[1], &own, 0, arena)};
+    const struct lindley_moments of[] = {moments_in(expansion[0], target_side(target, &own, 0, true), arena),
+                                         moments_in(expansion[1], target_side(target, &own, 1, true), arena)};
     struct jet jet;
     contrast_jet(contrast, of[0].value, of[1].value, &jet);
     struct lindley_moments sum = {jet_value(&jet), 0, 0};
@@ -158,9 +158,8 @@ static struct result estimate(const struct observable *observable)
     struct result missing;
     if (!observable_exists(observable, &missing))
         return missing;
-    const struct lindley_moments moments = observable->parts == 2
-                                               ? moments_of_contrast(own, target->quantity, arena)
-                                               : moments_in(own[0], target->quantity, target->row, arena);
+    const struct lindley_moments moments =
+        observable->parts == 2 ? moments_of_contrast(own, target, arena) : moments_in(own[0], *target, arena);
     return approximate(observable, moments, own[0]->is_allowed && own[1]->is_allowed);
 }
 

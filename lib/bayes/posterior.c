@@ -49,8 +49,9 @@ static void set_coefficient(struct posterior *posterior, size_t coefficient, str
     const struct prior *prior = &posterior->prior[coefficient];
     const struct range *range = model_range(model, coefficient);
     struct support_map *support = &posterior->support[coefficient];
-    posterior->prior[coefficient] = priors_find(priors, model->law, own->parameter,
-                                                is_labelled ? &posterior->group_label[own->group] : NULL);
+    posterior->prior[coefficient] =
+        priors_find(priors, model->specification, (struct coefficient_name){own->parameter, own->slope},
+                    is_labelled ? &posterior->group_label[own->group] : NULL);
     posterior->floor[coefficient] = floor_of(model, coefficient);
     *support = (struct support_map){prior_end(prior, range, -1), prior_end(prior, range, 1),
                                     model->unit[coefficient]};
@@ -93,26 +94,34 @@ static double log_prior(const struct posterior *posterior, size_t coefficient, d
            (support_is_bounded(support) ? support_log_slope(support, place).value : 0);
 }
 
-/* As model_at(), mapping only the row's own coefficients. Adds their priors to any `prior`. */
-static struct member member_with_prior(const struct posterior *posterior, const double *point, size_t row,
-                                       double *prior)
+/* That of the coefficients that are counted with a row. */
+static double row_log_prior(const struct posterior *posterior, size_t row, const double *point)
 {
-    const struct model *model = posterior->model;
-    struct member member = member_of(model->law, model->design.offset);
-    for (const struct design_entry *entry = design_row(&model->design, row);
-         entry < design_row(&model->design, row + 1); entry++) {
-        const size_t c = entry->column;
-        const double value = support_value(&posterior->support[c], point[c]);
-        member.coordinate[entry->parameter] += entry->x * larger(value, posterior->floor[c]);
-        if (prior && counts_in(model, row, c))
-            *prior += log_prior(posterior, c, point[c], value);
-    }
+    const struct predictor own = design_predictor(&posterior->model->design, row);
+    double sum = 0;
+    for (const struct design_entry *entry = own.first; entry < own.end; entry++)
+        if (counts_in(posterior->model, row, entry->column))
+            sum += log_prior(posterior, entry->column, point[entry->column],
+                             support_value(&posterior->support[entry->column], point[entry->column]));
+    return sum;
+}
+
+struct member posterior_member(const struct posterior *posterior, struct predictor predictor,
+                               const double *point)
+{
+    struct member member = member_of(posterior->model->law, predictor.offset);
+    for (const struct design_entry *entry = predictor.first; entry < predictor.end; entry++)
+        member.coordinate[entry->parameter] +=
+            entry->x * posterior_coordinate(posterior, entry->column, point[entry->column]);
     return member;
 }
 
-struct member posterior_at(const struct posterior *posterior, const double *point, size_t row)
+void posterior_equation(const struct posterior *posterior, const double *point, size_t row,
+                        struct equation *equation)
 {
-    return member_with_prior(posterior, point, row, NULL);
+    model_equation(posterior->model, point, row, equation);
+    for (struct equation_term *term = equation->term; term < equation->term + equation->free_terms; term++)
+        term->value = posterior_coordinate(posterior, term->column, term->value);
 }
 
 /* The part of a tilted prior that joins two parameters: C * threshold / scale, once for each pair of them. */
@@ -136,26 +145,34 @@ static void add_tilt(const struct posterior *posterior, size_t row, const struct
     jet->part[jet_second_index(jet->variables, threshold, scale)] -= slope;
 }
 
-/* The row's share of the log density. The derivatives, in its coordinates, leave out the priors. */
-static void row_jet(const struct posterior *posterior, size_t row, const double *point, enum order order,
-                    struct jet *jet)
+/* The row's share. The derivatives, which are in the coordinates, leave out the priors. */
+static double row_log_density(const struct posterior *posterior, size_t row, const double *point,
+                              const struct derivatives *sum)
 {
-    double prior = 0;
-    const struct member member = member_with_prior(posterior, point, row, &prior);
-    stratum_loglik(&posterior->model->stratum[row], &member, order, jet);
-    add_tilt(posterior, row, &member, jet);
-    jet->part[0] = jet_value(jet) + prior < INFINITY ? jet_value(jet) + prior : -INFINITY;
+    const struct model *model = posterior->model;
+    double value = row_log_prior(posterior, row, point);
+    if (model->covariates) {
+        struct equation equation;
+        posterior_equation(posterior, point, row, &equation);
+        value += equation_loglik(&equation, &model->stratum[row], sum);
+    } else {
+        const struct member member = posterior_at(posterior, point, row);
+        struct jet jet;
+        stratum_loglik(&model->stratum[row], &member, sum->gradient ? WITH_DERIVATIVES : VALUE_ONLY, &jet);
+        add_tilt(posterior, row, &member, &jet);
+        if (sum->gradient)
+            predictor_add_jet(design_predictor(&model->design, row), 1, &jet, sum);
+        value += jet_value(&jet);
+    }
+    return value < INFINITY ? value : -INFINITY;
 }
 
 double posterior_rows_log_density(const struct posterior *posterior, size_t first_row, size_t end_row,
                                   const double *point)
 {
     double sum = 0;
-    for (size_t row = first_row; row < end_row; row++) {
-        struct jet jet;
-        row_jet(posterior, row, point, VALUE_ONLY, &jet);
-        sum += jet_value(&jet);
-    }
+    for (size_t row = first_row; row < end_row; row++)
+        sum += row_log_density(posterior, row, point, &(struct derivatives){0});
     return sum;
 }
 
@@ -188,7 +205,8 @@ bool posterior_prior_gradient(const struct posterior *posterior, const double *c
         struct jet tilt;
         jet_constant(&tilt, model->law->parameters, 0);
         add_tilt(posterior, row, &member, &tilt);
-        design_add_jet(&model->design, row, 1, &tilt, &(struct derivatives){0, model->size, gradient, NULL});
+        predictor_add_jet(design_predictor(&model->design, row), 1, &tilt,
+                          &(struct derivatives){0, model->size, gradient, NULL});
     }
     return is_allowed;
 }
@@ -240,12 +258,8 @@ double posterior_block_derivatives(const struct posterior *posterior, const stru
     const struct derivatives sum =
         derivatives_zeroed(block->begin, block->end - block->begin, gradient, hessian);
     double value = 0;
-    for (size_t row = block->first_row; row < block->end_row; row++) {
-        struct jet jet;
-        row_jet(posterior, row, point, WITH_DERIVATIVES, &jet);
-        design_add_jet(&posterior->model->design, row, 1, &jet, &sum);
-        value += jet_value(&jet);
-    }
+    for (size_t row = block->first_row; row < block->end_row; row++)
+        value += row_log_density(posterior, row, point, &sum);
     for (size_t c = block->begin; c < block->end; c++)
         add_prior_derivatives(posterior, c, point[c], &sum);
     return value;

@@ -55,8 +55,17 @@ static inline double posterior_coordinate(const struct posterior *posterior, siz
     return coordinate < posterior->floor[coefficient] ? posterior->floor[coefficient] : coordinate;
 }
 
-/* As model_at(), from a point of the posterior. */
-struct member posterior_at(const struct posterior *posterior, const double *point, size_t row);
+/* As predictor_member(), model_at() and model_equation(), from a point of the posterior. */
+struct member posterior_member(const struct posterior *posterior, struct predictor predictor,
+                               const double *point);
+
+static inline struct member posterior_at(const struct posterior *posterior, const double *point, size_t row)
+{
+    return posterior_member(posterior, design_predictor(&posterior->model->design, row), point);
+}
+
+void posterior_equation(const struct posterior *posterior, const double *point, size_t row,
+                        struct equation *equation);
 
 /* Up to a constant, and never NaN. */
 double posterior_log_density(const struct posterior *posterior, const double *point);

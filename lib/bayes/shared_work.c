@@ -23,8 +23,10 @@ static double observe_target(const struct observable *observable, const double *
     double own[2] = {0, 0};
     for (size_t i = 0; i <= (target->quantity->contrast != CONTRAST_NONE); i++) {
         const bool is_apart = observable->parts == 2;
-        const struct member member = posterior_at(&observable->part[i]->posterior, point[is_apart ? i : 0],
-                                                  is_apart ? 0 : target->row + i);
+        const struct posterior *posterior = &observable->part[i]->posterior;
+        const struct target side = target_side(target, target->quantity, i, is_apart);
+        const struct member member = posterior_member(posterior, target_predictor(&side, posterior->model, 0),
+                                                      point[is_apart ? i : 0]);
         own[i] = quantity_coordinate(target->quantity, &member);
     }
     if (target->quantity->contrast == CONTRAST_NONE)

@@ -2,6 +2,15 @@
 
 #include "law/family.h"
 
+static struct request *request_of(struct family_list *list, const struct law *law,
+                                  const struct covariates *covariates, struct error *error)
+{
+    struct request *request = requests_find(&list->requests, law, covariates, error);
+    if (!request)
+        error_prepend(error, "for %.60s, ", law->name);
+    return request;
+}
+
 static bool add(struct family_list *list, const char *name, const struct fit_options *options,
                 struct run *run)
 {
@@ -16,23 +25,20 @@ static bool add(struct family_list *list, const char *name, const struct fit_opt
     for (size_t i = 0; i + 1 < list->count; i++)
         if (strcmp(list->law[i]->name, law->name) == 0)
             return bad_usage(error, "the family %.60s is given twice", law->name);
-    struct request request;
-    if (!request_read(&request, law, options, OWN_QUANTITIES, &run->arena, error)) {
-        error_prepend(error, "for %.60s, ", law->name);
-        return false;
-    }
-    list->of[list->count - 1] = request.specification;
-    return true;
+    list->requests.options = options;
+    list->requests.quantities = OWN_QUANTITIES;
+    list->requests.arena = &run->arena;
+    return options_await_covariates(options) || request_of(list, law, NULL, error);
 }
 
 /* The comma in a formula's own range, as in ;a=0,1, ends no item. */
 static struct span take_item(struct span *rest)
 {
     const char *start = rest->text;
-    struct span piece = span_cut(rest, ',');
+    struct span piece = span_cut_item(rest);
     while (rest->text && span_has(piece, ';') &&
            span_has(span_between(start, piece.text + piece.length), ':'))
-        piece = span_cut(rest, ',');
+        piece = span_cut_item(rest);
     return span_trim(span_between(start, piece.text + piece.length));
 }
 
@@ -71,16 +77,32 @@ bool family_list_of_lifetimes(struct family_list *list, const struct fit_options
 
 void family_list_free(struct family_list *list)
 {
+    requests_free(&list->requests);
     while (list->count > 0)
         law_free(list->law[--list->count]);
 }
 
-const struct specification *family_list_thorough(const struct family_list *list, struct arena *arena)
+const struct request *const *family_list_requests(struct family_list *list,
+                                                  const struct covariates *covariates, struct error *error)
 {
-    struct specification *copy = arena_take(arena, list->count, sizeof *copy);
-    for (size_t i = 0; i < list->count; i++) {
-        copy[i] = list->of[i];
-        copy[i].thorough = true;
+    struct request *first = request_of(list, list->law[0], covariates, error);
+    if (!first || first->own)
+        return first ? first->own : NULL;
+    const struct request **all =
+        arena_take(list->requests.arena, list->count, sizeof(const struct request *));
+    for (size_t i = 0; i < list->count; i++)
+        if (!(all[i] = request_of(list, list->law[i], covariates, error)))
+            return NULL;
+    return first->own = all;
+}
+
+const struct specification *specifications_of(const struct request *const *request, size_t count,
+                                              bool thorough, struct arena *arena)
+{
+    struct specification *copy = arena_take(arena, count, sizeof *copy);
+    for (size_t i = 0; i < count; i++) {
+        copy[i] = request[i]->specification;
+        copy[i].thorough = thorough;
     }
     return copy;
 }

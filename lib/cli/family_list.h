@@ -3,12 +3,13 @@
 #define CENSOR_CLI_FAMILY_LIST_H
 
 #include "cli/fitting_tool.h"
+#include "cli/request.h"
 
 enum { MAX_FAMILIES = 64 };
 
 struct family_list {
     struct law *law[MAX_FAMILIES];
-    struct specification of[MAX_FAMILIES];
+    struct requests requests;
     size_t count;
 };
 
@@ -21,7 +22,13 @@ bool family_list_read(struct family_list *list, const struct texts *names, const
 bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run);
 void family_list_free(struct family_list *list);
 
-/* Copies that search from more starting points, as a lone sample can afford. */
-const struct specification *family_list_thorough(const struct family_list *list, struct arena *arena);
+/* Each family's request, for a sample with these covariates, which may be NULL. It lasts as long as the list,
+ * and is NULL after a fault. */
+const struct request *const *family_list_requests(struct family_list *list,
+                                                  const struct covariates *covariates, struct error *error);
+
+/* Copies of their specifications. A lone sample can afford to be `thorough`. */
+const struct specification *specifications_of(const struct request *const *request, size_t count,
+                                              bool thorough, struct arena *arena);
 
 #endif

@@ -3,66 +3,61 @@
 /* The truths of this many models are kept. In a stream with more, each replicate works out its own. */
 enum { KEPT_TRUTHS = 1000 };
 
-/* What goes with the samples of one true model, or of any. */
+/* What goes with a sample. */
 struct setting {
     const struct request *request;
-    const double *truth; /* NULL if for any */
-};
-
-struct known_request {
-    struct request request;
-    struct setting for_any;
-    struct known_request *next;
+    const struct truth *truth; /* NULL if no model is known */
 };
 
 struct analysing {
     const struct fitting_tool *analyser;
-    struct arena *arena;
     const struct law *chosen; /* with -d */
-    struct known_request *known;
-    const struct setting *last;
-    uint64_t last_model, truths; /* its serial, and how many are kept */
+    struct requests requests, models;
+    const struct setting *last; /* NULL unless it was kept */
+    uint64_t last_model, kept;  /* its model's serial, and how many settings have been */
 };
 
-static const struct setting *setting_for(struct analysing *analysing, const struct law *law,
-                                         struct error *error)
+static const struct request *request_for(struct analysing *analysing, const struct law *law,
+                                         const struct covariates *covariates, struct error *error)
 {
-    for (const struct known_request *known = analysing->known; known; known = known->next)
-        if (known->request.specification.law == law)
-            return &known->for_any;
     const struct fitting_tool *analyser = analysing->analyser;
-    struct known_request *known = arena_zeroed(analysing->arena, 1, sizeof *known);
-    known->for_any.request = &known->request;
-    known->next = analysing->known;
-    analysing->known = known;
-    const bool good =
-        request_read(&known->request, law, analyser->options, analyser->quantities, analysing->arena,
-                     error) &&
-        (!analyser->prepare || analyser->prepare(analyser->tool, &known->request, analysing->arena, error));
-    return good ? &known->for_any : NULL;
+    struct request *request = requests_find(&analysing->requests, law, covariates, error);
+    if (request && !request->is_prepared && analyser->prepare &&
+        !analyser->prepare(analyser->tool, request, analysing->requests.arena, error))
+        return NULL;
+    if (request && !request->is_prepared) /* once only, as other threads read it */
+        request->is_prepared = true;
+    return request;
 }
 
-static bool admit(void *context, const struct record *record, const void **attached, struct error *error)
+static bool admit(void *context, struct record *record, const void **attached, struct error *error)
 {
     struct analysing *analysing = context;
     const struct true_model *model = record->model;
-    if (!analysing->last || analysing->last_model != (model ? model->serial : 0)) {
-        if (!analysing->chosen && !model)
-            return bad_usage(error, "no family to fit; name one with -d, as in -d weibull (censor-mle "
-                                    "--list-families has them all)");
-        analysing->last_model = model ? model->serial : 0;
-        analysing->last = setting_for(analysing, analysing->chosen ? analysing->chosen : model->law, error);
-        if (!analysing->last)
-            return false;
-        if (model && analysing->truths++ < KEPT_TRUTHS) {
-            const struct request *request = analysing->last->request;
-            struct setting *kept = arena_take(analysing->arena, 1, sizeof *kept);
-            *kept = (struct setting){request, request_truth(request, model, analysing->arena)};
-            analysing->last = kept;
-        }
-    }
+    if (!analysing->chosen && !model)
+        return bad_usage(
+            error,
+            "no family to fit; name one with -d, as in -d weibull (censor-mle --list-families has them all)");
+    const struct request *request = request_for(analysing, analysing->chosen ? analysing->chosen : model->law,
+                                                record->sample.frame.covariates, error);
+    if (!request)
+        return false;
     *attached = analysing->last;
-    const struct law *law = analysing->last->request->specification.law;
+    if (!analysing->last || analysing->last->request != request ||
+        analysing->last_model != (model ? model->serial : 0)) {
+        const bool is_kept = analysing->kept++ < KEPT_TRUTHS;
+        struct arena *arena = is_kept ? analysing->requests.arena : &record->arena;
+        struct setting *setting = arena_zeroed(arena, 1, sizeof *setting);
+        setting->request = request;
+        if (model &&
+            !(setting->truth = truth_new(request, record, &analysing->analyser->options->at.table.conditions,
+                                         &analysing->models, arena, error)))
+            return false;
+        *attached = setting;
+        analysing->last = is_kept ? setting : NULL;
+        analysing->last_model = model ? model->serial : 0;
+    }
+    const struct law *law = request->specification.law;
     return law->whole_line || record_is_positive(record, law->name, error);
 }
 
@@ -70,44 +65,42 @@ static bool work(const void *context, const struct task *task)
 {
     const struct fitting_tool *analyser = ((const struct analysing *)context)->analyser;
     const struct setting *setting = task->attached;
+    const struct request *request = setting->request;
     struct job *job = task->job;
-    struct fitting fitting = {task, setting->request, .truth = setting->truth};
-    if (!fitting.truth && task->record->model)
-        fitting.truth = request_truth(setting->request, task->record->model, job->arena);
-    const struct specification *specification = &setting->request->specification;
+    struct fitting fitting = {task, request, .truth = setting->truth};
     struct specification *thorough = job->lone ? arena_take(job->arena, 1, sizeof *thorough) : NULL;
     if (thorough) {
-        *thorough = *specification;
+        *thorough = request->specification;
         thorough->thorough = true;
     }
-    analysis_init(&fitting.analysis, thorough ? thorough : specification, &task->record->sample, job->arena);
-    return analysis_targets(&fitting.analysis, fitting.request->quantity, fitting.request->quantities,
+    return analysis_init(&fitting.analysis, thorough ? thorough : &request->specification,
+                         &task->record->sample, job->arena, job->error) &&
+           analysis_targets(&fitting.analysis, request->quantity, request->quantities, &request->at,
                             &fitting.targets, job->arena, job->error) &&
            analyser->analyse(analyser->tool, &fitting);
 }
 
 bool fitting_tool_run(struct run *run, const struct fitting_tool *analyser)
 {
+    static const struct fit_options no_options;
     const struct fit_options *options = analyser->options;
     const struct family_options *family = &options->family;
     if (!family->name && family->ranges.count > 0)
         return bad_usage(&run->error, "--range needs the formula that it is for; give that with -d");
     struct law *chosen = family->name ? law_with_ranges(family->name, &family->ranges, run) : NULL;
-    struct analysing analysing = {analyser, &run->arena, .chosen = chosen};
+    struct analysing analysing = {analyser,
+                                  chosen,
+                                  {options, analyser->quantities, .arena = &run->arena},
+                                  .models = {&no_options, OWN_QUANTITIES, .arena = &run->arena}};
+    const bool awaits_sample = analyser->names_coefficients || options_await_covariates(options);
     const bool good =
-        (!family->name || (chosen && setting_for(&analysing, chosen, &run->error))) &&
+        (!family->name ||
+         (chosen && (awaits_sample || request_for(&analysing, chosen, NULL, &run->error)))) &&
         sample_pipeline_run(run, &(struct sample_pipeline){analyser->input, &options->reading,
-                                                           options->scheme, options->seed, analyser->purpose,
+                                                           &options->scheme, options->seed, analyser->purpose,
                                                            &analysing, admit, work});
+    requests_free(&analysing.requests);
+    requests_free(&analysing.models);
     law_free(chosen);
     return good;
-}
-
-double fitting_truth(const struct fitting *fitting, const struct target *target)
-{
-    const size_t groups = fitting->analysis.sample->frame.groups,
-                 row = target->group < groups ? target->group : groups;
-    return fitting->truth ? fitting->truth[row * fitting->request->quantities +
-                                           (size_t)(target->quantity - fitting->request->quantity)]
-                          : NAN;
 }

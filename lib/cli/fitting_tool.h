@@ -4,6 +4,7 @@
 
 #include "cli/fit_options.h"
 #include "cli/sample_pipeline.h"
+#include "cli/truth.h"
 #include "fit/estimate.h"
 
 /* The work on one sample. */
@@ -12,7 +13,7 @@ struct fitting {
     const struct request *request;
     struct analysis analysis;
     struct targets targets;
-    const double *truth; /* by group, then for all, and by quantity; NULL if no model is known */
+    const struct truth *truth; /* NULL if no model is known */
 };
 
 struct fitting_tool {
@@ -24,11 +25,9 @@ struct fitting_tool {
     /* Once for each request, and never on two threads at once. The arena lasts for the run. May be NULL. */
     bool (*prepare)(void *tool, struct request *request, struct arena *arena, struct error *error);
     bool (*analyse)(const void *tool, const struct fitting *fitting);
+    bool names_coefficients; /* in options of its own */
 };
 
 bool fitting_tool_run(struct run *run, const struct fitting_tool *analyser);
-
-/* NaN if it is not known. */
-double fitting_truth(const struct fitting *fitting, const struct target *target);
 
 #endif

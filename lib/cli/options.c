@@ -163,7 +163,8 @@ static bool misuse(struct option_table *table, int code, const char *word, struc
 
 static void note_override(const struct option_use *use, const char *text, struct notes *notes)
 {
-    const bool accumulates = use->spec->read == option_joined || use->spec->read == option_texts;
+    const bool accumulates =
+        use->spec->may_repeat || use->spec->read == option_joined || use->spec->read == option_texts;
     if (accumulates || !use->text || !text || strcmp(use->text, text) == 0)
         return;
     notes_add(notes, NOTE, "--%s is given more than once: '%.60s' overrides '%.60s'", use->spec->name, text,

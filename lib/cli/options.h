@@ -29,6 +29,7 @@ struct option_spec {
     option_reader *read;
     size_t offset;
     double low, high; /* the limits of a number */
+    bool may_repeat;  /* under a reader of its own, and is not overridden */
 };
 
 struct option_group {

@@ -28,18 +28,28 @@ static struct span as_label(struct span typed, struct arena *arena)
     return label;
 }
 
+bool priors_name_coefficients(const struct posterior_options *options)
+{
+    for (size_t i = 0; i < options->priors.count; i++)
+        if (strchr(options->priors.of[i], '~'))
+            return true;
+    return false;
+}
+
 bool priors_of_request(const struct posterior_options *options, struct request *request, struct arena *arena,
                        struct error *error)
 {
-    const struct specification *specification = &request->specification;
+    struct specification *specification = &request->specification;
     struct priors *priors = request->own = arena_take(arena, 1, sizeof *priors);
     struct prior *prior = arena_take(arena, options->priors.count, sizeof *prior);
     *priors = (struct priors){prior, options->priors.count};
     for (size_t i = 0; i < priors->count; i++) {
-        if (!prior_parse(span_of(options->priors.of[i]), specification->law, &prior[i], error)) {
+        if (!prior_parse(span_of(options->priors.of[i]), specification, &prior[i], error)) {
             error_prepend(error, "--prior: ");
             return false;
         }
+        specification->keeps_origin[prior[i].name.parameter] |=
+            prior[i].slope == NO_SLOPE && prior[i].kind != PRIOR_FLAT;
         prior[i].group = prior[i].group.text ? as_label(prior[i].group, arena) : prior[i].group;
     }
     return priors_suit(*priors, specification, error);

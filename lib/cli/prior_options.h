@@ -21,6 +21,9 @@ extern const struct option_spec prior_specs[];
 /* The field is a struct loss. */
 option_reader option_loss;
 
+/* Whether any is for a coefficient. */
+bool priors_name_coefficients(const struct posterior_options *options);
+
 /* Keeps them as the request's own. */
 bool priors_of_request(const struct posterior_options *options, struct request *request, struct arena *arena,
                        struct error *error);

@@ -4,8 +4,9 @@ static void write_head(const struct task *task, unsigned columns)
 {
     struct output *output = task->job->output;
     task_write_key_names(task);
-    buffer_printf(&output->text, "%squantity\tmethod\testimate\tse\t%s%sflag\t%s",
-                  columns & WITH_SYSTEM ? "system\t" : "", columns & WITH_INTERVAL ? "lower\tupper\t" : "",
+    buffer_printf(&output->text, "%s%squantity\tmethod\testimate\tse\t%s%sflag\t%s",
+                  columns & WITH_CONDITION ? "at\t" : "", columns & WITH_SYSTEM ? "system\t" : "",
+                  columns & WITH_INTERVAL ? "lower\tupper\t" : "",
                   columns & WITH_SAMPLING ? "ess\trhat\t" : "", columns & WITH_TRUTH ? "truth\t" : "");
     output_close_head(output);
 }
@@ -17,6 +18,8 @@ void result_write(const struct task *task, unsigned columns, const struct result
     if (output_open_head(output, task_key_shape(task) + KEY_SHAPES * columns))
         write_head(task, columns);
     task_write_keys(task, row->group);
+    if (columns & WITH_CONDITION)
+        output_span(output, row->condition);
     if (columns & WITH_SYSTEM)
         output_label(output, row->system);
     output_span(output, row->quantity);
@@ -41,9 +44,14 @@ void result_write(const struct task *task, unsigned columns, const struct result
 void result_write_target(const struct fitting *fitting, unsigned columns, const struct target *target,
                          const char *method, const struct result *result)
 {
-    const struct result_row row = {.group = target->group,
-                                   .quantity = target->quantity->text,
-                                   .method = method,
-                                   .truth = fitting_truth(fitting, target)};
-    result_write(fitting->task, columns | (fitting->truth ? WITH_TRUTH : 0u), &row, result);
+    const struct wanted_conditions *at = &fitting->request->at;
+    const struct result_row row = {
+        .group = target->group,
+        .quantity = target->quantity->text,
+        .method = method,
+        .truth = fitting->truth ? truth_of(fitting->truth, fitting->request, target) : NAN,
+        .condition = target->condition < at->count ? at->label[target->condition] : span_of("all")};
+    result_write(fitting->task,
+                 columns | (fitting->truth ? WITH_TRUTH : 0u) | (at->count ? WITH_CONDITION : 0u), &row,
+                 result);
 }

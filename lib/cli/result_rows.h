@@ -5,7 +5,13 @@
 #include "cli/fitting_tool.h"
 
 /* The columns that not every stream of results has. */
-enum result_column { WITH_SYSTEM = 1, WITH_INTERVAL = 2, WITH_SAMPLING = 4, WITH_TRUTH = 8 };
+enum result_column {
+    WITH_SYSTEM = 1,
+    WITH_INTERVAL = 2,
+    WITH_SAMPLING = 4,
+    WITH_TRUTH = 8,
+    WITH_CONDITION = 16
+};
 
 struct result_row {
     size_t group;       /* or ALL_GROUPS */
@@ -13,6 +19,7 @@ struct result_row {
     struct span quantity;
     const char *method;
     double truth;
+    struct span condition; /* its label, under WITH_CONDITION */
 };
 
 /* Writes the row, after the head if that is needed, and accounts for its flag. */

@@ -1,6 +1,7 @@
 #include "cli/sample_pipeline.h"
 
 #include "plan/apply.h"
+#include "plan/cells.h"
 
 static bool read_mark(const struct option_use *use, struct error *error)
 {
@@ -23,17 +24,17 @@ const struct option_spec reading_specs[] = {
     {"entry", 0, "COL", "the age on coming under watch", option_text, AT(column[ROLE_ENTRY])},
     {"decimal", 0, "point|comma", "the decimal mark, where it is in doubt", read_mark, AT(mark)},
     {"list", 0, NULL, "every number is a lifetime", option_flag, AT(list)},
-    {"skip-missing", 0, NULL, "drop and count rows with no readable time", option_flag, AT(skip_missing)},
+    {"skip-missing", 0, NULL, "drop and count rows with no time or covariate", option_flag, AT(skip_missing)},
     {0},
 };
 
 const struct option_spec seed_specs[] = {
-    {"seed", 0, "N", "of the random streams (1)", option_whole, 0, 0, 0x1p64},
+    {"seed", 0, "N", "of the random streams (1)", option_whole, .high = 0x1p64},
     {0},
 };
 
 const struct option_spec unused_seed_specs[] = {
-    {"seed", 0, "N", "has no effect: this tool draws nothing", option_whole, 0, 0, 0x1p64},
+    {"seed", 0, "N", "has no effect: this tool draws nothing", option_whole, .high = 0x1p64},
     {0},
 };
 
@@ -64,7 +65,7 @@ static enum reading take(void *context, void *slot, struct error *error)
                : READ_FAILED;
 }
 
-bool sample_adopt_plan(struct sample *sample, const struct plan *plan, struct arena *arena,
+bool sample_adopt_plan(struct sample *sample, const struct plan *plan, bool each, struct arena *arena,
                        struct error *error)
 {
     const struct plan *named = sample->frame.plan;
@@ -73,7 +74,7 @@ bool sample_adopt_plan(struct sample *sample, const struct plan *plan, struct ar
                bad_usage(error, "the stream names its own plan, %.100s; leave out -s",
                          named->text ? named->text : named->kind->name);
     sample->frame.plan = plan;
-    return plan_agrees(sample, arena, error);
+    return (!each || sample_part_cells(sample, arena, error)) && plan_agrees(sample, arena, error);
 }
 
 static bool work(const void *context, void *slot, struct job *job)
@@ -87,7 +88,8 @@ static bool work(const void *context, void *slot, struct job *job)
         job_is_lone(job);
     const struct task task = {job, record, &record->sample, item->attached,
                               random_key(source->key, record->rep)};
-    if ((!source->plan || sample_adopt_plan(&record->sample, source->plan, job->arena, job->error)) &&
+    if ((!source->plan || sample_adopt_plan(&record->sample, source->plan, source->pipeline->scheme->each,
+                                            job->arena, job->error)) &&
         source->pipeline->work(source->pipeline->context, &task))
         return true;
     const bool is_about_sample = job->error->status == EXIT_DATA ? !job->alone || !job->alone->writer.failed
@@ -119,7 +121,7 @@ void pass_on_reading_notes(struct run *run, const struct sample_reader *reader)
 bool sample_pipeline_run(struct run *run, const struct sample_pipeline *pipeline)
 {
     struct source source = {pipeline, .key = random_key(pipeline->seed, pipeline->purpose)};
-    if (pipeline->scheme && !(source.plan = plan_new(span_of(pipeline->scheme), &run->error)))
+    if (pipeline->scheme && !scheme_options_plan(pipeline->scheme, &source.plan, run))
         return false;
     struct input own;
     input_init(&own, run->operand, run->operands);

@@ -2,6 +2,7 @@
 #ifndef CENSOR_CLI_SAMPLE_PIPELINE_H
 #define CENSOR_CLI_SAMPLE_PIPELINE_H
 
+#include "cli/covariate_options.h"
 #include "cli/ordered_pipeline.h"
 #include "fit/result.h"
 #include "io/read/sample_reader.h"
@@ -33,12 +34,12 @@ struct task {
 struct sample_pipeline {
     struct input *input; /* NULL for the run's operands */
     const struct reading_options *reading;
-    const char *scheme; /* the plan of samples that name none; may be NULL */
+    const struct scheme_options *scheme; /* the plan of samples that name none; may be NULL */
     uint64_t seed;
     enum random_purpose purpose;
     void *context;
     /* Sees each sample in order, one at a time. May be NULL. */
-    bool (*admit)(void *context, const struct record *record, const void **attached, struct error *error);
+    bool (*admit)(void *context, struct record *record, const void **attached, struct error *error);
     bool (*work)(const void *context, const struct task *task);
 };
 
@@ -46,7 +47,7 @@ bool sample_pipeline_run(struct run *run, const struct sample_pipeline *pipeline
 
 /* Two of its steps, for a tool that reads one sample itself: giving the sample the plan of -s, which
  * must agree with its rows; and putting the reader's notes and warnings first among the run's. */
-bool sample_adopt_plan(struct sample *sample, const struct plan *plan, struct arena *arena,
+bool sample_adopt_plan(struct sample *sample, const struct plan *plan, bool each, struct arena *arena,
                        struct error *error);
 void pass_on_reading_notes(struct run *run, const struct sample_reader *reader);
 

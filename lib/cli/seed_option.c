@@ -13,7 +13,7 @@ static bool read_seed(const struct option_use *use, struct error *error)
 
 const struct option_spec fresh_seed_specs[] = {
     {"seed", 0, "N", "of the random streams (a fresh one, recorded)", read_seed, offsetof(struct seed, value),
-     0, 0x1p64},
+     .high = 0x1p64},
     {0},
 };
 

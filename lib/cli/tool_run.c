@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-enum { MAX_JOBS = 1024, MAX_GROUPS_OF_OPTIONS = 16, TERMINAL_DIGITS = 6, STREAM_DIGITS = 12 };
+enum { MAX_JOBS = 1024, MAX_GROUPS_OF_OPTIONS = 24, TERMINAL_DIGITS = 6, STREAM_DIGITS = 12 };
 
 #define AT(member) .offset = offsetof(struct run, member)
 

@@ -11,6 +11,7 @@ struct compiler {
     struct storage *place;
     uint32_t *spare_row;
     size_t spare_rows;
+    bool *varies; /* from point to point */
 };
 
 static void find_last_uses(struct compiler *compiler, const expr *output, size_t outputs)
@@ -25,6 +26,23 @@ static void find_last_uses(struct compiler *compiler, const expr *output, size_t
     }
 }
 
+static uint32_t take_workspace(struct program *program, size_t length)
+{
+    program->workspace += length;
+    return (uint32_t)(program->workspace - length);
+}
+
+static void find_what_varies(struct compiler *compiler, unsigned varying)
+{
+    for (size_t e = 0; e < graph_size(compiler->graph); e++) {
+        const struct node *node = &compiler->graph->node[e];
+        compiler->varies[e] =
+            node->varies || (node->op == OP_COORDINATE && varying >> (unsigned)node->value & 1);
+        for (int i = 0; i < 3 && node->operand[i] != NO_EXPR; i++)
+            compiler->varies[e] = compiler->varies[e] || compiler->varies[node->operand[i]];
+    }
+}
+
 static void place_leaf(struct compiler *compiler, expr e)
 {
     struct program *program = compiler->program;
@@ -33,19 +51,16 @@ static void place_leaf(struct compiler *compiler, expr e)
         const uint32_t slot = node.op == OP_TIME ? SLOT_TIME : SLOT_AXIS;
         compiler->place[e] = (struct storage){slot, slot * BLOCK, 1};
     } else if (node.op == OP_COORDINATE) {
-        compiler->place[e].slot = SLOT_COORDINATES + (uint32_t)node.value;
+        const uint32_t offset = compiler->varies[e] ? take_workspace(program, BLOCK) : 0;
+        compiler->place[e] =
+            (struct storage){SLOT_COORDINATES + (uint32_t)node.value, offset, compiler->varies[e]};
+        program->coordinate_row[(size_t)node.value] = offset;
         if ((size_t)node.value >= program->coordinates)
             program->coordinates = (size_t)node.value + 1;
     } else {
         program->constant[program->constants++] = node.value;
         compiler->place[e].slot = (uint32_t)program->slots++;
     }
-}
-
-static uint32_t take_workspace(struct program *program, size_t length)
-{
-    program->workspace += length;
-    return (uint32_t)(program->workspace - length);
 }
 
 static struct storage vector_place(struct compiler *compiler, expr e)
@@ -63,14 +78,14 @@ static void add_step(struct compiler *compiler, expr e)
     struct program *program = compiler->program;
     const struct node node = graph_node(compiler->graph, e);
     struct instruction step = {.op = node.op, .value = node.value, .result.slot = (uint32_t)program->slots++};
-    if (node.varies) {
+    if (compiler->varies[e]) {
         step.result.stride = 1;
         step.result.offset = compiler->spare_rows ? compiler->spare_row[--compiler->spare_rows]
                                                   : take_workspace(program, BLOCK);
     }
     for (int i = 0; i < 3; i++) {
         const expr operand = node.operand[node.operand[i] == NO_EXPR ? 0 : i];
-        step.operand[i] = node.varies ? vector_place(compiler, operand) : compiler->place[operand];
+        step.operand[i] = compiler->varies[e] ? vector_place(compiler, operand) : compiler->place[operand];
         if (step.operand[i].stride && compiler->last_use[operand] == e) {
             compiler->spare_row[compiler->spare_rows++] = step.operand[i].offset;
             compiler->last_use[operand] = UNUSED;
@@ -82,6 +97,12 @@ static void add_step(struct compiler *compiler, expr e)
 
 struct program *program_compile(const struct graph *graph, const expr *output, size_t outputs)
 {
+    return program_compile_varying(graph, output, outputs, 0);
+}
+
+struct program *program_compile_varying(const struct graph *graph, const expr *output, size_t outputs,
+                                        unsigned varying)
+{
     const size_t size = graph_size(graph);
     struct program *program = memory_zeroed(1, sizeof *program);
     struct compiler compiler = {graph,
@@ -89,7 +110,9 @@ struct program *program_compile(const struct graph *graph, const expr *output, s
                                 memory_zeroed(size, sizeof(expr)),
                                 memory_zeroed(size, sizeof(struct storage)),
                                 memory_zeroed(size, sizeof(uint32_t)),
-                                0};
+                                0,
+                                memory_zeroed(size, sizeof(bool))};
+    find_what_varies(&compiler, varying);
     find_last_uses(&compiler, output, outputs);
     size_t used = 0;
     for (size_t e = 0; e < size; e++)
@@ -108,7 +131,7 @@ struct program *program_compile(const struct graph *graph, const expr *output, s
         program->fixed_steps = program->steps;
         for (size_t e = 0; e < size; e++)
             if (compiler.last_use[e] != UNUSED && graph->node[e].operand[0] != NO_EXPR &&
-                graph->node[e].varies == varies)
+                compiler.varies[e] == varies)
                 add_step(&compiler, (expr)e);
     }
     for (size_t i = 0; i < outputs; i++)
@@ -116,6 +139,7 @@ struct program *program_compile(const struct graph *graph, const expr *output, s
     free(compiler.last_use);
     free(compiler.place);
     free(compiler.spare_row);
+    free(compiler.varies);
     return program;
 }
 

@@ -144,14 +144,19 @@ static void gather_row(const double *row, struct storage place, const double *we
     }
 }
 
+static void spread_fixed_values(const struct program *program, const double *slot, double *workspace)
+{
+    for (size_t i = 0; i < program->spreads; i++)
+        for (size_t lane = 0; lane < LANES; lane++)
+            workspace[program->spread[i].offset + lane] = slot[program->spread[i].slot];
+}
+
 static void run_on_vectors(const struct program *program, const double *slot, const struct points *points,
                            enum gathering gathering, double *out)
 {
     alignas(64) double stack[WORKSPACE_ON_STACK];
     double *workspace = on_stack_or_heap(stack, WORKSPACE_ON_STACK, program->workspace);
-    for (size_t i = 0; i < program->spreads; i++)
-        for (size_t lane = 0; lane < LANES; lane++)
-            workspace[program->spread[i].offset + lane] = slot[program->spread[i].slot];
+    spread_fixed_values(program, slot, workspace);
     for (size_t first = 0; first < points->count; first += BLOCK) {
         const size_t count = block_length(first, points->count);
         load_row(workspace, points->t + first, count);
@@ -200,4 +205,28 @@ void program_sum(const struct program *program, const double *coordinate, const 
                  double *sum)
 {
     run_on_points(program, coordinate, points, INTO_SUMS, sum);
+}
+
+void program_map_varying(const struct program *program, const double *coordinate,
+                         const double (*by_point)[BLOCK], const struct points *points, double (*out)[BLOCK])
+{
+    double slot_stack[SLOTS_ON_STACK];
+    alignas(64) double stack[WORKSPACE_ON_STACK];
+    double *slot = on_stack_or_heap(slot_stack, SLOTS_ON_STACK, program->slots),
+           *workspace = on_stack_or_heap(stack, WORKSPACE_ON_STACK, program->workspace);
+    const size_t count = padded(points->count), bytes = count * sizeof(double);
+    run_fixed_steps(program, coordinate, slot);
+    spread_fixed_values(program, slot, workspace);
+    memcpy(workspace, points->t, bytes);
+    memcpy(workspace + BLOCK, points->x, bytes);
+    for (size_t i = 0; i < program->coordinates; i++)
+        if (program->coordinate_row[i])
+            memcpy(workspace + program->coordinate_row[i], by_point[i], bytes);
+    run_vector_steps(program, workspace, points->count);
+    for (size_t j = 0; j < program->outputs; j++)
+        for (size_t i = 0; i < count; i += LANES)
+            memcpy(out[j] + i, workspace + program->output[j].offset + i * program->output[j].stride,
+                   LANES * sizeof(double));
+    release(workspace, stack);
+    release(slot, slot_stack);
 }

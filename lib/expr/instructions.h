@@ -24,6 +24,7 @@ struct instruction {
 struct program {
     size_t constants, steps, fixed_steps, spreads, outputs; /* the fixed steps, free of time, come first */
     size_t coordinates, slots, workspace;
+    uint32_t coordinate_row[MAX_PARAMETERS]; /* the offset of one that varies by point, else 0 */
     double *constant;
     struct instruction *step;
     struct storage *spread; /* values free of time that vector steps read */

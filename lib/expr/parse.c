@@ -25,12 +25,17 @@ enum function {
     QNORMLOG,
     PGAMMA,
     BELOW,
+    FIRST_OF_TERMS,
+    ARRHENIUS = FIRST_OF_TERMS,
+    LOG10,
+    LOG2,
     FUNCTIONS
 };
 
 static const char *const function_name[FUNCTIONS] = {
-    "exp",   "log",      "expm1",    "log1p",  "sqrt",       "sin",     "cos",      "tan",    "atan",
-    "pnorm", "log1mexp", "log1pexp", "lgamma", "lgammapeak", "digamma", "qnormlog", "pgamma", "below"};
+    "exp",     "log",      "expm1",  "log1p",    "sqrt",      "sin",    "cos",
+    "tan",     "atan",     "pnorm",  "log1mexp", "log1pexp",  "lgamma", "lgammapeak",
+    "digamma", "qnormlog", "pgamma", "below",    "arrhenius", "log10",  "log2"};
 
 struct parser {
     struct graph *graph;
@@ -116,6 +121,13 @@ static expr apply(struct graph *graph, enum function function, const expr *argum
     case PGAMMA:
         return expr_exp(graph,
                         expr_node(graph, OP_LOG_GAMMA_LOWER, 0, a, expr_log(graph, argument[1]), NO_EXPR));
+    case ARRHENIUS: /* kelvins for each electronvolt, over the temperature in kelvins */
+        return expr_divide(graph, expr_constant(graph, 11604.518),
+                           expr_add(graph, a, expr_constant(graph, 273.15)));
+    case LOG10:
+    case LOG2:
+        return expr_divide(graph, expr_log(graph, a),
+                           expr_constant(graph, function == LOG2 ? M_LN2 : M_LN10));
     default:
         return expr_select(graph, a, argument[1], argument[2]);
     }
@@ -142,23 +154,46 @@ static bool continues_name(char byte)
     return is_letter(byte) || is_digit(byte) || byte == '_';
 }
 
+size_t expr_column_length(struct span text)
+{
+    if (span_starts(text, "`")) {
+        const char *end = memchr(text.text + 1, '`', text.length - 1);
+        return end && end > text.text + 1 ? (size_t)(end + 1 - text.text) : 0;
+    }
+    size_t length = span_starts(text, "$");
+    while (length < text.length && (continues_name(text.text[length]) ||
+                                    (unsigned char)text.text[length] > 0x7f || text.text[length] == '.'))
+        length++;
+    return length > 0 && !is_digit(text.text[0]) && text.text[0] != '.' ? length : 0;
+}
+
+static bool is_in_dialect(int function, enum dialect dialect)
+{
+    return function < FIRST_BUILT_IN ||
+           dialect == (function < FIRST_OF_TERMS ? DIALECT_BUILT_IN : DIALECT_TERM);
+}
+
 static expr parse_name(struct parser *parser)
 {
     const size_t start = parser->at;
-    while (parser->at < parser->text.length && continues_name(parser->text.text[parser->at]))
+    const enum dialect dialect = parser->vocabulary->dialect;
+    parser->at += dialect == DIALECT_TERM ? expr_column_length(span_from(parser->text, start)) : 0;
+    while (dialect != DIALECT_TERM && parser->at < parser->text.length &&
+           continues_name(parser->text.text[parser->at]))
         parser->at++;
     const struct span name = {parser->text.text + start, parser->at - start};
-    const int functions = parser->vocabulary->built_in ? FUNCTIONS : FIRST_BUILT_IN;
-    for (int i = 0; i < functions; i++)
-        if (span_is(name, function_name[i]))
+    for (int i = 0; i < FUNCTIONS; i++)
+        if (is_in_dialect(i, dialect) && span_is(name, function_name[i]) &&
+            (dialect != DIALECT_TERM || peek(parser) == '('))
             return parse_call(parser, (enum function)i);
     if (peek(parser) == '(') {
         if (span_is(name, "ln")) /* only here, since it may name a parameter too */
             return parse_call(parser, LOG);
         error_set(parser->error, EXIT_USAGE,
                   "unknown function '%.*s'; write * for a product, or use one of:", SPAN_SHOWN(name));
-        for (int i = 0; i < functions; i++)
-            error_offer(parser->error, function_name[i]);
+        for (int i = 0; i < FUNCTIONS; i++)
+            if (is_in_dialect(i, dialect))
+                error_offer(parser->error, function_name[i]);
         return locate(parser, start);
     }
     if (span_is(name, "pi"))
@@ -173,7 +208,9 @@ static expr parse_atom(struct parser *parser)
         const expr inner = parse_sum(parser);
         return inner == NO_EXPR || take(parser, ')') ? inner : expected(parser, "an operator or ')'");
     }
-    if (is_letter(peek(parser)))
+    const bool is_word = is_letter(peek(parser));
+    if (is_word || (parser->vocabulary->dialect == DIALECT_TERM &&
+                    expr_column_length(span_from(parser->text, parser->at)) > 0))
         return parse_name(parser);
     double value = 0;
     const char *end =

@@ -1,5 +1,6 @@
 #include "fit/estimate.h"
 
+#include "fit/separation/separation.h"
 #include "num/matrix.h"
 
 void fit_init(struct fit *fit, const struct model *model, struct arena *arena)
@@ -11,7 +12,8 @@ void fit_init(struct fit *fit, const struct model *model, struct arena *arena)
                         NAN,
                         arena_doubles(arena, size),
                         arena_zeroed(arena, size, sizeof(bool)),
-                        arena_doubles(arena, size * size)};
+                        arena_doubles(arena, size * size),
+                        NULL};
 }
 
 bool fit_invert(struct fit *fit, double sign, const double *matrix, struct arena *arena)
@@ -54,6 +56,8 @@ void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *
         whole->loglik += part->loglik;
         if (part->flag != FLAG_OK)
             fit_refuse(whole, part->flag, part->reason);
+        else if (part->separation)
+            fit_refuse(whole, FLAG_NO_MLE, "a group has a coefficient with no finite estimate");
         for (size_t i = 0; i < own && flag_has_estimate(part->flag); i++) {
             whole->point[first + i] = part->point[i];
             whole->edge[first + i] = part->edge[i];
@@ -63,11 +67,22 @@ void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *
     }
 }
 
+const double *fit_far_point(const struct fit *fit, const double *point, struct arena *arena)
+{
+    return fit->separation ? separation_point(fit->separation, point, 100, arena) : point;
+}
+
+double fit_runaway(const struct fit *fit, const struct target *target, struct arena *arena)
+{
+    return fit->separation ? separation_limit_of(fit->separation, target, fit->point, arena) : 0;
+}
+
 double *fits_point(const struct analysis *analysis, const struct fit *fits, struct arena *arena)
 {
     double *point = arena_doubles(arena, analysis->model[analysis->parts].size);
     for (const struct fit *part = fits; part < fits + analysis->parts; part++)
-        memcpy(point + part->model->first_coefficient, part->point, part->model->size * sizeof *point);
+        memcpy(point + part->model->first_coefficient, fit_far_point(part, part->point, arena),
+               part->model->size * sizeof *point);
     return point;
 }
 
@@ -81,6 +96,9 @@ struct estimate target_estimate(const struct target *target, const struct fit *f
 {
     const struct model *model = fit->model;
     const struct quantity *quantity = target->quantity;
+    const double runaway = fit_runaway(fit, target, arena);
+    if (runaway != 0)
+        return (struct estimate){runaway, NAN, true};
     const size_t coefficient = target_coefficient(target, model);
     if (coefficient != NO_COEFFICIENT)
         return (struct estimate){quantity->sign * fit->point[coefficient],
@@ -111,8 +129,18 @@ struct result target_result(const struct target *target, const struct fit *fits,
     const struct estimate found = target_estimate(target, fit, arena);
     const struct taylor value = range_taylor(&target->quantity->range, found.coordinate);
     result.estimate = value.value;
+    const bool runs_away = fit_runaway(fit, target, arena) != 0;
     if (isnan(value.value))
-        return result_empty(FLAG_NO_MLE, "a quantity is undefined at the estimate");
+        return result_empty(FLAG_NO_MLE,
+                            !runs_away ? "a quantity is undefined at the estimate"
+                            : fit->separation->gains.count == 0
+                                ? "no unit lived under conditions that would tell some coefficients apart"
+                                : "no failure was timed at some levels, or beyond one end of a covariate, so "
+                                  "the likelihood rises for ever along some coefficients; a prior on them, "
+                                  "in censor-bayes, or --fix gives an answer");
+    if (runs_away)
+        result.reason = "no failure was timed at some levels, or beyond one end of a covariate, so this goes "
+                        "to the end of its range, and the rest are estimated at that limit";
     if (found.on_edge) {
         result.flag = FLAG_BOUNDARY;
         return result;

@@ -13,6 +13,7 @@ struct fit {
     double *point;
     bool *edge;         /* coefficients on the edge of their range, which are held for the standard errors */
     double *covariance; /* 0 for those on an edge */
+    const struct separation *separation; /* if there is one, the model is its limit */
 };
 
 void fit_init(struct fit *fit, const struct model *model, struct arena *arena);
@@ -35,7 +36,14 @@ struct fit *fits_new(const struct analysis *analysis, struct arena *arena);
 /* Makes the whole model's fit from those of its parts, where a contrast may need it. */
 void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *arena);
 
-/* The whole model's point. */
+/* A point of the fit's model as one that units can be drawn from: under separation, as good as at the limit.
+ */
+const double *fit_far_point(const struct fit *fit, const double *point, struct arena *arena);
+
+/* 0, unless separation takes a target to an infinity, or with NaN, leaves it no estimate. */
+double fit_runaway(const struct fit *fit, const struct target *target, struct arena *arena);
+
+/* The whole model's far point. */
 double *fits_point(const struct analysis *analysis, const struct fit *fits, struct arena *arena);
 
 /* One group's fitted distribution. */

@@ -2,6 +2,7 @@
 
 #include "fit/edges/search.h"
 #include "fit/no_maximum.h"
+#include "fit/separation/separation.h"
 #include "fit/start/starts.h"
 
 #define NOISE 1e-11 /* of a log-likelihood, as a share of its size */
@@ -75,11 +76,12 @@ static void try_off_boundary(struct multistart *multistart, struct arena *arena)
 
 static size_t starts_needed(const struct model *model)
 {
-    if (grid_applies(model))
+    if (grid_applies(model) && !model->covariates)
         return 1;
     const struct law *law = model->law;
     bool doubtful =
         law->peaks == SEVERAL_PEAKS || (law->peaks == RARELY_SEVERAL_PEAKS && model->specification->thorough);
+    doubtful = doubtful || (model->covariates && model->covariates->steps && model->specification->thorough);
     for (size_t i = 0; i < law->parameters; i++) /* no search scans odds that are fixed */
         doubtful = doubtful || (law->parameter[i].edge == EDGE_ODDS && model_fixes(model, i));
     for (size_t g = 0; g < model->strata; g++) /* late entry undoes the concavity that most families have */
@@ -91,7 +93,7 @@ static size_t starts_needed(const struct model *model)
 const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena)
 {
     const struct law *law = model->law;
-    if (model->strata > 1 || model->size < law->parameters)
+    if (model->strata > 1 || model->size < law->parameters || model->covariates)
         return NULL;
     struct {
         struct specification specification;
@@ -99,8 +101,7 @@ const struct fit *fit_limit(const struct model *model, size_t number, struct are
         struct fit fit;
     } *limit = arena_take(arena, 1, sizeof *limit);
     limit->specification = (struct specification){.law = law->limit[number].law};
-    limit->model = model_new(&limit->specification, design_of_groups(&limit->specification, 1, arena),
-                             model->stratum, arena);
+    limit->model = model_new(&limit->specification, 1, model->stratum, arena);
     fit_maximum(&limit->fit, &limit->model, NEWTON_EXACT, NULL, arena);
     return &limit->fit;
 }
@@ -152,6 +153,9 @@ static const char *why_no_maximum(const struct multistart *multistart, const str
     if (multistart->best_is_spike)
         return "the likelihood rises for ever as part of the law narrows onto one failure, and no true peak "
                "was found; try --start";
+    if (has_no_scatter(fit->model, &multistart->best))
+        return "the failures lie on the regression itself, or some levels' do, and no unit is seen to "
+               "outlive it, so the likelihood rises for ever as the law narrows; use fewer terms, or --fix";
     const bool is_peak = multistart->best.ascent == ASCENT_PEAK;
     const char *reason = limit ? no_maximum_before_limit(limit, arena) : invalid_member(fit, is_peak, arena);
     if (reason || is_peak)
@@ -184,50 +188,78 @@ static void conclude(const struct multistart *multistart, const struct limit *li
     }
 }
 
-void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
-                 struct arena *arena)
+/* Returns why there is no maximum, if the first start shows it. */
+static const char *try_starts(struct multistart *multistart, const struct starts *starts,
+                              const struct limit **limit, struct arena *arena)
 {
-    fit_init(fit, model, arena);
-    const char *reason = no_maximum_in_data(model);
-    if (reason) {
-        fit_refuse(fit, FLAG_NO_MLE, reason);
-        return;
+    const struct model *model = starts->model;
+    const size_t needed = starts_needed(model);
+    double *start = arena_doubles(arena, model->size);
+    for (size_t number = 0; starts_point(starts, number, start, arena); number++) {
+        const char *reason = number == 0 ? no_maximum_at_zero(model, start) : NULL;
+        if (reason)
+            return reason;
+        try_start(multistart, start, arena);
+        if (number == 0 && grid_applies(model))
+            for (const double **node = grid_starts(starts, arena); *node; node++)
+                try_start(multistart, *node, arena);
+        if (number + 1 < needed)
+            continue;
+        if (number + 1 == needed || *limit)
+            *limit = better_limit(model, &multistart->best, arena);
+        if (*limit || multistart->best.ascent == ASCENT_PEAK)
+            break;
     }
-    const size_t size = model->size, needed = starts_needed(model);
+    return NULL;
+}
+
+static void search_for_maximum(struct fit *fit, double tolerance, const struct fit *like, struct arena *arena)
+{
+    const struct model *model = fit->model;
+    const size_t size = model->size;
+    const bool has_one_peak = starts_needed(model) == 1 && !grid_applies(model);
     struct multistart multistart = {fit,
                                     tolerance,
                                     optimum_new(size, arena),
                                     optimum_new(size, arena),
                                     fit->point,
                                     .trial_edge = arena_take(arena, size, sizeof(bool))};
-    if (like && !model->law->starts_near_peak && needed == 1 && !grid_applies(model) &&
-        !no_maximum_at_zero(model, like->point)) {
+    if (like && !model->law->starts_near_peak && has_one_peak && !no_maximum_at_zero(model, like->point)) {
         memcpy(model->unit, like->model->unit, size * sizeof(double));
         try_start(&multistart, like->point, arena);
     }
     const struct limit *limit = NULL;
+    const char *reason = NULL;
     if (multistart.best.ascent != ASCENT_PEAK) {
         const struct starts starts = starts_new(model, tolerance, arena);
-        double *start = arena_doubles(arena, size);
-        for (size_t number = 0; starts_point(&starts, number, start, arena); number++) {
-            if (number == 0 && (reason = no_maximum_at_zero(model, start))) {
-                fit_refuse(fit, FLAG_NO_MLE, reason);
-                return;
-            }
-            try_start(&multistart, start, arena);
-            if (number == 0 && grid_applies(model))
-                for (const double **node = grid_starts(&starts, arena); *node; node++)
-                    try_start(&multistart, *node, arena);
-            if (number + 1 < needed)
-                continue;
-            if (number + 1 == needed || limit)
-                limit = better_limit(model, &multistart.best, arena);
-            if (limit || multistart.best.ascent == ASCENT_PEAK)
-                break;
-        }
+        reason = try_starts(&multistart, &starts, &limit, arena);
+    }
+    if (!reason && model->covariates && (!has_one_peak || multistart.best.ascent != ASCENT_PEAK)) {
+        const struct starts starts = starts_without_slopes(model, tolerance, arena);
+        try_starts(&multistart, &starts, &limit, arena);
+    }
+    if (reason) {
+        fit_refuse(fit, FLAG_NO_MLE, reason);
+        return;
     }
     try_off_boundary(&multistart, arena);
     conclude(&multistart, limit, arena);
+}
+
+void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
+                 struct arena *arena)
+{
+    const char *reason = no_maximum_in_data(model);
+    const struct separation *separation = !reason && model->covariates ? separation_find(model, arena) : NULL;
+    fit_init(fit, separation ? &separation->limit : model, arena);
+    if (separation && no_maximum_in_data(fit->model))
+        reason = "the covariates separate the units that were found failed from those that were not, so the "
+                 "likelihood rises for ever; use fewer terms, or --fix";
+    if (reason)
+        fit_refuse(fit, FLAG_NO_MLE, reason);
+    else
+        search_for_maximum(fit, tolerance, like, arena);
+    fit->separation = flag_has_estimate(fit->flag) ? separation : NULL;
 }
 
 struct fit *fits_by_likelihood(const struct analysis *analysis, double tolerance, const struct fit *like,

@@ -18,7 +18,12 @@ static const char *single_time(const struct stratum *stratum)
 
 static bool is_free_in_each_group(const struct model *model)
 {
-    return model->size == model->strata * model->law->parameters;
+    size_t own = 0, parameters = 0;
+    for (size_t c = 0; c < model->size; c++)
+        own += !model_column(model, c)->x && !model_is_shared(model, c);
+    for (size_t i = 0; i < model->law->parameters; i++)
+        parameters += !law_has_added(model->law, i);
+    return own == model->strata * parameters && (!model->covariates || model->size > own);
 }
 
 static bool has_own_time_scale(const struct model *model, size_t row)
@@ -141,4 +146,14 @@ const char *no_maximum_on_path(const struct model *model, const double *start, c
         model->law->has_unknown_limits
             ? ": the formula tends to a simpler one, or the data cannot separate its parameters"
             : "");
+}
+
+bool has_no_scatter(const struct model *model, const struct optimum *end)
+{
+    for (size_t c = 0; model->covariates && end->value > -INFINITY && c < model->size; c++)
+        if (sqrt(-end->hessian[c * (model->size + 1)] / model->mass) *
+                (fabs(end->point[c]) + model->unit[c]) >
+            1e11)
+            return true;
+    return false;
 }

@@ -18,4 +18,7 @@ const char *no_maximum_before_limit(const struct limit *limit, struct arena *are
 /* Whether a search ended on its way to a spike. */
 bool is_spike(const struct model *model, const struct optimum *end);
 
+/* Whether a regression's search ended where the law is so narrow that only rounding is left to fit. */
+bool has_no_scatter(const struct model *model, const struct optimum *end);
+
 #endif

@@ -19,13 +19,18 @@ static double prominence(const struct member *member, double x, double step)
 
 /* Whether the density at some failure has halved, on both sides, before the next failure is near, and
  * then falls more slowly. A narrow law of one part falls ever faster. */
-static bool has_spike(const struct member *member, const struct points *fail)
+static bool has_spike(const struct equation *equation, const struct points *fail)
 {
+    struct member member = {0};
     const double step =
         (vector_max(fail->x, fail->count) - vector_min(fail->x, fail->count)) / (4.0 * (double)fail->count);
     double most = -INFINITY, x = 0, gap = INFINITY;
     for (size_t i = 0; i < fail->count; i++) {
-        const double own = prominence(member, fail->x[i], step);
+        const struct member its = equation_member(
+            equation, equation->covariates ? first_stage(equation->covariates, fail->condition[i]) : 0);
+        const double own = prominence(&its, fail->x[i], step);
+        if (i == 0 || own > most)
+            member = its;
         x = own > most ? fail->x[i] : x;
         most = larger(most, own);
     }
@@ -33,8 +38,8 @@ static bool has_spike(const struct member *member, const struct points *fail)
         gap = fabs(fail->x[i] - x) > 1e-14 * fabs(x) ? smaller(gap, fabs(fail->x[i] - x)) : gap;
     if (gap == INFINITY)
         return false;
-    const double halfway = prominence(member, x, gap / 2);
-    return halfway > M_LN2 && !(prominence(member, x, gap) > 2 * halfway);
+    const double halfway = prominence(&member, x, gap / 2);
+    return halfway > M_LN2 && !(prominence(&member, x, gap) > 2 * halfway);
 }
 
 bool is_spike(const struct model *model, const struct optimum *end)
@@ -42,8 +47,9 @@ bool is_spike(const struct model *model, const struct optimum *end)
     if (!model->law->may_spike || end->ascent == ASCENT_PEAK || end->value == -INFINITY)
         return false;
     for (size_t g = 0; g < model->strata; g++) {
-        const struct member member = model_at(model, end->point, g);
-        if (model->stratum[g].fail.count > 1 && has_spike(&member, &model->stratum[g].fail))
+        struct equation equation;
+        model_equation(model, end->point, g, &equation);
+        if (model->stratum[g].fail.count > 1 && has_spike(&equation, &model->stratum[g].fail))
             return true;
     }
     return false;

@@ -21,7 +21,7 @@ static void set_criteria(struct goodness *goodness, const struct fit *fit)
     goodness->aicc = units > k + 1 ? goodness->aic + 2 * k * (k + 1) / (units - k - 1) : NAN;
     goodness->bic = k * log(units) - 2 * fit->loglik;
     for (size_t s = 0; s < model->size; s++)
-        if (fit->edge[s])
+        if (fit->edge[s] || fit->separation)
             goodness->flag = FLAG_BOUNDARY;
 }
 
@@ -47,7 +47,7 @@ static struct fit *fit_or_refuse(const struct analysis *analysis, struct arena *
     return fits;
 }
 
-static struct goodness goodness_of_part(const struct gof_sample *gof, const struct analysis *analysis,
+static struct goodness goodness_of_part(const struct empirical *empirical, const struct analysis *analysis,
                                         const struct fit *fits, size_t part, struct arena *arena)
 {
     const struct fit *fit = &fits[part];
@@ -67,9 +67,9 @@ static struct goodness goodness_of_part(const struct gof_sample *gof, const stru
     set_criteria(&goodness, fit);
     if (goodness.law->whole_line && !has_negative_time(analysis->sample))
         goodness.below_zero = mass_below_zero(fit);
-    goodness.ks = ks_distance(&fits[part], gof->empirical, arena);
+    goodness.ks = ks_distance(&fits[part], empirical, arena);
     for (size_t g = 0; g < fit->model->strata && !goodness.gap; g++)
-        goodness.gap = gof->empirical[fit->model->first_row + g].fault;
+        goodness.gap = empirical[fit->model->first_row + g].fault;
     return goodness;
 }
 
@@ -79,11 +79,13 @@ static bool try_family(const struct gof_sample *gof, const struct specification 
                        struct error *error)
 {
     struct analysis analysis;
-    analysis_init(&analysis, family, gof->sample, scratch);
+    if (!analysis_init(&analysis, family, gof->sample, scratch, error))
+        return false;
     const struct fit *fits = fit_or_refuse(&analysis, scratch);
+    const struct empirical *empirical = ks_empirical(&analysis, fits, gof->empirical, scratch);
     struct goodness *goodness = ranking->of + ranking->count;
     for (size_t part = 0; part < analysis.parts; part++) {
-        goodness[part] = goodness_of_part(gof, &analysis, fits, part, scratch);
+        goodness[part] = goodness_of_part(empirical, &analysis, fits, part, scratch);
         if (goodness[part].reason)
             goodness[part].reason = arena_printf(arena, "%s", goodness[part].reason);
     }

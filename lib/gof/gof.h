@@ -21,7 +21,7 @@ struct goodness {
 /* One sample, and what all families' tests on it share. */
 struct gof_sample {
     const struct sample *sample;
-    const struct empirical *empirical; /* of each group */
+    const struct empirical *empirical; /* of each group; NULL under covariates */
     size_t resamples;                  /* 0 for no p-value */
     bool is_frugal;                    /* so a large sample gets none */
     uint64_t key;
@@ -36,6 +36,11 @@ struct ranking {
 /* Tries each family. The rows are by group, then best AIC first, with those that have no fit last. */
 bool compare_families(const struct gof_sample *gof, const struct specification *family, size_t count,
                       struct ranking *ranking, struct arena *arena, struct error *error);
+
+/* What the distances are measured from: each group's estimate, or in a regression, that of its residuals.
+ * `own` is the first, where it is known already. */
+const struct empirical *ks_empirical(const struct analysis *analysis, const struct fit *fits,
+                                     const struct empirical *own, struct arena *arena);
 
 /* The largest gap between a fitted F and its group's estimate, over the fit's groups and wherever that is
  * defined; NaN if either is missing. Under late entry both are of units that reach the estimate's origin. */

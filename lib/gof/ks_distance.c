@@ -1,21 +1,27 @@
 /* The Kolmogorov-Smirnov distance. */
 #include "gof/gof.h"
 
+#include "fit/residuals.h"
 #include "model/stratum.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
 enum { FALLS_AT_ONCE = 512 };
 
-/* The law's F at each time, given survival to where ln S is `log_start`. */
+/* The law's F at each time, given survival to where ln S is `log_start`. Here and below, no member means the
+ * unit exponential. */
 static double *fitted_cdf(const struct member *member, struct points *times, double log_start,
                           struct arena *arena)
 {
     double *cdf = arena_doubles(arena, padded(times->count));
-    points_finish(times, member->law->whole_line);
-    member_map(member, LOG_SURVIVAL, VALUE_ONLY, times, cdf);
+    const bool whole_line = member && member->law->whole_line;
+    if (member) {
+        points_finish(times, whole_line);
+        member_map(member, LOG_SURVIVAL, VALUE_ONLY, times, cdf);
+    }
     for (size_t i = 0; i < times->count; i++)
-        cdf[i] = times->t[i] > (member->law->whole_line ? -INFINITY : 0) ? cdf[i] - log_start : 0;
+        cdf[i] =
+            times->t[i] > (whole_line ? -INFINITY : 0) ? (member ? cdf[i] : -times->t[i]) - log_start : 0;
     vector_pad(cdf, times->count);
     vector_expm1(cdf, cdf, times->count);
     return cdf;
@@ -51,7 +57,7 @@ static double largest_gap(const struct empirical *empirical, size_t first, size_
 
 static double log_survival(const struct member *member, double t)
 {
-    return t == -INFINITY ? 0 : member_value(member, LOG_SURVIVAL, t);
+    return t == -INFINITY ? 0 : member ? member_value(member, LOG_SURVIVAL, t) : -t;
 }
 
 static double distance_to_law(const struct empirical *empirical, const struct member *member,
@@ -74,12 +80,26 @@ static double distance_to_law(const struct empirical *empirical, const struct me
     return largest;
 }
 
+const struct empirical *ks_empirical(const struct analysis *analysis, const struct fit *fits,
+                                     const struct empirical *own, struct arena *arena)
+{
+    if (!analysis->specification->regression)
+        return own ? own : empirical_of_sample(analysis->sample, arena);
+    struct sample residuals = {0};
+    residuals_find(analysis, fits, &residuals, arena);
+    const struct empirical *empirical = empirical_of_sample(&residuals, arena);
+    sample_free(&residuals);
+    return empirical;
+}
+
 double ks_distance(const struct fit *fit, const struct empirical *empirical, struct arena *arena)
 {
     double largest = flag_has_estimate(fit->flag) ? 0 : NAN;
     for (size_t row = 0; row < fit->model->strata && !isnan(largest); row++) {
         const struct member member = model_at(fit->model, fit->point, row);
-        largest = larger(distance_to_law(&empirical[fit->model->first_row + row], &member, arena), largest);
+        largest = larger(distance_to_law(&empirical[fit->model->first_row + row],
+                                         fit->model->covariates ? NULL : &member, arena),
+                         largest);
     }
     return largest;
 }

@@ -26,7 +26,7 @@ static void record(void *recorder, size_t number, const struct analysis *analysi
     const struct all_exceedances *scores = recorder;
     struct exceedances *score = scores->of;
     const struct fit *fits = fits_by_likelihood(analysis, NEWTON_ROUGH, scores->fits, arena);
-    const struct empirical *empirical = empirical_of_sample(analysis->sample, arena);
+    const struct empirical *empirical = ks_empirical(analysis, fits, NULL, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
         const double distance = ks_distance(&fits[part], empirical, arena);
         if (isnan(distance))

@@ -37,7 +37,8 @@ static expr resolve(void *context, struct span name, struct error *error)
 
 static expr parse(struct scope *scope, struct span text, size_t offset)
 {
-    const struct vocabulary vocabulary = {resolve, scope, !scope->law->own_family};
+    const struct vocabulary vocabulary = {resolve, scope,
+                                          scope->law->own_family ? DIALECT_FAMILY : DIALECT_BUILT_IN};
     return expr_parse(&scope->graph, text, offset, &vocabulary, scope->error);
 }
 
@@ -58,21 +59,30 @@ static expr parameter_value(struct graph *graph, const struct range *range, expr
     return expr_add(graph, expr_constant(graph, range->low), excess);
 }
 
-/* `time` names the input: t, or h for a quantile. */
-static void scope_open(struct scope *scope, const char *time, bool positive_time)
+/* `input` names it: t, or h for a quantile. The family's formulas see it divided by a parameter, unless that
+ * is NO_PARAMETER. */
+static void scope_open(struct scope *scope, const char *input, bool is_positive, size_t divisor)
 {
-    const struct law *law = scope->law;
+    const struct law *law = scope->law, *own = law->base ? law->base : law;
     struct graph *graph = &scope->graph;
-    graph->positive_time = positive_time;
+    graph->positive_time = is_positive;
     scope->names = 0;
     for (size_t i = 0; i < law->parameters; i++) {
-        scope->variable[i] = expr_leaf(graph, OP_COORDINATE, (double)i);
-        define(scope, span_of(law->parameter[i].name),
-               parameter_value(graph, &law->parameter[i].range, scope->variable[i]));
+        const expr coordinate = scope->variable[i] = expr_leaf(graph, OP_COORDINATE, (double)i);
+        if (i < own->parameters)
+            define(
+                scope, span_of(own->parameter[i].name),
+                parameter_value(graph, &own->parameter[i].range,
+                                i == 0 && law->is_reciprocal ? expr_negate(graph, coordinate) : coordinate));
     }
-    scope->variable[law->parameters] = expr_leaf(graph, OP_AXIS, 0);
-    define(scope, span_of(time), expr_leaf(graph, OP_TIME, 0));
-    define(scope, span_of("x"), scope->variable[law->parameters]);
+    expr x = scope->variable[law->parameters] = expr_leaf(graph, OP_AXIS, 0),
+         t = expr_leaf(graph, OP_TIME, 0);
+    if (divisor != NO_PARAMETER) {
+        t = expr_multiply(graph, t, expr_exp(graph, expr_negate(graph, scope->variable[divisor])));
+        x = is_positive ? expr_subtract(graph, x, scope->variable[divisor]) : t;
+    }
+    define(scope, span_of(input), t);
+    define(scope, span_of("x"), x);
 }
 
 static bool read_definitions(struct scope *scope, const char *where)
@@ -88,11 +98,11 @@ static bool read_definitions(struct scope *scope, const char *where)
     return true;
 }
 
-static struct program *compile(struct scope *scope, expr e, size_t variables)
+static struct program *compile(struct scope *scope, expr e, size_t variables, unsigned varying)
 {
     expr part[JET_ROOM];
     expr_jet(&scope->graph, e, scope->variable, variables, part);
-    return program_compile(&scope->graph, part, jet_parts(variables));
+    return program_compile_varying(&scope->graph, part, jet_parts(variables), varying);
 }
 
 struct tail_formulas {
@@ -121,8 +131,12 @@ static bool read_tails(struct scope *scope, struct tail_formulas *tails)
 static expr log_density(struct scope *scope, expr slope)
 {
     struct graph *graph = &scope->graph;
-    if (scope->law->family->log_density)
-        return parse(scope, span_of(scope->law->family->log_density), 0);
+    if (scope->law->family->log_density) {
+        const expr given = parse(scope, span_of(scope->law->family->log_density), 0);
+        return scope->law->time == NO_PARAMETER
+                   ? given
+                   : expr_subtract(graph, given, scope->variable[scope->law->time]);
+    }
     const expr axis = scope->variable[scope->law->parameters];
     const expr log_slope = expr_log(graph, slope);
     return scope->law->whole_line ? log_slope : expr_subtract(graph, log_slope, axis);
@@ -151,7 +165,16 @@ static void compile_for_search(struct scope *scope, struct law *law, expr log_cu
     if (node.op == OP_LOG) /* a difference of terms, which rounding may take below 0 early in life */
         with_slope[0] = expr_select(graph, node.operand[0], expr_constant(graph, -INFINITY), log_cumhaz);
     law->cumhaz_slope = program_compile(graph, with_slope, 2);
-    law->cumhaz_jet = compile(scope, log_cumhaz, law->parameters + 1);
+    law->cumhaz_jet = compile(scope, log_cumhaz, law->parameters + 1, 0);
+}
+
+static void multiply_hazard(struct graph *graph, expr log_factor, expr term[TERMS])
+{
+    term[LOG_HAZARD] = expr_add(graph, term[LOG_HAZARD], log_factor);
+    term[LOG_CUMHAZ] = expr_add(graph, term[LOG_CUMHAZ], log_factor);
+    term[LOG_SURVIVAL] = expr_negate(graph, expr_exp(graph, term[LOG_CUMHAZ]));
+    term[LOG_CDF] = expr_log1mexp(graph, term[LOG_SURVIVAL]);
+    term[LOG_DENSITY] = expr_add(graph, term[LOG_HAZARD], term[LOG_SURVIVAL]);
 }
 
 static bool compile_terms(struct scope *scope, struct law *law, enum order most)
@@ -170,6 +193,8 @@ static bool compile_terms(struct scope *scope, struct law *law, enum order most)
                         graph_node(graph, tails.log_cdf).sign < 0;
     term[LOG_HAZARD] = log_hazard(scope, term[LOG_DENSITY], tails.log_survival);
     term[LOG_CUMHAZ] = expr_log(graph, expr_negate(graph, tails.log_survival));
+    if (law->hazard != NO_PARAMETER)
+        multiply_hazard(graph, scope->variable[law->hazard], term);
     for (size_t i = 0; i < TERMS; i++) {
         term[i] = expr_guard_tails(graph, expr_collect(graph, term[i]));
         /* A user's formula may be a law for some parameters only. Elsewhere it must give no likelihood. */
@@ -177,8 +202,12 @@ static bool compile_terms(struct scope *scope, struct law *law, enum order most)
             graph_node(graph, term[i]).sign >= 0)
             term[i] = expr_select(graph, expr_subtract(graph, expr_constant(graph, 1e-12), term[i]),
                                   expr_constant(graph, NAN), term[i]);
-        for (enum order order = VALUE_ONLY; order <= most; order++)
-            law->term[i][order] = compile(scope, term[i], law_variables(law, order));
+        for (enum order order = VALUE_ONLY; order <= most; order++) {
+            law->term[i][order] = compile(scope, term[i], law_variables(law, order), 0);
+            if (law->varying && i <= LOG_CDF)
+                law->varying_term[i][order] =
+                    compile(scope, term[i], law_variables(law, order), law->varying);
+        }
     }
     if (most == WITH_DERIVATIVES)
         compile_for_search(scope, law, term[LOG_CUMHAZ]);
@@ -188,7 +217,9 @@ static bool compile_terms(struct scope *scope, struct law *law, enum order most)
 /* A formula for a time, as a place on the axis. */
 static expr parse_time(struct scope *scope, const char *text)
 {
-    const expr time = parse(scope, span_of(text), 0);
+    expr time = parse(scope, span_of(text), 0);
+    if (scope->law->time != NO_PARAMETER)
+        time = expr_multiply(&scope->graph, time, expr_exp(&scope->graph, scope->variable[scope->law->time]));
     return time == NO_EXPR || scope->law->whole_line
                ? time
                : expr_guard_tails(&scope->graph, expr_log(&scope->graph, time));
@@ -196,11 +227,11 @@ static expr parse_time(struct scope *scope, const char *text)
 
 static bool compile_mean(struct scope *scope, struct law *law)
 {
-    if (!law->family->mean)
+    if (!law->family->mean || law->hazard != NO_PARAMETER)
         return true;
     const expr mean = parse_time(scope, law->family->mean);
     for (enum order order = VALUE_ONLY; mean != NO_EXPR && order < ORDERS; order++)
-        law->mean[order] = compile(scope, mean, law_variables(law, order));
+        law->mean[order] = compile(scope, mean, law_variables(law, order), 0);
     return mean != NO_EXPR;
 }
 
@@ -209,17 +240,17 @@ static bool compile_quantile(struct scope *scope, struct law *law)
     if (!law->family->quantile)
         return true;
     graph_free(&scope->graph);
-    scope_open(scope, "h", true);
+    scope_open(scope, "h", true, law->hazard);
     const expr quantile = parse_time(scope, law->family->quantile);
     if (quantile != NO_EXPR)
-        law->quantile = compile(scope, quantile, 0);
+        law->quantile = compile(scope, quantile, 0, 0);
     return quantile != NO_EXPR;
 }
 
 bool law_compile(struct law *law, enum order most, struct error *error)
 {
     struct scope scope = {.law = law, .error = error};
-    scope_open(&scope, "t", !law->whole_line);
+    scope_open(&scope, "t", !law->whole_line, law->time);
     const bool done = read_definitions(&scope, law->family->where) && compile_terms(&scope, law, most) &&
                       compile_mean(&scope, law) && compile_quantile(&scope, law);
     graph_free(&scope.graph);
@@ -237,6 +268,8 @@ void law_forget_programs(struct law *law)
     for (size_t order = 0; order < ORDERS; order++) {
         for (size_t term = 0; term < TERMS; term++)
             forget(&law->term[term][order]);
+        for (size_t term = 0; term <= LOG_CDF; term++)
+            forget(&law->varying_term[term][order]);
         forget(&law->mean[order]);
     }
     forget(&law->cumhaz_slope);
@@ -249,9 +282,11 @@ void law_free(struct law *law)
     if (!law)
         return;
     law_forget_programs(law);
-    for (size_t i = 0; i < law->limits; i++)
-        law_free(law->limit[i].law);
-    free(law->own_family);
-    free(law->name);
+    if (!law->base) {
+        for (size_t i = 0; i < law->limits; i++)
+            law_free(law->limit[i].law);
+        free(law->own_family);
+        free(law->name);
+    }
     free(law);
 }

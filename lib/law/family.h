@@ -49,6 +49,7 @@ struct family {
     bool whole_line;         /* times may be negative; the axis is t, not ln t */
     bool concentrates;       /* can put all its mass as near to any one time as asked */
     bool one_peak;           /* is known of its likelihoods and profiles, so searches need fewer starts */
+    bool rate_stretches;     /* its one rate only ever multiplies t */
     bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
     bool straight;           /* ln H is any line along the axis, so the hazard line is itself a fit */
     struct family_limit limit[MAX_LIMITS];

@@ -18,9 +18,13 @@ static struct parameter parameter_of(const struct family *family, size_t i)
 {
     const enum parameter_kind kind = family->parameter[i].kind;
     const bool is_odds = kind == PARAMETER_ODDS, moves_time = kind != PARAMETER_SHAPE && !is_odds;
-    const bool is_place = kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION ||
-                          kind == PARAMETER_EARLIEST || kind == PARAMETER_LATEST;
+    const bool is_end = kind == PARAMETER_EARLIEST || kind == PARAMETER_LATEST;
+    const bool is_place = kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION || is_end;
     const bool is_spread = kind == PARAMETER_SCALE && family->whole_line;
+    const bool scales_hazard = kind == PARAMETER_SCALE && family->linear_cumhaz;
+    const bool vanishes =
+        kind == PARAMETER_RATE && family->limit->parameter == i && family->limit->direction[i] < 0;
+    const bool sets_life = scales_hazard || (moves_time && !is_end && !is_spread && !vanishes);
     return (struct parameter){.name = family->parameter[i].name,
                               .range = range_between(is_place ? -INFINITY : 0, INFINITY),
                               .edge = kind == PARAMETER_EARLIEST ? EDGE_EARLIEST
@@ -32,9 +36,13 @@ static struct parameter parameter_of(const struct family *family, size_t i)
                               .moves_time = moves_time,
                               .is_place = is_place,
                               .is_monotone = moves_time && kind != PARAMETER_EARLIEST && !is_spread,
-                              .vanishes_into_limit = kind == PARAMETER_RATE &&
-                                                     family->limit->parameter == i &&
-                                                     family->limit->direction[i] < 0};
+                              .lengthens = !sets_life               ? 0
+                                           : kind == PARAMETER_RATE ? -1
+                                                                    : 1,
+                              .stretches = sets_life && !family->whole_line &&
+                                           (kind != PARAMETER_RATE || family->rate_stretches),
+                              .scales_hazard = scales_hazard,
+                              .vanishes_into_limit = vanishes};
 }
 
 struct law *law_of_family(const struct family *family)
@@ -45,6 +53,9 @@ struct law *law_of_family(const struct family *family)
                         .reciprocal = family->reciprocal,
                         .threshold = parameter_of_kind(family, PARAMETER_EARLIEST),
                         .scale = parameter_of_kind(family, PARAMETER_SCALE),
+                        .usual_target = parameter_of_kind(family, PARAMETER_LOCATION),
+                        .time = NO_PARAMETER,
+                        .hazard = NO_PARAMETER,
                         .whole_line = family->whole_line,
                         .peaks = family->one_peak ? ONE_PEAK : SEVERAL_PEAKS,
                         .concentrates = family->concentrates,
@@ -52,8 +63,11 @@ struct law *law_of_family(const struct family *family)
                         .straight = family->straight,
                         .starts_near_peak = family->start != NULL,
                         .family = family};
-    for (size_t i = 0; i < MAX_PARAMETERS && family->parameter[i].name; i++)
+    for (size_t i = 0; i < MAX_PARAMETERS && family->parameter[i].name; i++) {
         law->parameter[law->parameters++] = parameter_of(family, i);
+        if (law->parameter[i].stretches || law->parameter[i].scales_hazard)
+            law->usual_target = i;
+    }
     for (const struct family_limit *own = family->limit; own < family->limit + MAX_LIMITS && own->family;
          own++) {
         struct limit *limit = &law->limit[law->limits++];

@@ -30,11 +30,15 @@ struct parameter {
     const char *name;
     struct range range;
     enum edge edge;
-    bool is_closed[2];        /* it is still a law at the range's low end, or its high end */
-    size_t odds_over;         /* under EDGE_ODDS, the odds are this parameter over that one */
-    bool moves_time;          /* it can make the lifetimes as long or as short as asked */
-    bool is_place;            /* on the axis, so the data's spread is its unit */
-    bool is_monotone;         /* as far as is known, it moves every quantity one way */
+    bool is_closed[2]; /* it is still a law at the range's low end, or its high end */
+    size_t odds_over;  /* under EDGE_ODDS, the odds are this parameter over that one */
+    bool moves_time;   /* it can make the lifetimes as long or as short as asked */
+    bool is_place;     /* on the axis, so the data's spread is its unit */
+    bool is_monotone;  /* as far as is known, it moves every quantity one way */
+    int lengthens;  /* 1 or -1 if no unit fails in the limit of its coordinate that way, and all at once the
+                       other way; else 0 */
+    bool stretches; /* it multiplies every lifetime by the exponential of `lengthens` times its coordinate */
+    bool scales_hazard;       /* it multiplies the hazard at every age, and does nothing else */
     bool vanishes_into_limit; /* a rate that leaves a limiting law as it goes to 0 */
 };
 
@@ -54,6 +58,8 @@ struct law {
     struct parameter parameter[MAX_PARAMETERS];
     const char *reciprocal;  /* another name, for 1 over the first parameter; may be NULL */
     size_t threshold, scale; /* the parameters that are these, or NO_PARAMETER */
+    size_t usual_target;     /* likewise: that which covariates act on unless another is named */
+    size_t time, hazard;     /* and those that law_for_covariates() adds */
     bool whole_line;         /* times may be negative; the axis is t, not ln t */
 
     size_t limits;
@@ -71,9 +77,15 @@ struct law {
 
     /* The rest is for lib/law alone. */
     const struct family *family;
+    const struct law *base;    /* that which this one was made from for covariates, or NULL */
+    unsigned varying;          /* a bit for each parameter that they act on */
+    bool is_reciprocal;        /* the first parameter is 1 over the base's */
     struct family *own_family; /* a formula's */
     bool surely_rises;         /* its form alone shows that the CDF rises and stays within 0 to 1 */
+
+    /* The programs come last. */
     struct program *term[TERMS][ORDERS];
+    struct program *varying_term[LOG_CDF + 1][ORDERS];
     struct program *cumhaz_slope; /* ln H and its derivative along the axis */
     struct program *cumhaz_jet;   /* ln H, with the axis as one more variable */
     struct program *quantile;     /* from h to the axis; may be NULL */
@@ -88,7 +100,29 @@ struct hazard_line {
 
 /* From a family's name or a formula, which may end in ";NAME=LO,HI" ranges. NULL after a usage error. */
 struct law *law_new(struct span text, struct error *error);
+
+/* What covariates act on, besides the parameters that have a bit. */
+enum {
+    VARYING_TIME = 1 << MAX_PARAMETERS,
+    VARYING_HAZARD = VARYING_TIME << 1,
+    VARYING_RECIPROCAL = VARYING_TIME << 2 /* the first parameter, by its other name */
+};
+
+/* A law in which those may differ from unit to unit. Time and the hazard each get a parameter that multiplies
+ * them, after the family's own. The base must outlast it. */
+struct law *law_for_covariates(const struct law *base, unsigned varying);
 void law_free(struct law *law);
+
+static inline bool law_varies(const struct law *law, size_t parameter)
+{
+    return law->varying >> parameter & 1;
+}
+
+/* Whether it is one that was added, which is 1 where every term is 0. */
+static inline bool law_has_added(const struct law *law, size_t parameter)
+{
+    return parameter == law->time || parameter == law->hazard;
+}
 
 static inline double law_axis(const struct law *law, double t)
 {

@@ -29,10 +29,17 @@ void member_sum(const struct member *member, enum term term, const struct points
     if (points->count == 0)
         return;
     const struct law *law = member->law;
-    kernel *fast = term == LOG_DENSITY    ? law->family->sum_log_density
+    kernel *fast = law->base              ? NULL
+                   : term == LOG_DENSITY  ? law->family->sum_log_density
                    : term == LOG_SURVIVAL ? law->family->sum_log_survival
                                           : NULL;
     if (!fast || !fast(member->coordinate, points, sum))
         program_sum(law->term[term][sum->variables ? WITH_DERIVATIVES : VALUE_ONLY], member->coordinate,
                     points, sum->part);
+}
+
+void member_map_varying(const struct member *member, enum term term, enum order order,
+                        const double (*by_point)[BLOCK], const struct points *points, double (*out)[BLOCK])
+{
+    program_map_varying(member->law->varying_term[term][order], member->coordinate, by_point, points, out);
 }

@@ -26,6 +26,11 @@ void member_jet(const struct member *member, enum term term, double x, enum orde
 void member_map(const struct member *member, enum term term, enum order order, const struct points *points,
                 double *out);
 
+/* The same for ln f, ln S or ln F at up to BLOCK points, where the parameters that vary have their own
+ * coordinates. */
+void member_map_varying(const struct member *member, enum term term, enum order order,
+                        const double (*by_point)[BLOCK], const struct points *points, double (*out)[BLOCK]);
+
 /* Adds the term's weighted sum over the points, with derivatives if `sum` has variables. */
 void member_sum(const struct member *member, enum term term, const struct points *points, struct jet *sum);
 

@@ -31,8 +31,7 @@ bool law_find_name(const struct law *law, struct span name, struct parameter_nam
     return false;
 }
 
-static bool read_value(const struct law *law, struct key_value item, struct values *values,
-                       struct error *error)
+bool values_add(const struct law *law, struct key_value item, struct values *values, struct error *error)
 {
     struct parameter_name name;
     struct span extra = item.value;
@@ -67,7 +66,7 @@ static bool read_value(const struct law *law, struct key_value item, struct valu
 bool values_parse(const struct law *law, struct span text, struct values *values, struct error *error)
 {
     while (text.text)
-        if (!read_value(law, key_value_take(&text), values, error))
+        if (!values_add(law, key_value_take(&text), values, error))
             return false;
     return true;
 }

@@ -2,6 +2,7 @@
 #ifndef CENSOR_LAW_PARAMETER_VALUES_H
 #define CENSOR_LAW_PARAMETER_VALUES_H
 
+#include "base/key_value.h"
 #include "law/member.h"
 
 struct parameter_name {
@@ -19,9 +20,12 @@ struct values {
     bool given[MAX_PARAMETERS];
     double coordinate[MAX_PARAMETERS];
     double value[MAX_PARAMETERS];
+    double *slope; /* of each regressor, or NaN; NULL without covariates. A parameter that varies has its
+                      intercept above. */
 };
 
-/* Adds to `values`. */
+/* These add to `values`. */
+bool values_add(const struct law *law, struct key_value item, struct values *values, struct error *error);
 bool values_parse(const struct law *law, struct span text, struct values *values, struct error *error);
 
 /* Every parameter must be there, and a formula must be a law at them. */

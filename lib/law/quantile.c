@@ -71,7 +71,9 @@ void member_places(const struct member *member, double *values, size_t count)
 void member_times(const struct member *member, double *values, size_t count)
 {
     const struct family *family = member->law->family;
-    if (family->times && family->times(member->coordinate, values, count))
+    const struct law *law = member->law;
+    if (family->times && law->time == NO_PARAMETER && law->hazard == NO_PARAMETER &&
+        family->times(member->coordinate, values, count))
         return;
     member_places(member, values, count);
     if (!member->law->whole_line)

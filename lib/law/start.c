@@ -265,8 +265,32 @@ static void push_aside(struct start *start, size_t number)
     match_line(start);
 }
 
+/* The family's own parameters are matched to the line that is left when the added ones are taken out. */
+static void start_from_base(struct start *start, size_t number)
+{
+    const struct law *law = start->member.law;
+    const struct hazard_line *given = start->line;
+    double *coordinate = start->member.coordinate;
+    struct hazard_line line = *given;
+    const double stretch = law->time == NO_PARAMETER ? 0 : coordinate[law->time];
+    line.x = law->whole_line ? line.x * exp(-stretch) : line.x - stretch;
+    line.slope *= law->whole_line ? exp(stretch) : 1;
+    line.log_cumhaz -= law->hazard == NO_PARAMETER ? 0 : coordinate[law->hazard];
+    coordinate[0] *= law->is_reciprocal ? -1 : 1;
+    start->member.law = law->base;
+    start->line = &line;
+    start_find(start, number);
+    coordinate[0] *= law->is_reciprocal ? -1 : 1;
+    start->member.law = law;
+    start->line = given;
+}
+
 void start_find(struct start *start, size_t number)
 {
+    if (start->member.law->base) {
+        start_from_base(start, number);
+        return;
+    }
     for (size_t i = 0; i < MAX_PARAMETERS; i++)
         start->unit[i] = 1;
     guess(start, number);

@@ -33,9 +33,9 @@ static expr note_name(void *context, struct span name, struct error *error)
     size_t i = 0;
     while (i < law->parameters && !span_is(name, law->parameter[i].name))
         i++;
-    if (i == MAX_PARAMETERS) {
+    if (i == MAX_OWN_PARAMETERS) {
         error_set(error, EXIT_USAGE, "'%.*s' is one parameter more than the limit of %d", SPAN_SHOWN(name),
-                  MAX_PARAMETERS);
+                  MAX_OWN_PARAMETERS);
         return NO_EXPR;
     }
     if (name.length > LONGEST_NAME || span_is(name, "loglik")) {
@@ -58,7 +58,7 @@ static bool find_parameters(struct law *law, struct formula *formula, struct err
         return bad_usage(error,
                          "'%.*s' is no family; a formula starts with cdf:, sf: or cumhaz:", SPAN_SHOWN(text));
     struct name_search search = {.law = law, .formula = formula};
-    const struct vocabulary vocabulary = {note_name, &search, false};
+    const struct vocabulary vocabulary = {note_name, &search, DIALECT_FAMILY};
     const expr parsed = expr_parse(&search.graph, text, strcspn(text.text, ":") + 1, &vocabulary, error);
     graph_free(&search.graph);
     if (parsed == NO_EXPR)
@@ -95,7 +95,7 @@ static bool read_range(struct law *law, struct span text, struct error *error)
 /* Coordinates spread about 0, ever wider, by a Weyl sequence. */
 static void trial_coordinates(size_t parameters, int trial, double *coordinate)
 {
-    static const double prime[MAX_PARAMETERS] = {2, 3, 5, 7, 11, 13, 17, 19};
+    static const double prime[MAX_OWN_PARAMETERS] = {2, 3, 5, 7, 11, 13, 17, 19};
     for (size_t i = 0; i < parameters; i++)
         coordinate[i] = (2 * fmod((trial + 1) * sqrt(prime[i]), 1) - 1) * (0.5 + trial * 0.03);
 }
@@ -149,6 +149,8 @@ static bool is_law_at(const struct law *law, size_t parameter, double value)
     struct law held = {.family = law->family,
                        .parameters = law->parameters,
                        .own_family = law->own_family,
+                       .time = NO_PARAMETER,
+                       .hazard = NO_PARAMETER,
                        .may_be_invalid = true,
                        .whole_line = law->whole_line};
     memcpy(held.parameter, law->parameter, sizeof held.parameter);
@@ -193,6 +195,9 @@ struct law *law_of_formula(struct span text, struct error *error)
                         .title = name,
                         .threshold = NO_PARAMETER,
                         .scale = NO_PARAMETER,
+                        .usual_target = NO_PARAMETER,
+                        .time = NO_PARAMETER,
+                        .hazard = NO_PARAMETER,
                         .has_unknown_limits = true,
                         .may_be_defective = true,
                         .may_be_invalid = true,

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-struct design design_new(size_t rows, const double *offset, const struct design_column *column,
-                         size_t columns, struct arena *arena)
+struct design design_new(size_t rows, const double *offset, size_t offset_stride,
+                         const struct design_column *column, size_t columns, struct arena *arena)
 {
     size_t *next = arena_zeroed(arena, rows + 2, sizeof *next), parameters = 0;
     for (const struct design_column *own = column; own < column + columns; own++) {
@@ -20,7 +20,7 @@ struct design design_new(size_t rows, const double *offset, const struct design_
             for (size_t row = column[c].first_row; column[c].parameter == i && row < column[c].end_row; row++)
                 entry[next[row + 1]++] =
                     (struct design_entry){c, i, column[c].x ? column[c].x[row - column[c].first_row] : 1};
-    return (struct design){rows, columns, offset, column, entry, next};
+    return (struct design){rows, columns, offset, offset_stride, column, entry, next};
 }
 
 struct design design_part(const struct design *design, size_t first_row, size_t first_column,
@@ -39,7 +39,8 @@ struct design design_part(const struct design *design, size_t first_row, size_t 
         column[c].first_row -= first_row;
         column[c].end_row -= first_row;
     }
-    return design_new(end_row - first_row, design->offset, column, columns, arena);
+    return design_new(end_row - first_row, design->offset + first_row * design->offset_stride,
+                      design->offset_stride, column, columns, arena);
 }
 
 struct derivatives derivatives_zeroed(size_t first, size_t size, double *gradient, double *hessian)
@@ -52,10 +53,10 @@ struct derivatives derivatives_zeroed(size_t first, size_t size, double *gradien
 }
 
 /* A column before the run wraps round to a huge index. */
-void design_add_jet(const struct design *design, size_t row, double factor, const struct jet *jet,
-                    const struct derivatives *sum)
+void predictor_add_jet(struct predictor predictor, double factor, const struct jet *jet,
+                       const struct derivatives *sum)
 {
-    const struct design_entry *first = design_row(design, row), *end = design_row(design, row + 1);
+    const struct design_entry *first = predictor.first, *end = predictor.end;
     for (const struct design_entry *a = first; a < end; a++) {
         const size_t i = a->column - sum->first;
         if (i >= sum->size)

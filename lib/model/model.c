@@ -1,72 +1,86 @@
 #include "model/model.h"
 
-#include "model/hazard_line_fit.h"
 #include "model/stratum_loglik.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
-struct design design_of_groups(const struct specification *specification, size_t groups, struct arena *arena)
+void model_equation(const struct model *model, const double *point, size_t row, struct equation *equation)
 {
-    const size_t parameters = specification->law->parameters;
-    const bool *is_fixed = specification->fixed.given;
-    struct design_column *column = arena_take(arena, groups * parameters, sizeof *column);
-    size_t columns = 0;
-    for (size_t i = 0; i < parameters; i++)
-        if (specification->common[i] && !is_fixed[i])
-            column[columns++] = (struct design_column){i, ALL_GROUPS, 0, groups, NULL};
-    for (size_t g = 0; g < groups; g++)
-        for (size_t i = 0; i < parameters; i++)
-            if (!specification->common[i] && !is_fixed[i])
-                column[columns++] = (struct design_column){i, g, g, g + 1, NULL};
-    return design_new(groups, specification->fixed.coordinate, column, columns, arena);
+    const struct specification *specification = model->specification;
+    const struct predictor own = design_predictor(&model->design, row);
+    struct equation_term *term = equation->term;
+    equation->law = model->law;
+    equation->covariates = model->covariates;
+    equation->offset = specification->fixed.coordinate;
+    for (const struct design_entry *entry = own.first; entry < own.end; entry++, term++) {
+        const struct design_column *column = model_column(model, entry->column);
+        *term = (struct equation_term){entry->parameter, entry->column, .value = point[entry->column]};
+        if (column->x) {
+            term->x = model->covariates->regressor[column->slope].x;
+            term->centre = model->centring->centre[model_centring_index(model, row, column->slope)];
+        }
+    }
+    equation->free_terms = (size_t)(term - equation->term);
+    for (size_t s = 0; model->covariates && s < specification->regression->slopes; s++)
+        if (slope_is_fixed(specification, s))
+            *term++ = (struct equation_term){specification->regression->slope[s].parameter, NO_COEFFICIENT,
+                                             model->covariates->regressor[s].x,
+                                             model->centring->centre[model_centring_index(model, row, s)],
+                                             specification->fixed.slope[s]};
+    equation->terms = (size_t)(term - equation->term);
 }
 
-static struct model with_design(struct model model, struct design design)
+struct predictor model_predictor(const struct model *model, size_t row, const double *x, struct arena *arena)
 {
-    model.design = design;
-    model.strata = design.rows;
-    model.size = design.columns;
-    model.mass = 0;
-    for (size_t row = 0; model.stratum && row < model.strata; row++)
-        model.mass += stratum_mass(&model.stratum[row]);
-    return model;
+    const struct specification *specification = model->specification;
+    const struct predictor typical = design_predictor(&model->design, row);
+    double *offset = arena_copy(arena, specification->fixed.coordinate, MAX_PARAMETERS),
+           centred[MAX_COEFFICIENTS];
+    for (size_t s = 0; s < specification->regression->slopes; s++) {
+        centred[s] = (x ? x[s] : 0) - model->centring->centre[model_centring_index(model, row, s)];
+        if (slope_is_fixed(specification, s))
+            offset[specification->regression->slope[s].parameter] +=
+                specification->fixed.slope[s] * centred[s];
+    }
+    struct design_entry *first = arena_take(arena, (size_t)(typical.end - typical.first), sizeof *first),
+                        *end = first;
+    for (const struct design_entry *entry = typical.first; entry < typical.end; entry++) {
+        const struct design_column *column = model_column(model, entry->column);
+        *end = (struct design_entry){entry->column, entry->parameter, column->x ? centred[column->slope] : 1};
+        end += end->x != 0;
+    }
+    return (struct predictor){offset, first, end};
 }
 
-struct model model_new(const struct specification *specification, struct design design,
-                       const struct stratum *stratum, struct arena *arena)
+static double regression_loglik(const struct model *model, const double *point, const struct derivatives *sum)
 {
-    const struct model model =
-        with_design((struct model){specification, specification->law, .stratum = stratum,
-                                   .unit = arena_doubles(arena, design.columns)},
-                    design);
-    for (size_t c = 0; c < model.size; c++)
-        model.unit[c] =
-            stratum && model_parameter(&model, c)->is_place
-                ? 1 / hazard_line_of(&stratum[design.column[c].first_row], HAZARD_LINE_ROUGH, arena).slope
-                : 1;
-    return model;
-}
-
-struct model model_part(const struct model *whole, const struct model *before, struct arena *arena)
-{
-    struct model part = *whole;
-    part.first_row = before ? before->first_row + before->strata : 0;
-    part.first_coefficient = before ? before->first_coefficient + before->size : 0;
-    part.stratum += part.first_row;
-    part.unit += part.first_coefficient;
-    return with_design(part, design_part(&whole->design, part.first_row, part.first_coefficient, arena));
+    double value = 0;
+    for (size_t row = 0; row < model->strata; row++) {
+        struct equation equation;
+        model_equation(model, point, row, &equation);
+        value += equation_loglik(&equation, &model->stratum[row], sum);
+    }
+    for (size_t c = 0; model->pinned && c < model->size; c++) {
+        const double curvature = model->pinned[c] / square(model->unit[c]);
+        value -= curvature * square(point[c]) / 2;
+        if (sum->gradient)
+            sum->gradient[c] -= curvature * point[c];
+        if (sum->hessian)
+            sum->hessian[c * (model->size + 1)] -= curvature;
+    }
+    return value;
 }
 
 double model_loglik(const struct model *model, const double *point, double *gradient, double *hessian)
 {
     const struct derivatives sum = derivatives_zeroed(0, model->size, gradient, hessian);
-    double value = 0;
-    for (size_t row = 0; row < model->strata; row++) {
+    double value = model->covariates ? regression_loglik(model, point, &sum) : 0;
+    for (size_t row = 0; !model->covariates && row < model->strata; row++) {
         const struct member member = model_at(model, point, row);
         struct jet jet;
         stratum_loglik(&model->stratum[row], &member, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &jet);
         if (gradient)
-            design_add_jet(&model->design, row, 1, &jet, &sum);
+            predictor_add_jet(design_predictor(&model->design, row), 1, &jet, &sum);
         value += jet_value(&jet);
     }
     return model->penalty ? value + model->penalty->add(model->penalty->context, point, gradient, hessian)
@@ -107,16 +121,11 @@ void model_climb(const struct model *model, const bool *held, double tolerance, 
 
 size_t model_coefficient(const struct model *model, size_t row, size_t parameter)
 {
-    size_t found = NO_COEFFICIENT;
     for (const struct design_entry *entry = design_row(&model->design, row);
-         entry < design_row(&model->design, row + 1); entry++) {
-        if (entry->parameter != parameter || entry->x == 0)
-            continue;
-        if (found != NO_COEFFICIENT || entry->x != 1)
-            return NO_COEFFICIENT;
-        found = entry->column;
-    }
-    return found;
+         entry < design_row(&model->design, row + 1); entry++)
+        if (entry->parameter == parameter && !model_column(model, entry->column)->x)
+            return entry->column;
+    return NO_COEFFICIENT;
 }
 
 double model_bound(const struct model *model, size_t coefficient)

@@ -4,19 +4,14 @@
 #define CENSOR_MODEL_MODEL_H
 
 #include "law/parameter_values.h"
+#include "model/centring.h"
 #include "model/design.h"
+#include "model/equation.h"
+#include "model/specification.h"
 #include "model/stratum.h"
 #include "num/newton.h"
 
 #define NO_COEFFICIENT SIZE_MAX
-
-/* What the user asks to have fitted. */
-struct specification {
-    const struct law *law;
-    struct values fixed, start;
-    bool common[MAX_PARAMETERS];
-    bool thorough; /* a lone sample can afford more starting points than one of thousands */
-};
 
 /* A further term of the objective. It adds its derivatives, unless they are NULL. */
 struct penalty {
@@ -29,34 +24,55 @@ struct model {
     const struct specification *specification;
     const struct law *law;
     struct design design;
-    const struct stratum *stratum;       /* one for each row of the design; NULL in a simulation's */
+    const struct stratum *stratum;       /* one for each row of the design */
     size_t strata, size;                 /* the design's rows and columns */
     size_t first_row, first_coefficient; /* of a part, within the whole model */
     double mass;  /* about how many failures there are, which sets the rounding noise */
     double *unit; /* a change in each coefficient that is neither tiny nor huge; the first start may set it */
 
+    const struct covariates *covariates; /* NULL unless there is a regression; and then */
+    const struct centring *centring;     /* that of the whole model */
+
     /* A search may set these in a copy. */
+    const bool
+        *pinned; /* coefficients that the data leave free, and that a parabola keeps at 0; may be NULL */
     const struct penalty *penalty;
     bool is_unbounded; /* the coefficients are not reported, so they may pass what a double holds */
 };
 
-/* The design of so many groups: the common parameters' columns, and then each group's own. */
-struct design design_of_groups(const struct specification *specification, size_t groups, struct arena *arena);
-
-struct model model_new(const struct specification *specification, struct design design,
+/* The model of so many groups, with no covariates. Its columns are the common parameters, and then each
+ * group's own. */
+struct model model_new(const struct specification *specification, size_t groups,
                        const struct stratum *stratum, struct arena *arena);
+/* The same for a sample, with the specification's regression if it has one. That may find a fault in the
+ * data. */
+bool model_of_sample(struct model *model, const struct specification *specification,
+                     const struct sample *sample, struct arena *arena, struct error *error);
+/* A model with the same coefficients, for other data. */
+struct model model_with_strata(const struct model *like, const struct stratum *stratum);
 
 /* The independent part that follows another, or with NULL the first. It shares the whole's units. */
 struct model model_part(const struct model *whole, const struct model *before, struct arena *arena);
 
-/* The distribution of one row's lifetimes. */
+/* The distribution of one row's lifetimes, at typical values of any covariates. */
 static inline struct member model_at(const struct model *model, const double *point, size_t row)
 {
-    struct member member = member_of(model->law, model->design.offset);
-    for (const struct design_entry *entry = design_row(&model->design, row);
-         entry < design_row(&model->design, row + 1); entry++)
-        member.coordinate[entry->parameter] += entry->x * point[entry->column];
-    return member;
+    return predictor_member(design_predictor(&model->design, row), model->law, point);
+}
+
+/* The same for each of the sample's own conditions. The free terms are the row's entries, in order. */
+void model_equation(const struct model *model, const double *point, size_t row, struct equation *equation);
+
+/* A row of the design, at a run of regressors. With NULL they are all 0. */
+struct predictor model_predictor(const struct model *model, size_t row, const double *x, struct arena *arena);
+
+/* The unit of a regression's coefficient, over that of the parameter that it acts on. */
+double model_relative_unit(const struct model *model, size_t coefficient);
+
+/* Where a slope's figures for a row lie in the arrays of the centring. */
+static inline size_t model_centring_index(const struct model *model, size_t row, size_t slope)
+{
+    return slope * model->centring->groups + model->first_row + row;
 }
 
 /* The log-likelihood with any penalty. Pass NULL for both derivatives to have the value alone. */
@@ -67,7 +83,7 @@ struct objective model_objective(const struct model *model);
 void model_climb(const struct model *model, const bool *held, double tolerance, struct optimum *optimum,
                  struct arena *arena);
 
-/* The coefficient that a row's coordinate equals; NO_COEFFICIENT if it is fixed, or a sum of several. */
+/* A row's coefficient for a parameter, or for its intercept if it varies; NO_COEFFICIENT if that is fixed. */
 size_t model_coefficient(const struct model *model, size_t row, size_t parameter);
 
 static inline bool model_fixes(const struct model *model, size_t parameter)
@@ -87,7 +103,7 @@ static inline bool model_is_shared(const struct model *model, size_t coefficient
 
 static inline const struct parameter *model_parameter(const struct model *model, size_t coefficient)
 {
-    return &model->law->parameter[model_column(model, coefficient)->parameter];
+    return model_column(model, coefficient)->named;
 }
 
 static inline const struct range *model_range(const struct model *model, size_t coefficient)

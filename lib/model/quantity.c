@@ -129,8 +129,35 @@ bool quantity_parse(struct span text, const struct law *law, struct quantity *qu
     return true;
 }
 
+bool quantity_parse_in(struct span text, const struct law *law, const struct regression *regression,
+                       struct quantity *quantity, struct error *error)
+{
+    if (!span_has(text, '~'))
+        return quantity_parse(text, law, quantity, error);
+    struct span own = text;
+    const enum contrast contrast = take_contrast(&own);
+    struct coefficient_name name;
+    if (!regression_find_name(regression, own, &name, error))
+        return false;
+    *quantity = (struct quantity){
+        text, &quantity_kind_coefficient, 0, name.parameter, name.slope, 1, contrast, RANGE_REAL, RANGE_REAL};
+    return true;
+}
+
+bool quantity_is_fixed(const struct quantity *quantity, const struct specification *specification)
+{
+    if (quantity_is_coefficient(quantity) && quantity->slope != NO_SLOPE)
+        return slope_is_fixed(specification, quantity->slope);
+    return quantity_is_parameter(quantity) && specification->fixed.given[quantity->parameter] &&
+           !quantity_varies(quantity, specification->law);
+}
+
 bool quantity_range_by_name(struct span text, struct range *range)
 {
+    if (span_has(text, '~')) {
+        *range = (struct range)RANGE_REAL;
+        return true;
+    }
     const enum contrast contrast = take_contrast(&text);
     const struct span name = span_cut(&text, ':');
     const struct quantity_kind *kind = find_kind(name);
@@ -173,12 +200,10 @@ void contrast_jet(const struct quantity *quantity, double first, double second, 
     }
 }
 
-double quantity_truth(const struct quantity *quantity, const struct law *asked, const struct member *first,
+double quantity_truth(const struct quantity *quantity, const struct member *first,
                       const struct member *second)
 {
-    if (quantity_is_loglik(quantity) ||
-        (quantity_is_parameter(quantity) && strcmp(asked->name, first->law->name) != 0))
-        return NAN;
+
     const struct range range = quantity_is_parameter(quantity)
                                    ? quantity->own_range
                                    : range_of_kind(quantity->kind, first->law->whole_line);

@@ -3,6 +3,7 @@
 #define CENSOR_MODEL_QUANTITY_H
 
 #include "law/member.h"
+#include "model/specification.h"
 
 /* The range of a kind's values. Its jet is of their coordinate, which each comment gives. */
 enum quantity_values {
@@ -37,7 +38,7 @@ struct quantity_kind {
 };
 
 /* Ends with one that has no form. */
-extern const struct quantity_kind quantity_kinds[], quantity_kind_parameter;
+extern const struct quantity_kind quantity_kinds[], quantity_kind_parameter, quantity_kind_coefficient;
 
 enum contrast { CONTRAST_NONE, CONTRAST_RATIO, CONTRAST_DIFFERENCE };
 
@@ -46,7 +47,8 @@ struct quantity {
     const struct quantity_kind *kind;
     double argument; /* a time, or for a probability P, the cumulative hazard -ln(1 - P) */
     size_t parameter;
-    double sign; /* of the parameter's coordinate: -1 for its reciprocal */
+    size_t slope; /* of a coefficient; NO_SLOPE for an intercept */
+    double sign;  /* of the parameter's coordinate: -1 for its reciprocal */
     enum contrast contrast;
     struct range own_range; /* of the quantity in one row */
     struct range range;     /* of the whole, contrast and all */
@@ -55,6 +57,9 @@ struct quantity {
 /* Keeps a pointer to the text. Faults are usage errors. */
 bool quantity_parse(struct span text, const struct law *law, struct quantity *quantity, struct error *error);
 
+/* The same where there may be a regression, whose coefficients are quantities too. */
+bool quantity_parse_in(struct span text, const struct law *law, const struct regression *regression,
+                       struct quantity *quantity, struct error *error);
 /* Of a kind that exists, such as "quantile". */
 struct quantity quantity_named(const char *name, double argument, const struct law *law);
 struct quantity quantity_of_parameter(const struct law *law, size_t parameter);
@@ -70,15 +75,32 @@ static inline bool quantity_has(const struct quantity *quantity, enum quantity_t
     return (quantity->kind->traits & trait) != 0;
 }
 
+static inline bool quantity_is_coefficient(const struct quantity *quantity)
+{
+    return quantity->kind == &quantity_kind_coefficient;
+}
+
+/* Coefficients count too. */
 static inline bool quantity_is_parameter(const struct quantity *quantity)
 {
-    return quantity->kind == &quantity_kind_parameter;
+    return quantity->kind == &quantity_kind_parameter || quantity_is_coefficient(quantity);
 }
 
 static inline bool quantity_is_loglik(const struct quantity *quantity)
 {
     return !quantity->kind->jet;
 }
+
+/* Whether it differs from one condition to another. */
+static inline bool quantity_varies(const struct quantity *quantity, const struct law *law)
+{
+    return quantity_is_parameter(quantity)
+               ? !quantity_is_coefficient(quantity) && law_varies(law, quantity->parameter)
+               : law->varying && !quantity_is_loglik(quantity);
+}
+
+/* Whether the user has given its value, so that it gets no row. */
+bool quantity_is_fixed(const struct quantity *quantity, const struct specification *specification);
 
 /* Whether it is one row's survival at a time within life, and so the inverse of its quantile. */
 static inline bool quantity_inverts_quantile(const struct quantity *quantity, const struct law *law)
@@ -93,9 +115,9 @@ double quantity_coordinate(const struct quantity *quantity, const struct member 
 /* A contrast's coordinate, as a jet in the two that it compares. */
 void contrast_jet(const struct quantity *quantity, double first, double second, struct jet *jet);
 
-/* The value under true members, whose law may differ from the one `asked` for; `second` is for contrasts. NaN
- * for a parameter of another law. */
-double quantity_truth(const struct quantity *quantity, const struct law *asked, const struct member *first,
+/* The value under true members, whose law may differ from the one that it was asked of; `second` is for
+ * contrasts. */
+double quantity_truth(const struct quantity *quantity, const struct member *first,
                       const struct member *second);
 
 #endif

@@ -54,6 +54,9 @@ static void hazard(const struct quantity *quantity, const struct member *member,
 
 const struct quantity_kind quantity_kind_parameter = {"", VALUES_REAL, POWER_OF_SCALE | MONOTONE, parameter};
 
+/* Its target's predictor makes the parameter's coordinate the coefficient. */
+const struct quantity_kind quantity_kind_coefficient = {"", VALUES_REAL, 0, parameter};
+
 const struct quantity_kind quantity_kinds[] = {
     {"loglik", VALUES_REAL, 0, NULL},
     {"mean", VALUES_TIME, USES_MEAN | POWER_OF_SCALE | MONOTONE, mean},

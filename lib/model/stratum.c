@@ -16,6 +16,13 @@ struct points points_new(size_t room, struct arena *arena)
     return (struct points){.t = block, .x = block + padded(room), .weight = block + 2 * padded(room)};
 }
 
+struct points points_with_conditions(size_t room, struct arena *arena)
+{
+    struct points points = points_new(room, arena);
+    points.condition = arena_take(arena, padded(room), sizeof *points.condition);
+    return points;
+}
+
 void points_finish(struct points *points, bool whole_line)
 {
     const size_t count = points->count;
@@ -24,6 +31,8 @@ void points_finish(struct points *points, bool whole_line)
     for (size_t i = count; i < padded(count); i++) {
         points->t[i] = points->t[count - 1];
         points->weight[i] = 0;
+        if (points->condition)
+            points->condition[i] = points->condition[count - 1];
     }
     if (whole_line)
         memcpy(points->x, points->t, padded(count) * sizeof *points->x);
@@ -39,30 +48,31 @@ static bool is_alive(const struct stratum *stratum, double t)
     return t > (stratum->whole_line ? -INFINITY : 0);
 }
 
-static void add_survival(struct stratum *stratum, double t, double weight)
+static void add_survival(struct stratum *stratum, double t, double weight, uint32_t condition)
 {
     if (weight != 0 && is_alive(stratum, t))
-        points_add(&stratum->right, t, weight);
+        points_add_in(&stratum->right, t, weight, condition);
 }
 
-static void add_failure(struct stratum *stratum, double t, double count)
+static void add_failure(struct stratum *stratum, double t, double count, uint32_t condition)
 {
-    points_add(&stratum->fail, is_alive(stratum, t) ? t : NEAR_ZERO, count);
+    points_add_in(&stratum->fail, is_alive(stratum, t) ? t : NEAR_ZERO, count, condition);
 }
 
 static void add_row(struct stratum *stratum, const struct row *row)
 {
     if (row->status == STATUS_FAIL) {
-        add_failure(stratum, row->time, row->count);
+        add_failure(stratum, row->time, row->count, row->condition);
     } else if (row->status == STATUS_RIGHT) {
-        add_survival(stratum, row->time, row->count);
+        add_survival(stratum, row->time, row->count, row->condition);
     } else if (is_alive(stratum, row_earliest(row))) {
-        stratum->gap[stratum->gaps++] = (struct gap){row_earliest(row), row_latest(row), row->count, NULL, 0};
+        stratum->gap[stratum->gaps++] =
+            (struct gap){row_earliest(row), row_latest(row), row->count, NULL, 0, row->condition};
     } else {
-        points_add(&stratum->left, row_latest(row), row->count);
+        points_add_in(&stratum->left, row_latest(row), row->count, row->condition);
     }
     if (is_alive(stratum, row->entry))
-        points_add(&stratum->entry, row->entry, -row->count);
+        points_add_in(&stratum->entry, row->entry, -row->count, row->condition);
 }
 
 static void note_row(struct stratum *stratum, const struct row *row)
@@ -78,7 +88,7 @@ static void note_row(struct stratum *stratum, const struct row *row)
 
 /* Returns the part of the spacing's rate that is left to plain survival terms. */
 static double add_missed_ranks(struct stratum *stratum, const struct history *history,
-                               const struct spacing *spacing, struct arena *arena)
+                               const struct spacing *spacing, uint32_t condition, struct arena *arena)
 {
     const size_t rates = (size_t)spacing->missed + 1;
     double *rate = arena_doubles(arena, rates), least = INFINITY;
@@ -87,28 +97,34 @@ static double add_missed_ranks(struct stratum *stratum, const struct history *hi
     for (size_t i = 0; i < rates; i++)
         rate[i] -= least;
     stratum->gap[stratum->gaps++] = (struct gap){is_alive(stratum, spacing->from) ? spacing->from : -INFINITY,
-                                                 spacing->to, spacing->missed, rate, rates};
+                                                 spacing->to,
+                                                 spacing->missed,
+                                                 rate,
+                                                 rates,
+                                                 condition};
     return least;
 }
 
 /* A spacing at rate g gives g (ln S(to) - ln S(from)), and a failure seen gives ln f - ln S. */
-static void add_system(struct stratum *stratum, const struct history *history, struct arena *arena)
+static void add_system(struct stratum *stratum, const struct history *history, uint32_t condition,
+                       struct arena *arena)
 {
     double pending = 0, last = -INFINITY; /* the weight on ln S at the last failure */
     for (size_t i = 0; i < history->spacings; i++) {
         const struct spacing *spacing = &history->spacing[i];
-        const double rate = spacing->missed > 0 ? add_missed_ranks(stratum, history, spacing, arena)
-                                                : spacing_rate(history, spacing, 0);
-        add_survival(stratum, last, pending - rate);
-        add_failure(stratum, spacing->to, spacing->seen);
+        const double rate = spacing->missed > 0
+                                ? add_missed_ranks(stratum, history, spacing, condition, arena)
+                                : spacing_rate(history, spacing, 0);
+        add_survival(stratum, last, pending - rate, condition);
+        add_failure(stratum, spacing->to, spacing->seen, condition);
         pending = rate - spacing->seen;
         last = spacing->to;
     }
     const double rate = history->survivors > 0 && history->stop > last
                             ? history->survivors * load_after(history->load, history->failures)
                             : 0;
-    add_survival(stratum, last, pending - rate);
-    add_survival(stratum, history->stop, rate);
+    add_survival(stratum, last, pending - rate, condition);
+    add_survival(stratum, history->stop, rate, condition);
     for (size_t rank = 0; rank < (size_t)history->failures; rank++)
         stratum->constant += log(history->load->item[rank]);
 }
@@ -120,7 +136,7 @@ static void add_loaded_systems(const struct sample *sample, struct stratum *stra
         const struct system *system = &sample->frame.system[i];
         struct history history;
         if (system->load && !history_read(rows[i], system->load, &history, arena))
-            add_system(&stratum[system->group], &history, arena);
+            add_system(&stratum[system->group], &history, rows[i].row->condition, arena);
     }
 }
 
@@ -151,19 +167,22 @@ static void make_room(const struct sample *sample, bool loaded, bool whole_line,
         room[sample->detail[i].group].of[sample->status[i]]++;
         room[sample->detail[i].group].entries += sample->detail[i].entry != NO_ENTRY;
     }
+    struct points (*const new_points)(size_t, struct arena *) =
+        sample->frame.covariates ? points_with_conditions : points_new;
     for (size_t g = 0; g < sample->frame.groups; g++) {
         const size_t *of = room[g].of, vague = of[STATUS_LEFT] + of[STATUS_INTERVAL];
         struct stratum *made = &stratum[g];
-        made->fail = points_new(of[STATUS_FAIL], arena);
-        made->right = points_new(of[STATUS_RIGHT] + (loaded ? of[STATUS_FAIL] : 0), arena);
-        made->left = points_new(vague, arena);
-        made->entry = points_new(room[g].entries, arena);
+        made->fail = new_points(of[STATUS_FAIL], arena);
+        made->right = new_points(of[STATUS_RIGHT] + (loaded ? of[STATUS_FAIL] : 0), arena);
+        made->left = new_points(vague, arena);
+        made->entry = new_points(room[g].entries, arena);
         made->gap = vague ? arena_take(arena, vague, sizeof *made->gap) : NULL;
         made->gaps = 0;
         made->constant = made->units = made->failures = 0;
         made->latest_survival = -INFINITY;
         made->earliest_failure = INFINITY;
         made->whole_line = whole_line;
+        made->spared = NULL;
     }
 }
 
@@ -183,6 +202,11 @@ static bool add_simple_rows(const struct sample *sample, struct stratum *stratum
         t[survived][at] = sample->time[i];
         weight[survived][at] = sample->count[i];
         survivors += survived;
+    }
+    for (size_t i = 0, filled[] = {0, 0}; stratum->fail.condition && i < sample->rows; i++) {
+        const size_t survived = sample->status[i] == STATUS_RIGHT;
+        (survived ? &stratum->right : &stratum->fail)->condition[filled[survived]++] =
+            sample_condition(sample, i);
     }
     stratum->right.count = survivors;
     stratum->fail.count = sample->rows - survivors;

@@ -12,6 +12,7 @@ struct gap {
     double weight;
     const double *rate;
     size_t rates;
+    uint32_t condition;
 };
 
 struct stratum {
@@ -25,12 +26,15 @@ struct stratum {
     double latest_survival;  /* the last time that some unit is known to have reached, */
     double earliest_failure; /* and the first by which some unit is known to have failed */
     bool whole_line;
+    const uint16_t *spared; /* in the limit of a separation, for each stage, a bit for each parameter that
+                               lets no unit fail in it; else NULL */
 };
 
 /* Where a failure at time 0 is put, so that its logarithm is finite. */
 #define NEAR_ZERO 1e-300
 
-/* One for each group. Loads must suit the rows, as history_read() checks. */
+/* One for each group. Loads must suit the rows, as history_read() checks, and units that share one have one
+ * condition. */
 struct stratum *strata_of_sample(const struct sample *sample, bool whole_line, struct arena *arena);
 
 /* Its weight among strata, and about the size of its log-likelihood. */
@@ -45,6 +49,16 @@ static inline void points_add(struct points *points, double t, double weight)
 {
     points->t[points->count] = t;
     points->weight[points->count++] = weight;
+}
+
+/* The same two, for points that keep their conditions. */
+struct points points_with_conditions(size_t room, struct arena *arena);
+
+static inline void points_add_in(struct points *points, double t, double weight, uint32_t condition)
+{
+    if (points->condition)
+        points->condition[points->count] = condition;
+    points_add(points, t, weight);
 }
 
 /* Pads the points, and works out their places on the axis and their totals. */

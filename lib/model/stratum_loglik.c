@@ -54,7 +54,7 @@ void hazard_rise(const struct member *member, double from, double to, enum order
     jet_exp(before);
 }
 
-static void add_gap(const struct member *member, const struct gap *gap, enum order order, struct jet *sum)
+void gap_add_loglik(const struct member *member, const struct gap *gap, enum order order, struct jet *sum)
 {
     struct hazard_rise rise;
     hazard_rise(member, gap->from, gap->to, order, &rise);
@@ -78,12 +78,11 @@ void stratum_loglik(const struct stratum *stratum, const struct member *member, 
     if (stratum->left.count)
         member_sum(member, LOG_CDF, &stratum->left, sum);
     for (size_t i = 0; i < stratum->gaps; i++)
-        add_gap(member, &stratum->gap[i], order, sum);
+        gap_add_loglik(member, &stratum->gap[i], order, sum);
     if (stratum->entry.count == 0)
         return;
-    /* The entry term is taken off sums of its own size. Past this, their difference is mostly rounding. */
+
     const double before = jet_value(sum);
     member_sum(member, LOG_SURVIVAL, &stratum->entry, sum);
-    if (fabs(before) > 1e9 * (fabs(jet_value(sum)) + stratum->units))
-        sum->part[0] = NAN;
+    sum->part[0] = loglik_after_entry(stratum, before, jet_value(sum));
 }

@@ -1,14 +1,59 @@
 #include "model/target_quantity.h"
 
 /* Adds the outer product of two rows' gradients to the Hessian. */
-static void add_product(const struct model *model, const size_t row[2], const struct jet *first,
-                        const struct jet *second, double factor, double *hessian)
+static struct predictor predictor_of_column(const struct model *model, size_t coefficient,
+                                            struct arena *arena)
 {
-    const struct design *design = &model->design;
-    for (const struct design_entry *a = design_row(design, row[0]); a < design_row(design, row[0] + 1); a++)
-        for (const struct design_entry *b = design_row(design, row[1]); b < design_row(design, row[1] + 1);
-             b++)
-            hessian[a->column * model->size + b->column] +=
+    static const double no_offset[MAX_PARAMETERS];
+    struct design_entry *entry = arena_take(arena, 1, sizeof *entry);
+    *entry = (struct design_entry){coefficient, model_column(model, coefficient)->parameter, 1};
+    return (struct predictor){no_offset, entry, entry + 1};
+}
+
+struct predictor quantity_predictor(const struct quantity *quantity, const struct model *model, size_t row,
+                                    const double *x, struct arena *arena)
+{
+    const struct predictor own = design_predictor(&model->design, row);
+    for (const struct design_entry *entry = own.first; quantity_is_coefficient(quantity) && entry < own.end;
+         entry++)
+        if (model_column(model, entry->column)->x &&
+            model_column(model, entry->column)->slope == quantity->slope)
+            return predictor_of_column(model, entry->column, arena);
+    return model_predictor(model, row, quantity_is_coefficient(quantity) ? NULL : x, arena);
+}
+
+struct target target_of_coefficient(const struct model *model, size_t coefficient, bool as_reported,
+                                    struct arena *arena)
+{
+    const struct design_column *column = model_column(model, coefficient);
+    struct quantity *quantity = arena_take(arena, 1, sizeof *quantity);
+    *quantity = quantity_of_parameter(model->law, column->parameter);
+    struct target target = {quantity, column->group, .row = column->first_row, .condition = NO_CONDITION};
+    if (!law_varies(model->law, column->parameter))
+        return target;
+    *quantity = (struct quantity){span_of(column->named->name),
+                                  &quantity_kind_coefficient,
+                                  0,
+                                  column->parameter,
+                                  column->slope,
+                                  1,
+                                  CONTRAST_NONE,
+                                  RANGE_REAL,
+                                  RANGE_REAL};
+    struct predictor *predictor = arena_take(arena, 1, sizeof *predictor);
+    *predictor = as_reported ? quantity_predictor(quantity, model, target.row, NULL, arena)
+                             : predictor_of_column(model, coefficient, arena);
+    target.predictor = predictor;
+    return target;
+}
+
+/* Adds the outer product of two sides' gradients to the Hessian. */
+static void add_product(const struct predictor side[2], const struct jet *first, const struct jet *second,
+                        double factor, const struct derivatives *sum)
+{
+    for (const struct design_entry *a = side[0].first; a < side[0].end; a++)
+        for (const struct design_entry *b = side[1].first; b < side[1].end; b++)
+            sum->hessian[a->column * sum->size + b->column] +=
                 factor * a->x * b->x * jet_first(first, a->parameter) * jet_first(second, b->parameter);
 }
 
@@ -18,31 +63,40 @@ double target_jet(const struct target *target, const struct model *model, const 
     const struct quantity *quantity = target->quantity;
     const struct derivatives sum = derivatives_zeroed(0, model->size, gradient, hessian);
     const bool is_contrast = quantity->contrast != CONTRAST_NONE;
+    struct predictor side[2];
     struct jet own[2], outer;
     for (size_t i = 0; i <= (size_t)is_contrast; i++) {
-        const struct member member = model_at(model, point, target->row + i);
+        side[i] = target_predictor(target, model, i);
+        const struct member member = predictor_member(side[i], model->law, point);
         quantity->kind->jet(quantity, &member, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &own[i]);
     }
     if (!is_contrast) {
         if (gradient)
-            design_add_jet(&model->design, target->row, 1, &own[0], &sum);
+            predictor_add_jet(side[0], 1, &own[0], &sum);
         return jet_value(&own[0]);
     }
     contrast_jet(quantity, jet_value(&own[0]), jet_value(&own[1]), &outer);
     for (size_t a = 0; gradient && a < 2; a++) {
-        design_add_jet(&model->design, target->row + a, jet_first(&outer, a), &own[a], &sum);
+        predictor_add_jet(side[a], jet_first(&outer, a), &own[a], &sum);
         for (size_t b = 0; hessian && b < 2; b++)
-            add_product(model, (size_t[]){target->row + a, target->row + b}, &own[a], &own[b],
-                        jet_second(&outer, a, b), hessian);
+            add_product((struct predictor[]){side[a], side[b]}, &own[a], &own[b], jet_second(&outer, a, b),
+                        &sum);
     }
     return jet_value(&outer);
 }
 
 size_t target_coefficient(const struct target *target, const struct model *model)
 {
-    return quantity_is_parameter(target->quantity) && target->quantity->contrast == CONTRAST_NONE
-               ? model_coefficient(model, target->row, target->quantity->parameter)
-               : NO_COEFFICIENT;
+    const struct quantity *quantity = target->quantity;
+    if (!quantity_is_parameter(quantity) || quantity->contrast != CONTRAST_NONE ||
+        quantity_varies(quantity, model->law))
+        return NO_COEFFICIENT;
+    const struct predictor own = target_predictor(target, model, 0);
+    size_t found = NO_COEFFICIENT, entries = 0;
+    for (const struct design_entry *entry = own.first; entry < own.end; entry++)
+        if (entry->parameter == quantity->parameter && entries++ == 0 && entry->x == 1)
+            found = entry->column;
+    return entries == 1 && own.offset[quantity->parameter] == 0 ? found : NO_COEFFICIENT;
 }
 
 bool target_is_noisy(const struct target *target, const struct model *model, const double *point,

@@ -5,7 +5,9 @@
 #include <stddef.h>
 
 enum {
-    MAX_PARAMETERS = 8,
+    MAX_OWN_PARAMETERS = 8, /* of a family */
+    MAX_PARAMETERS =
+        MAX_OWN_PARAMETERS + 2,         /* with those through which covariates act on time and the hazard */
     MAX_VARIABLES = MAX_PARAMETERS + 1, /* time may be one too */
     JET_ROOM = 1 + MAX_VARIABLES * (MAX_VARIABLES + 3) / 2
 };

@@ -1,6 +1,7 @@
 #include "plan/apply.h"
 
 #include "num/vector.h"
+#include "plan/cells.h"
 
 #include <stdlib.h>
 
@@ -21,18 +22,22 @@ static bool list_lifetimes(struct rows rows, struct test *test, struct error *er
     const double total = rows_units(rows);
     if (total > MAX_ROWS)
         return bad_data(error, "%.0f lifetimes are too many to run a plan on; the limit is 10^8", total);
+    const struct cells cells = cells_of_rows(rows, &test->sample->frame, test->arena);
     double *time = arena_doubles(test->arena, (size_t)total);
-    uint32_t *group = test->groups > 1 ? arena_take(test->arena, (size_t)total, sizeof *group) : NULL;
-    for (const struct row *row = rows.row; row < rows.row + rows.count; row++) {
-        test->on_test[row->group - test->first_group] += row->count;
-        for (size_t i = 0; i < (size_t)row->count; i++, test->listed++) {
-            time[test->listed] = row->time;
-            if (group)
-                group[test->listed] = row->group;
+    uint32_t *cell_of = cells.count > 1 ? arena_take(test->arena, (size_t)total, sizeof *cell_of) : NULL;
+    for (size_t r = 0; r < rows.count; r++)
+        for (size_t i = 0; i < (size_t)rows.row[r].count; i++, test->listed++) {
+            time[test->listed] = rows.row[r].time;
+            if (cell_of)
+                cell_of[test->listed] = cells.of_row[r];
         }
-    }
     test->time = time;
-    test->group = group;
+    test->cell_of = cell_of;
+    if (cells.count > 0) {
+        test->cells = cells.count;
+        test->cell = cells.of;
+        test->on_test = cells.units;
+    }
     return true;
 }
 
@@ -40,16 +45,20 @@ static bool run_on_rows(const struct application *application, struct rows rows,
                         struct error *error)
 {
     const struct frame *frame = &test->sample->frame;
-    test->on_test = arena_zeroed(test->arena, test->groups, sizeof *test->on_test);
+
     test->seen_only = application->sizes.count > 0;
     if (!list_lifetimes(rows, test, error))
         return false;
-    for (size_t g = 0; test->seen_only && g < test->groups; g++)
-        if (!size_from_list(&application->sizes, frame, test->first_group + g, test->system,
-                            &test->on_test[g], error))
+    for (size_t c = 0; test->seen_only && c < test->cells; c++) {
+        if (c > 0 && test->cell[c].group == test->cell[c - 1].group)
+            return bad_usage(error, "-n cannot tell which conditions the other units were under; add --each "
+                                    "if each condition was a test of its own, or give the survivors rows");
+        if (!size_from_list(&application->sizes, frame, test->cell[c].group, test->system, &test->on_test[c],
+                            error))
             return false;
-    const struct plan *plan = application->plan;
-    if (!plan_suits(plan, vector_sum(test->on_test, test->groups),
+    }
+    const struct plan *plan = plan_of_system(frame, test->system);
+    if (!plan_suits(plan, vector_sum(test->on_test, test->cells),
                     frame->systems ? frame->system[test->system].load : NULL, error))
         return false;
     if (rows.count > 0 && rows.row[0].time >= 0 && !plan_has_positive_times(plan, error))
@@ -68,11 +77,14 @@ bool plan_apply(const struct application *application, const struct sample *life
     sample_clear(censored);
     censored->frame = *frame;
     censored->frame.plan = application->plan;
+    if (!plan_suits_systems(application->plan, frame->systems, error))
+        return false;
     const struct rows *rows = sample_split(lifetimes, frame->systems ? BY_SYSTEM : POOLED, arena);
     for (size_t i = 0; i < (frame->systems ? frame->systems : 1); i++) {
         struct random random = random_start(random_key(application->key, i));
-        struct test test = {.groups = frame->systems ? 1 : frame->groups,
-                            .first_group = frame->systems ? (uint32_t)frame->system[i].group : 0,
+        struct test test = {.cells = 1, /* which stands if no failure was seen */
+                            .cell = &(struct cell){frame->systems ? (uint32_t)frame->system[i].group : 0, 0},
+                            .on_test = &(double){0},
                             .system = (uint32_t)i,
                             .random = &random,
                             .sample = censored,
@@ -106,6 +118,9 @@ bool ranks_to_rows(struct rows ranked, double units, struct sample *sample, stru
                 error,
                 "rank %.0f has time %g, which is before the %g of rank %.0f; times must rise with rank",
                 plan.list.item[i], time[i], time[i - 1], plan.list.item[i - 1]);
+        if (ranked.row[i].condition != ranked.row->condition)
+            return bad_data(error, "ranks cannot tell which conditions the other units were under; give each "
+                                   "condition a system of its own");
         if (plan.list.item[i] > units)
             return bad_data(error, "rank %.0f is more than the %.0f units on test; check -n",
                             plan.list.item[i], units);
@@ -113,9 +128,9 @@ bool ranks_to_rows(struct rows ranked, double units, struct sample *sample, stru
     struct test test = {.time = time,
                         .listed = ranked.count,
                         .seen_only = true,
-                        .groups = 1,
+                        .cells = 1,
+                        .cell = &(struct cell){ranked.row->group, ranked.row->condition},
                         .on_test = &units,
-                        .first_group = ranked.row->group,
                         .system = ranked.row->system,
                         .sample = sample,
                         .arena = arena};

@@ -16,7 +16,7 @@ static struct status_totals totals_of(const struct sample *sample)
     return totals;
 }
 
-/* Runs the plan on the failures that were seen, with the groups pooled. */
+/* Runs the plan on the failures that were seen, with the groups and conditions pooled. */
 static bool replay(const struct sample *sample, struct status_totals *totals, bool *tied, struct arena *arena,
                    struct error *error)
 {
@@ -29,6 +29,7 @@ static bool replay(const struct sample *sample, struct status_totals *totals, bo
         struct row row = sample_row(sample, i);
         application.sizes.item[sample->frame.systems ? row.system : 0] += row.count;
         row.group = sample->frame.systems ? row.group : 0;
+        row.condition = 0;
         if (row.status != STATUS_FAIL)
             continue;
         *tied = *tied || row.count > 1 || (seen.rows > 0 && seen.time[seen.rows - 1] == row.time);
@@ -46,9 +47,26 @@ static bool mismatch(const struct plan *plan, const char *why, struct error *err
     return bad_usage(error, "the sample cannot have come from plan %.100s: %s; check -s", plan->text, why);
 }
 
+static bool each_system_agrees(const struct sample *sample, struct arena *arena, struct error *error)
+{
+    const struct rows *rows = sample_split(sample, BY_SYSTEM, arena);
+    bool good = true;
+    for (size_t s = 0; good && s < sample->frame.systems; s++) {
+        struct sample own = {.frame = {1, .plan = plan_of_system(&sample->frame, s)}};
+        for (size_t i = 0; i < rows[s].count; i++)
+            sample_add(&own, &rows[s].row[i]);
+        good = plan_agrees(&own, arena, error);
+        sample_free(&own);
+    }
+    return good;
+}
+
 bool plan_agrees(const struct sample *sample, struct arena *arena, struct error *error)
 {
     const struct plan *plan = sample->frame.plan;
+    if (plan->parts > 0)
+        return plan_suits_systems(plan, sample->frame.systems, error) &&
+               each_system_agrees(sample, arena, error);
     const struct status_totals found = totals_of(sample);
     if (plan_is(plan, PLAN_INSPECTS))
         return found.units[STATUS_FAIL] == 0 || mismatch(plan, "it has failures at known times", error);

@@ -1,5 +1,6 @@
 #include "plan/life_test.h"
 
+#include "num/order_statistics.h"
 #include "num/vector.h"
 
 #include <float.h>
@@ -10,15 +11,24 @@ struct risk_pool {
     size_t size;
 };
 
+/* The units that have left since rows were last written for such. */
+struct losses {
+    double *count; /* by cell */
+    double *cell;  /* those that have some */
+    size_t cells;
+};
+
 enum { GONE = INT32_MAX };
 
 static const char *const TOO_FEW = "the plan would have let more failures be seen";
-static const char *const UNKNOWN_GROUPS = "the groups of the units that it withdraws or misses are unknown";
+static const char *const UNKNOWN_GROUPS =
+    "the groups or conditions of the units that it withdraws or misses are unknown";
 
-static void write_row(struct test *test, struct row row, size_t group)
+static void write_row(struct test *test, struct row row, size_t cell)
 {
     struct sample *sample = test->sample;
-    row.group = test->first_group + (uint32_t)group;
+    row.group = test->cell[cell].group;
+    row.condition = test->cell[cell].condition;
     row.system = test->system;
     if (row.time > DBL_MAX) { /* all that can be written of a lifetime beyond the doubles */
         row.time = DBL_MAX;
@@ -28,7 +38,8 @@ static void write_row(struct test *test, struct row row, size_t group)
     }
     if (sample->rows > 0 && sample->time[sample->rows - 1] == row.time && row.status != STATUS_INTERVAL) {
         const struct row last = sample_row(sample, sample->rows - 1);
-        if (last.status == row.status && last.group == row.group && last.system == row.system) {
+        if (last.status == row.status && last.group == row.group && last.condition == row.condition &&
+            last.system == row.system) {
             sample->count[sample->rows - 1] += row.count;
             return;
         }
@@ -36,9 +47,9 @@ static void write_row(struct test *test, struct row row, size_t group)
     sample_add(sample, &row);
 }
 
-static size_t group_of(const struct test *test, size_t unit)
+static size_t cell_of(const struct test *test, size_t unit)
 {
-    return test->group ? test->group[unit] : 0;
+    return test->cell_of ? test->cell_of[unit] : 0;
 }
 
 static void leave_pool(struct risk_pool *pool, size_t unit)
@@ -56,19 +67,19 @@ double test_peek(struct test *test)
     return test->next < test->listed ? test->time[test->next] : INFINITY;
 }
 
-/* Takes the next unit to fail off test and returns its group; the number of groups if there is none. */
+/* Takes the next unit to fail off test and returns its group; the number of cells if there is none. */
 static size_t take_next(struct test *test)
 {
     test_peek(test);
     if (test->next == test->listed) {
         test->fault = TOO_FEW;
-        return test->groups;
+        return test->cells;
     }
     if (test->pool)
         leave_pool(test->pool, test->next);
-    const size_t group = group_of(test, test->next++);
-    test->on_test[group]--;
-    return group;
+    const size_t cell = cell_of(test, test->next++);
+    test->on_test[cell]--;
+    return cell;
 }
 
 double test_failures_by(const struct test *test, double time)
@@ -84,8 +95,8 @@ double test_failures_by(const struct test *test, double time)
 static bool see_plainly(struct test *test, size_t count)
 {
     struct sample *sample = test->sample;
-    if (test->pool || test->group || test->first_group || test->system || sample->rows > 0 ||
-        count > test->listed - test->next)
+    if (test->pool || test->cell_of || test->cell->group || test->cell->condition || test->system ||
+        sample->rows > 0 || count > test->listed - test->next)
         return false;
     const double *time = test->time + test->next;
     if (!vector_rises(time, count) || time[count - 1] > DBL_MAX)
@@ -110,21 +121,44 @@ double test_see(struct test *test, double count)
     double time = -INFINITY;
     for (size_t i = 0; i < (size_t)count && !test->fault; i++) {
         time = test_peek(test);
-        const size_t group = take_next(test);
-        if (group < test->groups)
-            write_row(test, row_at(time, STATUS_FAIL, 1), group);
+        const size_t cell = take_next(test);
+        if (cell < test->cells)
+            write_row(test, row_at(time, STATUS_FAIL, 1), cell);
     }
     return time;
 }
 
 /* Writes a row for each group, for the units that it has lost since `before`. */
-static void write_losses(struct test *test, const double *before, struct row row)
+static void note_loss(struct test *test, size_t cell, double count)
 {
-    for (size_t group = 0; group < test->groups; group++) {
-        row.count = before[group] - test->on_test[group];
-        if (row.count > 0)
-            write_row(test, row, group);
+    if (!test->losses) {
+        test->losses = arena_take(test->arena, 1, sizeof *test->losses);
+        *test->losses = (struct losses){arena_zeroed(test->arena, test->cells, sizeof(double)),
+                                        arena_doubles(test->arena, test->cells), 0};
     }
+    struct losses *losses = test->losses;
+    if (cell == test->cells)
+        return;
+    if (losses->count[cell] == 0)
+        losses->cell[losses->cells++] = (double)cell;
+    losses->count[cell] += count;
+}
+
+/* Writes a row for each cell that has lost units. */
+static void write_losses(struct test *test, struct row row)
+{
+    struct losses *losses = test->losses;
+    if (!losses)
+        return;
+    if (losses->cells > 1)
+        order_sort(losses->cell, NULL, losses->cells, test->arena);
+    for (size_t i = 0; i < losses->cells; i++) {
+        const size_t cell = (size_t)losses->cell[i];
+        row.count = losses->count[cell];
+        losses->count[cell] = 0;
+        write_row(test, row, cell);
+    }
+    losses->cells = 0;
 }
 
 static struct row failed_between(double since, double time)
@@ -136,32 +170,29 @@ static struct row failed_between(double since, double time)
 
 static void lose_unlisted(struct test *test, double count)
 {
-    if (test->groups > 1)
+    if (test->cells > 1)
         test->fault = UNKNOWN_GROUPS;
     test->on_test[0] -= count;
+    note_loss(test, 0, count);
 }
 
 void test_miss(struct test *test, double count, double since)
 {
     if (count == 0)
         return;
-    double before[MAX_GROUPS];
-    memcpy(before, test->on_test, test->groups * sizeof *before);
     if (test->seen_only)
         lose_unlisted(test, count);
     else
         for (size_t i = 0; i < (size_t)count; i++)
-            take_next(test);
-    write_losses(test, before, failed_between(since, test_peek(test)));
+            note_loss(test, take_next(test), 1);
+    write_losses(test, failed_between(since, test_peek(test)));
 }
 
 void test_inspect(struct test *test, double since, double time)
 {
-    double before[MAX_GROUPS];
-    memcpy(before, test->on_test, test->groups * sizeof *before);
     while (test_peek(test) <= time)
-        take_next(test);
-    write_losses(test, before, failed_between(since, time));
+        note_loss(test, take_next(test), 1);
+    write_losses(test, failed_between(since, time));
 }
 
 static struct risk_pool *pool_new(const struct test *test)
@@ -180,8 +211,6 @@ void test_withdraw(struct test *test, double count, double time)
 {
     if (count == 0)
         return;
-    double before[MAX_GROUPS];
-    memcpy(before, test->on_test, test->groups * sizeof *before);
     if (test->seen_only) {
         lose_unlisted(test, count);
     } else {
@@ -189,28 +218,29 @@ void test_withdraw(struct test *test, double count, double time)
         for (size_t i = 0; i < (size_t)count && pool->size > 0; i++) {
             const size_t unit = pool->unit[random_below(test->random, pool->size)];
             leave_pool(pool, unit);
-            test->on_test[group_of(test, unit)]--;
+            test->on_test[cell_of(test, unit)]--;
+            note_loss(test, cell_of(test, unit), 1);
         }
     }
-    write_losses(test, before, row_at(time, STATUS_RIGHT, 0));
+    write_losses(test, row_at(time, STATUS_RIGHT, 0));
 }
 
 void test_withdraw_next(struct test *test, double time)
 {
-    const size_t group = take_next(test);
-    if (group < test->groups)
-        write_row(test, row_at(time, STATUS_RIGHT, 1), group);
+    const size_t cell = take_next(test);
+    if (cell < test->cells)
+        write_row(test, row_at(time, STATUS_RIGHT, 1), cell);
 }
 
 void test_stop(struct test *test, double time)
 {
     if (test->seen_only && !test->fault && test->next < test->listed)
         test->fault = "the plan would have stopped the test before the last of them";
-    for (size_t group = 0; group < test->groups; group++) {
-        if (test->on_test[group] < 0)
+    for (size_t cell = 0; cell < test->cells; cell++) {
+        if (test->on_test[cell] < 0)
             test->fault = "they are more than the units on test";
-        if (test->on_test[group] > 0)
-            write_row(test, row_at(time, STATUS_RIGHT, test->on_test[group]), group);
-        test->on_test[group] = 0;
+        if (test->on_test[cell] > 0)
+            write_row(test, row_at(time, STATUS_RIGHT, test->on_test[cell]), cell);
+        test->on_test[cell] = 0;
     }
 }

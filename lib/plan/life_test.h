@@ -5,22 +5,29 @@
 #include "num/random.h"
 #include "sample/sample.h"
 
+/* Units that are alike. */
+struct cell {
+    uint32_t group, condition;
+};
+
 struct test {
     /* The earliest lifetimes, in order. Units beyond them outlast the test. */
     const double *time;
-    const uint32_t *group; /* of each, counted from first_group; NULL with one group */
+    const uint32_t *cell_of; /* each; NULL with one cell */
     size_t listed;
     bool seen_only; /* the list holds just the failures that the plan lets one see */
 
-    size_t groups;
-    double *on_test; /* by group */
-    uint32_t first_group, system;
+    size_t cells;
+    const struct cell *cell;
+    double *on_test; /* in each */
+    uint32_t system;
     struct random *random;
     struct sample *sample;
     struct arena *arena;
 
     size_t next;
     struct risk_pool *pool; /* made at the first random withdrawal */
+    struct losses *losses;  /* made when units first leave unseen */
     const char *fault;      /* with seen_only, why the list does not suit the plan */
 };
 

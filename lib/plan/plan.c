@@ -98,8 +98,26 @@ static const struct plan_kind *find_kind(struct span name, struct error *error)
     return NULL;
 }
 
+static struct plan *list_new(struct span text, struct error *error)
+{
+    static const struct plan_kind list = {.name = "list"};
+    struct plan *plan = memory_zeroed(1, sizeof *plan);
+    *plan = (struct plan){
+        &list,          memory_text(text.text, text.length),
+        .t = NAN,       .t1 = -INFINITY,
+        .t2 = INFINITY, .part = memory_zeroed(span_count(text, ';') + 1, sizeof(struct plan *))};
+    while (text.text)
+        if (!(plan->part[plan->parts++] = plan_new(span_trim(span_cut(&text, ';')), error))) {
+            plan_free(plan);
+            return NULL;
+        }
+    return plan;
+}
+
 struct plan *plan_new(struct span text, struct error *error)
 {
+    if (span_has(text, ';'))
+        return list_new(text, error);
     struct span rest = text;
     const struct plan_kind *kind = find_kind(span_trim(span_cut(&rest, ':')), error);
     if (!kind)
@@ -118,9 +136,30 @@ void plan_free(struct plan *plan)
 {
     if (!plan)
         return;
+    while (plan->parts > 0)
+        plan_free(plan->part[--plan->parts]);
+    free(plan->part);
     number_list_free(&plan->list);
     free(plan->text);
     free(plan);
+}
+
+bool plan_is(const struct plan *plan, enum plan_trait trait)
+{
+    size_t with = 0;
+    for (size_t i = 0; i < plan->parts; i++)
+        with += plan_is(plan->part[i], trait);
+    return (plan->kind->traits & trait) != 0 || (with > 0 && (trait != PLAN_BY_RANKS || with == plan->parts));
+}
+
+bool plan_suits_systems(const struct plan *plan, size_t systems, struct error *error)
+{
+    if (plan->parts > 0 && systems == 0)
+        return bad_usage(error, "several plans need --each, to act on each group or condition apart");
+    return plan->parts == 0 || systems % plan->parts == 0 ||
+           bad_usage(error,
+                     "%zu plans for %zu sets of units; give one for all, or one for each group and condition",
+                     plan->parts, systems);
 }
 
 bool plan_suits(const struct plan *plan, double units, const struct number_list *load, struct error *error)

@@ -20,6 +20,9 @@ struct plan {
     double k, r, s, skip; /* counts */
     double t, t1, t2;     /* times */
     struct number_list list;
+    size_t
+        parts; /* of a list of plans, with semicolons between them, that the systems follow in turn; else 0 */
+    struct plan **part;
 };
 
 struct plan_kind {
@@ -54,9 +57,17 @@ bool plan_suits(const struct plan *plan, double units, const struct number_list 
 /* For lifetimes that cannot be negative. */
 bool plan_has_positive_times(const struct plan *plan, struct error *error);
 
-static inline bool plan_is(const struct plan *plan, enum plan_trait trait)
+/* A list has PLAN_BY_RANKS if all its plans have, and another trait if any has. */
+bool plan_is(const struct plan *plan, enum plan_trait trait);
+
+/* Whether a list has one plan for each system, or for each of some equal runs of them. A usage error if not.
+ */
+bool plan_suits_systems(const struct plan *plan, size_t systems, struct error *error);
+
+static inline const struct plan *plan_of_system(const struct frame *frame, size_t system)
 {
-    return (plan->kind->traits & trait) != 0;
+    return frame->plan->parts ? frame->plan->part[system / (frame->systems / frame->plan->parts)]
+                              : frame->plan;
 }
 
 /* Whether a known plan acts on the pooled units of several groups, so that each one's end is not its own. */

@@ -1,18 +1,20 @@
 #include "plan/simulate.h"
 
 #include "num/logspace.h"
+#include "num/order_statistics.h"
 #include "num/vector.h"
+#include "plan/cells.h"
 #include "sample/rank_history.h"
 
-enum { FIRST_BATCH = 64 };
+enum { FIRST_BATCH = 64, MOST_TABLES = 1000 };
 
-/* Later cohorts' keys start here, past those of the first one's groups. It settles what a seed gives. */
+/* Later cohorts' keys start here, past those of the first one's cells. It settles what a seed gives. */
 enum { COHORT_KEYS = 1000 };
 _Static_assert(MAX_GROUPS <= COHORT_KEYS, "a further group needs a key that no cohort has");
 
 struct lifetimes {
     double *time;
-    uint32_t *group;
+    uint32_t *cell;
     size_t count;
 };
 
@@ -28,8 +30,8 @@ static size_t next_batch(const struct plan *plan, size_t drawn, size_t units)
 
 /* Order statistics come in order from their spacings (Renyi 1953), so there is no sorting, and no
  * drawing of lifetimes beyond the end of the test. */
-static struct lifetimes draw_group(const struct cohort *cohort, const struct member *member, size_t units,
-                                   uint64_t key, struct arena *arena)
+static struct lifetimes draw_cell(const struct cohort *cohort, const struct life *life, size_t units,
+                                  uint64_t key, struct arena *arena)
 {
     const struct plan *plan = cohort->plan;
     struct random random = random_start(key);
@@ -43,7 +45,7 @@ static struct lifetimes draw_group(const struct cohort *cohort, const struct mem
         for (size_t i = drawn; i < drawn + batch; i++)
             time[i] = cumhaz +=
                 time[i] / ((double)(int64_t)(units - i) * (cohort->load ? cohort->load->item[i] : 1));
-        member_times(member, time + drawn, batch);
+        life_times(life, time + drawn, batch);
         drawn += batch;
         if (!vector_rises(time, drawn)) /* by rounding */
             for (size_t i = 1; i < drawn; i++)
@@ -60,45 +62,102 @@ static struct lifetimes merge(struct lifetimes a, struct lifetimes b, struct are
     for (size_t i = 0, j = 0; i + j < count;) {
         const bool from_a = j == b.count || (i < a.count && a.time[i] <= b.time[j]);
         both.time[i + j] = from_a ? a.time[i] : b.time[j];
-        both.group[i + j] = from_a ? a.group[i] : b.group[j];
+        both.cell[i + j] = from_a ? a.cell[i] : b.cell[j];
         *(from_a ? &i : &j) += 1;
     }
     return both;
 }
 
-static struct lifetimes draw_groups(const struct cohort *cohort, const struct member *member, size_t first,
-                                    size_t count, uint64_t key, struct arena *arena)
+static struct lifetimes draw_cells(const struct cohort *cohort, const struct life *life, size_t first,
+                                   size_t count, uint64_t key, struct arena *arena)
 {
     if (count > 1) {
-        const struct lifetimes lower = draw_groups(cohort, member, first, count / 2, key, arena);
-        return merge(lower, draw_groups(cohort, member, first + count / 2, count - count / 2, key, arena),
+        const struct lifetimes lower = draw_cells(cohort, life, first, count / 2, key, arena);
+        return merge(lower, draw_cells(cohort, life, first + count / 2, count - count / 2, key, arena),
                      arena);
     }
-    struct lifetimes drawn = draw_group(cohort, &member[cohort->first_group + first],
-                                        (size_t)cohort->units[first], random_key(key, 1 + first), arena);
-    if (cohort->groups > 1) {
-        drawn.group = arena_take(arena, drawn.count, sizeof *drawn.group);
+    struct lifetimes drawn =
+        draw_cell(cohort, &life[first], (size_t)cohort->units[first], random_key(key, 1 + first), arena);
+    if (cohort->cells > 1) {
+        drawn.cell = arena_take(arena, drawn.count, sizeof *drawn.cell);
         for (size_t i = 0; i < drawn.count; i++)
-            drawn.group[i] = (uint32_t)first;
+            drawn.cell[i] = (uint32_t)first;
     }
     return drawn;
+}
+
+/* Where nearly every unit has covariates of its own, one sort needs less memory than merging. */
+static struct lifetimes draw_many_cells(const struct cohort *cohort, const struct life *life, uint64_t key,
+                                        struct arena *arena)
+{
+    const size_t units = (size_t)vector_sum(cohort->units, cohort->cells);
+    struct lifetimes all = {arena_doubles(arena, units), arena_take(arena, units, sizeof(uint32_t)), 0};
+    double *cell = arena_doubles(arena, units);
+    for (size_t c = 0; c < cohort->cells; c++) {
+        const struct arena_mark mark = arena_mark(arena);
+        const struct lifetimes own =
+            draw_cell(cohort, &life[c], (size_t)cohort->units[c], random_key(random_key(key, 1), c), arena);
+        for (size_t i = 0; i < own.count; i++) {
+            all.time[all.count] = own.time[i];
+            cell[all.count++] = (double)c;
+        }
+        arena_release(arena, mark);
+    }
+    order_sort(all.time, cell, all.count, arena);
+    for (size_t i = 0; i < all.count; i++)
+        all.cell[i] = (uint32_t)cell[i];
+    return all;
+}
+
+/* A table of quantiles is worth its cost for a cell that is one of few, or as the one before. */
+static void tabulate(const struct experiment *experiment, struct member *member, const struct member *before,
+                     struct arena *arena)
+{
+    if (before &&
+        memcmp(member->coordinate, before->coordinate, member->law->parameters * sizeof(double)) == 0)
+        member->table = before->table;
+    else if (!before || !experiment->frame.covariates ||
+             experiment->cells * experiment->life->steps <= MOST_TABLES)
+        member_tabulate(member, arena);
+}
+
+void experiment_set_lives(struct experiment *experiment,
+                          void (*equation_of)(const void *context, size_t group, struct equation *equation),
+                          const void *context, struct arena *arena)
+{
+    experiment->life = arena_take(arena, experiment->cells, sizeof *experiment->life);
+    const struct member *before = NULL;
+    struct equation equation;
+    for (size_t c = 0; c < experiment->cells; c++) {
+        const struct cell *cell = &experiment->cell[c];
+        if (c == 0 || cell->group != cell[-1].group)
+            equation_of(context, cell->group, &equation);
+        else if (cell->condition == cell[-1].condition) {
+            experiment->life[c] = experiment->life[c - 1];
+            continue;
+        }
+        const struct life *life = &experiment->life[c];
+        experiment->life[c] = life_of(&equation, cell->condition, arena);
+        for (struct life_step *step = life->step; step < life->step + life->steps; before = &step++->member)
+            tabulate(experiment, &step->member, before, arena);
+    }
+}
+
+struct model_point {
+    const struct model *model;
+    const double *point;
+};
+
+static void equation_of_row(const void *context, size_t row, struct equation *equation)
+{
+    const struct model_point *at = context;
+    model_equation(at->model, at->point, row, equation);
 }
 
 void experiment_set_law(struct experiment *experiment, const struct model *model, const double *point,
                         struct arena *arena)
 {
-    struct member *member = arena_take(arena, model->strata, sizeof *member);
-    for (size_t row = 0; row < model->strata; row++) {
-        member[row] = model_at(model, point, row);
-        bool is_as_before = row > 0;
-        for (size_t i = 0; i < model->law->parameters; i++)
-            is_as_before = is_as_before && member[row].coordinate[i] == member[row - 1].coordinate[i];
-        if (is_as_before)
-            member[row].table = member[row - 1].table;
-        else
-            member_tabulate(&member[row], arena);
-    }
-    experiment->member = member;
+    experiment_set_lives(experiment, equation_of_row, &(struct model_point){model, point}, arena);
 }
 
 void experiment_run(const struct experiment *experiment, uint64_t key, struct sample *sample,
@@ -110,15 +169,17 @@ void experiment_run(const struct experiment *experiment, uint64_t key, struct sa
         const struct arena_mark mark = arena_mark(arena);
         const struct cohort *cohort = &experiment->cohort[i];
         const uint64_t cohort_key = i == 0 ? key : random_key(key, COHORT_KEYS + i);
-        const struct lifetimes drawn =
-            draw_groups(cohort, experiment->member, 0, cohort->groups, cohort_key, arena);
+        const struct life *life = experiment->life + cohort->first_cell;
+        const struct lifetimes drawn = cohort->cells > MAX_GROUPS
+                                           ? draw_many_cells(cohort, life, cohort_key, arena)
+                                           : draw_cells(cohort, life, 0, cohort->cells, cohort_key, arena);
         struct random random = random_start(cohort_key);
         struct test test = {.time = drawn.time,
-                            .group = drawn.group,
+                            .cell_of = drawn.cell,
                             .listed = drawn.count,
-                            .groups = cohort->groups,
-                            .on_test = arena_copy(arena, cohort->units, cohort->groups),
-                            .first_group = (uint32_t)cohort->first_group,
+                            .cells = cohort->cells,
+                            .on_test = arena_copy(arena, cohort->units, cohort->cells),
+                            .cell = experiment->cell + cohort->first_cell,
                             .system = (uint32_t)i,
                             .random = &random,
                             .sample = sample,
@@ -159,18 +220,24 @@ bool experiment_like(const struct sample *sample, struct experiment *experiment,
     const bool own_ranks = frame->plan->kind == &plan_own_ranks, pooled = !frame->systems && !own_ranks;
     const size_t cohorts = pooled ? 1 : frame->systems ? frame->systems : frame->groups;
     struct cohort *cohort = arena_take(arena, cohorts, sizeof *cohort);
-    *experiment = (struct experiment){*frame, NULL, cohort, cohorts};
-    if (pooled) {
-        *cohort = (struct cohort){frame->plan, NULL, 0, frame->groups, units};
-        return plan_suits(frame->plan, total, NULL, error);
-    }
-    const struct rows *rows = sample_split(sample, frame->systems ? BY_SYSTEM : BY_GROUP, arena);
+    struct cell *cell = arena_take(arena, sample->rows, sizeof *cell);
+    *experiment = (struct experiment){*frame, cell, .cohort = cohort, .cohorts = cohorts};
+    if (!plan_suits_systems(frame->plan, frame->systems, error))
+        return false;
+    const struct rows *rows = sample_split(sample,
+                                           pooled           ? POOLED
+                                           : frame->systems ? BY_SYSTEM
+                                                            : BY_GROUP,
+                                           arena);
     for (size_t i = 0; i < cohorts; i++) {
-        const double size = rows_units(rows[i]);
-        const struct system system = frame->systems ? frame->system[i] : (struct system){.group = i};
-        cohort[i] = (struct cohort){own_ranks ? plan_of_own_ranks(rows[i], arena, error) : frame->plan,
-                                    system.load, system.group, 1, arena_copy(arena, &size, 1)};
-        if (!cohort[i].plan || !plan_suits(cohort[i].plan, size, system.load, error))
+        const struct cells cells = cells_of_rows(rows[i], frame, arena);
+        const struct number_list *load = frame->systems ? frame->system[i].load : NULL;
+        cohort[i] =
+            (struct cohort){own_ranks ? plan_of_own_ranks(rows[i], arena, error) : plan_of_system(frame, i),
+                            load, experiment->cells, cells.count, cells.units};
+        memcpy(cell + experiment->cells, cells.of, cells.count * sizeof *cell);
+        experiment->cells += cells.count;
+        if (!cohort[i].plan || !plan_suits(cohort[i].plan, rows_units(rows[i]), load, error))
             return false;
     }
     return true;

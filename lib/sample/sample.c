@@ -13,6 +13,16 @@ void sample_reserve(struct sample *sample, size_t rows)
     sample->status = memory_resize(sample->status, sample->capacity, sizeof *sample->status);
     if (sample->detail)
         sample->detail = memory_resize(sample->detail, sample->capacity, sizeof *sample->detail);
+    if (sample->condition)
+        sample->condition = memory_resize(sample->condition, sample->capacity, sizeof *sample->condition);
+}
+
+static void start_conditions(struct sample *sample)
+{
+    if (!sample->condition)
+        sample->condition = memory_resize(NULL, sample->capacity, sizeof *sample->condition);
+    memset(sample->condition, 0, sample->rows * sizeof *sample->condition);
+    sample->has_conditions = true;
 }
 
 static void start_detail(struct sample *sample)
@@ -29,6 +39,10 @@ void sample_set(struct sample *sample, size_t i, const struct row *row)
     if (!sample->detailed &&
         (row->status == STATUS_INTERVAL || row->entry != NO_ENTRY || row->group || row->system))
         start_detail(sample);
+    if (!sample->has_conditions && row->condition)
+        start_conditions(sample);
+    if (sample->has_conditions)
+        sample->condition[i] = row->condition;
     sample->time[i] = row->time;
     sample->count[i] = row->count;
     sample->status[i] = (uint8_t)row->status;
@@ -48,6 +62,7 @@ void sample_free(struct sample *sample)
     free(sample->count);
     free(sample->status);
     free(sample->detail);
+    free(sample->condition);
     *sample = (struct sample){0};
 }
 
@@ -103,6 +118,8 @@ static int by_time(const void *first, const void *second)
         return a->status < b->status ? -1 : 1;
     if (a->group != b->group)
         return a->group < b->group ? -1 : 1;
+    if (a->condition != b->condition)
+        return a->condition < b->condition ? -1 : 1;
     return (a->upper > b->upper) - (a->upper < b->upper);
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/number_list.h"
+#include "sample/covariates.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -20,6 +21,7 @@ struct row {
     double upper; /* of an interval */
     double entry; /* the age on coming under watch, or NO_ENTRY */
     uint32_t group, system;
+    uint32_t condition; /* among the frame's, if it has covariates */
     enum status status;
 };
 
@@ -52,7 +54,8 @@ struct frame {
     const struct span *group_label; /* NULL when the rows name no group */
     size_t systems;                 /* 0, or every row is in one */
     const struct system *system;
-    const struct plan *plan; /* NULL when it is not known */
+    const struct plan *plan;             /* NULL when it is not known */
+    const struct covariates *covariates; /* NULL when there are none */
 };
 
 /* Most samples need only a time, a count and a status, so the rest of a row is stored on demand. */
@@ -68,6 +71,8 @@ struct sample {
     uint8_t *status;
     bool detailed;
     struct row_detail *detail;
+    bool has_conditions; /* else every row's is 0 */
+    uint32_t *condition;
 };
 
 void sample_reserve(struct sample *sample, size_t rows);
@@ -76,7 +81,7 @@ void sample_add(struct sample *sample, const struct row *row);
 
 static inline void sample_add_plain(struct sample *sample, double time, enum status status, double count)
 {
-    if (sample->detailed || sample->rows == sample->capacity) {
+    if (sample->detailed || sample->has_conditions || sample->rows == sample->capacity) {
         const struct row row = row_at(time, status, count);
         sample_add(sample, &row);
         return;
@@ -86,9 +91,15 @@ static inline void sample_add_plain(struct sample *sample, double time, enum sta
     sample->status[sample->rows++] = (uint8_t)status;
 }
 
+static inline uint32_t sample_condition(const struct sample *sample, size_t i)
+{
+    return sample->has_conditions ? sample->condition[i] : 0;
+}
+
 static inline struct row sample_row(const struct sample *sample, size_t i)
 {
     struct row row = row_at(sample->time[i], (enum status)sample->status[i], sample->count[i]);
+    row.condition = sample_condition(sample, i);
     if (sample->detailed) {
         row.upper = sample->detail[i].upper;
         row.entry = sample->detail[i].entry;
@@ -102,7 +113,7 @@ static inline struct row sample_row(const struct sample *sample, size_t i)
 static inline void sample_clear(struct sample *sample)
 {
     sample->rows = 0;
-    sample->detailed = false;
+    sample->detailed = sample->has_conditions = false;
 }
 
 void sample_free(struct sample *sample);
@@ -117,7 +128,7 @@ bool sample_is_complete(const struct sample *sample);
 /* The units in each group. */
 double *sample_units(const struct sample *sample, struct arena *arena);
 
-/* Puts the rows from `first` on in order of system, time, status and group. */
+/* Puts the rows from `first` on in order of system, time, status, group and condition. */
 void sample_sort(struct sample *sample, size_t first, struct arena *arena);
 
 /* Some of a sample's rows, in order of time. */

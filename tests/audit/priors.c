@@ -63,7 +63,8 @@ const char *trial_posterior(struct trial *trial, struct inference *inference)
         const char *text =
             arena_printf(trial->arena, "%s=%s", law->parameter[i].name, prior_about(trial, i, width));
         struct error error;
-        if (!CHECK(prior_parse(span_of(text), law, &prior[inference->priors.count], &error)))
+        if (!CHECK(prior_parse(span_of(text), &(struct specification){.law = law},
+                               &prior[inference->priors.count], &error)))
             continue;
         inference->priors.count++;
         options = arena_printf(trial->arena, "%s --prior %s", options, text);

@@ -27,8 +27,7 @@ static const char *derived_at_random(struct trial *trial)
 /* Linex's constant is in units of the true value, from slight to overwhelming. */
 static void vary_loss(struct trial *trial, const struct target *target, struct loss *loss)
 {
-    const struct law *law = trial->truth.law;
-    const double truth = quantity_truth(target->quantity, law, &trial->truth, NULL);
+    const double truth = quantity_truth(target->quantity, &trial->truth, NULL);
     const double sign = random_below(&trial->random, 3) ? 1 : -1, size = random_uniform(&trial->random);
     const size_t kind = random_below(&trial->random, 5);
     if (kind == 0 && isnormal(truth))

@@ -56,9 +56,13 @@ static void check_rows(const struct sample *sample, const double *units, struct 
 
 /* The score has mean 0 and variance equal to the information only if the simulator and the likelihood
  * describe the same experiment (Bartlett's identities). */
-static void check_experiment(const struct experiment *experiment, const double *units)
+static void check_experiment(struct frame frame, const struct member *member, const struct cohort *cohort,
+                             size_t cohorts, const double *units)
 {
-    const struct law *law = experiment->member->law;
+    struct arena lasting = {0};
+    const struct experiment whole = experiment_of_members(frame, member, cohort, cohorts, &lasting),
+                            *experiment = &whole;
+    const struct law *law = member->law;
     struct moments score[2][MAX_PARAMETERS] = {0}, balance[2][MAX_PARAMETERS] = {0};
     struct sample sample = {0};
     struct arena arena = {0};
@@ -68,7 +72,7 @@ static void check_experiment(const struct experiment *experiment, const double *
         const struct stratum *stratum = strata_of_sample(&sample, false, &arena);
         for (size_t g = 0; g < sample.frame.groups; g++) {
             struct jet jet;
-            stratum_loglik(&stratum[g], &experiment->member[g], WITH_DERIVATIVES, &jet);
+            stratum_loglik(&stratum[g], &member[g], WITH_DERIVATIVES, &jet);
             for (size_t i = 0; i < law->parameters; i++) {
                 observe(&score[g][i], jet_first(&jet, i));
                 observe(&balance[g][i], square(jet_first(&jet, i)) + jet_second(&jet, i, i));
@@ -81,6 +85,7 @@ static void check_experiment(const struct experiment *experiment, const double *
             check_mean(&balance[g][i], 0);
         }
     sample_free(&sample);
+    arena_free(&lasting);
     arena_free(&arena);
 }
 
@@ -91,18 +96,18 @@ static void test_kind(const struct plan_kind *kind, const struct member member[2
     struct plan *plan = plan_at_random(kind, member, 0.6, &units, random);
     const double split[] = {5, units - 5}, twice = 2 * units;
     checks_about("%s", plan->text);
-    check_experiment(
-        &(struct experiment){{.groups = 1}, member, &(struct cohort){plan, NULL, 0, 1, &units}, 1}, &units);
+    check_experiment((struct frame){.groups = 1}, member, &(struct cohort){plan, NULL, 0, 1, &units}, 1,
+                     &units);
     checks_about("%s, jointly", plan->text);
-    check_experiment(
-        &(struct experiment){{.groups = 2}, member, &(struct cohort){plan, NULL, 0, 2, split}, 1}, split);
+    check_experiment((struct frame){.groups = 2}, member, &(struct cohort){plan, NULL, 0, 2, split}, 1,
+                     split);
     const struct number_list load = {factor, COUNT_OF(factor)};
     struct error error;
     checks_about("%s, under loads", plan->text);
     if (plan_suits(plan, units, &load, &error)) {
         const struct system system[] = {{.load = &load}, {.load = NULL}};
         const struct cohort cohort[] = {{plan, &load, 0, 1, &units}, {plan, NULL, 0, 1, &units}};
-        check_experiment(&(struct experiment){{1, NULL, 2, system, plan}, member, cohort, 2}, &twice);
+        check_experiment((struct frame){1, NULL, 2, system, plan, NULL}, member, cohort, 2, &twice);
     } else {
         CHECK(plan_is(plan, PLAN_WITHDRAWS) || plan_is(plan, PLAN_INSPECTS));
     }

@@ -21,7 +21,7 @@ static struct prior prior_named(const struct law *law, const char *text)
 {
     struct prior prior = {0};
     struct error error;
-    CHECK(prior_parse(span_of(text), law, &prior, &error));
+    CHECK(prior_parse(span_of(text), &(struct specification){.law = law}, &prior, &error));
     return prior;
 }
 
@@ -66,7 +66,7 @@ static void check_priors(struct arena *arena)
             prior[p] = prior_named(law, text[i][1 + p]);
         const struct specification specification = {.law = law};
         struct analysis analysis;
-        analysis_init(&analysis, &specification, &sample, arena);
+        analysis_init(&analysis, &specification, &sample, arena, &(struct error){0});
         const struct inference inference = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
         if (CHECK(inference.part->posterior.flag == FLAG_OK))
             check_derivatives(&inference.part->posterior);
@@ -88,7 +88,8 @@ static void check_agreement(const struct inference *inference, const struct memb
     for (size_t i = 0; i <= law->parameters; i++)
         quantity_parse(span_of(i < law->parameters ? law->parameter[i].name : survival), law, &quantity[i],
                        &error);
-    analysis_targets(inference->analysis, quantity, law->parameters + 1, &targets, arena, &error);
+    analysis_targets(inference->analysis, quantity, law->parameters + 1, &(struct wanted_conditions){0},
+                     &targets, arena, &error);
     CHECK(bayes_estimate(&bayes_quad, inference, targets, exact, &error));
     for (int is_chain = 0; is_chain < 2; is_chain++) {
         CHECK(bayes_estimate(is_chain ? &bayes_mcmc : &bayes_is, inference, targets, drawn, &error));
@@ -120,7 +121,7 @@ static void check_family(const struct family *family, uint64_t key, struct arena
                               member.coordinate[i]));
     const struct specification specification = {.law = law};
     struct analysis analysis;
-    analysis_init(&analysis, &specification, &sample, arena);
+    analysis_init(&analysis, &specification, &sample, arena, &(struct error){0});
     const struct inference inference = inquire(&analysis, (struct priors){prior, law->parameters}, arena);
     if (CHECK(inference.part->posterior.flag == FLAG_OK)) {
         check_derivatives(&inference.part->posterior);

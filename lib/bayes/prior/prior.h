@@ -20,6 +20,7 @@ struct prior {
     struct span text;  /* as typed; empty for a default */
     struct span group; /* `text` is NULL for every group */
     struct parameter_name name;
+    size_t slope; /* of a regression, or NO_SLOPE */
     enum prior_kind kind;
     double first, second; /* the hyperparameters */
     double low, high;     /* the values, of the parameter as named, that it allows */
@@ -31,7 +32,8 @@ struct priors {
 };
 
 /* Keeps pointers into the text. */
-bool prior_parse(struct span text, const struct law *law, struct prior *prior, struct error *error);
+bool prior_parse(struct span text, const struct specification *specification, struct prior *prior,
+                 struct error *error);
 
 /* Refuses priors that repeat one another, or that clash with what is fixed or common. */
 bool priors_suit(struct priors priors, const struct specification *specification, struct error *error);
@@ -40,8 +42,8 @@ bool priors_suit(struct priors priors, const struct specification *specification
 bool priors_suit_groups(struct priors priors, const struct frame *frame, struct error *error);
 
 /* The group's own prior, else the one for every group, else the default. `group` may be NULL. */
-struct prior priors_find(struct priors priors, const struct law *law, size_t parameter,
-                         const struct span *group);
+struct prior priors_find(struct priors priors, const struct specification *specification,
+                         struct coefficient_name name, const struct span *group);
 
 /* Names the priors in force, and returns whether any is a default. */
 bool priors_describe(struct priors priors, const struct specification *specification,

@@ -62,15 +62,68 @@ static const char *last_equals_sign(struct span text)
     return text.length > 0 ? memrchr(text.text, '=', text.length) : NULL;
 }
 
-bool prior_parse(struct span text, const struct law *law, struct prior *prior, struct error *error)
+static const struct parameter *parameter_named(const struct specification *specification,
+                                               struct coefficient_name name)
 {
+    if (name.slope != NO_SLOPE)
+        return &specification->regression->slope[name.slope].named;
+    return law_varies(specification->law, name.parameter)
+               ? &specification->regression->intercept[name.parameter]
+               : &specification->law->parameter[name.parameter];
+}
+
+static struct coefficient_name name_in(const struct prior *prior)
+{
+    return (struct coefficient_name){prior->name.parameter, prior->slope};
+}
+
+static bool is_fixed(const struct specification *specification, struct coefficient_name name)
+{
+    return name.slope == NO_SLOPE ? specification->fixed.given[name.parameter]
+                                  : slope_is_fixed(specification, name.slope);
+}
+
+/* Takes the name off the front of the group. A coefficient's may have dots of its own, and the longest is
+ * meant. */
+static bool read_name(const struct specification *specification, struct prior *prior, struct error *error)
+{
+    const struct span whole = prior->group;
+    if (!span_has(whole, '~')) {
+        if (!law_find_name(specification->law, span_cut(&prior->group, '.'), &prior->name, error))
+            return false;
+        return !law_varies(specification->law, prior->name.parameter) ||
+               bad_usage(error,
+                         "in '%.*s', the parameter varies; give priors to its coefficients, as in "
+                         "%.100s=normal:0,1",
+                         SPAN_SHOWN(prior->text), specification->regression->slope->named.name);
+    }
+    struct coefficient_name name;
+    size_t length = whole.length;
+    while (specification->regression && length > 0 &&
+           !((length == whole.length || whole.text[length] == '.') &&
+             regression_has_name(specification->regression, (struct span){whole.text, length}, &name)))
+        length--;
+    if (!regression_find_name(specification->regression,
+                              (struct span){whole.text, length > 0 ? length : whole.length}, &name, error))
+        return false;
+    prior->name.parameter = name.parameter;
+    prior->slope = name.slope;
+    prior->group = length < whole.length ? span_from(whole, length + 1) : (struct span){0};
+    return true;
+}
+
+bool prior_parse(struct span text, const struct specification *specification, struct prior *prior,
+                 struct error *error)
+{
+    const struct law *law = specification->law;
     const char *equals = last_equals_sign(text);
     if (!equals)
         return bad_usage(error, "the prior '%.*s' is not NAME=KIND:ARGS; write as in %s=gamma:2,1",
                          SPAN_SHOWN(text), law->parameter[0].name);
-    *prior = (struct prior){.text = text, .group = span_trim(span_between(text.text, equals))};
+    *prior =
+        (struct prior){.text = text, .group = span_trim(span_between(text.text, equals)), .slope = NO_SLOPE};
     struct span rest = span_between(equals + 1, text.text + text.length);
-    if (!law_find_name(law, span_cut(&prior->group, '.'), &prior->name, error) ||
+    if (!read_name(specification, prior, error) ||
         !read_kind(span_trim(span_cut(&rest, ':')), prior, error) ||
         !read_hyperparameters(rest, prior, error))
         return false;
@@ -78,16 +131,20 @@ bool prior_parse(struct span text, const struct law *law, struct prior *prior, s
     if (prior->kind == PRIOR_TILTED && parameter != law->threshold)
         return bad_usage(error, "in '%.*s', tilted is a prior for the location of exp2 alone",
                          SPAN_SHOWN(text));
-    const struct range *range = &law->parameter[parameter].range;
+    if (prior->kind == PRIOR_TILTED && law->varying)
+        return bad_usage(error,
+                         "in '%.*s', tilted joins the location to one scale, so it takes no covariates",
+                         SPAN_SHOWN(text));
+    const struct range *range = &parameter_named(specification, name_in(prior))->range;
     set_support(prior, range);
     return prior->low < prior->high ||
            bad_usage(error, "the prior '%.*s' lies outside the parameter's range, %g to %g", SPAN_SHOWN(text),
                      range->low, range->high);
 }
 
-static bool is_for(const struct prior *prior, size_t parameter, const struct span *group)
+static bool is_for(const struct prior *prior, struct coefficient_name name, const struct span *group)
 {
-    return prior->name.parameter == parameter &&
+    return prior->name.parameter == name.parameter && prior->slope == name.slope &&
            (group ? prior->group.text && span_equal(prior->group, *group) : !prior->group.text);
 }
 
@@ -95,16 +152,18 @@ bool priors_suit(struct priors priors, const struct specification *specification
 {
     for (size_t i = 0; i < priors.count; i++) {
         const struct prior *prior = &priors.of[i];
-        const size_t parameter = prior->name.parameter;
-        const char *name = specification->law->parameter[parameter].name;
-        if (specification->fixed.given[parameter])
+        const struct coefficient_name own = name_in(prior);
+        const char *name = parameter_named(specification, own)->name;
+        if (is_fixed(specification, own))
             return bad_usage(error, "%s is fixed, so it takes no prior; drop --prior %.*s", name,
                              SPAN_SHOWN(prior->text));
-        if (specification->common[parameter] && prior->group.text)
+        if ((own.slope == NO_SLOPE ? specification->common[own.parameter]
+                                   : specification->common_slope[own.slope]) &&
+            prior->group.text)
             return bad_usage(error, "%s is common to the groups, so the prior '%.*s' cannot name one", name,
                              SPAN_SHOWN(prior->text));
         for (size_t j = 0; j < i; j++)
-            if (is_for(&priors.of[j], parameter, prior->group.text ? &prior->group : NULL))
+            if (is_for(&priors.of[j], own, prior->group.text ? &prior->group : NULL))
                 return bad_usage(error, "%s has two priors, '%.*s' and '%.*s'; give one", name,
                                  SPAN_SHOWN(priors.of[j].text), SPAN_SHOWN(prior->text));
     }
@@ -135,13 +194,13 @@ bool priors_suit_groups(struct priors priors, const struct frame *frame, struct 
 }
 
 /* 1/x for a parameter that may be any positive number above some limit, and else flat. */
-static struct prior default_prior(const struct law *law, size_t parameter)
+static struct prior default_prior(const struct specification *specification, struct coefficient_name name)
 {
-    const struct range *range = &law->parameter[parameter].range;
-    struct prior prior = {.name = {parameter, false}, .kind = PRIOR_FLAT};
+    const struct range *range = &parameter_named(specification, name)->range;
+    struct prior prior = {.name = {name.parameter, false}, .slope = name.slope, .kind = PRIOR_FLAT};
     if (range->link == LINK_ABOVE && range->low >= 0) {
         prior.kind = PRIOR_GAMMA;
-    } else if (parameter == law->threshold) {
+    } else if (name.parameter == specification->law->threshold) {
         prior.kind = PRIOR_UNIFORM;
         prior.second = INFINITY;
     }
@@ -149,13 +208,13 @@ static struct prior default_prior(const struct law *law, size_t parameter)
     return prior;
 }
 
-struct prior priors_find(struct priors priors, const struct law *law, size_t parameter,
-                         const struct span *group)
+struct prior priors_find(struct priors priors, const struct specification *specification,
+                         struct coefficient_name name, const struct span *group)
 {
     for (size_t i = 0; i < priors.count; i++)
-        if (is_for(&priors.of[i], parameter, group))
+        if (is_for(&priors.of[i], name, group))
             return priors.of[i];
-    return group ? priors_find(priors, law, parameter, NULL) : default_prior(law, parameter);
+    return group ? priors_find(priors, specification, name, NULL) : default_prior(specification, name);
 }
 
 static void list_item(struct buffer *text, size_t *items)
@@ -163,29 +222,41 @@ static void list_item(struct buffer *text, size_t *items)
     buffer_puts(text, (*items)++ ? ", " : "");
 }
 
+/* Returns whether some group has the default. */
+static bool describe_one(struct priors priors, const struct specification *specification,
+                         struct coefficient_name name, size_t groups, struct buffer *text, size_t *items)
+{
+    size_t given = 0;
+    for (size_t i = 0; i < priors.count; i++)
+        if (priors.of[i].name.parameter == name.parameter && priors.of[i].slope == name.slope) {
+            list_item(text, items);
+            buffer_add(text, priors.of[i].text);
+            given++;
+        }
+    const struct prior rest = priors_find(priors, specification, name, NULL);
+    if (is_fixed(specification, name) || rest.text.length > 0 || given >= groups)
+        return false;
+    list_item(text, items);
+    buffer_printf(text, "%s %s (the default)", parameter_named(specification, name)->name,
+                  rest.kind == PRIOR_GAMMA  ? "1/x"
+                  : rest.kind == PRIOR_FLAT ? "flat"
+                                            : "flat from 0");
+    return true;
+}
+
 bool priors_describe(struct priors priors, const struct specification *specification,
                      const struct frame *frame, struct buffer *text)
 {
-    const struct law *law = specification->law;
+    const struct regression *regression = specification->regression;
     size_t items = 0;
     bool any_default = false;
-    for (size_t parameter = 0; parameter < law->parameters; parameter++) {
-        size_t given = 0;
-        for (size_t i = 0; i < priors.count; i++)
-            if (priors.of[i].name.parameter == parameter) {
-                list_item(text, &items);
-                buffer_add(text, priors.of[i].text);
-                given++;
-            }
-        const struct prior rest = priors_find(priors, law, parameter, NULL);
-        if (specification->fixed.given[parameter] || rest.text.length > 0 || given >= frame->groups)
-            continue;
-        list_item(text, &items);
-        buffer_printf(text, "%s %s (the default)", law->parameter[parameter].name,
-                      rest.kind == PRIOR_GAMMA  ? "1/x"
-                      : rest.kind == PRIOR_FLAT ? "flat"
-                                                : "flat from 0");
-        any_default = true;
+    for (size_t i = 0; i < specification->law->parameters; i++) {
+        any_default |= describe_one(priors, specification, (struct coefficient_name){i, NO_SLOPE},
+                                    frame->groups, text, &items);
+        for (size_t s = 0; regression && s < regression->slopes; s++)
+            if (regression->slope[s].parameter == i)
+                any_default |= describe_one(priors, specification, (struct coefficient_name){i, s},
+                                            frame->groups, text, &items);
     }
     return any_default;
 }

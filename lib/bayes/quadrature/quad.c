@@ -197,14 +197,15 @@ static double *even_quantiles(const struct quantity_law *found, struct arena *ar
 }
 
 static struct quantity_law law_of_contrast(const struct posterior_integral *const *integral,
-                                           const struct quantity *contrast, const struct loss *loss,
+                                           const struct target *target, const struct loss *loss,
                                            struct arena *arena)
 {
+    const struct quantity *contrast = target->quantity;
     const struct quantity own = quantity_compared(contrast);
     const struct quantity_pair pair = {
         contrast,
-        {law_in_part(&(struct part_quantity){integral[0], {.quantity = &own}}, loss, arena),
-         law_in_part(&(struct part_quantity){integral[1], {.quantity = &own}}, loss, arena)}};
+        {law_in_part(&(struct part_quantity){integral[0], target_side(target, &own, 0, true)}, loss, arena),
+         law_in_part(&(struct part_quantity){integral[1], target_side(target, &own, 1, true)}, loss, arena)}};
     struct quantity_law found = {.error = larger(pair.of[0].error, pair.of[1].error)};
     found.is_spline = convolve(&pair, loss, &found.marginal, arena);
     if (found.is_spline)
@@ -227,7 +228,7 @@ static struct quantity_law law_of_target(const struct observable *observable)
     const struct posterior_integral *integral[] = {observable->part[0]->integral,
                                                    observable->part[1]->integral};
     return observable->parts == 2
-               ? law_of_contrast(integral, target->quantity, &inference->report.loss, inference->arena)
+               ? law_of_contrast(integral, target, &inference->report.loss, inference->arena)
                : law_in_part(&(struct part_quantity){integral[0], *target}, &inference->report.loss,
                              inference->arena);
 }

@@ -43,6 +43,8 @@ static struct draws draw(const struct inference *inference, const struct bayes_p
 static bool suits(const struct inference *inference, struct error *error)
 {
     const struct model *model = inference->analysis->model;
+    if (!refuse_regression(model->specification, "is-gamma", "is", error))
+        return false;
     if (strcmp(model->law->name, "ge") != 0)
         return bad_usage(error, "method is-gamma is for the family ge alone; use is");
     if (model->strata > 1 || model_fixes(model, SHAPE) || model_fixes(model, RATE))

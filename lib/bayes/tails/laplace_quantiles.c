@@ -166,7 +166,8 @@ static void extrapolate(struct rough_quantiles *rough, int side, bool is_linear)
 static void add_pole(struct rough_quantiles *rough, const struct observable *observable)
 {
     const struct quantity quantity = quantity_compared(observable->target->quantity);
-    const struct target target = {&quantity, 1, observable->part[1]->number, observable->parts == 1};
+    struct target target = target_side(observable->target, &quantity, 1, observable->parts == 2);
+    target.part = observable->part[1]->number;
     const struct observable denominator = observable_of_target(observable->inference, &target);
     const struct extreme_search search = search_part(&denominator, 0);
     double size = larger(fabs(rough->coordinate[0][1]), fabs(rough->coordinate[1][1]));

@@ -67,4 +67,4 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
     return true;
 }
 
-const struct estimator estimator_amle = {"amle", estimate, NULL, require_linear_cumhaz};
+const struct estimator estimator_amle = {"amle", estimate, NULL, require_linear_cumhaz, false};

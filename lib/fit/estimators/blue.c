@@ -112,4 +112,4 @@ static bool estimate(const struct analysis *analysis, struct fit *fits, struct a
     return true;
 }
 
-const struct estimator estimator_blue = {"blue", estimate, NULL, require_linear_cumhaz};
+const struct estimator estimator_blue = {"blue", estimate, NULL, require_linear_cumhaz, false};

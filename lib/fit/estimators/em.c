@@ -127,4 +127,4 @@ static void trace(const struct analysis *analysis, size_t part, const struct fit
     fit_retrace(top, em_ascent, observed + analysis->model[part].first_row, tracer, arena);
 }
 
-const struct estimator estimator_em = {"em", estimate, trace, NULL};
+const struct estimator estimator_em = {"em", estimate, trace, NULL, false};

@@ -3,11 +3,14 @@
 #include "fit/estimators/missing_information.h"
 
 #include "fit/estimators/unseen_lifetime.h"
+#include "num/logspace.h"
 #include "num/vector.h"
+
+#include <stdlib.h>
 
 struct information_sums {
     const struct model *model;
-    size_t row;
+    struct predictor predictor;
     struct member member;
     struct derivatives information; /* as its Hessian */
 };
@@ -23,7 +26,7 @@ static void add_products(const struct information_sums *sums, const double *valu
         for (size_t j = 0; j <= i; j++)
             products.part[jet_second_index(products.variables, i, j)] =
                 vector_dot(values + i * length, values + j * length, length);
-    design_add_jet(&model->design, sums->row, factor, &products, &sums->information);
+    predictor_add_jet(sums->predictor, factor, &products, &sums->information);
 }
 
 /* Adds `count` times the variance of the score over a range, and gives its mean there. */
@@ -87,12 +90,48 @@ static void add_stratum(const struct information_sums *sums, struct rows rows)
     add_information(sums, (struct hazard_range){0, INFINITY}, from_birth, unused);
 }
 
+static int by_condition(const void *first, const void *second)
+{
+    const struct row *a = first, *b = second;
+    return a->condition != b->condition ? (a->condition > b->condition) - (a->condition < b->condition)
+                                        : (a->time > b->time) - (a->time < b->time);
+}
+
+static void add_group(struct information_sums *sums, const double *point, size_t row, struct rows rows,
+                      struct arena *arena)
+{
+    const struct model *model = sums->model;
+    const struct covariates *covariates = model->covariates;
+    if (covariates)
+        qsort(rows.row, rows.count, sizeof *rows.row, by_condition);
+    for (struct rows alike = {rows.row, 0}; alike.row < rows.row + rows.count;
+         alike = (struct rows){alike.row + alike.count, 0}) {
+        const uint32_t condition = alike.row->condition;
+        while (alike.row + alike.count < rows.row + rows.count &&
+               (!covariates || alike.row[alike.count].condition == condition))
+            alike.count++;
+        const struct arena_mark mark = arena_mark(arena);
+        double x[MAX_COEFFICIENTS];
+        for (size_t i = 0; covariates && i < covariates->regressors; i++)
+            x[i] = covariates->regressor[i].x[condition];
+        sums->predictor =
+            covariates ? model_predictor(model, row, x, arena) : design_predictor(&model->design, row);
+        sums->member = predictor_member(sums->predictor, model->law, point);
+        if (!model->stratum[row].spared || !model->stratum[row].spared[condition])
+            add_stratum(sums, alike);
+        arena_release(arena, mark);
+    }
+}
+
 bool use_missing_information(const struct analysis *analysis, struct fit *fits, struct arena *arena,
                              struct error *error)
 {
     if (sample_has_load(analysis->sample))
         return bad_usage(error, "--info missing counts units as independent, which they are not under loads; "
                                 "use --info observed");
+    if (analysis->model->covariates && analysis->model->covariates->steps)
+        return bad_usage(error, "--info missing takes each unit's distribution to stay the same, which it "
+                                "does not under steps; use --info observed");
     const struct rows *rows = sample_split(analysis->sample, BY_GROUP, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
         struct fit *fit = &fits[part];
@@ -103,10 +142,10 @@ bool use_missing_information(const struct analysis *analysis, struct fit *fits, 
         struct information_sums sums = {
             model, .information = derivatives_zeroed(0, model->size, sum.gradient, sum.hessian)};
 
-        for (; sums.row < model->strata; sums.row++) {
-            sums.member = model_at(model, fit->point, sums.row);
-            add_stratum(&sums, rows[model->first_row + sums.row]);
-        }
+        for (size_t row = 0; row < model->strata; row++)
+            add_group(&sums, fit->point, row, rows[model->first_row + row], arena);
+        for (size_t s = 0; model->pinned && s < model->size; s++)
+            sum.hessian[s * (model->size + 1)] += model->pinned[s] / square(model->unit[s]);
         for (size_t s = 0; s < model->size;
              s++) /* a threshold moves the support, so it has no such information */
             if (model_is_threshold(model, s) && !fit->edge[s])

@@ -31,4 +31,4 @@ static void trace(const struct analysis *analysis, size_t part, const struct fit
         tracer->visit(tracer->listener, top->point, top->loglik);
 }
 
-const struct estimator estimator_mle = {"mle", estimate, trace, NULL};
+const struct estimator estimator_mle = {"mle", estimate, trace, NULL, true};

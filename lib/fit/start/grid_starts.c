@@ -42,11 +42,11 @@ static void climb_nodes(const struct model *model, struct optimum *at, int direc
 }
 
 /* The profile's slope at a node. The gradient is from before the climb's last step, so it is corrected. */
-static double slope_at(const struct optimum *at, size_t size, size_t coefficient)
+static double slope_at(const struct optimum *at, size_t size, size_t coefficient, struct arena *arena)
 {
-    double others[MAX_PARAMETERS], curvature[MAX_PARAMETERS * MAX_PARAMETERS],
-        factor[MAX_PARAMETERS * MAX_PARAMETERS];
-    bool held[MAX_PARAMETERS] = {false};
+    double *others = arena_doubles(arena, size * (1 + 2 * size)), *curvature = others + size,
+           *factor = curvature + size * size;
+    bool *held = arena_zeroed(arena, size, sizeof *held);
     held[coefficient] = true;
     memcpy(others, at->gradient, size * sizeof *others);
     others[coefficient] = 0;
@@ -57,11 +57,12 @@ static double slope_at(const struct optimum *at, size_t size, size_t coefficient
     return at->gradient[coefficient] + vector_dot(at->hessian + coefficient * size, others, size);
 }
 
-static bool is_near_peak(const struct optimum *at, int i, size_t size, size_t coefficient)
+static bool is_near_peak(const struct optimum *at, int i, size_t size, size_t coefficient,
+                         struct arena *arena)
 {
     if (at[i].value == -INFINITY)
         return false;
-    const int ahead = slope_at(&at[i], size, coefficient) > 0 ? i + 1 : i - 1;
+    const int ahead = slope_at(&at[i], size, coefficient, arena) > 0 ? i + 1 : i - 1;
     return ahead < 0 || ahead == NODES || !(at[ahead].value > at[i].value);
 }
 
@@ -80,7 +81,7 @@ const double **grid_starts(const struct starts *starts, struct arena *arena)
     climb_nodes(model, at, 1, held, arena);
     const double **chosen = arena_zeroed(arena, NODES + 1, sizeof *chosen);
     for (int i = 0, count = 0; i < NODES; i++)
-        if (is_near_peak(at, i, size, coefficient))
+        if (is_near_peak(at, i, size, coefficient, arena))
             chosen[count++] = at[i].point;
     return chosen;
 }

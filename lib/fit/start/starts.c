@@ -1,22 +1,38 @@
 #include "fit/start/starts.h"
 
+#include "fit/start/hazard_plane.h"
 #include "model/hazard_line_fit.h"
 
 enum { FAR_STARTS = 4 };
 
-/* `shared` has the coefficients that several strata must agree on, or is NULL. */
-static struct start start_in(const struct starts *starts, size_t row, size_t number, const double *shared)
+/* Whether its slopes can take a parameter where the law's start would have it, though its intercept is fixed.
+ */
+static bool moves_by_slopes(const struct model *model, size_t row, size_t parameter)
+{
+    const struct predictor own = design_predictor(&model->design, row);
+    for (const struct design_entry *entry = own.first; entry < own.end; entry++)
+        if (entry->parameter == parameter && model_fixes(model, parameter) &&
+            !law_has_added(model->law, parameter))
+            return true;
+    return false;
+}
+
+/* The point has any slopes of time and the hazard, and if `has_agreed`, the coefficients that strata share.
+ */
+static struct start start_in(const struct starts *starts, size_t row, size_t number, const double *point,
+                             bool has_agreed)
 {
     const struct model *model = starts->model;
     const struct values *guess = &model->specification->start;
-    struct start start = {member_of(model->law, model->design.offset), .line = &starts->line[row]};
-    if (shared)
-        start.member = model_at(model, shared, row);
+    struct start start = {has_agreed || model->covariates ? model_at(model, point, row)
+                                                          : member_of(model->law, model->design.offset),
+                          .line = &starts->line[row]};
     for (size_t i = 0; i < model->law->parameters; i++) {
         const size_t own = model_coefficient(model, row, i);
-        start.held[i] = shared ? own == NO_COEFFICIENT || model_is_shared(model, own) : model_fixes(model, i);
+        start.held[i] = own == NO_COEFFICIENT ? !(model->covariates && moves_by_slopes(model, row, i))
+                                              : has_agreed && model_is_shared(model, own);
         if (!start.held[i]) {
-            start.held[i] = number == 0 && guess->given[i];
+            start.held[i] = number == 0 && guess->given[i] && !law_varies(model->law, i);
             start.member.coordinate[i] = guess->coordinate[i];
         }
     }
@@ -24,32 +40,63 @@ static struct start start_in(const struct starts *starts, size_t row, size_t num
     return start;
 }
 
-struct starts starts_new(const struct model *model, double tolerance, struct arena *arena)
+struct starts starts_without_slopes(const struct model *model, double tolerance, struct arena *arena)
 {
-    const struct starts starts = {model, arena_take(arena, model->strata, sizeof(struct hazard_line))};
+    const struct starts starts = {model, arena_take(arena, model->strata, sizeof(struct hazard_line)),
+                                  model->covariates ? arena_zeroed(arena, model->size, sizeof(double))
+                                                    : NULL};
     for (size_t g = 0; g < model->strata; g++)
         starts.line[g] =
             hazard_line_of(&model->stratum[g], model->law->straight ? tolerance : HAZARD_LINE_ROUGH, arena);
     return starts;
 }
 
-/* A column of ones takes its strata's mean, weighted by failures, and any other starts at 0. */
+/* The share of a column's failures that are one row's. */
+static double share_of_row(const struct model *model, size_t coefficient, size_t row)
+{
+    return stratum_mass(&model->stratum[row]) /
+           (model_is_shared(model, coefficient) ? model->mass : stratum_mass(&model->stratum[row]));
+}
+
+struct starts starts_new(const struct model *model, double tolerance, struct arena *arena)
+{
+    const struct starts starts = starts_without_slopes(model, tolerance, arena);
+    for (size_t row = 0; model->covariates && row < model->strata; row++) {
+        double shift[MAX_COEFFICIENTS] = {0};
+        hazard_plane_fit(model, row, &starts.line[row], shift, arena);
+        const struct predictor own = design_predictor(&model->design, row);
+        for (const struct design_entry *entry = own.first; entry < own.end; entry++)
+            starts.shift[entry->column] += shift[entry - own.first] * share_of_row(model, entry->column, row);
+    }
+    return starts;
+}
+
+/* A column of ones takes its strata's mean, weighted by failures. */
 static void agree_on_shared(const struct starts *starts, size_t number, double *point, struct arena *arena)
 {
     const struct model *model = starts->model;
     struct start *start = arena_take(arena, model->strata, sizeof *start);
     for (size_t row = 0; row < model->strata; row++)
-        start[row] = start_in(starts, row, number, NULL);
+        start[row] = start_in(starts, row, number, point, false);
     for (size_t c = 0; c < model->size; c++) {
-        const struct design_column *column = &model->design.column[c];
-        double mass = 0;
-        for (size_t row = column->first_row; row < column->end_row; row++)
-            mass += stratum_mass(&model->stratum[row]);
+        const struct design_column *column = model_column(model, c);
+        if (column->x)
+            continue;
         point[c] = 0;
-        for (size_t row = column->first_row; !column->x && row < column->end_row; row++)
-            point[c] +=
-                start[row].member.coordinate[column->parameter] * stratum_mass(&model->stratum[row]) / mass;
+        for (size_t row = column->first_row; row < column->end_row; row++)
+            point[c] += start[row].member.coordinate[column->parameter] * share_of_row(model, c, row);
     }
+}
+
+/* A formula's real parameter has the unit that its start found, and so have its slopes for each unit of
+ * theirs. */
+static void set_units(const struct model *model, size_t row, const struct start *start)
+{
+    const struct predictor own = design_predictor(&model->design, row);
+    for (const struct design_entry *entry = own.first; entry < own.end; entry++)
+        if (!model_parameter(model, entry->column)->is_place)
+            model->unit[entry->column] = start->unit[entry->parameter] *
+                                         (model->covariates ? model_relative_unit(model, entry->column) : 1);
 }
 
 bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena)
@@ -59,19 +106,25 @@ bool starts_point(const struct starts *starts, size_t number, double *point, str
         return false;
     const struct arena_mark mark = arena_mark(arena);
     const bool has_shared = model->size > 0 && model_is_shared(model, 0);
+    struct member *member = model->covariates ? arena_take(arena, model->strata, sizeof *member) : NULL;
+    if (member)
+        starts_add_multipliers(starts, number, point);
     if (has_shared)
         agree_on_shared(starts, number, point, arena);
     for (size_t row = 0; row < model->strata; row++) {
-        const struct start start = start_in(starts, row, number, has_shared ? point : NULL);
+        const struct start start = start_in(starts, row, number, point, has_shared);
         for (size_t i = 0; i < model->law->parameters; i++) {
             const size_t c = model_coefficient(model, row, i);
-            if (c == NO_COEFFICIENT)
-                continue;
-            point[c] = start.member.coordinate[i];
-            if (number == 0 && !model_parameter(model, c)->is_place)
-                model->unit[c] = start.unit[i];
+            if (c != NO_COEFFICIENT)
+                point[c] = start.member.coordinate[i];
         }
+        if (number == 0)
+            set_units(model, row, &start);
+        if (member)
+            member[row] = start.member;
     }
+    if (member)
+        starts_add_slopes(starts, number, member, point);
     arena_release(arena, mark);
     return true;
 }

@@ -8,10 +8,14 @@
 struct starts {
     const struct model *model;
     struct hazard_line *line; /* of each stratum */
+    double *shift; /* with covariates, how far each coefficient's regressor moves those along the axis */
 };
 
 /* A hazard line that is itself a fit is found to the tolerance, which is cheaper than Newton's steps. */
 struct starts starts_new(const struct model *model, double tolerance, struct arena *arena);
+
+/* The same, as if the covariates had no effect. */
+struct starts starts_without_slopes(const struct model *model, double tolerance, struct arena *arena);
 
 /* Start 0 is the best guess, and takes in any values that the user gave. Later ones lie ever further
  * afield. False when there are no more. Sets the units of a formula's real parameters too. */
@@ -23,5 +27,12 @@ bool grid_applies(const struct model *model);
 
 /* The points of a grid in that parameter next to which the likelihood may peak, ending with NULL. */
 const double **grid_starts(const struct starts *starts, struct arena *arena);
+
+/* In slopes.c: the parts of starts_point() for a regression. The first sets the slopes of time and the
+ * hazard, which the law's start must allow for. The second takes each row's member, and sets the other slopes
+ * and the intercepts. */
+void starts_add_multipliers(const struct starts *starts, size_t number, double *point);
+void starts_add_slopes(const struct starts *starts, size_t number, const struct member *member,
+                       double *point);
 
 #endif

@@ -193,7 +193,10 @@ static bool is_pivot(struct test_inversion *inversion, const double *estimate)
 static void invert(struct test_inversion *inversion)
 {
     const struct interval_work *work = inversion->work;
-    const double *estimate = work->fits[inversion->target->part].point;
+    const struct fit *fit = &work->fits[inversion->target->part];
+    if (!flag_has_estimate(fit->flag) || isnan(fit_runaway(fit, inversion->target, inversion->arena)))
+        return;
+    const double *estimate = fit_far_point(fit, fit->point, inversion->arena);
     struct profile_end *end = inversion->found->end;
     for (enum side limit = SIDE_LOWER; limit <= SIDE_UPPER; limit++)
         if (confidence_asks(&work->confidence, limit))

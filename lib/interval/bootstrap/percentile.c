@@ -112,6 +112,10 @@ static void bound(const struct interval_work *work, enum statistic statistic, co
         resample_doubt(0, 0, confidence, result);
         return;
     }
+    if (fit_runaway(&work->fits[target->part], target, work->arena) != 0) {
+        result->reason = "every resample would have the same infinite estimate; use profile or boot-lr";
+        return;
+    }
     if (statistic == STUDENTISED && bootstrap->original[index].on_edge) {
         result->reason = "an estimate on the edge of its range has no standard error, so no boot-t interval";
         return;

@@ -43,7 +43,7 @@ static void run_some(void *shared, size_t begin, size_t end, struct arena *arena
         else
             reweight(run, random_key(resampling->key, i), &sample, arena);
         struct analysis analysis;
-        analysis_init(&analysis, &run->specification, &sample, arena);
+        analysis_init_like(&analysis, resampling->analysis, &run->specification, &sample, arena);
         resampling->record(resampling->recorder, i, &analysis, arena);
         arena_release(arena, mark);
     }

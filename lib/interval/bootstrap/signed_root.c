@@ -87,6 +87,15 @@ static struct fit highest(const struct hypothesis *hypothesis, const struct mode
     if (!is_timed && !climb_to_supremum(hypothesis, model, &supremum, arena))
         return supremum;
     fit_maximum(&fit, model, NEWTON_ROUGH, hypothesis->fit, arena);
+    if (fit_runaway(&fit, &hypothesis->target, arena) != 0) /* the limit has no profile of it to follow */
+        return (struct fit){model,
+                            FLAG_NO_MLE,
+                            NULL,
+                            fit.loglik,
+                            arena_copy(arena, fit_far_point(&fit, fit.point, arena), model->size),
+                            fit.edge,
+                            fit.covariance,
+                            NULL};
     if (flag_has_estimate(fit.flag))
         return fit;
     if (is_timed)
@@ -142,11 +151,12 @@ static struct span outcome_of(const struct sample *sample, struct arena *arena)
 {
     if (sample->rows > MOST_ROWS || sample_has_status(sample, STATUS_FAIL))
         return (struct span){0};
-    double(*key)[4] = arena_take(arena, sample->rows, sizeof *key);
+    double(*key)[5] = arena_take(arena, sample->rows, sizeof *key);
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = sample_row(sample, i);
         memcpy(key[i],
-               (const double[]){row.time, row.count, row.status, row.group + (double)MAX_GROUPS * row.system},
+               (const double[]){row.time, row.count, row.status, row.group + (double)MAX_GROUPS * row.system,
+                                row.condition},
                sizeof *key);
     }
     return (struct span){(const char *)key, sample->rows * sizeof *key};

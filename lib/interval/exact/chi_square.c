@@ -127,4 +127,10 @@ static bool bound(const struct interval_work *work, const void *prepared, const 
     return true;
 }
 
-const struct interval_method interval_chi2 = {"chi2", .from_fit = bound};
+static const void *prepare(struct interval_work *work, struct error *error)
+{
+    return refuse_regression(work->analysis->specification, "chi2", "boot-lr or profile", error) ? work
+                                                                                                 : NULL;
+}
+
+const struct interval_method interval_chi2 = {"chi2", prepare, .from_fit = bound};

@@ -52,7 +52,8 @@ static bool times_on_test(const struct analysis *analysis, struct time_on_test *
 static const void *prepare(struct interval_work *work, struct error *error)
 {
     struct time_on_test *time = arena_zeroed(work->arena, work->analysis->parts, sizeof *time);
-    return require_linear_cumhaz("exact", work->analysis->specification->law, error) &&
+    return refuse_regression(work->analysis->specification, "exact", "boot-lr or profile", error) &&
+                   require_linear_cumhaz("exact", work->analysis->specification->law, error) &&
                    times_on_test(work->analysis, time, work->arena, error)
                ? time
                : NULL;

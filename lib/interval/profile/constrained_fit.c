@@ -113,7 +113,8 @@ void profile_search(const struct profile *profile, double coordinate, double slo
                                     is_hazard ? law_axis(model.law, quantity->argument) : INFINITY};
     memcpy(optimum.point, found->point, model.size * sizeof(double));
     for (size_t s = 0; profile->holds_limits && s < model.size; s++)
-        held[s] = model_column(&model, s)->parameter == model.law->limit[0].parameter;
+        held[s] = model_column(&model, s)->parameter == model.law->limit[0].parameter &&
+                  !model_column(&model, s)->x;
     if (profile->coefficient != NO_COEFFICIENT) {
         held[profile->coefficient] = true;
         optimum.point[profile->coefficient] = profile->sign * coordinate;

@@ -57,7 +57,7 @@ static bool has_levelled_off(const struct model *model, const struct target *sur
 {
     struct quantity later = *survival->quantity;
     later.argument *= 10;
-    const struct member member = model_at(model, point, survival->row);
+    const struct member member = predictor_member(target_predictor(survival, model, 0), model->law, point);
     return model->law->may_be_defective && !model->law->whole_line &&
            quantity_coordinate(survival->quantity, &member) - quantity_coordinate(&later, &member) < M_LN2;
 }
@@ -106,9 +106,19 @@ static struct profile_end invert_quantile(struct quantile_inversion *inversion)
 struct profile_end profile_limit(const struct fit *fit, const struct target *target, const struct cut *cut,
                                  struct arena *arena)
 {
-    return quantity_inverts_quantile(target->quantity, fit->model->law) && fit->model->size > 0
-               ? invert_quantile(&(struct quantile_inversion){fit, target, cut, .arena = arena})
-               : follow_profile(fit, target, cut, arena);
+    const double runaway = fit_runaway(fit, target, arena);
+    if (runaway != 0)
+        return profile_end_from_infinity(
+            fit, target, runaway,
+            cut->confidence ? critical_root(fit, target, cut->confidence, cut->limit, arena) : cut->root,
+            arena);
+    struct profile_end end =
+        quantity_inverts_quantile(target->quantity, fit->model->law) && fit->model->size > 0
+            ? invert_quantile(&(struct quantile_inversion){fit, target, cut, .arena = arena})
+            : follow_profile(fit, target, cut, arena);
+    if (fit->separation)
+        end.nearest.point = arena_copy(arena, fit_far_point(fit, end.nearest.point, arena), fit->model->size);
+    return end;
 }
 
 void profile_report(const struct profile_end *end, const struct target *target, enum side limit,

@@ -72,6 +72,10 @@ struct profile_end {
 struct profile_end profile_end_at(const struct profile *profile, double signed_root,
                                   struct extremes *extremes);
 
+/* The same for a target that separation takes to this infinity. */
+struct profile_end profile_end_from_infinity(const struct fit *fit, const struct target *target,
+                                             double infinity, double signed_root, struct arena *arena);
+
 /* The signed root at the lower or the upper limit. */
 double critical_root(const struct fit *fit, const struct target *target, const struct confidence *confidence,
                      enum side limit, struct arena *arena);

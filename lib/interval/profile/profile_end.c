@@ -83,7 +83,7 @@ static bool may_divide_by_zero(const struct profile *profile, double root)
     const struct quantity *ratio = profile->target->quantity, divisor = quantity_compared(ratio);
     if (ratio->contrast != CONTRAST_RATIO || !(divisor.range.low < 0 && divisor.range.high > 0))
         return false;
-    const struct target target = {&divisor, .row = profile->target->row + 1};
+    const struct target target = target_side(profile->target, &divisor, 1, false);
     struct profile its;
     profile_init(&its, profile->fit, &target, profile->tolerance, profile->arena);
     const double zero = range_coordinate(&divisor.range, 0);

@@ -54,8 +54,7 @@ void extremes_find(struct extremes *extremes, const struct profile *profile, dou
         const bool is_own = own_row >= column->first_row && own_row < column->end_row;
         if (!is_own && model->strata > 2)
             continue;
-        const struct quantity parameter = quantity_of_parameter(model->law, column->parameter);
-        const struct target target = {&parameter, .row = is_own ? own_row : column->first_row};
+        const struct target target = target_of_coefficient(model, s, false, profile->arena);
         struct profile its;
         profile_init(&its, profile->fit, &target, NEWTON_ROUGH, profile->arena);
         for (int side = -1; side <= 1; side += 2) {

@@ -4,9 +4,22 @@
 
 static bool offer_columns(const struct table_summary *table, struct error *error)
 {
-    for (size_t i = 0; table->named && i < table->layout->columns && i < 40; i++)
-        error_append(error, "%s '%.*s'", i ? "," : "; the columns are", SPAN_SHOWN(table->begin[i].name));
+    layout_offer_columns(table->layout, error);
     return false;
+}
+
+/* A covariate is given no role unasked, unless it has that of a stream's own name. */
+static void set_covariates_aside(const struct table_summary *table)
+{
+    struct layout *layout = table->layout;
+    if (layout->wanted.count > 0)
+        layout->is_covariate = memory_zeroed(layout->columns + 1, sizeof *layout->is_covariate);
+    for (size_t i = 0; i < layout->wanted.count; i++) {
+        const size_t column = layout_find_column(layout, layout->wanted.name[i]);
+        if (column != NO_COLUMN &&
+            !span_among(table->begin[column].name, "time status count upper entry rep system"))
+            layout->is_covariate[column] = true;
+    }
 }
 
 static bool take_named(const struct table_summary *table, enum role role, const char *name,
@@ -205,6 +218,9 @@ static void settle_mark(struct layout *layout, const struct first_rows *rows)
         for (size_t j = 0; j < COUNT_OF(numeric); j++)
             mark_evidence_add(&evidence, fields_get(&rows->of[i], layout->column[numeric[j]]),
                               numeric[j] == ROLE_COUNT);
+    for (size_t column = 0; layout->is_covariate && column < layout->columns; column++)
+        for (size_t i = 0; layout->is_covariate[column] && i < rows->count && !evidence.point; i++)
+            mark_evidence_add(&evidence, fields_get(&rows->of[i], column), false);
     layout->mark = mark_evidence_verdict(&evidence, layout->separator);
 }
 
@@ -251,6 +267,7 @@ static bool assign(const struct table_summary *table, struct error *error)
     for (size_t role = 0; role < NAMED_ROLES; role++)
         if (options->column[role] && !take_named(table, (enum role)role, options->column[role], error))
             return false;
+    set_covariates_aside(table);
     if (!options->column[ROLE_STATUS] && !columns_are_not_by_outcome(table, error))
         return false;
     const bool known = take_all_known(table, error);
@@ -274,6 +291,10 @@ bool layout_assign_roles(struct layout *layout, const struct first_rows *rows, s
         return bad_data(error, "more than %d columns", MAX_FIELDS);
     struct arena arena = {0};
     const struct table_summary table = table_summary_of(layout, rows, &arena);
+    for (size_t i = 0; table.named && i < layout->columns; i++) {
+        buffer_add(&layout->names, table.begin[i].name);
+        buffer_put(&layout->names, '\n');
+    }
     const bool good = assign(&table, error);
     arena_free(&arena);
     if (!good)

@@ -18,7 +18,15 @@ struct reading_options {
     enum decimal_mark mark;
     bool list, skip_missing;
     struct number_list load;
-    struct number_list sizes; /* units in each system, for input given by ranks */
+    const char *terms, *keep;  /* lists; NULL unless given */
+    const struct steps *steps; /* likewise */
+    struct number_list sizes;  /* units in each system, for input given by ranks */
+};
+
+/* The columns that are to be read as covariates, by name. */
+struct wanted_columns {
+    const struct span *name;
+    size_t count;
 };
 
 struct layout {
@@ -39,12 +47,15 @@ struct layout {
     bool blank_may_fail;  /* no status in sight marks a failure */
     size_t second_status; /* a column that must agree with the status, or NO_COLUMN */
     enum polarity second_polarity;
-    uint64_t gap_means_survivor; /* a bit for each column in which a gap would show a survivor */
-    uint64_t zero_is_gap;        /* and for those in which a 0 is one */
-    bool may_be_dates;           /* the times' name gives no unit but days */
-    struct buffer header;        /* empty if there is none */
-    struct buffer inferred;      /* how the file was read, in words; empty if nothing was inferred */
-    struct notes warnings;       /* still without their file and line */
+    uint64_t gap_means_survivor;  /* a bit for each column in which a gap would show a survivor */
+    uint64_t zero_is_gap;         /* and for those in which a 0 is one */
+    bool may_be_dates;            /* the times' name gives no unit but days */
+    struct wanted_columns wanted; /* only while it is being detected */
+    bool *is_covariate;           /* for each column; NULL if none is */
+    struct buffer names;          /* of the columns, a line each */
+    struct buffer header;         /* empty if there is none */
+    struct buffer inferred;       /* how the file was read, in words; empty if nothing was inferred */
+    struct notes warnings;        /* still without their file and line */
 };
 
 /* The first lines of a file that are not comments or empty. */
@@ -65,7 +76,8 @@ static inline struct file_position first_lines_position(const struct first_lines
 /* Fills the layout. `used` is the number of the first lines that are titles or the header. An earlier
  * file's layout is kept, and `continues` set, if this one has rows like it and no header. */
 bool layout_detect(struct layout *layout, const struct first_lines *lines,
-                   const struct reading_options *options, size_t *used, bool *continues, struct error *error);
+                   const struct reading_options *options, struct wanted_columns wanted, size_t *used,
+                   bool *continues, struct error *error);
 void layout_free(struct layout *layout);
 
 static inline bool layout_has(const struct layout *layout, enum role role)
@@ -73,13 +85,25 @@ static inline bool layout_has(const struct layout *layout, enum role role)
     return layout->column[role] != NO_COLUMN;
 }
 
-static inline bool layout_uses(const struct layout *layout, size_t column)
+static inline bool layout_has_role_in(const struct layout *layout, size_t column)
 {
     for (size_t role = 0; role < ROLES; role++)
         if (layout->column[role] == column)
             return true;
     return false;
 }
+
+static inline bool layout_uses(const struct layout *layout, size_t column)
+{
+    return layout_has_role_in(layout, column) ||
+           (layout->is_covariate && column < layout->columns && layout->is_covariate[column]);
+}
+
+/* A covariate's column, by its header or as in $3; NO_COLUMN if there is none. */
+size_t layout_find_column(const struct layout *layout, struct span name);
+
+/* Ends a message with their names. */
+void layout_offer_columns(const struct layout *layout, struct error *error);
 
 /* The parts of layout_detect, in column_roles.c and no_header.c. */
 bool layout_assign_roles(struct layout *layout, const struct first_rows *rows, struct error *error);

@@ -162,6 +162,9 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
     bool named = false;
     for (size_t role = 0; role < NAMED_ROLES; role++)
         named = named || (options->column[role] && strcmp(options->column[role], "none") != 0);
+    if (layout->wanted.count > 0 && (!named || options->list))
+        return bad_usage(
+            error, "covariates need a header, or the columns by number, as in --time 1 --status 2 -x '$3'");
     struct first_rows rows = {0};
     layout->separator = separator_of_rows(line, lines);
     const bool comma_is_mark = layout->separator == ',' &&

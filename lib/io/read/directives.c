@@ -1,6 +1,7 @@
 #include "io/read/directives.h"
 
 #include "base/number_text.h"
+#include "io/read/condition_table.h"
 
 #include <stdlib.h>
 
@@ -12,6 +13,8 @@ struct stored_directive {
     struct plan *plan;
     struct law *law;
     struct true_model model;
+    struct terms *terms;
+    struct arena arena; /* of the steps */
     struct directives sets;
 };
 
@@ -53,10 +56,17 @@ static bool read_model(struct directive_store *store, struct stored_directive *s
         return false;
     struct true_model *model = &stored->model;
     free(model->of);
+    free(model->typed);
+    rest = span_from(span_of(stored->text), strlen(stored->text) - rest.length); /* the copy that lasts */
+    const bool has_coefficients = span_has(rest, '~');
     *model = (struct true_model){.law = family->law, .text = stored->text, .serial = ++store->models};
     for (struct span word; (word = span_word(&rest)).length > 0; model->groups++) {
         if (model->groups == MAX_GROUPS)
             return bad_data(error, "more than the limit of 1,000 groups");
+        model->typed = memory_resize(model->typed, model->groups + 1, sizeof *model->typed);
+        model->typed[model->groups] = word;
+        if (has_coefficients)
+            continue;
         model->of = memory_resize(model->of, model->groups + 1, sizeof *model->of);
         if (!values_parse_all(model->law, word, &model->of[model->groups], error))
             return false;
@@ -80,7 +90,13 @@ static bool parse(struct directive_store *store, struct stored_directive *stored
     if (span_is(name, "seed"))
         return (number_read_whole(value, &seed) && (sets->seed = stored->text)) ||
                bad_data(error, "'%.*s' is not a whole number of 64 bits", SPAN_SHOWN(value));
-    return bad_data(error, "unknown directive; use one of: units, scheme, model, load, seed");
+    if (span_is(name, "covariates"))
+        return (sets->terms = stored->terms = terms_new(value, error));
+    if (span_is(name, "steps"))
+        return span_has(value, '=') ? (sets->steps = steps_read(stored->text, &stored->arena, error)) != NULL
+                                    : bad_data(error, "write them as in from=0,100,volts=5,6");
+    return bad_data(error,
+                    "unknown directive; use one of: units, scheme, model, load, seed, covariates, steps");
 }
 
 static void overlay(struct directives *under, const struct directives *over)
@@ -90,12 +106,16 @@ static void overlay(struct directives *under, const struct directives *over)
     under->plan = over->plan ? over->plan : under->plan;
     under->model = over->model ? over->model : under->model;
     under->seed = over->seed ? over->seed : under->seed;
+    under->terms = over->terms ? over->terms : under->terms;
+    under->steps = over->steps ? over->steps : under->steps;
 }
 
 bool directive_read(struct directive_store *store, struct span text, struct directives *directives,
                     struct error *error)
 {
-    struct stored_directive *stored = stored_for(&store->current, text);
+    /* These outlast any thinning, as the reader tells a change in them by their addresses. */
+    const bool is_lasting = span_starts(text, "covariates") || span_starts(text, "steps");
+    struct stored_directive *stored = stored_for(is_lasting ? &store->families : &store->current, text);
     if (!stored->text) {
         const struct span name = span_word(&text), value = span_trim(text);
         stored->text = memory_text(value.text, value.length);
@@ -123,6 +143,9 @@ static void table_free(struct directive_table *table)
         struct stored_directive *stored = table->stored[i];
         free(stored->text);
         free(stored->model.of);
+        free(stored->model.typed);
+        terms_free(stored->terms);
+        arena_free(&stored->arena);
         number_list_free(&stored->list);
         plan_free(stored->plan);
         law_free(stored->law);

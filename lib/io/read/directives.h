@@ -12,7 +12,8 @@
 struct true_model {
     const struct law *law;
     size_t groups;
-    struct values *of;
+    struct values *of;  /* NULL if it has coefficients, whose meaning depends on the sample */
+    struct span *typed; /* each group's values */
     const char *text;
     uint64_t serial; /* from 1; tells models apart, as their addresses may be used again */
 };
@@ -23,6 +24,8 @@ struct directives {
     const struct plan *plan;
     const struct true_model *model;
     const char *seed;
+    const struct terms *terms;
+    const struct steps *steps;
 };
 
 /* Directives by their text. */

@@ -56,7 +56,7 @@ static bool skip_to(struct sample_reader *reader, const char *stop, struct error
 }
 
 static bool use_first_lines(struct sample_reader *reader, const struct first_lines *lines,
-                            struct error *error)
+                            struct arena *arena, struct error *error)
 {
     const struct span unread = input_unread(reader->input);
     if (lines->count == 0)
@@ -67,10 +67,16 @@ static bool use_first_lines(struct sample_reader *reader, const struct first_lin
                            "this is a stream of %s, but samples are needed here", stream_kind_name[kind]);
     size_t used = 0;
     bool continues = false;
-    if (!layout_detect(&reader->layout, lines, reader->options, &used, &continues, error))
+    const bool starts_file = reader->input->position.line == 1 && !reader->has_block;
+    if (!skip_to(reader, lines->of[0].text, error))
+        return false;
+    struct directives ahead = starts_file ? (struct directives){0} : reader->in_force;
+    directives_update(&ahead, &reader->block);
+    if (!layout_detect(&reader->layout, lines, reader->options,
+                       covariate_reader_wants(&reader->covariates, &ahead, arena), &used, &continues, error))
         return false;
     /* A file's directives end with it. */
-    if (reader->input->position.line == 1 && !continues && !reader->has_block) {
+    if (starts_file && !continues) {
         reader->new_part = reader->new_part || reader->in_force.units || reader->in_force.plan;
         reader->in_force = (struct directives){0};
     }
@@ -78,6 +84,8 @@ static bool use_first_lines(struct sample_reader *reader, const struct first_lin
         note_layout(&reader->notes, &reader->layout, first_lines_position(lines, used ? used - 1 : 0));
     reader->has_layout = true;
     reader->patterns.count = 0;
+    reader->covariates.has_fields = false;
+    covariate_rows_forget(&reader->covariate_rows);
     return skip_to(reader, used ? lines->of[used - 1].text + 1 : lines->of[0].text, error);
 }
 
@@ -88,7 +96,7 @@ bool sample_reader_find_layout(struct sample_reader *reader, struct error *error
     struct arena arena = {0};
     struct first_lines lines;
     gather_first_lines(reader->input, &lines, &arena);
-    const bool good = use_first_lines(reader, &lines, error);
+    const bool good = use_first_lines(reader, &lines, &arena, error);
     arena_free(&arena);
     return good;
 }

@@ -27,24 +27,23 @@ void note_status(struct reading_notes *notes, const char *codes, struct span sta
         name_set_add(&notes->codes_met, code);
 }
 
-static void warn_of_like_groups(struct notes *warnings, const struct record *record)
+static void warn_of_like_labels(struct notes *warnings, const struct record *record, const struct span *label,
+                                size_t labels, const char *kind)
 {
-    const struct frame *frame = &record->sample.frame;
-    size_t *first_with = memory_zeroed(frame->groups, sizeof *first_with);
+    size_t *first_with = memory_zeroed(labels, sizeof *first_with);
     struct name_set keys = {0};
     struct buffer key = {0};
-    for (size_t g = 0; frame->group_label && g < frame->groups; g++) {
+    for (size_t g = 0; g < labels; g++) {
         key.length = 0;
-        label_fold(&key, frame->group_label[g]);
+        label_fold(&key, label[g]);
         const size_t known = keys.count, number = name_set_add(&keys, buffer_span(&key));
         if (number == known) {
             first_with[number] = g;
             continue;
         }
         notes_add(warnings, WARNING,
-                  "%s: warning: '%.*s' and '%.*s' are read as two groups; if they are one, spell them alike",
-                  record->position.file, SPAN_SHOWN(frame->group_label[first_with[number]]),
-                  SPAN_SHOWN(frame->group_label[g]));
+                  "%s: warning: '%.*s' and '%.*s' are read as two %s; if they are one, spell them alike",
+                  record->position.file, SPAN_SHOWN(label[first_with[number]]), SPAN_SHOWN(label[g]), kind);
     }
     buffer_free(&key);
     name_set_free(&keys);
@@ -63,7 +62,14 @@ static bool times_are_like_dates(const struct sample *sample)
 
 void note_first_sample(struct reading_notes *notes, const struct record *record, bool may_be_dates)
 {
-    warn_of_like_groups(&notes->warnings, record);
+    const struct frame *frame = &record->sample.frame;
+    if (frame->group_label)
+        warn_of_like_labels(&notes->warnings, record, frame->group_label, frame->groups, "groups");
+    for (size_t i = 0; frame->covariates && i < frame->covariates->stages.columns; i++) {
+        const struct covariate *column = &frame->covariates->stages.column[i];
+        if (column->label && column->levels <= MAX_COEFFICIENTS)
+            warn_of_like_labels(&notes->warnings, record, column->label, column->levels, "levels");
+    }
     if (may_be_dates && times_are_like_dates(&record->sample))
         notes_add(
             &notes->warnings, WARNING,
@@ -94,8 +100,9 @@ void reading_notes_tell(const struct reading_notes *notes, const char *codes, st
     if (notes->inferred.length > 0)
         tell_inferred(buffer_span(&notes->inferred), notes->units, told);
     if (notes->skipped > 0)
-        notes_add(told, NOTE, "skipped %ju row%s with no readable time, the first at %s:%ju",
-                  (uintmax_t)notes->skipped, notes->skipped > 1 ? "s" : "", notes->first_skipped.file,
+        notes_add(told, NOTE, "skipped %ju row%s with no readable time%s, the first at %s:%ju",
+                  (uintmax_t)notes->skipped, notes->skipped > 1 ? "s" : "",
+                  notes->lacks_covariate ? " or with a covariate missing" : "", notes->first_skipped.file,
                   (uintmax_t)notes->first_skipped.line);
     for (size_t i = 0; i < notes->warnings.texts.count; i++) {
         const struct span text = name_set_get(&notes->warnings.texts, i);

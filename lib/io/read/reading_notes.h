@@ -8,6 +8,7 @@ struct reading_notes {
     struct buffer inferred; /* how the first file that needed inference was read */
     double units[STATUSES]; /* counted only if there was one */
     uint64_t skipped;
+    bool lacks_covariate; /* some of those */
     struct file_position first_skipped;
     struct notes warnings;
     struct name_set codes_met; /* among those of --failed */

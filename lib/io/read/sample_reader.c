@@ -15,6 +15,7 @@ void sample_reader_free(struct sample_reader *reader)
     layout_free(&reader->layout);
     directive_store_free(&reader->store);
     builder_free(&reader->builder);
+    covariate_reader_free(&reader->covariates);
     fields_free(&reader->fields);
     reading_notes_free(&reader->notes);
 }
@@ -45,6 +46,14 @@ static bool enter_replicate(struct sample_reader *reader, uint64_t rep, struct e
         reader->block = (struct directives){0};
         reader->has_block = false;
         reader->patterns.count = 0;
+        covariate_rows_forget(&reader->covariate_rows);
+    }
+    if (covariate_reader_follow(&reader->covariates, &reader->in_force)) {
+        reader->patterns.count = 0;
+        if (started)
+            return bad_data_at(
+                error, reader->input->position,
+                "these rows have other '#: covariates' or '#: steps' than the sample's earlier ones");
     }
     reader->had_rep = builder->record->has_rep = has_rep;
     builder->record->rep = rep;
@@ -92,7 +101,20 @@ static bool take_row(struct sample_reader *reader, enum row_outcome outcome, str
         return false;
     if (by_position)
         row->count = ++builder->system[row->system - 1].positions;
+    if (!missed && reader->covariates.columns > 0)
+        row->condition =
+            covariate_reader_take(&reader->covariates, &builder->record->conditions, reader->input->position);
     return missed || builder_add(builder, row, reader->input->position, error);
+}
+
+static bool take_table_row(struct sample_reader *reader, enum row_outcome *outcome, struct span time,
+                           struct row *row, struct error *error)
+{
+    if (*outcome == ROW_READ && row->count > 0 && reader->covariates.columns > 0) {
+        *outcome = covariate_reader_look(&reader->covariates, &reader->layout, &reader->fields, error);
+        reader->notes.lacks_covariate |= *outcome == ROW_NO_TIME;
+    }
+    return take_row(reader, *outcome, time, row, error);
 }
 
 static void learn_pattern(struct sample_reader *reader, struct span line, struct span time,
@@ -103,7 +125,12 @@ static void learn_pattern(struct sample_reader *reader, struct span line, struct
                        row->count > 0 &&
                        (!layout_has(layout, ROLE_UPPER) ||
                         !numeral_is_number(fields_get(&reader->fields, layout->column[ROLE_UPPER])));
-    if (alone && (layout->mark == MARK_POINT || layout->mark == MARK_LIKELY_POINT))
+    if (!alone || (layout->mark != MARK_POINT && layout->mark != MARK_LIKELY_POINT))
+        return;
+    if (reader->covariates.columns > 0)
+        covariate_rows_learn(&reader->covariate_rows, &reader->covariates, layout, line, row,
+                             reader->builder.record->rep);
+    else
         row_patterns_learn(&reader->patterns, line, time.text, row);
 }
 
@@ -111,6 +138,8 @@ static bool read_list_line(struct sample_reader *reader, struct span line, struc
 {
     if (!enter_replicate(reader, 0, error))
         return false;
+    if (reader->covariates.columns > 0)
+        return bad_data_at(error, reader->input->position, "a list of lifetimes has no covariates");
     reader->patterns.rep = (struct short_text){0};
     struct span rest = line;
     size_t items = 0;
@@ -147,8 +176,7 @@ static enum reading read_table_line(struct sample_reader *reader, struct span li
     uint64_t rep = 0;
     struct row row = row_at(NAN, STATUS_FAIL, 1);
     const bool numbered = !rep_text.text || number_read_whole(rep_text, &rep);
-    const enum row_outcome outcome =
-        numbered ? row_read(&reader->layout, &reader->fields, &row, error) : ROW_BAD;
+    enum row_outcome outcome = numbered ? row_read(&reader->layout, &reader->fields, &row, error) : ROW_BAD;
     if (outcome != ROW_READ && span_equal(line, buffer_span(&reader->layout.header)))
         return READ_ONE;
     if (outcome != ROW_READ && line_is_header(line)) {
@@ -161,12 +189,12 @@ static enum reading read_table_line(struct sample_reader *reader, struct span li
     const bool good = (numbered || bad_data_at(error, here, "the rep '%.*s' is not a whole number",
                                                SPAN_SHOWN(rep_text))) &&
                       enter_replicate(reader, rep, error) &&
-                      (take_row(reader, outcome, time, &row, error) || error_at(error, here));
+                      (take_table_row(reader, &outcome, time, &row, error) || error_at(error, here));
     if (!good)
         return READ_FAILED;
     if (reader->options->failed)
         note_status(&reader->notes, reader->options->failed, field_for(reader, ROLE_STATUS));
-    if (set_pattern_rep(reader, line, rep_text) && outcome == ROW_READ)
+    if ((set_pattern_rep(reader, line, rep_text) || reader->covariates.columns > 0) && outcome == ROW_READ)
         learn_pattern(reader, line, time, &row);
     return READ_ONE;
 }
@@ -222,8 +250,12 @@ static bool read_rows(struct sample_reader *reader, struct error *error)
 {
     struct input *input = reader->input;
     for (const char *first_row = NULL;;) {
-        if (reader->has_layout && reader->builder.parts > 0 && !reader->has_block && !reader->new_part)
+        if (reader->has_layout && reader->builder.parts > 0 && !reader->has_block && !reader->new_part) {
             row_patterns_read(&reader->patterns, input, &reader->builder.record->sample);
+            if (reader->builder.record->sample.rows > 0)
+                covariate_rows_read(&reader->covariate_rows, &reader->covariates, input,
+                                    reader->builder.record);
+        }
         struct span line;
         enum reading reading = input_peek(input, &line, error);
         if (reading == READ_END) {
@@ -252,8 +284,15 @@ static bool read_rows(struct sample_reader *reader, struct error *error)
 enum reading sample_read(struct sample_reader *reader, struct record *record, struct error *error)
 {
     struct record_builder *builder = &reader->builder;
-    if (builder->named_groups || builder->system_keys.count > 0) /* their numbers start afresh */
+    if (!reader->covariates.options && !covariate_reader_init(&reader->covariates, reader->options, error))
+        return READ_FAILED;
+    const bool has_labels =
+        builder->named_groups || builder->system_keys.count > 0; /* whose numbers start afresh */
+    if (has_labels)
         reader->patterns.count = 0;
+    if (has_labels || reader->covariate_rows.labels > 0)
+        covariate_rows_forget(&reader->covariate_rows);
+    covariate_reader_start(&reader->covariates, &record->conditions);
     builder_start(builder, record);
     directive_store_thin(&reader->store, &reader->in_force, &reader->block);
     if (!read_rows(reader, error))
@@ -267,7 +306,8 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
                                         : "no lifetimes to read");
         return READ_FAILED;
     }
-    if (!builder_finish(builder, error))
+    if (!builder_finish(builder, error) ||
+        !covariate_reader_finish(&reader->covariates, record, reader->layout.mark, error))
         return READ_FAILED;
     if (reader->samples++ == 0)
         note_first_sample(&reader->notes, record, reader->layout.may_be_dates && !builder->part.units);

@@ -4,6 +4,7 @@
 
 #include "io/read/reading_notes.h"
 #include "io/read/repeated_rows.h"
+#include "io/read/rows_with_covariates.h"
 
 struct sample_reader {
     struct input *input;
@@ -15,6 +16,8 @@ struct sample_reader {
     bool has_block, new_part;
     struct record_builder builder;
     struct row_patterns patterns;
+    struct covariate_reader covariates;
+    struct covariate_rows covariate_rows;
     struct fields fields;
     uint64_t samples;
     bool had_rep;

@@ -9,6 +9,7 @@
 void record_free(struct record *record)
 {
     sample_free(&record->sample);
+    condition_store_free(&record->conditions);
     arena_free(&record->arena);
     directive_table_hold(&record->table, NULL);
 }

@@ -3,6 +3,7 @@
 #define CENSOR_IO_READ_SAMPLE_RECORD_H
 
 #include "io/detect/layout.h"
+#include "io/read/covariate_reader.h"
 #include "io/read/directives.h"
 
 struct record {
@@ -10,11 +11,14 @@ struct record {
     bool has_rep;                   /* else this is the input's only sample */
     uint64_t rep;                   /* 0 without one */
     const struct true_model *model; /* NULL unless known; then it has a law for each group */
-    const char *seed;               /* may be NULL */
-    struct file_position position;  /* of the first row */
-    struct file_position negative;  /* of the first row that a positive lifetime cannot give; else line 0 */
-    struct arena arena;             /* holds what the frame points to, */
-    struct directive_table *table;  /* but for what came from directives */
+    const struct covariates
+        *stream_covariates; /* under the directives, whatever the options say; NULL if those give no terms */
+    struct condition_store conditions;
+    const char *seed;              /* may be NULL */
+    struct file_position position; /* of the first row */
+    struct file_position negative; /* of the first row that a positive lifetime cannot give; else line 0 */
+    struct arena arena;            /* holds what the frame points to, */
+    struct directive_table *table; /* but for what came from directives */
 };
 
 void record_free(struct record *record);

@@ -8,12 +8,16 @@ enum stream_column {
     HAS_UPPER = 4,
     HAS_ENTRY = 8,
     HAS_TIME = 16,
-    MIXED_LOADS = 32
+    MIXED_LOADS = 32,
+    HAS_COVARIATES = 64
 };
 
 /* Replicates keep their columns, even one that happens to have no interval. */
 static bool may_give_intervals(const struct plan *plan)
 {
+    for (size_t i = 0; i < plan->parts; i++)
+        if (may_give_intervals(plan->part[i]))
+            return true;
     const struct number_list *list = &plan->list;
     return plan_is(plan, PLAN_INSPECTS)
                ? list->count > 1
@@ -29,7 +33,8 @@ static unsigned columns_of(const struct sample_text *text)
                        (sample->detailed && sample_has_status(sample, STATUS_INTERVAL));
     return HAS_TIME | (frame->group_label ? HAS_GROUP : 0u) |
            (frame->systems && frame->system->label.length ? HAS_SYSTEM : 0u) | (upper ? HAS_UPPER : 0u) |
-           (sample_has_entry(sample) ? HAS_ENTRY : 0u);
+           (sample_has_entry(sample) ? HAS_ENTRY : 0u) |
+           (frame->covariates && frame->covariates->conditions.columns ? HAS_COVARIATES : 0u);
 }
 
 static void write_list(struct output *output, const char *name, const double *item, size_t count)
@@ -64,6 +69,20 @@ static void write_directive(struct output *output, const char *name, const char 
         buffer_printf(&output->text, "#: %s %s\n", name, value);
 }
 
+bool frame_can_be_written(const struct frame *frame, struct error *error)
+{
+    for (size_t i = 0; frame->covariates && i < frame->covariates->conditions.columns; i++) {
+        const struct span name = frame->covariates->conditions.column[i].name;
+        if (span_among(name, "rep system time status count upper entry") ||
+            (frame->group_label && span_is_any_case(name, "group")))
+            return bad_usage(error,
+                             "a stream has its own use for a column named '%.*s'; give the covariate another "
+                             "name, or its number as in '$3'",
+                             SPAN_SHOWN(name));
+    }
+    return true;
+}
+
 unsigned sample_write_head(struct output *output, const struct sample_text *text, struct arena *arena)
 {
     const struct frame *frame = &text->sample->frame;
@@ -74,12 +93,17 @@ unsigned sample_write_head(struct output *output, const struct sample_text *text
     if (frame->plan && (text->names_plan || frame->plan->kind != &plan_complete))
         write_directive(output, "scheme", frame->plan->text ? frame->plan->text : frame->plan->kind->name);
     write_directive(output, "model", text->model);
+    const struct covariates *covariates = frame->covariates;
+    write_directive(output, "covariates", covariates && covariates->terms ? covariates->terms->text : NULL);
+    write_directive(output, "steps", covariates && covariates->steps ? covariates->steps->text : NULL);
     if (frame->systems && frame->system->load && !(columns & MIXED_LOADS))
         write_list(output, "load", frame->system->load->item, frame->system->load->count);
     write_directive(output, "seed", text->seed);
     buffer_printf(&output->text, "%s%s%stime\tstatus\tcount\t%s%s", text->has_rep ? "rep\t" : "",
                   columns & HAS_GROUP ? "group\t" : "", columns & HAS_SYSTEM ? "system\t" : "",
                   columns & HAS_UPPER ? "upper\t" : "", columns & HAS_ENTRY ? "entry\t" : "");
+    for (size_t i = 0; covariates && i < covariates->conditions.columns; i++)
+        output_label(output, covariates->conditions.column[i].name);
     output_close_head(output);
     return columns;
 }
@@ -143,6 +167,10 @@ static void write_row(struct output *output, const struct sample_text *text, uns
         output_number(output, row->upper);
     if (columns & HAS_ENTRY)
         output_number(output, row->entry == NO_ENTRY ? NAN : row->entry);
+    for (size_t i = 0; columns & HAS_COVARIATES && i < frame->covariates->conditions.columns; i++) {
+        covariate_write(&output->text, &frame->covariates->conditions.column[i], row->condition);
+        buffer_put(&output->text, '\t');
+    }
     output_end_row(output);
 }
 

@@ -14,6 +14,9 @@ struct sample_text {
     bool repeats;             /* every sample of the stream has the same directives */
 };
 
+/* A usage error if a covariate has the name of one of the stream's own columns. */
+bool frame_can_be_written(const struct frame *frame, struct error *error);
+
 /* Returns the layout that the rows must be given. */
 unsigned sample_write_head(struct output *output, const struct sample_text *text, struct arena *arena);
 void sample_write_rows(struct output *output, const struct sample_text *text, unsigned layout, size_t begin,

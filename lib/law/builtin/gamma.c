@@ -6,6 +6,7 @@ const struct family family_gamma = {
     .parameter = {{"shape", PARAMETER_SHAPE}, {"rate", PARAMETER_RATE}},
     .law = "cdf:pgamma(shape, rate*t)",
     .mean = "shape/rate",
+    .rate_stretches = true,
     .concentrates = true,
     .one_peak = true,
 };

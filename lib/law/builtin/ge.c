@@ -102,6 +102,7 @@ const struct family family_ge = {
     .quantile = "-log1mexp(log1mexp(-h)/shape)/rate",
     .mean = "below(shape-1e-4, shape*(pi^2/6 - shape*(1.2020569031595943 - shape*pi^4/90)),"
             " digamma(shape+1) - digamma(1))/rate",
+    .rate_stretches = true,
     .concentrates = true,
     .one_peak = true,
     .start = start,

@@ -59,7 +59,7 @@ static void run(const struct plan *plan, struct test *test)
 static void run_complete(const struct plan *plan, struct test *test)
 {
     (void)plan;
-    test_stop(test, test_see(test, vector_sum(test->on_test, test->groups)));
+    test_stop(test, test_see(test, vector_sum(test->on_test, test->cells)));
 }
 
 const struct plan_kind plan_complete = {"complete", "", "every unit fails", PLAN_BY_RANKS,

@@ -69,7 +69,7 @@ bool band_draw(struct chart *chart, struct panel *panel, const struct curve *cur
     for (size_t i = 0; i < BAND_POINTS; i++) {
         quantity[i] = quantity_named(kind, argument[i], curve->member.law);
         quantity[i].text = span_of("the band");
-        target[i] = analysis_target(curve->analysis, &quantity[i], curve->group);
+        target[i] = analysis_target(curve->analysis, &quantity[i], curve->group, NULL, chart->arena);
     }
     struct band_intervals band = {.work = {curve->analysis, curve->fits, .targets = {target, BAND_POINTS},
                                            .method = &method, .methods = 1, .confidence = request->confidence,

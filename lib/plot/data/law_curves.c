@@ -33,7 +33,7 @@ static void add_fits(struct chart *chart, const struct specification *family, in
 {
     const char *title = family->law->title;
     struct analysis *analysis = arena_take(chart->arena, 1, sizeof *analysis);
-    analysis_init(analysis, family, chart->sample, chart->arena);
+    analysis_init(analysis, family, chart->sample, chart->arena, chart->error);
     const struct fit *fits = fits_by_likelihood(analysis, NEWTON_EXACT, NULL, chart->arena);
     for (size_t g = 0; g < chart->groups; g++) {
         const struct fit *fit = &fits[analysis->part_of[g]];

@@ -97,7 +97,7 @@ static void draw_curve(struct chart *chart, struct panel *panel, const struct cu
     struct target target[2] = {0};
     double top[2] = {0};
     for (size_t i = 0; i < axes->count; i++) {
-        target[i] = analysis_target(curve->analysis, &axes->quantity[i], curve->group);
+        target[i] = analysis_target(curve->analysis, &axes->quantity[i], curve->group, NULL, chart->arena);
         top[i] = target_result(&target[i], curve->fits, chart->arena).estimate;
         if (isfinite(range_coordinate(&axes->quantity[i].range, top[i])))
             continue;

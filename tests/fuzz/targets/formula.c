@@ -10,7 +10,7 @@ static void fit(const struct law *law)
         sample_add_plain(&sample, 0.4 * i, i == 6 ? STATUS_RIGHT : i == 2 ? STATUS_LEFT : STATUS_FAIL, 1);
     struct analysis analysis;
     const struct specification specification = {.law = law};
-    analysis_init(&analysis, &specification, &sample, &arena);
+    analysis_init(&analysis, &specification, &sample, &arena, &(struct error){0});
     const struct fit *found = fits_by_likelihood(&analysis, NEWTON_ROUGH, NULL, &arena);
     require(found->flag != FLAG_OK || isfinite(found->loglik));
     sample_free(&sample);

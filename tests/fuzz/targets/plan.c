@@ -9,12 +9,15 @@ static void run(const struct plan *plan, double first, double second)
     static struct law *law;
     law = law ? law : law_of_family(&family_exp);
     const double units[] = {first, second}, coordinate[MAX_PARAMETERS] = {0};
-    const struct member member[] = {member_of(law, coordinate), member_of(law, coordinate)};
+    struct life_step step = {-INFINITY, .member = member_of(law, coordinate)};
+    struct life life[] = {{1, &step}, {1, &step}};
+    static const struct cell cell[] = {{0, 0}, {1, 0}};
     const struct cohort cohort = {plan, NULL, 0, second > 0 ? 2 : 1, units};
     struct sample sample = {0};
     struct arena arena = {0};
-    experiment_run(&(struct experiment){{.groups = cohort.groups, .plan = plan}, member, &cohort, 1}, 1,
-                   &sample, &arena);
+    experiment_run(
+        &(struct experiment){{.groups = cohort.cells, .plan = plan}, cell, cohort.cells, life, &cohort, 1}, 1,
+        &sample, &arena);
     require(vector_sum(sample.count, sample.rows) == first + second);
     sample_free(&sample);
     arena_free(&arena);
@@ -25,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const struct span text = fuzz_text(data, size);
     struct error error;
     struct plan *plan = asks_for_long_list(text) ? NULL : plan_new(text, &error);
-    for (int units = 2; plan && units <= 24; units++)
+    for (int units = 2; plan && plan->parts == 0 && units <= 24; units++)
         if (plan_has_positive_times(plan, &error) && plan_suits(plan, units, NULL, &error))
             run(plan, units - units % 2, units % 2);
     plan_free(plan);

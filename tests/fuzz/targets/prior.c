@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; families[i]; i++) {
         law[i] = law[i] ? law[i] : law_of_family(families[i]);
         struct prior prior;
-        if (prior_parse(text, law[i], &prior, &error))
+        if (prior_parse(text, &(struct specification){.law = law[i]}, &prior, &error))
             use(&prior, law[i]);
     }
     return 0;

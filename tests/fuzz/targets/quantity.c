@@ -18,10 +18,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         struct values values;
         struct error error;
         values_parse_all(law[i], text, &values, &error);
-        if (!quantity_parse(text, law[i], &quantity, &error))
+        if (!quantity_parse(text, law[i], &quantity, &error) || quantity_is_loglik(&quantity))
             continue;
         const struct member a = member_of(law[i], first), b = member_of(law[i], second);
-        const double value = quantity_truth(&quantity, law[i], &a, &b);
+        const double value = quantity_truth(&quantity, &a, &b);
         require(!(value < quantity.range.low || value > quantity.range.high));
     }
     return 0;

@@ -38,7 +38,7 @@ static void use(struct record *record)
     if (record->negative.line == 0 && sample->rows < 20) {
         struct analysis analysis;
         const struct specification specification = {.law = weibull};
-        analysis_init(&analysis, &specification, sample, &arena);
+        analysis_init(&analysis, &specification, sample, &arena, &(struct error){0});
         const struct fit *fit = fits_by_likelihood(&analysis, NEWTON_EXACT, NULL, &arena);
         require(fit->flag != FLAG_OK || isfinite(fit->loglik));
     }

@@ -55,8 +55,9 @@ static void draw(struct scene *scene, enum setting setting, uint64_t key)
     } else if (setting == TWO_GROUPS || setting == COMMON) {
         const struct member member[] = {scene->truth, scene->truth};
         const struct cohort cohort = {scene->plan, NULL, 0, 2, units};
-        experiment_run(&(struct experiment){{.groups = 2, .plan = scene->plan}, member, &cohort, 1}, key,
-                       &scene->sample, arena);
+        const struct experiment experiment =
+            experiment_of_members((struct frame){2, .plan = scene->plan}, member, &cohort, 1, arena);
+        experiment_run(&experiment, key, &scene->sample, arena);
     } else {
         sample_simulate(&scene->sample, &scene->truth, scene->plan, 40, key);
     }

@@ -91,6 +91,19 @@ double member_quantile(const struct member *member, double p)
     return law_time(member->law, member_place(member, -log1p(-p)));
 }
 
+struct experiment experiment_of_members(struct frame frame, const struct member *member,
+                                        const struct cohort *cohort, size_t cohorts, struct arena *arena)
+{
+    static const struct cell cell[] = {{0, 0}, {1, 0}};
+    struct life *life = arena_take(arena, frame.groups, sizeof *life);
+    struct life_step *step = arena_take(arena, frame.groups, sizeof *step);
+    for (size_t g = 0; g < frame.groups; g++) {
+        step[g] = (struct life_step){-INFINITY, .member = member[g]};
+        life[g] = (struct life){1, &step[g]};
+    }
+    return (struct experiment){frame, cell, frame.groups, life, cohort, cohorts};
+}
+
 void sample_simulate(struct sample *sample, const struct member *member, const struct plan *plan,
                      double units, uint64_t key)
 {
@@ -98,8 +111,9 @@ void sample_simulate(struct sample *sample, const struct member *member, const s
     require(plan_suits(plan, units, NULL, &error), &error);
     struct arena arena = {0};
     const struct cohort cohort = {plan, NULL, 0, 1, &units};
-    experiment_run(&(struct experiment){{.groups = 1, .plan = plan}, member, &cohort, 1}, key, sample,
-                   &arena);
+    const struct experiment experiment =
+        experiment_of_members((struct frame){1, .plan = plan}, member, &cohort, 1, &arena);
+    experiment_run(&experiment, key, sample, &arena);
     arena_free(&arena);
 }
 
@@ -114,8 +128,9 @@ void sample_simulate_systems(struct sample *sample, const struct member *member,
         cohort[i] = (struct cohort){plan, load, 0, 1, &units};
         system[i] = (struct system){span_of(arena_printf(arena, "%zu", i + 1)), 0, load};
     }
-    experiment_run(&(struct experiment){{1, NULL, systems, system, plan}, member, cohort, systems}, key,
-                   sample, arena);
+    const struct experiment experiment = experiment_of_members(
+        (struct frame){1, NULL, systems, system, plan, NULL}, member, cohort, systems, arena);
+    experiment_run(&experiment, key, sample, arena);
 }
 
 /* What a unit shows of its life when watched in one of three ways, between two times of its own. */
@@ -199,7 +214,9 @@ struct fitted *fit_specified(const struct specification *specification, const st
 {
     struct fitted *fitted = arena_take(arena, 1, sizeof *fitted);
     fitted->specification = *specification;
-    analysis_init(&fitted->analysis, &fitted->specification, sample, arena);
+    struct error error;
+    if (!analysis_init(&fitted->analysis, &fitted->specification, sample, arena, &error))
+        abort();
     fitted->fit = fits_by_likelihood(&fitted->analysis, NEWTON_EXACT, NULL, arena);
     return fitted;
 }
@@ -215,7 +232,8 @@ struct target target_named(const struct fitted *fitted, const char *quantity, st
     struct quantity *parsed = arena_take(arena, 1, sizeof *parsed);
     struct targets targets = {0};
     require(quantity_parse(span_of(quantity), fitted->specification.law, parsed, &error) &&
-                analysis_targets(&fitted->analysis, parsed, 1, &targets, arena, &error),
+                analysis_targets(&fitted->analysis, parsed, 1, &(struct wanted_conditions){0}, &targets,
+                                 arena, &error),
             &error);
     return targets.of[0];
 }

@@ -19,6 +19,10 @@ struct member member_at_random(const struct law *law, double time, double spread
 /* The time by which this share of the units has failed. */
 double member_quantile(const struct member *member, double p);
 
+/* With a member for each of the frame's groups, of which there are one or two. */
+struct experiment experiment_of_members(struct frame frame, const struct member *member,
+                                        const struct cohort *cohort, size_t cohorts, struct arena *arena);
+
 void sample_simulate(struct sample *sample, const struct member *member, const struct plan *plan,
                      double units, uint64_t key);
 

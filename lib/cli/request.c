@@ -1,0 +1,260 @@
+#include "cli/request.h"
+
+#include "base/key_value.h"
+#include "io/text/label.h"
+
+struct known_request {
+    const struct law *law;
+    struct span key;
+    struct request request;
+    struct known_request *next;
+};
+
+static bool read_values(const struct specification *specification, const char *option, const char *text,
+                        struct values *values, struct error *error)
+{
+    if (!text || (specification->regression
+                      ? regression_values_parse(specification->regression, span_of(text), values, error)
+                      : values_parse(specification->law, span_of(text), values, error)))
+        return true;
+    error_prepend(error, "%s: ", option);
+    return false;
+}
+
+/* A name may be a parameter's, for all its coefficients, or a factor's term, for all its levels. */
+static bool make_common(struct specification *specification, struct span text, struct error *error)
+{
+    const struct regression *regression = specification->regression;
+    struct parameter_name whole = {NO_PARAMETER, false};
+    struct coefficient_name one = {NO_PARAMETER, NO_SLOPE};
+    if (!span_has(text, '~') && !law_find_name(specification->law, text, &whole, error))
+        return false;
+    bool is_term = false;
+    for (size_t i = 0; regression && i < regression->slopes; i++) {
+        is_term |= span_equal(regression->slope[i].term, text);
+        specification->common_slope[i] |=
+            regression->slope[i].parameter == whole.parameter || span_equal(regression->slope[i].term, text);
+    }
+    if (whole.parameter == NO_PARAMETER && !is_term && !regression_find_name(regression, text, &one, error))
+        return false;
+    if (one.slope != NO_SLOPE)
+        specification->common_slope[one.slope] = true;
+    else if (!is_term)
+        specification->common[whole.parameter != NO_PARAMETER ? whole.parameter : one.parameter] = true;
+    return true;
+}
+
+static bool read_common(struct specification *specification, const char *text, struct error *error)
+{
+    for (struct span rest = text ? span_of(text) : (struct span){0}; rest.text;)
+        if (!make_common(specification, span_trim(span_cut_item(&rest)), error)) {
+            error_prepend(error, "--common: ");
+            return false;
+        }
+    return true;
+}
+
+static bool add_quantity(struct request *request, struct span text, struct error *error)
+{
+    for (size_t i = 0; i < request->quantities; i++)
+        if (span_equal(request->quantity[i].text, text))
+            return bad_usage(error, "the quantity %.*s is given twice", SPAN_SHOWN(text));
+    return quantity_parse_in(text, request->specification.law, request->specification.regression,
+                             &request->quantity[request->quantities++], error);
+}
+
+/* A factor's term stands for each of its coefficients. */
+static bool add_typed(struct request *request, struct span text, struct error *error)
+{
+    const struct regression *regression = request->specification.regression;
+    const size_t before = request->quantities;
+    for (size_t i = 0; regression && i < regression->slopes; i++)
+        if (span_equal(regression->slope[i].term, text) &&
+            !add_quantity(request, span_of(regression->slope[i].named.name), error))
+            return false;
+    return request->quantities > before || add_quantity(request, text, error);
+}
+
+/* Or its coefficients, if it varies. */
+static bool add_parameter(struct request *request, size_t parameter, struct error *error)
+{
+    const struct law *law = request->specification.law;
+    const struct regression *regression = request->specification.regression;
+    bool good =
+        law_has_added(law, parameter) ||
+        add_quantity(request,
+                     span_of(regression && law_varies(law, parameter) ? regression->intercept[parameter].name
+                                                                      : law->parameter[parameter].name),
+                     error);
+    for (size_t i = 0; good && regression && i < regression->slopes; i++)
+        good = regression->slope[i].parameter != parameter ||
+               add_quantity(request, span_of(regression->slope[i].named.name), error);
+    return good;
+}
+
+static bool read_quantities(struct request *request, const char *list, enum default_quantities defaults,
+                            struct arena *arena, struct error *error)
+{
+    const struct specification *specification = &request->specification;
+    struct span rest = list ? span_of(list) : (struct span){0};
+    request->quantity = arena_take(arena,
+                                   span_count(rest, ',') + MAX_PARAMETERS + 1 +
+                                       (specification->regression ? specification->regression->slopes : 0),
+                                   sizeof *request->quantity);
+    bool good = true;
+    while (good && rest.text)
+        good = add_typed(request, span_trim(span_cut_item(&rest)), error);
+    for (size_t i = 0; good && !list && i < specification->law->parameters; i++)
+        good = add_parameter(request, i, error);
+    if (good && !list && defaults == PARAMETERS_AND_LOGLIK)
+        good = add_quantity(request, span_of("loglik"), error);
+    size_t rows = 0;
+    for (size_t i = 0; good && i < request->quantities; i++) {
+        const struct quantity *quantity = &request->quantity[i];
+        if (quantity_is_loglik(quantity) && defaults != PARAMETERS_AND_LOGLIK)
+            return bad_usage(error, "loglik is no quantity for this tool; censor-mle gives it");
+        rows += !quantity_is_fixed(quantity, specification);
+    }
+    return good && (rows > 0 ||
+                    bad_usage(error, "--fix leaves nothing to estimate; ask for another quantity with -Q"));
+}
+
+static bool is_known_column(const struct covariates *covariates, struct span name)
+{
+    return conditions_find(&covariates->stages, name) != NO_COVARIATE ||
+           conditions_find(&covariates->conditions, name) != NO_COVARIATE;
+}
+
+static struct span label_of_condition(const struct conditions *at, size_t condition,
+                                      const struct covariates *covariates, struct arena *arena)
+{
+    struct buffer text = {0};
+    for (const struct covariate *column = at->column; column < at->column + at->columns; column++) {
+        if (!is_known_column(covariates, column->name))
+            continue;
+        buffer_puts(&text, text.length ? "," : "");
+        label_encode(&text, column->name);
+        buffer_put(&text, '=');
+        covariate_write(&text, column, condition);
+    }
+    const struct span label = span_kept(buffer_span(&text), arena);
+    buffer_free(&text);
+    return label;
+}
+
+/* A file may have other columns, as a design's has its counts. */
+static bool read_conditions(struct request *request, const struct condition_table *table,
+                            const struct covariates *covariates, struct arena *arena, struct error *error)
+{
+    const struct conditions *at = &table->conditions;
+    if (at->count == 0)
+        return true;
+    if (!request->specification.regression)
+        return bad_usage(error, "--at gives values of covariates, but the model has none; add them with -x");
+    for (size_t i = 0; i < at->columns && !table->position->file; i++)
+        if (!is_known_column(covariates, at->column[i].name)) {
+            error_set(error, EXIT_USAGE, "--at: no term reads '%.*s'; use", SPAN_SHOWN(at->column[i].name));
+            for (size_t j = 0; j < covariates->stages.columns; j++)
+                error_append(error, "%s %.*s", j ? "," : ":", SPAN_SHOWN(covariates->stages.column[j].name));
+            return false;
+        }
+    size_t faulty = NO_CONDITION;
+    struct span *label = arena_take(arena, at->count, sizeof *label);
+    request->at =
+        (struct wanted_conditions){at->count, label, covariates_at(covariates, at, &faulty, arena, error)};
+    struct name_set labels = {0};
+    for (size_t c = 0; request->at.x && c < at->count && faulty == NO_CONDITION; c++)
+        if (name_set_add(&labels, label[c] = label_of_condition(at, c, covariates, arena)) < c) {
+            error_set(error, EXIT_USAGE, "the condition %.*s is given twice", SPAN_SHOWN(label[c]));
+            faulty = c;
+        }
+    name_set_free(&labels);
+    if (request->at.x && faulty == NO_CONDITION)
+        return true;
+    condition_table_blame(table, faulty, error);
+    error_prepend(error, "--at: ");
+    return false;
+}
+
+static bool request_read(struct request *request, const struct requests *requests,
+                         const struct covariates *covariates, struct error *error)
+{
+    const struct fit_options *options = requests->options;
+    struct specification *specification = &request->specification;
+    if (covariates && covariates->terms) {
+        const struct regression *regression =
+            regression_new(specification->law, covariates, requests->arena, error);
+        if (!regression)
+            return false;
+        *specification = specification_of_regression(regression, requests->arena);
+    }
+    return read_values(specification, "--fix", options->fix, &specification->fixed, error) &&
+           read_values(specification, "--start", options->start, &specification->start, error) &&
+           read_common(specification, options->common, error) &&
+           read_conditions(request, &options->at.table, covariates, requests->arena, error) &&
+           (requests->quantities == OWN_QUANTITIES ||
+            read_quantities(request, options->quantities, requests->quantities, requests->arena, error));
+}
+
+/* All that a request depends on: the terms, the steps and the factors' levels. */
+static void write_key(struct buffer *key, const struct covariates *covariates)
+{
+    key->length = 0;
+    if (!covariates || !covariates->terms)
+        return;
+    buffer_puts(key, covariates->terms->text);
+    buffer_put(key, '\n');
+    buffer_puts(key, covariates->steps ? covariates->steps->text : "");
+    for (const struct covariate *column = covariates->stages.column;
+         column < covariates->stages.column + covariates->stages.columns; column++)
+        for (size_t level = 0; column->label && level < column->levels; level++) {
+            buffer_put(key, level ? '\t' : '\n');
+            buffer_add(key, column->label[level]);
+        }
+}
+
+struct request *requests_find(struct requests *requests, const struct law *law,
+                              const struct covariates *covariates, struct error *error)
+{
+    write_key(&requests->key, covariates);
+    for (struct known_request *known = requests->known; known; known = known->next)
+        if (known->law == law && span_equal(known->key, buffer_span(&requests->key)))
+            return &known->request;
+    struct known_request *known = arena_take(requests->arena, 1, sizeof *known);
+    *known = (struct known_request){NULL,
+                                    span_kept(buffer_span(&requests->key), requests->arena),
+                                    {.specification.law = law},
+                                    requests->known};
+    requests->known = known;
+    if (!request_read(&known->request, requests, covariates, error))
+        return NULL;
+    known->law = law;
+    return &known->request;
+}
+
+void requests_free(struct requests *requests)
+{
+    for (; requests->known; requests->known = requests->known->next)
+        if (requests->known->request.specification.regression)
+            law_free(requests->known->request.specification.regression->law);
+    buffer_free(&requests->key);
+}
+
+static bool lists_values(const char *text)
+{
+    for (struct span rest = text ? span_of(text) : (struct span){0}; rest.text;)
+        if (span_has(key_value_take(&rest).value, ','))
+            return true;
+    return false;
+}
+
+bool options_await_covariates(const struct fit_options *options)
+{
+    const char *const list[] = {options->fix, options->start, options->common, options->quantities};
+    for (size_t i = 0; i < COUNT_OF(list); i++)
+        if (list[i] && (strchr(list[i], '~') || strstr(list[i], "time") ||
+                        (list[i] != options->quantities && strstr(list[i], "hazard"))))
+            return true;
+    return options->reading.terms || options->at.texts.count > 0 || lists_values(options->fix) ||
+           lists_values(options->start);
+}

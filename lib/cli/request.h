@@ -1,0 +1,39 @@
+/* The options, read against one family and one set of regressors. A stream may have several in turn. */
+#ifndef CENSOR_CLI_REQUEST_H
+#define CENSOR_CLI_REQUEST_H
+
+#include "cli/fit_options.h"
+
+struct request {
+    struct specification specification;
+    struct quantity *quantity;
+    size_t quantities;
+    struct wanted_conditions at;
+    bool is_prepared; /* by the tool, */
+    void *own;        /* which may keep something here */
+};
+
+enum default_quantities {
+    EVERY_PARAMETER,
+    PARAMETERS_AND_LOGLIK,
+    OWN_QUANTITIES /* the tool reads -Q itself, and the request has none */
+};
+
+/* Those that have been read so far. */
+struct requests {
+    const struct fit_options *options;
+    enum default_quantities quantities;
+    struct arena *arena;
+    struct known_request *known;
+    struct buffer key;
+};
+
+/* The covariates may be NULL. The result lasts until the requests are freed, and is NULL after a fault. */
+struct request *requests_find(struct requests *requests, const struct law *law,
+                              const struct covariates *covariates, struct error *error);
+void requests_free(struct requests *requests);
+
+/* Whether the options may speak of coefficients, and so cannot be checked before a sample is read. */
+bool options_await_covariates(const struct fit_options *options);
+
+#endif

@@ -1,0 +1,131 @@
+#include "cli/truth.h"
+
+#include <math.h>
+
+struct true_values {
+    const struct law *law;
+    const struct regression *regression; /* may be NULL */
+    const struct values *of;             /* each group */
+    size_t groups;
+    const double
+        *x; /* its regressors at the conditions that were asked for; NULL if those do not settle them */
+};
+
+static struct member true_member(const struct true_values *model, size_t group, size_t condition)
+{
+    const struct values *own = &model->of[group];
+    return model->regression && model->x
+               ? regression_member(model->regression, own, model->x + condition * model->regression->slopes)
+               : member_of(model->law, own->coordinate);
+}
+
+static double true_coefficient(const struct quantity *quantity, const struct values *values)
+{
+    return quantity->slope == NO_SLOPE ? values->value[quantity->parameter] : values->slope[quantity->slope];
+}
+
+/* A parameter that was typed is given as it was typed. */
+static double true_value(const struct true_values *model, const struct quantity *quantity, size_t group,
+                         size_t condition)
+{
+    const bool varies = quantity_varies(quantity, model->law);
+    if (quantity_is_loglik(quantity) || (varies && !model->x))
+        return NAN;
+    if (quantity_is_coefficient(quantity)) {
+        const double first = true_coefficient(quantity, &model->of[group]),
+                     last = true_coefficient(quantity, &model->of[model->groups - 1]);
+        return quantity->contrast == CONTRAST_NONE    ? first
+               : quantity->contrast == CONTRAST_RATIO ? first / last
+                                                      : first - last;
+    }
+    if (quantity_is_parameter(quantity) && !varies && quantity->sign > 0 &&
+        quantity->contrast == CONTRAST_NONE)
+        return model->of[group].value[quantity->parameter];
+    const bool of_conditions = quantity->contrast != CONTRAST_NONE && model->groups == 1;
+    const struct member first = true_member(model, group, of_conditions ? 0 : condition),
+                        last =
+                            true_member(model, model->groups - 1, of_conditions ? condition > 0 : condition);
+    return quantity_truth(quantity, &first, &last);
+}
+
+static bool read_model(struct true_values *model, const struct record *record, const struct conditions *at,
+                       struct requests *models, struct arena *arena, struct error *error)
+{
+    const struct true_model *given = record->model;
+    *model = (struct true_values){given->law, NULL, given->of, given->groups, NULL};
+    if (given->of)
+        return true;
+    if (!record->stream_covariates)
+        return bad_data(error, "it has coefficients, but no '#: covariates' gives their terms");
+    const struct request *own = requests_find(models, given->law, record->stream_covariates, error);
+    if (!own)
+        return false;
+    struct values *values = arena_take(arena, given->groups, sizeof *values);
+    struct error unused;
+    size_t faulty = 0;
+    *model = (struct true_values){
+        own->specification.law, own->specification.regression, values, given->groups,
+        at->count ? covariates_at(record->stream_covariates, at, &faulty, arena, &unused) : NULL};
+    for (size_t g = 0; g < given->groups; g++)
+        if (!regression_values_parse_all(model->regression, given->typed[g], &values[g], arena, error))
+            return false;
+    return true;
+}
+
+/* With one past the last group, that of all; likewise for the conditions. */
+static double *place_of(const struct truth *truth, size_t quantity, size_t group, size_t condition)
+{
+    return &truth->value[(quantity * (truth->conditions + 1) + condition) * (truth->groups + 1) + group];
+}
+
+/* A parameter has a truth only in its own family, where it is found again by name. */
+static void fill(const struct truth *truth, const struct true_values *model, const struct request *request,
+                 size_t number)
+{
+    struct quantity quantity = request->quantity[number];
+    struct error unused;
+    const bool is_known =
+        !quantity_is_parameter(&quantity) ||
+        (strcmp(request->specification.law->name, model->law->name) == 0 &&
+         quantity_parse_in(quantity.text, model->law, model->regression, &quantity, &unused) &&
+         quantity_is_parameter(&quantity));
+    for (size_t c = 0; c <= truth->conditions; c++) {
+        /* The row that has no condition compares the first two, or must be the same in all. */
+        const bool has_place = c < truth->conditions || !quantity_varies(&quantity, model->law) ||
+                               (quantity.contrast != CONTRAST_NONE && truth->groups == 1);
+        const size_t condition = c < truth->conditions ? c : truth->conditions > 1;
+        double *shared = place_of(truth, number, truth->groups, c);
+        for (size_t g = 0; g < truth->groups; g++) {
+            const double value = *place_of(truth, number, g, c) =
+                is_known && has_place ? true_value(model, &quantity, g, condition) : NAN;
+            if (g == 0 || (quantity.contrast == CONTRAST_NONE && value != *shared))
+                *shared = g == 0 ? value : NAN;
+        }
+    }
+}
+
+const struct truth *truth_new(const struct request *request, const struct record *record,
+                              const struct conditions *at, struct requests *models, struct arena *arena,
+                              struct error *error)
+{
+    struct true_values model;
+    if (!read_model(&model, record, at, models, arena, error)) {
+        error->status = EXIT_DATA;
+        error_prepend(error, "#: model: ");
+        error_at(error, record->position);
+        return NULL;
+    }
+    struct truth *truth = arena_take(arena, 1, sizeof *truth);
+    *truth = (struct truth){model.groups, request->quantities, at->count,
+                            arena_doubles(arena, request->quantities * (at->count + 1) * (model.groups + 1))};
+    for (size_t q = 0; q < request->quantities; q++)
+        fill(truth, &model, request, q);
+    return truth;
+}
+
+double truth_of(const struct truth *truth, const struct request *request, const struct target *target)
+{
+    return *place_of(truth, (size_t)(target->quantity - request->quantity),
+                     target->group < truth->groups ? target->group : truth->groups,
+                     target->condition < truth->conditions ? target->condition : truth->conditions);
+}

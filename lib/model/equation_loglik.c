@@ -1,0 +1,151 @@
+/* The log-likelihood where each point has its own covariates, taken a block of points at a time. */
+#include "model/stratum_loglik.h"
+#include "model/term_sums.h"
+#include "num/simd.h"
+
+#include <stdalign.h>
+#include <string.h>
+
+struct block_of_points {
+    struct points points;
+    size_t length; /* with the padding */
+    alignas(64) double coordinate[MAX_PARAMETERS][BLOCK];
+    double jet[JET_ROOM][BLOCK];
+    double x[MAX_COEFFICIENTS][BLOCK]; /* what each term multiplies */
+};
+
+VECTORISED static void place_block(const struct equation *equation, const struct member *base,
+                                   struct block_of_points *block)
+{
+    const size_t length = block->length;
+    const uint32_t *stage = block->points.condition;
+    for (size_t j = 0; j < equation->law->parameters; j++)
+        for (size_t i = 0; law_varies(equation->law, j) && i < length; i += LANES)
+            EACH_LANE (lane)
+                block->coordinate[j][i + lane] = base->coordinate[j];
+    for (size_t a = 0; a < equation->terms; a++) {
+        const struct equation_term term = equation->term[a];
+        double *restrict x = block->x[a], *restrict coordinate = block->coordinate[term.parameter];
+        for (size_t i = 0; !term.x && i < length; i += LANES)
+            EACH_LANE (lane)
+                x[i + lane] = 1;
+        for (size_t i = 0; term.x && i < length; i++)
+            x[i] = term.x[stage[i]] - term.centre;
+        for (size_t i = 0; term.x && i < length; i += LANES)
+            EACH_LANE (lane)
+                coordinate[i + lane] += term.value * x[i + lane];
+    }
+}
+
+static inline double sum_of_products(const double *a, const double *b, size_t length)
+{
+    double sum[LANES] = {0};
+    for (size_t i = 0; i < length; i += LANES)
+        EACH_LANE (lane)
+            sum[lane] += a[i + lane] * b[i + lane];
+    return lanes_total(sum);
+}
+
+/* The terms are in order of parameter, so each run of them shares a weighted second derivative. */
+VECTORISED static void add_block(const struct equation *equation, const struct block_of_points *block,
+                                 struct term_sums *sums)
+{
+    const size_t length = block->length, variables = equation->law->parameters;
+    const double *weight = block->points.weight;
+    alignas(64) double weighted[BLOCK], curved[BLOCK];
+    sums->value += sum_of_products(weight, block->jet[0], length);
+    for (size_t a = 0; a < sums->size; a++) {
+        const size_t parameter = equation->term[a].parameter;
+        for (size_t i = 0; i < length; i += LANES)
+            EACH_LANE (lane)
+                weighted[i + lane] = weight[i + lane] * block->x[a][i + lane];
+        sums->gradient[a] += sum_of_products(weighted, block->jet[1 + parameter], length);
+        for (size_t b = 0; sums->hessian && b <= a; b++) {
+            const double *second =
+                block->jet[jet_second_index(variables, parameter, equation->term[b].parameter)];
+            if (b == 0 || equation->term[b].parameter != equation->term[b - 1].parameter)
+                for (size_t i = 0; i < length; i += LANES)
+                    EACH_LANE (lane)
+                        curved[i + lane] = weighted[i + lane] * second[i + lane];
+            sums->hessian[a * sums->size + b] += sum_of_products(curved, block->x[b], length);
+        }
+    }
+}
+
+static void add_points(const struct equation *equation, const struct stratum *stratum, enum term term,
+                       const struct points *points, struct term_sums *sums)
+{
+    if (points->count == 0)
+        return;
+    if (equation->covariates->steps) {
+        steps_add_points(equation, stratum, term, points, sums);
+        return;
+    }
+    struct member base = member_of(equation->law, equation->offset);
+    for (const struct equation_term *own = equation->term; own < equation->term + equation->terms; own++)
+        base.coordinate[own->parameter] += own->x ? 0 : own->value;
+    struct block_of_points block;
+    for (size_t first = 0; first < points->count; first += BLOCK) {
+        block.points =
+            (struct points){block_length(first, points->count), points->t + first, points->x + first,
+                            points->weight + first, .condition = points->condition + first};
+        block.length = padded(block.points.count);
+        place_block(equation, &base, &block);
+        member_map_varying(&base, term, sums->size ? WITH_DERIVATIVES : VALUE_ONLY,
+                           (const double(*)[BLOCK])block.coordinate, &block.points, block.jet);
+        add_block(equation, &block, sums);
+    }
+}
+
+static void add_gaps(const struct equation *equation, const struct stratum *stratum, struct term_sums *sums)
+{
+    if (equation->covariates->steps) {
+        steps_add_gaps(equation, stratum, sums);
+        return;
+    }
+    for (size_t i = 0; i < stratum->gaps; i++) {
+        const struct gap *gap = &stratum->gap[i];
+        const struct member member = equation_member(equation, gap->condition);
+        const enum order order = sums->size ? WITH_DERIVATIVES : VALUE_ONLY;
+        double x[MAX_COEFFICIENTS];
+        struct jet jet;
+        for (size_t a = 0; a < sums->size; a++)
+            x[a] = equation_x(&equation->term[a], gap->condition);
+        jet_constant(&jet, law_variables(member.law, order), 0);
+        gap_add_loglik(&member, gap, order, &jet);
+        term_sums_add(sums, equation, 1, &jet, x);
+    }
+}
+
+/* A column before the run wraps round to a huge index. */
+static void hand_over(const struct equation *equation, const struct term_sums *sums,
+                      const struct derivatives *sum)
+{
+    for (size_t a = 0; a < sums->size; a++) {
+        const size_t i = equation->term[a].column - sum->first;
+        if (i >= sum->size)
+            continue;
+        sum->gradient[i] += sums->gradient[a];
+        for (size_t b = 0; sum->hessian && b < sums->size; b++)
+            if (equation->term[b].column - sum->first < sum->size)
+                sum->hessian[i * sum->size + equation->term[b].column - sum->first] +=
+                    sums->hessian[a > b ? a * sums->size + b : b * sums->size + a];
+    }
+}
+
+double equation_loglik(const struct equation *equation, const struct stratum *stratum,
+                       const struct derivatives *sum)
+{
+    double gradient[MAX_COEFFICIENTS], hessian[MAX_COEFFICIENTS * MAX_COEFFICIENTS];
+    const size_t size = sum->gradient ? equation->free_terms : 0;
+    struct term_sums sums = {size, stratum->constant, memset(gradient, 0, size * sizeof *gradient),
+                             sum->hessian ? memset(hessian, 0, size * size * sizeof *hessian) : NULL};
+    add_points(equation, stratum, LOG_DENSITY, &stratum->fail, &sums);
+    add_points(equation, stratum, LOG_SURVIVAL, &stratum->right, &sums);
+    add_points(equation, stratum, LOG_CDF, &stratum->left, &sums);
+    add_gaps(equation, stratum, &sums);
+    const double before = sums.value;
+    add_points(equation, stratum, LOG_SURVIVAL, &stratum->entry, &sums);
+    hand_over(equation, &sums, sum);
+    return loglik_after_entry(stratum, before, sums.value);
+}

@@ -1,0 +1,28 @@
+/* The distribution of a unit's lifetime under its condition, through any steps. It has values but no
+ * derivatives. */
+#ifndef CENSOR_MODEL_LIFE_H
+#define CENSOR_MODEL_LIFE_H
+
+#include "model/equation.h"
+
+/* Within a step, H(t) is the member's at t + head_start, plus extra_cumhaz. */
+struct life_step {
+    double from, cumhaz; /* the time at which it begins, and H there */
+    double head_start, extra_cumhaz;
+    struct member member;
+};
+
+struct life {
+    size_t steps; /* 1 where the covariates are constant */
+    struct life_step *step;
+};
+
+struct life life_of(const struct equation *equation, size_t condition, struct arena *arena);
+
+double life_cumhaz(const struct life *life, double t);
+double life_log_hazard(const struct life *life, double t);
+
+/* As member_times(), for cumulative hazards that rise. */
+void life_times(const struct life *life, double *values, size_t count);
+
+#endif

@@ -1,0 +1,140 @@
+/* From a specification and strata to a model, and from a model to its parts. */
+#include "model/hazard_line_fit.h"
+#include "model/model.h"
+#include "num/logspace.h"
+
+#include <string.h>
+
+/* Adds the columns that are shared, with ALL_GROUPS, or else one group's own. */
+static size_t add_columns(const struct model *model, size_t group, size_t groups,
+                          struct design_column *column)
+{
+    const struct specification *specification = model->specification;
+    const struct regression *regression = specification->regression;
+    const bool is_shared = group == ALL_GROUPS;
+    const size_t first = is_shared ? 0 : group, end = is_shared ? groups : group + 1;
+    size_t columns = 0;
+    for (size_t i = 0; i < model->law->parameters; i++) {
+        if (specification->common[i] == is_shared && !specification->fixed.given[i])
+            column[columns++] = (struct design_column){i,
+                                                       group,
+                                                       first,
+                                                       end,
+                                                       .named = regression && law_varies(model->law, i)
+                                                                    ? &regression->intercept[i]
+                                                                    : &model->law->parameter[i],
+                                                       .slope = NO_SLOPE};
+        for (size_t s = 0; regression && s < regression->slopes; s++)
+            if (regression->slope[s].parameter == i && specification->common_slope[s] == is_shared &&
+                !slope_is_fixed(specification, s))
+                column[columns++] = (struct design_column){i,
+                                                           group,
+                                                           first,
+                                                           end,
+                                                           model->centring->typical + s * groups + first,
+                                                           &regression->slope[s].named,
+                                                           s};
+    }
+    return columns;
+}
+
+/* With the fixed slopes' share at typical values, which differs from group to group. */
+static const double *offsets_of_groups(const struct model *model, size_t groups, struct arena *arena)
+{
+    const struct specification *specification = model->specification;
+    double *offset = arena_doubles(arena, groups * MAX_PARAMETERS);
+    for (size_t g = 0; g < groups; g++) {
+        double *own = memcpy(offset + g * MAX_PARAMETERS, specification->fixed.coordinate,
+                             sizeof specification->fixed.coordinate);
+        for (size_t s = 0; s < specification->regression->slopes; s++)
+            if (slope_is_fixed(specification, s))
+                own[specification->regression->slope[s].parameter] +=
+                    specification->fixed.slope[s] * model->centring->typical[s * groups + g];
+    }
+    return offset;
+}
+
+struct model model_with_strata(const struct model *like, const struct stratum *stratum)
+{
+    struct model model = *like;
+    model.stratum = stratum;
+    model.strata = model.design.rows;
+    model.size = model.design.columns;
+    model.mass = 0;
+    for (size_t row = 0; row < model.strata; row++)
+        model.mass += stratum_mass(&stratum[row]);
+    return model;
+}
+
+/* An intercept that lies far from the data moves as far as the slopes can carry it. */
+double model_relative_unit(const struct model *model, size_t coefficient)
+{
+    const struct design_column *column = model_column(model, coefficient);
+    const double *unit = model->centring->unit;
+    if (column->x)
+        return unit[model_centring_index(model, column->first_row, column->slope)];
+    double squares = 1;
+    for (const struct design_entry *entry = design_row(&model->design, column->first_row);
+         entry < design_row(&model->design, column->first_row + 1); entry++)
+        if (entry->parameter == column->parameter && model_column(model, entry->column)->x)
+            squares += square(entry->x * model_relative_unit(model, entry->column));
+    return sqrt(squares);
+}
+
+static struct model with_design(struct model model, size_t groups, const struct stratum *stratum,
+                                struct arena *arena)
+{
+    const struct specification *specification = model.specification;
+    const struct regression *regression = specification->regression;
+    struct design_column *column = arena_take(
+        arena, groups * (model.law->parameters + (regression ? regression->slopes : 0)), sizeof *column);
+    size_t columns = add_columns(&model, ALL_GROUPS, groups, column);
+    for (size_t g = 0; g < groups; g++)
+        columns += add_columns(&model, g, groups, column + columns);
+    model.design = design_new(
+        groups, regression ? offsets_of_groups(&model, groups, arena) : specification->fixed.coordinate,
+        regression ? MAX_PARAMETERS : 0, column, columns, arena);
+    model.unit = arena_doubles(arena, columns);
+    double spread = 0;
+    for (size_t c = 0, measured = groups; c < columns; c++) {
+        if (column[c].named->is_place && measured != column[c].first_row)
+            spread =
+                1 / hazard_line_of(&stratum[measured = column[c].first_row], HAZARD_LINE_ROUGH, arena).slope;
+        model.unit[c] =
+            (column[c].named->is_place ? spread : 1) * (regression ? model_relative_unit(&model, c) : 1);
+    }
+    return model_with_strata(&model, stratum);
+}
+
+struct model model_new(const struct specification *specification, size_t groups,
+                       const struct stratum *stratum, struct arena *arena)
+{
+    return with_design((struct model){specification, .law = specification->law}, groups, stratum, arena);
+}
+
+bool model_of_sample(struct model *model, const struct specification *specification,
+                     const struct sample *sample, struct arena *arena, struct error *error)
+{
+    const struct stratum *stratum = strata_of_sample(sample, specification->law->whole_line, arena);
+    struct model bare = {specification, .law = specification->law};
+    if (specification->regression) {
+        struct centring *centring = arena_take(arena, 1, sizeof *centring);
+        bare.covariates = sample->frame.covariates;
+        bare.centring = centring;
+        if (!centring_find(centring, specification, bare.covariates, stratum, sample->frame.groups, arena,
+                           error))
+            return false;
+    }
+    *model = with_design(bare, sample->frame.groups, stratum, arena);
+    return true;
+}
+
+struct model model_part(const struct model *whole, const struct model *before, struct arena *arena)
+{
+    struct model part = *whole;
+    part.first_row = before ? before->first_row + before->strata : 0;
+    part.first_coefficient = before ? before->first_coefficient + before->size : 0;
+    part.unit += part.first_coefficient;
+    part.design = design_part(&whole->design, part.first_row, part.first_coefficient, arena);
+    return model_with_strata(&part, whole->stratum + part.first_row);
+}

@@ -1,0 +1,49 @@
+/* What the user asks to have fitted. */
+#ifndef CENSOR_MODEL_SPECIFICATION_H
+#define CENSOR_MODEL_SPECIFICATION_H
+
+#include "model/regression.h"
+
+#include <math.h>
+
+struct specification {
+    const struct law *law;
+    struct values fixed, start;
+    bool common[MAX_PARAMETERS];
+    bool thorough; /* a lone sample can afford more starting points than one of thousands */
+
+    /* With covariates. What is said above of a parameter that varies is then said of its intercept. */
+    const struct regression *regression;
+    bool *common_slope;
+    bool keeps_origin[MAX_PARAMETERS]; /* the intercept must be a coefficient as it stands, as for a prior on
+                                          it */
+};
+
+/* Nothing is fixed or common. */
+static inline struct specification specification_of_regression(const struct regression *regression,
+                                                               struct arena *arena)
+{
+    struct specification specification = {
+        regression->law, regression_no_values(regression, arena), regression_no_values(regression, arena),
+        .regression = regression, .common_slope = arena_zeroed(arena, regression->slopes, sizeof(bool))};
+    for (size_t i = 0; i < regression->law->parameters; i++)
+        specification.fixed.given[i] = law_has_added(regression->law, i);
+    return specification;
+}
+
+static inline bool slope_is_fixed(const struct specification *specification, size_t slope)
+{
+    return !isnan(specification->fixed.slope[slope]);
+}
+
+/* A usage error if there is a regression, which a method cannot serve. */
+static inline bool refuse_regression(const struct specification *specification, const char *method,
+                                     const char *instead, struct error *error)
+{
+    return !specification->regression ||
+           bad_usage(error,
+                     "method %s is for units that share one distribution, so it takes no covariates; use %s",
+                     method, instead);
+}
+
+#endif

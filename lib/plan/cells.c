@@ -1,0 +1,63 @@
+#include "plan/cells.h"
+
+#include <stdlib.h>
+
+struct placed_row {
+    const struct covariates *covariates;
+    struct cell cell;
+    size_t index;
+};
+
+static int by_cell(const void *first, const void *second)
+{
+    const struct placed_row *a = first, *b = second;
+    if (a->cell.group != b->cell.group)
+        return a->cell.group < b->cell.group ? -1 : 1;
+    return a->cell.condition == b->cell.condition
+               ? 0
+               : conditions_compare(&a->covariates->conditions, a->cell.condition, b->cell.condition);
+}
+
+struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct arena *arena)
+{
+    struct cells cells = {0, arena_take(arena, rows.count, sizeof(struct cell)),
+                          arena_zeroed(arena, rows.count, sizeof(double)),
+                          arena_take(arena, rows.count, sizeof(uint32_t))};
+    const struct arena_mark mark = arena_mark(arena);
+    struct placed_row *placed = arena_take(arena, rows.count, sizeof *placed);
+    for (size_t i = 0; i < rows.count; i++)
+        placed[i] = (struct placed_row){frame->covariates, {rows.row[i].group, rows.row[i].condition}, i};
+    if (frame->covariates || frame->groups > 1)
+        qsort(placed, rows.count, sizeof *placed, by_cell);
+    for (size_t i = 0; i < rows.count; i++) {
+        if (i == 0 || by_cell(&placed[i - 1], &placed[i]) != 0)
+            cells.of[cells.count++] = placed[i].cell;
+        cells.of_row[placed[i].index] = (uint32_t)cells.count - 1;
+        cells.units[cells.count - 1] += rows.row[placed[i].index].count;
+    }
+    arena_release(arena, mark);
+    return cells;
+}
+
+bool sample_part_cells(struct sample *sample, struct arena *arena, struct error *error)
+{
+    if (sample->frame.systems > 0)
+        return bad_usage(error,
+                         "--each: a plan acts on each of this sample's systems apart already; leave it out");
+    const struct rows rows = {arena_take(arena, sample->rows, sizeof(struct row)), sample->rows};
+    for (size_t i = 0; i < rows.count; i++)
+        rows.row[i] = sample_row(sample, i);
+    const struct cells cells = cells_of_rows(rows, &sample->frame, arena);
+    struct system *system = arena_take(arena, cells.count, sizeof *system);
+    for (size_t c = 0, number = 0; c < cells.count; c++) {
+        number = c > 0 && cells.of[c].group == cells.of[c - 1].group ? number + 1 : 1;
+        system[c] = (struct system){span_of(arena_printf(arena, "%zu", number)), cells.of[c].group, NULL};
+    }
+    for (size_t i = 0; i < rows.count; i++) {
+        rows.row[i].system = cells.of_row[i];
+        sample_set(sample, i, &rows.row[i]);
+    }
+    sample->frame.system = system;
+    sample->frame.systems = cells.count;
+    return true;
+}
