@@ -224,6 +224,15 @@ static bool keeps_intercepts(struct finding *finding)
     return true;
 }
 
+static bool frees_two_parameters(const struct free_directions *free)
+{
+    for (size_t d = 1; d < free->count; d++)
+        if (model_column(free->model, free->own[d])->parameter !=
+            model_column(free->model, free->own[0])->parameter)
+            return true;
+    return false;
+}
+
 const struct separation *separation_find(const struct model *model, struct arena *arena)
 {
     const struct arena_mark mark = arena_mark(arena);
@@ -256,8 +265,13 @@ const struct separation *separation_find(const struct model *model, struct arena
     }
     struct separation *separation = arena_take(arena, 1, sizeof *separation);
     const struct cone gains = cone_of_pushes(&finding, 0);
-    *separation = (struct separation){model,    model_with_strata(model, left), finding.free, gains,
-                                      outwards, keeps_intercepts(&finding)};
+    *separation = (struct separation){model,
+                                      model_with_strata(model, left),
+                                      finding.free,
+                                      gains,
+                                      outwards,
+                                      keeps_intercepts(&finding),
+                                      frees_two_parameters(&finding.free)};
     bool *pinned = arena_zeroed(arena, model->size, sizeof *pinned);
     for (size_t d = 0; d < finding.free.count; d++)
         pinned[finding.free.own[d]] = true;

@@ -19,7 +19,8 @@ static double limit_of_form(const struct separation *separation, const struct li
     double *slope = arena_doubles(arena, count), *goal = arena_doubles(arena, count),
            *weight = arena_doubles(arena, separation->gains.count);
     double limit = free_directions_project(&separation->free, form, slope) ? NAN : 0;
-    for (int sign = -1; sign <= 1 && isnan(limit) && separation->keeps_intercepts; sign += 2) {
+    for (int sign = -1; sign <= 1 && isnan(limit) && separation->keeps_intercepts && !separation->has_choice;
+         sign += 2) {
         for (size_t d = 0; d < count; d++)
             goal[d] = sign * slope[d];
         if (cone_nearest(&separation->gains, goal, weight, arena) < 1e-7)

@@ -16,6 +16,7 @@ struct separation {
     struct cone gains;           /* along those, of the predictors that the other units push outwards */
     double *outwards; /* a change in the coefficients that moves each such predictor by 1 or more */
     bool keeps_intercepts;
+    bool has_choice; /* either of two parameters could take some units out, so neither need go */
 };
 
 /* NULL if there is none. It is also found, with nothing to push outwards, where no unit lived to a step. */
