@@ -69,7 +69,15 @@ void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *
 
 const double *fit_far_point(const struct fit *fit, const double *point, struct arena *arena)
 {
-    return fit->separation ? separation_point(fit->separation, point, 100, arena) : point;
+    const struct separation *separation = fit->separation;
+    if (!separation)
+        return point;
+    double distance = 100; /* which a very wide law hardly feels */
+    while (distance < 1e4 &&
+           model_loglik(separation->whole, separation_point(separation, fit->point, distance, arena), NULL,
+                        NULL) < fit->loglik - 1e-9 - model_noise(fit->model, fit->loglik, 1e-11))
+        distance *= 1.5;
+    return separation_point(separation, point, distance, arena);
 }
 
 double fit_runaway(const struct fit *fit, const struct target *target, struct arena *arena)

@@ -7,6 +7,9 @@
 
 #define NOISE 1e-11 /* of a log-likelihood, as a share of its size */
 
+/* Other peaks come with few failures, and seeking them costs some searches for each slope. */
+enum { MOST_PUSHED = 20, MOST_FAILURES_PUSHED = 1000 };
+
 /* The best of the searches so far. */
 struct multistart {
     struct fit *fit;
@@ -72,6 +75,60 @@ static void try_off_boundary(struct multistart *multistart, struct arena *arena)
             is_as_high_with(multistart, start, s, arena))
             multistart->best.ascent = ASCENT_LEVEL;
     }
+}
+
+static bool has_timed_failure(const struct model *model)
+{
+    for (size_t row = 0; row < model->strata; row++)
+        if (model->stratum[row].fail.count > 0)
+            return true;
+    return false;
+}
+
+/* Slopes that have an intercept, and only stretch a steady time or multiply the hazard, seldom add a peak. */
+static bool slope_may_have_peaks(const struct model *model, size_t coefficient)
+{
+    const struct design_column *column = model_column(model, coefficient);
+    const struct parameter *target = &model->law->parameter[column->parameter];
+    if (!column->x || (model->pinned && model->pinned[coefficient]))
+        return false;
+    if (column->parameter == model->law->hazard)
+        return !model->law->linear_cumhaz;
+    if (column->parameter == model->law->time && model->law->usual_target == NO_PARAMETER)
+        return true;
+    return model->covariates->steps ? stretch_sign(target) != 0
+                                    : column->parameter != model->law->usual_target && !target->stretches &&
+                                          !target->scales_hazard;
+}
+
+/* The law's starts move only the intercepts. This holds each slope to either side of the best peak while the
+ * rest adapt, and then lets it go. A climb that never levels off is on its way to a spike, as where one
+ * unit's law can narrow alone. */
+static void try_other_slopes(struct multistart *multistart, struct arena *arena)
+{
+    static const double push[] = {1.5, -1.5, 5, -5};
+    const struct model *model = multistart->fit->model;
+    struct optimum pushed = optimum_new(model->size, arena);
+    const double *first_start = arena_copy(arena, multistart->best_start, model->size);
+    bool *held = arena_take(arena, model->size, sizeof *held);
+    for (size_t c = 0; c < model->size; c++) /* their own searches are slow, so those come last */
+        held[c] = model_parameter(model, c)->edge != EDGE_NONE;
+    for (size_t c = 0; c < model->size && model->size <= MOST_PUSHED; c++)
+        for (size_t i = 0;
+             i < COUNT_OF(push) && multistart->best.ascent == ASCENT_PEAK && slope_may_have_peaks(model, c);
+             i++) {
+            optimum_copy(model->size, &pushed, &multistart->best);
+            pushed.point[c] += push[i] * model->unit[c];
+            held[c] = true;
+            model_climb(model, held, 1e-2, &pushed, arena);
+            held[c] = false;
+            model_climb(model, held, NEWTON_ROUGH, &pushed, arena);
+            if (pushed.value > multistart->best.value + 1e-6 &&
+                (!has_timed_failure(model) ||
+                 (pushed.ascent <= ASCENT_LEVEL && !has_no_scatter(model, &pushed))))
+                try_start(multistart, pushed.point, arena);
+        }
+    memcpy(multistart->best_start, first_start, model->size * sizeof(double)); /* to tell what ran off */
 }
 
 static size_t starts_needed(const struct model *model)
@@ -242,6 +299,8 @@ static void search_for_maximum(struct fit *fit, double tolerance, const struct f
         fit_refuse(fit, FLAG_NO_MLE, reason);
         return;
     }
+    if (model->covariates && model->specification->thorough && model->mass <= MOST_FAILURES_PUSHED)
+        try_other_slopes(&multistart, arena);
     try_off_boundary(&multistart, arena);
     conclude(&multistart, limit, arena);
 }
@@ -259,6 +318,11 @@ void fit_maximum(struct fit *fit, const struct model *model, double tolerance, c
         fit_refuse(fit, FLAG_NO_MLE, reason);
     else
         search_for_maximum(fit, tolerance, like, arena);
+    if (fit->flag == FLAG_OK && closes_on_inspection(model, fit->point))
+        fit_refuse(
+            fit, FLAG_NO_MLE,
+            "the likelihood keeps rising as the threshold nears a time by which some units had failed, "
+            "and their lives shrink to nothing; give the threshold with --fix");
     fit->separation = flag_has_estimate(fit->flag) ? separation : NULL;
 }
 

@@ -23,7 +23,10 @@ static bool is_free_in_each_group(const struct model *model)
         own += !model_column(model, c)->x && !model_is_shared(model, c);
     for (size_t i = 0; i < model->law->parameters; i++)
         parameters += !law_has_added(model->law, i);
-    return own == model->strata * parameters && (!model->covariates || model->size > own);
+    for (size_t s = 0; model->covariates && s < model->specification->regression->slopes; s++)
+        if (slope_is_fixed(model->specification, s) && model->specification->fixed.slope[s] != 0)
+            return false; /* it sets the units apart, whatever the others do */
+    return own == model->strata * parameters;
 }
 
 static bool has_own_time_scale(const struct model *model, size_t row)
@@ -56,7 +59,11 @@ const char *no_maximum_in_data(const struct model *model)
         if (stratum->latest_survival <= (stratum->whole_line ? -INFINITY : 0) && has_own_time_scale(model, g))
             return "no unit is known to have lived any time, so the likelihood rises for ever as the "
                    "lifetimes shorten";
-        if (model->law->concentrates && single_time(stratum))
+        /* At one inspection the shares that have failed under each condition may still tell a shape. */
+        const bool shares_may_tell =
+            model->covariates && (model->law->threshold == NO_PARAMETER || stratum->gaps > 0) &&
+            stratum->fail.count == 0 && stratum->latest_survival == stratum->earliest_failure;
+        if (model->law->concentrates && single_time(stratum) && !shares_may_tell)
             return single_time(stratum);
     }
     return NULL;
@@ -136,7 +143,7 @@ const char *no_maximum_on_path(const struct model *model, const double *start, c
         return arena_printf(
             arena, "the likelihood is still rising where %s passes what a double can hold%s%s", name,
             limit ? ", on its way towards the limiting family " : "", limit ? limit->law->name : "");
-    if (end->ascent == ASCENT_STUCK && distance < 15)
+    if (end->ascent == ASCENT_STUCK && distance < (model->covariates ? 8 : 15))
         return NULL;
     if (distance < 8)
         return "the data cannot separate the parameters: the likelihood is level along a ridge; fix one with "
@@ -148,12 +155,34 @@ const char *no_maximum_on_path(const struct model *model, const double *start, c
             : "");
 }
 
+static double first_found_failed(const struct stratum *stratum)
+{
+    double first = INFINITY;
+    for (size_t i = 0; i < stratum->left.count; i++)
+        first = smaller(first, stratum->left.t[i]);
+    for (size_t i = 0; i < stratum->gaps; i++)
+        first = smaller(first, stratum->gap[i].to);
+    return first;
+}
+
+bool closes_on_inspection(const struct model *whole, const double *point)
+{
+    const size_t threshold = whole->covariates ? whole->law->threshold : NO_PARAMETER;
+    for (size_t row = 0; threshold != NO_PARAMETER && row < whole->strata; row++) {
+        const size_t c = model_coefficient(whole, row, threshold);
+        if (c != NO_COEFFICIENT &&
+            law_axis(whole->law, first_found_failed(&whole->stratum[row])) - point[c] < 1e-7 * whole->unit[c])
+            return true;
+    }
+    return false;
+}
+
 bool has_no_scatter(const struct model *model, const struct optimum *end)
 {
     for (size_t c = 0; model->covariates && end->value > -INFINITY && c < model->size; c++)
         if (sqrt(-end->hessian[c * (model->size + 1)] / model->mass) *
                 (fabs(end->point[c]) + model->unit[c]) >
-            1e11)
+            (end->ascent == ASCENT_STUCK ? 1e7 : 1e11))
             return true;
     return false;
 }

@@ -18,6 +18,10 @@ const char *no_maximum_before_limit(const struct limit *limit, struct arena *are
 /* Whether a search ended on its way to a spike. */
 bool is_spike(const struct model *model, const struct optimum *end);
 
+/* Whether a regression's threshold has come to a time by which units were found failed, so that their lives
+ * must have shrunk to nothing. The model must still have any units that separation takes out. */
+bool closes_on_inspection(const struct model *whole, const double *point);
+
 /* Whether a regression's search ended where the law is so narrow that only rounding is left to fit. */
 bool has_no_scatter(const struct model *model, const struct optimum *end);
 

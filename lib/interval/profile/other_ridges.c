@@ -7,10 +7,20 @@
 
 enum { MOST_RESTARTS = 4 };
 
+static bool shape_varies(const struct law *law)
+{
+    for (size_t i = 0; i < law->parameters; i++)
+        if (law_varies(law, i) && i != law->usual_target && !law->parameter[i].stretches &&
+            !law->parameter[i].scales_hazard)
+            return true;
+    return false;
+}
+
 bool has_several_ridges(const struct model *model)
 {
     const struct law *law = model->law;
-    return model->size > 1 && (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS);
+    return model->size > 1 &&
+           (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS || shape_varies(law));
 }
 
 /* A search may go to where a formula overflows, since a figure that is wrong there suits it. */
