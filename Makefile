@@ -33,6 +33,7 @@ ON_ALL_CORES = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j $(
 WITH_TOOLS = PATH="$(abspath $(BUILD))/bin:$$PATH"
 
 .PHONY: all units fuzzers built deps demo test test-sanitized papers bench coverage growth stress audit fuzz \
+	stress-regressions audit-regressions \
 	lint lint-format lint-shell lint-man lint-layers lint-clang lint-tidy \
 	install uninstall dist deb clean FORCE
 .SECONDARY: $(call objects,$(SOURCES))
@@ -119,13 +120,21 @@ growth: built
 	@$(WITH_TOOLS) tests/bench/growth.sh
 
 # About 71% of random samples have an MLE, so this fits a million.
-stress:
+stress: stress-regressions
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress
 	$(BUILD)/unit/stress 1410000 2
 
-audit:
+stress-regressions:
+	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress_regressions
+	$(BUILD)/unit/stress_regressions 200000 2
+
+audit: audit-regressions
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/audit
 	$(BUILD)/audit 19000 1
+
+audit-regressions:
+	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/audit
+	$(BUILD)/audit 5000 1 0 regression
 
 FUZZ_SECONDS = 600
 fuzz:

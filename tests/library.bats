@@ -47,6 +47,26 @@ unit() {
     "$BUILD/audit" 57 2
 }
 
+@test "regressions agree with survreg's stored answers" {
+    unit survreg
+}
+
+@test "a regression's likelihood agrees with a plain sum, its differences and its samples" {
+    unit regression_likelihood
+}
+
+@test "a regression ignores a covariate's units and origin, and two levels are two groups" {
+    unit regression_identities
+}
+
+@test "a short stress run finds no wrong regression" {
+    unit stress_regressions 200 1
+}
+
+@test "a slice of the audit of regressions finds no disagreement" {
+    "$BUILD/audit" 30 2 0 regression-deviance
+}
+
 @test "the linter refuses an assertion on the left of &&, and only that" {
     cd "$BATS_TEST_TMPDIR"
     printf '%s\n' "ok 'a && b' # c && d" '[[ a && b ]]' 'ok a && near b || return' >good.bats
@@ -70,4 +90,20 @@ unit() {
         exits 1 "'$ROOT/.ci/lint-layers' a.o"
         [[ $output == lib/fit/a.c:* ]]
     done
+}
+
+@test "where either of two parameters could spare a level, neither is called infinite" {
+    cd "$BATS_TEST_TMPDIR"
+    printf '%s\n' 'time status maker' '3 fail a' '5 fail a' '9 fail a' '4 right b' '6 right b' >level.txt
+    run censor-mle -q -d weibull -x maker -Q scale~maker.b -c estimate,flag -H level.txt
+    [[ $output == $'inf\tboundary'* ]]
+    run censor-mle -q -d weibull -x maker -x shape~maker -Q scale~maker.b -c estimate,flag -H level.txt
+    [[ $output == *$'NA\tno-mle'* ]]
+}
+
+@test "exp2 has one fit under scale~ and hazard~, though a unit leaves before the threshold" {
+    cd "$BATS_TEST_TMPDIR"
+    printf '%s\n' 'time status x' '1 right 0' '2.5 left 0' '3 left 1' '4 fail 0' '6 fail 1' '7 fail 0' '12 fail 1' >early.txt
+    local fit='censor-mle -q -d exp2 -Q location,loglik -c estimate,flag -H --digits 6 early.txt'
+    [[ $($fit -x scale~x) == *ok*ok && $($fit -x hazard~x) == "$($fit -x scale~x)" ]]
 }

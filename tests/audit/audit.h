@@ -3,7 +3,7 @@
 #ifndef CENSOR_AUDIT_AUDIT_H
 #define CENSOR_AUDIT_AUDIT_H
 
-#include "../unit/support/trial.h"
+#include "../unit/support/study.h"
 
 struct score {
     size_t compared, disagreed;
@@ -16,6 +16,7 @@ struct trial {
     struct member truth;
     struct plan *plan; /* NULL for units watched one by one */
     struct sample sample;
+    struct study *study; /* for a regression, which has the plan and the sample; the truth is then typical */
     const struct fitted *fitted;
     struct arena *arena;
     const char *comparison;
@@ -26,10 +27,12 @@ struct comparison {
     const char *name;
     uint64_t one_in; /* a slow one runs on only one sample in so many */
     void (*run)(struct trial *trial);
+    bool of_regressions;
 };
 
 extern const struct comparison comparison_survival_quantile, comparison_deviance, comparison_formula,
-    comparison_quad_samplers, comparison_plugin_simulation, comparison_predictive_simulation;
+    comparison_quad_samplers, comparison_plugin_simulation, comparison_predictive_simulation,
+    comparison_regression_deviance, comparison_regression_samplers;
 
 /* Sets the truth, the plan and the sample, which has 1 to 10 failures. */
 void trial_draw(struct trial *trial, const struct law *law);
@@ -39,6 +42,10 @@ double trial_probability(struct trial *trial);
 
 /* The name of a parameter, the mean, or a quantile, survival or hazard at such a probability. */
 const char *trial_quantity(struct trial *trial);
+
+/* A regression's coefficient, or a quantity or contrast at conditions in or beyond those tested. `text` has
+ * it as options. */
+struct target trial_regression_target(struct trial *trial, const char **text);
 
 /* Counts one comparison. The text says what disagreed. */
 void trial_judge(struct trial *trial, bool agrees, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -214,4 +214,4 @@ static void compare(struct trial *trial)
     }
 }
 
-const struct comparison comparison_deviance = {"deviance", 1, compare};
+const struct comparison comparison_deviance = {"deviance", 1, .run = compare};

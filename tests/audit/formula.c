@@ -58,4 +58,4 @@ static void compare(struct trial *trial)
     law_free(formula);
 }
 
-const struct comparison comparison_formula = {"formula", 1, compare};
+const struct comparison comparison_formula = {"formula", 1, .run = compare};

@@ -1,5 +1,6 @@
 /* audit SAMPLES SEED [FIRST [COMPARISON]]. A sample depends only on the seed and its number, so
- * `audit 1 SEED NUMBER` repeats one, and prints it as the tools read it. */
+ * `audit 1 SEED NUMBER` repeats one, and prints it as the tools read it. COMPARISON is how some names begin.
+ * Those of regressions have samples of their own, and run only when named. */
 #include "audit.h"
 
 #include "../unit/support/check.h"
@@ -13,8 +14,14 @@
 #include <stdio.h>
 
 static const struct comparison *const comparisons[] = {
-    &comparison_survival_quantile, &comparison_deviance,          &comparison_formula,
-    &comparison_quad_samplers,     &comparison_plugin_simulation, &comparison_predictive_simulation,
+    &comparison_survival_quantile,
+    &comparison_deviance,
+    &comparison_formula,
+    &comparison_quad_samplers,
+    &comparison_plugin_simulation,
+    &comparison_predictive_simulation,
+    &comparison_regression_deviance,
+    &comparison_regression_samplers,
 };
 
 enum { COMPARISONS = COUNT_OF(comparisons), MOST_FAMILIES = 64 };
@@ -22,6 +29,7 @@ enum { COMPARISONS = COUNT_OF(comparisons), MOST_FAMILIES = 64 };
 struct run {
     uint64_t samples, seed, first;
     const char *only; /* may be NULL */
+    bool of_regressions;
     struct law *law[MOST_FAMILIES];
     size_t laws;
     atomic_size_t compared[COMPARISONS], disagreed[COMPARISONS];
@@ -39,22 +47,48 @@ void trial_judge(struct trial *trial, bool agrees, const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     printf("# sample %" PRIu64 ", %s, %s: %s: %s\n", trial->number, trial->truth.law->name,
-           trial->plan ? trial->plan->kind->name : "no plan", trial->comparison, text);
+           trial->study  ? trial->study->terms->text
+           : trial->plan ? trial->plan->kind->name
+                         : "no plan",
+           trial->comparison, text);
 }
 
 static bool is_wanted(const struct run *run, const struct comparison *comparison)
 {
-    return !run->only || strcmp(run->only, comparison->name) == 0;
+    return comparison->of_regressions == run->of_regressions &&
+           (!run->only || span_starts(span_of(comparison->name), run->only));
+}
+
+static void draw_sample(const struct run *run, struct trial *trial)
+{
+    trial_draw(trial, run->law[trial->number % run->laws]);
+    if (run->samples == 1)
+        sample_print(&trial->sample);
+    trial->fitted = fit_sample(trial->truth.law, &trial->sample, trial->arena);
+}
+
+static void draw_regression(const struct run *run, struct trial *trial, struct study *study)
+{
+    while (!trial->fitted || trial->fitted->analysis.model->stratum->failures == 0) {
+        study_free(study);
+        *study = (struct study){law_at_random(run->law, run->laws, &trial->random), .arena = trial->arena};
+        trial->fitted = study_at_random(study, 40, true, &trial->random);
+    }
+    trial->study = study;
+    trial->truth = study->typical;
+    if (run->samples == 1)
+        study_print(study);
 }
 
 static void audit_sample(struct run *run, uint64_t number, struct arena *arena)
 {
     const uint64_t key = random_key(run->seed, number);
     struct trial trial = {.number = number, .random = random_start(key), .arena = arena};
-    trial_draw(&trial, run->law[number % run->laws]);
-    if (run->samples == 1)
-        sample_print(&trial.sample);
-    trial.fitted = fit_sample(trial.truth.law, &trial.sample, arena);
+    struct study study = {0};
+    if (run->of_regressions)
+        draw_regression(run, &trial, &study);
+    else
+        draw_sample(run, &trial);
     for (size_t i = 0; i < COMPARISONS; i++) {
         if (!is_wanted(run, comparisons[i]) || number / run->laws % comparisons[i]->one_in != 0)
             continue;
@@ -67,6 +101,7 @@ static void audit_sample(struct run *run, uint64_t number, struct arena *arena)
     }
     plan_free(trial.plan);
     sample_free(&trial.sample);
+    study_free(&study);
 }
 
 static void audit_some(void *shared, size_t begin, size_t end, struct arena *arena)
@@ -88,6 +123,7 @@ int main(int argc, char **argv)
         fprintf(stderr, "usage: audit SAMPLES SEED [FIRST [COMPARISON]]\n");
         return EXIT_USAGE;
     }
+    run.of_regressions = run.only && span_starts(span_of(run.only), "regression");
     checks_begin();
     setvbuf(stdout, NULL, _IOLBF, 0);
     for (; families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)

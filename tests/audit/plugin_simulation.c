@@ -24,4 +24,4 @@ static void compare(struct trial *trial)
                      report_options(&inference.report, trial->arena)));
 }
 
-const struct comparison comparison_plugin_simulation = {"plugin-simulation", 5, compare};
+const struct comparison comparison_plugin_simulation = {"plugin-simulation", 5, .run = compare};

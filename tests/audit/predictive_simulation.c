@@ -45,4 +45,4 @@ static void compare(struct trial *trial)
                      report_options(&inference.report, trial->arena), priors));
 }
 
-const struct comparison comparison_predictive_simulation = {"predictive-simulation", 14, compare};
+const struct comparison comparison_predictive_simulation = {"predictive-simulation", 14, .run = compare};

@@ -9,7 +9,7 @@ struct inference trial_inference(struct trial *trial)
     static const struct threads alone = {.jobs = 1};
     static const double level[] = {0.5, 0.9, 0.95, 0.99};
     struct random *random = &trial->random;
-    const bool is_dear = trial->sample.rows > 60;
+    const bool is_dear = (trial->study ? &trial->study->sample : &trial->sample)->rows > 60;
     struct inference inference = {
         .analysis = &trial->fitted->analysis,
         .sampling = {.draws = is_dear ? 4000 : 20000, .chains = 4, .burn = is_dear ? 300 : 1000},
@@ -68,6 +68,28 @@ const char *trial_posterior(struct trial *trial, struct inference *inference)
             continue;
         inference->priors.count++;
         options = arena_printf(trial->arena, "%s --prior %s", options, text);
+    }
+    inference_find_modes(inference);
+    return options;
+}
+
+const char *trial_slope_posterior(struct trial *trial, struct inference *inference)
+{
+    const struct model *model = trial->fitted->analysis.model;
+    struct prior *prior = arena_take(trial->arena, model->size, sizeof *prior);
+    const bool are_default = random_below(&trial->random, 2);
+    const char *options = "";
+    inference->priors = (struct priors){prior, 0};
+    for (size_t c = 0; c < model->size && !are_default; c++) {
+        const struct design_column *column = model_column(model, c);
+        if (!column->x)
+            continue;
+        const char *text = arena_printf(trial->arena, "%s=normal:%.9g,%.4g", column->named->name,
+                                        trial->study->truth.slope[column->slope], model->unit[c]);
+        struct error error;
+        require(prior_parse(span_of(text), model->specification, &prior[inference->priors.count++], &error),
+                &error);
+        options = arena_printf(trial->arena, "%s --prior '%s'", options, text);
     }
     inference_find_modes(inference);
     return options;

@@ -86,6 +86,18 @@ static void compare_method(struct trial *trial, const struct bayes_method *metho
     }
 }
 
+static void compare_methods(struct trial *trial, const struct inference *inference, struct targets targets,
+                            const char *options)
+{
+    struct result exact[TARGETS];
+    struct error error;
+    if (!bayes_estimate(&bayes_quad, inference, targets, exact, &error))
+        return;
+    for (size_t m = 0; bayes_methods[m]; m++)
+        if (bayes_methods[m] != &bayes_quad)
+            compare_method(trial, bayes_methods[m], inference, targets, exact, options);
+}
+
 static void compare(struct trial *trial)
 {
     const struct law *law = trial->truth.law;
@@ -98,14 +110,22 @@ static void compare(struct trial *trial)
     vary_loss(trial, &target[random_below(&trial->random, TARGETS)], &inference.report.loss);
     const char *options =
         arena_printf(trial->arena, "%s%s", report_options(&inference.report, trial->arena), priors);
-    struct result exact[TARGETS];
-    struct error error;
-    if (!bayes_estimate(&bayes_quad, &inference, (struct targets){target, TARGETS}, exact, &error))
-        return;
-    for (size_t m = 0; bayes_methods[m]; m++)
-        if (bayes_methods[m] != &bayes_quad)
-            compare_method(trial, bayes_methods[m], &inference, (struct targets){target, TARGETS}, exact,
-                           options);
+    compare_methods(trial, &inference, (struct targets){target, TARGETS}, options);
 }
 
-const struct comparison comparison_quad_samplers = {"quad-samplers", 15, compare};
+static void compare_regression(struct trial *trial)
+{
+    if (trial->fitted->analysis.model->size > MOST_FOR_DEFAULT_QUAD)
+        return;
+    struct inference inference = trial_inference(trial);
+    const char *priors = trial_slope_posterior(trial, &inference), *text[TARGETS];
+    struct target target[TARGETS];
+    for (size_t i = 0; i < TARGETS; i++)
+        target[i] = trial_regression_target(trial, &text[i]);
+    compare_methods(trial, &inference, (struct targets){target, TARGETS},
+                    arena_printf(trial->arena, "%s%s (%s; %s)",
+                                 report_options(&inference.report, trial->arena), priors, text[0], text[1]));
+}
+
+const struct comparison comparison_quad_samplers = {"quad-samplers", 15, .run = compare};
+const struct comparison comparison_regression_samplers = {"regression-samplers", 8, compare_regression, true};

@@ -21,4 +21,4 @@ static void compare(struct trial *trial)
     }
 }
 
-const struct comparison comparison_survival_quantile = {"survival-quantile", 1, compare};
+const struct comparison comparison_survival_quantile = {"survival-quantile", 1, .run = compare};

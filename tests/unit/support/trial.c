@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void require(bool holds, const struct error *error)
+void require(bool holds, const struct error *error)
 {
     if (holds)
         return;
@@ -133,8 +133,7 @@ void sample_simulate_systems(struct sample *sample, const struct member *member,
     experiment_run(&experiment, key, sample, arena);
 }
 
-/* What a unit shows of its life when watched in one of three ways, between two times of its own. */
-static struct row watched(size_t way, double life, double early, double late)
+struct row row_watched(size_t way, double life, double early, double late)
 {
     if (way == 0 || (way == 1 && life <= late))
         return row_at(life, STATUS_FAIL, 1);
@@ -155,9 +154,9 @@ void sample_of_all_rows(struct sample *sample, const struct member *member, size
         const double gone = late_entry && i % 2 ? 0.5 * random_uniform(&random) : 0;
         const double life = random_uniform(&random), early = 0.6 * random_uniform(&random),
                      late = early + 0.39 * random_uniform(&random);
-        struct row row = watched(i % 3, member_quantile(member, gone + (1 - gone) * life),
-                                 member_quantile(member, gone + (1 - gone) * early),
-                                 member_quantile(member, gone + (1 - gone) * late));
+        struct row row = row_watched(i % 3, member_quantile(member, gone + (1 - gone) * life),
+                                     member_quantile(member, gone + (1 - gone) * early),
+                                     member_quantile(member, gone + (1 - gone) * late));
         row.entry = gone > 0 ? member_quantile(member, gone) : NO_ENTRY;
         sample_add(sample, &row);
     }
@@ -188,12 +187,19 @@ void sample_rescale(struct sample *sample, double factor)
     }
 }
 
-static void print_time(double time, char after)
+static void print_time(double time)
 {
     if (isfinite(time))
-        printf("%.17g%c", time, after);
+        printf(" %.17g", time);
     else
-        printf("NA%c", after);
+        printf(" NA");
+}
+
+void row_print(const struct row *row)
+{
+    printf("%.17g %s %.17g", row->time, status_name[row->status], row->count);
+    print_time(row->status == STATUS_INTERVAL ? row->upper : NAN);
+    print_time(row->entry);
 }
 
 void sample_print(const struct sample *sample)
@@ -203,9 +209,8 @@ void sample_print(const struct sample *sample)
         const struct row row = sample_row(sample, i);
         if (sample->frame.systems)
             printf("%u ", row.system + 1);
-        printf("%.17g %s %.17g ", row.time, status_name[row.status], row.count);
-        print_time(row.status == STATUS_INTERVAL ? row.upper : NAN, ' ');
-        print_time(row.entry, '\n');
+        row_print(&row);
+        printf("\n");
     }
 }
 

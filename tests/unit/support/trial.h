@@ -6,6 +6,8 @@
 #include "law/family.h"
 #include "plan/simulate.h"
 
+void require(bool holds, const struct error *error);
+
 struct law *law_named(const char *text);
 struct plan *plan_named(const char *format, ...) PRINTF_LIKE(1, 2);
 
@@ -31,6 +33,9 @@ void sample_simulate_systems(struct sample *sample, const struct member *member,
                              const struct number_list *load, size_t systems, uint64_t key,
                              struct arena *arena);
 
+/* What a unit shows of its life when watched in one of three ways, between two times of its own. */
+struct row row_watched(size_t way, double life, double early, double late);
+
 /* Independent units with every kind of row, and entry ages if asked. */
 void sample_of_all_rows(struct sample *sample, const struct member *member, size_t units, bool late_entry,
                         uint64_t key);
@@ -41,6 +46,7 @@ void sample_rescale(struct sample *sample, double factor);
 
 /* As the tools read it, without its plan. */
 void sample_print(const struct sample *sample);
+void row_print(const struct row *row);
 
 /* A sample's analysis with its maximum-likelihood fits. */
 struct fitted {
