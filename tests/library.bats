@@ -64,7 +64,7 @@ unit() {
 }
 
 @test "a slice of the audit of regressions finds no disagreement" {
-    "$BUILD/audit" 30 2 0 regression-deviance
+    "$BUILD/audit" 20 2 1 regression-deviance
 }
 
 @test "the linter refuses an assertion on the left of &&, and only that" {

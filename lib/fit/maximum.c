@@ -4,6 +4,7 @@
 #include "fit/no_maximum.h"
 #include "fit/separation/separation.h"
 #include "fit/start/starts.h"
+#include "num/logspace.h"
 
 #define NOISE 1e-11 /* of a log-likelihood, as a share of its size */
 
@@ -85,20 +86,38 @@ static bool has_timed_failure(const struct model *model)
     return false;
 }
 
-/* Slopes that have an intercept, and only stretch a steady time or multiply the hazard, seldom add a peak. */
+/* Inspections may say nothing of where a threshold lies between two of them. */
+static void try_moving_threshold(struct multistart *multistart, struct arena *arena)
+{
+    const struct model *model = multistart->fit->model;
+    for (size_t c = 0; c < model->size; c++)
+        for (int side = -1;
+             side <= 1 && model_is_threshold(model, c) && multistart->best.ascent == ASCENT_PEAK; side += 2) {
+            double *moved = arena_copy(arena, multistart->best.point, model->size);
+            moved[c] += side * 0.01 * smaller(model->unit[c], model_bound(model, c) - moved[c]);
+            if (is_as_high_with(multistart, moved, c, arena))
+                multistart->best.ascent = ASCENT_LEVEL;
+        }
+}
+
+bool slopes_change_shape(const struct law *law, size_t parameter)
+{
+    if (parameter == law->hazard)
+        return !law->linear_cumhaz && !law->base->straight;
+    return law_varies(law, parameter) && parameter != law->usual_target &&
+           !law->parameter[parameter].stretches && !law->parameter[parameter].scales_hazard;
+}
+
+/* Those that have an intercept, and only stretch a steady time or multiply the hazard, seldom do. */
 static bool slope_may_have_peaks(const struct model *model, size_t coefficient)
 {
-    const struct design_column *column = model_column(model, coefficient);
-    const struct parameter *target = &model->law->parameter[column->parameter];
-    if (!column->x || (model->pinned && model->pinned[coefficient]))
+    const struct law *law = model->law;
+    const size_t parameter = model_column(model, coefficient)->parameter;
+    if (!model_column(model, coefficient)->x || (model->pinned && model->pinned[coefficient]))
         return false;
-    if (column->parameter == model->law->hazard)
-        return !model->law->linear_cumhaz;
-    if (column->parameter == model->law->time && model->law->usual_target == NO_PARAMETER)
-        return true;
-    return model->covariates->steps ? stretch_sign(target) != 0
-                                    : column->parameter != model->law->usual_target && !target->stretches &&
-                                          !target->scales_hazard;
+    return slopes_change_shape(law, parameter) ||
+           (parameter == law->time && law->usual_target == NO_PARAMETER) ||
+           (model->covariates->steps && stretch_sign(&law->parameter[parameter]) != 0);
 }
 
 /* The law's starts move only the intercepts. This holds each slope to either side of the best peak while the
@@ -301,6 +320,8 @@ static void search_for_maximum(struct fit *fit, double tolerance, const struct f
     }
     if (model->covariates && model->specification->thorough && model->mass <= MOST_FAILURES_PUSHED)
         try_other_slopes(&multistart, arena);
+    if (model->covariates && !has_timed_failure(model))
+        try_moving_threshold(&multistart, arena);
     try_off_boundary(&multistart, arena);
     conclude(&multistart, limit, arena);
 }

@@ -108,11 +108,12 @@ static bool has_unflagged_nan(const struct trial *trial)
  * bound. As with a mixture, that is no estimate. It shows as an enormous curvature. */
 static bool is_spike(const struct model *model, const double *point)
 {
-    double gradient[MOST_CLIMBED], hessian[MOST_CLIMBED * MOST_CLIMBED], sharpest = 0;
+    double gradient[MOST_CLIMBED], hessian[MOST_CLIMBED * MOST_CLIMBED];
+    bool is_sharp = false;
     model_loglik(model, point, gradient, hessian);
     for (size_t c = 0; c < model->size; c++)
-        sharpest = larger(sharpest, -hessian[c * (model->size + 1)] * square(model->unit[c]));
-    return model->stratum->fail.count > 0 && sharpest > 1e8 &&
+        is_sharp = is_sharp || !(fabs(hessian[c * (model->size + 1)]) * square(model->unit[c]) < 1e8);
+    return model->stratum->fail.count > 0 && is_sharp &&
            !climb_is_at_peak(&(struct climb){.model = model}, point, CLEAR);
 }
 

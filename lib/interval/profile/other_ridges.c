@@ -2,6 +2,7 @@
 #include "interval/profile/path_following.h"
 
 #include "fit/edges/search.h"
+#include "fit/maximum.h"
 #include "fit/start/starts.h"
 #include "num/logspace.h"
 
@@ -10,8 +11,7 @@ enum { MOST_RESTARTS = 4 };
 static bool shape_varies(const struct law *law)
 {
     for (size_t i = 0; i < law->parameters; i++)
-        if (law_varies(law, i) && i != law->usual_target && !law->parameter[i].stretches &&
-            !law->parameter[i].scales_hazard)
+        if (slopes_change_shape(law, i))
             return true;
     return false;
 }
