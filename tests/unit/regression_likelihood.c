@@ -150,7 +150,7 @@ static void draw(struct study *study, enum setting setting, struct random *rando
     struct specification *specification = &study->specification;
     if (setting == LOADED || setting == MISSED_RANKS) {
         study->plan = plan_named(setting == LOADED ? "type2:r=4" : "multiply:ranks=2,4");
-        study_simulate(study, 1, COUNT_OF(factor), &load, random_bits(random));
+        study_simulate(study, 1, (double)load.count, &load, random_bits(random));
         return;
     }
     study_watch(study, setting < COMMON ? 1 : 2, 3, setting != ALL_ROWS, random);
@@ -203,7 +203,7 @@ static void check_score(struct study *study, size_t turn, struct random *random)
     struct model first, model;
     double sum[MOST] = {0}, squares[MOST] = {0}, gradient[MOST], hessian[MOST * MOST], *point = NULL;
     for (size_t i = 0; i < SAMPLES; i++) {
-        study_simulate(study, 1, turn == 0 ? COUNT_OF(factor) : 12, turn == 0 ? &load : NULL,
+        study_simulate(study, 1, turn == 0 ? (double)load.count : 12, turn == 0 ? &load : NULL,
                        random_bits(random));
         if (i == 0 && !model_of_study(&first, study))
             return;
@@ -234,7 +234,7 @@ static void check_target(const struct law *law, const char *values, size_t targe
     const bool is_refused =
         law->threshold != NO_PARAMETER && (target == law->threshold || target == law->parameters);
     size_t checked = 0;
-    for (size_t round = 0; round < (SETTINGS + 1) * (may_step(law, target) ? 2 : 1); round++) {
+    for (size_t round = 0; round < ((size_t)SETTINGS + 1) * (may_step(law, target) ? 2 : 1); round++) {
         const enum setting setting = round % (SETTINGS + 1);
         const bool has_steps = round > SETTINGS,
                    has_both = target <= law->parameters && (round + target) % 3 == 0;

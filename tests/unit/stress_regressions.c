@@ -64,6 +64,19 @@ static double drop_at(const struct trial *trial, const struct target *target, do
     return fit->loglik - climb_by_stages(&climb, start, 1).loglik;
 }
 
+/* Whether the target changes on the line from the fit's point through the top, and beyond it, at no cost. */
+static bool moves_freely(const struct trial *trial, const struct target *target, const double *top)
+{
+    const struct fit *fit = trial->fitted->fit;
+    const struct model *model = trial->fitted->analysis.model;
+    double further[MOST_CLIMBED];
+    for (size_t c = 0; c < model->size; c++)
+        further[c] = 2 * top[c] - fit->point[c];
+    const double here = target_at(target, model, top);
+    return model_loglik(model, further, NULL, NULL) > fit->loglik - RIPPLE &&
+           fabs(target_at(target, model, further) - here) > 0.1 * fabs(here);
+}
+
 /* Under separation, from a point that is as good as at the limit. A finite estimate must be the only value
  * at that height. An infinite one can move on outwards at no cost, but not all the way back. */
 static enum verdict judge_coefficient(const struct trial *trial, size_t coefficient, const double *top)
@@ -81,7 +94,7 @@ static enum verdict judge_coefficient(const struct trial *trial, size_t coeffici
                    ? SEPARATED
                    : FALSE_OK;
     if (isnan(found.coordinate))
-        return drop_at(trial, &target, here + unit, top) < RIPPLE ||
+        return moves_freely(trial, &target, top) || drop_at(trial, &target, here + unit, top) < RIPPLE ||
                        drop_at(trial, &target, here - unit, top) < RIPPLE
                    ? SEPARATED
                    : FALSE_NO_MLE;
