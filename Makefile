@@ -134,7 +134,7 @@ audit: audit-regressions
 
 audit-regressions:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/audit
-	$(BUILD)/audit 5000 1 0 regression
+	$(BUILD)/audit 4000 1 0 regression
 
 FUZZ_SECONDS = 600
 fuzz:

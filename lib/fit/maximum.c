@@ -108,24 +108,27 @@ bool slopes_change_shape(const struct law *law, size_t parameter)
            !law->parameter[parameter].stretches && !law->parameter[parameter].scales_hazard;
 }
 
-/* Those that have an intercept, and only stretch a steady time or multiply the hazard, seldom do. */
-static bool slope_may_have_peaks(const struct model *model, size_t coefficient)
+/* Slopes that have an intercept, and only stretch a steady time or multiply the hazard, seldom do. */
+static bool may_have_peaks_along(const struct model *model, size_t coefficient)
 {
     const struct law *law = model->law;
     const size_t parameter = model_column(model, coefficient)->parameter;
-    if (!model_column(model, coefficient)->x || (model->pinned && model->pinned[coefficient]))
+    if (model->pinned && model->pinned[coefficient])
         return false;
+    if (!model_column(model, coefficient)->x) /* a step's effect can pass for a change of shape */
+        return model->covariates->steps && !law_varies(law, parameter) &&
+               law->parameter[parameter].edge == EDGE_NONE;
     return slopes_change_shape(law, parameter) ||
            (parameter == law->time && law->usual_target == NO_PARAMETER) ||
            (model->covariates->steps && stretch_sign(&law->parameter[parameter]) != 0);
 }
 
-/* The law's starts move only the intercepts. This holds each slope to either side of the best peak while the
- * rest adapt, and then lets it go. A climb that never levels off is on its way to a spike, as where one
- * unit's law can narrow alone. */
+/* The law's starts move only the intercepts. This holds each such coefficient to either side of the best peak
+ * while the rest adapt, and then lets it go. A climb that never levels off is on its way to a spike, as where
+ * one unit's law can narrow alone. */
 static void try_other_slopes(struct multistart *multistart, struct arena *arena)
 {
-    static const double push[] = {1.5, -1.5, 5, -5};
+    static const double push[] = {1.5, -1.5, 6, -6};
     const struct model *model = multistart->fit->model;
     struct optimum pushed = optimum_new(model->size, arena);
     const double *first_start = arena_copy(arena, multistart->best_start, model->size);
@@ -134,7 +137,7 @@ static void try_other_slopes(struct multistart *multistart, struct arena *arena)
         held[c] = model_parameter(model, c)->edge != EDGE_NONE;
     for (size_t c = 0; c < model->size && model->size <= MOST_PUSHED; c++)
         for (size_t i = 0;
-             i < COUNT_OF(push) && multistart->best.ascent == ASCENT_PEAK && slope_may_have_peaks(model, c);
+             i < COUNT_OF(push) && multistart->best.ascent == ASCENT_PEAK && may_have_peaks_along(model, c);
              i++) {
             optimum_copy(model->size, &pushed, &multistart->best);
             pushed.point[c] += push[i] * model->unit[c];
