@@ -8,7 +8,7 @@
 
 enum { MOST_RESTARTS = 4 };
 
-static bool shape_varies(const struct law *law)
+bool has_varying_shape(const struct law *law)
 {
     for (size_t i = 0; i < law->parameters; i++)
         if (slopes_change_shape(law, i))
@@ -20,7 +20,7 @@ bool has_several_ridges(const struct model *model)
 {
     const struct law *law = model->law;
     return model->size > 1 &&
-           (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS || shape_varies(law));
+           (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS || has_varying_shape(law));
 }
 
 /* A search may go to where a formula overflows, since a figure that is wrong there suits it. */

@@ -58,6 +58,7 @@ static inline double path_coordinate(const struct path *path, double distance)
 
 /* A path follows only one; see other_ridges.c. */
 bool has_several_ridges(const struct model *model);
+bool has_varying_shape(const struct law *law);
 
 /* Takes the path on if the end that it found lies on a lower ridge, or in a dip before another peak. */
 enum ending seek_higher_ridges(struct path *path, enum ending ending, const struct extremes *extremes);

@@ -140,7 +140,11 @@ static struct profile_end end_from_top(const struct profile *profile, double sig
     struct path path;
     const enum ending ending = end_within_family(&path, profile, signed_root, extremes);
     const bool is_open = may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root);
-    return end_of_path(&path, is_open ? END_NEVER : ending);
+    struct profile_end end = end_of_path(&path, is_open ? END_NEVER : ending);
+    /* Some units' laws may then narrow or widen without bound, in more ways than can be searched. */
+    end.is_rough = end.is_rough || (isfinite(end.coordinate) && extremes->is_open &&
+                                    has_varying_shape(profile->fit->model->law));
+    return end;
 }
 
 /* A path that was lost sought no other ridges, and one of them may pass the end that a limit gave it. */
