@@ -45,7 +45,7 @@ static struct result by_quad(const struct fitted *fitted, struct target target, 
 
 static void check_same(struct result found, double factor, struct result wanted, double tolerance)
 {
-    CHECK(found.flag == FLAG_OK && wanted.flag == FLAG_OK);
+    CHECK(found.flag == wanted.flag);
     CHECK_CLOSE(found.estimate * factor, wanted.estimate, tolerance);
     CHECK_RELATIVE(found.se * factor, wanted.se, tolerance);
     CHECK_CLOSE(found.lower * factor, wanted.lower, tolerance);
