@@ -153,6 +153,29 @@ static void try_other_slopes(struct multistart *multistart, struct arena *arena)
     memcpy(multistart->best_start, first_start, model->size * sizeof(double)); /* to tell what ran off */
 }
 
+/* With a multiple of the hazard to make up for it, a law can go so far into its tail that rounding makes a
+ * peak of a level ridge. */
+static void try_along_tail(struct multistart *multistart, struct arena *arena)
+{
+    const struct model *model = multistart->fit->model;
+    const struct law *law = model->law;
+    struct optimum moved = optimum_new(model->size, arena);
+    bool *held = arena_zeroed(arena, model->size, sizeof *held);
+    for (size_t c = 0;
+         c < model->size && law->hazard != NO_PARAMETER && slopes_change_shape(law, law->hazard); c++) {
+        if (model_column(model, c)->x || model_parameter(model, c)->edge != EDGE_NONE ||
+            multistart->best.ascent != ASCENT_PEAK)
+            continue;
+        optimum_copy(model->size, &moved, &multistart->best);
+        moved.point[c] += model->unit[c];
+        held[c] = true;
+        model_climb(model, held, NEWTON_ROUGH, &moved, arena);
+        held[c] = false;
+        if (fabs(moved.value - multistart->best.value) < 1e-5)
+            multistart->best.ascent = ASCENT_LEVEL;
+    }
+}
+
 static size_t starts_needed(const struct model *model)
 {
     if (grid_applies(model) && !model->covariates)
@@ -323,6 +346,8 @@ static void search_for_maximum(struct fit *fit, double tolerance, const struct f
     }
     if (model->covariates && model->specification->thorough && model->mass <= MOST_FAILURES_PUSHED)
         try_other_slopes(&multistart, arena);
+    if (model->covariates)
+        try_along_tail(&multistart, arena);
     if (model->covariates && !has_timed_failure(model))
         try_moving_threshold(&multistart, arena);
     try_off_boundary(&multistart, arena);
