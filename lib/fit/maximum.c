@@ -119,7 +119,7 @@ static bool may_have_peaks_along(const struct model *model, size_t coefficient)
         return model->covariates->steps && !law_varies(law, parameter) &&
                law->parameter[parameter].edge == EDGE_NONE;
     return slopes_change_shape(law, parameter) ||
-           (parameter == law->time && law->usual_target == NO_PARAMETER) ||
+           (parameter == law->time && (law->usual_target == NO_PARAMETER || law->whole_line)) ||
            (model->covariates->steps && stretch_sign(&law->parameter[parameter]) != 0);
 }
 
