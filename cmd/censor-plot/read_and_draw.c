@@ -42,7 +42,7 @@ static bool read_request(struct plotting *plotting)
     struct span rest = plotting->fit.quantities ? span_of(plotting->fit.quantities) : (struct span){0};
     request->quantities.of = arena_take(&run->arena, span_count(rest, ',') + 1, sizeof rest);
     while (rest.text)
-        request->quantities.of[request->quantities.count++] = span_trim(span_cut(&rest, ','));
+        request->quantities.of[request->quantities.count++] = span_trim(span_cut_item(&rest));
     return (!plotting->method || read_band(request, plotting->method, run)) &&
            family_list_read(&plotting->families, &plotting->family_names, &plotting->fit, run) &&
            read_given(plotting);
