@@ -187,7 +187,10 @@ uint32_t covariate_reader_take(struct covariate_reader *reader, struct condition
         }
         if (kind->count++ > 0)
             continue;
-        if (!reader->label[i].text)
+        reader->scratch.length = 0;
+        if (reader->label[i].text)
+            label_decode(&reader->scratch, name_set_get(&source->labels, (size_t)reader->value[i]));
+        else
             covariate_write(&reader->scratch, &(struct covariate){.value = reader->value}, i);
         kind->first = position;
         snprintf(kind->text, sizeof kind->text, "%s", buffer_text(&reader->scratch));

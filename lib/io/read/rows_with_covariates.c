@@ -91,12 +91,21 @@ static bool assign_uses(struct covariate_rows *rows, const struct covariate_read
     return true;
 }
 
+/* A number in a column that began with a word must go the slow way, which counts each kind. */
+static bool has_its_labels(const struct covariate_rows *rows, const struct covariate_reader *reader)
+{
+    for (size_t j = 0; j < rows->labels; j++)
+        if (!reader->label[rows->label_column[j]].text)
+            return false;
+    return true;
+}
+
 void covariate_rows_learn(struct covariate_rows *rows, const struct covariate_reader *reader,
                           const struct layout *layout, struct span line, const struct row *row, uint64_t rep)
 {
     struct scanned_line scanned;
     double value[MAX_COVARIATES];
-    if ((rows->era == 0 && !assign_uses(rows, reader, layout)) ||
+    if ((rows->era == 0 && !assign_uses(rows, reader, layout)) || !has_its_labels(rows, reader) ||
         !scan_line(rows, line.text, line.text + line.length, rep, &scanned, value) ||
         scanned.time != row->time)
         return;
