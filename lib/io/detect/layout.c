@@ -100,21 +100,34 @@ bool layout_detect(struct layout *layout, const struct first_lines *lines,
     return good || error_at(error, first_lines_position(lines, titles));
 }
 
-size_t layout_find_column(const struct layout *layout, struct span name)
+/* How many headers are this name, and the first of them. */
+static size_t count_headers(const struct layout *layout, struct span name,
+                            bool (*equal)(struct span, struct span), size_t *first)
 {
     struct buffer decoded = {0};
-    size_t found = NO_COLUMN;
+    size_t count = 0;
     struct span rest = buffer_span(&layout->names);
-    for (size_t column = 0; rest.length > 0 && found == NO_COLUMN; column++) {
+    for (size_t column = 0; rest.length > 0 && name.length > 0; column++) {
         const struct span header = span_cut(&rest, '\n');
         decoded.length = 0;
         label_decode(&decoded, header);
-        found = name.length > 0 && (span_equal_any_case(header, name) ||
-                                    span_equal_any_case(buffer_span(&decoded), name))
-                    ? column
-                    : found;
+        if ((equal(header, name) || equal(buffer_span(&decoded), name)) && count++ == 0)
+            *first = column;
     }
     buffer_free(&decoded);
+    return count;
+}
+
+size_t layout_count_columns(const struct layout *layout, struct span name, size_t *first)
+{
+    const size_t exact = count_headers(layout, name, span_equal, first);
+    return exact ? exact : count_headers(layout, name, span_equal_any_case, first);
+}
+
+size_t layout_find_column(const struct layout *layout, struct span name)
+{
+    size_t found = NO_COLUMN;
+    layout_count_columns(layout, name, &found);
     uint64_t number = 0;
     const bool is_number = number_read_whole(span_from(name, span_starts(name, "$")), &number) &&
                            number >= 1 && number <= layout->columns;

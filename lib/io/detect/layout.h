@@ -99,6 +99,10 @@ static inline bool layout_uses(const struct layout *layout, size_t column)
            (layout->is_covariate && column < layout->columns && layout->is_covariate[column]);
 }
 
+/* How many have this header, and the first. Letter case counts only if one has it exactly: t may be the time
+ * and T the temperature. */
+size_t layout_count_columns(const struct layout *layout, struct span name, size_t *first);
+
 /* A covariate's column, by its header or as in $3; NO_COLUMN if there is none. */
 size_t layout_find_column(const struct layout *layout, struct span name);
 
