@@ -148,7 +148,7 @@ static size_t term_length(struct span rest)
         double number = 0;
         const char *end = number_scan(rest.text + start, rest.text + rest.length, &number);
         const bool ends_name = start > 0 && expr_column_length((struct span){rest.text + start - 1, 1}) > 0;
-        if (length == rest.length || ends_name || !end || end <= rest.text + length + 1 ||
+        if (length == 0 || length == rest.length || ends_name || !end || end <= rest.text + length + 1 ||
             !is_letter(rest.text[length - 1]))
             return length;
     }
