@@ -42,13 +42,29 @@ static bool check_step(const struct steps *steps, size_t step, size_t profile, s
                      SPAN_SHOWN(typed), steps->from[step - 1]);
 }
 
+/* Whether the directive would give the text back as it is. An open parenthesis would take in what follows. */
+static bool fits_list(struct span text, const char *barred, struct error *error)
+{
+    size_t open = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        if (span_has(span_of(barred), text.text[i]))
+            return bad_usage(error, "a list of steps cannot hold the '%c' in '%.*s'; rename it", text.text[i],
+                             SPAN_SHOWN(text));
+        open += text.text[i] == '(';
+        open -= text.text[i] == ')' && open > 0;
+    }
+    return open == 0 ||
+           bad_usage(error, "a parenthesis in '%.*s' is not closed; rename it", SPAN_SHOWN(text));
+}
+
 static bool write_column(struct buffer *text, const struct covariate *column, size_t rows,
                          struct error *error)
 {
+    if (!fits_list(column->name, "=`", error))
+        return false;
     for (size_t level = 0; level < column->levels; level++)
-        if (span_has(column->label[level], ',') || span_has(column->label[level], '='))
-            return bad_usage(error, "the label '%.*s' has a comma or an =, which a list of steps cannot hold",
-                             SPAN_SHOWN(column->label[level]));
+        if (!fits_list(column->label[level], ",;=`", error))
+            return false;
     const char *quote = span_has(column->name, ',') ? "`" : "";
     buffer_printf(text, "%s%s", text->length ? "," : "", quote);
     label_encode(text, column->name);
