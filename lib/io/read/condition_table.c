@@ -82,7 +82,8 @@ static bool name_columns(struct growing_table *table, const struct span *name, s
     return true;
 }
 
-static bool add_row(struct growing_table *table, const struct span *cell, struct file_position position)
+static bool add_row(struct growing_table *table, const struct span *cell, enum decimal_mark mark,
+                    struct file_position position)
 {
     if (table->rows == MAX_ROWS)
         return bad_usage(table->error, "more than the limit of 10^8 rows");
@@ -97,12 +98,14 @@ static bool add_row(struct growing_table *table, const struct span *cell, struct
         double number = 0;
         if (covariate_is_missing(cell[i]))
             return bad_usage(table->error, "a value of %.*s is missing", SPAN_SHOWN(column->name));
-        const enum numeral found =
-            number_read(cell[i], &number) ? NUMERAL_TEXT : numeral_read(cell[i], MARK_LIKELY_POINT, &number);
+        const bool is_plain =
+            (mark == MARK_POINT || mark == MARK_LIKELY_POINT) && number_read(cell[i], &number);
+        const enum numeral found = is_plain ? NUMERAL_TEXT : numeral_read(cell[i], mark, &number);
         if (found == NUMERAL_DOUBTFUL)
-            return bad_usage(table->error,
-                             "in '%.*s', the comma could mark decimals or thousands; write a plain number",
-                             SPAN_SHOWN(cell[i]));
+            return bad_usage(
+                table->error,
+                "in '%.*s', the mark could be decimal or could separate thousands; write a plain number",
+                SPAN_SHOWN(cell[i]));
         table->scratch.length = 0;
         if (found == NUMERAL_NUMBER) /* written some other way than results and streams must have it */
             covariate_write(&table->scratch, &(struct covariate){.value = &number}, 0);
@@ -144,32 +147,65 @@ static bool add_typed(struct growing_table *table, struct span rest)
     for (size_t row = 0; good && row < rows; row++) {
         for (size_t i = 0; i < names; i++)
             cell[i] = values[i].text ? span_trim(span_cut_item(&values[i])) : cell[i];
-        good = add_row(table, cell, (struct file_position){0});
+        good = add_row(table, cell, MARK_LIKELY_POINT, (struct file_position){0});
     }
     return good;
 }
 
+/* From the lines that have been read ahead. */
+static enum decimal_mark mark_of_lines(struct span rest, char separator, struct fields *fields)
+{
+    struct mark_evidence evidence = {0};
+    while (rest.length > 0) {
+        const struct span line = span_cut(&rest, '\n');
+        fields_split(fields, line, separator);
+        for (size_t i = 0; i < fields->count && !line_is_comment(line); i++)
+            mark_evidence_add(&evidence, fields->of[i], false);
+    }
+    return mark_evidence_verdict(&evidence, separator);
+}
+
+struct file_form {
+    char separator; /* 0 until the header has come */
+    enum decimal_mark mark;
+    bool has_row_names; /* under an empty name */
+};
+
+/* R's row names stand under an empty name, or else in quotes under none. */
+static bool add_line(struct growing_table *table, const struct input *input, struct span line,
+                     struct file_form *form, struct fields *fields)
+{
+    const bool is_header = form->separator == 0;
+    if (is_header) {
+        form->separator = separator_of_rows(&line, 1);
+        form->mark = mark_of_lines(input_unread(input), form->separator, fields);
+    }
+    fields_split(fields, line, form->separator);
+    const size_t used = fields_used(fields);
+    if (is_header) {
+        form->has_row_names = used > 1 && fields->of->length == 0;
+        return name_columns(table, fields->of + form->has_row_names, used - form->has_row_names);
+    }
+    uint64_t number = 0;
+    const size_t skipped = form->has_row_names || (used == table->columns + 1 && span_starts(line, "\"") &&
+                                                   number_read_whole(*fields->of, &number));
+    return used == skipped + table->columns
+               ? add_row(table, fields->of + skipped, form->mark, input->position)
+               : bad_data(table->error, "%zu fields under a header of %zu", used, skipped + table->columns);
+}
+
 static bool add_lines(struct growing_table *table, struct input *input, struct fields *fields)
 {
-    char separator = 0;
+    struct file_form form = {0};
     struct span line;
     enum reading reading = READ_END;
-    for (; (reading = input_peek(input, &line, table->error)) == READ_ONE; input_skip(input, line)) {
-        if (line_is_comment(line) || line_is_empty(line))
-            continue;
-        const bool is_header = separator == 0;
-        if (is_header)
-            separator = separator_of_rows(&line, 1);
-        fields_split(fields, line, separator);
-        const size_t used = fields_used(fields);
-        if (!(is_header ? name_columns(table, fields->of, used)
-              : used == table->columns
-                  ? add_row(table, fields->of, input->position)
-                  : bad_data(table->error, "%zu fields under a header of %zu", used, table->columns))) {
+    if (!input_fill(input, 256 << 10, table->error))
+        return false;
+    for (; (reading = input_peek(input, &line, table->error)) == READ_ONE; input_skip(input, line))
+        if (!line_is_comment(line) && !line_is_empty(line) && !add_line(table, input, line, &form, fields)) {
             table->error->status = EXIT_DATA;
             return error_at(table->error, input->position);
         }
-    }
     return reading == READ_END;
 }
 

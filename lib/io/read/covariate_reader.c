@@ -119,13 +119,33 @@ void covariate_reader_start(struct covariate_reader *reader, struct condition_st
     }
 }
 
+/* A lifetime cannot explain itself, and a column of counts would be used twice. */
+static bool check_field(const struct covariate_source *source, const struct layout *layout,
+                        struct error *error)
+{
+    static const enum role barred[] = {ROLE_TIME, ROLE_UPPER, ROLE_STATUS, ROLE_COUNT};
+    size_t first = 0;
+    if (layout_count_columns(layout, source->name, &first) > 1)
+        return bad_data(error, "several columns are named '%.*s'; rename one, or give a number as in '$%zu'",
+                        SPAN_SHOWN(source->name), first + 1);
+    for (size_t i = 0; source->is_needed && i < COUNT_OF(barred); i++)
+        if (layout->column[barred[i]] == source->field)
+            return bad_usage(
+                error, "'%.*s' is the %s column, so it cannot be a covariate too; name another, or rename it",
+                SPAN_SHOWN(source->name), role_name[barred[i]]);
+    return true;
+}
+
 static bool find_fields(struct covariate_reader *reader, const struct layout *layout, struct error *error)
 {
     for (struct covariate_source *source = reader->source; source < reader->source + reader->columns;
          source++) {
         source->field = layout_find_column(layout, source->name);
-        if (source->field != NO_COLUMN)
+        if (source->field != NO_COLUMN) {
+            if (!check_field(source, layout, error))
+                return false;
             continue;
+        }
         if (source->as_formula)
             error_set(error, EXIT_USAGE, "the term '%.*s' is no column, nor a %.400s",
                       SPAN_SHOWN(source->name), source->as_formula);
@@ -140,7 +160,18 @@ static bool find_fields(struct covariate_reader *reader, const struct layout *la
     return reader->has_fields = true;
 }
 
-static enum row_outcome look_at_cell(const struct covariate_source *source, struct span text,
+/* A label that is a number with a decimal comma gets a point, as the times do, so that levels have the order
+ * of their numbers and a stream has one mark. */
+static struct span with_decimal_point(struct covariate_source *source, struct span text)
+{
+    double number = 0, as_written = 0;
+    if (numeral_read(text, MARK_COMMA, &number) != NUMERAL_NUMBER ||
+        (number_read(text, &as_written) && as_written == number))
+        return text;
+    return span_between(source->respelt, number_write(source->respelt, number, DIGITS_EXACT));
+}
+
+static enum row_outcome look_at_cell(struct covariate_source *source, struct span text,
                                      enum decimal_mark mark, double *value, struct span *label,
                                      struct error *error)
 {
@@ -150,6 +181,8 @@ static enum row_outcome look_at_cell(const struct covariate_source *source, stru
                   SPAN_SHOWN(source->name));
         return ROW_NO_TIME;
     }
+    if (source->is_labels && mark == MARK_COMMA)
+        *label = with_decimal_point(source, *label);
     const enum numeral found = source->is_labels ? NUMERAL_TEXT : numeral_read(text, mark, value);
     if (found == NUMERAL_NUMBER)
         label->text = NULL;

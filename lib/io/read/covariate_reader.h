@@ -2,6 +2,7 @@
 #ifndef CENSOR_IO_READ_COVARIATE_READER_H
 #define CENSOR_IO_READ_COVARIATE_READER_H
 
+#include "base/number_text.h"
 #include "io/detect/layout.h"
 #include "io/read/directives.h"
 #include "io/read/row.h"
@@ -32,6 +33,7 @@ struct covariate_source {
     size_t field;
     struct name_set labels;
     struct cell_kind numbers, words;
+    char respelt[NUMBER_ROOM]; /* the label in hand, where it is not as the file has it */
 };
 
 struct covariate_reader {
