@@ -1,5 +1,7 @@
 #include "quantity_ranges.h"
 
+#include "io/read/draw_columns.h"
+
 #include <stdlib.h>
 
 bool ranges_open(struct ranges *ranges, const struct fit_options *options, struct run *run)
@@ -12,7 +14,7 @@ bool ranges_open(struct ranges *ranges, const struct fit_options *options, struc
 static bool is_listed(const char *list, struct span name)
 {
     for (struct span rest = span_of(list); rest.text;)
-        if (span_equal(span_trim(span_cut(&rest, ',')), name))
+        if (name_covers(span_trim(span_cut_item(&rest)), name))
             return true;
     return false;
 }
@@ -54,8 +56,11 @@ const struct known_range *ranges_find(struct ranges *ranges, struct span name, b
 bool ranges_all_met(const struct ranges *ranges, struct error *error)
 {
     for (struct span rest = ranges->wanted ? span_of(ranges->wanted) : (struct span){0}; rest.text;) {
-        const struct span name = span_trim(span_cut(&rest, ','));
-        if (name_set_find(&ranges->names, name) < ranges->names.count)
+        const struct span name = span_trim(span_cut_item(&rest));
+        size_t met = 0;
+        while (met < ranges->names.count && !name_covers(name, name_set_get(&ranges->names, met)))
+            met++;
+        if (met < ranges->names.count)
             continue;
         error_set(
             error, EXIT_USAGE,

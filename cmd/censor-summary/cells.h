@@ -1,4 +1,5 @@
-/* The results of a study, gathered into cells: one for each label, group, quantity, method and truth. */
+/* The results of a study, gathered into cells: one for each label, group, condition, quantity, method and
+ * truth. */
 #ifndef CENSOR_SUMMARY_CELLS_H
 #define CENSOR_SUMMARY_CELLS_H
 

@@ -1,4 +1,4 @@
-/* The quantities and groups that the columns of a stream of draws stand for. */
+/* What the columns of a stream of draws stand for. Each is named QUANTITY[.GROUP][@CONDITION]. */
 #ifndef CENSOR_IO_READ_DRAW_COLUMNS_H
 #define CENSOR_IO_READ_DRAW_COLUMNS_H
 
@@ -6,10 +6,16 @@
 
 struct draw_column {
     size_t column;
-    struct span quantity, group; /* within the reader's header; the group is empty if there is none */
+    struct span quantity, group, condition; /* within the name; the last two are empty if there is none */
 };
 
 /* Every column after `draw` but the weight. `found` has room for one for each name. */
 size_t draw_columns(const struct table_reader *reader, struct draw_column *found);
+
+/* Takes apart the names of all of a stream's columns, in their order. Each starts as its `quantity`. */
+void draw_columns_split(struct draw_column *column, size_t count);
+
+/* Whether a name asks for a quantity: it is the same, or is a factor's term, for each of its levels. */
+bool name_covers(struct span name, struct span quantity);
 
 #endif

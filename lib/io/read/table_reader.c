@@ -7,11 +7,18 @@
 const char *const stream_kind_name[STREAM_KINDS] = {"samples",    "results",     "draws",
                                                     "iterations", "matrix rows", "summaries"};
 
+/* A name may hold a level or a condition, and so commas, and within quotes blanks too. */
 static char separator_of_header(struct span line)
 {
-    return (char)(span_has(line, '\t')                                     ? '\t'
-                  : span_has(line, ',') && !span_has(span_trim(line), ' ') ? ','
-                                                                           : SEPARATOR_BLANKS);
+    if (span_has(line, '\t'))
+        return '\t';
+    for (struct span rest = span_trim(line); rest.text;) {
+        if (span_has(span_cut(&rest, '"'), ' '))
+            return SEPARATOR_BLANKS;
+        if (rest.text)
+            span_cut(&rest, '"');
+    }
+    return (char)(span_has(line, ',') ? ',' : SEPARATOR_BLANKS);
 }
 
 static size_t column_among(const struct fields *names, struct span name)

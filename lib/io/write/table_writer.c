@@ -98,7 +98,7 @@ static bool find_picks(struct table_writer *writer, struct span header, struct e
     writer->field = memory_resize(writer->field, writer->fields, sizeof *writer->field);
     writer->pick = memory_resize(writer->pick, span_count(rest, ',') + 1, sizeof *writer->pick);
     for (writer->picks = 0; rest.text; writer->picks++)
-        if (!header_find(header, span_trim(span_cut(&rest, ',')), &writer->pick[writer->picks], error))
+        if (!header_take(header, &rest, &writer->pick[writer->picks], error))
             return false;
     return true;
 }

@@ -6,18 +6,42 @@
 
 enum { MAX_CELLS = 10000000 };
 
-bool header_find(struct span header, struct span name, size_t *column, struct error *error)
+static bool column_of(struct span header, struct span name, size_t *column)
 {
     *column = 0;
     for (struct span rest = header; rest.text; ++*column)
         if (span_equal(span_cut(&rest, '\t'), name))
             return true;
+    return false;
+}
+
+bool header_find(struct span header, struct span name, size_t *column, struct error *error)
+{
+    if (column_of(header, name, column))
+        return true;
     error_set(error, EXIT_USAGE, "unknown column '%.*s'; use one of:", SPAN_SHOWN(name));
     for (const char *comma = ""; header.text; comma = ",") {
         const struct span known = span_cut(&header, '\t');
         error_append(error, "%s %.*s", comma, SPAN_SHOWN(known));
     }
     return false;
+}
+
+bool header_take(struct span header, struct span *list, size_t *column, struct error *error)
+{
+    const char *start = list->text;
+    struct span name = span_trim(span_cut_item(list));
+    for (struct span ahead = *list; ahead.text;) {
+        const struct span item = span_cut_item(&ahead),
+                          longer = span_trim(span_between(start, item.text + item.length));
+        if (longer.length > header.length)
+            break;
+        if (column_of(header, longer, column)) {
+            name = longer;
+            *list = ahead;
+        }
+    }
+    return header_find(header, name, column, error);
 }
 
 struct wide_table {
@@ -29,9 +53,9 @@ struct wide_table {
 
 static bool mark_across(struct wide_table *table, struct span header, const char *across, struct error *error)
 {
-    for (struct span rest = span_of(*across ? across : "group,system,quantity,method"); rest.text;) {
+    for (struct span rest = span_of(*across ? across : "group,at,system,quantity,method"); rest.text;) {
         size_t column = 0;
-        if (header_find(header, span_cut(&rest, ','), &column, error)) {
+        if (header_take(header, &rest, &column, error)) {
             table->is_across[column] = true;
             table->keys = column < table->keys ? table->keys : column + 1;
         } else if (*across) {

@@ -37,6 +37,12 @@ struct span column_label(const struct table_column *column, size_t row)
     return isnan(number) ? span_of("") : name_set_get(&column->labels, (size_t)number);
 }
 
+struct span column_stem(const struct table_column *column)
+{
+    const struct span condition = column->parts.condition;
+    return condition.length > 0 ? span_between(column->name, condition.text - 1) : span_of(column->name);
+}
+
 bool rep_is_needed(struct error *error)
 {
     return bad_usage(error,
@@ -59,13 +65,13 @@ static void add_column(struct table_data *table, const struct table_reader *read
                                     : table_column(reader, "quantity") + (table->stream == STREAM_MATRIX);
     const bool has_labels = field < first_figure ||
                             (table->stream == STREAM_DRAWS && span_is(name, "chain")) ||
-                            (are_results && span_among(name, "rep group system quantity method flag"));
+                            (are_results && span_among(name, "rep group at system quantity method flag"));
     const char *text = span_kept(name, table->arena).text;
     if (table_data_find(table, text) ||
         (are_results && !has_labels && !span_among(name, "estimate se lower upper truth mean sd")))
         return;
     struct table_column *column = &table->of[table->count++];
-    *column = (struct table_column){text, text_of_label(name, table->arena), has_labels,
+    *column = (struct table_column){text, text_of_label(name, table->arena), .has_labels = has_labels,
                                     .value = memory_resize(NULL, table->capacity + 1, sizeof(double))};
     for (size_t row = 0; row < table->rows; row++)
         column->value[row] = NAN;
@@ -149,6 +155,30 @@ static bool take_row(struct loading *loading, struct error *error)
     return !keep || keep_row(loading->table, &loading->reader, error);
 }
 
+static bool holds_draws(const struct table_column *column)
+{
+    return !column->has_labels && !span_among(span_of(column->name), "draw weight");
+}
+
+/* A title is shortened part by part, since it is the condition that tells like columns apart. */
+static void split_names(struct table_data *table)
+{
+    struct draw_column *parts = arena_take(table->arena, table->count, sizeof *parts);
+    size_t count = 0;
+    for (size_t i = 0; i < table->count; i++)
+        if (holds_draws(&table->of[i]))
+            parts[count++] = (struct draw_column){i, .quantity = span_of(table->of[i].name)};
+    draw_columns_split(parts, count);
+    for (const struct draw_column *own = parts; own < parts + count; own++) {
+        struct table_column *column = &table->of[own->column];
+        column->parts = *own;
+        if (own->condition.length > 0)
+            column->title =
+                arena_printf(table->arena, "%s at %s", text_of_label(column_stem(column), table->arena),
+                             text_of_label(own->condition, table->arena));
+    }
+}
+
 bool table_data_read(struct table_data *table, struct input *input, struct rep_choice choice,
                      struct error *error)
 {
@@ -159,6 +189,8 @@ bool table_data_read(struct table_data *table, struct input *input, struct rep_c
     while ((reading = table_read(&loading.reader, error)) == READ_ONE && take_row(&loading, error))
         continue;
     table_reader_free(&loading.reader);
+    if (table->stream == STREAM_DRAWS)
+        split_names(table);
     if (reading != READ_END || table->rows > 0)
         return reading == READ_END;
     return choice.is_made ? rep_is_absent(choice, error)

@@ -3,12 +3,13 @@
 #define CENSOR_PLOT_DATA_TABLE_DATA_H
 
 #include "base/name_set.h"
-#include "io/read/table_reader.h"
+#include "io/read/draw_columns.h"
 
 /* A column of labels holds each row's number among them. NaN stands for NA, and for a row that came
  * under a header without the column. */
 struct table_column {
     const char *name, *title; /* as it came, and for people to read */
+    struct draw_column parts; /* of the name, in a column of draws */
     bool has_labels;
     struct name_set labels;
     double *value;
@@ -50,8 +51,11 @@ double column_value(const struct table_column *column, size_t row);
 /* The label as it came; empty if the row has none, or the column is NULL. */
 struct span column_label(const struct table_column *column, size_t row);
 
+/* The name without any @CONDITION. */
+struct span column_stem(const struct table_column *column);
+
 struct quantity_names {
-    struct span *of;
+    struct span *of; /* within one text */
     size_t count;
 };
 
@@ -60,7 +64,8 @@ struct column_list {
     size_t count;
 };
 
-/* The columns of figures that are named, where NAME takes in NAME.GROUP; with no names, all of them. */
+/* The columns of figures that are named, where NAME takes in NAME.GROUP and NAME@CONDITION; with no names,
+ * all of them. */
 bool select_columns(const struct table_data *table, struct quantity_names names, struct column_list *found,
                     struct error *error);
 

@@ -14,9 +14,23 @@ static bool is_drawn(const struct table_data *table, const struct table_column *
 static bool is_named(const struct table_column *column, struct span name)
 {
     const struct span own = span_of(column->name);
+    if (span_has(name, '~'))
+        return name_covers(name, own) || name_covers(name, column->parts.quantity);
     if (own.length <= name.length || !span_equal((struct span){own.text, name.length}, name))
         return span_equal(own, name);
-    return own.text[name.length] == '.';
+    return own.text[name.length] == '.' || span_equal(name, column_stem(column));
+}
+
+/* The list was cut at each comma, but a condition runs on, as in median@celsius=10,volts=5. */
+static struct span take_name(struct quantity_names names, size_t *q)
+{
+    struct span name = names.of[*q];
+    while (span_has(name, '@') && *q + 1 < names.count && span_has(names.of[*q + 1], '=') &&
+           !span_has(names.of[*q + 1], '@')) {
+        ++*q;
+        name = span_between(name.text, names.of[*q].text + names.of[*q].length);
+    }
+    return name;
 }
 
 static bool unknown_column(const struct table_data *table, struct span name, struct error *error)
@@ -35,23 +49,24 @@ bool select_columns(const struct table_data *table, struct quantity_names names,
     *found = (struct column_list){arena_take(table->arena, rounds * table->count, sizeof *found->of), 0};
     for (size_t q = 0; q < rounds; q++) {
         const size_t before = found->count;
+        const struct span name = names.count ? take_name(names, &q) : span_of("");
         for (const struct table_column *column = table->of; column < table->of + table->count; column++)
-            if (is_drawn(table, column) && (names.count == 0 || is_named(column, names.of[q])))
+            if (is_drawn(table, column) && (names.count == 0 || is_named(column, name)))
                 found->of[found->count++] = column;
         if (found->count == before)
-            return names.count ? unknown_column(table, names.of[q], error)
+            return names.count ? unknown_column(table, name, error)
                                : bad_data(error, "the input has no column of figures to draw");
     }
     return true;
 }
 
-/* A label that is only a number says little without its column's name. */
+/* A label that is only a number says little without its column's name, and the condition `all` nothing. */
 static const char *name_of_row(struct column_list labels, size_t row, struct arena *arena)
 {
     const char *name = "";
     for (size_t i = 0; i < labels.count; i++) {
         const struct span label = column_label(labels.of[i], row);
-        if (label.length > 0)
+        if (label.length > 0 && !(strcmp(labels.of[i]->name, "at") == 0 && span_is(label, "all")))
             name = arena_printf(arena, "%s%s%s%s%s", name, *name ? ", " : "",
                                 is_digit(label.text[0]) ? labels.of[i]->title : "",
                                 is_digit(label.text[0]) ? " " : "", text_of_label(label, arena));

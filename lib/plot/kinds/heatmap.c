@@ -4,7 +4,7 @@
 #include "plot/kinds/kinds.h"
 #include "plot/layout/text.h"
 
-enum { MOST_NUMBERED = 8, MOST_SIDE = 60 };
+enum { MOST_NUMBERED = 8, MOST_SIDE = 60, ROOM_FOR_NAMES = 60 };
 
 /* The rows and columns of one matrix, in the same order. */
 struct square {
@@ -48,20 +48,35 @@ static double shade_of(const struct square *square, size_t i, size_t j)
     return element(square, i, j) / sqrt(fabs(element(square, i, i))) / sqrt(fabs(element(square, j, j)));
 }
 
+/* Coefficients' names may be too long to stand side by side. Then the columns have only the rows' numbers. */
+static void name_axes(struct panel *panel, const struct square *square, struct arena *arena)
+{
+    const size_t side = square->side;
+    bool is_crowded = false;
+    for (size_t i = 0; i < side; i++) {
+        const char *title = square->column[i]->title;
+        is_crowded = is_crowded || (strchr(title, '~') && side * text_width(title) > ROOM_FOR_NAMES);
+    }
+    axis_of_names(&panel->x, side, arena);
+    axis_of_names(&panel->y, side, arena);
+    for (size_t i = 0; i < side; i++) {
+        const char *title = square->column[i]->title;
+        panel->x.tick[i].text = is_crowded ? arena_printf(arena, "%zu", i + 1) : title;
+        panel->y.tick[side - 1 - i].text = is_crowded ? arena_printf(arena, "%s (%zu)", title, i + 1) : title;
+    }
+}
+
 static void draw_square(struct chart *chart, struct panel *panel, const struct square *square)
 {
     const size_t side = square->side;
     struct layer *cells = panel_layer(panel, (struct style){MARK_CELLS, 0, 0}, NULL);
-    axis_of_names(&panel->x, side, chart->arena);
-    axis_of_names(&panel->y, side, chart->arena);
-    for (size_t i = 0; i < side; i++) {
-        panel->x.tick[i].text = panel->y.tick[side - 1 - i].text = square->column[i]->title;
+    name_axes(panel, square, chart->arena);
+    for (size_t i = 0; i < side; i++)
         for (size_t j = 0; j < side; j++)
             if (!isnan(shade_of(square, i, j))) {
                 layer_add(cells, (double)j, (double)(side - 1 - i));
                 cells->vertex[cells->count - 1].shade = clamp(shade_of(square, i, j), -1, 1);
             }
-    }
     for (size_t i = side; side <= MOST_NUMBERED && i-- > 0;)
         for (size_t j = side; j-- > 0;) {
             const struct style style = {MARK_TEXT,

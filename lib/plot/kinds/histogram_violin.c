@@ -1,4 +1,5 @@
 /* Kinds histogram and violin: the law of each quantity, from its draws. */
+#include "base/key_value.h"
 #include "bayes/sampling/draw_summary.h"
 #include "num/logspace.h"
 #include "num/vector.h"
@@ -187,38 +188,65 @@ static void draw_violin(struct chart *chart, struct panel *panel, const struct t
               draws.quartile[1]);
 }
 
-/* A name less its group. The digits after the dot in quantile:0.1 are no group. */
-static struct span quantity_of(const struct table_column *column)
+static const char *joined(const char *list, struct span item, struct arena *arena)
 {
-    const char *colon = strrchr(column->name, ':'), *dot = strchr(column->name, '.');
-    if (dot && colon && colon < dot && is_digit(dot[-1]) && is_digit(dot[1]))
-        dot = strchr(dot + 1, '.');
-    return dot ? span_between(column->name, dot) : span_of(column->name);
+    return arena_printf(arena, "%s%s%s", list ? list : "", list && *list ? ", " : "",
+                        text_of_label(item, arena));
 }
 
-/* Draws the groups of the first quantity that is left, and takes them off the list. */
-static void draw_violin_panel(struct chart *chart, struct column_list *left)
+static struct key_value setting_of(const struct table_column *column, size_t number)
 {
-    const struct span quantity = quantity_of(left->of[0]);
-    struct panel *panel = figure_panel(&chart->figure, NULL, text_of_label(quantity, chart->arena));
-    size_t drawn = 0, kept = 0;
-    for (size_t i = 0; i < left->count; i++)
-        drawn += span_equal(quantity_of(left->of[i]), quantity);
-    axis_of_names(&panel->x, drawn, chart->arena);
-    for (size_t i = 0; i < left->count; i++) {
-        const struct table_column *column = left->of[i];
-        if (!span_equal(quantity_of(column), quantity)) {
-            left->of[kept++] = column;
-            continue;
-        }
-        if (column->name[quantity.length]) {
-            panel->x.tick[i - kept].text =
-                text_of_label(span_of(column->name + quantity.length + 1), chart->arena);
+    struct span rest = column->parts.condition;
+    struct key_value setting = key_value_take(&rest);
+    while (number-- > 0)
+        setting = rest.text ? key_value_take(&rest) : (struct key_value){0};
+    return setting;
+}
+
+/* There is little room under a violin, so it gets only the values that differ. The axis has their names, and
+ * the title the rest. */
+static void name_violins(struct panel *panel, struct column_list own, struct arena *arena)
+{
+    axis_of_names(&panel->x, own.count, arena);
+    for (size_t i = 0; i < own.count; i++)
+        if (own.of[i]->parts.group.length > 0) {
+            panel->x.tick[i].text = text_of_label(own.of[i]->parts.group, arena);
             panel->x.label = "Group";
         }
-        draw_violin(chart, panel, column, i - kept);
+    struct key_value first;
+    for (size_t number = 0; (first = setting_of(own.of[0], number)).value.text; number++) {
+        bool differs = false;
+        for (size_t i = 1; i < own.count; i++)
+            differs = differs || !span_equal(setting_of(own.of[i], number).whole, first.whole);
+        if (!differs) {
+            panel->title = joined(panel->title, first.whole, arena);
+            continue;
+        }
+        panel->x.label = joined(panel->x.label, first.key, arena);
+        for (size_t i = 0; i < own.count; i++) {
+            const struct key_value setting = setting_of(own.of[i], number);
+            panel->x.tick[i].text =
+                joined(panel->x.tick[i].text,
+                       span_equal(setting.key, first.key) ? setting.value : setting.whole, arena);
+        }
     }
-    left->count = kept;
+}
+
+/* Draws the groups and conditions of the first quantity that is left, and takes them off the list. */
+static void draw_violin_panel(struct chart *chart, struct column_list *left)
+{
+    const struct span quantity = left->of[0]->parts.quantity;
+    struct column_list own = {arena_take(chart->arena, left->count, sizeof *own.of), 0};
+    for (size_t i = 0; i < left->count; i++)
+        if (span_equal(left->of[i]->parts.quantity, quantity))
+            own.of[own.count++] = left->of[i];
+        else
+            left->of[i - own.count] = left->of[i];
+    left->count -= own.count;
+    struct panel *panel = figure_panel(&chart->figure, NULL, text_of_label(quantity, chart->arena));
+    name_violins(panel, own, chart->arena);
+    for (size_t i = 0; i < own.count; i++)
+        draw_violin(chart, panel, own.of[i], i);
 }
 
 static bool draw_violins(struct chart *chart)

@@ -7,7 +7,8 @@ enum { MOST_ROWS_IN_PANEL = 100 };
 
 struct result_columns {
     struct chart *chart;
-    const struct table_column *quantity, *method, *rep, *flag, *estimate, *spread, *lower, *upper, *truth;
+    const struct table_column *at, *quantity, *method, *rep, *flag, *estimate, *spread, *lower, *upper,
+        *truth;
     struct series panels, lines;
 };
 
@@ -32,7 +33,7 @@ static const char *line_name(const struct result_columns *results, size_t row, c
     const char *name = results->lines.name[results->lines.of_row[row]];
     if (!*name)
         name = text_of_label(column_label(results->method, row), arena);
-    name = text_shortened(name, 32, arena);
+    name = text_shortened(name, 32 + column_label(results->at, row).length, arena);
     return entry->flag.length ? arena_printf(arena, "%s (%s)", name, text_of_label(entry->flag, arena))
                               : name;
 }
@@ -102,14 +103,17 @@ static const bool *choose_quantities(const struct chart *chart, const struct nam
     for (size_t i = 0; i < known->count; i++)
         wanted[i] = names.count == 0 && (known->count == 1 || !span_is(name_set_get(known, i), "loglik"));
     for (const struct span *name = names.of; name < names.of + names.count; name++) {
-        if (name_set_find(known, *name) == known->count) {
+        bool is_met = false;
+        for (size_t i = 0; i < known->count; i++)
+            if (name_covers(*name, name_set_get(known, i)))
+                is_met = wanted[i] = true;
+        if (!is_met) {
             error_set(chart->error, EXIT_USAGE,
                       "the input has no quantity '%.*s'; use one of:", SPAN_SHOWN(*name));
             for (size_t j = 0; j < known->count; j++)
                 error_append(chart->error, "%s %.*s", j ? "," : "", SPAN_SHOWN(name_set_get(known, j)));
             return NULL;
         }
-        wanted[name_set_find(known, *name)] = true;
     }
     return wanted;
 }
@@ -119,6 +123,7 @@ static struct result_columns results_of(struct chart *chart)
     const struct table_data *table = chart->table;
     const bool is_summary = table->stream == STREAM_SUMMARY;
     struct result_columns results = {.chart = chart,
+                                     .at = table_data_find(table, "at"),
                                      .quantity = table_data_find(table, "quantity"),
                                      .method = table_data_find(table, "method"),
                                      .rep = table_data_find(table, "rep"),

@@ -1,5 +1,6 @@
 /* Kinds trace and convergence: each quantity against the number of the draw, or of the iteration. */
 #include "plot/kinds/kinds.h"
+#include "plot/layout/text.h"
 
 enum { BUCKETS = 700, MOST_SERIES = 256, MOST_MARKED = 40 };
 
@@ -80,8 +81,11 @@ static bool draw(struct chart *chart)
                          MOST_SERIES);
     for (size_t i = 0; i < chart->columns.count; i++) {
         const struct table_column *column = chart->columns.of[i];
+        const char *name = text_of_label(column_stem(column), chart->arena);
         struct panel *panel = figure_panel(&chart->figure, are_draws ? "Draw" : "Iteration",
-                                           strcmp(column->name, "loglik") ? column->title : "Log-likelihood");
+                                           strcmp(column->name, "loglik") ? name : "Log-likelihood");
+        if (column->parts.condition.length > 0)
+            panel->title = text_of_label(column->parts.condition, chart->arena);
         panel->x.kind = AXIS_WHOLE;
         draw_column(chart, panel, &series, column);
     }
