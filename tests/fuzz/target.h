@@ -5,7 +5,10 @@
 #include "base/number_text.h"
 
 #include <gsl/gsl_errno.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -19,6 +22,21 @@ static inline void require(bool holds)
 {
     if (!holds)
         abort();
+}
+
+/* The name of a file that holds these bytes until the next call. */
+static inline const char *const *file_of(struct span bytes)
+{
+    static int descriptor = -1;
+    static char name[32];
+    static const char *path = name;
+    if (descriptor < 0) {
+        descriptor = memfd_create("input", 0);
+        snprintf(name, sizeof name, "/proc/self/fd/%d", descriptor);
+    }
+    require(ftruncate(descriptor, 0) == 0 &&
+            pwrite(descriptor, bytes.text, bytes.length, 0) == (ssize_t)bytes.length);
+    return &path;
 }
 
 /* A list such as 0*9999999 is within the limits, and would only spend the fuzzer's time. */

@@ -1,4 +1,4 @@
-/* Any text as a plan. One that is accepted is run, and must account for every unit. */
+/* Any text as a plan or a list of them. One that is accepted is run, and must account for every unit. */
 #include "../target.h"
 #include "law/family.h"
 #include "num/vector.h"
@@ -28,9 +28,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const struct span text = fuzz_text(data, size);
     struct error error;
     struct plan *plan = asks_for_long_list(text) ? NULL : plan_new(text, &error);
-    for (int units = 2; plan && plan->parts == 0 && units <= 24; units++)
-        if (plan_has_positive_times(plan, &error) && plan_suits(plan, units, NULL, &error))
-            run(plan, units - units % 2, units % 2);
+    if (plan && plan->parts > 0) {
+        require(plan_suits_systems(plan, 2 * plan->parts, &error) &&
+                !plan_suits_systems(plan, plan->parts + 1, &error));
+        plan_has_positive_times(plan, &error);
+    }
+    for (size_t i = 0; plan && i < (plan->parts ? plan->parts : 1); i++) {
+        const struct plan *own = plan->parts ? plan->part[i] : plan;
+        for (int units = 2; units <= 24; units++)
+            if (plan_has_positive_times(own, &error) && plan_suits(own, units, NULL, &error))
+                run(own, units - units % 2, units % 2);
+    }
     plan_free(plan);
     return 0;
 }

@@ -1,28 +1,12 @@
-/* Any bytes as a file of samples and as a file of results. Samples that are read are fitted and written. */
+/* Any bytes as a file of samples and as a file of results or draws. Samples that are read are fitted and
+ * written. */
 #include "../../../cmd/censor-summary/cells.h"
 #include "../target.h"
 #include "fit/maximum.h"
+#include "io/read/draw_columns.h"
 #include "io/read/sample_reader.h"
 #include "io/write/sample_writer.h"
 #include "law/family.h"
-
-#include <stdio.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
-static void open_bytes(struct input *input, struct span bytes)
-{
-    static int descriptor = -1;
-    static char name[32];
-    static const char *path = name;
-    if (descriptor < 0) {
-        descriptor = memfd_create("input", 0);
-        snprintf(name, sizeof name, "/proc/self/fd/%d", descriptor);
-    }
-    require(ftruncate(descriptor, 0) == 0 &&
-            pwrite(descriptor, bytes.text, bytes.length, 0) == (ssize_t)bytes.length);
-    input_init(input, &path, 1);
-}
 
 static void use(struct record *record)
 {
@@ -35,7 +19,7 @@ static void use(struct record *record)
                 row.entry <= row.time && (row.status != STATUS_INTERVAL || row.upper > row.time));
     }
     struct arena arena = {0};
-    if (record->negative.line == 0 && sample->rows < 20) {
+    if (record->negative.line == 0 && sample->rows < 20 && !sample->frame.covariates) {
         struct analysis analysis;
         const struct specification specification = {.law = weibull};
         analysis_init(&analysis, &specification, sample, &arena, &(struct error){0});
@@ -56,13 +40,28 @@ static void read_samples(struct span bytes, const struct reading_options *option
     struct sample_reader reader;
     struct record record = {0};
     struct error error;
-    open_bytes(&input, bytes);
+    input_init(&input, file_of(bytes), 1);
     sample_reader_init(&reader, &input, options);
     while (sample_read(&reader, &record, &error) == READ_ONE)
         use(&record);
     record_free(&record);
     sample_reader_free(&reader);
     input_free(&input);
+}
+
+/* The parts of each name must make it up again. */
+static void split_names(const struct table_reader *reader)
+{
+    struct draw_column *column = memory_zeroed(reader->names.count, sizeof *column);
+    for (size_t i = draw_columns(reader, column); i-- > 0;) {
+        const struct draw_column *own = &column[i];
+        const size_t parts = own->quantity.length + own->group.length + own->condition.length,
+                     whole = reader->names.of[own->column].length;
+        require(parts + (own->group.length > 0) + (own->condition.length > 0) <= whole && whole <= parts + 2);
+        require(name_covers(own->quantity, own->quantity));
+        name_covers(column->quantity, own->quantity);
+    }
+    free(column);
 }
 
 static void read_results(struct span bytes)
@@ -72,10 +71,14 @@ static void read_results(struct span bytes)
     struct summary summary = {0};
     struct error error;
     enum stream_kind kind;
-    open_bytes(&input, bytes);
+    input_init(&input, file_of(bytes), 1);
     table_reader_init(&reader, &input);
-    if (stream_kind_of_input(&input, &kind, &error) && kind != STREAM_SAMPLES)
-        summary_read(&summary, &reader, &error);
+    if (stream_kind_of_input(&input, &kind, &error) && kind != STREAM_SAMPLES) {
+        if (kind != STREAM_DRAWS)
+            summary_read(&summary, &reader, &error);
+        else if (table_read(&reader, &error) == READ_ONE)
+            split_names(&reader);
+    }
     summary_free(&summary);
     table_reader_free(&reader);
     input_free(&input);
