@@ -106,6 +106,7 @@ splits() {
     printf 't status T\n1 fail 0\n3 fail 0\n8 fail 1\n' >"$OUT/file"
     ok "censor-mle -d exp -x T $OUT/file"
     near scale~T estimate 'log(8 / 2)'
+    refuses 2 'differ only in case' "censor-mle -d exp -x 'T*t' $OUT/file"
     refuses 2 'is the status column' "censor-mle -d exp -x '\$2' motorettes.txt"
     refuses 2 'is the count column' "sed s/celsius/count/ motorettes.txt | censor-mle -d exp -x count"
     refuses 1 "several columns are named 'volts'" 'sed s/celsius/volts/ capacitors.txt | censor-mle -d exp -x volts'

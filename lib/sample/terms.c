@@ -17,7 +17,7 @@ static bool find_column(struct terms *terms, struct span name, size_t *column, s
     if (expr_column_length(name) == name.length && span_starts(name, "`"))
         name = (struct span){name.text + 1, name.length - 2};
     for (*column = 0; *column < terms->columns; ++*column)
-        if (span_equal_any_case(terms->column[*column].name, name))
+        if (span_equal(terms->column[*column].name, name))
             return true;
     if (terms->columns == MAX_COEFFICIENTS)
         return bad_usage(error, "the terms read more than the limit of %d columns", MAX_COEFFICIENTS);
@@ -48,7 +48,7 @@ static struct span inside_factor(struct span text)
 {
     const size_t skipped = strlen("factor");
     const struct span rest = span_starts(text, "factor") ? span_trim(span_from(text, skipped)) : span_of("");
-    const bool is_call = span_starts(rest, "(") && rest.text[rest.length - 1] == ')';
+    const bool is_call = rest.length > 1 && rest.text[0] == '(' && rest.text[rest.length - 1] == ')';
     return is_call ? span_trim((struct span){rest.text + 1, rest.length - 2}) : (struct span){0};
 }
 
@@ -177,7 +177,7 @@ static bool read_list(struct terms *terms, struct span rest, struct error *error
 
 static bool read_lists(struct terms *terms, struct span rest, struct error *error)
 {
-    if (rest.length > MAX_COEFFICIENTS * 100)
+    if (rest.length > (size_t)MAX_COEFFICIENTS * 100)
         return bad_usage(error, "the terms are longer than the limit of %d bytes", MAX_COEFFICIENTS * 100);
     for (size_t i = 0; i < rest.length; i++)
         if ((unsigned char)rest.text[i] < ' ' && rest.text[i] != '\t')
@@ -192,12 +192,26 @@ static bool read_lists(struct terms *terms, struct span rest, struct error *erro
     }
 }
 
+/* Conditions name their columns in any case, so could not keep t and T apart. */
+static bool check_spellings(const struct terms *terms, struct error *error)
+{
+    for (const struct term_column *own = terms->column; own < terms->column + terms->columns; own++)
+        for (const struct term_column *other = terms->column; other < own; other++)
+            if (span_equal_any_case(own->name, other->name))
+                return bad_usage(
+                    error,
+                    "'%.*s' and '%.*s' differ only in case; spell them alike, or if they are two "
+                    "columns, give their numbers as in '$3'",
+                    SPAN_SHOWN(other->name), SPAN_SHOWN(own->name));
+    return true;
+}
+
 struct terms *terms_new(struct span text, struct error *error)
 {
     struct terms *terms = memory_zeroed(1, sizeof *terms);
     text = span_kept(span_trim(text), &terms->arena);
     terms->text = text.text;
-    if (read_lists(terms, text, error))
+    if (read_lists(terms, text, error) && check_spellings(terms, error))
         return terms;
     terms_free(terms);
     return NULL;

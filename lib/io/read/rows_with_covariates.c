@@ -19,6 +19,7 @@ static inline const char *scan_line(const struct covariate_rows *rows, const cha
                                     uint64_t rep, struct scanned_line *line, double *value)
 {
     char *key = memset(line->key, 0, sizeof line->key);
+    line->time = 0;
     for (size_t i = 0; i < rows->fields; i++) {
         const int use = rows->use[i];
         const char *start = at;
