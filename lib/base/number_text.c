@@ -110,8 +110,9 @@ static inline unsigned take_eight(const char *text, uint64_t *mantissa)
 const char *number_scan_padded(const char *text, const char *end, double *value)
 {
     uint64_t mantissa = 0;
-    const unsigned whole = take_eight(text, &mantissa);
-    const char *at = text + whole;
+    const bool negative = *text == '-';
+    const unsigned whole = take_eight(text + negative, &mantissa);
+    const char *at = text + negative + whole;
     unsigned fraction = 0;
     if (*at == '.') {
         fraction = take_eight(at + 1, &mantissa);
@@ -119,9 +120,10 @@ const char *number_scan_padded(const char *text, const char *end, double *value)
             fraction += take_eight(at + 9, &mantissa);
         at += 1 + fraction;
     }
-    if (whole == 0 || whole + fraction > 15 || is_digit(*at) || (*at | 0x20) == 'e')
+    if (whole == 0 || whole + fraction > MANTISSA_DIGITS || mantissa > UINT64_C(1) << 53 || is_digit(*at) ||
+        (*at | 0x20) == 'e')
         return number_scan(text, end, value);
-    *value = (double)(int64_t)mantissa / power_of_ten[fraction];
+    *value = (double)(int64_t)mantissa / power_of_ten[fraction] * (1 - 2 * (int)negative);
     return at;
 }
 #else

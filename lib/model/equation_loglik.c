@@ -6,6 +6,8 @@
 #include <stdalign.h>
 #include <string.h>
 
+enum { AHEAD = 2 * BLOCK }; /* conditions mostly come in order, and are fetched this far ahead */
+
 struct block_of_points {
     struct points points;
     size_t length; /* with the padding */
@@ -29,11 +31,13 @@ VECTORISED static void place_block(const struct equation *equation, const struct
         for (size_t i = 0; !term.x && i < length; i += LANES)
             EACH_LANE (lane)
                 x[i + lane] = 1;
-        for (size_t i = 0; term.x && i < length; i++)
-            x[i] = term.x[stage[i]] - term.centre;
-        for (size_t i = 0; term.x && i < length; i += LANES)
-            EACH_LANE (lane)
+        for (size_t i = 0; term.x && i < length; i += LANES) {
+            __builtin_prefetch(term.x + stage[i] + AHEAD);
+            EACH_LANE (lane) {
+                x[i + lane] = term.x[(int32_t)stage[i + lane]] - term.centre;
                 coordinate[i + lane] += term.value * x[i + lane];
+            }
+        }
     }
 }
 

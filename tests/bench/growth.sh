@@ -4,6 +4,7 @@
 source "$(dirname "$0")/measure.bash"
 
 SIM='censor-sim -d weibull -p shape=2,scale=5 --seed 1'
+REGRESSION='-q -d weibull -x x1,x2,x3,x4,x5 covariates'
 
 for rows in 100000 1000000; do
     $SIM -n $rows >complete
@@ -11,6 +12,7 @@ for rows in 100000 1000000; do
     censor-apply -s type2:r=$((rows - 10)) complete >stopped
     awk 'BEGIN { print "Hours;State" } /^[0-9]/ { sub(/\./, ","); print $1 ";" ($2 == "fail" ? "F" : "S") "\r" }' censored >spreadsheet
     awk 'BEGIN { print "lower upper" } /^[0-9]/ { print $1, 1.2 * $1 }' complete >intervals
+    rows_with_covariates $rows >covariates
     $SIM -n 10 -R $((rows / 3)) | censor-mle >results
     while read -r name command; do
         echo "$name $rows $(seconds "$command" 3) $(eval "megabytes $command")"
@@ -28,6 +30,10 @@ bayes censor-bayes -q -d weibull censored
 predict censor-predict -q -d weibull stopped
 gof censor-gof -q -d weibull -B 9 censored
 plot censor-plot -k probability -d weibull -o plot.png censored
+mle:covariates censor-mle $REGRESSION
+ci:covariates censor-ci $REGRESSION -Q scale~x1
+boot:covariates censor-ci $REGRESSION -s random:max=12 -m boot-p -B 4
+gof:covariates censor-gof $REGRESSION -B 0
 summary censor-summary results
 table censor-table --format csv results
 TASKS

@@ -28,3 +28,22 @@ megabytes() {
     command time -o memory.txt -f %M "$@" >out.txt
     calculate "$(tail -n 1 memory.txt) / 1000"
 }
+
+# rows_with_covariates N: a Weibull regression on five normal covariates, under random censoring.
+rows_with_covariates() {
+    awk -v rows="$1" 'BEGIN {
+        srand(1)
+        print "time status x1 x2 x3 x4 x5"
+        for (i = 0; i < rows; i++) {
+            life = 5 * sqrt(-log(1 - rand()))
+            values = ""
+            for (j = 1; j <= 5; j++) {
+                x = sqrt(-2 * log(1 - rand())) * cos(6.283185 * rand())
+                life *= exp(j * x / 10)
+                values = values " " x
+            }
+            limit = 12 * (1 - rand())
+            print (life < limit ? life " 1" : limit " 0") values
+        }
+    }'
+}

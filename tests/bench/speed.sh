@@ -8,6 +8,7 @@ GE_PLAN=unified:k=19,r=41,t1=30,t2=130
 WEIBULL='-d weibull -p shape=2,scale=5 -n 50 -s type2:r=40'
 GE="-d ge -p shape=7,rate=0.05 -n 50 -s $GE_PLAN"
 FORMULA="-d 'cdf:(1-exp(-b*t))^a' -p a=7,b=0.05 -n 50 -s $GE_PLAN"
+ACCELERATED="-d weibull -x 'arrhenius(celsius)' -p shape=1.5,scale=-13.3,0.63 --at celsius=40,60,80 -n 100,30,20 -s type1:t=5000"
 PRIORS='--prior shape=gamma:4.5,1 --prior rate=gamma:0.03,1'
 REPS=200000
 
@@ -99,6 +100,19 @@ posterior() {
         censor-bayes -q -j1 --prior alpha=gamma:4,4 --prior beta=gamma:2,4 --prior theta=gamma:2,4" 3)")" '<=50'
 }
 
+regressions() {
+    local all one survreg fit='censor-mle -q -d weibull -x x1,x2,x3,x4,x5 covariates.txt'
+    rows_with_covariates 1000000 >covariates.txt
+    one=$(seconds "$fit -j1") all=$(seconds "$fit") survreg=$(peer w6.R covariates.txt)
+    agree 'the shape' "$(ours shape estimate)" "$(theirs 1)" 1e-6
+    agree 'the last slope' "$(ours scale~x5 estimate)" "$(theirs 7)" 1e-6
+    versus 6:five-covariates/survreg s "$survreg" "$all" "$one" 25
+    one=$(study "$ACCELERATED" -j1) all=$(study "$ACCELERATED" '') survreg=$(peer w7.R 4000)
+    agree 'the mean slope' "$(ours 'scale~arrhenius(celsius)' mean)" "$(theirs 2)" 0.005
+    agree 'the coverage' "$(ours 'scale~arrhenius(celsius)' coverage)" "$(theirs 4)" 0.015
+    versus 7:accelerated-test/survreg us/replicate "$survreg" "$all" "$one" 25
+}
+
 small_things() {
     limit one-small-fit ms "$(calculate "10 * $(seconds 'for _ in {1..100}; do censor-mle -d weibull bearings.txt; done')")" '<=5'
     limit gof:every-family s "$(seconds 'censor-sim -d weibull -p shape=2,scale=5 -n 50 --seed 1 | censor-gof -q' 3)" '<=5'
@@ -109,7 +123,7 @@ small_things() {
 
 echo 'workload unit peer censor ratio ratio_j1 target verdict' >ratios.txt
 echo 'measure unit censor target verdict' >limits.txt
-for part in studies large_file bootstrap posterior small_things; do
+for part in studies large_file bootstrap posterior regressions small_things; do
     "$part"
 done
 printf '\n%s cores of %s; %s\n\n' "$(nproc)" "$(sed -n '/^model name/ { s/.*: //p; q }' /proc/cpuinfo)" "$(R --version | sed -n 1p)"

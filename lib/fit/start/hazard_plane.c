@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_POINTS = 4000 }; /* of each kind; a larger sample is thinned */
+enum { MOST_POINTS = 20000 }; /* of each kind; a larger sample is thinned */
 
 /* Keeps the fit finite where the data do not. */
 #define RIDGE 1e-3
