@@ -1,6 +1,7 @@
 #include "fit/maximum.h"
 
 #include "fit/edges/search.h"
+#include "fit/far_baseline.h"
 #include "fit/no_maximum.h"
 #include "fit/separation/separation.h"
 #include "fit/start/starts.h"
@@ -244,6 +245,7 @@ static void search_for_maximum(struct fit *fit, double tolerance, const struct f
     }
     try_off_boundary(&multistart, arena);
     conclude(&multistart, limit, arena);
+    judge_far_baseline(fit, arena);
 }
 
 void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
