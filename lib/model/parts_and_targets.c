@@ -87,10 +87,11 @@ static struct target target_of_contrast(const struct analysis *analysis, const s
 }
 
 /* A parameter is about all groups if each of its coefficients is shared. */
-static bool is_about_all(const struct model *first_part, const struct quantity *quantity)
+static bool is_about_all(const struct analysis *analysis, const struct quantity *quantity)
 {
+    const struct model *first_part = analysis->model;
     if (quantity->contrast != CONTRAST_NONE || first_part->strata == 1)
-        return quantity->contrast != CONTRAST_NONE;
+        return quantity->contrast != CONTRAST_NONE && analysis->sample->frame.groups > 1;
     bool is_shared = quantity_is_parameter(quantity);
     for (const struct design_entry *entry = design_row(&first_part->design, 0);
          is_shared && entry < design_row(&first_part->design, 1); entry++) {
@@ -149,8 +150,7 @@ bool analysis_targets(const struct analysis *analysis, const struct quantity *qu
         for (const struct quantity *q = quantity; q < quantity + quantities; q++) {
             if (g == 0 && !check_quantity(analysis, q, at, error))
                 return false;
-            if (is_about_all(analysis->model, q) == (g == groups) &&
-                !quantity_is_fixed(q, analysis->specification))
+            if (is_about_all(analysis, q) == (g == groups) && !quantity_is_fixed(q, analysis->specification))
                 add_targets(analysis, q, g, at, targets, arena);
         }
     return true;

@@ -25,7 +25,7 @@ static bool is_given(const struct values *values, struct coefficient_name name)
 }
 
 static bool read_coefficient(const struct regression *regression, struct coefficient_name name,
-                             struct span text, struct values *values, struct error *error)
+                             struct span text, double sign, struct values *values, struct error *error)
 {
     double value = 0;
     if (!number_read(span_trim(text), &value))
@@ -34,10 +34,10 @@ static bool read_coefficient(const struct regression *regression, struct coeffic
     if (is_given(values, name))
         return bad_usage(error, "%.100s is given twice", name_of(regression, name));
     if (name.slope != NO_SLOPE) {
-        values->slope[name.slope] = value;
+        values->slope[name.slope] = sign * value;
     } else {
         values->given[name.parameter] = true;
-        values->coordinate[name.parameter] = values->value[name.parameter] = value;
+        values->coordinate[name.parameter] = values->value[name.parameter] = sign * value;
     }
     return true;
 }
@@ -60,18 +60,18 @@ static bool read_list(const struct regression *regression, struct parameter_name
 {
     struct coefficient_name name[MAX_COEFFICIENTS];
     const size_t count = coefficients_of(regression, target.parameter, name);
-    if (target.reciprocal || span_count(item.value, ',') + 1 != count) {
+    if (span_count(item.value, ',') + 1 != count) {
         error_set(error, EXIT_USAGE,
-                  "'%.*s' does not list the coefficients of %s, which varies; give %s= a value for each of:",
-                  SPAN_SHOWN(item.whole), regression->law->parameter[target.parameter].name,
-                  regression->law->parameter[target.parameter].name);
+                  "'%.*s' does not list the coefficients of %s, which varies; give a value for each of:",
+                  SPAN_SHOWN(item.whole), regression->law->parameter[target.parameter].name);
         for (size_t i = 0; i < count; i++)
             error_offer(error, name_of(regression, name[i]));
         return false;
     }
     bool good = true;
     for (size_t i = 0; good && i < count; i++)
-        good = read_coefficient(regression, name[i], span_cut(&item.value, ','), values, error);
+        good = read_coefficient(regression, name[i], span_cut(&item.value, ','), target.reciprocal ? -1 : 1,
+                                values, error);
     return good;
 }
 
@@ -83,7 +83,7 @@ static bool read_item(const struct regression *regression, struct key_value item
     struct parameter_name target;
     if (item.value.text && span_has(key, '~'))
         return regression_find_name(regression, key, &name, error) &&
-               read_coefficient(regression, name, item.value, values, error);
+               read_coefficient(regression, name, item.value, 1, values, error);
     if (item.value.text && law_has_name(regression->law, key, &target) &&
         law_varies(regression->law, target.parameter))
         return read_list(regression, target, item, values, error);
