@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 struct placed_row {
-    const struct covariates *covariates;
+    const struct conditions *conditions; /* NULL to go by their numbers */
     struct cell cell;
     size_t index;
 };
@@ -13,12 +13,13 @@ static int by_cell(const void *first, const void *second)
     const struct placed_row *a = first, *b = second;
     if (a->cell.group != b->cell.group)
         return a->cell.group < b->cell.group ? -1 : 1;
-    return a->cell.condition == b->cell.condition
-               ? 0
-               : conditions_compare(&a->covariates->conditions, a->cell.condition, b->cell.condition);
+    if (a->cell.condition == b->cell.condition || !a->conditions)
+        return (a->cell.condition > b->cell.condition) - (a->cell.condition < b->cell.condition);
+    return conditions_compare(a->conditions, a->cell.condition, b->cell.condition);
 }
 
-struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct arena *arena)
+static struct cells cells_in_order(struct rows rows, const struct frame *frame, bool by_value,
+                                   struct arena *arena)
 {
     struct cells cells = {0, arena_take(arena, rows.count, sizeof(struct cell)),
                           arena_zeroed(arena, rows.count, sizeof(double)),
@@ -26,7 +27,9 @@ struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct a
     const struct arena_mark mark = arena_mark(arena);
     struct placed_row *placed = arena_take(arena, rows.count, sizeof *placed);
     for (size_t i = 0; i < rows.count; i++)
-        placed[i] = (struct placed_row){frame->covariates, {rows.row[i].group, rows.row[i].condition}, i};
+        placed[i] = (struct placed_row){by_value && frame->covariates ? &frame->covariates->conditions : NULL,
+                                        {rows.row[i].group, rows.row[i].condition},
+                                        i};
     if (frame->covariates || frame->groups > 1)
         qsort(placed, rows.count, sizeof *placed, by_cell);
     for (size_t i = 0; i < rows.count; i++) {
@@ -39,6 +42,13 @@ struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct a
     return cells;
 }
 
+struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct arena *arena)
+{
+    return cells_in_order(rows, frame,
+                          frame->covariates && frame->covariates->conditions.count <= MAX_DISTINCT_CONDITIONS,
+                          arena);
+}
+
 bool sample_part_cells(struct sample *sample, struct arena *arena, struct error *error)
 {
     if (sample->frame.systems > 0)
@@ -47,7 +57,7 @@ bool sample_part_cells(struct sample *sample, struct arena *arena, struct error 
     const struct rows rows = {arena_take(arena, sample->rows, sizeof(struct row)), sample->rows};
     for (size_t i = 0; i < rows.count; i++)
         rows.row[i] = sample_row(sample, i);
-    const struct cells cells = cells_of_rows(rows, &sample->frame, arena);
+    const struct cells cells = cells_in_order(rows, &sample->frame, true, arena);
     struct system *system = arena_take(arena, cells.count, sizeof *system);
     for (size_t c = 0, number = 0; c < cells.count; c++) {
         number = c > 0 && cells.of[c].group == cells.of[c - 1].group ? number + 1 : 1;

@@ -11,7 +11,8 @@ struct cells {
     uint32_t *of_row;
 };
 
-/* Those of some rows, by group and then by the values of any covariates. */
+/* Those of some rows, by group and then by the values of any covariates. Very many conditions are taken as
+ * they are numbered. */
 struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct arena *arena);
 
 /* Makes each of a sample's cells a system, on which a plan then acts apart. Faults are usage errors. */
