@@ -1,8 +1,6 @@
 /* Chooses between a table under a header and input that has none. */
-#include "base/number_text.h"
 #include "io/detect/header.h"
 #include "io/detect/title_lines.h"
-#include "io/text/label.h"
 
 #include <stdlib.h>
 
@@ -98,34 +96,4 @@ bool layout_detect(struct layout *layout, const struct first_lines *lines,
         buffer_printf(&layout->inferred, "%s%zu line%s of title skipped", layout->inferred.length ? ", " : "",
                       titles, titles > 1 ? "s" : "");
     return good || error_at(error, first_lines_position(lines, titles));
-}
-
-size_t layout_find_column(const struct layout *layout, struct span name)
-{
-    struct buffer decoded = {0};
-    size_t found = NO_COLUMN;
-    struct span rest = buffer_span(&layout->names);
-    for (size_t column = 0; rest.length > 0 && found == NO_COLUMN; column++) {
-        const struct span header = span_cut(&rest, '\n');
-        decoded.length = 0;
-        label_decode(&decoded, header);
-        found = name.length > 0 && (span_equal_any_case(header, name) ||
-                                    span_equal_any_case(buffer_span(&decoded), name))
-                    ? column
-                    : found;
-    }
-    buffer_free(&decoded);
-    uint64_t number = 0;
-    const bool is_number = number_read_whole(span_from(name, span_starts(name, "$")), &number) &&
-                           number >= 1 && number <= layout->columns;
-    return found == NO_COLUMN && is_number ? (size_t)number - 1 : found;
-}
-
-void layout_offer_columns(const struct layout *layout, struct error *error)
-{
-    struct span rest = buffer_span(&layout->names);
-    for (size_t i = 0; rest.length > 0 && i < 40; i++) {
-        const struct span name = span_cut(&rest, '\n');
-        error_append(error, "%s '%.*s'", i ? "," : "; the columns are", SPAN_SHOWN(name));
-    }
 }
