@@ -51,11 +51,12 @@ struct starts starts_without_slopes(const struct model *model, double tolerance,
     return starts;
 }
 
-/* The share of a column's failures that are one row's. */
-static double share_of_row(const struct model *model, size_t coefficient, size_t row)
+/* That of the rows which a column covers. */
+static double mass_of_column(const struct model *model, size_t coefficient)
 {
-    return stratum_mass(&model->stratum[row]) /
-           (model_is_shared(model, coefficient) ? model->mass : stratum_mass(&model->stratum[row]));
+    return model_is_shared(model, coefficient)
+               ? model->mass
+               : stratum_mass(&model->stratum[model_column(model, coefficient)->first_row]);
 }
 
 struct starts starts_new(const struct model *model, double tolerance, struct arena *arena)
@@ -66,7 +67,8 @@ struct starts starts_new(const struct model *model, double tolerance, struct are
         hazard_plane_fit(model, row, &starts.line[row], shift, arena);
         const struct predictor own = design_predictor(&model->design, row);
         for (const struct design_entry *entry = own.first; entry < own.end; entry++)
-            starts.shift[entry->column] += shift[entry - own.first] * share_of_row(model, entry->column, row);
+            starts.shift[entry->column] += shift[entry - own.first] * stratum_mass(&model->stratum[row]) /
+                                           mass_of_column(model, entry->column);
     }
     return starts;
 }
@@ -84,7 +86,8 @@ static void agree_on_shared(const struct starts *starts, size_t number, double *
             continue;
         point[c] = 0;
         for (size_t row = column->first_row; row < column->end_row; row++)
-            point[c] += start[row].member.coordinate[column->parameter] * share_of_row(model, c, row);
+            point[c] += start[row].member.coordinate[column->parameter] * stratum_mass(&model->stratum[row]) /
+                        mass_of_column(model, c);
     }
 }
 
