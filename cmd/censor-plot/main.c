@@ -56,7 +56,7 @@ static const struct tool tool = {
 static const struct option_spec specs[] = {
     {"kind", 'k', "KIND",
      "for samples: survival, probability, hazard,\n"
-     "  density, contour\n"
+     "  density, contour, life-stress, residuals\n"
      "for draws: histogram, trace, violin\n"
      "for results: intervals\n"
      "for --trace: convergence; for --matrix: heatmap",

@@ -20,16 +20,20 @@ static bool read_given(struct plotting *plotting)
 {
     struct run *run = plotting->run;
     const struct texts *texts = &plotting->parameters;
-    if (texts->count > 0 && plotting->families.count != 1)
-        return bad_usage(&run->error, "-p gives the parameters of one family; name it with -d");
+    const struct specification *family = plotting->request.family;
     struct values *given = arena_take(&run->arena, texts->count, sizeof *given);
     plotting->request.given = given;
+    plotting->request.given_text = texts->of;
     plotting->request.givens = texts->count;
-    for (size_t i = 0; i < texts->count; i++)
-        if (!values_parse_all(plotting->families.law[0], span_of(texts->of[i]), &given[i], &run->error)) {
+    for (size_t i = 0; i < texts->count; i++) {
+        const struct span text = span_of(texts->of[i]);
+        if (family->regression
+                ? !regression_values_parse_all(family->regression, text, &given[i], &run->arena, &run->error)
+                : !values_parse_all(family->law, text, &given[i], &run->error)) {
             error_prepend(&run->error, "-p: ");
             return false;
         }
+    }
     return true;
 }
 
@@ -42,23 +46,35 @@ static bool read_request(struct plotting *plotting)
     struct span rest = plotting->fit.quantities ? span_of(plotting->fit.quantities) : (struct span){0};
     request->quantities.of = arena_take(&run->arena, span_count(rest, ',') + 1, sizeof rest);
     while (rest.text)
-        request->quantities.of[request->quantities.count++] = span_trim(span_cut(&rest, ','));
+        request->quantities.of[request->quantities.count++] = span_trim(span_cut_item(&rest));
     return (!plotting->method || read_band(request, plotting->method, run)) &&
            family_list_read(&plotting->families, &plotting->family_names, &plotting->fit, run) &&
-           read_given(plotting);
+           (plotting->parameters.count == 0 || plotting->families.count == 1 ||
+            bad_usage(&run->error, "-p gives the parameters of one family; name it with -d"));
+}
+
+/* The part of the request that depends on the covariates, which may be NULL. */
+static bool read_laws(struct plotting *plotting, const struct covariates *covariates)
+{
+    struct run *run = plotting->run;
+    struct plot_request *request = &plotting->request;
+    request->covariates = covariates && covariates->terms ? covariates : NULL;
+    request->at_table = &plotting->fit.at.table.conditions;
+    request->families = plotting->families.count;
+    if (request->families == 0)
+        return request->at_table->count == 0 ||
+               bad_usage(&run->error, "--at asks what a fitted law says; name its family with -d");
+    const struct request *const *each = family_list_requests(&plotting->families, covariates, &run->error);
+    if (!each)
+        return false;
+    request->family = specifications_of(each, request->families, true, &run->arena);
+    request->at = each[0]->at;
+    return read_given(plotting);
 }
 
 static bool draw(struct plotting *plotting, const struct sample *sample, const struct table_data *table)
 {
     struct run *run = plotting->run;
-    const struct request *const *request =
-        plotting->families.count
-            ? family_list_requests(&plotting->families, sample ? sample->frame.covariates : NULL, &run->error)
-            : NULL;
-    if (plotting->families.count && !request)
-        return false;
-    plotting->request.family = specifications_of(request, plotting->families.count, true, &run->arena);
-    plotting->request.families = plotting->families.count;
     struct chart chart = {&plotting->request, sample, table, .arena = &run->arena, .error = &run->error};
     const bool good = chart_draw(&chart, plotting->kind);
     progress_clear(&run->progress);
@@ -92,9 +108,9 @@ static bool settle_families(struct plotting *plotting, const struct record *reco
     struct run *run = plotting->run;
     const struct fit_options *fit = &plotting->fit;
     struct family_list *list = &plotting->families;
-    const char *name = record->model                         ? record->model->law->name
-                       : plotting->kind == &plot_probability ? "weibull"
-                                                             : NULL;
+    const char *name = record->model                                             ? record->model->law->name
+                       : plotting->kind && plotting->kind->traits & NEEDS_FAMILY ? "weibull"
+                                                                                 : NULL;
     if (list->count == 0 && name && !family_list_read(list, &(struct texts){&name, 1}, fit, run))
         return false;
     if (list->count == 0 && (fit->fix || fit->common || fit->start))
@@ -119,7 +135,8 @@ static bool draw_sample(struct plotting *plotting, struct input *input)
            (!plan ||
             sample_adopt_plan(&record->sample, plan, plotting->fit.scheme.each, &run->arena, &run->error));
     plotting->request.key = random_key(random_key(plotting->fit.seed, RANDOM_CI), record->rep);
-    good = good && settle_families(plotting, record) && draw(plotting, &record->sample, NULL);
+    good = good && settle_families(plotting, record) &&
+           read_laws(plotting, record->sample.frame.covariates) && draw(plotting, &record->sample, NULL);
     plan_free(plan);
     record_free(&record[0]);
     record_free(&record[1]);
@@ -136,10 +153,38 @@ static bool draw_table(struct plotting *plotting, struct input *input, enum stre
         return bad_usage(&run->error,
                          "-d, -m, -s, --fix, --common and --start are for samples, but the input holds %s",
                          stream_kind_name[stream]);
+    if (fit->reading.terms || fit->reading.steps || fit->at.texts.count || fit->scheme.each)
+        return bad_usage(&run->error, "-x, --steps, --at and --each are for samples, but the input holds %s",
+                         stream_kind_name[stream]);
     struct table_data table = {.stream = stream, .arena = &run->arena};
     const bool good =
         table_data_read(&table, input, plotting->rep, &run->error) && draw(plotting, NULL, &table);
     table_data_free(&table);
+    return good;
+}
+
+/* With no sample, the conditions of --at supply the columns and the levels, as they do for a simulation. */
+static bool draw_model(struct plotting *plotting)
+{
+    struct run *run = plotting->run;
+    const struct fit_options *fit = &plotting->fit;
+    if (fit->reading.steps)
+        return bad_usage(&run->error,
+                         "--steps says what a sample lived through; name a file, or - for standard input");
+    if (!fit->reading.terms)
+        return read_laws(plotting, NULL) && draw(plotting, NULL, NULL);
+    if (fit->at.texts.count == 0)
+        return bad_usage(&run->error, "with -x and no data, say where to draw the law with --at");
+    struct terms *terms = terms_new(span_of(fit->reading.terms), &run->error);
+    struct covariates covariates = {fit->at.table.conditions, .terms = terms};
+    size_t faulty = NO_CONDITION;
+    const bool is_derived = terms && covariates_derive(&covariates, &faulty, &run->arena, &run->error);
+    if (terms && !is_derived) {
+        run->error.status = EXIT_USAGE;
+        error_prepend(&run->error, "--at: ");
+    }
+    const bool good = is_derived && read_laws(plotting, &covariates) && draw(plotting, NULL, NULL);
+    terms_free(terms);
     return good;
 }
 
@@ -149,9 +194,9 @@ bool read_and_draw(struct plotting *plotting)
     const struct plot_kind *kind = plotting->kind;
     if (!read_request(plotting))
         return false;
-    if (plotting->request.givens > 0 && run->operands == 0)
-        return !kind || kind->draws_model
-                   ? draw(plotting, NULL, NULL)
+    if (plotting->parameters.count > 0 && run->operands == 0)
+        return !kind || kind->traits & DRAWS_MODEL
+                   ? draw_model(plotting)
                    : bad_usage(
                          &run->error,
                          "kind %s needs data; name a file, or - for standard input, or use one of: density, "

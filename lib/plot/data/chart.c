@@ -8,14 +8,62 @@ bool chart_can_add(const struct chart *chart, size_t panels, const char *remedy)
            bad_usage(chart->error, "the plot would have over %d panels; %s", MAX_PANELS, remedy);
 }
 
+static const char *own_title(const struct chart *chart, size_t group)
+{
+    const struct span *label = chart->whole ? chart->whole->frame.group_label : NULL;
+    return label ? text_of_label(label[whole_group(chart, group)], chart->arena) : NULL;
+}
+
 const char *group_title(const struct chart *chart, size_t group)
 {
-    const struct span *label = chart->sample && group != ALL_GROUPS ? chart->sample->frame.group_label : NULL;
-    return label ? text_of_label(label[group], chart->arena) : NULL;
+    if (group == ALL_GROUPS)
+        return NULL;
+    const char *title = own_title(chart, group),
+               *condition = chart->subgroup ? chart->subgroup[group].name : NULL;
+    return title && condition ? arena_printf(chart->arena, "%s, %s", title, condition)
+           : title            ? title
+                              : condition;
+}
+
+static const char *prefix_of(const struct chart *chart, const char *title)
+{
+    return title ? arena_printf(chart->arena, "%s: ", title) : "";
 }
 
 const char *group_prefix(const struct chart *chart, size_t group)
 {
-    const char *title = group_title(chart, group);
-    return title ? arena_printf(chart->arena, "%s: ", title) : "";
+    return prefix_of(chart, group_title(chart, group));
+}
+
+const char *whole_group_prefix(const struct chart *chart, size_t group)
+{
+    return prefix_of(chart, own_title(chart, group));
+}
+
+size_t panel_end(const struct chart *chart, size_t first, bool apart)
+{
+    size_t end = first + 1;
+    while (!apart && end < chart->groups &&
+           (!chart->panel_per_group || whole_group(chart, end) == whole_group(chart, first)))
+        end++;
+    return end;
+}
+
+size_t panel_count(const struct chart *chart, bool apart)
+{
+    size_t count = 0;
+    for (size_t g = 0; g < chart->groups; g = panel_end(chart, g, apart))
+        count++;
+    return count;
+}
+
+const char *panel_title(const struct chart *chart, size_t first, bool apart)
+{
+    return apart ? group_title(chart, first) : chart->panel_per_group ? own_title(chart, first) : NULL;
+}
+
+void panel_name_family(const struct chart *chart, struct panel *panel, const struct law *law)
+{
+    if (chart->request->families > 1)
+        panel->title = arena_printf(chart->arena, "%s%s", prefix_of(chart, panel->title), law->title);
 }

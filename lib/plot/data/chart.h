@@ -17,8 +17,12 @@ struct plot_request {
     const struct specification *family;
     size_t families;
     const struct values *given; /* members of the first family, to draw in place of a fit */
+    const char *const *given_text;
     size_t givens;
-    struct quantity_names quantities; /* to draw, out of those that there are */
+    const struct covariates *covariates; /* NULL unless there are terms */
+    struct wanted_conditions at;
+    const struct conditions *at_table; /* the same, in the columns' own values */
+    struct quantity_names quantities;  /* to draw, out of those that there are */
     struct confidence confidence;
     const struct interval_method *band; /* NULL for one that suits the sample's size */
     bool no_band;
@@ -31,13 +35,27 @@ struct plot_request {
     struct axis_request x, y;
 };
 
+/* The units of a group that were under one condition; or a condition that --at asks for, which may have none.
+ */
+struct subgroup {
+    size_t group;
+    size_t condition; /* the sample's, or NO_CONDITION */
+    const double *x;  /* its regressors; NULL if it lives through steps */
+    const char *name;
+    int colour;
+    bool has_units, is_wanted;
+};
+
 struct chart {
     const struct plot_request *request;
     const struct sample *sample; /* whichever the stream had; neither for a model alone */
     const struct table_data *table;
-    size_t groups;                     /* the sample's, or 1 */
-    const char *level;                 /* of confidence, as in "95%" */
-    struct column_list columns;        /* of the table, to draw */
+    size_t groups;                   /* the sample's, or 1 */
+    const struct sample *whole;      /* the sample as it was read, which is what laws are fitted to */
+    const struct subgroup *subgroup; /* what each group stands for, after conditions_as_groups(); else NULL */
+    bool panel_per_group;            /* of the whole, to hold its subgroups */
+    const char *level;               /* of confidence, as in "95%" */
+    struct column_list columns;      /* of the table, to draw */
     const struct empirical *empirical; /* each group's estimate, once gathered */
     struct curve *curve;               /* the laws, likewise */
     size_t curves;
@@ -56,5 +74,33 @@ const char *group_title(const struct chart *chart, size_t group);
 
 /* That and a colon, to start a text about the group; or else empty. */
 const char *group_prefix(const struct chart *chart, size_t group);
+
+static inline size_t whole_group(const struct chart *chart, size_t group)
+{
+    return chart->subgroup ? chart->subgroup[group].group : group;
+}
+
+/* As group_prefix(), without the condition. */
+const char *whole_group_prefix(const struct chart *chart, size_t group);
+
+/* If not, colours are free to tell laws apart. */
+static inline bool groups_have_colours(const struct chart *chart)
+{
+    return chart->groups > 1 || chart->subgroup;
+}
+
+static inline int group_colour(const struct chart *chart, size_t group)
+{
+    return chart->subgroup ? chart->subgroup[group].colour : (int)group;
+}
+
+/* A panel holds the groups from `first` up to its end. With `apart`, each has its own. The title may be NULL.
+ */
+size_t panel_end(const struct chart *chart, size_t first, bool apart);
+size_t panel_count(const struct chart *chart, bool apart);
+const char *panel_title(const struct chart *chart, size_t first, bool apart);
+
+/* Adds a family to the panel's title, if there are several. */
+void panel_name_family(const struct chart *chart, struct panel *panel, const struct law *law);
 
 #endif

@@ -28,58 +28,89 @@ static bool find_intervals(struct chart *chart, struct band_intervals *band)
     if (work->failed > 0)
         notes_add(&chart->notes, NOTE, "%zu of %zu resamples had no estimate, and are not in the band",
                   work->failed, work->resamples);
-    if (work->bootstrap && !chart->sample->frame.plan)
+    if (work->bootstrap && !chart->whole->frame.plan)
         notes_add(&chart->notes, NOTE,
                   "the band reweights the units, as no plan is known; -s names one to repeat");
-    parallel_for(work->threads, BAND_POINTS, find_some, band, chart->arena);
+    parallel_for(work->threads, work->targets.count, find_some, band, chart->arena);
     return true;
 }
 
-/* Each unbroken stretch of intervals is a polygon: out along the lower ends and back along the upper. */
-static void shade(struct chart *chart, struct layer *layer, size_t group, const struct result *result,
-                  const double *at, bool sideways)
+static void add_point(struct layer *layer, const struct band *band, double at, double value, double sign)
 {
-    for (size_t first = 0, end = 0; end <= BAND_POINTS; end++) {
-        const struct result *next = end < BAND_POINTS ? &result[end] : NULL;
-        if (next && next->flag != FLAG_UNSTABLE && !isnan(next->lower) && !isnan(next->upper))
-            continue;
+    if (band->box > 0)
+        layer_add(layer, at - sign * band->box, value);
+    layer_add_turned(layer, at + sign * band->box, value, band->sideways);
+}
+
+static bool has_ends(const struct result *result)
+{
+    return result->flag != FLAG_UNSTABLE && !isnan(result->lower) && !isnan(result->upper);
+}
+
+/* Each unbroken stretch of intervals is a polygon: out along the lower ends and back along the upper. */
+static void shade(struct layer *layer, const struct band *band, const struct result *const *result)
+{
+    for (size_t first = 0, end = 0; first < band->points; first = end + (end == first)) {
+        for (end = first; end < band->points && result[end] && (end == first || band->box == 0);)
+            end++;
         for (size_t i = first; i < end; i++)
-            layer_add_turned(layer, at[i], result[i].lower, sideways);
+            add_point(layer, band, band->point[i].at, result[i]->lower, 1);
         for (size_t i = end; i-- > first;)
-            layer_add_turned(layer, at[i], result[i].upper, sideways);
+            add_point(layer, band, band->point[i].at, result[i]->upper, -1);
         layer_break(layer);
-        first = end + 1;
-        if (next && next->flag != FLAG_BOUNDARY)
-            notes_add(&chart->notes, NOTE, "%sthe band is left out where %s", group_prefix(chart, group),
-                      next->reason ? next->reason : "the method gives no interval");
     }
+}
+
+bool band_shade(struct chart *chart, struct panel *panel, const struct curve *curve, const struct band *band)
+{
+    const struct plot_request *request = chart->request;
+    if (request->no_band || !curve->analysis)
+        return true;
+    const struct interval_method *method = request->band                               ? request->band
+                                           : chart->whole->rows > MOST_ROWS_TO_PROFILE ? &interval_log_wald
+                                                                                       : &interval_profile;
+    struct quantity *quantity = arena_take(chart->arena, band->points, sizeof *quantity);
+    struct target target[BAND_POINTS];
+    size_t count = 0, place[BAND_POINTS];
+    for (size_t i = 0; i < band->points; i++) {
+        if (isnan(band->point[i].at))
+            continue;
+        quantity[i] = quantity_named(band->kind, band->point[i].argument, curve->member.law);
+        quantity[i].text = span_of("the band");
+        place[count] = i;
+        target[count++] = analysis_target(curve->analysis, &quantity[i], whole_group(chart, curve->group),
+                                          band->point[i].x, chart->arena);
+    }
+    struct band_intervals found = {
+        .work = {curve->analysis, curve->fits, .targets = {target, count}, .method = &method, .methods = 1,
+                 .confidence = request->confidence, .resamples = request->resamples, .key = request->key,
+                 .threads = &request->threads, .arena = chart->arena}};
+    if (count == 0)
+        return true;
+    if (!find_intervals(chart, &found))
+        return false;
+    const struct result *shown[BAND_POINTS] = {0};
+    for (const struct result *result = found.result; result < found.result + count; result++)
+        if (has_ends(result))
+            shown[place[result - found.result]] = result;
+        else if (result->flag != FLAG_BOUNDARY)
+            notes_add(&chart->notes, NOTE, "%sthe band is left out where %s",
+                      group_prefix(chart, curve->group),
+                      result->reason ? result->reason : "the method gives no interval");
+    struct layer *layer = panel_layer(panel, (struct style){MARK_BAND, curve->style.colour, 0}, NULL);
+    layer->may_overflow = true;
+    shade(layer, band, shown);
+    figure_explain(&chart->figure, "pointwise %s confidence band%s (%s)", chart->level, band->subject,
+                   method->name);
+    return true;
 }
 
 bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
                const double argument[BAND_POINTS], const double at[BAND_POINTS])
 {
-    const struct plot_request *request = chart->request;
-    if (request->no_band || !curve->analysis)
-        return true;
-    const struct interval_method *method = request->band                                ? request->band
-                                           : chart->sample->rows > MOST_ROWS_TO_PROFILE ? &interval_log_wald
-                                                                                        : &interval_profile;
-    struct quantity *quantity = arena_take(chart->arena, BAND_POINTS, sizeof *quantity);
-    struct target target[BAND_POINTS];
-    for (size_t i = 0; i < BAND_POINTS; i++) {
-        quantity[i] = quantity_named(kind, argument[i], curve->member.law);
-        quantity[i].text = span_of("the band");
-        target[i] = analysis_target(curve->analysis, &quantity[i], curve->group, NULL, chart->arena);
-    }
-    struct band_intervals band = {.work = {curve->analysis, curve->fits, .targets = {target, BAND_POINTS},
-                                           .method = &method, .methods = 1, .confidence = request->confidence,
-                                           .resamples = request->resamples, .key = request->key,
-                                           .threads = &request->threads, .arena = chart->arena}};
-    if (!find_intervals(chart, &band))
-        return false;
-    struct layer *layer = panel_layer(panel, (struct style){MARK_BAND, curve->style.colour, 0}, NULL);
-    layer->may_overflow = true;
-    shade(chart, layer, curve->group, band.result, at, strcmp(kind, "quantile") == 0);
-    figure_explain(&chart->figure, "pointwise %s confidence band (%s)", chart->level, method->name);
-    return true;
+    const struct subgroup *own = chart->subgroup ? &chart->subgroup[curve->group] : NULL;
+    struct band band = {kind, "", strcmp(kind, "quantile") == 0, .points = BAND_POINTS};
+    for (size_t i = 0; i < BAND_POINTS; i++)
+        band.point[i] = (struct band_point){argument[i], own ? own->x : NULL, at[i]};
+    return (own && !own->is_wanted) || band_shade(chart, panel, curve, &band);
 }

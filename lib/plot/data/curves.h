@@ -2,10 +2,26 @@
 #ifndef CENSOR_PLOT_DATA_CURVES_H
 #define CENSOR_PLOT_DATA_CURVES_H
 
+#include "model/life.h"
 #include "nonparametric/empirical.h"
 #include "plot/data/chart.h"
 
-/* A law that is fitted to a group, or given by the user. */
+enum { MOST_CONDITIONS = 12 };
+
+/* Under terms, makes the chart's groups and sample those of its subgroups. With too many tested conditions
+ * there are only those of --at, or else a usage error. */
+bool conditions_as_groups(struct chart *chart);
+
+/* As in "celsius=10, volts=5". */
+const char *condition_name(const struct conditions *table, size_t condition, struct arena *arena);
+
+/* The conditions of --at, which must be given, in the columns of the stages. */
+struct conditions wanted_table(const struct chart *chart);
+
+const double *stage_regressors(const struct covariates *covariates, size_t stage, struct arena *arena);
+
+/* A law that is fitted to a group, or given by the user. Under terms it is a subgroup's; if there are none,
+ * it serves only to reach the fit. */
 struct curve {
     struct member member;
     size_t group;                    /* ALL_GROUPS for a given law */
@@ -13,10 +29,14 @@ struct curve {
     const struct fit *fits;
     const char *name;
     struct style style;
+    struct life life; /* has steps only if the covariates do, and then the member is the first one's */
 };
 
 /* Sets the chart's curves, by family and then by group. A group that has no estimate gets a note instead. */
-void curves_gather(struct chart *chart, const struct specification *family, size_t families);
+bool curves_gather(struct chart *chart, const struct specification *family, size_t families);
+
+/* A group's first, or NULL. */
+const struct curve *curve_of(const struct chart *chart, size_t group);
 
 /* Whether it is drawn after this group's data. One that is of no group follows the last of its panel. */
 static inline bool curve_follows(const struct curve *curve, size_t group, bool is_last)
@@ -25,15 +45,26 @@ static inline bool curve_follows(const struct curve *curve, size_t group, bool i
 }
 
 /* The time at which the cumulative hazard is reached. */
-static inline double curve_time(const struct curve *curve, double cumhaz)
-{
-    return law_time(curve->member.law, member_place(&curve->member, cumhaz));
-}
+double curve_time(const struct curve *curve, double cumhaz);
+double life_time(const struct life *life, double cumhaz);
+
+/* ln S, ln f or ln h. */
+double curve_value(const struct curve *curve, enum term term, double t);
+
+/* What a curve's fit says of a group of the whole sample, at a run of regressors or under one of its
+ * conditions. The law means nothing unless the runaway, which is fit_runaway() of the median, is 0. */
+struct member fitted_member(const struct curve *curve, size_t group, const double *x, struct arena *arena);
+struct life fitted_life(const struct curve *curve, size_t group, size_t condition, struct arena *arena);
+double runaway_at(const struct curve *curve, size_t group, const double *x, struct arena *arena);
+double runaway_under(const struct curve *curve, size_t group, size_t condition, struct arena *arena);
+
+/* Says why a line is missing. */
+void note_runaway(struct chart *chart, const char *where, double runaway);
 
 /* Sets the chart's estimates, with no family assumed. Notes whatever is amiss with them. */
 void estimates_gather(struct chart *chart);
 
-/* For the legend: the name, and how many of the group's units failed. */
+/* For the legend: the name, or a subgroup's own, and how many of the group's units failed. */
 const char *estimate_name(const struct chart *chart, size_t group, const char *name);
 
 /* The last time that the estimate says anything about. */
@@ -43,10 +74,43 @@ double estimate_end(const struct empirical *empirical);
 typedef void estimate_drawer(struct chart *chart, struct panel *panel, size_t group, double start);
 estimate_drawer draw_survival_estimate, draw_density_estimate, draw_hazard_estimate;
 
+struct unit_marks {
+    struct layer *of[STATUSES], *spans;
+    const struct axis *y;
+};
+
+/* The texts go round each mark's name in the legend. */
+struct unit_marks unit_marks_new(struct panel *panel, int colour, const char *before, const char *after);
+
+/* With its times upright. False if the axis has no place for them. */
+bool unit_marks_add(const struct unit_marks *marks, double x, const struct row *row);
+
+/* Writes beside a mark how many units it stands for, if that is several and there is room. False if it wrote
+ * none. */
+bool unit_marks_count(const struct unit_marks *marks, struct panel *panel);
+
 enum { BAND_POINTS = 48 };
 
+struct band_point {
+    double argument; /* of the quantity */
+    const double *x; /* the regressors, if there are any */
+    double at;       /* along the other axis; NaN for a gap */
+};
+
+struct band {
+    const char *kind;    /* of quantity */
+    const char *subject; /* for the caption, as in " of the median"; or empty */
+    bool sideways;       /* the intervals run across */
+    double box;          /* if not 0, each is a box that reaches so far each side */
+    size_t points;
+    struct band_point point[BAND_POINTS];
+};
+
+bool band_shade(struct chart *chart, struct panel *panel, const struct curve *curve, const struct band *band);
+
 /* Shades the band of a fitted curve's survival or hazard, with `at` the times along x; or of its
- * quantiles, with `argument` their cumulative hazards and `at` their places along y. */
+ * quantiles, with `argument` their cumulative hazards and `at` their places along y. Of subgroups,
+ * only those that --at asks for have one. */
 bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
                const double argument[BAND_POINTS], const double at[BAND_POINTS]);
 

@@ -4,9 +4,14 @@
 
 void estimates_gather(struct chart *chart)
 {
-    const struct empirical *empirical = chart->empirical =
-        empirical_past_early_ends(chart->sample, chart->arena);
+    struct empirical *empirical = empirical_past_early_ends(chart->sample, chart->arena);
+    chart->empirical = empirical;
     for (size_t g = 0; g < chart->groups; g++) {
+        /* In a sample that was made for the plot, an empty group is no fault. */
+        if (chart->sample != chart->whole && empirical[g].units == 0) {
+            empirical[g].origin = -INFINITY;
+            continue;
+        }
         const char *doubt =
             empirical[g].fault ? empirical[g].fault : empirical_doubt(&empirical[g], chart->arena);
         if (doubt)
@@ -18,6 +23,13 @@ void estimates_gather(struct chart *chart)
 
 const char *estimate_name(const struct chart *chart, size_t group, const char *name)
 {
+    const struct subgroup *own = chart->subgroup ? &chart->subgroup[group] : NULL;
+    /* Panels share a legend, so there an entry must serve every group. */
+    if (own && (chart->panel_per_group || !own->has_units))
+        return chart->panel_per_group ? own->name : group_title(chart, group);
+    if (own)
+        return arena_printf(chart->arena, "%s%.0f of %.0f failed", group_prefix(chart, group),
+                            chart->empirical[group].failures, chart->empirical[group].units);
     return arena_printf(chart->arena, "%s%s, %.0f of %.0f failed", group_prefix(chart, group), name,
                         chart->empirical[group].failures, chart->empirical[group].units);
 }
@@ -25,8 +37,9 @@ const char *estimate_name(const struct chart *chart, size_t group, const char *n
 /* Beside laws, the estimate has thin lines, and is black if it needs no group's colour. */
 static struct style style_of(const struct chart *chart, size_t group, enum mark mark)
 {
-    return (struct style){mark == MARK_LINE && chart->curves > 0 ? MARK_THIN_LINE : mark,
-                          chart->curves == 0 || chart->groups > 1 ? (int)group : COLOUR_BLACK, 0};
+    return (struct style){
+        mark == MARK_LINE && chart->curves > 0 ? MARK_THIN_LINE : mark,
+        chart->curves == 0 || groups_have_colours(chart) ? group_colour(chart, group) : COLOUR_BLACK, 0};
 }
 
 double estimate_end(const struct empirical *empirical)
@@ -105,6 +118,7 @@ static void mark_known_points(const struct chart *chart, struct panel *panel, si
 
 void draw_survival_estimate(struct chart *chart, struct panel *panel, size_t group, double start)
 {
+    enum { MOST_BANDS = 4 }; /* of conditions, beyond which they hide one another */
     const struct empirical *empirical = &chart->empirical[group];
     struct layer *line =
         panel_layer(panel, style_of(chart, group, MARK_LINE),
@@ -129,7 +143,8 @@ void draw_survival_estimate(struct chart *chart, struct panel *panel, size_t gro
         mark_known_points(chart, panel, group);
         return;
     }
-    if (chart->curves == 0 && !chart->request->no_band && empirical->falls > 0)
+    if (chart->curves == 0 && !chart->request->no_band && empirical->falls > 0 &&
+        (!chart->subgroup || chart->request->panels || chart->groups <= MOST_BANDS))
         shade_greenwood(chart, panel, group);
     mark_survivors(chart, panel, group);
 }

@@ -1,18 +1,112 @@
 /* The laws that a plot shows: fitted to each group, or given by the user. */
 #include "fit/maximum.h"
+#include "num/vector.h"
 #include "plot/data/curves.h"
 #include "plot/layout/text.h"
 
-/* Names it by its parameters, after the family's title unless that is empty. */
+double life_time(const struct life *life, double cumhaz)
+{
+    double value[BLOCK];
+    value[0] = cumhaz;
+    vector_pad(value, 1);
+    life_times(life, value, 1);
+    return value[0];
+}
+
+double curve_time(const struct curve *curve, double cumhaz)
+{
+    return curve->life.steps ? life_time(&curve->life, cumhaz)
+                             : law_time(curve->member.law, member_place(&curve->member, cumhaz));
+}
+
+double curve_value(const struct curve *curve, enum term term, double t)
+{
+    if (!curve->life.steps)
+        return member_value(&curve->member, term, t);
+    return (term == LOG_SURVIVAL ? 0 : life_log_hazard(&curve->life, t)) -
+           (term == LOG_HAZARD ? 0 : life_cumhaz(&curve->life, t));
+}
+
+static const struct fit *fit_of(const struct curve *curve, size_t group)
+{
+    return &curve->fits[curve->analysis->part_of[group]];
+}
+
+static size_t row_of(const struct curve *curve, size_t group)
+{
+    return group - fit_of(curve, group)->model->first_row;
+}
+
+struct member fitted_member(const struct curve *curve, size_t group, const double *x, struct arena *arena)
+{
+    const struct fit *fit = fit_of(curve, group);
+    return predictor_member(model_predictor(fit->model, row_of(curve, group), x, arena), fit->model->law,
+                            fit->point);
+}
+
+struct life fitted_life(const struct curve *curve, size_t group, size_t condition, struct arena *arena)
+{
+    struct equation equation;
+    model_equation(fit_of(curve, group)->model, fit_of(curve, group)->point, row_of(curve, group), &equation);
+    return life_of(&equation, condition, arena);
+}
+
+double runaway_at(const struct curve *curve, size_t group, const double *x, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    const struct quantity median = quantity_named("quantile", M_LN2, curve->analysis->specification->law);
+    const struct target target = analysis_target(curve->analysis, &median, group, x, arena);
+    const double runaway = fit_runaway(fit_of(curve, group), &target, arena);
+    arena_release(arena, mark);
+    return runaway;
+}
+
+double runaway_under(const struct curve *curve, size_t group, size_t condition, struct arena *arena)
+{
+    const struct covariates *covariates = curve->analysis->sample->frame.covariates;
+    if (!fit_of(curve, group)->separation)
+        return 0;
+    const struct arena_mark mark = arena_mark(arena);
+    double runaway = 0;
+    for (size_t stage = first_stage(covariates, condition); stage < first_stage(covariates, condition + 1);
+         stage++)
+        runaway += runaway_at(curve, group, stage_regressors(covariates, stage, arena), arena);
+    arena_release(arena, mark);
+    return runaway;
+}
+
+void note_runaway(struct chart *chart, const char *where, double runaway)
+{
+    figure_explain(&chart->figure, "no line where life has no finite estimate");
+    notes_add(&chart->notes, NOTE, "%s: no line, as %s", where,
+              isnan(runaway) ? "the data give no estimate of life there"
+              : runaway > 0  ? "the estimate of life there is infinite, for want of failures"
+                             : "the estimate of life there is as short as can be, for want of survivors");
+    chart->lacks_estimate |= isnan(runaway);
+}
+
+/* After the family's title, unless that is empty. */
+static const char *name_by_parameters(const struct chart *chart, const struct curve *curve, const char *title)
+{
+    const struct law *law = curve->member.law;
+    const char *name = arena_printf(chart->arena, "%s%s", group_prefix(chart, curve->group), title);
+    for (size_t i = 0; i < law->parameters; i++) {
+        const double value = range_value(&law->parameter[i].range, curve->member.coordinate[i]);
+        name = arena_printf(chart->arena, "%s%s%s = %s", name, i || *title ? ", " : "",
+                            law->parameter[i].name, short_number(value, 4, chart->arena));
+    }
+    return name;
+}
+
+/* A condition's only line shares the legend's entry for its data. */
 static void add_curve(struct chart *chart, struct curve curve, const char *title)
 {
-    const struct law *law = curve.member.law;
-    curve.name = arena_printf(chart->arena, "%s%s", group_prefix(chart, curve.group), title);
-    for (size_t i = 0; i < law->parameters; i++) {
-        const double value = range_value(&law->parameter[i].range, curve.member.coordinate[i]);
-        curve.name = arena_printf(chart->arena, "%s%s%s = %s", curve.name, i || *title ? ", " : "",
-                                  law->parameter[i].name, short_number(value, 4, chart->arena));
-    }
+    if (curve.life.steps)
+        curve.member = curve.life.step->member;
+    curve.name = !chart->request->covariates ? name_by_parameters(chart, &curve, title)
+                 : !chart->subgroup          ? group_title(chart, curve.group)
+                 : *title ? arena_printf(chart->arena, "%s%s", group_prefix(chart, curve.group), title)
+                          : estimate_name(chart, curve.group, NULL);
     chart->curve[chart->curves++] = curve;
 }
 
@@ -29,35 +123,89 @@ static void add_given(struct chart *chart, size_t i)
               "");
 }
 
-static void add_fits(struct chart *chart, const struct specification *family, int number, bool with_title)
+/* The same for coefficients, which give a law at each condition. */
+static void add_given_regression(struct chart *chart, size_t i)
 {
-    const char *title = family->law->title;
-    struct analysis *analysis = arena_take(chart->arena, 1, sizeof *analysis);
-    analysis_init(analysis, family, chart->sample, chart->arena, chart->error);
-    const struct fit *fits = fits_by_likelihood(analysis, NEWTON_EXACT, NULL, chart->arena);
+    const struct plot_request *request = chart->request;
+    const struct regression *regression = request->family->regression;
+    const bool has_group = request->givens == (chart->whole ? chart->whole->frame.groups : 1);
+    struct equation equation;
+    equation_of_values(&equation, regression->law, &request->given[i], regression, request->covariates);
     for (size_t g = 0; g < chart->groups; g++) {
-        const struct fit *fit = &fits[analysis->part_of[g]];
-        const struct style style = {MARK_LINE, chart->groups > 1 ? (int)g : number,
-                                    chart->groups > 1 ? number : 0};
-        if (flag_has_estimate(fit->flag)) {
-            add_curve(chart, (struct curve){fits_member(analysis, fits, g), g, analysis, fits, NULL, style},
-                      with_title ? title : "");
+        const struct subgroup *own = &chart->subgroup[g];
+        struct curve curve = {
+            {.law = regression->law}, g, .style = {MARK_LINE, own->colour, has_group ? 0 : (int)i}};
+        if (has_group && own->group != i)
             continue;
-        }
-        figure_explain(&chart->figure, "%sno %s fit", group_prefix(chart, g), title);
-        notes_add(&chart->notes, NOTE, "%sno %s fit (%s): %s", group_prefix(chart, g), title,
-                  flag_name[fit->flag], fit->reason ? fit->reason : "the search failed");
-        chart->lacks_estimate = true;
+        if (own->x)
+            curve.member = regression_member(regression, &request->given[i], own->x);
+        else
+            curve.life = life_of(&equation, own->condition, chart->arena);
+        add_curve(chart, curve, has_group || request->givens == 1 ? "" : request->given_text[i]);
     }
 }
 
-void curves_gather(struct chart *chart, const struct specification *family, size_t families)
+/* False if it has no finite estimate. */
+static bool move_to_condition(struct chart *chart, struct curve *curve)
+{
+    const struct subgroup *own = &chart->subgroup[curve->group];
+    const double runaway = own->x ? runaway_at(curve, own->group, own->x, chart->arena)
+                                  : runaway_under(curve, own->group, own->condition, chart->arena);
+    if (runaway != 0)
+        note_runaway(chart, group_title(chart, curve->group), runaway);
+    else if (own->x)
+        curve->member = fitted_member(curve, own->group, own->x, chart->arena);
+    else
+        curve->life = fitted_life(curve, own->group, own->condition, chart->arena);
+    return runaway == 0;
+}
+
+static bool add_fits(struct chart *chart, const struct specification *family, int number, bool with_title)
+{
+    const char *title = family->law->title;
+    struct analysis *analysis = arena_take(chart->arena, 1, sizeof *analysis);
+    if (!analysis_init(analysis, family, chart->whole, chart->arena, chart->error))
+        return false;
+    const struct fit *fits = fits_by_likelihood(analysis, NEWTON_EXACT, NULL, chart->arena);
+    for (size_t g = 0; g < chart->groups; g++) {
+        const size_t group = whole_group(chart, g);
+        const struct fit *fit = &fits[analysis->part_of[group]];
+        const bool by_group = groups_have_colours(chart);
+        const struct style style = {MARK_LINE, by_group ? group_colour(chart, g) : number,
+                                    by_group ? number : 0};
+        if (flag_has_estimate(fit->flag)) {
+            struct curve curve = {fits_member(analysis, fits, group), g, analysis, fits, .style = style};
+            if (!chart->subgroup || move_to_condition(chart, &curve))
+                add_curve(chart, curve, with_title ? title : "");
+            continue;
+        }
+        const char *prefix = whole_group_prefix(chart, g);
+        figure_explain(&chart->figure, "%sno %s fit", prefix, title);
+        notes_add(&chart->notes, NOTE, "%sno %s fit (%s): %s", prefix, title, flag_name[fit->flag],
+                  fit->reason ? fit->reason : "the search failed");
+        chart->lacks_estimate = true;
+    }
+    return true;
+}
+
+bool curves_gather(struct chart *chart, const struct specification *family, size_t families)
 {
     const size_t givens = chart->request->givens;
-    chart->curve = arena_take(chart->arena, givens ? givens : families * chart->groups, sizeof *chart->curve);
+    chart->curve =
+        arena_take(chart->arena, (givens ? givens : families) * chart->groups, sizeof *chart->curve);
     chart->curves = 0;
     for (size_t i = 0; i < givens; i++)
-        add_given(chart, i);
+        (chart->subgroup ? add_given_regression : add_given)(chart, i);
     for (size_t f = 0; givens == 0 && f < families; f++)
-        add_fits(chart, &family[f], (int)f, families > 1);
+        if (!add_fits(chart, &family[f], (int)f, families > 1))
+            return false;
+    return true;
+}
+
+const struct curve *curve_of(const struct chart *chart, size_t group)
+{
+    for (size_t i = 0; i < chart->curves; i++)
+        if (curve_follows(&chart->curve[i], group, true))
+            return &chart->curve[i];
+    return NULL;
 }

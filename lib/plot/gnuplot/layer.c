@@ -6,14 +6,15 @@
 #include <gsl/gsl_sort_double.h>
 
 /* Okabe and Ito's colours, which colour-blind readers can tell apart, with a darker yellow. */
-static const char *const palette[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                      "#e69f00", "#56b4e9", "#7a5195", "#8c8000"};
+static const char *const palette[COLOURS] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                             "#e69f00", "#56b4e9", "#7a5195", "#8c8000"};
 
 const char *gnuplot_colour(int colour)
 {
     return colour == COLOUR_GREY    ? "#707070"
            : colour == COLOUR_BLACK ? "#202020"
            : colour == COLOUR_WHITE ? "#ffffff"
+           : colour == COLOUR_PALE  ? "#b0b0b0"
                                     : palette[(size_t)colour % COUNT_OF(palette)];
 }
 
@@ -26,13 +27,16 @@ static bool is_dotted(struct style style)
 /* In text a line's type is its character, and -1 is a dash or a bar. */
 static void text_style(struct buffer *out, struct style style)
 {
-    static const char shapes[] = "ox+^v~sc";
+    static const char shapes[2][9] = {"ox+^v~sc", "abdeghkm"};
+    static const char of_mark[] = {
+        [MARK_CROSSES] = '\'', [MARK_ABOVE] = '^', [MARK_BELOW] = 'v', [MARK_BETWEEN] = 'I'};
     const int number = (style.colour < 0 ? 0 : style.colour) + style.pattern;
     if (style.mark == MARK_POINTS)
         buffer_printf(out, "with points pointtype \"%c\"",
-                      shapes[(size_t)(style.colour < 0 ? style.pattern : style.colour) % strlen(shapes)]);
-    else if (style.mark == MARK_CROSSES)
-        buffer_puts(out, "with points pointtype \"'\"");
+                      shapes[style.colour >= COLOURS && style.pattern > style.colour]
+                            [(style.colour < 0 ? style.pattern : style.colour) % COLOURS]);
+    else if (style.mark >= MARK_CROSSES && style.mark < MARK_POINTS)
+        buffer_printf(out, "with points pointtype \"%c\"", of_mark[style.mark]);
     else if (style.mark == MARK_CELLS || is_dotted(style))
         buffer_puts(out, "with dots");
     else
@@ -53,6 +57,9 @@ void gnuplot_style(struct buffer *out, struct style style, bool is_text)
         [MARK_LINE] = "lines linewidth 1.7",
         [MARK_THICK_LINE] = "lines linewidth 5",
         [MARK_CROSSES] = "points pointtype 1 pointsize 0.7",
+        [MARK_ABOVE] = "points pointtype 8 pointsize 0.9",
+        [MARK_BELOW] = "points pointtype 10 pointsize 0.9",
+        [MARK_BETWEEN] = "points pointtype 12 pointsize 0.9",
         [MARK_POINTS] = "points pointsize 0.6"};
     static const int shape[] = {7, 5, 9, 13, 11, 6, 4, 8};
     if (is_text) {
@@ -145,14 +152,35 @@ static void put_dots(struct data_block *block, struct vertex from, struct vertex
         put_vertex(block, between(from, to, (double)i / dots));
 }
 
+/* One point to each cell of a grid, whose cells are about as large as a point is. */
+static void put_thinned(struct data_block *block, const struct layer *layer)
+{
+    enum { ACROSS = 90, UP = 60 };
+    bool is_taken[ACROSS + 1][UP + 1] = {0};
+    for (size_t i = 0; i < layer->count; i++) {
+        const struct vertex here = in_frame(block->panel, layer->vertex[i]);
+        if (is_break(layer->vertex[i]) || !(here.x >= 0 && here.x <= 1 && here.y >= 0 && here.y <= 1))
+            continue;
+        bool *cell = &is_taken[(size_t)(here.x * ACROSS)][(size_t)(here.y * UP)];
+        if (!*cell)
+            put_vertex(block, here);
+        *cell = true;
+    }
+}
+
 void gnuplot_vertices(struct buffer *out, const struct layer *layer, const struct panel *panel, bool is_text)
 {
+    enum { MOST_SCATTERED = 2000 };
     const enum mark mark = layer->style.mark;
     const bool is_filled = mark <= MARK_AREA && !is_text,
                is_joined = mark < MARK_CROSSES && mark != MARK_CELLS;
     const double least = is_joined ? 4e-4 : 2e-3;
     struct data_block block = {out, panel, mark, is_filled ? 0 : 10};
     struct vertex last = {NAN, NAN, 0};
+    if (layer->is_scatter && layer->count > MOST_SCATTERED) {
+        put_thinned(&block, layer);
+        return;
+    }
     for (const struct vertex *vertex = layer->vertex, *end = vertex + layer->count; vertex < end; vertex++) {
         if (is_break(*vertex)) {
             buffer_puts(out, is_break(last) ? "" : "\n");

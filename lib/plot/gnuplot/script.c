@@ -80,6 +80,7 @@ static void write_axis(struct buffer *out, const struct page *page, const struct
 static void write_labels(struct buffer *out, const struct page *page, const struct panel *panel,
                          struct box box)
 {
+    static const char *const side[] = {"right offset -1,0", "center", "left offset 1,0"};
     const double middle = (box.left + box.right) / 2, y_lines = (double)text_lines(panel->y.label);
     const double above = box.top - (double)text_lines(panel->title) - (page->is_text ? y_lines : -0.2);
     write_label(out, page, panel->title, middle, above, "center");
@@ -93,8 +94,9 @@ static void write_labels(struct buffer *out, const struct page *page, const stru
         if (layer->style.mark == MARK_TEXT) {
             buffer_puts(out, "set label ");
             quote_text(out, layer->name, false);
-            buffer_printf(out, " at %.15g,%.15g center front textcolor rgb \"%s\"\n", layer->vertex->x,
-                          layer->vertex->y, gnuplot_colour(layer->style.colour));
+            buffer_printf(out, " at %.15g,%.15g %s front textcolor rgb \"%s\"\n", layer->vertex->x,
+                          layer->vertex->y, side[1 + layer->style.pattern],
+                          gnuplot_colour(layer->style.colour));
         }
 }
 

@@ -9,29 +9,61 @@ struct contour_axes {
     size_t count;
 };
 
+static bool read_axis(const struct specification *family, struct span name, struct quantity *quantity,
+                      struct error *error)
+{
+    struct parameter_name found;
+    if (!(family->regression && span_has(name, '~')) && !law_find_name(family->law, name, &found, error))
+        return false;
+    if (!quantity_parse_in(name, family->law, family->regression, quantity, error))
+        return false;
+    if (!quantity_is_parameter(quantity) || quantity->contrast != CONTRAST_NONE ||
+        (family->regression && quantity_varies(quantity, family->law)))
+        return bad_usage(
+            error, "%.*s has no contours of its own; name a coefficient, such as %s", SPAN_SHOWN(name),
+            family->regression ? family->regression->slope->named.name : family->law->parameter->name);
+    return !quantity_is_fixed(quantity, family) ||
+           bad_usage(error, "%.*s is fixed, so it has no contours", SPAN_SHOWN(name));
+}
+
 static bool add_axis(const struct chart *chart, struct contour_axes *axes, struct span name)
 {
-    const struct specification *family = chart->request->family;
-    struct parameter_name found;
-    if (!law_find_name(family->law, name, &found, chart->error))
+    const struct quantity *first = axes->quantity;
+    struct quantity next;
+    if (!read_axis(chart->request->family, name, &next, chart->error))
         return false;
-    if (family->fixed.given[found.parameter])
-        return bad_usage(chart->error, "%.*s is fixed, so it has no contours", SPAN_SHOWN(name));
-    if (axes->count == 2 || (axes->count == 1 && axes->quantity[0].parameter == found.parameter))
+    if (axes->count == 2 || (axes->count == 1 && first->parameter == next.parameter &&
+                             (!quantity_is_coefficient(first) || first->slope == next.slope)))
         return bad_usage(chart->error, "for contours, -Q names one parameter or two different ones");
-    return quantity_parse(name, family->law, &axes->quantity[axes->count++], chart->error);
+    axes->quantity[axes->count++] = next;
+    return true;
+}
+
+/* Slopes come first, and intercepts last, as those depend on the origins of the covariates. */
+static bool add_usual_axes(const struct chart *chart, struct contour_axes *axes)
+{
+    const struct specification *family = chart->request->family;
+    const struct regression *regression = family->regression;
+    const struct law *law = family->law;
+    bool ok = true;
+    for (size_t i = 0; ok && regression && i < regression->slopes && axes->count < 2; i++)
+        ok = slope_is_fixed(family, i) || add_axis(chart, axes, span_of(regression->slope[i].named.name));
+    for (size_t i = 0; ok && i < law->parameters && axes->count < 2; i++)
+        ok = family->fixed.given[i] || law_varies(law, i) ||
+             add_axis(chart, axes, span_of(law->parameter[i].name));
+    for (size_t i = 0; ok && regression && i < law->parameters && axes->count < 2; i++)
+        ok = family->fixed.given[i] || !law_varies(law, i) ||
+             add_axis(chart, axes, span_of(regression->intercept[i].name));
+    return ok;
 }
 
 static bool choose_axes(const struct chart *chart, struct contour_axes *axes)
 {
     const struct quantity_names names = chart->request->quantities;
-    const struct specification *family = chart->request->family;
-    const struct law *law = family->law;
-    bool ok = true;
+    const struct law *law = chart->request->family->law;
+    bool ok = names.count > 0 || add_usual_axes(chart, axes);
     for (size_t i = 0; ok && i < names.count; i++)
         ok = add_axis(chart, axes, names.of[i]);
-    for (size_t i = 0; ok && names.count == 0 && i < law->parameters && axes->count < 2; i++)
-        ok = family->fixed.given[i] || add_axis(chart, axes, span_of(law->parameter[i].name));
     /* Slices must run across a threshold, since the likelihood stops short there. */
     if (axes->count == 2 && axes->quantity[1].parameter == law->threshold)
         *axes = (struct contour_axes){{axes->quantity[1], axes->quantity[0]}, 2};
@@ -101,9 +133,9 @@ static void draw_curve(struct chart *chart, struct panel *panel, const struct cu
         top[i] = target_result(&target[i], curve->fits, chart->arena).estimate;
         if (isfinite(range_coordinate(&axes->quantity[i].range, top[i])))
             continue;
-        notes_add(&chart->notes, NOTE,
-                  "%sno contours, as %.*s is on the edge of its range; choose other parameters with -Q",
-                  group_prefix(chart, curve->group), SPAN_SHOWN(axes->quantity[i].text));
+        notes_add(&chart->notes, NOTE, "%sno contours, as %.*s %s; choose other parameters with -Q",
+                  group_prefix(chart, curve->group), SPAN_SHOWN(axes->quantity[i].text),
+                  isnan(top[i]) ? "has no estimate" : "is on the edge of its range");
         chart->lacks_estimate = true;
         return;
     }
@@ -147,7 +179,13 @@ static bool draw(struct chart *chart)
                      request->family->law->title);
     if (axes.count == 2)
         figure_explain(&chart->figure, "joint confidence regions from the likelihood ratio");
-    curves_gather(chart, request->family, 1);
+    /* An axis must be one of the model's own coefficients, which a centred intercept is not. */
+    struct specification *family = arena_take(chart->arena, 1, sizeof *family);
+    *family = *request->family;
+    for (const struct quantity *axis = axes.quantity; axis < axes.quantity + axes.count; axis++)
+        family->keeps_origin[axis->parameter] |= quantity_is_coefficient(axis) && axis->slope == NO_SLOPE;
+    if (!curves_gather(chart, family, 1))
+        return false;
     const size_t panels = request->panels && chart->curves > 0 ? chart->curves : 1,
                  together = chart->curves / panels;
     if (!chart_can_add(chart, panels, "leave out --panels"))
@@ -157,4 +195,4 @@ static bool draw(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_contour = {"contour", STREAM_SAMPLES, NAMES_OWN, false, draw};
+const struct plot_kind plot_contour = {"contour", STREAM_SAMPLES, NAMES_OWN, 0, draw};

@@ -2,8 +2,13 @@
 #include "plot/kinds/kinds.h"
 
 static const struct plot_kind *const kinds[] = {
-    &plot_survival,  &plot_probability, &plot_hazard,    &plot_density,     &plot_contour, &plot_trace,
-    &plot_histogram, &plot_violin,      &plot_intervals, &plot_convergence, &plot_heatmap, NULL,
+    &plot_survival,  &plot_probability,
+    &plot_hazard,    &plot_density,
+    &plot_contour,   &plot_life_stress,
+    &plot_residuals, &plot_trace,
+    &plot_histogram, &plot_violin,
+    &plot_intervals, &plot_convergence,
+    &plot_heatmap,   NULL,
 };
 
 const struct plot_kind *plot_kind_named(const char *name, struct error *error)
@@ -70,12 +75,16 @@ bool chart_draw(struct chart *chart, const struct plot_kind *kind)
     const struct plot_request *request = chart->request;
     struct figure *figure = &chart->figure;
     figure->arena = chart->arena;
+    chart->whole = chart->sample;
     chart->groups = chart->sample ? chart->sample->frame.groups : 1;
     chart->level = arena_printf(chart->arena, "%.10g%%", 100 * request->confidence.level);
     kind = kind ? kind : usual_kind(chart);
     if (request->quantities.count > 0 && kind->names == NAMES_REFUSED)
         return bad_usage(chart->error, "kind %s takes no -Q; to draw quantities, pipe censor-ci's results in",
                          kind->name);
+    if (request->at.count > 0 && !(kind->traits & TAKES_AT))
+        notes_add(&chart->notes, NOTE, "--at is not used, as kind %s is the same at every condition",
+                  kind->name);
     if (kind->names == NAMES_OF_COLUMNS &&
         !select_columns(chart->table, request->quantities, &chart->columns, chart->error))
         return false;

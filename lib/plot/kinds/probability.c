@@ -27,14 +27,6 @@ static double log_odds_of(double cumhaz)
     return cumhaz + log_one_minus_exp(-cumhaz);
 }
 
-static const struct curve *curve_of(const struct chart *chart, size_t group)
-{
-    for (size_t i = 0; i < chart->curves; i++)
-        if (curve_follows(&chart->curve[i], group, true))
-            return &chart->curve[i];
-    return NULL;
-}
-
 /* Half-way up the step at a failure, and at the top of one that lies between inspections; under late
  * entry the law supplies the hazard that went before (Meeker and Escobar 1998, chapters 6 and 11). */
 static double position_of(const struct empirical *empirical, size_t j, double cumhaz_at_origin)
@@ -53,7 +45,7 @@ static struct positions positions_of(struct chart *chart, size_t group, const st
     struct positions found = {arena_doubles(chart->arena, falls), arena_doubles(chart->arena, padded(falls)),
                               0};
     const bool is_late = curve && isfinite(empirical->origin);
-    const double at_origin = is_late ? -member_value(&curve->member, LOG_SURVIVAL, empirical->origin) : 0;
+    const double at_origin = is_late ? -curve_value(curve, LOG_SURVIVAL, empirical->origin) : 0;
     if (at_origin > 0)
         figure_explain(&chart->figure, "points adjusted for late entry by the fitted law");
     for (size_t j = 0; j < falls; j++) {
@@ -159,8 +151,10 @@ static bool draw_law(const struct paper *paper, struct panel *panel, const struc
 static void draw_points(const struct paper *paper, struct panel *panel, size_t group)
 {
     const struct positions *positions = &paper->positions[group];
-    const struct style style = {MARK_POINTS, paper->chart->groups > 1 ? (int)group : COLOUR_BLACK,
-                                (int)group};
+    const int colour = group_colour(paper->chart, group);
+    /* When the colours come round again, a condition takes another shape. */
+    const struct style style = {MARK_POINTS, groups_have_colours(paper->chart) ? colour : COLOUR_BLACK,
+                                colour + (paper->chart->subgroup ? colour / COLOURS : 0)};
     struct layer *points = panel_layer(panel, style, estimate_name(paper->chart, group, "data"));
     vector_pad(positions->cumhaz, positions->count);
     double *height = arena_copy(paper->chart->arena, positions->cumhaz, padded(positions->count));
@@ -169,7 +163,7 @@ static void draw_points(const struct paper *paper, struct panel *panel, size_t g
         layer_add(points, positions->time[i], height[i]);
 }
 
-static bool draw_panel(struct paper *paper, size_t first, size_t end)
+static bool draw_panel(struct paper *paper, size_t first, bool apart)
 {
     static const double plain_member[MAX_PARAMETERS];
     struct chart *chart = paper->chart;
@@ -178,10 +172,9 @@ static bool draw_panel(struct paper *paper, size_t first, size_t end)
                     : chart->curves > 0 ? chart->curve->member
                                         : member_of(paper->law, plain_member);
     struct panel *panel = figure_panel(&chart->figure, "Time", "Percent failed");
-    const size_t titled = end - first < chart->groups ? first : ALL_GROUPS;
-    panel->title = chart->request->families == 1
-                       ? group_title(chart, titled)
-                       : arena_printf(chart->arena, "%s%s", group_prefix(chart, titled), paper->law->title);
+    const size_t end = panel_end(chart, first, apart);
+    panel->title = end - first < chart->groups ? panel_title(chart, first, apart) : NULL;
+    panel_name_family(chart, panel, paper->law);
     panel->x.kind = paper->law->whole_line ? AXIS_LINEAR : AXIS_LOG;
     set_percent_axis(paper, &panel->y);
     for (size_t g = first; g < end; g++) {
@@ -198,22 +191,22 @@ static bool draw_family(struct chart *chart, size_t family)
     const struct plot_request *request = chart->request;
     struct paper paper = {chart, request->family[family].law,
                           .positions = arena_take(chart->arena, chart->groups, sizeof(struct positions))};
-    curves_gather(chart, &request->family[family], 1);
-    for (size_t i = 0; request->families > 1 && i < chart->curves; i++) {
+    if (!curves_gather(chart, &request->family[family], 1))
+        return false;
+    for (size_t i = 0; request->families > 1 && !chart->subgroup && i < chart->curves; i++) {
         chart->curve[i].name = arena_printf(chart->arena, "%s, %s", paper.law->title, chart->curve[i].name);
         chart->curve[i].style.colour = (int)(chart->groups > 1 ? chart->curve[i].group : family);
     }
-    size_t together = request->panels ? 1 : chart->groups;
+    bool apart = request->panels;
     for (size_t g = 0; g < chart->groups; g++) {
         const struct curve *curve = curve_of(chart, g);
         paper.positions[g] = positions_of(chart, g, paper.law);
-        together = curve && !lies_straight(curve, chart->curve) ? 1 : together;
+        apart = apart || (curve && !lies_straight(curve, chart->curve));
     }
     choose_percentages(&paper);
-    bool ok =
-        chart_can_add(chart, together == 1 ? chart->groups : 1, "draw fewer groups or families at a time");
-    for (size_t g = 0; ok && g < chart->groups; g += together)
-        ok = draw_panel(&paper, g, g + together);
+    bool ok = chart_can_add(chart, panel_count(chart, apart), "draw fewer groups or families at a time");
+    for (size_t g = 0; ok && g < chart->groups; g = panel_end(chart, g, apart))
+        ok = draw_panel(&paper, g, apart);
     return ok;
 }
 
@@ -229,6 +222,8 @@ static bool draw(struct chart *chart)
                                                                request->family->law->title);
     if (request->givens == 0)
         figure_explain(&chart->figure, "maximum-likelihood fit");
+    if (!conditions_as_groups(chart))
+        return false;
     estimates_gather(chart);
     for (size_t family = 0; family < request->families; family++)
         if (!draw_family(chart, family))
@@ -236,4 +231,5 @@ static bool draw(struct chart *chart)
     return true;
 }
 
-const struct plot_kind plot_probability = {"probability", STREAM_SAMPLES, NAMES_REFUSED, false, draw};
+const struct plot_kind plot_probability = {"probability", STREAM_SAMPLES, NAMES_REFUSED,
+                                           NEEDS_FAMILY | TAKES_AT, draw};

@@ -14,8 +14,12 @@ struct time_plot {
     enum term term;
     const char *label;
     estimate_drawer *draw_estimate;
-    double start, end; /* of the times that there is something to say about */
-    double from, to;   /* and of those shown */
+    double start, end;                  /* of the times that there is something to say about */
+    double from, to;                    /* and of those shown */
+    const struct specification *family; /* those that share a panel */
+    size_t families;
+    bool apart;  /* each group has a panel */
+    bool is_log; /* the axis of time is */
 };
 
 /* The cumulative hazard beyond which a law has too little left to widen the axes. */
@@ -55,10 +59,47 @@ static void span_data(struct time_plot *plot)
     plot->start = isfinite(origin) ? origin : is_far_from_zero ? earliest - 0.2 * range : 0;
 }
 
-static void choose_span(struct time_plot *plot)
+/* The data of these subgroups, and most of the life at each that --at asks for. Where lives differ as they do
+ * in an accelerated test, only a logarithmic axis can show them all. */
+static void span_conditions(struct time_plot *plot, size_t first, size_t end)
+{
+    const struct chart *chart = plot->chart;
+    double early = INFINITY, shortest = INFINITY, longest = 0;
+    plot->start = 0;
+    plot->end = -INFINITY;
+    for (size_t g = first; chart->empirical && g < end; g++) {
+        const struct empirical *empirical = &chart->empirical[g];
+        plot->end = larger(plot->end, estimate_end(empirical));
+        early = empirical->falls ? smaller(early, empirical->fall->to) : early;
+    }
+    bool is_positive = true;
+    for (const struct curve *curve = chart->curve; curve < chart->curve + chart->curves; curve++) {
+        const double median = curve_time(curve, M_LN2);
+        if (curve->group < first || curve->group >= end || !isfinite(median))
+            continue;
+        is_positive = is_positive && !curve->member.law->whole_line;
+        early = smaller(early, curve_time(curve, 0.01));
+        shortest = smaller(shortest, median);
+        longest = larger(longest, median);
+        if (chart->subgroup[curve->group].is_wanted)
+            plot->end = larger(plot->end, smaller(curve_time(curve, 4), median + 10 * fabs(median)));
+    }
+    const struct plot_request *request = chart->request;
+    plot->is_log = is_positive && longest > 5 * shortest && early > 0 && plot->term != LOG_DENSITY &&
+                   !(request->x.low <= 0 || request->x.high <= 0);
+    plot->end = isfinite(plot->end) ? plot->end : 1;
+    if (plot->is_log)
+        plot->start = larger(0.8 * early, 1e-4 * shortest);
+    else if (early < 0)
+        plot->start = early - 0.1 * (plot->end - early);
+}
+
+static void choose_span(struct time_plot *plot, size_t first, size_t end)
 {
     const struct axis_request *asked = &plot->chart->request->x;
-    if (plot->chart->empirical)
+    if (plot->chart->subgroup)
+        span_conditions(plot, first, end);
+    else if (plot->chart->empirical)
         span_data(plot);
     else
         span_laws(plot);
@@ -67,7 +108,14 @@ static void choose_span(struct time_plot *plot)
     if (!(plot->to > plot->from) && isnan(asked->high))
         plot->to = plot->from + larger(1, fabs(plot->from));
     else if (!(plot->to > plot->from))
-        plot->from = plot->to - larger(1, fabs(plot->to));
+        plot->from = plot->is_log ? plot->to / 10 : plot->to - larger(1, fabs(plot->to));
+}
+
+/* That share of the way along the axis, from a time to its end. */
+static double time_along(const struct time_plot *plot, double from, double share, double out_of)
+{
+    return plot->is_log ? from * pow(plot->to / from, share / out_of)
+                        : from + (plot->to - from) * share / out_of;
 }
 
 /* Where every unit entered late, the data say nothing of earlier ages, and the law is drawn likewise. */
@@ -84,7 +132,7 @@ static void choose_times(const struct time_plot *plot, const struct curve *curve
 {
     const double from = larger(plot->from, origin_of(plot, curve));
     for (size_t i = 0; i < EVEN_POINTS; i++)
-        time[i] = from + (plot->to - from) * larger(1e-4, (double)i) / (EVEN_POINTS - 1);
+        time[i] = time_along(plot, from, larger(1e-4, (double)i), EVEN_POINTS - 1);
     for (size_t i = 0; i < QUANTILE_POINTS; i++) {
         const double log_odds = 14 * ((double)i / (QUANTILE_POINTS - 1) - 0.5);
         time[EVEN_POINTS + i] = clamp(curve_time(curve, log_one_plus_exp(log_odds)), time[0], plot->to);
@@ -96,22 +144,22 @@ static void choose_times(const struct time_plot *plot, const struct curve *curve
 static double draw_law(const struct time_plot *plot, struct panel *panel, const struct curve *curve)
 {
     const double origin = origin_of(plot, curve);
-    const double log_start = isfinite(origin) ? member_value(&curve->member, LOG_SURVIVAL, origin) : 0;
+    const double log_start = isfinite(origin) ? curve_value(curve, LOG_SURVIVAL, origin) : 0;
     struct layer *line = panel_layer(panel, curve->style, curve->name);
     double time[POINTS], highest = 0, highest_later = 0;
-    const double far_tail =
-        plot->chart->empirical || plot->chart->curves == 1 ? INFINITY : curve_time(curve, FAR_TAIL);
+    const double far_tail = !plot->chart->subgroup && (plot->chart->empirical || plot->chart->curves == 1)
+                                ? INFINITY
+                                : curve_time(curve, FAR_TAIL);
     choose_times(plot, curve, time);
     for (size_t i = 0; i < POINTS; i++) {
         const bool is_before_life =
             time[i] <= 0 && !curve->member.law->whole_line && plot->term != LOG_SURVIVAL;
-        const double value =
-            is_before_life ? 0 : exp(member_value(&curve->member, plot->term, time[i]) - log_start);
+        const double value = is_before_life ? 0 : exp(curve_value(curve, plot->term, time[i]) - log_start);
         layer_add(line, time[i], value);
         if (!isfinite(value) || (i > 0 && time[i] > far_tail))
             continue;
         highest = larger(highest, value);
-        if (time[i] > plot->from + 0.02 * (plot->to - plot->from))
+        if (time[i] > time_along(plot, plot->from, 0.02, 1))
             highest_later = larger(highest_later, value);
     }
     const bool has_pole = line->vertex[0].y >= highest && highest > 1.6 * highest_later && highest_later > 0;
@@ -120,12 +168,13 @@ static double draw_law(const struct time_plot *plot, struct panel *panel, const 
 
 static bool draw_band(const struct time_plot *plot, struct panel *panel, const struct curve *curve)
 {
-    if (plot->term == LOG_DENSITY || plot->chart->request->families > 1 || isfinite(origin_of(plot, curve)))
+    if (plot->term == LOG_DENSITY || plot->families > 1 || isfinite(origin_of(plot, curve)))
         return true;
     const double from = curve->member.law->whole_line ? plot->from : larger(0, plot->from);
     double time[BAND_POINTS];
     for (size_t i = 0; i < BAND_POINTS; i++)
-        time[i] = from + (plot->to - from) * pow((double)(i + 1) / BAND_POINTS, 1.5);
+        time[i] = plot->is_log ? time_along(plot, from, (double)i, BAND_POINTS - 1)
+                               : time_along(plot, from, pow((double)(i + 1) / BAND_POINTS, 1.5), 1);
     return plot->to <= from || band_draw(plot->chart, panel, curve,
                                          plot->term == LOG_SURVIVAL ? "survival" : "hazard", time, time);
 }
@@ -139,15 +188,32 @@ static double draw_data(const struct time_plot *plot, struct panel *panel, size_
         figure_explain(&chart->figure, "%sgiven survival to age %s", group_prefix(chart, group),
                        short_number(empirical->origin, 6, chart->arena));
     struct layer **added = panel->end;
-    plot->draw_estimate(chart, panel, group, plot->start);
+    plot->draw_estimate(chart, panel, group, plot->is_log ? 0 : plot->start);
+    if (chart->subgroup && chart->curves > 0 && plot->term != LOG_DENSITY)
+        figure_explain(&chart->figure, "thin lines are the data's own estimates");
     return layers_extent(*added, true, (struct extent){0, DBL_MAX}).high;
+}
+
+/* The foot of a logarithmic axis, under each law's hazard through the body of its life. */
+static double lowest_hazard(const struct chart *chart)
+{
+    static const double cumhaz[] = {0.02, M_LN2, 3};
+    double lowest = INFINITY;
+    for (const struct curve *curve = chart->curve; curve < chart->curve + chart->curves; curve++)
+        for (size_t i = 0; i < COUNT_OF(cumhaz); i++) {
+            const double hazard = exp(curve_value(curve, LOG_HAZARD, curve_time(curve, cumhaz[i])));
+            lowest = hazard > 0 ? smaller(lowest, hazard) : lowest;
+        }
+    return lowest / 3;
 }
 
 static bool draw_panel(const struct time_plot *plot, size_t first, size_t end)
 {
     struct chart *chart = plot->chart;
     struct panel *panel = figure_panel(&chart->figure, "Time", plot->label);
-    panel->title = chart->request->panels ? group_title(chart, first) : NULL;
+    panel->title = panel_title(chart, first, plot->apart);
+    if (plot->families == 1)
+        panel_name_family(chart, panel, plot->family->law);
     double highest = 0;
     for (size_t g = first; g < end; g++) {
         if (chart->empirical && !chart->empirical[g].fault)
@@ -164,29 +230,63 @@ static bool draw_panel(const struct time_plot *plot, size_t first, size_t end)
     panel->x.high = plot->to;
     panel->y.low = 0;
     panel->y.high = plot->term == LOG_SURVIVAL ? 1.03 : 1.08 * highest;
+    panel->x.kind = plot->is_log ? AXIS_LOG : AXIS_LINEAR;
+    const struct plot_request *request = chart->request;
+    const bool has_steps = request->covariates && request->covariates->steps && chart->curves > 0;
+    if (plot->term == LOG_HAZARD && (plot->is_log || has_steps) &&
+        !(request->y.low <= 0 || request->y.high <= 0))
+        panel->y = (struct axis){AXIS_LOG, plot->label, smaller(lowest_hazard(chart), highest / 10),
+                                 .high = 1.5 * highest};
     return true;
+}
+
+static bool draw_panels(struct time_plot plot)
+{
+    struct chart *chart = plot.chart;
+    if (!chart_can_add(chart, panel_count(chart, plot.apart),
+                       chart->request->panels ? "leave out --panels"
+                                              : "draw fewer groups or families at a time") ||
+        !curves_gather(chart, plot.family, plot.families))
+        return false;
+    choose_span(&plot, 0, chart->groups);
+    bool ok = true;
+    for (size_t g = 0; ok && g < chart->groups; g = panel_end(chart, g, plot.apart)) {
+        if (chart->subgroup && plot.apart && plot.term == LOG_DENSITY)
+            choose_span(&plot, g, g + 1);
+        ok = draw_panel(&plot, g, panel_end(chart, g, plot.apart));
+    }
+    return ok;
 }
 
 static bool draw(struct chart *chart, enum term term, const char *title, const char *label,
                  estimate_drawer *draw_estimate)
 {
     const struct plot_request *request = chart->request;
-    const size_t together = request->panels ? 1 : chart->groups;
-    if (!chart_can_add(chart, chart->groups / together, "leave out --panels"))
+    struct time_plot plot = {chart,
+                             term,
+                             label,
+                             draw_estimate,
+                             .start = INFINITY,
+                             .end = -INFINITY,
+                             .family = request->family,
+                             .families = request->families};
+    /* Conditions' histograms would hide one another. */
+    plot.apart = request->panels || (term == LOG_DENSITY && request->covariates && chart->sample);
+    if (!conditions_as_groups(chart))
         return false;
     if (chart->sample)
         estimates_gather(chart);
-    curves_gather(chart, request->family, request->families);
     chart->figure.title = request->families != 1
                               ? title
                               : arena_printf(chart->arena, "%s: %s%s", title, request->family->law->title,
                                              request->givens ? "" : " fit");
-    struct time_plot plot = {chart, term, label, draw_estimate, .start = INFINITY, .end = -INFINITY};
-    choose_span(&plot);
-    bool ok = true;
-    for (size_t g = 0; ok && g < chart->groups; g += together)
-        ok = draw_panel(&plot, g, g + together);
-    return ok;
+    if (!chart->subgroup || request->families == 0)
+        return draw_panels(plot);
+    /* Conditions take up the colours, so each family has its own panels. */
+    for (plot.families = 1; plot.family < request->family + request->families; plot.family++)
+        if (!draw_panels(plot))
+            return false;
+    return true;
 }
 
 static bool draw_survival(struct chart *chart)
@@ -204,6 +304,9 @@ static bool draw_hazard(struct chart *chart)
     return draw(chart, LOG_HAZARD, "Hazard function", "Hazard rate", draw_hazard_estimate);
 }
 
-const struct plot_kind plot_survival = {"survival", STREAM_SAMPLES, NAMES_REFUSED, true, draw_survival};
-const struct plot_kind plot_density = {"density", STREAM_SAMPLES, NAMES_REFUSED, true, draw_density};
-const struct plot_kind plot_hazard = {"hazard", STREAM_SAMPLES, NAMES_REFUSED, true, draw_hazard};
+const struct plot_kind plot_survival = {"survival", STREAM_SAMPLES, NAMES_REFUSED, DRAWS_MODEL | TAKES_AT,
+                                        draw_survival};
+const struct plot_kind plot_density = {"density", STREAM_SAMPLES, NAMES_REFUSED, DRAWS_MODEL | TAKES_AT,
+                                       draw_density};
+const struct plot_kind plot_hazard = {"hazard", STREAM_SAMPLES, NAMES_REFUSED, DRAWS_MODEL | TAKES_AT,
+                                      draw_hazard};

@@ -18,29 +18,33 @@ enum mark {
     MARK_LINE,
     MARK_THICK_LINE,
     MARK_CROSSES,
+    MARK_ABOVE, /* the true value is: above this point, below it, or round about it */
+    MARK_BELOW,
+    MARK_BETWEEN,
     MARK_POINTS,
     MARK_TEXT /* the layer's name, at its first vertex */
 };
 
 /* Colours are numbered from 0, and come round again. */
-enum { COLOUR_GREY = -1, COLOUR_BLACK = -2, COLOUR_WHITE = -3 };
+enum { COLOURS = 8, COLOUR_GREY = -1, COLOUR_BLACK = -2, COLOUR_WHITE = -3, COLOUR_PALE = -4 };
 
 struct style {
     enum mark mark;
     int colour;
-    int pattern; /* of dashes, or a point's shape */
+    int pattern; /* of dashes, or a point's shape; a text is to the left of its place if -1, or right if 1 */
 };
 
 /* One that is NaN is a break in the line. */
 struct vertex {
     double x, y;
-    double shade; /* of a cell, from -1 to 1 */
+    double shade; /* of a cell, from -1 to 1; or the units that a mark stands for */
 };
 
 struct layer {
     struct style style;
     const char *name;  /* in the legend; may be NULL */
     bool may_overflow; /* the axes need not reach all of it */
+    bool is_scatter;   /* points in no order, of which a crowd is thinned */
     struct vertex *vertex;
     size_t count, capacity;
     struct arena *arena;
