@@ -8,10 +8,11 @@ _censor_words() {
     -s | --scheme) censor-sim --list-schemes -H -c scheme,parameters | sed 's/\tNA$//; s/\t.*/:/' ;;
     -Q | --quantities) echo mean mttf mtbf median quantile: B10 survival: reliability: hazard: ;;
     -?*)
-        # A choice is written a|b|c after its option, and methods are listed in the text.
+        # A choice is written a|b|c after its option, and kinds and methods are listed in the text.
         "$tool" --help | awk -v option="$previous" '
             /^  ( {4}|-., )--|^  +--|^[^ ]/ { found = $1 == option || $1 == option "," || ($1 ~ /,$/ && $2 == option) }
             found && match($0, / [a-z]+(\|[a-z]+)+/) { print substr($0, RSTART, RLENGTH); exit }
+            found && option ~ /^(-k|--kind)$/ { gsub(/^.*KIND|for [-a-z]+:/, ""); print }
             found && option ~ /^(-m|--method)$/ { gsub(/\([^)]*\)|^.*LIST|on [a-z]+:/, ""); print }' | tr '|,;' '   '
         ;;
     esac

@@ -113,6 +113,8 @@ try_examples() {
     prints 'type1: type2:'
     offer 'censor-ci boot- -m'
     prints 'boot-p boot-t boot-lr'
+    offer 'censor-plot h -k'
+    prints 'hazard histogram heatmap'
     offer "censor-ci '' --side"
     prints 'two lower upper'
 }
