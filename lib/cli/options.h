@@ -21,7 +21,8 @@ struct option_use {
 
 typedef bool option_reader(const struct option_use *use, struct error *error);
 
-struct option_spec {
+struct option_spec { /* NOLINT(clang-analyzer-optin.performance.Padding): in the order that tables read best
+                      */
     const char *name;
     char letter;          /* or 0 */
     const char *argument; /* as the help shows it: NULL for none, in brackets if optional */
