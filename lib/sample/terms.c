@@ -58,7 +58,7 @@ static bool read_multiplicand(struct terms *terms, struct span text, struct mult
     const struct span factor = inside_factor(text);
     if (factor.length > 0 || (text.length > 0 && expr_column_length(text) == text.length)) {
         *own = (struct multiplicand){1, .is_factor = factor.length > 0};
-        if (!find_column(terms, own->is_factor ? factor : text, own->column, error))
+        if (!find_column(terms, factor.length > 0 ? factor : text, own->column, error))
             return false;
         terms->column[*own->column].is_factor |= own->is_factor;
         return true;
