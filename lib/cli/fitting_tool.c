@@ -41,7 +41,7 @@ static bool admit(void *context, struct record *record, const void **attached, s
     const struct request *request = request_for(analysing, analysing->chosen ? analysing->chosen : model->law,
                                                 record->sample.frame.covariates, error);
     if (!request)
-        return false;
+        return record->has_rep && analysing->kept > 0 && error_at(error, record->position);
     *attached = analysing->last;
     if (!analysing->last || analysing->last->request != request ||
         analysing->last_model != (model ? model->serial : 0)) {

@@ -78,17 +78,50 @@ static double *place_of(const struct truth *truth, size_t quantity, size_t group
     return &truth->value[(quantity * (truth->conditions + 1) + condition) * (truth->groups + 1) + group];
 }
 
-/* A parameter has a truth only in its own family, where it is found again by name. */
+/* Whether each of one regression's slopes is the other's too. Either may be NULL. */
+static bool is_within(const struct regression *inner, const struct regression *outer)
+{
+    struct coefficient_name unused;
+    for (size_t i = 0; inner && i < inner->slopes; i++)
+        if (!outer || !regression_has_name(outer, span_of(inner->slope[i].named.name), &unused))
+            return false;
+    return true;
+}
+
+static bool has_baseline(const struct law *law)
+{
+    return law->time != NO_PARAMETER || law->hazard != NO_PARAMETER;
+}
+
+/* A parameter has a truth only in its own family. A coefficient, and a baseline's parameter, also change
+ * their meaning with the terms, unless terms are only added or left out. */
+static bool keeps_meaning(const struct quantity *quantity, const struct specification *fitted,
+                          const struct true_values *model)
+{
+    const bool depends_on_terms =
+        quantity_is_coefficient(quantity) || has_baseline(fitted->law) || has_baseline(model->law);
+    return strcmp(fitted->law->name, model->law->name) == 0 &&
+           (!depends_on_terms || is_within(fitted->regression, model->regression) ||
+            is_within(model->regression, fitted->regression));
+}
+
+/* A parameter is found again by name. A slope that is not found is that of a term with no effect. */
 static void fill(const struct truth *truth, const struct true_values *model, const struct request *request,
                  size_t number)
 {
     struct quantity quantity = request->quantity[number];
     struct error unused;
+    const bool has_meaning =
+        !quantity_is_parameter(&quantity) || keeps_meaning(&quantity, &request->specification, model);
+    const double otherwise = has_meaning && quantity_is_coefficient(&quantity) &&
+                                     quantity.slope != NO_SLOPE && quantity.contrast != CONTRAST_RATIO
+                                 ? 0
+                                 : NAN;
     const bool is_known =
-        !quantity_is_parameter(&quantity) ||
-        (strcmp(request->specification.law->name, model->law->name) == 0 &&
-         quantity_parse_in(quantity.text, model->law, model->regression, &quantity, &unused) &&
-         quantity_is_parameter(&quantity));
+        has_meaning &&
+        (!quantity_is_parameter(&quantity) ||
+         (quantity_parse_in(quantity.text, model->law, model->regression, &quantity, &unused) &&
+          quantity_is_parameter(&quantity)));
     for (size_t c = 0; c <= truth->conditions; c++) {
         /* The row that has no condition compares the first two, or must be the same in all. */
         const bool has_place = c < truth->conditions || !quantity_varies(&quantity, model->law) ||
@@ -97,7 +130,9 @@ static void fill(const struct truth *truth, const struct true_values *model, con
         double *shared = place_of(truth, number, truth->groups, c);
         for (size_t g = 0; g < truth->groups; g++) {
             const double value = *place_of(truth, number, g, c) =
-                is_known && has_place ? true_value(model, &quantity, g, condition) : NAN;
+                is_known && has_place ? true_value(model, &quantity, g, condition)
+                : is_known            ? NAN
+                                      : otherwise;
             if (g == 0 || (quantity.contrast == CONTRAST_NONE && value != *shared))
                 *shared = g == 0 ? value : NAN;
         }

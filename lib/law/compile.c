@@ -168,11 +168,13 @@ static void compile_for_search(struct scope *scope, struct law *law, expr log_cu
     law->cumhaz_jet = compile(scope, log_cumhaz, law->parameters + 1, 0);
 }
 
-static void multiply_hazard(struct graph *graph, expr log_factor, expr term[TERMS])
+/* Before a threshold ln H is -inf, and has no derivatives to pass on. */
+static void multiply_hazard(struct graph *graph, expr log_factor, bool has_threshold, expr term[TERMS])
 {
     term[LOG_HAZARD] = expr_add(graph, term[LOG_HAZARD], log_factor);
     term[LOG_CUMHAZ] = expr_add(graph, term[LOG_CUMHAZ], log_factor);
-    term[LOG_SURVIVAL] = expr_negate(graph, expr_exp(graph, term[LOG_CUMHAZ]));
+    term[LOG_SURVIVAL] = has_threshold ? expr_multiply(graph, expr_exp(graph, log_factor), term[LOG_SURVIVAL])
+                                       : expr_negate(graph, expr_exp(graph, term[LOG_CUMHAZ]));
     term[LOG_CDF] = expr_log1mexp(graph, term[LOG_SURVIVAL]);
     term[LOG_DENSITY] = expr_add(graph, term[LOG_HAZARD], term[LOG_SURVIVAL]);
 }
@@ -194,7 +196,7 @@ static bool compile_terms(struct scope *scope, struct law *law, enum order most)
     term[LOG_HAZARD] = log_hazard(scope, term[LOG_DENSITY], tails.log_survival);
     term[LOG_CUMHAZ] = expr_log(graph, expr_negate(graph, tails.log_survival));
     if (law->hazard != NO_PARAMETER)
-        multiply_hazard(graph, scope->variable[law->hazard], term);
+        multiply_hazard(graph, scope->variable[law->hazard], law->threshold != NO_PARAMETER, term);
     for (size_t i = 0; i < TERMS; i++) {
         term[i] = expr_guard_tails(graph, expr_collect(graph, term[i]));
         /* A user's formula may be a law for some parameters only. Elsewhere it must give no likelihood. */

@@ -150,6 +150,7 @@ double equation_loglik(const struct equation *equation, const struct stratum *st
     add_gaps(equation, stratum, &sums);
     const double before = sums.value;
     add_points(equation, stratum, LOG_SURVIVAL, &stratum->entry, &sums);
-    hand_over(equation, &sums, sum);
+    if (sum->gradient)
+        hand_over(equation, &sums, sum);
     return loglik_after_entry(stratum, before, sums.value);
 }

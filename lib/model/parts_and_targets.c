@@ -117,6 +117,10 @@ static bool check_quantity(const struct analysis *analysis, const struct quantit
     if (varies && groups == 1)
         return at->count == 2 || bad_usage(error, "%.*s compares two conditions, but --at gives %zu",
                                            SPAN_SHOWN(quantity->text), at->count);
+    if (at->count > 0 && groups == 1)
+        return bad_usage(error,
+                         "%.*s compares a parameter that is the same at every condition; try ratio:median",
+                         SPAN_SHOWN(quantity->text));
     return bad_usage(error, "%.*s compares two groups, but the sample has %zu", SPAN_SHOWN(quantity->text),
                      groups);
 }
@@ -133,7 +137,7 @@ static void add_targets(const struct analysis *analysis, const struct quantity *
         const double *x = varies ? at->x + c * analysis->specification->regression->slopes : NULL;
         struct target *target = &targets->of[targets->count++];
         *target = is_contrast ? target_of_contrast(analysis, quantity, x, arena)
-                              : analysis_target(analysis, quantity, group % groups, x, arena);
+                              : analysis_target(analysis, quantity, group < groups ? group : 0, x, arena);
         target->group = group < groups ? group : ALL_GROUPS;
         target->condition = at_each ? c : NO_CONDITION;
     }

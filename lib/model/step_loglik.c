@@ -18,7 +18,8 @@ struct unit_history {
     const struct equation *equation;
     const struct stratum *stratum;
     size_t condition, first, end;
-    size_t stretch;         /* a parameter that stretches time, or NO_PARAMETER */
+    size_t stretch; /* a parameter that stretches time, or NO_PARAMETER */
+    struct member member[MAX_STEPS];
     double pace[MAX_STEPS]; /* of ageing in each, against the first */
     bool changes_hazard[MAX_STEPS];
 };
@@ -54,9 +55,10 @@ static void history_follow(struct unit_history *history, size_t condition)
     history->end = equation->covariates->first_stage[condition + 1];
     double at_first = 0;
     for (size_t stage = history->first, j = 0; stage < history->end; stage++, j++) {
-        const struct member member = member_in(history, stage);
-        at_first = j == 0 ? member_log_stretch(&member) : at_first;
-        history->pace[j] = exp(at_first - member_log_stretch(&member));
+        history->member[j] = member_in(history, stage);
+        const double stretch = member_log_stretch(&history->member[j]);
+        at_first = j == 0 ? stretch : at_first;
+        history->pace[j] = exp(at_first - stretch);
         history->changes_hazard[j] = false;
         for (const struct equation_term *term = equation->term;
              j > 0 && term < equation->term + equation->terms; term++)
@@ -111,7 +113,7 @@ static void add_in_stage(const struct unit_history *history, size_t stage, enum 
     const int sign = has_changed ? stretch_sign(&equation->law->parameter[history->stretch]) : 0;
     double share[MAX_STEPS], x[MAX_COEFFICIENTS];
     const double lag = has_changed ? share_exposure(history, stage, t, share) : 0;
-    struct member member = member_in(history, stage);
+    struct member member = history->member[stage - history->first];
     if (has_changed)
         member.coordinate[history->stretch] += sign * lag;
     const double in_density =
@@ -154,6 +156,8 @@ static struct taylor of_fall(const struct gap *gap, double fall)
         const struct taylor each = log_one_minus_exp_taylor(fall);
         return (struct taylor){gap->weight * each.value, gap->weight * each.first, gap->weight * each.second};
     }
+    if (fall < -1e3) /* only a search that has strayed comes here, and the kernel costs as much as the fall */
+        return (struct taylor){NAN, NAN, NAN};
     const struct taylor kernel = hypoexponential_log_kernel(gap->rate, gap->rates, log(-fall));
     return (struct taylor){kernel.value, kernel.first / fall, (kernel.second - kernel.first) / square(fall)};
 }

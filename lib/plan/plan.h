@@ -66,8 +66,9 @@ bool plan_suits_systems(const struct plan *plan, size_t systems, struct error *e
 
 static inline const struct plan *plan_of_system(const struct frame *frame, size_t system)
 {
-    return frame->plan->parts ? frame->plan->part[system / (frame->systems / frame->plan->parts)]
-                              : frame->plan;
+    return frame->plan->parts
+               ? frame->plan->part[system * frame->plan->parts / (frame->systems ? frame->systems : 1)]
+               : frame->plan;
 }
 
 /* Whether a known plan acts on the pooled units of several groups, so that each one's end is not its own. */

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+enum { LONGEST_TERMS = 20000 };
+
 struct formula_reading {
     struct terms *terms;
     struct multiplicand *multiplicand;
@@ -178,7 +180,7 @@ static bool read_list(struct terms *terms, struct span rest, struct error *error
 static bool read_lists(struct terms *terms, struct span rest, struct error *error)
 {
     if (rest.length > (size_t)MAX_COEFFICIENTS * 100)
-        return bad_usage(error, "the terms are longer than the limit of %d bytes", MAX_COEFFICIENTS * 100);
+        return bad_usage(error, "the terms are longer than the limit of %d bytes", LONGEST_TERMS);
     for (size_t i = 0; i < rest.length; i++)
         if ((unsigned char)rest.text[i] < ' ' && rest.text[i] != '\t')
             return bad_usage(error, "the terms hold a line break or a control character");

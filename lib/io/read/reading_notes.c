@@ -78,6 +78,44 @@ void note_first_sample(struct reading_notes *notes, const struct record *record,
             record->position.file, (uintmax_t)record->position.line);
 }
 
+static void warn_of_terms(struct notes *warnings, const struct record *record, const struct layout *layout)
+{
+    const struct covariates *covariates = record->sample.frame.covariates;
+    for (size_t i = 0; covariates->steps && i < covariates->steps->table.columns; i++)
+        if (layout_find_column(layout, covariates->steps->table.column[i].name) != NO_COLUMN)
+            notes_add(warnings, WARNING,
+                      "%s: warning: %.*s is taken from the steps, and not from the column of that name",
+                      record->position.file, SPAN_SHOWN(covariates->steps->table.column[i].name));
+    for (const struct regression_term *term = covariates->terms->of;
+         term < covariates->terms->of + covariates->terms->count; term++)
+        if (term->name.length > 2 && span_is(span_from(term->name, term->name.length - 2), "-1") &&
+            term->name.text[term->name.length - 3] != '^')
+            notes_add(warnings, WARNING,
+                      "warning: the term %.*s subtracts 1; to drop an intercept as R would, --fix it at 0",
+                      SPAN_SHOWN(term->name));
+}
+
+void note_covariates(struct reading_notes *notes, const struct record *record, const struct layout *layout,
+                     bool is_first)
+{
+    const struct covariates *covariates = record->sample.frame.covariates;
+    if (!covariates || !covariates->terms)
+        return;
+    if (is_first)
+        warn_of_terms(&notes->warnings, record, layout);
+    struct buffer *levels = is_first ? &notes->first_levels : &notes->levels;
+    levels->length = 0;
+    for (size_t i = 0; i < covariates->stages.columns; i++)
+        if (covariates->stages.column[i].label) {
+            buffer_add(levels, covariates->stages.column[i].label[0]);
+            buffer_put(levels, '\n');
+        }
+    if (!span_equal(buffer_span(levels), buffer_span(&notes->first_levels)))
+        notes_add(&notes->warnings, WARNING,
+                  "warning: a factor's first level is not the same in every replicate, and so neither is "
+                  "what its coefficients are measured from");
+}
+
 void note_units(struct reading_notes *notes, const struct sample *sample)
 {
     for (size_t i = 0; notes->inferred.length > 0 && i < sample->rows; i++)
@@ -120,6 +158,8 @@ void reading_notes_tell(const struct reading_notes *notes, const char *codes, st
 
 void reading_notes_free(struct reading_notes *notes)
 {
+    buffer_free(&notes->levels);
+    buffer_free(&notes->first_levels);
     buffer_free(&notes->inferred);
     notes_free(&notes->warnings);
     name_set_free(&notes->codes_met);

@@ -18,7 +18,8 @@ static bool is_plain(char byte)
 static inline const char *scan_line(const struct covariate_rows *rows, const char *at, const char *end,
                                     uint64_t rep, struct scanned_line *line, double *value)
 {
-    char *key = memset(line->key, 0, sizeof line->key);
+    *line = (struct scanned_line){0};
+    char *key = (char *)line->key;
     line->time = 0;
     for (size_t i = 0; i < rows->fields; i++) {
         const int use = rows->use[i];

@@ -309,6 +309,7 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
     if (!builder_finish(builder, error) ||
         !covariate_reader_finish(&reader->covariates, record, reader->layout.mark, error))
         return READ_FAILED;
+    note_covariates(&reader->notes, record, &reader->layout, reader->samples == 0);
     if (reader->samples++ == 0)
         note_first_sample(&reader->notes, record, reader->layout.may_be_dates && !builder->part.units);
     note_units(&reader->notes, &record->sample);
