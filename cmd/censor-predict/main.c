@@ -45,31 +45,63 @@ struct questions {
     bool names_systems;
 };
 
+/* Of new units at each condition, or if there are none, once. */
+static void add_new(const struct request *request, struct question question, struct questions *questions)
+{
+    const struct wanted_conditions *at = &request->at;
+    for (size_t c = 0; c < at->count; c++) {
+        question.x = at->x + c * request->specification.regression->slopes;
+        question.condition = at->label[c];
+        questions->of[questions->count++] = question;
+    }
+    if (at->count == 0)
+        questions->of[questions->count++] = question;
+}
+
+/* The request is NULL to leave new units out. */
 static void add_questions(const struct predicting *predicting, size_t group,
-                          const struct survivors *survivors, bool of_new, struct questions *questions)
+                          const struct survivors *survivors, const struct request *request,
+                          struct questions *questions)
 {
     for (const struct predictand *predictand = predicting->predictand;
          predictand < predicting->predictand + predicting->predictands; predictand++)
-        if (predictand->kind == PREDICTAND_NEW ? of_new : survivors != NULL)
+        if (predictand->kind == PREDICTAND_NEW && request)
+            add_new(request, (struct question){predictand, group, .survivors = NULL}, questions);
+        else if (predictand->kind != PREDICTAND_NEW && survivors)
             questions->of[questions->count++] =
-                (struct question){predictand, group, predictand->kind == PREDICTAND_NEW ? NULL : survivors};
+                (struct question){predictand, group, survivors, .condition = span_of("all")};
 }
 
 /* Each system's, and then each group's new units; with no systems, each group's. */
-static struct questions list_questions(const struct predicting *predicting, const struct sample *sample,
+static struct questions list_questions(const struct predicting *predicting, const struct fitting *fitting,
                                        struct arena *arena)
 {
+    const struct request *request = fitting->request;
+    const struct sample *sample = fitting->analysis.sample;
     size_t sets = 0;
     const struct survivors *survivors = survivors_of_sample(sample, &sets, arena);
     const struct frame *frame = &sample->frame;
-    struct questions questions = {
-        arena_take(arena, (sets + frame->groups) * predicting->predictands, sizeof(struct question)), 0,
-        frame->systems > 0 && frame->system->label.length > 0};
+    const bool names_systems = frame->systems > 0 && frame->system->label.length > 0;
+    const size_t most = sets + (names_systems ? frame->groups : sets) * (request->at.count + 1);
+    struct questions questions = {arena_take(arena, most * predicting->predictands, sizeof(struct question)),
+                                  0, names_systems};
     for (size_t i = 0; i < sets; i++)
-        add_questions(predicting, survivors[i].group, &survivors[i], !questions.names_systems, &questions);
-    for (size_t group = 0; group < frame->groups && questions.names_systems; group++)
-        add_questions(predicting, group, NULL, true, &questions);
+        add_questions(predicting, survivors[i].group, &survivors[i], names_systems ? NULL : request,
+                      &questions);
+    for (size_t group = 0; group < frame->groups && names_systems; group++)
+        add_questions(predicting, group, NULL, request, &questions);
     return questions;
+}
+
+static bool check_conditions(const struct predictand *predictand, const struct fitting *fitting)
+{
+    const struct request *request = fitting->request;
+    return predictand->kind != PREDICTAND_NEW || !request->specification.regression ||
+           request->at.count > 0 ||
+           bad_usage(fitting->task->job->error,
+                     "%.*s depends on the covariates; say where with --at, as in --at %.*s=VALUE",
+                     SPAN_SHOWN(predictand->text),
+                     SPAN_SHOWN(fitting->analysis.sample->frame.covariates->stages.column->name));
 }
 
 /* In a lone sample, a quantity that no row can answer was asked in error. Replicates get flagged rows. */
@@ -102,7 +134,7 @@ static void answer(const struct fitting *fitting, struct forecaster *forecaster,
     const struct system *system = question->survivors ? question->survivors->system : NULL;
     result_write(fitting->task, columns,
                  &(struct result_row){question->group, system ? system->label : span_of("all"),
-                                      question->predictand->text, by->name, .truth = NAN},
+                                      question->predictand->text, by->name, NAN, question->condition},
                  &result);
 }
 
@@ -110,9 +142,10 @@ static bool analyse(const void *tool, const struct fitting *fitting)
 {
     const struct predicting *predicting = tool;
     struct job *job = fitting->task->job;
-    const struct questions questions = list_questions(predicting, fitting->analysis.sample, job->arena);
+    const struct questions questions = list_questions(predicting, fitting, job->arena);
     for (size_t f = 0; f < predicting->predictands; f++)
-        if (!check_questions(&predicting->predictand[f], &questions, job))
+        if (!check_conditions(&predicting->predictand[f], fitting) ||
+            !check_questions(&predicting->predictand[f], &questions, job))
             return false;
     struct inference inference = inference_of_options(predicting->options, fitting);
     if (uses_posterior(predicting) && !inference_prepare(&inference, job))
@@ -126,11 +159,16 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     for (size_t i = 0; i < questions.count; i++) {
         for (size_t m = 0; m < predicting->methods; m++)
             answer(fitting, &forecaster, &questions.of[i], &method[predicting->method[m]],
-                   WITH_INTERVAL | (questions.names_systems ? WITH_SYSTEM : 0u));
+                   WITH_INTERVAL | (questions.names_systems ? WITH_SYSTEM : 0u) |
+                       (fitting->request->at.count > 0 ? WITH_CONDITION : 0u));
         inference_progress(&inference, i + 1, questions.count);
         if (!job_drain(job))
             return false;
     }
+    if (forecaster.fell_back)
+        notes_add(job->notes, NOTE,
+                  "quadrature would take too long for next:K among these survivors, so method bayes draws "
+                  "from a Markov chain, and holds about 2 digits");
     return true;
 }
 
@@ -140,7 +178,7 @@ static bool read_predictands(struct predicting *predicting, const char *list, st
     struct span rest = span_of(list);
     predicting->predictand = arena_take(arena, span_count(rest, ',') + 1, sizeof(struct predictand));
     while (rest.text) {
-        const struct span text = span_trim(span_cut(&rest, ','));
+        const struct span text = span_trim(span_cut_item(&rest));
         for (size_t i = 0; i < predicting->predictands; i++)
             if (span_equal(predicting->predictand[i].text, text))
                 return bad_usage(error, "the quantity %.*s is given twice", SPAN_SHOWN(text));
@@ -177,7 +215,7 @@ static const struct tool tool = {"censor-predict", "[FILE]...",
 static const struct option_spec specs[] = {
     {"quantities", 'Q', "LIST",
      "next:K    the K-th next failure on test (next:1)\n"
-     "new:K/M   the K-th failure of M new units\n"
+     "new:K/M   the K-th failure of M new units, by --at\n"
      "within:H  how many survivors fail in the next H",
      option_joined, AT(posterior.analyser.quantities)},
     {"method", 'm', "LIST", "bayes (default), plugin", option_joined, AT(methods)},

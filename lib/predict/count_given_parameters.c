@@ -10,10 +10,10 @@
 enum { MANY_AGES = 2000 };
 enum { WINDOW = 512 }; /* ample for every count that has mass, up to that variance */
 
-struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors, double horizon,
-                           struct arena *arena)
+struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors, struct cohorts cohorts,
+                           double horizon, struct arena *arena)
 {
-    const size_t ages = survivors->ages;
+    const size_t ages = cohorts.count;
     struct at_risk at_risk = {law,
                               survivors,
                               points_new(ages, arena),
@@ -23,8 +23,8 @@ struct at_risk at_risk_new(const struct law *law, const struct survivors *surviv
                               survivors->load ? arena_doubles(arena, 2 * (size_t)survivors->total + 2) : NULL,
                               2e9};
     for (size_t i = 0; i < ages; i++) {
-        points_add(&at_risk.now, survivors->age[i], survivors->count[i]);
-        points_add(&at_risk.then, survivors->age[i] + horizon, survivors->count[i]);
+        points_add(&at_risk.now, cohorts.of[i].age, cohorts.of[i].count);
+        points_add(&at_risk.then, cohorts.of[i].age + horizon, cohorts.of[i].count);
     }
     points_finish(&at_risk.now, law->whole_line);
     points_finish(&at_risk.then, law->whole_line);
@@ -60,8 +60,8 @@ void at_risk_pool(struct at_risk *at_risk, const struct member *typical)
     points_finish(then, at_risk->law->whole_line);
 }
 
-/* Leaves the rise of each age's cumulative hazard in `spared`. */
-static void find_rises(const struct at_risk *at_risk, const struct member *member)
+/* Each leaves the rise of each age's cumulative hazard in `spared`. */
+void at_risk_under_member(const struct at_risk *at_risk, const struct member *member)
 {
     member_map(member, LOG_SURVIVAL, VALUE_ONLY, &at_risk->now, at_risk->chance);
     member_map(member, LOG_SURVIVAL, VALUE_ONLY, &at_risk->then, at_risk->spared);
@@ -72,10 +72,14 @@ static void find_rises(const struct at_risk *at_risk, const struct member *membe
     }
 }
 
-struct count_law count_cumulants(const struct at_risk *at_risk, const struct member *member)
+void at_risk_under_lives(const struct at_risk *at_risk, const struct lives *lives)
+{
+    memcpy(at_risk->spared, lives->rise, at_risk->now.count * sizeof *lives->rise);
+}
+
+struct count_law count_cumulants(const struct at_risk *at_risk)
 {
     struct count_law law = {0};
-    find_rises(at_risk, member);
     for (size_t i = 0; i < at_risk->now.count; i++) {
         const double rise = at_risk->spared[i], count = at_risk->now.weight[i];
         const double small = rise < M_LN2 ? -expm1(-rise) : exp(-rise);
@@ -217,13 +221,11 @@ static struct count_law law_of_masses(struct masses masses, struct arena *arena)
     return law;
 }
 
-struct count_law count_law_of(struct at_risk *at_risk, const struct member *member, struct arena *arena)
+struct count_law count_law_of(struct at_risk *at_risk, struct arena *arena)
 {
-    if (at_risk->survivors->load) {
-        find_rises(at_risk, member);
+    if (at_risk->survivors->load)
         return law_of_masses(under_load(at_risk, at_risk->spared[0]), arena);
-    }
-    const struct count_law exact = count_cumulants(at_risk, member);
+    const struct count_law exact = count_cumulants(at_risk);
     if (exact.variance > LARGE_VARIANCE)
         return exact;
     double room[2][2 * WINDOW];

@@ -22,6 +22,18 @@ static struct result predict(const struct forecast *forecast)
     return result;
 }
 
+static struct forecast forecast_new(const struct inference *inference, const struct question *question,
+                                    const struct model *model, const double *typical)
+{
+    const struct survivors *survivors = question->survivors;
+    struct forecast forecast = {inference, question, model, question->group - model->first_row,
+                                .typical = typical};
+    forecast_concerns(&forecast, !survivors                                        ? (struct cohorts){NULL, 0}
+                                 : question->predictand->kind == PREDICTAND_WITHIN ? survivors->all
+                                                                                   : survivors->last);
+    return forecast;
+}
+
 struct result forecast_by_estimate(struct forecaster *forecaster, const struct question *question)
 {
     const struct inference *inference = forecaster->inference;
@@ -30,8 +42,10 @@ struct result forecast_by_estimate(struct forecaster *forecaster, const struct q
     const struct fit *fit = &forecaster->fits[inference->analysis->part_of[question->group]];
     if (!flag_has_estimate(fit->flag))
         return result_empty(fit->flag, fit->reason);
-    return predict(&(struct forecast){
-        inference, question, .typical = fits_member(inference->analysis, forecaster->fits, question->group)});
+    struct forecast forecast =
+        forecast_new(inference, question, fit->model, fit_far_point(fit, fit->point, inference->arena));
+    struct result settled;
+    return fit->separation && separation_settles(&forecast, fit, &settled) ? settled : predict(&forecast);
 }
 
 static bool is_grid_worthwhile(const struct forecaster *forecaster, const struct posterior *posterior)
@@ -44,15 +58,24 @@ static bool is_grid_worthwhile(const struct forecaster *forecaster, const struct
                                 DEAR * (double)forecaster->inference->analysis->parts;
 }
 
+/* A regression's points cannot be merged, so a large one has a shorter chain. */
+static size_t chain_length(const struct inference *inference, const struct posterior *posterior)
+{
+    const double wanted = 2e7 / (double)(posterior->size * inference->analysis->parts);
+    return (size_t)clamp(posterior->model->covariates
+                             ? smaller(wanted, 1e9 / (double)(posterior->points * posterior->size))
+                             : wanted,
+                         (double)inference->sampling.draws, CHAIN_DRAWS);
+}
+
 /* Makes the work that later questions about the part will share. */
-static void prepare_part(const struct forecaster *forecaster, struct bayes_part *part, bool is_time)
+static void prepare_part(const struct forecaster *forecaster, struct bayes_part *part, bool is_time,
+                         bool by_chain)
 {
     const struct inference *inference = forecaster->inference;
-    if (bayes_default_method(inference->analysis)->draw) {
+    if (by_chain) {
         struct inference longer = *inference;
-        longer.sampling.draws =
-            (size_t)clamp(2e7 / (double)(part->posterior.size * inference->analysis->parts),
-                          (double)inference->sampling.draws, CHAIN_DRAWS);
+        longer.sampling.draws = chain_length(inference, &part->posterior);
         if (part->draws.count == 0)
             part->draws = bayes_mcmc.draw(&longer, part);
         if (is_time)
@@ -74,9 +97,16 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
     const struct posterior *posterior = &part->posterior;
     if (posterior->flag != FLAG_OK)
         return result_empty(posterior->flag, posterior->reason);
-    prepare_part(forecaster, part, question->predictand->kind != PREDICTAND_WITHIN);
+    struct forecast forecast = forecast_new(inference, question, posterior->model, posterior->mode);
+    forecast.part = part;
+    const bool is_time = question->predictand->kind != PREDICTAND_WITHIN;
+    const bool is_sampled = bayes_default_method(inference->analysis)->draw != NULL;
+    const bool is_dear = !is_sampled && is_time && time_needs_chain(&forecast);
+    prepare_part(forecaster, part, is_time, is_sampled || is_dear);
     struct bayes_part copy = *part; /* any further work is released with the question's memory */
-    const size_t row = question->group - posterior->model->first_row;
-    return predict(
-        &(struct forecast){inference, question, posterior_at(posterior, posterior->mode, row), &copy, row});
+    if (!is_sampled && !is_dear)
+        copy.draws = (struct draws){0};
+    forecast.part = &copy;
+    forecaster->fell_back = forecaster->fell_back || is_dear;
+    return predict(&forecast);
 }

@@ -27,6 +27,8 @@ struct question {
     const struct predictand *predictand;
     size_t group;
     const struct survivors *survivors; /* NULL for new units */
+    const double *x;                   /* the regressors of those, if there are any */
+    struct span condition;             /* its label */
 };
 
 /* Why it has no answer, or NULL. */

@@ -4,26 +4,78 @@
 #include "bayes/sampling/diagnostics.h"
 #include "num/logspace.h"
 #include "predict/count_given_parameters.h"
+#include "predict/pooling.h"
 
-enum { SCAN = 8 };
+enum { SCAN = 8, MANY_COHORTS = 2000 };
 
-static double expected_count(const void *at_risk, const struct member *member)
+struct count_forecast {
+    const struct forecast *forecast;
+    struct cohorts cohorts;
+    struct at_risk at_risk;
+};
+
+static struct lives lives_at_horizon(const struct forecast *forecast, struct cohorts cohorts,
+                                     const double *point)
 {
-    return count_cumulants(at_risk, member).mean;
+    const struct lives lives = forecast_lives(forecast, cohorts, point, COUNTED);
+    lives_advance(&lives, log(forecast->question->predictand->horizon));
+    return lives;
+}
+
+static void set_point(const struct count_forecast *count, const double *point)
+{
+    const struct forecast *forecast = count->forecast;
+    if (forecast->is_alike) {
+        const struct member member = forecast_at(forecast, point);
+        at_risk_under_member(&count->at_risk, &member);
+        return;
+    }
+    const struct arena_mark mark = arena_mark(forecast->inference->arena);
+    const struct lives lives = lives_at_horizon(forecast, count->cohorts, point);
+    at_risk_under_lives(&count->at_risk, &lives);
+    arena_release(forecast->inference->arena, mark);
+}
+
+static struct count_law cumulants_at(const struct count_forecast *count, const double *point)
+{
+    set_point(count, point);
+    return count_cumulants(&count->at_risk);
+}
+
+static double expected_count(const void *count, const double *point)
+{
+    return cumulants_at(count, point).mean;
+}
+
+/* Even where none is pooled, their order lets neighbours share a binomial. */
+static struct cohorts pooled_cohorts(const struct forecast *forecast)
+{
+    struct arena *arena = forecast->inference->arena;
+    const struct fates fates = fates_new(forecast->cohorts, arena);
+    for (size_t probe = 0; probe < PROBES; probe++) {
+        const struct arena_mark mark = arena_mark(arena);
+        const struct lives lives =
+            lives_at_horizon(forecast, forecast->cohorts, forecast_probe(forecast, probe, PROBES));
+        fates_record(&fates, probe, &lives);
+        arena_release(arena, mark);
+    }
+    return fates_pool(&fates, MANY_COHORTS, forecast->part->draws.point ? 0.07 : 0.02, arena);
 }
 
 /* Nodes that are close enough for the number's law to pass smoothly from one to the next. */
-static struct weighted_grid grid_for_count(const struct forecast *forecast, const struct at_risk *at_risk)
+static struct weighted_grid grid_for_count(const struct count_forecast *count)
 {
+    const struct forecast *forecast = count->forecast;
     static const double most_outer[] = {1, 1, 4, 1.5}, most_inner[] = {1, 2000, 40, 5}; /* by dimension */
     const struct posterior *posterior = &forecast->part->posterior;
-    const struct variation variation = posterior_variation(forecast, expected_count, at_risk);
+    const struct variation variation = posterior_variation(forecast, expected_count, count);
     const double spread_ratio =
-        variation.spread / sqrt(count_cumulants(at_risk, &forecast->typical).variance + 1e-9);
+        variation.spread / sqrt(cumulants_at(count, forecast->typical).variance + 1e-9);
     /* With few failures the mode says little about the rest, and the nodes are cheap. Kinks need all. */
     const double least = posterior->has_kinks ? INFINITY : posterior->model->mass < 200 ? 3 : 1;
     const double needed = larger(least, 1.2 * hypot(0.5, spread_ratio));
-    const double cost = 1 + (double)(posterior->points + 10 * at_risk->now.count) / 1e5;
+    const double cost =
+        1 + (double)(posterior->points + (forecast->is_alike ? 10 : 100) * count->at_risk.now.count) / 1e5;
     const double fineness[] = {clamp(most_outer[posterior->size] / cost, 1, needed),
                                clamp(most_inner[posterior->size] / sqrt(cost), 1, needed)};
     const struct joint_density joint = posterior_joint(posterior);
@@ -32,7 +84,7 @@ static struct weighted_grid grid_for_count(const struct forecast *forecast, cons
 }
 
 struct count_laws {
-    const struct weighted_members *members;
+    const struct weighted_points *members;
     struct count_law *of;
     double most;
 };
@@ -89,14 +141,16 @@ static void shortest_ends(const struct count_laws *laws, double level, struct re
 }
 
 /* Sets each member's mean in `means`. */
-static struct result summarise(struct at_risk *at_risk, const struct weighted_members *members,
+static struct result summarise(struct count_forecast *count, const struct weighted_points *members,
                                const struct report *report, double *means, struct arena *arena)
 {
+    struct at_risk *at_risk = &count->at_risk;
     const struct count_laws laws = {members, arena_take(arena, members->count, sizeof(struct count_law)),
                                     at_risk->survivors->total};
     double mean = 0, variance = 0;
     for (size_t i = 0; i < members->count; i++) {
-        laws.of[i] = count_law_of(at_risk, &members->member[i], arena);
+        set_point(count, members->point[i]);
+        laws.of[i] = count_law_of(at_risk, arena);
         means[i] = laws.of[i].mean;
         mean += members->weight[i] * means[i];
     }
@@ -126,19 +180,24 @@ struct result predict_count(const struct forecast *forecast)
     const struct question *question = forecast->question;
     struct arena *arena = forecast->inference->arena;
     const struct draws *draws = forecast->part && forecast->part->draws.point ? &forecast->part->draws : NULL;
-    struct at_risk at_risk =
-        at_risk_new(forecast->typical.law, question->survivors, question->predictand->horizon, arena);
+    const struct cohorts cohorts =
+        forecast->part && !forecast->is_alike ? pooled_cohorts(forecast) : forecast->cohorts;
+    struct count_forecast count = {forecast, cohorts,
+                                   at_risk_new(forecast->model->law, question->survivors, cohorts,
+                                               question->predictand->horizon, arena)};
     struct weighted_grid grid = {0};
     if (forecast->part) {
-        at_risk_pool(&at_risk, &forecast->typical);
+        const struct member typical = forecast_at(forecast, forecast->typical);
+        if (forecast->is_alike)
+            at_risk_pool(&count.at_risk, &typical);
         /* Each draw gives the number's whole law, so one chain will do. */
         grid =
             draws ? (struct weighted_grid){chain_start(draws->count, draws->chains, 1), draws->point, NULL, 0}
-                  : grid_for_count(forecast, &at_risk);
+                  : grid_for_count(&count);
     }
-    const struct weighted_members members = forecast_members(forecast, &grid);
+    const struct weighted_points members = forecast_points(forecast, &grid);
     double *means = arena_doubles(arena, members.count);
-    struct result result = summarise(&at_risk, &members, &forecast->inference->report, means, arena);
+    struct result result = summarise(&count, &members, &forecast->inference->report, means, arena);
     if (draws)
         chains_judge(means, members.count, 2, &result, arena);
     return result;

@@ -110,7 +110,7 @@ double failure_place(const struct failure_time *failure, const struct member *me
                                     : x + log_one_minus_exp(smaller(0, log(from) - x));
 }
 
-static double log_density_of_rise(const struct failure_time *failure, double log_rise)
+double failure_log_density_of_rise(const struct failure_time *failure, double log_rise)
 {
     if (failure->rise.pieces > 0)
         return spline_log_density(&failure->rise, log_rise) - log_rise;
@@ -125,7 +125,7 @@ static double log_density_of_rise(const struct failure_time *failure, double log
 
 double failure_log_density(const struct failure_time *failure, const struct member *member, double place)
 {
-    const double density = log_density_of_rise(failure, failure_log_rise(failure, member, place)) +
+    const double density = failure_log_density_of_rise(failure, failure_log_rise(failure, member, place)) +
                            term_at(failure, LOG_HAZARD, member, place) +
                            range_log_slope(&failure->range, place).value;
     return isfinite(density) ? density : -INFINITY;
@@ -133,6 +133,8 @@ double failure_log_density(const struct failure_time *failure, const struct memb
 
 double failure_draw_log_rise(const struct failure_time *failure, struct random *random)
 {
+    if (failure->by_odds)
+        return log(1 / random_uniform(random) - 1);
     if (failure->rise.pieces > 0)
         return spline_quantile(&failure->rise, random_uniform(random));
     const double failed = random_log_gamma(random, failure->rank);
@@ -142,6 +144,8 @@ double failure_draw_log_rise(const struct failure_time *failure, struct random *
 
 double failure_far_log_rise(const struct failure_time *failure, double tail, int direction)
 {
+    if (failure->by_odds)
+        return direction * log(1 / tail - 1);
     if (failure->rise.pieces > 0)
         return spline_quantile(&failure->rise, direction > 0 ? 1 - tail : tail);
     if (failure->spread < 0.01) /* as good as normal, and beyond the digits of the beta quantile */

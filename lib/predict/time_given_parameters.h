@@ -17,6 +17,7 @@ struct failure_time {
     double log_beta;         /* the constant of the density */
     struct log_spline rise;  /* the logarithm's density, where loads differ; else it has no pieces */
     double log_rise, spread; /* a typical logarithm of the rise, and how much that varies */
+    bool by_odds;            /* log odds stand for that logarithm; see time_given_lives.h */
 };
 
 /* For the `rank`-th failure among units that have reached `from`, which may be -inf. */
@@ -28,6 +29,8 @@ bool failure_add_load(struct failure_time *failure, const struct survivors *surv
 /* The logarithm of the rise up to a time, and the time of a rise. */
 double failure_log_rise(const struct failure_time *failure, const struct member *member, double place);
 double failure_place(const struct failure_time *failure, const struct member *member, double log_rise);
+
+double failure_log_density_of_rise(const struct failure_time *failure, double log_rise);
 
 /* Never NaN. */
 double failure_log_density(const struct failure_time *failure, const struct member *member, double place);

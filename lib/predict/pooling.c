@@ -1,0 +1,126 @@
+#include "predict/pooling.h"
+
+#include "num/logspace.h"
+
+#include <stdlib.h>
+
+#define TIGHTEST 0.002
+
+enum { SMALLEST_POOL = 8 }; /* fewer may have no member near their middle */
+
+struct fate {
+    struct age_cohort cohort;
+    double log_rise[PROBES];
+};
+
+struct fates fates_new(struct cohorts cohorts, struct arena *arena)
+{
+    const struct fates fates = {cohorts, arena_take(arena, cohorts.count, sizeof(struct fate))};
+    for (size_t i = 0; i < cohorts.count; i++)
+        fates.of[i].cohort = cohorts.of[i];
+    return fates;
+}
+
+/* Beyond these bounds a unit is sure to be spared, or to fail. */
+void fates_record(const struct fates *fates, size_t probe, const struct lives *lives)
+{
+    for (size_t i = 0; i < fates->cohorts.count; i++)
+        fates->of[i].log_rise[probe] = clamp(log(lives->rise[i]), -60, 4);
+}
+
+struct scatter {
+    double units, mean[PROBES];
+    double variance; /* on average over the probes */
+    size_t widest;
+};
+
+static struct scatter scatter_of(const struct fate *fate, size_t count)
+{
+    struct scatter scatter = {0};
+    double squares[PROBES] = {0};
+    for (const struct fate *own = fate; own < fate + count; own++) {
+        scatter.units += own->cohort.count;
+        for (size_t j = 0; j < PROBES; j++) {
+            const double distance = own->log_rise[j] - scatter.mean[j];
+            scatter.mean[j] += distance * own->cohort.count / scatter.units;
+            squares[j] += own->cohort.count * distance * (own->log_rise[j] - scatter.mean[j]);
+        }
+    }
+    for (size_t j = 0; j < PROBES; j++) {
+        scatter.variance += squares[j] / scatter.units / PROBES;
+        scatter.widest = squares[j] > squares[scatter.widest] ? j : scatter.widest;
+    }
+    return scatter;
+}
+
+/* The member nearest the mean takes all the units, as a mean of conditions need be no condition. */
+static struct fate representative(const struct fate *fate, size_t count, const struct scatter *scatter)
+{
+    struct fate nearest = *fate;
+    double least = INFINITY;
+    for (const struct fate *own = fate; own < fate + count; own++) {
+        double distance = 0;
+        for (size_t j = 0; j < PROBES; j++)
+            distance += square(own->log_rise[j] - scatter->mean[j]);
+        nearest = distance < least ? *own : nearest;
+        least = smaller(least, distance);
+    }
+    nearest.cohort.count = scatter->units;
+    return nearest;
+}
+
+/* Puts those below the mean first, and returns their number. */
+static size_t partition(struct fate *fate, size_t count, const struct scatter *scatter)
+{
+    size_t below = 0;
+    for (size_t i = 0; i < count; i++)
+        if (fate[i].log_rise[scatter->widest] < scatter->mean[scatter->widest]) {
+            const struct fate other = fate[below];
+            fate[below++] = fate[i];
+            fate[i] = other;
+        }
+    return below;
+}
+
+/* Returns the end of the pools that it adds. */
+static struct fate *add_pools(struct fate *fate, size_t count, double spread, struct fate *pool)
+{
+    while (count >= SMALLEST_POOL) {
+        const struct scatter scatter = scatter_of(fate, count);
+        if (scatter.variance <= square(spread)) {
+            *pool = representative(fate, count, &scatter);
+            return pool + 1;
+        }
+        const size_t below = partition(fate, count, &scatter);
+        if (below == 0 || below == count)
+            break;
+        pool = add_pools(fate, below, spread, pool);
+        fate += below;
+        count -= below;
+    }
+    for (size_t i = 0; i < count; i++)
+        *pool++ = fate[i];
+    return pool;
+}
+
+static int by_risk(const void *first, const void *second)
+{
+    const struct fate *a = first, *b = second;
+    const double gap = vector_sum(a->log_rise, PROBES) - vector_sum(b->log_rise, PROBES);
+    return gap != 0 ? (gap > 0) - (gap < 0) : cohorts_compare(&a->cohort, &b->cohort);
+}
+
+struct cohorts fates_pool(const struct fates *fates, size_t wanted, double loosest, struct arena *arena)
+{
+    size_t count = fates->cohorts.count;
+    struct fate *pool = count > wanted ? arena_take(arena, count, sizeof *pool) : fates->of;
+    for (double spread = TIGHTEST; count > wanted && spread <= loosest;) {
+        count = (size_t)(add_pools(fates->of, fates->cohorts.count, spread, pool) - pool);
+        spread *= 2;
+    }
+    qsort(pool, count, sizeof *pool, by_risk);
+    const struct cohorts pooled = {arena_take(arena, count, sizeof(struct age_cohort)), count};
+    for (size_t i = 0; i < count; i++)
+        pooled.of[i] = pool[i].cohort;
+    return pooled;
+}

@@ -1,0 +1,93 @@
+/* The units that a forecast is about, and their distributions at a point. */
+#include "predict/predictive.h"
+
+#include "num/logspace.h"
+
+#include <stdlib.h>
+
+struct predictor forecast_predictor_in(const struct forecast *forecast, size_t stage)
+{
+    const struct covariates *covariates = forecast->model->covariates;
+    double x[MAX_COEFFICIENTS];
+    for (size_t i = 0; i < covariates->regressors; i++)
+        x[i] = covariates->regressor[i].x[stage];
+    return model_predictor(forecast->model, forecast->row, x, forecast->inference->arena);
+}
+
+void forecast_concerns(struct forecast *forecast, struct cohorts cohorts)
+{
+    const struct model *model = forecast->model;
+    forecast->cohorts = cohorts;
+    forecast->is_alike = true;
+    if (!model->covariates) {
+        forecast->predictor = design_predictor(&model->design, forecast->row);
+    } else if (cohorts.count == 0) {
+        forecast->predictor =
+            model_predictor(model, forecast->row, forecast->question->x, forecast->inference->arena);
+    } else {
+        const size_t condition = cohorts.of->condition, stage = first_stage(model->covariates, condition);
+        forecast->predictor = forecast_predictor_in(forecast, stage);
+        forecast->is_alike = first_stage(model->covariates, condition + 1) == stage + 1;
+        for (size_t i = 1; i < cohorts.count; i++)
+            forecast->is_alike = forecast->is_alike && cohorts.of[i].condition == condition;
+    }
+}
+
+struct member forecast_at(const struct forecast *forecast, const double *point)
+{
+    return forecast->part ? posterior_member(&forecast->part->posterior, forecast->predictor, point)
+                          : predictor_member(forecast->predictor, forecast->model->law, point);
+}
+
+struct lives forecast_lives(const struct forecast *forecast, struct cohorts cohorts, const double *point,
+                            enum foresight foresight)
+{
+    struct equation equation;
+    if (forecast->part)
+        posterior_equation(&forecast->part->posterior, point, forecast->row, &equation);
+    else
+        model_equation(forecast->model, point, forecast->row, &equation);
+    return lives_new(&equation, cohorts, foresight, forecast->inference->arena);
+}
+
+double forecast_earliest(const struct forecast *forecast)
+{
+    const struct law *law = forecast->model->law;
+    if (law->threshold == NO_PARAMETER)
+        return law->whole_line ? -INFINITY : 0;
+    double *lowest = arena_copy(forecast->inference->arena, forecast->typical, forecast->model->size);
+    for (size_t c = 0; forecast->part && c < forecast->model->size; c++)
+        lowest[c] = -INFINITY;
+    return forecast_at(forecast, lowest).coordinate[law->threshold];
+}
+
+static int by_value(const void *first, const void *second)
+{
+    const double *a = first, *b = second;
+    return (*a > *b) - (*a < *b);
+}
+
+/* Conditions are many, but their profiles are those of the table. */
+struct jumps forecast_jumps(const struct forecast *forecast, double from)
+{
+    const struct covariates *covariates = forecast->model->covariates;
+    if (forecast->is_alike || !covariates->steps)
+        return (struct jumps){NULL, 0};
+    const struct steps *steps = covariates->steps;
+    double *place = arena_doubles(forecast->inference->arena, steps->table.count);
+    size_t count = 0;
+    for (size_t i = 0; i < forecast->cohorts.count; i++) {
+        const size_t condition = forecast->cohorts.of[i].condition;
+        for (size_t stage = stage_at(covariates, condition, nextafter(from, INFINITY)) + 1;
+             stage < first_stage(covariates, condition + 1); stage++) {
+            const double own = log(covariates->from[stage] - from);
+            if (bsearch(&own, place, count, sizeof own, by_value))
+                continue;
+            size_t k = count++;
+            for (; k > 0 && place[k - 1] > own; k--)
+                place[k] = place[k - 1];
+            place[k] = own;
+        }
+    }
+    return (struct jumps){place, count};
+}
