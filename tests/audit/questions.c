@@ -15,7 +15,7 @@ static double rank_among(double units, struct random *random)
 static double horizon_for(struct trial *trial, const struct survivors *survivors)
 {
     const struct member *truth = &trial->truth;
-    const double age = survivors->age[survivors->ages - 1];
+    const double age = survivors->all.of[survivors->all.count - 1].age;
     const double rise = smaller(3, 0.05 * pow(500, random_uniform(&trial->random)) / survivors->total);
     const double cumhaz = rise - member_value(truth, LOG_SURVIVAL, age);
     return law_time(truth->law, member_place(truth, cumhaz)) - age;
@@ -37,7 +37,7 @@ struct question trial_question(struct trial *trial)
     struct predictand *predictand = arena_take(trial->arena, 1, sizeof *predictand);
     struct error error;
     CHECK(predictand_parse(span_of(text), predictand, &error));
-    return (struct question){predictand, 0, predictand->kind == PREDICTAND_NEW ? NULL : survivors};
+    return (struct question){predictand, .survivors = predictand->kind == PREDICTAND_NEW ? NULL : survivors};
 }
 
 /* On the scale of cumulative hazard lifetimes are standard exponentials, so have no memory. */
@@ -56,13 +56,13 @@ static double count_failures(const struct question *question, const struct membe
 {
     const struct survivors *survivors = question->survivors;
     double failures = 0;
-    for (size_t i = 0; i < survivors->ages; i++) {
-        double rise = cumhaz_at(member, survivors->age[i] + question->predictand->horizon) -
-                      cumhaz_at(member, survivors->age[i]);
-        size_t left = (size_t)survivors->count[i];
+    for (size_t i = 0; i < survivors->all.count; i++) {
+        double rise = cumhaz_at(member, survivors->all.of[i].age + question->predictand->horizon) -
+                      cumhaz_at(member, survivors->all.of[i].age);
+        size_t left = (size_t)survivors->all.of[i].count;
         while (left > 0 && (rise -= gap_among((double)left, random)) > 0)
             left--;
-        failures += survivors->count[i] - (double)left;
+        failures += survivors->all.of[i].count - (double)left;
     }
     return failures;
 }
