@@ -168,7 +168,7 @@ static void compile_for_search(struct scope *scope, struct law *law, expr log_cu
     law->cumhaz_jet = compile(scope, log_cumhaz, law->parameters + 1, 0);
 }
 
-/* Before a threshold H is 0, and a way through its logarithm would leave no derivatives. */
+/* Before a threshold ln H is -inf, and has no derivatives to pass on. */
 static void multiply_hazard(struct graph *graph, expr log_factor, bool has_threshold, expr term[TERMS])
 {
     term[LOG_HAZARD] = expr_add(graph, term[LOG_HAZARD], log_factor);

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+enum { LONGEST_TERMS = 20000 };
+
 struct formula_reading {
     struct terms *terms;
     struct multiplicand *multiplicand;
@@ -17,7 +19,7 @@ static bool find_column(struct terms *terms, struct span name, size_t *column, s
     if (expr_column_length(name) == name.length && span_starts(name, "`"))
         name = (struct span){name.text + 1, name.length - 2};
     for (*column = 0; *column < terms->columns; ++*column)
-        if (span_equal_any_case(terms->column[*column].name, name))
+        if (span_equal(terms->column[*column].name, name))
             return true;
     if (terms->columns == MAX_COEFFICIENTS)
         return bad_usage(error, "the terms read more than the limit of %d columns", MAX_COEFFICIENTS);
@@ -48,7 +50,7 @@ static struct span inside_factor(struct span text)
 {
     const size_t skipped = strlen("factor");
     const struct span rest = span_starts(text, "factor") ? span_trim(span_from(text, skipped)) : span_of("");
-    const bool is_call = span_starts(rest, "(") && rest.text[rest.length - 1] == ')';
+    const bool is_call = rest.length > 1 && rest.text[0] == '(' && rest.text[rest.length - 1] == ')';
     return is_call ? span_trim((struct span){rest.text + 1, rest.length - 2}) : (struct span){0};
 }
 
@@ -58,7 +60,7 @@ static bool read_multiplicand(struct terms *terms, struct span text, struct mult
     const struct span factor = inside_factor(text);
     if (factor.length > 0 || (text.length > 0 && expr_column_length(text) == text.length)) {
         *own = (struct multiplicand){1, .is_factor = factor.length > 0};
-        if (!find_column(terms, own->is_factor ? factor : text, own->column, error))
+        if (!find_column(terms, factor.length > 0 ? factor : text, own->column, error))
             return false;
         terms->column[*own->column].is_factor |= own->is_factor;
         return true;
@@ -148,7 +150,7 @@ static size_t term_length(struct span rest)
         double number = 0;
         const char *end = number_scan(rest.text + start, rest.text + rest.length, &number);
         const bool ends_name = start > 0 && expr_column_length((struct span){rest.text + start - 1, 1}) > 0;
-        if (length == rest.length || ends_name || !end || end <= rest.text + length + 1 ||
+        if (length == 0 || length == rest.length || ends_name || !end || end <= rest.text + length + 1 ||
             !is_letter(rest.text[length - 1]))
             return length;
     }
@@ -177,8 +179,8 @@ static bool read_list(struct terms *terms, struct span rest, struct error *error
 
 static bool read_lists(struct terms *terms, struct span rest, struct error *error)
 {
-    if (rest.length > MAX_COEFFICIENTS * 100)
-        return bad_usage(error, "the terms are longer than the limit of %d bytes", MAX_COEFFICIENTS * 100);
+    if (rest.length > (size_t)MAX_COEFFICIENTS * 100)
+        return bad_usage(error, "the terms are longer than the limit of %d bytes", LONGEST_TERMS);
     for (size_t i = 0; i < rest.length; i++)
         if ((unsigned char)rest.text[i] < ' ' && rest.text[i] != '\t')
             return bad_usage(error, "the terms hold a line break or a control character");
@@ -192,12 +194,26 @@ static bool read_lists(struct terms *terms, struct span rest, struct error *erro
     }
 }
 
+/* Conditions name their columns in any case, so could not keep t and T apart. */
+static bool check_spellings(const struct terms *terms, struct error *error)
+{
+    for (const struct term_column *own = terms->column; own < terms->column + terms->columns; own++)
+        for (const struct term_column *other = terms->column; other < own; other++)
+            if (span_equal_any_case(own->name, other->name))
+                return bad_usage(
+                    error,
+                    "'%.*s' and '%.*s' differ only in case; spell them alike, or if they are two "
+                    "columns, give their numbers as in '$3'",
+                    SPAN_SHOWN(other->name), SPAN_SHOWN(own->name));
+    return true;
+}
+
 struct terms *terms_new(struct span text, struct error *error)
 {
     struct terms *terms = memory_zeroed(1, sizeof *terms);
     text = span_kept(span_trim(text), &terms->arena);
     terms->text = text.text;
-    if (read_lists(terms, text, error))
+    if (read_lists(terms, text, error) && check_spellings(terms, error))
         return terms;
     terms_free(terms);
     return NULL;

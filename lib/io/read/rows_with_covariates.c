@@ -18,7 +18,9 @@ static bool is_plain(char byte)
 static inline const char *scan_line(const struct covariate_rows *rows, const char *at, const char *end,
                                     uint64_t rep, struct scanned_line *line, double *value)
 {
-    char *key = memset(line->key, 0, sizeof line->key);
+    *line = (struct scanned_line){0};
+    char *key = (char *)line->key;
+    line->time = 0;
     for (size_t i = 0; i < rows->fields; i++) {
         const int use = rows->use[i];
         const char *start = at;
@@ -91,12 +93,21 @@ static bool assign_uses(struct covariate_rows *rows, const struct covariate_read
     return true;
 }
 
+/* A number in a column that began with a word must go the slow way, which counts each kind. */
+static bool has_its_labels(const struct covariate_rows *rows, const struct covariate_reader *reader)
+{
+    for (size_t j = 0; j < rows->labels; j++)
+        if (!reader->label[rows->label_column[j]].text)
+            return false;
+    return true;
+}
+
 void covariate_rows_learn(struct covariate_rows *rows, const struct covariate_reader *reader,
                           const struct layout *layout, struct span line, const struct row *row, uint64_t rep)
 {
     struct scanned_line scanned;
     double value[MAX_COVARIATES];
-    if ((rows->era == 0 && !assign_uses(rows, reader, layout)) ||
+    if ((rows->era == 0 && !assign_uses(rows, reader, layout)) || !has_its_labels(rows, reader) ||
         !scan_line(rows, line.text, line.text + line.length, rep, &scanned, value) ||
         scanned.time != row->time)
         return;
