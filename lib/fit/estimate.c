@@ -42,6 +42,25 @@ struct fit *fits_new(const struct analysis *analysis, struct arena *arena)
     return arena_take(arena, analysis->parts + 1, sizeof(struct fit));
 }
 
+/* The whole's limit must leave free the coefficients that the parts' did, since it has their estimates. */
+static void join_separations(const struct fit *fits, struct fit *whole, struct arena *arena)
+{
+    const struct separation *found = separation_find(whole->model, arena);
+    if (!found) {
+        fit_refuse(whole, FLAG_NO_MLE, "a group has a coefficient with no finite estimate");
+        return;
+    }
+    struct separation *separation = memcpy(arena_take(arena, 1, sizeof *found), found, sizeof *found);
+    bool *pinned = arena_zeroed(arena, whole->model->size, sizeof *pinned);
+    for (const struct fit *part = fits; part < whole; part++)
+        if (part->separation)
+            memcpy(pinned + part->model->first_coefficient, part->model->pinned,
+                   part->model->size * sizeof *pinned);
+    separation->limit.pinned = pinned;
+    whole->separation = separation;
+    whole->model = &separation->limit;
+}
+
 void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *arena)
 {
     if (analysis->parts != 2)
@@ -56,8 +75,7 @@ void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *
         whole->loglik += part->loglik;
         if (part->flag != FLAG_OK)
             fit_refuse(whole, part->flag, part->reason);
-        else if (part->separation)
-            fit_refuse(whole, FLAG_NO_MLE, "a group has a coefficient with no finite estimate");
+
         for (size_t i = 0; i < own && flag_has_estimate(part->flag); i++) {
             whole->point[first + i] = part->point[i];
             whole->edge[first + i] = part->edge[i];
@@ -65,6 +83,8 @@ void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *
                    own * sizeof(double));
         }
     }
+    if (whole->flag == FLAG_OK && (fits[0].separation || fits[1].separation))
+        join_separations(fits, whole, arena);
 }
 
 const double *fit_far_point(const struct fit *fit, const double *point, struct arena *arena)

@@ -2,62 +2,11 @@
 
 #include "fit/edges/search.h"
 #include "fit/far_baseline.h"
+#include "fit/multistart.h"
 #include "fit/no_maximum.h"
 #include "fit/separation/separation.h"
 #include "fit/start/starts.h"
 #include "num/logspace.h"
-
-#define NOISE 1e-11 /* of a log-likelihood, as a share of its size */
-
-/* Other peaks come with few failures, and seeking them costs some searches for each slope. */
-enum { MOST_PUSHED = 20, MOST_FAILURES_PUSHED = 1000 };
-
-/* The best of the searches so far. */
-struct multistart {
-    struct fit *fit;
-    double tolerance;
-    struct optimum best, trial;
-    double *best_start;
-    bool *trial_edge;
-    bool best_is_spike;
-};
-
-static void try_start(struct multistart *multistart, const double *start, struct arena *arena)
-{
-    const struct model *model = multistart->fit->model;
-    const size_t size = model->size;
-    struct optimum *trial = &multistart->trial, *best = &multistart->best;
-    memcpy(trial->point, start, size * sizeof(double));
-    search_run(&(struct search){model, NULL, multistart->tolerance, trial, multistart->trial_edge, arena});
-    const bool spike = is_spike(model, trial);
-    if (best->value > -INFINITY && !(multistart->best_is_spike && trial->ascent == ASCENT_PEAK)) {
-        /* Between equals, a peak wins, and then the earlier. */
-        const double margin =
-            model_noise(model, best->value, NOISE) * (trial->ascent < best->ascent ? -1 : 1);
-        if (!(trial->value > best->value + margin) || (spike && best->ascent == ASCENT_PEAK))
-            return;
-    }
-    const struct optimum beaten = *best;
-    *best = *trial;
-    *trial = beaten;
-    multistart->best_is_spike = spike;
-    memcpy(multistart->best_start, start, size * sizeof(double));
-    memcpy(multistart->fit->edge, multistart->trial_edge, size * sizeof(bool));
-}
-
-/* Whether the best height can be had with a coefficient held at a start, as it can along a ridge. */
-static bool is_as_high_with(struct multistart *multistart, const double *start, size_t coefficient,
-                            struct arena *arena)
-{
-    const struct model *model = multistart->fit->model;
-    bool *held = arena_zeroed(arena, model->size, sizeof *held);
-    held[coefficient] = true;
-    memcpy(multistart->trial.point, start, model->size * sizeof(double));
-    search_run(
-        &(struct search){model, held, NEWTON_ROUGH, &multistart->trial, multistart->trial_edge, arena});
-    return multistart->trial.value >
-           multistart->best.value - 100 * model_noise(model, multistart->best.value, NOISE);
-}
 
 /* A closed end of a range may have a higher peak a little way in, or be only the end of a level ridge. */
 static void try_off_boundary(struct multistart *multistart, struct arena *arena)
@@ -75,104 +24,6 @@ static void try_off_boundary(struct multistart *multistart, struct arena *arena)
         }
         if (model_is_on_boundary(model, multistart->best.point, s) &&
             is_as_high_with(multistart, start, s, arena))
-            multistart->best.ascent = ASCENT_LEVEL;
-    }
-}
-
-static bool has_timed_failure(const struct model *model)
-{
-    for (size_t row = 0; row < model->strata; row++)
-        if (model->stratum[row].fail.count > 0)
-            return true;
-    return false;
-}
-
-/* Inspections may say nothing of where a threshold lies between two of them. */
-static void try_moving_threshold(struct multistart *multistart, struct arena *arena)
-{
-    const struct model *model = multistart->fit->model;
-    for (size_t c = 0; c < model->size; c++)
-        for (int side = -1;
-             side <= 1 && model_is_threshold(model, c) && multistart->best.ascent == ASCENT_PEAK; side += 2) {
-            double *moved = arena_copy(arena, multistart->best.point, model->size);
-            moved[c] += side * 0.01 * smaller(model->unit[c], model_bound(model, c) - moved[c]);
-            if (is_as_high_with(multistart, moved, c, arena))
-                multistart->best.ascent = ASCENT_LEVEL;
-        }
-}
-
-bool slopes_change_shape(const struct law *law, size_t parameter)
-{
-    if (parameter == law->hazard)
-        return !law->linear_cumhaz && !law->base->straight;
-    return law_varies(law, parameter) && parameter != law->usual_target &&
-           !law->parameter[parameter].stretches && !law->parameter[parameter].scales_hazard;
-}
-
-/* Slopes that have an intercept, and only stretch a steady time or multiply the hazard, seldom do. */
-static bool may_have_peaks_along(const struct model *model, size_t coefficient)
-{
-    const struct law *law = model->law;
-    const size_t parameter = model_column(model, coefficient)->parameter;
-    if (model->pinned && model->pinned[coefficient])
-        return false;
-    if (!model_column(model, coefficient)->x) /* a step's effect can pass for a change of shape */
-        return model->covariates->steps && !law_varies(law, parameter) &&
-               law->parameter[parameter].edge == EDGE_NONE;
-    return slopes_change_shape(law, parameter) ||
-           (parameter == law->time && (law->usual_target == NO_PARAMETER || law->whole_line)) ||
-           (model->covariates->steps && stretch_sign(&law->parameter[parameter]) != 0);
-}
-
-/* The law's starts move only the intercepts. This holds each such coefficient to either side of the best peak
- * while the rest adapt, and then lets it go. A climb that never levels off is on its way to a spike, as where
- * one unit's law can narrow alone. */
-static void try_other_slopes(struct multistart *multistart, struct arena *arena)
-{
-    static const double push[] = {1.5, -1.5, 6, -6};
-    const struct model *model = multistart->fit->model;
-    struct optimum pushed = optimum_new(model->size, arena);
-    const double *first_start = arena_copy(arena, multistart->best_start, model->size);
-    bool *held = arena_take(arena, model->size, sizeof *held);
-    for (size_t c = 0; c < model->size; c++) /* their own searches are slow, so those come last */
-        held[c] = model_parameter(model, c)->edge != EDGE_NONE;
-    for (size_t c = 0; c < model->size && model->size <= MOST_PUSHED; c++)
-        for (size_t i = 0;
-             i < COUNT_OF(push) && multistart->best.ascent == ASCENT_PEAK && may_have_peaks_along(model, c);
-             i++) {
-            optimum_copy(model->size, &pushed, &multistart->best);
-            pushed.point[c] += push[i] * model->unit[c];
-            held[c] = true;
-            model_climb(model, held, 1e-2, &pushed, arena);
-            held[c] = false;
-            model_climb(model, held, NEWTON_ROUGH, &pushed, arena);
-            if (pushed.value > multistart->best.value + 1e-6 &&
-                (!has_timed_failure(model) ||
-                 (pushed.ascent <= ASCENT_LEVEL && !has_no_scatter(model, &pushed))))
-                try_start(multistart, pushed.point, arena);
-        }
-    memcpy(multistart->best_start, first_start, model->size * sizeof(double)); /* to tell what ran off */
-}
-
-/* With a multiple of the hazard to make up for it, a law can go so far into its tail that rounding makes a
- * peak of a level ridge. */
-static void try_along_tail(struct multistart *multistart, struct arena *arena)
-{
-    const struct model *model = multistart->fit->model;
-    const struct law *law = model->law;
-    struct optimum moved = optimum_new(model->size, arena);
-    bool *held = arena_zeroed(arena, model->size, sizeof *held);
-    for (size_t c = 0;
-         c < model->size && law->hazard != NO_PARAMETER && slopes_change_shape(law, law->hazard); c++) {
-        if (model_column(model, c)->x || model_parameter(model, c)->edge != EDGE_NONE ||
-            multistart->best.ascent != ASCENT_PEAK)
-            continue;
-        optimum_copy(model->size, &moved, &multistart->best);
-        moved.point[c] += model->unit[c];
-        held[c] = true;
-        model_climb(model, held, NEWTON_ROUGH, &moved, arena);
-        held[c] = false;
-        if (fabs(moved.value - multistart->best.value) < 1e-5)
             multistart->best.ascent = ASCENT_LEVEL;
     }
 }
@@ -345,12 +196,8 @@ static void search_for_maximum(struct fit *fit, double tolerance, const struct f
         fit_refuse(fit, FLAG_NO_MLE, reason);
         return;
     }
-    if (model->covariates && model->specification->thorough && model->mass <= MOST_FAILURES_PUSHED)
-        try_other_slopes(&multistart, arena);
     if (model->covariates)
-        try_along_tail(&multistart, arena);
-    if (model->covariates && !has_timed_failure(model))
-        try_moving_threshold(&multistart, arena);
+        try_regression_peaks(&multistart, arena);
     try_off_boundary(&multistart, arena);
     conclude(&multistart, limit, arena);
     judge_far_baseline(fit, arena);

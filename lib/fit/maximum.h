@@ -12,9 +12,6 @@ void fit_maximum(struct fit *fit, const struct model *model, double tolerance, c
 struct fit *fits_by_likelihood(const struct analysis *analysis, double tolerance, const struct fit *like,
                                struct arena *arena);
 
-/* Whether covariates on a parameter give units laws of different shapes, and so may give several peaks. */
-bool slopes_change_shape(const struct law *law, size_t parameter);
-
 /* The fit of one of the law's limits. NULL if parameters are fixed or shared, or vary. */
 const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena);
 

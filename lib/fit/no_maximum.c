@@ -52,9 +52,10 @@ const char *no_maximum_in_data(const struct model *model)
                "shape=VALUE";
     for (size_t g = 0; g < model->strata; g++) {
         const struct stratum *stratum = &model->stratum[g];
-        if (stratum->failures == 0 && has_own_time_scale(model, g))
+        if (stratum->failures == 0 && has_own_time_scale(model, g) &&
+            !model->covariates) /* which separation serves */
             return "a group has no failure, so the likelihood rises for ever as its lifetimes lengthen";
-        if (!is_free_in_each_group(model))
+        if (stratum->failures == 0 || !is_free_in_each_group(model))
             continue;
         if (stratum->latest_survival <= (stratum->whole_line ? -INFINITY : 0) && has_own_time_scale(model, g))
             return "no unit is known to have lived any time, so the likelihood rises for ever as the "
@@ -122,6 +123,18 @@ static const struct limit *limit_approached(const struct model *model, const dou
     return NULL;
 }
 
+/* Time and the hazard have no intercept, so the family's own parameters go instead, and seem to be at fault.
+ */
+static bool added_slope_has_run_off(const struct model *model, const double *start, const double *end)
+{
+    for (size_t c = 0; c < model->size; c++)
+        if (law_has_added(model->law, model_column(model, c)->parameter) &&
+            larger(fabs(end[c]), fabs(end[c] - start[c])) > 4 * model->unit[c] &&
+            model->covariates->regressor[model_column(model, c)->slope].is_indicator)
+            return true;
+    return false;
+}
+
 const char *no_maximum_on_path(const struct model *model, const double *start, const struct optimum *end,
                                struct arena *arena)
 {
@@ -130,6 +143,10 @@ const char *no_maximum_on_path(const struct model *model, const double *start, c
     for (size_t g = 0; g < model->strata; g++)
         if (single_time(&model->stratum[g]) && model->size > 1)
             return single_time(&model->stratum[g]);
+    if (added_slope_has_run_off(model, start, end->point))
+        return "the likelihood keeps rising as the terms take the units ever further from the baseline, as "
+               "when its level has no failure; make another level the first, or let a parameter vary, as in "
+               "scale~";
     const struct limit *limit = limit_approached(model, start, end->point);
     if (limit && end->ascent == ASCENT_LEVEL)
         return no_maximum_before_limit(limit, arena);

@@ -57,3 +57,11 @@ struct law *law_for_covariates(const struct law *base, unsigned varying)
     law_compile(law, WITH_DERIVATIVES, &unused);
     return law;
 }
+
+bool law_slopes_change_shape(const struct law *law, size_t parameter)
+{
+    if (parameter == law->hazard)
+        return !law->linear_cumhaz && !law->base->straight;
+    return law_varies(law, parameter) && parameter != law->usual_target &&
+           !law->parameter[parameter].stretches && !law->parameter[parameter].scales_hazard;
+}

@@ -118,6 +118,9 @@ static inline bool law_varies(const struct law *law, size_t parameter)
     return law->varying >> parameter & 1;
 }
 
+/* Whether covariates on a parameter give units laws of different shapes, and so may give several peaks. */
+bool law_slopes_change_shape(const struct law *law, size_t parameter);
+
 /* Whether it is one that was added, which is 1 where every term is 0. */
 static inline bool law_has_added(const struct law *law, size_t parameter)
 {

@@ -17,6 +17,7 @@ enum verdict {
     FITTED,
     SEPARATED,
     NO_MLE,
+    UNSTABLE,
     BELOW_SPIKE,
     NO_CONVERGENCE,
     NOT_A_NUMBER,
@@ -28,7 +29,7 @@ enum verdict {
 };
 
 static const char *const verdict_name[VERDICTS] = {
-    "fitted",       "separated",   "no-mle",   "below-spike",    "no-convergence",
+    "fitted",       "separated",   "no-mle",   "unstable",       "below-spike", "no-convergence",
     "not-a-number", "below-rival", "false-ok", "false-infinity", "false-no-mle"};
 
 enum { MOST_FAMILIES = 64 };
@@ -134,6 +135,8 @@ static enum verdict judge(struct trial *trial)
 {
     const struct fit *fit = trial->fitted->fit;
     const struct model *model = trial->fitted->analysis.model;
+    if (fit->flag == FLAG_UNSTABLE)
+        return UNSTABLE;
     if (model->stratum->failures == 0)
         return fit->flag == FLAG_NO_MLE ? NO_MLE : FALSE_OK;
     if (model->stratum->fail.count > 0 &&

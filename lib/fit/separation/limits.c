@@ -74,15 +74,22 @@ double separation_limit_of(const struct separation *separation, const struct tar
         }
     if (infinite == 0)
         return 0;
+
+    if (quantity_is_parameter(quantity) && !is_contrast)
+        return quantity->sign *
+               limit_of_parameter(separation, target, quantity->parameter, one_side[0], arena);
     /* One side's infinity must be the whole's, which a probability's or a divisor's need not be. */
     if (infinite > 1 ||
         (is_contrast && !(quantity->kind->values == VALUES_TIME && quantity->range.link == LINK_ABOVE)))
         return NAN;
     const struct arena_mark mark = arena_mark(arena);
-    const double here = target_at(target, separation->whole, point),
-                 change =
-                     target_at(target, separation->whole, separation_point(separation, point, 1, arena)) -
-                     here;
+    double at[3];
+    for (size_t i = 0; i < COUNT_OF(at); i++)
+        at[i] =
+            target_at(target, separation->whole, separation_point(separation, point, 100 * (double)i, arena));
     arena_release(arena, mark);
-    return isinf(here) ? here : change == 0 ? NAN : change * INFINITY;
+    /* As lives shrink to nothing, a quantile may stop at a threshold, and a hazard may level off. */
+    return isinf(at[2])                                       ? at[2]
+           : fabs(at[2] - at[1]) > 1e-3 * fabs(at[1] - at[0]) ? copysign(INFINITY, at[2] - at[1])
+                                                              : NAN;
 }

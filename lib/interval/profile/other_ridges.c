@@ -2,7 +2,6 @@
 #include "interval/profile/path_following.h"
 
 #include "fit/edges/search.h"
-#include "fit/maximum.h"
 #include "fit/start/starts.h"
 #include "num/logspace.h"
 
@@ -11,7 +10,7 @@ enum { MOST_RESTARTS = 4 };
 bool has_varying_shape(const struct law *law)
 {
     for (size_t i = 0; i < law->parameters; i++)
-        if (slopes_change_shape(law, i))
+        if (law_slopes_change_shape(law, i))
             return true;
     return false;
 }
