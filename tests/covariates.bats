@@ -187,6 +187,48 @@ LOTS=$(rows 'time status lot' '1 1 a' '3 1 a' '4 0 a' '2 1 b' '10 0 b' '5 0 c' '
     same "censor-mle -d weibull --digits 9 motorettes.txt" "censor-apply $MOTORETTES | censor-mle -d weibull -x none --digits 9"
 }
 
+@test "a column that is only kept makes no further tests" {
+    ok "$(rows 'time x id' '1 0 a' '2 0 b' '3 1 c' '4 1 d') | censor-apply -x x --keep id --each -s type2:r=1 | cut -f 2,3 | tail -n 4 | xargs"
+    prints '1 fail 1 right 3 fail 3 right'
+}
+
+@test "a factor's levels are numbers to another term, under decimal commas too" {
+    terms="-d weibull -x 'factor(v)' -x shape~v -c estimate"
+    data=$(rows 'time;v' '1;1,125' '2;1,125' '4;1,125' '3;2,5' '4;2,5' '6;2,5')
+    same "$data | censor-mle $terms" "$data | tr ',;' '. ' | censor-mle $terms"
+}
+
+@test "exp2's hazard and scale are one model, before the threshold too" {
+    sim='censor-sim --seed 1 -d exp2 -x v -p location=1.3,scale=0,0.5 --steps from=0,2,v=0,1 -n 500 -s interval:at=1,1.5,2,3,4'
+    ok "$sim | censor-mle"
+    loglik=$(cell loglik estimate)
+    ok "$sim | censor-mle -x hazard~v"
+    near loglik estimate "$loglik" 1e-9
+}
+
+@test "a coefficient has a truth only where other terms leave its meaning" {
+    sim='censor-sim --seed 1 -d exp -x v -p scale=1,-0.5 --at v=1,2,3 -n 20'
+    ok "$sim | censor-mle -x 'v,v^2'"
+    is scale~v truth -0.5
+    is 'scale~v^2' truth 0
+    ok "$sim | censor-mle -x '(v-2)'"
+    is scale~intercept truth NA
+}
+
+@test "separation in one group leaves the others' estimates and contrasts" {
+    data=$(rows 'time status group v' '1 1 a 0' '3 1 a 0' '5 0 a 1' '6 1 b 0' '7 1 b 1')
+    ok "$data | censor-mle -d exp -x v --at v=0 -Q ratio:mean"
+    near ratio:mean estimate 2/6
+    exits 3 "$(rows 'time status group v' '1 1 a 0' '3 1 a 1' '5 0 b 0' '5 0 b 1') | censor-mle -d exp -x v --common scale~v"
+    near scale~v estimate 'log(3)'
+    is scale~intercept,group=b flag no-mle
+}
+
+@test "the default list of families leaves out one that the terms do not suit" {
+    ok 'censor-gof -x time~celsius -B 0 motorettes.txt'
+    says 'do not suit them: exp2'
+}
+
 @test "bad covariates are refused, with the line where there is one" {
     refuses 1 ":4: x is '3O'" "$(rows 'time x' '1 1' '2 2' '3 3O' '4 4') | censor-mle -d exp -x x"
     refuses 1 ":2: x is 'l'" "$(rows 'time x' '1 l' '2 2' '3 3' '4 4') | censor-mle -d exp -x x"

@@ -17,11 +17,13 @@ struct applying {
     bool each;
 };
 
-/* A model's coefficients mean nothing under other terms. */
+/* A model's coefficients mean nothing under other terms or steps. */
 static const char *model_text(const struct record *record)
 {
     const struct covariates *own = record->sample.frame.covariates, *streams = record->stream_covariates;
-    const bool has_same_terms = streams && own->terms && strcmp(own->terms->text, streams->terms->text) == 0;
+    const bool has_same_terms = streams && own->terms &&
+                                strcmp(own->terms->text, streams->terms->text) == 0 &&
+                                own->steps == streams->steps;
     return record->model && (record->model->of || has_same_terms) ? record->model->text : NULL;
 }
 
@@ -36,7 +38,7 @@ static bool work(const void *context, const struct task *task)
     struct sample *sample = application.plan ? &censored : task->sample;
     bool good =
         frame_can_be_written(&task->sample->frame, job->error) &&
-        (!applying->each || sample_part_cells(task->sample, job->arena, job->error)) &&
+        (!applying->each || sample_make_cells_systems(task->sample, job->arena, job->error)) &&
         (!application.plan || plan_apply(&application, &record->sample, &censored, job->arena, job->error));
     if (good) {
         sample_sort(sample, 0, job->arena);

@@ -75,7 +75,6 @@ static const struct option_spec specs[] = {
      "on draws: hpd (default), equal",
      option_joined, AT(methods)},
     {"resamples", 'B', "N", "for the bootstrap (2000)", option_whole, AT(resamples), 1, MAX_RESAMPLES},
-
     {0},
 };
 

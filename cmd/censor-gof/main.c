@@ -83,11 +83,10 @@ static void warn_of_best(struct job *job, const struct goodness *best)
 static bool work(const void *context, const struct task *task)
 {
     const struct comparison *comparison = context;
-    const struct family_list *list = &comparison->families;
+    const struct family_requests *list = task->attached;
     struct job *job = task->job;
     const bool is_frugal = comparison->options->resamples == RESAMPLES_UNSAID;
-    const struct specification *family =
-        specifications_of(task->attached, list->count, job->lone, job->arena);
+    const struct specification *family = specifications_of(list->of, list->count, job->lone, job->arena);
     const struct gof_sample gof = {task->sample,
                                    family->regression ? NULL : empirical_of_sample(task->sample, job->arena),
                                    is_frugal ? USUAL_RESAMPLES : comparison->options->resamples,
@@ -99,6 +98,10 @@ static bool work(const void *context, const struct task *task)
         if (doubt)
             notes_add(job->notes, NOTE, "ks says little: %s", doubt);
     }
+    if (list->left_out)
+        notes_add(job->notes, NOTE,
+                  "left out, as these terms do not suit them: %s; name one with -d to see why",
+                  list->left_out);
     struct ranking ranking;
     if (!compare_families(&gof, family, list->count, &ranking, job->arena, job->error))
         return false;
@@ -142,7 +145,6 @@ static const struct option_spec specs[] = {
      option_texts, AT(families)},
     {"resamples", 'B', "N", "for p; 0 for none (999, up to 20000 units)", option_whole, AT(resamples), 0,
      MAX_RESAMPLES},
-
     {0},
 };
 

@@ -79,7 +79,6 @@ static const struct option_spec fit_specs[] = {
      "of the band: profile, wald, log-wald, boot-p,\nboot-t, boot-lr, exact, chi2, none", option_text,
      AT(method)},
     {"resamples", 'B', "N", "for a bootstrap band (2000)", option_whole, AT(request.resamples), 1, 1e6},
-
     {0},
 };
 

@@ -64,11 +64,11 @@ static bool read_laws(struct plotting *plotting, const struct covariates *covari
     if (request->families == 0)
         return request->at_table->count == 0 ||
                bad_usage(&run->error, "--at asks what a fitted law says; name its family with -d");
-    const struct request *const *each = family_list_requests(&plotting->families, covariates, &run->error);
+    const struct family_requests *each = family_list_requests(&plotting->families, covariates, &run->error);
     if (!each)
         return false;
-    request->family = specifications_of(each, request->families, true, &run->arena);
-    request->at = each[0]->at;
+    request->family = specifications_of(each->of, request->families, true, &run->arena);
+    request->at = each->of[0]->at;
     return read_given(plotting);
 }
 

@@ -223,7 +223,6 @@ static const struct option_spec specs[] = {
      AT(posterior.loss.kind)},
     {"interval", 0, "hpd|equal", "the shortest, or with equal tails (default)", option_choice,
      AT(posterior.interval)},
-
     {0},
 };
 

@@ -1,6 +1,5 @@
 #include "experiment_options.h"
 
-#include "base/number_text.h"
 #include "io/write/sample_writer.h"
 
 enum { MOST_CHECKED = 1000 }; /* cells in which a formula is seen to be a law */
@@ -45,11 +44,12 @@ static bool read_covariates(struct describing *describing)
     struct described_experiment *described = describing->described;
     const struct reading_options *options = &describing->options->covariates;
     struct error *error = describing->error;
-    if (options->terms && !(described->terms = terms_new(span_of(options->terms), error))) {
+    const bool has_terms = options->terms && strcmp(options->terms, "none") != 0;
+    if (has_terms && !(described->terms = terms_new(span_of(options->terms), error))) {
         error_prepend(error, "-x: ");
         return false;
     }
-    if (!options->terms && !options->steps && describing->design.conditions.columns == 0)
+    if (!has_terms && !options->steps && describing->design.conditions.columns == 0)
         return true;
     size_t faulty = NO_CONDITION;
     described->covariates =
@@ -84,12 +84,6 @@ static bool count_groups(const struct describing *describing, size_t *groups)
                models, *groups, *groups == 1 ? "" : "s");
 }
 
-static struct span numbered(size_t number, struct arena *arena)
-{
-    char text[NUMBER_ROOM];
-    return span_kept(span_between(text, number_write_whole(text, number)), arena);
-}
-
 /* The groups are outermost. */
 static bool form_cells(struct describing *describing, size_t groups)
 {
@@ -103,7 +97,7 @@ static bool form_cells(struct describing *describing, size_t groups)
     struct cell *cell = arena_take(describing->arena, cells, sizeof *cell);
     double *units = describing->units = arena_doubles(describing->arena, cells);
     for (size_t g = 0; g < groups; g++)
-        label[g] = numbered(g + 1, describing->arena);
+        label[g] = span_of(arena_printf(describing->arena, "%zu", g + 1));
     for (size_t c = 0; c < cells; c++) {
         cell[c] = (struct cell){(uint32_t)(c / conditions), (uint32_t)(c % conditions)};
         units[c] = describing->counts.label ? covariate_number(&describing->counts, cell[c].condition)
@@ -216,8 +210,9 @@ static bool form_systems(const struct describing *describing)
     const bool has_labels = options->systems || options->scheme.each || in_group > 1;
     for (size_t i = 0; i < count; i++) {
         const size_t cell = i / each;
-        system[i] = (struct system){has_labels ? numbered(i % in_group + 1, describing->arena) : span_of(""),
-                                    experiment->cell[cell].group, load};
+        system[i] = (struct system){
+            has_labels ? span_of(arena_printf(describing->arena, "%zu", i % in_group + 1)) : span_of(""),
+            experiment->cell[cell].group, load};
         cohort[i] = (struct cohort){plan_of_system(frame, i), load, cell, 1, &describing->units[cell]};
         if (i % each == 0 && !plan_suits(cohort[i].plan, describing->units[cell], load, describing->error))
             return false;

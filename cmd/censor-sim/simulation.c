@@ -1,7 +1,6 @@
 #include "simulation.h"
 
 #include "cli/sample_pipeline.h"
-#include "law/parameter_values.h"
 
 #include "experiment_options.h"
 #include "plan/simulate.h"

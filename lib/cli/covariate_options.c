@@ -26,8 +26,11 @@ const struct option_spec covariate_specs[] = {
 bool option_at(const struct option_use *use, struct error *error)
 {
     struct at_option *at = use->field;
-    return option_texts(use, error) &&
-           condition_table_read(&at->table, at->texts.of, at->texts.count, use->arena, error);
+    if (!option_texts(use, error))
+        return false;
+    if (at->texts.count > 1 && !(strchr(at->texts.of[0], '=') && strchr(use->text, '=')))
+        return bad_usage(error, "a file must hold all the conditions; only typed ones may come in parts");
+    return condition_table_read(&at->table, at->texts.of, at->texts.count, use->arena, error);
 }
 
 const struct option_spec scheme_specs[] = {

@@ -69,7 +69,7 @@ bool family_list_read(struct family_list *list, const struct texts *names, const
 
 bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run)
 {
-    bool good = true;
+    bool good = list->is_default = true;
     for (size_t i = 0; good && families[i]; i++)
         good = !family_is_for_lifetimes(families[i]) || add(list, families[i]->name, options, run);
     return good;
@@ -78,31 +78,28 @@ bool family_list_of_lifetimes(struct family_list *list, const struct fit_options
 void family_list_free(struct family_list *list)
 {
     requests_free(&list->requests);
+    buffer_free(&list->key);
     while (list->count > 0)
         law_free(list->law[--list->count]);
 }
 
-const struct request *const *family_list_requests(struct family_list *list,
-                                                  const struct covariates *covariates, struct error *error)
+const struct family_requests *family_list_requests(struct family_list *list,
+                                                   const struct covariates *covariates, struct error *error)
 {
-    struct request *first = request_of(list, list->law[0], covariates, error);
-    if (!first || first->own)
-        return first ? first->own : NULL;
-    const struct request **all =
-        arena_take(list->requests.arena, list->count, sizeof(const struct request *));
-    for (size_t i = 0; i < list->count; i++)
-        if (!(all[i] = request_of(list, list->law[i], covariates, error)))
+    request_key(&list->key, covariates);
+    if (list->last && span_equal(list->last->key, buffer_span(&list->key)))
+        return list->last;
+    struct arena *arena = list->requests.arena;
+    struct family_requests *all = arena_zeroed(arena, 1, sizeof *all);
+    all->key = span_kept(buffer_span(&list->key), arena);
+    for (size_t i = 0; i < list->count; i++) {
+        if ((all->of[all->count] = request_of(list, list->law[i], covariates, error)))
+            all->count++;
+        else if (!list->is_default)
             return NULL;
-    return first->own = all;
-}
-
-const struct specification *specifications_of(const struct request *const *request, size_t count,
-                                              bool thorough, struct arena *arena)
-{
-    struct specification *copy = arena_take(arena, count, sizeof *copy);
-    for (size_t i = 0; i < count; i++) {
-        copy[i] = request[i]->specification;
-        copy[i].thorough = thorough;
+        else
+            all->left_out = arena_printf(arena, "%s%s%s", all->left_out ? all->left_out : "",
+                                         all->left_out ? ", " : "", list->law[i]->name);
     }
-    return copy;
+    return all->count > 0 ? list->last = all : NULL;
 }

@@ -9,7 +9,10 @@ enum { MAX_FAMILIES = 64 };
 
 struct family_list {
     struct law *law[MAX_FAMILIES];
+    bool is_default; /* so a family that the covariates do not suit is left out, and is no fault */
     struct requests requests;
+    const struct family_requests *last;
+    struct buffer key;
     size_t count;
 };
 
@@ -22,13 +25,16 @@ bool family_list_read(struct family_list *list, const struct texts *names, const
 bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run);
 void family_list_free(struct family_list *list);
 
-/* Each family's request, for a sample with these covariates, which may be NULL. It lasts as long as the list,
- * and is NULL after a fault. */
-const struct request *const *family_list_requests(struct family_list *list,
-                                                  const struct covariates *covariates, struct error *error);
+/* For one set of covariates. */
+struct family_requests {
+    struct span key;
+    size_t count;
+    const struct request *of[MAX_FAMILIES];
+    const char *left_out; /* the names of any others; else NULL */
+};
 
-/* Copies of their specifications. A lone sample can afford to be `thorough`. */
-const struct specification *specifications_of(const struct request *const *request, size_t count,
-                                              bool thorough, struct arena *arena);
+/* The covariates may be NULL. The result lasts as long as the list, and is NULL after a fault. */
+const struct family_requests *family_list_requests(struct family_list *list,
+                                                   const struct covariates *covariates, struct error *error);
 
 #endif

@@ -68,13 +68,9 @@ static bool work(const void *context, const struct task *task)
     const struct request *request = setting->request;
     struct job *job = task->job;
     struct fitting fitting = {task, request, .truth = setting->truth};
-    struct specification *thorough = job->lone ? arena_take(job->arena, 1, sizeof *thorough) : NULL;
-    if (thorough) {
-        *thorough = request->specification;
-        thorough->thorough = true;
-    }
-    return analysis_init(&fitting.analysis, thorough ? thorough : &request->specification,
-                         &task->record->sample, job->arena, job->error) &&
+    const struct specification *specification =
+        job->lone ? specifications_of(&request, 1, true, job->arena) : &request->specification;
+    return analysis_init(&fitting.analysis, specification, &task->record->sample, job->arena, job->error) &&
            analysis_targets(&fitting.analysis, request->quantity, request->quantities, &request->at,
                             &fitting.targets, job->arena, job->error) &&
            analyser->analyse(analyser->tool, &fitting);

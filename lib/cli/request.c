@@ -80,16 +80,11 @@ static bool add_parameter(struct request *request, size_t parameter, struct erro
 {
     const struct law *law = request->specification.law;
     const struct regression *regression = request->specification.regression;
-    bool good =
-        law_has_added(law, parameter) ||
-        add_quantity(request,
-                     span_of(regression && law_varies(law, parameter) ? regression->intercept[parameter].name
-                                                                      : law->parameter[parameter].name),
-                     error);
-    for (size_t i = 0; good && regression && i < regression->slopes; i++)
-        good = regression->slope[i].parameter != parameter ||
-               add_quantity(request, span_of(regression->slope[i].named.name), error);
-    return good;
+    struct coefficient_name name[MAX_COEFFICIENTS];
+    for (size_t i = 0, count = coefficients_of(law, regression, parameter, name); i < count; i++)
+        if (!add_quantity(request, span_of(coefficient_named(law, regression, name[i])->name), error))
+            return false;
+    return true;
 }
 
 static bool read_quantities(struct request *request, const char *list, enum default_quantities defaults,
@@ -196,8 +191,7 @@ static bool request_read(struct request *request, const struct requests *request
             read_quantities(request, options->quantities, requests->quantities, requests->arena, error));
 }
 
-/* All that a request depends on: the terms, the steps and the factors' levels. */
-static void write_key(struct buffer *key, const struct covariates *covariates)
+void request_key(struct buffer *key, const struct covariates *covariates)
 {
     key->length = 0;
     if (!covariates || !covariates->terms)
@@ -216,7 +210,7 @@ static void write_key(struct buffer *key, const struct covariates *covariates)
 struct request *requests_find(struct requests *requests, const struct law *law,
                               const struct covariates *covariates, struct error *error)
 {
-    write_key(&requests->key, covariates);
+    request_key(&requests->key, covariates);
     for (struct known_request *known = requests->known; known; known = known->next)
         if (known->law == law && span_equal(known->key, buffer_span(&requests->key)))
             return &known->request;
@@ -257,4 +251,15 @@ bool options_await_covariates(const struct fit_options *options)
             return true;
     return options->reading.terms || options->at.texts.count > 0 || lists_values(options->fix) ||
            lists_values(options->start);
+}
+
+const struct specification *specifications_of(const struct request *const *request, size_t count,
+                                              bool thorough, struct arena *arena)
+{
+    struct specification *copy = arena_take(arena, count, sizeof *copy);
+    for (size_t i = 0; i < count; i++) {
+        copy[i] = request[i]->specification;
+        copy[i].thorough = thorough;
+    }
+    return copy;
 }

@@ -31,9 +31,15 @@ struct requests {
 /* The covariates may be NULL. The result lasts until the requests are freed, and is NULL after a fault. */
 struct request *requests_find(struct requests *requests, const struct law *law,
                               const struct covariates *covariates, struct error *error);
+/* Sets `key` to all that a request depends on: the terms, the steps and the factors' levels. */
+void request_key(struct buffer *key, const struct covariates *covariates);
 void requests_free(struct requests *requests);
 
 /* Whether the options may speak of coefficients, and so cannot be checked before a sample is read. */
 bool options_await_covariates(const struct fit_options *options);
+
+/* Copies of their specifications. A lone sample can afford to be `thorough`. */
+const struct specification *specifications_of(const struct request *const *request, size_t count,
+                                              bool thorough, struct arena *arena);
 
 #endif

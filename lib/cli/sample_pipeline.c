@@ -74,7 +74,7 @@ bool sample_adopt_plan(struct sample *sample, const struct plan *plan, bool each
                bad_usage(error, "the stream names its own plan, %.100s; leave out -s",
                          named->text ? named->text : named->kind->name);
     sample->frame.plan = plan;
-    return (!each || sample_part_cells(sample, arena, error)) && plan_agrees(sample, arena, error);
+    return (!each || sample_make_cells_systems(sample, arena, error)) && plan_agrees(sample, arena, error);
 }
 
 static bool work(const void *context, void *slot, struct job *job)

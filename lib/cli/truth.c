@@ -7,6 +7,7 @@ struct true_values {
     const struct regression *regression; /* may be NULL */
     const struct values *of;             /* each group */
     size_t groups;
+    bool has_other_steps; /* than the fit has */
     const double
         *x; /* its regressors at the conditions that were asked for; NULL if those do not settle them */
 };
@@ -52,7 +53,7 @@ static bool read_model(struct true_values *model, const struct record *record, c
                        struct requests *models, struct arena *arena, struct error *error)
 {
     const struct true_model *given = record->model;
-    *model = (struct true_values){given->law, NULL, given->of, given->groups, NULL};
+    *model = (struct true_values){given->law, NULL, given->of, given->groups, false, NULL};
     if (given->of)
         return true;
     if (!record->stream_covariates)
@@ -64,7 +65,11 @@ static bool read_model(struct true_values *model, const struct record *record, c
     struct error unused;
     size_t faulty = 0;
     *model = (struct true_values){
-        own->specification.law, own->specification.regression, values, given->groups,
+        own->specification.law,
+        own->specification.regression,
+        values,
+        given->groups,
+        record->stream_covariates->steps != record->sample.frame.covariates->steps,
         at->count ? covariates_at(record->stream_covariates, at, &faulty, arena, &unused) : NULL};
     for (size_t g = 0; g < given->groups; g++)
         if (!regression_values_parse_all(model->regression, given->typed[g], &values[g], arena, error))
@@ -101,8 +106,9 @@ static bool keeps_meaning(const struct quantity *quantity, const struct specific
     const bool depends_on_terms =
         quantity_is_coefficient(quantity) || has_baseline(fitted->law) || has_baseline(model->law);
     return strcmp(fitted->law->name, model->law->name) == 0 &&
-           (!depends_on_terms || is_within(fitted->regression, model->regression) ||
-            is_within(model->regression, fitted->regression));
+           (!depends_on_terms ||
+            (!model->has_other_steps && (is_within(fitted->regression, model->regression) ||
+                                         is_within(model->regression, fitted->regression))));
 }
 
 /* A parameter is found again by name. A slope that is not found is that of a term with no effect. */
@@ -151,7 +157,7 @@ const struct truth *truth_new(const struct request *request, const struct record
         return NULL;
     }
     struct truth *truth = arena_take(arena, 1, sizeof *truth);
-    *truth = (struct truth){model.groups, request->quantities, at->count,
+    *truth = (struct truth){model.groups, at->count,
                             arena_doubles(arena, request->quantities * (at->count + 1) * (model.groups + 1))};
     for (size_t q = 0; q < request->quantities; q++)
         fill(truth, &model, request, q);

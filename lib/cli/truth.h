@@ -6,7 +6,7 @@
 #include "io/read/sample_record.h"
 
 struct truth {
-    size_t groups, quantities, conditions;
+    size_t groups, conditions;
     double *value;
 };
 

@@ -1,7 +1,5 @@
 #include "fit/far_baseline.h"
 
-#include "num/logspace.h"
-
 #include <float.h>
 
 #define FAR 3.0 /* the logarithm of a factor on the hazard */

@@ -37,7 +37,7 @@ struct parameter {
     bool is_monotone;  /* as far as is known, it moves every quantity one way */
     int lengthens;  /* 1 or -1 if no unit fails in the limit of its coordinate that way, and all at once the
                        other way; else 0 */
-    bool stretches; /* it multiplies every lifetime by the exponential of `lengthens` times its coordinate */
+    bool stretches; /* it multiplies every lifetime by its own value, or with `lengthens` of -1, divides */
     bool scales_hazard;       /* it multiplies the hazard at every age, and does nothing else */
     bool vanishes_into_limit; /* a rate that leaves a limiting law as it goes to 0 */
 };

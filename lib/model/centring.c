@@ -1,9 +1,6 @@
 #include "model/centring.h"
 
 #include "num/logspace.h"
-#include "num/matrix.h"
-
-#include <string.h>
 
 /* A regressor with less of its variance unexplained would leave the standard errors under six digits. */
 #define COLLINEAR 1e-10

@@ -122,8 +122,8 @@ static void add_gaps(const struct equation *equation, const struct stratum *stra
 }
 
 /* A column before the run wraps round to a huge index. */
-static void hand_over(const struct equation *equation, const struct term_sums *sums,
-                      const struct derivatives *sum)
+static void add_to_derivatives(const struct equation *equation, const struct term_sums *sums,
+                               const struct derivatives *sum)
 {
     for (size_t a = 0; a < sums->size; a++) {
         const size_t i = equation->term[a].column - sum->first;
@@ -151,6 +151,6 @@ double equation_loglik(const struct equation *equation, const struct stratum *st
     const double before = sums.value;
     add_points(equation, stratum, LOG_SURVIVAL, &stratum->entry, &sums);
     if (sum->gradient)
-        hand_over(equation, &sums, sum);
+        add_to_derivatives(equation, &sums, sum);
     return loglik_after_entry(stratum, before, sums.value);
 }

@@ -2,8 +2,6 @@
 
 #include "num/logspace.h"
 
-#include <string.h>
-
 static double cumhaz_in(const struct life_step *step, double t)
 {
     return step->extra_cumhaz - member_value(&step->member, LOG_SURVIVAL, t + step->head_start);

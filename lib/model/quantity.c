@@ -67,6 +67,13 @@ struct quantity quantity_of_parameter(const struct law *law, size_t parameter)
                              .sign = 1,          .own_range = own->range,  .range = own->range};
 }
 
+struct quantity quantity_of_coefficient(struct span text, struct coefficient_name name)
+{
+    return (struct quantity){
+        text,      &quantity_kind_coefficient, .parameter = name.parameter, .slope = name.slope,
+        .sign = 1, .own_range = RANGE_REAL,    .range = RANGE_REAL};
+}
+
 struct quantity quantity_compared(const struct quantity *contrast)
 {
     struct quantity own = *contrast;
@@ -139,8 +146,8 @@ bool quantity_parse_in(struct span text, const struct law *law, const struct reg
     struct coefficient_name name;
     if (!regression_find_name(regression, own, &name, error))
         return false;
-    *quantity = (struct quantity){
-        text, &quantity_kind_coefficient, 0, name.parameter, name.slope, 1, contrast, RANGE_REAL, RANGE_REAL};
+    *quantity = quantity_of_coefficient(text, name);
+    quantity->contrast = contrast;
     return true;
 }
 
@@ -203,7 +210,6 @@ void contrast_jet(const struct quantity *quantity, double first, double second, 
 double quantity_truth(const struct quantity *quantity, const struct member *first,
                       const struct member *second)
 {
-
     const struct range range = quantity_is_parameter(quantity)
                                    ? quantity->own_range
                                    : range_of_kind(quantity->kind, first->law->whole_line);

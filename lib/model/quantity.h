@@ -64,6 +64,7 @@ bool quantity_parse_in(struct span text, const struct law *law, const struct reg
 struct quantity quantity_named(const char *name, double argument, const struct law *law);
 struct quantity quantity_of_parameter(const struct law *law, size_t parameter);
 
+struct quantity quantity_of_coefficient(struct span text, struct coefficient_name name);
 /* What a contrast compares. */
 struct quantity quantity_compared(const struct quantity *contrast);
 

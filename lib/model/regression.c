@@ -154,3 +154,24 @@ bool regression_find_name(const struct regression *regression, struct span name,
         error_offer(error, regression->slope[i].named.name);
     return false;
 }
+
+size_t coefficients_of(const struct law *law, const struct regression *regression, size_t parameter,
+                       struct coefficient_name name[MAX_COEFFICIENTS])
+{
+    size_t count = 0;
+    if (!law_has_added(law, parameter))
+        name[count++] = (struct coefficient_name){parameter, NO_SLOPE};
+    for (size_t i = 0; regression && i < regression->slopes; i++)
+        if (regression->slope[i].parameter == parameter)
+            name[count++] = (struct coefficient_name){parameter, i};
+    return count;
+}
+
+const struct parameter *coefficient_named(const struct law *law, const struct regression *regression,
+                                          struct coefficient_name name)
+{
+    if (!regression || !law_varies(law, name.parameter))
+        return &law->parameter[name.parameter];
+    return name.slope == NO_SLOPE ? &regression->intercept[name.parameter]
+                                  : &regression->slope[name.slope].named;
+}

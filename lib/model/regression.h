@@ -1,4 +1,4 @@
-/* Which parameter each regressor acts on, and the names of the coefficients. Faults are usage errors.
+/* Which parameter each regressor acts on, and the names of the coefficients.
  *
  * A parameter that varies has a coordinate that is an intercept plus a slope times each of its regressors.
  * Those that stand for time and for the hazard have no intercept. */
@@ -33,6 +33,13 @@ struct coefficient_name {
     size_t parameter;
     size_t slope; /* NO_SLOPE for the intercept */
 };
+
+/* Those of a parameter, in order: itself alone, unless it varies. Returns their number. Here and next, the
+ * regression may be NULL. */
+size_t coefficients_of(const struct law *law, const struct regression *regression, size_t parameter,
+                       struct coefficient_name name[MAX_COEFFICIENTS]);
+const struct parameter *coefficient_named(const struct law *law, const struct regression *regression,
+                                          struct coefficient_name name);
 
 bool regression_has_name(const struct regression *regression, struct span name,
                          struct coefficient_name *found);

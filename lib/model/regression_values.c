@@ -15,8 +15,7 @@ struct values regression_no_values(const struct regression *regression, struct a
 
 static const char *name_of(const struct regression *regression, struct coefficient_name name)
 {
-    return name.slope == NO_SLOPE ? regression->intercept[name.parameter].name
-                                  : regression->slope[name.slope].named.name;
+    return coefficient_named(regression->law, regression, name)->name;
 }
 
 static bool is_given(const struct values *values, struct coefficient_name name)
@@ -42,24 +41,11 @@ static bool read_coefficient(const struct regression *regression, struct coeffic
     return true;
 }
 
-/* Those of a parameter that varies, in order. Returns their number. */
-static size_t coefficients_of(const struct regression *regression, size_t parameter,
-                              struct coefficient_name name[MAX_COEFFICIENTS])
-{
-    size_t count = 0;
-    if (!law_has_added(regression->law, parameter))
-        name[count++] = (struct coefficient_name){parameter, NO_SLOPE};
-    for (size_t i = 0; i < regression->slopes; i++)
-        if (regression->slope[i].parameter == parameter)
-            name[count++] = (struct coefficient_name){parameter, i};
-    return count;
-}
-
 static bool read_list(const struct regression *regression, struct parameter_name target,
                       struct key_value item, struct values *values, struct error *error)
 {
     struct coefficient_name name[MAX_COEFFICIENTS];
-    const size_t count = coefficients_of(regression, target.parameter, name);
+    const size_t count = coefficients_of(regression->law, regression, target.parameter, name);
     if (span_count(item.value, ',') + 1 != count) {
         error_set(error, EXIT_USAGE,
                   "'%.*s' does not list the coefficients of %s, which varies; give a value for each of:",
@@ -108,11 +94,10 @@ bool regression_values_parse_all(const struct regression *regression, struct spa
         return false;
     for (size_t i = 0; i < law->parameters; i++) {
         struct coefficient_name name[MAX_COEFFICIENTS];
-        for (size_t j = 0, count = coefficients_of(regression, i, name); j < count; j++)
+        for (size_t j = 0, count = coefficients_of(regression->law, regression, i, name); j < count; j++)
             if (!is_given(values, name[j]))
                 return bad_usage(error, "'%.*s' lacks %.100s; give every parameter and coefficient",
-                                 SPAN_SHOWN(text),
-                                 law_varies(law, i) ? name_of(regression, name[j]) : law->parameter[i].name);
+                                 SPAN_SHOWN(text), name_of(regression, name[j]));
     }
     return true;
 }
@@ -123,12 +108,11 @@ void regression_values_write(struct buffer *out, const struct regression *regres
     const struct law *law = regression->law;
     for (size_t i = 0; i < law->parameters; i++) {
         struct coefficient_name name[MAX_COEFFICIENTS];
-        for (size_t j = 0, count = coefficients_of(regression, i, name); j < count; j++) {
+        for (size_t j = 0, count = coefficients_of(regression->law, regression, i, name); j < count; j++) {
             char number[NUMBER_ROOM];
             *number_write(number, name[j].slope == NO_SLOPE ? values->value[i] : values->slope[name[j].slope],
                           DIGITS_EXACT) = '\0';
-            buffer_printf(out, "%s%s=%s", i + j > 0 ? "," : "",
-                          law_varies(law, i) ? name_of(regression, name[j]) : law->parameter[i].name, number);
+            buffer_printf(out, "%s%s=%s", i + j > 0 ? "," : "", name_of(regression, name[j]), number);
         }
     }
 }

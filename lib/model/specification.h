@@ -36,6 +36,20 @@ static inline bool slope_is_fixed(const struct specification *specification, siz
     return !isnan(specification->fixed.slope[slope]);
 }
 
+static inline bool coefficient_is_fixed(const struct specification *specification,
+                                        struct coefficient_name name)
+{
+    return name.slope == NO_SLOPE ? specification->fixed.given[name.parameter]
+                                  : slope_is_fixed(specification, name.slope);
+}
+
+static inline bool coefficient_is_common(const struct specification *specification,
+                                         struct coefficient_name name)
+{
+    return name.slope == NO_SLOPE ? specification->common[name.parameter]
+                                  : specification->common_slope[name.slope];
+}
+
 /* A usage error if there is a regression, which a method cannot serve. */
 static inline bool refuse_regression(const struct specification *specification, const char *method,
                                      const char *instead, struct error *error)

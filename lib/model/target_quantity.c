@@ -1,6 +1,5 @@
 #include "model/target_quantity.h"
 
-/* Adds the outer product of two rows' gradients to the Hessian. */
 static struct predictor predictor_of_column(const struct model *model, size_t coefficient,
                                             struct arena *arena)
 {
@@ -31,15 +30,8 @@ struct target target_of_coefficient(const struct model *model, size_t coefficien
     struct target target = {quantity, column->group, .row = column->first_row, .condition = NO_CONDITION};
     if (!law_varies(model->law, column->parameter))
         return target;
-    *quantity = (struct quantity){span_of(column->named->name),
-                                  &quantity_kind_coefficient,
-                                  0,
-                                  column->parameter,
-                                  column->slope,
-                                  1,
-                                  CONTRAST_NONE,
-                                  RANGE_REAL,
-                                  RANGE_REAL};
+    *quantity = quantity_of_coefficient(span_of(column->named->name),
+                                        (struct coefficient_name){column->parameter, column->slope});
     struct predictor *predictor = arena_take(arena, 1, sizeof *predictor);
     *predictor = as_reported ? quantity_predictor(quantity, model, target.row, NULL, arena)
                              : predictor_of_column(model, coefficient, arena);

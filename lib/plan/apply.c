@@ -45,7 +45,6 @@ static bool run_on_rows(const struct application *application, struct rows rows,
                         struct error *error)
 {
     const struct frame *frame = &test->sample->frame;
-
     test->seen_only = application->sizes.count > 0;
     if (!list_lifetimes(rows, test, error))
         return false;

@@ -18,8 +18,8 @@ static int by_cell(const void *first, const void *second)
     return conditions_compare(a->conditions, a->cell.condition, b->cell.condition);
 }
 
-static struct cells cells_in_order(struct rows rows, const struct frame *frame, bool by_value,
-                                   struct arena *arena)
+static struct cells cells_in_order(struct rows rows, const struct frame *frame,
+                                   const struct conditions *by_value, struct arena *arena)
 {
     struct cells cells = {0, arena_take(arena, rows.count, sizeof(struct cell)),
                           arena_zeroed(arena, rows.count, sizeof(double)),
@@ -27,9 +27,7 @@ static struct cells cells_in_order(struct rows rows, const struct frame *frame, 
     const struct arena_mark mark = arena_mark(arena);
     struct placed_row *placed = arena_take(arena, rows.count, sizeof *placed);
     for (size_t i = 0; i < rows.count; i++)
-        placed[i] = (struct placed_row){by_value && frame->covariates ? &frame->covariates->conditions : NULL,
-                                        {rows.row[i].group, rows.row[i].condition},
-                                        i};
+        placed[i] = (struct placed_row){by_value, {rows.row[i].group, rows.row[i].condition}, i};
     if (frame->covariates || frame->groups > 1)
         qsort(placed, rows.count, sizeof *placed, by_cell);
     for (size_t i = 0; i < rows.count; i++) {
@@ -45,11 +43,13 @@ static struct cells cells_in_order(struct rows rows, const struct frame *frame, 
 struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct arena *arena)
 {
     return cells_in_order(rows, frame,
-                          frame->covariates && frame->covariates->conditions.count <= MAX_DISTINCT_CONDITIONS,
+                          frame->covariates && frame->covariates->conditions.count <= MAX_DISTINCT_CONDITIONS
+                              ? &frame->covariates->conditions
+                              : NULL,
                           arena);
 }
 
-bool sample_part_cells(struct sample *sample, struct arena *arena, struct error *error)
+bool sample_make_cells_systems(struct sample *sample, struct arena *arena, struct error *error)
 {
     if (sample->frame.systems > 0)
         return bad_usage(error,
@@ -57,7 +57,10 @@ bool sample_part_cells(struct sample *sample, struct arena *arena, struct error 
     const struct rows rows = {arena_take(arena, sample->rows, sizeof(struct row)), sample->rows};
     for (size_t i = 0; i < rows.count; i++)
         rows.row[i] = sample_row(sample, i);
-    const struct cells cells = cells_in_order(rows, &sample->frame, true, arena);
+    const struct conditions used = sample->frame.covariates
+                                       ? covariates_in_use(sample->frame.covariates, arena)
+                                       : (struct conditions){0};
+    const struct cells cells = cells_in_order(rows, &sample->frame, &used, arena);
     struct system *system = arena_take(arena, cells.count, sizeof *system);
     for (size_t c = 0, number = 0; c < cells.count; c++) {
         number = c > 0 && cells.of[c].group == cells.of[c - 1].group ? number + 1 : 1;

@@ -16,6 +16,6 @@ struct cells {
 struct cells cells_of_rows(struct rows rows, const struct frame *frame, struct arena *arena);
 
 /* Makes each of a sample's cells a system, on which a plan then acts apart. Faults are usage errors. */
-bool sample_part_cells(struct sample *sample, struct arena *arena, struct error *error);
+bool sample_make_cells_systems(struct sample *sample, struct arena *arena, struct error *error);
 
 #endif

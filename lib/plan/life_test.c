@@ -67,7 +67,7 @@ double test_peek(struct test *test)
     return test->next < test->listed ? test->time[test->next] : INFINITY;
 }
 
-/* Takes the next unit to fail off test and returns its group; the number of cells if there is none. */
+/* Takes the next unit to fail off test and returns its cell; the number of cells if there is none. */
 static size_t take_next(struct test *test)
 {
     test_peek(test);
@@ -128,7 +128,6 @@ double test_see(struct test *test, double count)
     return time;
 }
 
-/* Writes a row for each group, for the units that it has lost since `before`. */
 static void note_loss(struct test *test, size_t cell, double count)
 {
     if (!test->losses) {

@@ -58,7 +58,7 @@ bool separation_settles(struct forecast *forecast, const struct fit *fit, struct
     const struct predictand *predictand = forecast->question->predictand;
     const struct covariates *covariates = forecast->model->covariates;
     const bool is_count = predictand->kind == PREDICTAND_WITHIN;
-    struct cohorts mortal = {
+    struct age_cohorts mortal = {
         arena_take(forecast->inference->arena, forecast->cohorts.count, sizeof(struct age_cohort)), 0};
     double may_fail = 0, must_fail = 0;
     *result = result_empty(FLAG_NO_MLE, unknown);
@@ -85,6 +85,6 @@ bool separation_settles(struct forecast *forecast, const struct fit *fit, struct
                            : certainty(forecast, INFINITY, survivors->stop, INFINITY);
         return true;
     }
-    forecast_concerns(forecast, mortal);
+    forecast_set_cohorts(forecast, mortal);
     return !is_count && must_fail < predictand->rank;
 }

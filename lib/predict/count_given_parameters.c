@@ -10,8 +10,8 @@
 enum { MANY_AGES = 2000 };
 enum { WINDOW = 512 }; /* ample for every count that has mass, up to that variance */
 
-struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors, struct cohorts cohorts,
-                           double horizon, struct arena *arena)
+struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors,
+                           struct age_cohorts cohorts, double horizon, struct arena *arena)
 {
     const size_t ages = cohorts.count;
     struct at_risk at_risk = {law,

@@ -15,8 +15,8 @@ struct at_risk {
     double work; /* what the arithmetic of loaded systems may yet cost; below 0 if it ran out */
 };
 
-struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors, struct cohorts cohorts,
-                           double horizon, struct arena *arena);
+struct at_risk at_risk_new(const struct law *law, const struct survivors *survivors,
+                           struct age_cohorts cohorts, double horizon, struct arena *arena);
 
 /* Among very many ages, merges those that a typical member of the family can barely tell apart. */
 void at_risk_pool(struct at_risk *at_risk, const struct member *typical);

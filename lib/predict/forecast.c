@@ -28,9 +28,9 @@ static struct forecast forecast_new(const struct inference *inference, const str
     const struct survivors *survivors = question->survivors;
     struct forecast forecast = {inference, question, model, question->group - model->first_row,
                                 .typical = typical};
-    forecast_concerns(&forecast, !survivors                                        ? (struct cohorts){NULL, 0}
-                                 : question->predictand->kind == PREDICTAND_WITHIN ? survivors->all
-                                                                                   : survivors->last);
+    forecast_set_cohorts(&forecast, !survivors ? (struct age_cohorts){NULL, 0}
+                                    : question->predictand->kind == PREDICTAND_WITHIN ? survivors->all
+                                                                                      : survivors->last);
     return forecast;
 }
 

@@ -53,7 +53,7 @@ static void evaluate(const struct lives *lives, double log_wait, double *cumhaz,
         evaluate_block(lives, first, log_wait, cumhaz, log_hazard);
 }
 
-struct lives lives_new(const struct equation *equation, struct cohorts cohorts, enum foresight foresight,
+struct lives lives_new(const struct equation *equation, struct age_cohorts cohorts, enum foresight foresight,
                        struct arena *arena)
 {
     const size_t count = cohorts.count;

@@ -6,7 +6,7 @@
 #include "predict/survivors.h"
 
 struct lives {
-    struct cohorts cohorts;
+    struct age_cohorts cohorts;
     struct life *life;
     double *cumhaz_now, *log_hazard_now;
     double *rise, *log_hazard; /* as lives_advance() leaves them */
@@ -15,7 +15,7 @@ struct lives {
 /* Only those that are timed have hazards. */
 enum foresight { COUNTED, TIMED };
 
-struct lives lives_new(const struct equation *equation, struct cohorts cohorts, enum foresight foresight,
+struct lives lives_new(const struct equation *equation, struct age_cohorts cohorts, enum foresight foresight,
                        struct arena *arena);
 
 /* Sets the rise of each cohort's cumulative hazard over a wait, and its hazard at the end. */

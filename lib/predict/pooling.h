@@ -6,19 +6,20 @@
 
 enum { PROBES = 12 };
 
-/* Each cohort's fate at a few points from across the posterior. */
-struct fates {
-    struct cohorts cohorts;
-    struct fate *of;
+/* Each cohort's risk_profile at a few points from across the posterior. */
+struct risk_profiles {
+    struct age_cohorts cohorts;
+    struct risk_profile *of;
 };
 
-struct fates fates_new(struct cohorts cohorts, struct arena *arena);
+struct risk_profiles risk_profiles_new(struct age_cohorts cohorts, struct arena *arena);
 
 /* From lives that have been advanced. */
-void fates_record(const struct fates *fates, size_t probe, const struct lives *lives);
+void risk_profiles_record(const struct risk_profiles *risk_profiles, size_t probe, const struct lives *lives);
 
 /* Pools ever more loosely until no more than `wanted` are left, but never so that the logarithms of a pool's
  * rises have a standard deviation over `loosest`. They come out in order of risk. */
-struct cohorts fates_pool(const struct fates *fates, size_t wanted, double loosest, struct arena *arena);
+struct age_cohorts risk_profiles_pool(const struct risk_profiles *risk_profiles, size_t wanted,
+                                      double loosest, struct arena *arena);
 
 #endif

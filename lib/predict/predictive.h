@@ -15,8 +15,8 @@ struct forecast {
     const double *typical;   /* the estimate, or the posterior's mode */
     struct bayes_part *part; /* NULL at an estimate. Its draws are used if it has any. */
 
-    /* Set by forecast_concerns(). */
-    struct cohorts cohorts;     /* none for new units */
+    /* Set by forecast_set_cohorts(). */
+    struct age_cohorts cohorts; /* none for new units */
     bool is_alike;              /* the units have one member of the family all their lives, */
     struct predictor predictor; /* which is this; or else it serves for what does not vary */
 };
@@ -30,11 +30,11 @@ bool time_needs_chain(const struct forecast *forecast);
 /* Leaves out the cohorts that never fail. True, with the result, if there is then nothing to work out. */
 bool separation_settles(struct forecast *forecast, const struct fit *fit, struct result *result);
 
-void forecast_concerns(struct forecast *forecast, struct cohorts cohorts);
+void forecast_set_cohorts(struct forecast *forecast, struct age_cohorts cohorts);
 struct predictor forecast_predictor_in(const struct forecast *forecast, size_t stage);
 
 struct member forecast_at(const struct forecast *forecast, const double *point);
-struct lives forecast_lives(const struct forecast *forecast, struct cohorts cohorts, const double *point,
+struct lives forecast_lives(const struct forecast *forecast, struct age_cohorts cohorts, const double *point,
                             enum foresight foresight);
 
 /* The least time that any member allows. */

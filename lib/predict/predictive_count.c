@@ -10,11 +10,11 @@ enum { SCAN = 8, MANY_COHORTS = 2000 };
 
 struct count_forecast {
     const struct forecast *forecast;
-    struct cohorts cohorts;
+    struct age_cohorts cohorts;
     struct at_risk at_risk;
 };
 
-static struct lives lives_at_horizon(const struct forecast *forecast, struct cohorts cohorts,
+static struct lives lives_at_horizon(const struct forecast *forecast, struct age_cohorts cohorts,
                                      const double *point)
 {
     const struct lives lives = forecast_lives(forecast, cohorts, point, COUNTED);
@@ -48,18 +48,18 @@ static double expected_count(const void *count, const double *point)
 }
 
 /* Even where none is pooled, their order lets neighbours share a binomial. */
-static struct cohorts pooled_cohorts(const struct forecast *forecast)
+static struct age_cohorts pooled_cohorts(const struct forecast *forecast)
 {
     struct arena *arena = forecast->inference->arena;
-    const struct fates fates = fates_new(forecast->cohorts, arena);
+    const struct risk_profiles risk_profiles = risk_profiles_new(forecast->cohorts, arena);
     for (size_t probe = 0; probe < PROBES; probe++) {
         const struct arena_mark mark = arena_mark(arena);
         const struct lives lives =
             lives_at_horizon(forecast, forecast->cohorts, forecast_probe(forecast, probe, PROBES));
-        fates_record(&fates, probe, &lives);
+        risk_profiles_record(&risk_profiles, probe, &lives);
         arena_release(arena, mark);
     }
-    return fates_pool(&fates, MANY_COHORTS, forecast->part->draws.point ? 0.07 : 0.02, arena);
+    return risk_profiles_pool(&risk_profiles, MANY_COHORTS, forecast->part->draws.point ? 0.07 : 0.02, arena);
 }
 
 /* Nodes that are close enough for the number's law to pass smoothly from one to the next. */
@@ -180,7 +180,7 @@ struct result predict_count(const struct forecast *forecast)
     const struct question *question = forecast->question;
     struct arena *arena = forecast->inference->arena;
     const struct draws *draws = forecast->part && forecast->part->draws.point ? &forecast->part->draws : NULL;
-    const struct cohorts cohorts =
+    const struct age_cohorts cohorts =
         forecast->part && !forecast->is_alike ? pooled_cohorts(forecast) : forecast->cohorts;
     struct count_forecast count = {forecast, cohorts,
                                    at_risk_new(forecast->model->law, question->survivors, cohorts,

@@ -17,7 +17,7 @@ struct time_forecast {
     double centre; /* the typical member's typical time */
 
     /* Where the units are not alike. */
-    struct cohorts cohorts;
+    struct age_cohorts cohorts;
     struct jumps jumps;
     struct lives typical;
 
@@ -80,7 +80,7 @@ static struct observable observable_of_time(const struct time_forecast *time)
                                .context = time};
 }
 
-static size_t stages_of(const struct forecast *forecast, struct cohorts cohorts)
+static size_t stages_of(const struct forecast *forecast, struct age_cohorts cohorts)
 {
     const struct covariates *covariates = forecast->model->covariates;
     size_t stages = 0;
@@ -95,16 +95,16 @@ static void pool_cohorts(struct time_forecast *time)
     const struct forecast *forecast = time->forecast;
     const struct failure_time *failure = &time->failure;
     struct arena *arena = forecast->inference->arena;
-    const struct fates fates = fates_new(time->cohorts, arena);
+    const struct risk_profiles risk_profiles = risk_profiles_new(time->cohorts, arena);
     for (size_t probe = 0; probe < PROBES; probe++) {
         const struct arena_mark mark = arena_mark(arena);
         const struct lives lives = lives_at(time, forecast_probe(forecast, probe, PROBES));
         const double chance = failure_far_log_rise(failure, ((double)probe + 0.5) / PROBES, 1);
         lives_advance(&lives, lives_place(failure, &lives, chance, time->centre, arena));
-        fates_record(&fates, probe, &lives);
+        risk_profiles_record(&risk_profiles, probe, &lives);
         arena_release(arena, mark);
     }
-    time->cohorts = fates_pool(&fates, FEW_COHORTS, 0.13, arena);
+    time->cohorts = risk_profiles_pool(&risk_profiles, FEW_COHORTS, 0.13, arena);
     time->typical = forecast_lives(forecast, time->cohorts, forecast->typical, TIMED);
 }
 
@@ -332,7 +332,7 @@ static void follow_cohorts(struct time_forecast *time)
     const struct forecast *forecast = time->forecast;
     const size_t count = forecast->cohorts.count;
     time->cohorts =
-        (struct cohorts){arena_take(forecast->inference->arena, count, sizeof(struct age_cohort)), count};
+        (struct age_cohorts){arena_take(forecast->inference->arena, count, sizeof(struct age_cohort)), count};
     for (size_t i = 0; i < count; i++) {
         time->cohorts.of[i] = forecast->cohorts.of[i];
         time->cohorts.of[i].age = time->failure.range.low;

@@ -13,7 +13,7 @@ int cohorts_compare(const void *first, const void *second)
                             : (a->condition > b->condition) - (a->condition < b->condition);
 }
 
-double cohorts_units(struct cohorts cohorts)
+double cohorts_units(struct age_cohorts cohorts)
 {
     double units = 0;
     for (size_t i = 0; i < cohorts.count; i++)
@@ -21,7 +21,7 @@ double cohorts_units(struct cohorts cohorts)
     return units;
 }
 
-static void merge_equals(struct cohorts *cohorts)
+static void merge_equals(struct age_cohorts *cohorts)
 {
     size_t kept = 0;
     for (size_t i = 0; i < cohorts->count; i++)
@@ -35,7 +35,7 @@ static void merge_equals(struct cohorts *cohorts)
 /* Units that share a load have one condition, though it may be listed more than once. */
 static void gather(struct rows rows, bool is_regression, struct survivors *survivors, struct arena *arena)
 {
-    struct cohorts *all = &survivors->all;
+    struct age_cohorts *all = &survivors->all;
     all->of = arena_take(arena, rows.count, sizeof *all->of);
     survivors->stop = -INFINITY;
     for (size_t i = 0; i < rows.count; i++) {
@@ -71,12 +71,12 @@ struct survivors *survivors_of_sample(const struct sample *sample, size_t *count
     }
     for (struct survivors *own = all; own < all + *count; own++) {
         own->stop = withdraws && !own->system ? joint_stop : own->stop;
-        const struct cohorts every = own->all;
+        const struct age_cohorts every = own->all;
         own->is_ragged = every.count > 1 && every.of->age != every.of[every.count - 1].age && !withdraws;
         size_t first = every.count;
         while (first > 0 && every.of[first - 1].age == own->stop)
             first--;
-        own->last = (struct cohorts){every.of + first, every.count - first};
+        own->last = (struct age_cohorts){every.of + first, every.count - first};
         own->on_test = cohorts_units(own->last);
     }
     return all;

@@ -10,20 +10,20 @@ struct age_cohort {
     uint32_t condition;
 };
 
-struct cohorts {
+struct age_cohorts {
     struct age_cohort *of;
     size_t count;
 };
 
 /* By age and then condition, as qsort asks. */
 int cohorts_compare(const void *first, const void *second);
-double cohorts_units(struct cohorts cohorts);
+double cohorts_units(struct age_cohorts cohorts);
 
 struct survivors {
     size_t group;
     const struct system *system;    /* NULL if the sample has none */
     const struct number_list *load; /* NULL for loads of 1 */
-    struct cohorts all, last;       /* in order of age; and those that were on test when it stopped */
+    struct age_cohorts all, last;   /* in order of age; and those that were on test when it stopped */
     double total, failures;
     double stop, on_test; /* when the test stopped, and how many were on it then */
     bool is_ragged;       /* their ages differ and no plan says why, so there is no such time */

@@ -1,20 +1,16 @@
 /* The units that a forecast is about, and their distributions at a point. */
 #include "predict/predictive.h"
 
-#include "num/logspace.h"
-
 #include <stdlib.h>
 
 struct predictor forecast_predictor_in(const struct forecast *forecast, size_t stage)
 {
-    const struct covariates *covariates = forecast->model->covariates;
-    double x[MAX_COEFFICIENTS];
-    for (size_t i = 0; i < covariates->regressors; i++)
-        x[i] = covariates->regressor[i].x[stage];
-    return model_predictor(forecast->model, forecast->row, x, forecast->inference->arena);
+    struct arena *arena = forecast->inference->arena;
+    return model_predictor(forecast->model, forecast->row,
+                           stage_regressors(forecast->model->covariates, stage, arena), arena);
 }
 
-void forecast_concerns(struct forecast *forecast, struct cohorts cohorts)
+void forecast_set_cohorts(struct forecast *forecast, struct age_cohorts cohorts)
 {
     const struct model *model = forecast->model;
     forecast->cohorts = cohorts;
@@ -39,7 +35,7 @@ struct member forecast_at(const struct forecast *forecast, const double *point)
                           : predictor_member(forecast->predictor, forecast->model->law, point);
 }
 
-struct lives forecast_lives(const struct forecast *forecast, struct cohorts cohorts, const double *point,
+struct lives forecast_lives(const struct forecast *forecast, struct age_cohorts cohorts, const double *point,
                             enum foresight foresight)
 {
     struct equation equation;

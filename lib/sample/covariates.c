@@ -1,6 +1,7 @@
 #include "sample/covariates.h"
 
 #include "base/buffer.h"
+#include "base/number_list.h"
 #include "expr/program.h"
 
 #include <math.h>
@@ -51,7 +52,7 @@ static bool lay_out_stages(struct covariates *covariates, size_t *source[2], siz
         first[c + 1] = first[c] + steps->first[profile[c] + 1] - steps->first[profile[c]];
     }
     const size_t stages = covariates->stages.count = first[own->count];
-    if (stages > 100000000)
+    if (stages > MAX_ROWS)
         return bad_data(error, "the conditions times the steps are more than the limit of 10^8");
     double *from = arena_doubles(arena, stages);
     for (int i = 0; i < 2; i++)
@@ -298,4 +299,29 @@ const double *covariates_at(const struct covariates *covariates, const struct co
                 return NULL;
             }
     return x;
+}
+
+const double *stage_regressors(const struct covariates *covariates, size_t stage, struct arena *arena)
+{
+    double *x = arena_doubles(arena, covariates->regressors);
+    for (size_t i = 0; i < covariates->regressors; i++)
+        x[i] = covariates->regressor[i].x[stage];
+    return x;
+}
+
+struct conditions covariates_in_use(const struct covariates *covariates, struct arena *arena)
+{
+    const struct conditions *all = &covariates->conditions;
+    const struct steps *steps = covariates->steps;
+    struct covariate *column = arena_take(arena, all->columns, sizeof *column);
+    struct conditions used = {all->count, 0, column};
+    for (size_t i = 0; i < all->columns; i++) {
+        const struct span name = all->column[i].name;
+        const bool is_read = conditions_find(&covariates->stages, name) != NO_COVARIATE &&
+                             !(steps && conditions_find(&steps->table, name) != NO_COVARIATE);
+        if (is_read || !covariates->terms ||
+            (steps && steps->profile.label && span_is_any_case(name, "profile")))
+            column[used.columns++] = all->column[i];
+    }
+    return used;
 }

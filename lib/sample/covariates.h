@@ -41,6 +41,13 @@ bool covariates_derive(struct covariates *covariates, size_t *faulty, struct are
 const double *covariates_at(const struct covariates *covariates, const struct conditions *at, size_t *faulty,
                             struct arena *arena, struct error *error);
 
+/* The run of regressors in a stage. */
+const double *stage_regressors(const struct covariates *covariates, size_t stage, struct arena *arena);
+
+/* The sample's columns that tell its conditions apart: those that the terms and steps read, or with no terms,
+ * all. */
+struct conditions covariates_in_use(const struct covariates *covariates, struct arena *arena);
+
 static inline size_t first_stage(const struct covariates *covariates, size_t condition)
 {
     return covariates->first_stage ? covariates->first_stage[condition] : condition;

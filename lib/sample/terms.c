@@ -110,6 +110,14 @@ static bool read_product(struct terms *terms, struct span text, struct regressio
     return true;
 }
 
+static bool reads_column(const struct regression_term *term)
+{
+    for (size_t i = 0; i < term->multiplicands; i++)
+        if (term->multiplicand[i].columns > 0)
+            return true;
+    return false;
+}
+
 /* What is no formula may yet be a header, as "Temp (C)" is. */
 static bool read_term(struct terms *terms, struct span target, struct span text, struct error *error)
 {
@@ -126,7 +134,9 @@ static bool read_term(struct terms *terms, struct span target, struct span text,
     const size_t columns = terms->columns;
     term->target = target;
     if (read_product(terms, text, term, error))
-        return true;
+        return reads_column(term) ||
+               bad_data(error, "the term %.*s is constant, as it reads no column; leave it out",
+                        SPAN_SHOWN(text));
     term_free(term);
     terms->columns = columns;
     char *name = arena_take(&terms->arena, text.length, 1);
@@ -179,7 +189,7 @@ static bool read_list(struct terms *terms, struct span rest, struct error *error
 
 static bool read_lists(struct terms *terms, struct span rest, struct error *error)
 {
-    if (rest.length > (size_t)MAX_COEFFICIENTS * 100)
+    if (rest.length > LONGEST_TERMS)
         return bad_usage(error, "the terms are longer than the limit of %d bytes", LONGEST_TERMS);
     for (size_t i = 0; i < rest.length; i++)
         if ((unsigned char)rest.text[i] < ' ' && rest.text[i] != '\t')

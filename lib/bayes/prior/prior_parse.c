@@ -65,22 +65,12 @@ static const char *last_equals_sign(struct span text)
 static const struct parameter *parameter_named(const struct specification *specification,
                                                struct coefficient_name name)
 {
-    if (name.slope != NO_SLOPE)
-        return &specification->regression->slope[name.slope].named;
-    return law_varies(specification->law, name.parameter)
-               ? &specification->regression->intercept[name.parameter]
-               : &specification->law->parameter[name.parameter];
+    return coefficient_named(specification->law, specification->regression, name);
 }
 
 static struct coefficient_name name_in(const struct prior *prior)
 {
     return (struct coefficient_name){prior->name.parameter, prior->slope};
-}
-
-static bool is_fixed(const struct specification *specification, struct coefficient_name name)
-{
-    return name.slope == NO_SLOPE ? specification->fixed.given[name.parameter]
-                                  : slope_is_fixed(specification, name.slope);
 }
 
 /* Takes the name off the front of the group. A coefficient's may have dots of its own, and the longest is
@@ -154,12 +144,10 @@ bool priors_suit(struct priors priors, const struct specification *specification
         const struct prior *prior = &priors.of[i];
         const struct coefficient_name own = name_in(prior);
         const char *name = parameter_named(specification, own)->name;
-        if (is_fixed(specification, own))
+        if (coefficient_is_fixed(specification, own))
             return bad_usage(error, "%s is fixed, so it takes no prior; drop --prior %.*s", name,
                              SPAN_SHOWN(prior->text));
-        if ((own.slope == NO_SLOPE ? specification->common[own.parameter]
-                                   : specification->common_slope[own.slope]) &&
-            prior->group.text)
+        if (coefficient_is_common(specification, own) && prior->group.text)
             return bad_usage(error, "%s is common to the groups, so the prior '%.*s' cannot name one", name,
                              SPAN_SHOWN(prior->text));
         for (size_t j = 0; j < i; j++)
@@ -234,7 +222,7 @@ static bool describe_one(struct priors priors, const struct specification *speci
             given++;
         }
     const struct prior rest = priors_find(priors, specification, name, NULL);
-    if (is_fixed(specification, name) || rest.text.length > 0 || given >= groups)
+    if (coefficient_is_fixed(specification, name) || rest.text.length > 0 || given >= groups)
         return false;
     list_item(text, items);
     buffer_printf(text, "%s %s (the default)", parameter_named(specification, name)->name,
@@ -247,16 +235,13 @@ static bool describe_one(struct priors priors, const struct specification *speci
 bool priors_describe(struct priors priors, const struct specification *specification,
                      const struct frame *frame, struct buffer *text)
 {
-    const struct regression *regression = specification->regression;
     size_t items = 0;
     bool any_default = false;
     for (size_t i = 0; i < specification->law->parameters; i++) {
-        any_default |= describe_one(priors, specification, (struct coefficient_name){i, NO_SLOPE},
-                                    frame->groups, text, &items);
-        for (size_t s = 0; regression && s < regression->slopes; s++)
-            if (regression->slope[s].parameter == i)
-                any_default |= describe_one(priors, specification, (struct coefficient_name){i, s},
-                                            frame->groups, text, &items);
+        struct coefficient_name name[MAX_COEFFICIENTS];
+        for (size_t j = 0, count = coefficients_of(specification->law, specification->regression, i, name);
+             j < count; j++)
+            any_default |= describe_one(priors, specification, name[j], frame->groups, text, &items);
     }
     return any_default;
 }

@@ -10,7 +10,7 @@ bool ranked_histories(const char *method, const struct sample *sample, struct hi
         return bad_usage(error,
                          "method %s needs a plan that goes by ranks alone, and %s goes by the clock; choose "
                          "another with -m",
-                         method, frame->plan->kind->name);
+                         method, frame->plan->parts ? frame->plan->text : frame->plan->kind->name);
     const char *fault = plan_is_joint(frame) ? "under joint censoring a group's own ranks are random"
                                              : histories_read(sample, histories, arena);
     for (size_t i = 0; !fault && i < histories->count; i++)

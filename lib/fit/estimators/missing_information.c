@@ -111,11 +111,10 @@ static void add_group(struct information_sums *sums, const double *point, size_t
                (!covariates || alike.row[alike.count].condition == condition))
             alike.count++;
         const struct arena_mark mark = arena_mark(arena);
-        double x[MAX_COEFFICIENTS];
-        for (size_t i = 0; covariates && i < covariates->regressors; i++)
-            x[i] = covariates->regressor[i].x[condition];
+
         sums->predictor =
-            covariates ? model_predictor(model, row, x, arena) : design_predictor(&model->design, row);
+            covariates ? model_predictor(model, row, stage_regressors(covariates, condition, arena), arena)
+                       : design_predictor(&model->design, row);
         sums->member = predictor_member(sums->predictor, model->law, point);
         if (!model->stratum[row].spared || !model->stratum[row].spared[condition])
             add_stratum(sums, alike);

@@ -3,8 +3,6 @@
 #include "model/hazard_line_fit.h"
 #include "num/logspace.h"
 
-#include <string.h>
-
 /* How the units that lived in a stage bind a predictor that lengthens life. */
 enum { MAY_LENGTHEN = 1, MAY_SHORTEN = 2, STAYS = MAY_LENGTHEN | MAY_SHORTEN };
 

@@ -5,7 +5,7 @@
 #include "num/logspace.h"
 #include "num/root.h"
 
-struct way_out {
+struct drop_search {
     const struct fit *fit;
     double drop; /* that is sought */
     struct arena *arena;
@@ -13,26 +13,26 @@ struct way_out {
 
 static double excess_drop(double distance, void *context)
 {
-    const struct way_out *way = context;
-    const struct separation *separation = way->fit->separation;
-    const struct arena_mark mark = arena_mark(way->arena);
+    const struct drop_search *search = context;
+    const struct separation *separation = search->fit->separation;
+    const struct arena_mark mark = arena_mark(search->arena);
     const double drop =
-        way->fit->loglik - model_loglik(separation->whole,
-                                        separation_point(separation, way->fit->point, distance, way->arena),
-                                        NULL, NULL);
-    arena_release(way->arena, mark);
-    return isnan(drop) ? distance < 0 ? 1 : -1 : smaller(1, drop / way->drop - 1);
+        search->fit->loglik -
+        model_loglik(separation->whole,
+                     separation_point(separation, search->fit->point, distance, search->arena), NULL, NULL);
+    arena_release(search->arena, mark);
+    return isnan(drop) ? distance < 0 ? 1 : -1 : smaller(1, drop / search->drop - 1);
 }
 
 static double distance_with_drop(const struct fit *fit, double drop, struct arena *arena)
 {
-    struct way_out way = {fit, drop, arena};
+    struct drop_search search = {fit, drop, arena};
     double near = 0, far = 0;
-    while (near > -1e4 && excess_drop(near, &way) < 0)
+    while (near > -1e4 && excess_drop(near, &search) < 0)
         near = 2 * near - 1e-3;
-    while (far < 1e4 && excess_drop(far, &way) >= 0)
+    while (far < 1e4 && excess_drop(far, &search) >= 0)
         far = 2 * far + 1e-3;
-    return root_between(excess_drop, &way, near, far, 1e-9);
+    return root_between(excess_drop, &search, near, far, 1e-9);
 }
 
 struct profile_end profile_end_from_infinity(const struct fit *fit, const struct target *target,

@@ -33,7 +33,7 @@ bool covariate_is_missing(struct span text)
 }
 
 void covariate_set_labels(struct covariate *column, const struct name_set *labels, double *value,
-                          size_t count, enum decimal_mark mark, struct arena *arena)
+                          size_t count, struct arena *arena)
 {
     const size_t levels = labels->count;
     struct span *found = arena_take(arena, 2 * levels, sizeof *found), *sorted = found + levels;
@@ -44,7 +44,7 @@ void covariate_set_labels(struct covariate *column, const struct name_set *label
     for (size_t i = 0; i < levels; i++) {
         sorted[i] = span_kept(found[order[i]], arena);
         level[order[i]] = (double)i;
-        if (numeral_read(sorted[i], mark, &number[i]) != NUMERAL_NUMBER)
+        if (!number_read(sorted[i], &number[i]))
             number[i] = NAN;
     }
     for (size_t i = 0; i < count; i++)
@@ -245,8 +245,7 @@ bool condition_table_read(struct condition_table *table, const char *const *text
         struct growing_column *own = &growing->column[i];
         column[i].name = own->name;
         if (good)
-            covariate_set_labels(&column[i], &own->labels, arena_copy(arena, own->level, rows), rows,
-                                 MARK_POINT, arena);
+            covariate_set_labels(&column[i], &own->labels, arena_copy(arena, own->level, rows), rows, arena);
         name_set_free(&own->labels);
         free(own->level);
     }

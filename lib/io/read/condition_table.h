@@ -29,7 +29,7 @@ const struct steps *steps_read(const char *text, struct arena *arena, struct err
 /* Gives a column its labels in the order of groups, and renumbers its values, which are numbers in the set,
  * to match. */
 void covariate_set_labels(struct covariate *column, const struct name_set *labels, double *value,
-                          size_t count, enum decimal_mark mark, struct arena *arena);
+                          size_t count, struct arena *arena);
 
 /* Empty, or such as NA. Words such as "none" may be levels. */
 bool covariate_is_missing(struct span text);

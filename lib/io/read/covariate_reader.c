@@ -280,11 +280,29 @@ static bool is_of_one_kind(const struct covariate_source *source, struct error *
         SPAN_SHOWN(source->name));
 }
 
+static bool check_loads(const struct covariates *covariates, struct record *record, struct error *error)
+{
+    const struct sample *sample = &record->sample;
+    if (!covariates->terms || !sample_has_load(sample))
+        return true;
+    const struct conditions used = covariates_in_use(covariates, &record->arena);
+    const struct rows *rows = sample_split(sample, BY_SYSTEM, &record->arena);
+    for (size_t s = 0; s < sample->frame.systems; s++)
+        for (size_t i = 1; sample->frame.system[s].load && i < rows[s].count; i++)
+            if (conditions_compare(&used, rows[s].row[i].condition, rows[s].row->condition) != 0)
+                return bad_data(
+                    error,
+                    "units that share a load need the same covariates, but those of system '%.*s' differ",
+                    SPAN_SHOWN(sample->frame.system[s].label));
+    return true;
+}
+
 static const struct covariates *derive(struct covariates covariates, struct record *record,
                                        struct error *error)
 {
     size_t faulty = NO_CONDITION;
-    if (covariates_derive(&covariates, &faulty, &record->arena, error))
+    if (covariates_derive(&covariates, &faulty, &record->arena, error) &&
+        check_loads(&covariates, record, error))
         return memcpy(arena_take(&record->arena, 1, sizeof covariates), &covariates, sizeof covariates);
     const bool has_line =
         faulty != NO_CONDITION && covariates.conditions.columns > 0 && record->conditions.position;
@@ -295,8 +313,7 @@ static const struct covariates *derive(struct covariates covariates, struct reco
     return NULL;
 }
 
-bool covariate_reader_finish(struct covariate_reader *reader, struct record *record, enum decimal_mark mark,
-                             struct error *error)
+bool covariate_reader_finish(struct covariate_reader *reader, struct record *record, struct error *error)
 {
     record->stream_covariates = NULL;
     if (reader->columns == 0 && !reader->terms && !reader->steps && !reader->stream_terms)
@@ -309,8 +326,7 @@ bool covariate_reader_finish(struct covariate_reader *reader, struct record *rec
             return false;
         column[i] = (struct covariate){span_kept(source->name, &record->arena), .value = store->value[i]};
         if (source->words.count > 0)
-            covariate_set_labels(&column[i], &source->labels, store->value[i], store->count, mark,
-                                 &record->arena);
+            covariate_set_labels(&column[i], &source->labels, store->value[i], store->count, &record->arena);
     }
     const struct conditions conditions = {reader->columns ? store->count : 1, reader->columns, column};
     const struct covariates *own = record->sample.frame.covariates =

@@ -80,7 +80,6 @@ uint32_t covariate_reader_take_values(struct covariate_reader *reader, struct co
 
 struct record;
 /* Gives the record its covariates. */
-bool covariate_reader_finish(struct covariate_reader *reader, struct record *record, enum decimal_mark mark,
-                             struct error *error);
+bool covariate_reader_finish(struct covariate_reader *reader, struct record *record, struct error *error);
 
 #endif

@@ -51,7 +51,7 @@ static bool read_model(struct directive_store *store, struct stored_directive *s
                                          (!span_has(word, '=') || span_has(word, ';'));
          rest = after)
         name = span_between(name.text, word.text + word.length);
-    struct stored_directive *family = stored_for(&store->families, name);
+    struct stored_directive *family = stored_for(&store->lasting, name);
     if (!family->law && !(family->law = law_new(name, error)))
         return false;
     struct true_model *model = &stored->model;
@@ -115,7 +115,7 @@ bool directive_read(struct directive_store *store, struct span text, struct dire
 {
     /* These outlast any thinning, as the reader tells a change in them by their addresses. */
     const bool is_lasting = span_starts(text, "covariates") || span_starts(text, "steps");
-    struct stored_directive *stored = stored_for(is_lasting ? &store->families : &store->current, text);
+    struct stored_directive *stored = stored_for(is_lasting ? &store->lasting : &store->current, text);
     if (!stored->text) {
         const struct span name = span_word(&text), value = span_trim(text);
         stored->text = memory_text(value.text, value.length);
@@ -196,5 +196,5 @@ void directive_store_thin(struct directive_store *store, struct directives *in_f
 void directive_store_free(struct directive_store *store)
 {
     directive_table_hold(&store->current, NULL);
-    directive_table_hold(&store->families, NULL);
+    directive_table_hold(&store->lasting, NULL);
 }

@@ -38,7 +38,7 @@ struct directive_table {
 
 /* Owns all that directives point to. */
 struct directive_store {
-    struct directive_table *current, *families; /* NULL until needed */
+    struct directive_table *current, *lasting; /* NULL until needed */
     uint64_t models;
 };
 

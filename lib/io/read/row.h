@@ -7,7 +7,7 @@
 
 enum row_outcome {
     ROW_BAD,
-    ROW_NO_TIME, /* bad too, unless the user lets such rows be skipped */
+    ROW_NO_TIME, /* or a covariate is missing: bad too, unless the user lets such rows be skipped */
     ROW_READ
 };
 

@@ -89,7 +89,7 @@ static bool assign_uses(struct covariate_rows *rows, const struct covariate_read
         if (is_label)
             rows->label_column[rows->labels++] = i;
     }
-    rows->era = ++rows->eras;
+    rows->generation = ++rows->generations;
     return true;
 }
 
@@ -107,13 +107,13 @@ void covariate_rows_learn(struct covariate_rows *rows, const struct covariate_re
 {
     struct scanned_line scanned;
     double value[MAX_COVARIATES];
-    if ((rows->era == 0 && !assign_uses(rows, reader, layout)) || !has_its_labels(rows, reader) ||
+    if ((rows->generation == 0 && !assign_uses(rows, reader, layout)) || !has_its_labels(rows, reader) ||
         !scan_line(rows, line.text, line.text + line.length, rep, &scanned, value) ||
         scanned.time != row->time)
         return;
     struct known_key *known = &rows->known[slot_of(scanned.key)];
     memcpy(known->text, scanned.key, sizeof known->text);
-    known->era = rows->era;
+    known->generation = rows->generation;
     known->row = *row;
     for (size_t j = 0; j < rows->labels; j++)
         known->level[j] = reader->value[rows->label_column[j]];
@@ -126,11 +126,12 @@ void covariate_rows_read(const struct covariate_rows *rows, struct covariate_rea
     const char *at = unread.text, *end = at + unread.length;
     struct sample *sample = &record->sample;
     const size_t before = sample->rows;
-    while (rows->era != 0 && at < end && sample->rows < MAX_ROWS) {
+    while (rows->generation != 0 && at < end && sample->rows < MAX_ROWS) {
         struct scanned_line line;
         const char *next = scan_line(rows, at, end, record->rep, &line, reader->value);
         const struct known_key *known = next ? &rows->known[slot_of(line.key)] : NULL;
-        if (!known || known->era != rows->era || memcmp(known->text, line.key, sizeof line.key) != 0)
+        if (!known || known->generation != rows->generation ||
+            memcmp(known->text, line.key, sizeof line.key) != 0)
             break;
         for (size_t j = 0; j < rows->labels; j++)
             reader->value[rows->label_column[j]] = known->level[j];

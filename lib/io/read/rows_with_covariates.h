@@ -10,14 +10,14 @@ enum { KEY_BYTES = 32, KNOWN_KEYS = 64, MAX_FAST_FIELDS = 64 };
 
 struct known_key {
     uint64_t text[KEY_BYTES / 8];
-    uint64_t era; /* in which it was learnt */
+    uint64_t generation; /* in which it was learnt */
     struct row row;
     double level[KEY_BYTES / 2];
 };
 
 struct covariate_rows {
-    uint64_t era; /* 0 until the fields have their uses */
-    uint64_t eras;
+    uint64_t generation; /* 0 until the fields have their uses */
+    uint64_t generations;
     size_t fields;
     int use[MAX_FAST_FIELDS]; /* a covariate's number, or one of the uses in the source */
     size_t labels, label_column[KEY_BYTES / 2];
@@ -28,7 +28,7 @@ struct covariate_rows {
 /* For when the layout changes, or what labels stand for. */
 static inline void covariate_rows_forget(struct covariate_rows *rows)
 {
-    rows->era = 0;
+    rows->generation = 0;
 }
 
 /* Remembers a line that has just been read into this row, which needs nothing of its time but that it is

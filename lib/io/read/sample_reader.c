@@ -306,8 +306,7 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
                                         : "no lifetimes to read");
         return READ_FAILED;
     }
-    if (!builder_finish(builder, error) ||
-        !covariate_reader_finish(&reader->covariates, record, reader->layout.mark, error))
+    if (!builder_finish(builder, error) || !covariate_reader_finish(&reader->covariates, record, error))
         return READ_FAILED;
     note_covariates(&reader->notes, record, &reader->layout, reader->samples == 0);
     if (reader->samples++ == 0)

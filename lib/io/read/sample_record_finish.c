@@ -146,12 +146,7 @@ static bool check_loads(struct record *record, struct error *error)
         const char *fault = frame->system[s].load
                                 ? history_read(rows[s], frame->system[s].load, &history, &record->arena)
                                 : NULL;
-        for (size_t i = 1; frame->system[s].load && i < rows[s].count; i++)
-            if (rows[s].row[i].condition != rows[s].row->condition)
-                return bad_data(
-                    error,
-                    "units that share a load need the same covariates, but those of system '%.*s' differ",
-                    SPAN_SHOWN(frame->system[s].label));
+
         if (fault)
             return bad_data(error, "loads need a test that only stops or misses ranks, but %s", fault);
     }

@@ -9,22 +9,6 @@ struct tested {
     size_t condition[MOST_CONDITIONS];
 };
 
-static struct conditions key_of(const struct covariates *covariates, struct arena *arena)
-{
-    const struct conditions *all = &covariates->conditions;
-    const struct steps *steps = covariates->steps;
-    struct covariate *column = arena_take(arena, all->columns, sizeof *column);
-    struct conditions key = {all->count, 0, column};
-    for (size_t i = 0; i < all->columns; i++) {
-        const struct span name = all->column[i].name;
-        const bool is_read = conditions_find(&covariates->stages, name) != NO_COVARIATE &&
-                             !(steps && conditions_find(&steps->table, name) != NO_COVARIATE);
-        if (is_read || (steps && steps->profile.label && span_is_any_case(name, "profile")))
-            column[key.columns++] = all->column[i];
-    }
-    return key;
-}
-
 /* Where it is, or belongs, in their order. */
 static size_t rank_of(const struct tested *tested, size_t condition)
 {
@@ -36,7 +20,7 @@ static size_t rank_of(const struct tested *tested, size_t condition)
 
 static void find_tested(struct tested *tested, const struct sample *sample, struct arena *arena)
 {
-    tested->key = key_of(sample->frame.covariates, arena);
+    tested->key = covariates_in_use(sample->frame.covariates, arena);
     for (size_t i = 0; i < sample->rows; i++) {
         const size_t condition = sample_condition(sample, i), rank = rank_of(tested, condition);
         size_t *place = &tested->condition[rank];
@@ -68,14 +52,6 @@ struct conditions wanted_table(const struct chart *chart)
     for (size_t i = 0; i < read->columns; i++)
         column[i] = at->column[conditions_find(at, read->column[i].name)];
     return (struct conditions){at->count, read->columns, column};
-}
-
-const double *stage_regressors(const struct covariates *covariates, size_t stage, struct arena *arena)
-{
-    double *x = arena_doubles(arena, covariates->regressors);
-    for (size_t i = 0; i < covariates->regressors; i++)
-        x[i] = covariates->regressor[i].x[stage];
-    return x;
 }
 
 static bool are_equal(const double *first, const double *second, size_t count)
@@ -115,11 +91,11 @@ static size_t list_conditions(const struct chart *chart, const struct tested *te
 }
 
 /* `number` gives the subgroup of each group's tested conditions, in runs of `stride`. */
-static bool regroup(struct chart *chart, const struct tested *tested, const size_t *number, size_t stride)
+static void regroup(struct chart *chart, const struct tested *tested, const size_t *number, size_t stride)
 {
     const struct sample *whole = chart->whole;
     struct sample *sample = arena_take(chart->arena, 1, sizeof *sample);
-    size_t *of_system = arena_zeroed(chart->arena, whole->frame.systems, sizeof *of_system); /* from 1 */
+
     chart->sample = sample;
     *sample = *whole;
     sample->rows = tested->count ? whole->rows : 0;
@@ -131,14 +107,7 @@ static bool regroup(struct chart *chart, const struct tested *tested, const size
         const struct row row = sample_row(whole, i);
         const size_t own = number[row.group * stride + rank_of(tested, row.condition)];
         sample->detail[i] = (struct row_detail){row.upper, row.entry, (uint32_t)own, row.system};
-        if (whole->frame.systems == 0 || !whole->frame.system[row.system].load)
-            continue;
-        if (of_system[row.system] && of_system[row.system] != own + 1)
-            return bad_usage(chart->error, "units that share a load are under different conditions, so no "
-                                           "condition has an estimate of its own; try -k life-stress");
-        of_system[row.system] = own + 1;
     }
-    return true;
 }
 
 static bool check_counts(struct chart *chart, const struct tested *tested)
@@ -187,5 +156,7 @@ bool conditions_as_groups(struct chart *chart)
         own->has_units = has_units[i];
         own->colour = (int)(chart->panel_per_group ? i % count : i);
     }
-    return !whole || regroup(chart, &tested, number, count);
+    if (whole)
+        regroup(chart, &tested, number, count);
+    return true;
 }

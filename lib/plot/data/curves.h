@@ -18,8 +18,6 @@ const char *condition_name(const struct conditions *table, size_t condition, str
 /* The conditions of --at, which must be given, in the columns of the stages. */
 struct conditions wanted_table(const struct chart *chart);
 
-const double *stage_regressors(const struct covariates *covariates, size_t stage, struct arena *arena);
-
 /* A law that is fitted to a group, or given by the user. Under terms it is a subgroup's; if there are none,
  * it serves only to reach the fit. */
 struct curve {

@@ -32,8 +32,11 @@ static bool find_column(struct stress_axis *stress)
 {
     const struct regressor *first = covariates_of(stress)->regressor;
     const struct regression_term *term = first->term;
-    stress->column = *term->multiplicand->column;
+    stress->column = NO_COVARIATE;
     for (size_t i = 0; i < term->multiplicands; i++) {
+        if (term->multiplicand[i].columns == 0)
+            continue;
+        stress->column = stress->column == NO_COVARIATE ? *term->multiplicand[i].column : stress->column;
         if (term->multiplicand[i].columns != 1 || *term->multiplicand[i].column != stress->column)
             return bad_usage(
                 stress->chart->error,

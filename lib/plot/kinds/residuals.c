@@ -80,7 +80,7 @@ static bool draw_paper(struct chart *chart, const struct residuals *residuals, c
 }
 
 /* A survivor of a mild stress may have a residual of 1e-20, which would squeeze the rest into a line. */
-static void spare_foot(struct chart *chart, struct panel *panel, const struct unit_marks *marks)
+static void clip_tiny_residuals(struct chart *chart, struct panel *panel, const struct unit_marks *marks)
 {
     const struct extent positive = {DBL_TRUE_MIN, DBL_MAX};
     const double lowest = layers_extent(panel->layers, true, positive).low;
@@ -112,7 +112,7 @@ static bool draw_scatter(struct chart *chart, const struct residuals *residuals)
         if (!unit_marks_add(&marks[row.group], residuals->median[i], &row))
             notes_add(&chart->notes, NOTE, "residuals of 0 have no place on a logarithmic axis");
     }
-    spare_foot(chart, panel, marks);
+    clip_tiny_residuals(chart, panel, marks);
     struct layer *middle = panel_layer(panel, (struct style){MARK_THIN_LINE, COLOUR_GREY, 1}, "median, ln 2");
     middle->may_overflow = true;
     layer_segment(middle, -INFINITY, M_LN2, INFINITY, M_LN2);
