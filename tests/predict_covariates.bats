@@ -111,3 +111,12 @@ STEPPED='echo 2 3 5 6 7+ 7+ | censor-predict -d exp'
     says 'Markov chain'
     near next:6 estimate 36.8237 0.02
 }
+
+# The reference is a grid integration.
+@test "a chain takes over where quadrature does not settle" {
+    ok "censor-sim -d exp2 -x v -p location=2,scale=3,-0.5 --steps from=0,8,14,v=0,1,3 -n 30 -s type1:t=12 --seed 1 |
+        censor-predict -Q new:1/1 --at v=3 --loss absolute"
+    says 'Markov chain'
+    near new:1/1 estimate 3.58 0.05
+    near new:1/1 lower 0.346 0.1
+}

@@ -167,7 +167,7 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     }
     if (forecaster.fell_back)
         notes_add(job->notes, NOTE,
-                  "quadrature would take too long for next:K among these survivors, so method bayes draws "
+                  "where quadrature would take too long, or does not settle, method bayes draws "
                   "from a Markov chain, and holds about 2 digits");
     return true;
 }

@@ -1,6 +1,7 @@
 #include "predict/forecast.h"
 
 #include "bayes/method.h"
+#include "bayes/quadrature/marginal.h"
 #include "bayes/tails/tail_check.h"
 #include "fit/maximum.h"
 #include "num/logspace.h"
@@ -90,6 +91,18 @@ static void prepare_part(const struct forecaster *forecaster, struct bayes_part 
     }
 }
 
+static struct result predict_from_part(const struct forecaster *forecaster, struct forecast forecast,
+                                       bool by_chain)
+{
+    prepare_part(forecaster, forecast.part, forecast.question->predictand->kind != PREDICTAND_WITHIN,
+                 by_chain);
+    struct bayes_part copy = *forecast.part; /* any further work is released with the question's memory */
+    if (!by_chain)
+        copy.draws = (struct draws){0};
+    forecast.part = &copy;
+    return predict(&forecast);
+}
+
 struct result forecast_by_posterior(struct forecaster *forecaster, const struct question *question)
 {
     const struct inference *inference = forecaster->inference;
@@ -99,14 +112,14 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
         return result_empty(posterior->flag, posterior->reason);
     struct forecast forecast = forecast_new(inference, question, posterior->model, posterior->mode);
     forecast.part = part;
-    const bool is_time = question->predictand->kind != PREDICTAND_WITHIN;
-    const bool is_sampled = bayes_default_method(inference->analysis)->draw != NULL;
-    const bool is_dear = !is_sampled && is_time && time_needs_chain(&forecast);
-    prepare_part(forecaster, part, is_time, is_sampled || is_dear);
-    struct bayes_part copy = *part; /* any further work is released with the question's memory */
-    if (!is_sampled && !is_dear)
-        copy.draws = (struct draws){0};
-    forecast.part = &copy;
-    forecaster->fell_back = forecaster->fell_back || is_dear;
-    return predict(&forecast);
+    if (bayes_default_method(inference->analysis)->draw)
+        return predict_from_part(forecaster, forecast, true);
+    if (question->predictand->kind == PREDICTAND_WITHIN || !time_needs_chain(&forecast)) {
+        /* A slope that few failures inform has a long, bent ridge, on which quadrature can be far out. */
+        const struct result result = predict_from_part(forecaster, forecast, false);
+        if (!posterior->model->covariates || posterior->size == 0 || !integration_failed(&result))
+            return result;
+    }
+    forecaster->fell_back = true;
+    return predict_from_part(forecaster, forecast, true);
 }

@@ -9,7 +9,7 @@ struct forecaster {
     const struct inference *inference; /* with its posteriors, unless only the MLE is used */
     size_t questions;                  /* how many there will be, which decides what is worth keeping */
     const struct fit *fits;
-    bool fell_back; /* on a chain, as a quadrature would have taken too long */
+    bool fell_back; /* on a chain, as a quadrature would have taken too long, or did not settle */
 };
 
 struct result forecast_by_posterior(struct forecaster *forecaster, const struct question *question);

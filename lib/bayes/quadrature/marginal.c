@@ -55,13 +55,21 @@ double marginal_error(const struct marginal *marginal, double log_mass)
                : 1;
 }
 
+static const char unsettled[] =
+    "the integrals did not settle, as the posterior reaches further or turns more "
+    "sharply than they can follow; try firmer priors";
+
 void judge_integration(double error, struct result *result)
 {
     if (error <= ERROR_ALLOWED || !flag_has_estimate(result->flag))
         return;
     result->flag = FLAG_UNSTABLE;
-    result->reason = "the integrals did not settle, as the posterior reaches further or turns more sharply "
-                     "than they can follow; try firmer priors";
+    result->reason = unsettled;
+}
+
+bool integration_failed(const struct result *result)
+{
+    return result->reason == unsettled || result->flag == FLAG_NO_CONVERGENCE;
 }
 
 double marginal_end(const struct marginal *marginal, bool is_upper)

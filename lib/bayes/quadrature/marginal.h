@@ -57,6 +57,7 @@ double marginal_error(const struct marginal *marginal, double log_mass);
 
 /* Flags a result whose integrals had this error. */
 void judge_integration(double error, struct result *result);
+bool integration_failed(const struct result *result);
 
 double marginal_quantile(const struct marginal *marginal, double p);
 
