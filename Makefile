@@ -120,17 +120,19 @@ growth: built
 	@$(WITH_TOOLS) tests/bench/growth.sh
 
 # About 71% of random samples have an MLE, so this fits a million.
-stress: stress-regressions
+stress:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress
 	$(BUILD)/unit/stress 1410000 2
+	@$(MAKE) stress-regressions
 
 stress-regressions:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress_regressions
 	$(BUILD)/unit/stress_regressions 200000 2
 
-audit: audit-regressions
+audit:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/audit
 	$(BUILD)/audit 19000 1
+	@$(MAKE) audit-regressions
 
 audit-regressions:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/audit

@@ -111,6 +111,14 @@ LOTS=$(rows 'time status lot' '1 1 a' '3 1 a' '4 0 a' '2 1 b' '10 0 b' '5 0 c' '
     says 'measure them from a tested value'
 }
 
+# The slope of c can be turned about the middle stress so that its outer failures swap their residuals.
+@test "two peaks of one height give no estimate" {
+    exits 3 "printf 'time status x m\n2326.65 fail 0 c\n8662.63 fail 1 c\n8872.22 fail 2 c\n8911.68 fail 2 a
+        20547.7 fail 1 a\n54787.9 fail 2 b\n54787.9 right 0 a\n54787.9 right 0 b\n54787.9 right 1 b\n' |
+        censor-mle -d gompertz -x 'time~x,m,x*m'"
+    is time~m.c flag no-mle
+}
+
 @test "each level of an exponential has a gamma posterior, and a prior is on the coefficient as printed" {
     two="$LOTS | grep -v c\$ | censor-bayes -d exp -x lot"
     ok "$two"

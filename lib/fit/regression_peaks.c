@@ -45,6 +45,18 @@ static bool may_have_peaks_along(const struct model *model, size_t coefficient)
            (model->covariates->steps && stretch_sign(&law->parameter[parameter]) != 0);
 }
 
+/* Equally spaced stresses can give two peaks of one height, with a dip between them. */
+static bool is_tied(const struct multistart *multistart, const struct optimum *other, struct arena *arena)
+{
+    const struct model *model = multistart->fit->model;
+    if (other->ascent != ASCENT_PEAK || !(fabs(other->value - multistart->best.value) < 1e-7))
+        return false;
+    double *between = arena_doubles(arena, model->size);
+    for (size_t c = 0; c < model->size; c++)
+        between[c] = (other->point[c] + multistart->best.point[c]) / 2;
+    return model_loglik(model, between, NULL, NULL) < other->value - 1e-4;
+}
+
 /* The law's starts move only the intercepts. This holds each such coefficient to either side of the best peak
  * while the rest adapt, and then lets it go. A climb that never levels off is on its way to a spike, as where
  * one unit's law can narrow alone. */
@@ -55,6 +67,7 @@ static void try_other_slopes(struct multistart *multistart, struct arena *arena)
     struct optimum pushed = optimum_new(model->size, arena);
     const double *first_start = arena_copy(arena, multistart->best_start, model->size);
     bool *held = arena_take(arena, model->size, sizeof *held);
+    double tied_height = -INFINITY;
     for (size_t c = 0; c < model->size; c++) /* their own searches are slow, so those come last */
         held[c] = model_parameter(model, c)->edge != EDGE_NONE;
     for (size_t c = 0; c < model->size && model->size <= MOST_PUSHED; c++)
@@ -71,7 +84,11 @@ static void try_other_slopes(struct multistart *multistart, struct arena *arena)
                 (!has_timed_failure(model) ||
                  (pushed.ascent <= ASCENT_LEVEL && !has_no_scatter(model, &pushed))))
                 try_start(multistart, pushed.point, arena);
+            else if (is_tied(multistart, &pushed, arena))
+                tied_height = pushed.value;
         }
+    if (multistart->best.ascent == ASCENT_PEAK && multistart->best.value < tied_height + 1e-6)
+        multistart->best.ascent = ASCENT_LEVEL;
     memcpy(multistart->best_start, first_start, model->size * sizeof(double)); /* to tell what ran off */
 }
 

@@ -7,8 +7,10 @@ static bool find_target(const struct law *base, struct span name, unsigned *bit,
     struct parameter_name found = {base->usual_target, false};
     if (name.text ? law_has_name(base, name, &found) : found.parameter != NO_PARAMETER) {
         *bit = found.reciprocal ? VARYING_RECIPROCAL : 1u << found.parameter;
-    } else if (!name.text || span_is(name, "time") || span_is(name, "hazard")) {
-        *bit = span_is(name, "hazard") ? VARYING_HAZARD : VARYING_TIME;
+    } else if (!name.text || span_is(name, "time")) {
+        *bit = VARYING_TIME;
+    } else if (span_is(name, "hazard")) {
+        *bit = VARYING_HAZARD;
     } else {
         error_set(error, EXIT_USAGE, "-x: %.60s has no parameter '%.*s'; use one of:", base->name,
                   SPAN_SHOWN(name));
