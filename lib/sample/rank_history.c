@@ -23,7 +23,7 @@ static const char *read_failure(struct history_reader *reading, const struct row
 {
     struct history *history = reading->history;
     struct spacing *open = &reading->open;
-    if (row->time > open->from) {
+    if (history->spacings == 0 || row->time > open->from) { /* a draw may overflow to -inf */
         if (open->missed > 0 && open->to != row->time)
             return INSPECTED;
         if (history->stop > open->from)

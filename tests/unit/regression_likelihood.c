@@ -178,6 +178,7 @@ static bool check_study(struct study *study, enum setting setting, struct random
 {
     struct model model;
     draw(study, setting, random);
+    CHECK(isfinite(study->sample.time[0]));
     if (!model_of_study(&model, study))
         return false;
     double *point = study_true_point(study, &model);
@@ -242,7 +243,7 @@ static void check_target(const struct law *law, const char *values, size_t targe
         study.typical = values ? member_named(law, values) : member_at_random(law, 100, 0.7, &random);
         const struct study_outline outline = {target_name(law, target),
                                               !has_both   ? NULL
-                                              : has_steps ? "hazard~cos(x)"
+                                              : has_steps ? "hazard~sin(3e7*x)"
                                                           : "hazard~z",
                                               has_steps ? 3 : 0,
                                               8,
