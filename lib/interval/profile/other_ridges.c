@@ -5,7 +5,7 @@
 #include "fit/start/starts.h"
 #include "num/logspace.h"
 
-enum { MOST_RESTARTS = 4 };
+enum { MOST_RESTARTS = 4, MOST_PUSHED = 20, MOST_FAILURES_PUSHED = 30 };
 
 bool has_varying_shape(const struct law *law)
 {
@@ -15,11 +15,18 @@ bool has_varying_shape(const struct law *law)
     return false;
 }
 
+/* With few failures, a step's effect can pass for a change of shape. */
+static bool has_step_ridges(const struct model *model)
+{
+    return model->covariates && model->covariates->steps && model->law->parameters > 1 &&
+           model->size <= MOST_PUSHED && model->mass <= MOST_FAILURES_PUSHED;
+}
+
 bool has_several_ridges(const struct model *model)
 {
     const struct law *law = model->law;
-    return model->size > 1 &&
-           (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS || has_varying_shape(law));
+    return model->size > 1 && (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS ||
+                               has_varying_shape(law) || has_step_ridges(model));
 }
 
 /* A search may go to where a formula overflows, since a figure that is wrong there suits it. */
@@ -117,6 +124,20 @@ static bool higher_further_on(const struct path *path, struct profile_point *fou
     return false;
 }
 
+static bool higher_when_pushed(const struct path *path, struct profile_point *found)
+{
+    static const double push[] = {1.5, -1.5, 5, -5};
+    const struct model *model = path->profile.fit->model;
+    for (size_t c = 0; c < model->size; c++)
+        for (size_t i = 0; i < COUNT_OF(push) && model_parameter(model, c)->edge == EDGE_NONE; i++) {
+            memcpy(found->point, path->latest.point, model->size * sizeof(double));
+            found->point[c] += push[i] * model->unit[c];
+            if (is_higher_at_end(path, found))
+                return true;
+        }
+    return false;
+}
+
 /* A point just short of the end may only seem higher, so its path is taken up only if it passes that end. */
 static bool goes_further(struct path *path, const struct profile_point *from, enum ending *ending)
 {
@@ -149,7 +170,9 @@ enum ending seek_higher_ridges(struct path *path, enum ending ending, const stru
              goes_further(path, &found, &ending)) ||
             (needs_starts && higher_from_starts(path, &found) && goes_further(path, &found, &ending)) ||
             (ridges && higher_off_boundary(path, &found) && goes_further(path, &found, &ending)) ||
-            (ridges && higher_further_on(path, &found) && goes_further(path, &found, &ending));
+            (ridges && higher_further_on(path, &found) && goes_further(path, &found, &ending)) ||
+            (has_step_ridges(model) && higher_when_pushed(path, &found) &&
+             goes_further(path, &found, &ending));
         if (!has_moved)
             break;
     }
