@@ -59,7 +59,8 @@ struct profile_end profile_end_from_infinity(const struct fit *fit, const struct
     profile.se = fabs(start.coordinate - profile.top.coordinate);
     struct path path;
     path_init(&path, &profile, signed_root);
-    const enum ending ending = profile.se > 0 ? path_from(&path, &start) : END_UNKNOWN;
+    const enum ending ending = seek_higher_ridges(
+        &path, profile.se > 0 ? path_from(&path, &start) : END_UNKNOWN, &(struct extremes){0});
     return (struct profile_end){ending == END_FOUND ? path.end : -infinity, ending != END_UNKNOWN,
                                 .nearest = *path_furthest(&path)};
 }
