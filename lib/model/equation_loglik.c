@@ -41,15 +41,6 @@ VECTORISED static void place_block(const struct equation *equation, const struct
     }
 }
 
-static inline double sum_of_products(const double *a, const double *b, size_t length)
-{
-    double sum[LANES] = {0};
-    for (size_t i = 0; i < length; i += LANES)
-        EACH_LANE (lane)
-            sum[lane] += a[i + lane] * b[i + lane];
-    return lanes_total(sum);
-}
-
 /* The terms are in order of parameter, so each run of them shares a weighted second derivative. */
 VECTORISED static void add_block(const struct equation *equation, const struct block_of_points *block,
                                  struct term_sums *sums)
@@ -57,13 +48,13 @@ VECTORISED static void add_block(const struct equation *equation, const struct b
     const size_t length = block->length, variables = equation->law->parameters;
     const double *weight = block->points.weight;
     alignas(64) double weighted[BLOCK], curved[BLOCK];
-    sums->value += sum_of_products(weight, block->jet[0], length);
+    sums->value += vector_dot(weight, block->jet[0], length);
     for (size_t a = 0; a < sums->size; a++) {
         const size_t parameter = equation->term[a].parameter;
         for (size_t i = 0; i < length; i += LANES)
             EACH_LANE (lane)
                 weighted[i + lane] = weight[i + lane] * block->x[a][i + lane];
-        sums->gradient[a] += sum_of_products(weighted, block->jet[1 + parameter], length);
+        sums->gradient[a] += vector_dot(weighted, block->jet[1 + parameter], length);
         for (size_t b = 0; sums->hessian && b <= a; b++) {
             const double *second =
                 block->jet[jet_second_index(variables, parameter, equation->term[b].parameter)];
@@ -71,7 +62,7 @@ VECTORISED static void add_block(const struct equation *equation, const struct b
                 for (size_t i = 0; i < length; i += LANES)
                     EACH_LANE (lane)
                         curved[i + lane] = weighted[i + lane] * second[i + lane];
-            sums->hessian[a * sums->size + b] += sum_of_products(curved, block->x[b], length);
+            sums->hessian[a * sums->size + b] += vector_dot(curved, block->x[b], length);
         }
     }
 }

@@ -132,9 +132,14 @@ bool prior_parse(struct span text, const struct specification *specification, st
                      range->low, range->high);
 }
 
+static bool is_about(const struct prior *prior, struct coefficient_name name)
+{
+    return prior->name.parameter == name.parameter && prior->slope == name.slope;
+}
+
 static bool is_for(const struct prior *prior, struct coefficient_name name, const struct span *group)
 {
-    return prior->name.parameter == name.parameter && prior->slope == name.slope &&
+    return is_about(prior, name) &&
            (group ? prior->group.text && span_equal(prior->group, *group) : !prior->group.text);
 }
 
@@ -216,7 +221,7 @@ static bool describe_one(struct priors priors, const struct specification *speci
 {
     size_t given = 0;
     for (size_t i = 0; i < priors.count; i++)
-        if (priors.of[i].name.parameter == name.parameter && priors.of[i].slope == name.slope) {
+        if (is_about(&priors.of[i], name)) {
             list_item(text, items);
             buffer_add(text, priors.of[i].text);
             given++;
