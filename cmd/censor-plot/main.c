@@ -43,7 +43,7 @@ static bool option_rep(const struct option_use *use, struct error *error)
 {
     struct rep_choice *choice = use->field;
     choice->is_made = true;
-    return option_whole(&(struct option_use){use->spec, use->text, &choice->rep, use->arena}, error);
+    return option_whole(&(struct option_use){use->spec, use->text, &choice->rep, use->arena, NULL}, error);
 }
 
 static const struct tool tool = {

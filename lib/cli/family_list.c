@@ -31,17 +31,6 @@ static bool add(struct family_list *list, const char *name, const struct fit_opt
     return options_await_covariates(options) || request_of(list, law, NULL, error);
 }
 
-/* The comma in a formula's own range, as in ;a=0,1, ends no item. */
-static struct span take_item(struct span *rest)
-{
-    const char *start = rest->text;
-    struct span piece = span_cut_item(rest);
-    while (rest->text && span_has(piece, ';') &&
-           span_has(span_between(start, piece.text + piece.length), ':'))
-        piece = span_cut_item(rest);
-    return span_trim(span_between(start, piece.text + piece.length));
-}
-
 static bool add_item(struct family_list *list, struct span item, const struct fit_options *options,
                      struct run *run)
 {
@@ -60,7 +49,7 @@ bool family_list_read(struct family_list *list, const struct texts *names, const
     for (size_t i = 0; i < names->count; i++) {
         has_formula = has_formula || strchr(names->of[i], ':');
         for (struct span rest = span_of(names->of[i]); rest.text;)
-            if (!add_item(list, take_item(&rest), options, run))
+            if (!add_item(list, law_take_name(&rest), options, run))
                 return false;
     }
     return has_formula || options->family.ranges.count == 0 ||

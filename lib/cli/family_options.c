@@ -4,9 +4,25 @@
 #include "base/key_value.h"
 #include "law/parameter_values.h"
 
+const char *family_after_cause(const char *text)
+{
+    const char *equals = strchr(text, '=');
+    return equals && !span_has(span_between(text, equals), ';') ? equals + 1 : NULL;
+}
+
+static bool read_family(const struct option_use *use, struct error *error)
+{
+    struct family_options *options = use->field;
+    struct option_use own = *use;
+    const bool is_of_cause = family_after_cause(use->text);
+    option_note_override(use, is_of_cause ? NULL : options->name);
+    own.field = is_of_cause ? (void *)&options->of_causes : (void *)&options->name;
+    return (is_of_cause ? option_texts : option_text)(&own, error);
+}
+
 const struct option_spec family_specs[] = {
-    {"dist", 'd', "FAMILY", "a name, or a formula after cdf:, sf: or cumhaz:", option_text,
-     .offset = offsetof(struct family_options, name)},
+    {"dist", 'd', "FAMILY", "a name, or a formula after cdf:, sf: or cumhaz:", read_family,
+     .may_repeat = true},
     {0},
 };
 

@@ -6,7 +6,8 @@
 #include "law/law.h"
 
 struct family_options {
-    const char *name; /* NULL unless given */
+    const char *name;       /* NULL unless given */
+    struct texts of_causes; /* each as CAUSE=FAMILY */
     struct texts ranges;
 };
 
@@ -15,5 +16,8 @@ extern const struct option_spec family_specs[], range_specs[];
 
 /* The law of a family's name, or of a formula with these ranges. NULL after a usage error. */
 struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run);
+
+/* Where the family of a text such as wear=weibull begins; NULL if it names no cause. */
+const char *family_after_cause(const char *text);
 
 #endif

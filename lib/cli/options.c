@@ -161,14 +161,11 @@ static bool misuse(struct option_table *table, int code, const char *word, struc
     return bad_usage(error, "unknown or ambiguous option '%.60s'; try --help", word);
 }
 
-static void note_override(const struct option_use *use, const char *text, struct notes *notes)
+void option_note_override(const struct option_use *use, const char *earlier)
 {
-    const bool accumulates =
-        use->spec->may_repeat || use->spec->read == option_joined || use->spec->read == option_texts;
-    if (accumulates || !use->text || !text || strcmp(use->text, text) == 0)
-        return;
-    notes_add(notes, NOTE, "--%s is given more than once: '%.60s' overrides '%.60s'", use->spec->name, text,
-              use->text);
+    if (earlier && use->text && strcmp(earlier, use->text) != 0)
+        notes_add(use->notes, NOTE, "--%s is given more than once: '%.60s' overrides '%.60s'",
+                  use->spec->name, use->text, earlier);
 }
 
 bool options_read(const struct option_group *groups, int argc, char **argv, int *first_operand,
@@ -181,8 +178,11 @@ bool options_read(const struct option_group *groups, int argc, char **argv, int 
         if (!use)
             return misuse(&table, code, argv[optind - 1], error);
         use->arena = arena;
-        note_override(use, optarg, notes);
+        use->notes = notes;
+        const char *earlier = use->text;
         use->text = optarg;
+        if (!use->spec->may_repeat && use->spec->read != option_joined && use->spec->read != option_texts)
+            option_note_override(use, earlier);
         if (!use->spec->read(use, error)) {
             if (use->spec->letter)
                 error_prepend(error, "-%c, --%s: ", use->spec->letter, use->spec->name);

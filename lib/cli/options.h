@@ -17,6 +17,7 @@ struct option_use {
     const char *text; /* NULL if there is no argument */
     void *field;
     struct arena *arena; /* lasts as long as the run */
+    struct notes *notes;
 };
 
 typedef bool option_reader(const struct option_use *use, struct error *error);
@@ -54,6 +55,9 @@ option_reader option_level;         /* double, between 0 and 1; over 1 is read a
 option_reader option_choice;        /* an enum: the place of the word in an argument such as "a|b|c" */
 option_reader option_positive_list; /* struct number_list */
 option_reader option_count_list;    /* struct number_list, of whole numbers from low to high */
+
+/* Says that its text replaces an earlier one, unless that is NULL or the same. */
+void option_note_override(const struct option_use *use, const char *earlier);
 
 /* The groups end with one that has no specs. `first_operand` is an index into argv. */
 bool options_read(const struct option_group *groups, int argc, char **argv, int *first_operand,

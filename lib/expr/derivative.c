@@ -115,13 +115,9 @@ static expr derivative_of(struct graph *graph, expr e, expr variable, const expr
 void expr_differentiate(struct graph *graph, expr *expression, size_t count, expr variable)
 {
     const size_t size = graph_size(graph);
-    bool *needed = memory_zeroed(size, sizeof *needed);
+    bool *needed = graph_needed(graph, expression, count);
     expr *known = memory_zeroed(size, sizeof *known);
-    for (size_t i = 0; i < count; i++)
-        needed[expression[i]] = true;
-    for (size_t e = size; e-- > 0;)
-        for (int i = 0; needed[e] && i < 3 && graph->node[e].operand[i] != NO_EXPR; i++)
-            needed[graph->node[e].operand[i]] = true;
+
     for (size_t e = 0; e < size; e++)
         if (needed[e])
             known[e] = derivative_of(graph, (expr)e, variable, known);

@@ -12,6 +12,17 @@ void graph_free(struct graph *graph)
     *graph = (struct graph){0};
 }
 
+bool *graph_needed(const struct graph *graph, const expr *expression, size_t count)
+{
+    bool *needed = memory_zeroed(graph_size(graph), sizeof *needed);
+    for (size_t i = 0; i < count; i++)
+        needed[expression[i]] = true;
+    for (size_t e = graph_size(graph); e-- > 0;)
+        for (int i = 0; needed[e] && i < 3 && graph->node[e].operand[i] != NO_EXPR; i++)
+            needed[graph->node[e].operand[i]] = true;
+    return needed;
+}
+
 double op_apply(enum op op, double value, double a, double b, double c)
 {
     switch (op) {

@@ -71,6 +71,9 @@ static inline bool expr_is(const struct graph *graph, expr e, double constant)
 
 void graph_free(struct graph *graph);
 
+/* For each node, whether one of the expressions has it as a part. The caller frees the array. */
+bool *graph_needed(const struct graph *graph, const expr *expression, size_t count);
+
 /* What an operation gives for these operands. */
 double op_apply(enum op op, double value, double a, double b, double c);
 

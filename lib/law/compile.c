@@ -3,11 +3,12 @@
 #include "expr/derivative.h"
 #include "expr/parse.h"
 #include "expr/stable_forms.h"
+#include "law/combined/combined.h"
 #include "law/family.h"
 
 #include <stdlib.h>
 
-enum { MOST_NAMES = 24 };
+enum { MOST_NAMES = MAX_PARAMETERS + 16 };
 
 struct scope {
     struct graph graph;
@@ -70,10 +71,9 @@ static void scope_open(struct scope *scope, const char *input, bool is_positive,
     for (size_t i = 0; i < law->parameters; i++) {
         const expr coordinate = scope->variable[i] = expr_leaf(graph, OP_COORDINATE, (double)i);
         if (i < own->parameters)
-            define(
-                scope, span_of(own->parameter[i].name),
-                parameter_value(graph, &own->parameter[i].range,
-                                i == 0 && law->is_reciprocal ? expr_negate(graph, coordinate) : coordinate));
+            define(scope, span_of(own->parameter[i].name),
+                   parameter_value(graph, &own->parameter[i].range,
+                                   law->reciprocals >> i & 1 ? expr_negate(graph, coordinate) : coordinate));
     }
     expr x = scope->variable[law->parameters] = expr_leaf(graph, OP_AXIS, 0),
          t = expr_leaf(graph, OP_TIME, 0);
@@ -179,38 +179,66 @@ static void multiply_hazard(struct graph *graph, expr log_factor, bool has_thres
     term[LOG_DENSITY] = expr_add(graph, term[LOG_HAZARD], term[LOG_SURVIVAL]);
 }
 
-static bool compile_terms(struct scope *scope, struct law *law, enum order most)
+static bool derive_terms(struct scope *scope, expr term[TERMS], bool *surely_rises)
 {
     struct graph *graph = &scope->graph;
     struct tail_formulas tails;
-    if (!read_tails(scope, &tails))
+    if (!read_definitions(scope, scope->law->family->where) || !read_tails(scope, &tails) ||
+        (term[LOG_DENSITY] = log_density(scope, tails.slope)) == NO_EXPR)
         return false;
-    expr term[TERMS] = {[LOG_DENSITY] = log_density(scope, tails.slope),
-                        [LOG_SURVIVAL] = tails.log_survival,
-                        [LOG_CDF] = tails.log_cdf};
-    if (term[LOG_DENSITY] == NO_EXPR)
-        return false;
-    law->surely_rises = graph_node(graph, tails.slope).sign > 0 &&
-                        graph_node(graph, tails.log_survival).sign < 0 &&
-                        graph_node(graph, tails.log_cdf).sign < 0;
+    *surely_rises = graph_node(graph, tails.slope).sign > 0 &&
+                    graph_node(graph, tails.log_survival).sign < 0 &&
+                    graph_node(graph, tails.log_cdf).sign < 0;
+    term[LOG_SURVIVAL] = tails.log_survival;
+    term[LOG_CDF] = tails.log_cdf;
     term[LOG_HAZARD] = log_hazard(scope, term[LOG_DENSITY], tails.log_survival);
     term[LOG_CUMHAZ] = expr_log(graph, expr_negate(graph, tails.log_survival));
+    return true;
+}
+
+static bool find_terms(struct scope *scope, expr term[TERMS], bool *surely_rises)
+{
+    const struct law *law = scope->law;
+    struct graph *graph = &scope->graph;
+    if (law->parts > 0)
+        combine_terms(law, graph, term);
+    else if (!derive_terms(scope, term, surely_rises))
+        return false;
     if (law->hazard != NO_PARAMETER)
-        multiply_hazard(graph, scope->variable[law->hazard], law->threshold != NO_PARAMETER, term);
-    for (size_t i = 0; i < TERMS; i++) {
+        multiply_hazard(graph, scope->variable[law->hazard], law->threshold != NO_PARAMETER || law->parts > 0,
+                        term);
+    for (size_t i = 0; i < TERMS && law->parts == 0; i++) {
         term[i] = expr_guard_tails(graph, expr_collect(graph, term[i]));
         /* A user's formula may be a law for some parameters only. Elsewhere it must give no likelihood. */
         if (law->may_be_invalid && (i == LOG_SURVIVAL || i == LOG_CDF) &&
             graph_node(graph, term[i]).sign >= 0)
             term[i] = expr_select(graph, expr_subtract(graph, expr_constant(graph, 1e-12), term[i]),
                                   expr_constant(graph, NAN), term[i]);
+    }
+    return true;
+}
+
+void law_terms(const struct law *law, struct graph *graph, expr term[TERMS])
+{
+    struct error unused; /* the law has been read */
+    struct scope scope = {.law = law, .error = &unused};
+    scope_open(&scope, "t", !law->whole_line, law->time);
+    find_terms(&scope, term, &(bool){false});
+    *graph = scope.graph;
+}
+
+static bool compile_terms(struct scope *scope, struct law *law, enum order most)
+{
+    expr term[TERMS];
+    if (!find_terms(scope, term, &law->surely_rises))
+        return false;
+    for (size_t i = 0; i < TERMS; i++)
         for (enum order order = VALUE_ONLY; order <= most; order++) {
             law->term[i][order] = compile(scope, term[i], law_variables(law, order), 0);
             if (law->varying && i <= LOG_CDF)
                 law->varying_term[i][order] =
                     compile(scope, term[i], law_variables(law, order), law->varying);
         }
-    }
     if (most == WITH_DERIVATIVES)
         compile_for_search(scope, law, term[LOG_CUMHAZ]);
     return true;
@@ -253,8 +281,8 @@ bool law_compile(struct law *law, enum order most, struct error *error)
 {
     struct scope scope = {.law = law, .error = error};
     scope_open(&scope, "t", !law->whole_line, law->time);
-    const bool done = read_definitions(&scope, law->family->where) && compile_terms(&scope, law, most) &&
-                      compile_mean(&scope, law) && compile_quantile(&scope, law);
+    const bool done =
+        compile_terms(&scope, law, most) && compile_mean(&scope, law) && compile_quantile(&scope, law);
     graph_free(&scope.graph);
     return done;
 }
@@ -287,6 +315,9 @@ void law_free(struct law *law)
     if (!law->base) {
         for (size_t i = 0; i < law->limits; i++)
             law_free(law->limit[i].law);
+        for (size_t i = 0; i < law->parts; i++)
+            law_free(law->part[i].owned);
+        arena_free(&law->names);
         free(law->own_family);
         free(law->name);
     }

@@ -2,11 +2,19 @@
 #ifndef CENSOR_LAW_COMPILE_H
 #define CENSOR_LAW_COMPILE_H
 
+#include "expr/graph.h"
 #include "law/law.h"
 
 /* Needs the law's family, parameters and axis; a range of no width is a constant. With VALUE_ONLY, the law
  * serves only for member_value() and member_fault(). Fails on a formula that cannot be read. */
 bool law_compile(struct law *law, enum order most, struct error *error);
 void law_forget_programs(struct law *law);
+
+/* A finished law's terms, in a new graph that is the caller's to free. */
+void law_terms(const struct law *law, struct graph *graph, expr term[TERMS]);
+
+/* In validity.c. Whether the density is finite and positive, for members in general, at an earliest or a
+ * latest time. NO_PARAMETER stands for time 0. */
+bool law_jumps_at(const struct law *law, size_t parameter);
 
 #endif

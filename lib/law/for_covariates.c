@@ -8,19 +8,18 @@
 static size_t add_multiplier(struct law *law, struct parameter parameter)
 {
     parameter.range = (struct range)RANGE_POSITIVE;
+    parameter.is_added = true;
     parameter.is_monotone = parameter.lengthens != 0;
     law->parameter[law->parameters] = parameter;
     law->varying |= 1u << law->parameters;
     return law->parameters++;
 }
 
-static void take_reciprocal(struct law *law)
+static void take_reciprocal(struct law *law, size_t i)
 {
-    law->is_reciprocal = true;
-    law->reciprocal = law->parameter->name;
-    law->parameter->name = law->base->reciprocal;
-    law->parameter->lengthens *= -1;
-    law->varying |= 1;
+    law->parameter[i].reciprocal = law->base->parameter[i].name;
+    law->parameter[i].name = law->base->parameter[i].reciprocal;
+    law->parameter[i].lengthens *= -1;
 }
 
 /* On an edge a parameter would feel no covariate, so one that varies has none. */
@@ -40,10 +39,12 @@ struct law *law_for_covariates(const struct law *base, unsigned varying)
     struct law *law = memory_zeroed(1, sizeof *law);
     memcpy(law, base, offsetof(struct law, term));
     law->base = base;
-    law->varying = varying % VARYING_TIME;
+    law->reciprocals = varying / VARYING_RECIPROCAL;
+    law->varying = varying % VARYING_TIME | law->reciprocals;
     law->straight = law->starts_near_peak = false;
-    if (varying & VARYING_RECIPROCAL)
-        take_reciprocal(law);
+    for (size_t i = 0; i < law->parameters; i++)
+        if (law->reciprocals >> i & 1)
+            take_reciprocal(law, i);
     if (varying & VARYING_TIME)
         law->time =
             add_multiplier(law, (struct parameter){"time", .lengthens = !law->whole_line, .stretches = true});

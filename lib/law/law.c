@@ -1,4 +1,5 @@
 /* From a family's name or a formula to its law. What a family declares becomes the law's facts here. */
+#include "law/combined/combined.h"
 #include "law/compile.h"
 #include "law/family.h"
 
@@ -42,7 +43,8 @@ static struct parameter parameter_of(const struct family *family, size_t i)
                               .stretches = sets_life && !family->whole_line &&
                                            (kind != PARAMETER_RATE || family->rate_stretches),
                               .scales_hazard = scales_hazard,
-                              .vanishes_into_limit = vanishes};
+                              .vanishes_into_limit = vanishes,
+                              .reciprocal = i == 0 ? family->reciprocal : NULL};
 }
 
 struct law *law_of_family(const struct family *family)
@@ -50,7 +52,7 @@ struct law *law_of_family(const struct family *family)
     struct law *law = memory_zeroed(1, sizeof *law);
     *law = (struct law){.name = memory_text(family->name, strlen(family->name)),
                         .title = family->title,
-                        .reciprocal = family->reciprocal,
+
                         .threshold = parameter_of_kind(family, PARAMETER_EARLIEST),
                         .scale = parameter_of_kind(family, PARAMETER_SCALE),
                         .usual_target = parameter_of_kind(family, PARAMETER_LOCATION),
@@ -84,6 +86,8 @@ struct law *law_of_family(const struct family *family)
 
 struct law *law_new(struct span text, struct error *error)
 {
+    if (names_combination(text))
+        return law_of_combination(text, error);
     if (span_has(text, ':'))
         return law_of_formula(text, error);
     const struct family *family = family_find(text);
@@ -94,5 +98,6 @@ struct law *law_new(struct span text, struct error *error)
         "unknown family '%.*s'; give a formula after cdf:, sf: or cumhaz:, or one of:", SPAN_SHOWN(text));
     for (size_t i = 0; families[i]; i++)
         error_offer(error, families[i]->name);
+    offer_combinations(error);
     return NULL;
 }

@@ -4,17 +4,22 @@
 #define CENSOR_LAW_LAW_H
 
 #include "base/error.h"
+#include "base/memory.h"
+#include "base/span.h"
 #include "expr/program.h"
 #include "num/range.h"
 
 enum term { LOG_DENSITY, LOG_SURVIVAL, LOG_CDF, LOG_HAZARD, LOG_CUMHAZ, TERMS };
 enum order { VALUE_ONLY, WITH_DERIVATIVES, ORDERS };
-enum { MAX_LIMITS = 2 };
+enum { MAX_LIMITS = 2, MAX_NESTING = 4 };
 
 #define NO_PARAMETER SIZE_MAX
 
 /* Stands for an infinite coordinate: far enough that its exponential is 0 or inf, yet safe in sums. */
 #define COORDINATE_EDGE 1e4
+
+/* A cause's law is left out of a member if any of its coordinates is this. */
+#define COORDINATE_ABSENT (-1e300)
 
 /* How a likelihood may peak where a parameter's slope is not 0. Each has a search in fit/edges. */
 enum edge {
@@ -40,6 +45,10 @@ struct parameter {
     bool stretches; /* it multiplies every lifetime by its own value, or with `lengthens` of -1, divides */
     bool scales_hazard;       /* it multiplies the hazard at every age, and does nothing else */
     bool vanishes_into_limit; /* a rate that leaves a limiting law as it goes to 0 */
+    bool is_gradual; /* an earliest or a latest time at which the density is 0 or unbounded, and does not just
+                        jump */
+    bool is_added;   /* by law_for_covariates(), and 1 where every term is 0 */
+    const char *reciprocal; /* another name, for 1 over it; may be NULL */
 };
 
 /* Another law that this one tends to. */
@@ -51,16 +60,37 @@ struct limit {
 
 enum peaks { ONE_PEAK, RARELY_SEVERAL_PEAKS, SEVERAL_PEAKS };
 
+/* How a law is built from others. */
+enum combiner {
+    COMBINE_NONE,
+    COMBINE_SHIFT, /* then a threshold */
+    COMBINE_CURE,  /* then the fraction that can fail */
+    COMBINE_MIX,   /* then the first part's weight */
+    COMBINE_MIN,
+    COMBINE_CAUSES /* as COMBINE_MIN, but a failure may show which part it came from */
+};
+
+struct law_part {
+    const struct law *law;
+    size_t first;      /* of its parameters, among the whole's */
+    struct span label; /* of a cause */
+    struct law *owned; /* the same law, if the whole is to free it */
+};
+
 struct law {
     char *name;        /* what builds this law again: a family's name, or a formula with its ranges */
     const char *title; /* for people; NULL for a limit that users cannot fit */
     size_t parameters;
     struct parameter parameter[MAX_PARAMETERS];
-    const char *reciprocal;  /* another name, for 1 over the first parameter; may be NULL */
+
     size_t threshold, scale; /* the parameters that are these, or NO_PARAMETER */
     size_t usual_target;     /* likewise: that which covariates act on unless another is named */
     size_t time, hazard;     /* and those that law_for_covariates() adds */
     bool whole_line;         /* times may be negative; the axis is t, not ln t */
+
+    enum combiner combiner;
+    size_t parts;
+    struct law_part *part; /* their parameters come first, in turn */
 
     size_t limits;
     struct limit limit[MAX_LIMITS];
@@ -79,8 +109,9 @@ struct law {
     const struct family *family;
     const struct law *base;    /* that which this one was made from for covariates, or NULL */
     unsigned varying;          /* a bit for each parameter that they act on */
-    bool is_reciprocal;        /* the first parameter is 1 over the base's */
+    unsigned reciprocals;      /* and for each that is 1 over the base's */
     struct family *own_family; /* a formula's */
+    struct arena names;        /* of a combined law's parameters */
     bool surely_rises;         /* its form alone shows that the CDF rises and stays within 0 to 1 */
 
     /* The programs come last. */
@@ -98,14 +129,22 @@ struct hazard_line {
     double x, log_cumhaz, slope;
 };
 
-/* From a family's name or a formula, which may end in ";NAME=LO,HI" ranges. NULL after a usage error. */
+/* From a family's name, a formula or a combination such as cure(weibull). A formula may end in ";NAME=LO,HI"
+ * ranges. NULL after a usage error. */
 struct law *law_new(struct span text, struct error *error);
+
+/* Takes the text of one law off a list with commas. That in a range, as in ;a=0,1, ends none. */
+struct span law_take_name(struct span *rest);
+
+/* The least of one lifetime from each cause. The causes' laws must outlast it. NULL after a usage error. */
+struct law *law_of_causes(const struct law *const *law, const struct span *label, size_t causes,
+                          struct error *error);
 
 /* What covariates act on, besides the parameters that have a bit. */
 enum {
-    VARYING_TIME = 1 << MAX_PARAMETERS,
+    VARYING_TIME = 1 << MAX_COMBINED_PARAMETERS,
     VARYING_HAZARD = VARYING_TIME << 1,
-    VARYING_RECIPROCAL = VARYING_TIME << 2 /* the first parameter, by its other name */
+    VARYING_RECIPROCAL = VARYING_TIME << 2 /* and the bits above it: each parameter by its other name */
 };
 
 /* A law in which those may differ from unit to unit. Time and the hazard each get a parameter that multiplies
@@ -121,10 +160,24 @@ static inline bool law_varies(const struct law *law, size_t parameter)
 /* Whether covariates on a parameter give units laws of different shapes, and so may give several peaks. */
 bool law_slopes_change_shape(const struct law *law, size_t parameter);
 
-/* Whether it is one that was added, which is 1 where every term is 0. */
 static inline bool law_has_added(const struct law *law, size_t parameter)
 {
-    return parameter == law->time || parameter == law->hazard;
+    return law->parameter[parameter].is_added;
+}
+
+/* 0 unless it is a law of causes. */
+static inline size_t law_causes(const struct law *law)
+{
+    return law->combiner == COMBINE_CAUSES ? law->parts : 0;
+}
+
+/* The part that a parameter belongs to; the number of parts for one of the whole's own. */
+static inline size_t law_part_of(const struct law *law, size_t parameter)
+{
+    size_t part = 0;
+    while (part < law->parts && parameter >= law->part[part].first + law->part[part].law->parameters)
+        part++;
+    return part;
 }
 
 static inline double law_axis(const struct law *law, double t)
@@ -152,12 +205,16 @@ static inline bool law_has_edge(const struct law *law, enum edge edge)
 
 static inline bool law_has_closed_quantile(const struct law *law)
 {
-    return law->quantile;
+    return law->quantile ||
+           (law->parts == 1 && law->combiner != COMBINE_CAUSES && law_has_closed_quantile(law->part->law));
 }
 
 static inline bool law_has_closed_mean(const struct law *law)
 {
-    return law->mean[VALUE_ONLY];
+    bool is_closed = law->parts > 0 && law->combiner < COMBINE_MIN && law->hazard == NO_PARAMETER;
+    for (size_t i = 0; i < law->parts; i++)
+        is_closed = is_closed && law_has_closed_mean(law->part[i].law);
+    return is_closed || law->mean[VALUE_ONLY];
 }
 
 #endif

@@ -2,6 +2,7 @@
  * taken by the trapezoid rule in s, where h = exp(s - exp(-s)) (Mori 1985). */
 #include "law/member.h"
 
+#include "law/combined/combined.h"
 #include "num/logspace.h"
 
 enum { BATCH = 64, MOST_HALVINGS = 7 };
@@ -139,6 +140,8 @@ void member_mean_jet(const struct member *member, enum order order, struct jet *
         program_run(law->mean[order], member->coordinate, 1, 0, place->part);
         return;
     }
+    if (law->parts > 0 && combined_mean_jet(member, order, place))
+        return;
     const double pull = law->whole_line ? pull_of_tails(member) : 0;
     if (pull != 0) {
         jet_constant(place, place->variables, pull);

@@ -43,3 +43,25 @@ void member_map_varying(const struct member *member, enum term term, enum order 
 {
     program_map_varying(member->law->varying_term[term][order], member->coordinate, by_point, points, out);
 }
+
+struct member member_part(const struct member *member, size_t part)
+{
+    const struct law *law = member->law;
+    struct member whole = member_of(law, member->coordinate);
+    law_turn_reciprocals(law, whole.coordinate);
+    return member_of(law->part[part].law, whole.coordinate + law->part[part].first);
+}
+
+void member_lift_jet(const struct law *law, size_t part, const struct jet *own, struct jet *whole)
+{
+    const size_t first = law->part[part].first;
+    double sign[MAX_PARAMETERS];
+    jet_constant(whole, own->variables ? law->parameters : 0, jet_value(own));
+    for (size_t i = 0; i < own->variables; i++) {
+        sign[i] = law->reciprocals >> (first + i) & 1 ? -1 : 1;
+        whole->part[1 + first + i] = sign[i] * jet_first(own, i);
+        for (size_t j = 0; j <= i; j++)
+            whole->part[jet_second_index(whole->variables, first + i, first + j)] =
+                sign[i] * sign[j] * jet_second(own, i, j);
+    }
+}

@@ -12,10 +12,35 @@ struct member {
 
 static inline struct member member_of(const struct law *law, const double *coordinate)
 {
-    struct member member = {.law = law};
+    struct member member; /* the unused coordinates are not worth clearing */
+    member.law = law;
+    member.table = NULL;
     for (size_t i = 0; i < law->parameters; i++)
         member.coordinate[i] = coordinate[i];
     return member;
+}
+
+/* From a law's coordinates to its base's, or back. */
+static inline void law_turn_reciprocals(const struct law *law, double *coordinate)
+{
+    for (size_t i = 0; law->reciprocals >> i; i++)
+        coordinate[i] *= law->reciprocals >> i & 1 ? -1 : 1;
+}
+
+/* One of those that a combined law's member is built from. Any factors on the whole's time and hazard are not
+ * in it. */
+struct member member_part(const struct member *member, size_t part);
+
+/* From a jet in a part's coordinates to the same in the whole's. */
+void member_lift_jet(const struct law *law, size_t part, const struct jet *own, struct jet *whole);
+
+static inline bool member_lacks_cause(const struct member *member, size_t cause)
+{
+    const struct law_part *part = &member->law->part[cause];
+    for (size_t i = 0; i < part->law->parameters; i++)
+        if (member->coordinate[part->first + i] == COORDINATE_ABSENT)
+            return true;
+    return false;
 }
 
 /* A term at a time, or with derivatives at a place x on the axis, which is law_axis() of a time. */

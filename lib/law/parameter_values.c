@@ -7,19 +7,22 @@
 
 bool law_has_name(const struct law *law, struct span name, struct parameter_name *found)
 {
-    *found = (struct parameter_name){0, law->reciprocal && span_is(name, law->reciprocal)};
-    while (!found->reciprocal && found->parameter < law->parameters &&
-           !span_is(name, law->parameter[found->parameter].name))
-        found->parameter++;
-    return found->parameter < law->parameters;
+    for (size_t i = 0; i < law->parameters; i++) {
+        const struct parameter *own = &law->parameter[i];
+        *found = (struct parameter_name){i, own->reciprocal && span_is(name, own->reciprocal)};
+        if (found->reciprocal || span_is(name, own->name))
+            return true;
+    }
+    return false;
 }
 
 void law_offer_names(const struct law *law, struct error *error)
 {
     for (size_t i = 0; i < law->parameters; i++)
         error_offer(error, law->parameter[i].name);
-    if (law->reciprocal)
-        error_offer(error, law->reciprocal);
+    for (size_t i = 0; i < law->parameters; i++)
+        if (law->parameter[i].reciprocal)
+            error_offer(error, law->parameter[i].reciprocal);
 }
 
 bool law_find_name(const struct law *law, struct span name, struct parameter_name *found, struct error *error)

@@ -1,6 +1,7 @@
 /* Quantiles, by formula where the family has one, and else by solving for ln H along the axis. */
 #include "law/member.h"
 
+#include "law/combined/combined.h"
 #include "law/family.h"
 #include "num/logspace.h"
 #include "num/root.h"
@@ -55,7 +56,8 @@ static void search_batch(const struct member *member, const double *log_cumhaz, 
 
 void member_places(const struct member *member, double *values, size_t count)
 {
-    for (size_t first = 0; first < count; first += BLOCK) {
+    const bool is_done = member->law->parts > 0 && combined_places(member, values, count);
+    for (size_t first = 0; first < count && !is_done; first += BLOCK) {
         const size_t length = block_length(first, count);
         double log_cumhaz[BLOCK], *batch = values + first;
         vector_log(log_cumhaz, batch, length);
@@ -82,7 +84,7 @@ void member_times(const struct member *member, double *values, size_t count)
 
 void member_tabulate(struct member *member, struct arena *arena)
 {
-    if (member->law->quantile)
+    if (law_has_closed_quantile(member->law))
         return;
     double *table = arena_doubles(arena, TABLE);
     for (int i = 0; i < TABLE; i++)
@@ -97,6 +99,8 @@ double member_place(const struct member *member, double cumhaz)
     double place = 0;
     if (member->law->quantile)
         program_run(member->law->quantile, member->coordinate, cumhaz, log_cumhaz, &place);
+    else if (combined_places(member, &cumhaz, 1))
+        place = cumhaz;
     else
         search_batch(member, &log_cumhaz, &place, 1);
     return place;

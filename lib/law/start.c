@@ -276,11 +276,11 @@ static void start_from_base(struct start *start, size_t number)
     line.x = law->whole_line ? line.x * exp(-stretch) : line.x - stretch;
     line.slope *= law->whole_line ? exp(stretch) : 1;
     line.log_cumhaz -= law->hazard == NO_PARAMETER ? 0 : coordinate[law->hazard];
-    coordinate[0] *= law->is_reciprocal ? -1 : 1;
+    law_turn_reciprocals(law, coordinate);
     start->member.law = law->base;
     start->line = &line;
     start_find(start, number);
-    coordinate[0] *= law->is_reciprocal ? -1 : 1;
+    law_turn_reciprocals(law, coordinate);
     start->member.law = law;
     start->line = given;
 }

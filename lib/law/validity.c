@@ -2,6 +2,8 @@
  * closely where its lifetimes lie. It need not reach 1: some units may never fail. */
 #include "law/member.h"
 
+#include "law/combined/combined.h"
+#include "law/compile.h"
 #include "num/logspace.h"
 
 enum { GRID = 128, MOST_ZOOMS = 4 };
@@ -87,6 +89,8 @@ const char *member_fault(const struct member *member)
     const struct law *law = member->law;
     if (!law->may_be_invalid)
         return NULL;
+    if (law->parts > 0)
+        return combined_fault(member);
     struct grid grid;
     span_all_times(member, law->surely_rises ? 2 : GRID, &grid);
     const char *fault = law->surely_rises ? NULL : fault_of_course(&grid);
@@ -97,4 +101,16 @@ const char *member_fault(const struct member *member)
          zoom++)
         fault = fault_of_course(&grid);
     return fault;
+}
+
+bool law_jumps_at(const struct law *law, size_t parameter)
+{
+    struct member member = {.law = law};
+    for (size_t i = 0; i < law->parameters; i++)
+        member.coordinate[i] = 0.3 + 0.1 * (double)i;
+    const bool is_late = parameter != NO_PARAMETER && law->parameter[parameter].edge == EDGE_LATEST;
+    const double end = parameter == NO_PARAMETER ? 0 : law_time(law, member.coordinate[parameter]),
+                 step = is_late ? -1e-10 : 1e-10;
+    return fabs(member_value(&member, LOG_DENSITY, end + step) -
+                member_value(&member, LOG_DENSITY, end + 10 * step)) < 1e-4;
 }

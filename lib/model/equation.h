@@ -26,6 +26,10 @@ struct equation {
 void equation_of_values(struct equation *equation, const struct law *law, const struct values *values,
                         const struct regression *regression, const struct covariates *covariates);
 
+/* Under a law of causes, that of one cause alone, with its terms in the same order. False if the cause is
+ * absent. */
+bool equation_of_cause(const struct equation *whole, size_t cause, struct equation *own);
+
 /* What a term's coefficient multiplies in a stage. */
 static inline double equation_x(const struct equation_term *term, size_t stage)
 {

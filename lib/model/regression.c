@@ -6,7 +6,7 @@ static bool find_target(const struct law *base, struct span name, unsigned *bit,
 {
     struct parameter_name found = {base->usual_target, false};
     if (name.text ? law_has_name(base, name, &found) : found.parameter != NO_PARAMETER) {
-        *bit = found.reciprocal ? VARYING_RECIPROCAL : 1u << found.parameter;
+        *bit = (found.reciprocal ? VARYING_RECIPROCAL : 1u) << found.parameter;
     } else if (!name.text || span_is(name, "time")) {
         *bit = VARYING_TIME;
     } else if (span_is(name, "hazard")) {
@@ -18,7 +18,8 @@ static bool find_target(const struct law *base, struct span name, unsigned *bit,
         error_offer(error, "time, hazard");
         return false;
     }
-    return base->threshold == NO_PARAMETER || !(*bit & (VARYING_TIME | 1u << base->threshold)) ||
+    return base->threshold == NO_PARAMETER || base->parameter[base->threshold].is_gradual ||
+           !(*bit & (VARYING_TIME | 1u << base->threshold)) ||
            bad_usage(error,
                      "-x: under '%.*s' each unit of %.60s would have its own threshold, and no standard "
                      "error or interval holds for the coefficients of one; let the scale vary, or give the "
@@ -28,9 +29,9 @@ static bool find_target(const struct law *base, struct span name, unsigned *bit,
 
 static size_t parameter_of_bit(const struct law *law, unsigned bit)
 {
-    if (bit >= VARYING_TIME)
-        return bit == VARYING_TIME ? law->time : bit == VARYING_HAZARD ? law->hazard : 0;
-    return (size_t)__builtin_ctz(bit);
+    if (bit == VARYING_TIME || bit == VARYING_HAZARD)
+        return bit == VARYING_TIME ? law->time : law->hazard;
+    return (size_t)__builtin_ctz(bit < VARYING_TIME ? bit : bit / VARYING_RECIPROCAL);
 }
 
 static struct parameter as_coefficient(const struct parameter *own, struct span name, struct arena *arena)
@@ -104,9 +105,11 @@ struct regression *regression_new(const struct law *base, const struct covariate
             return NULL;
         varying |= bit[i];
     }
-    if (varying & VARYING_RECIPROCAL && varying & 1) {
+    if (varying & varying / VARYING_RECIPROCAL) {
+        const struct parameter *twice =
+            &base->parameter[__builtin_ctz(varying & varying / VARYING_RECIPROCAL)];
         error_set(error, EXIT_USAGE, "-x: %s is 1 over %s, so give the terms to one of them",
-                  base->reciprocal, base->parameter->name);
+                  twice->reciprocal, twice->name);
         return NULL;
     }
     struct regression *regression = arena_take(arena, 1, sizeof *regression);

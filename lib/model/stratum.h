@@ -26,7 +26,7 @@ struct stratum {
     double latest_survival;  /* the last time that some unit is known to have reached, */
     double earliest_failure; /* and the first by which some unit is known to have failed */
     bool whole_line;
-    const uint16_t *spared; /* in the limit of a separation, for each stage, a bit for each parameter that
+    const uint32_t *spared; /* in the limit of a separation, for each stage, a bit for each parameter that
                                lets no unit fail in it; else NULL */
 };
 

@@ -57,3 +57,36 @@ void jet_log_probability(struct jet *jet)
     const double hazard = exp(jet_value(jet)), first = hazard / expm1(hazard);
     jet_chain(jet, (struct taylor){log_one_minus_exp(-hazard), first, first * (1 - hazard - first)});
 }
+
+void jet_multiply(struct jet *jet, const struct jet *factor)
+{
+    const double value = jet_value(jet), by = jet_value(factor);
+    double *second = jet->part + 1 + jet->variables;
+    for (size_t i = 0; i < jet->variables; i++)
+        for (size_t j = 0; j <= i; j++, second++)
+            *second = by * *second + value * jet_second(factor, i, j) +
+                      jet_first(jet, i) * jet_first(factor, j) + jet_first(jet, j) * jet_first(factor, i);
+    for (size_t i = 0; i < jet->variables; i++)
+        jet->part[1 + i] = by * jet_first(jet, i) + value * jet_first(factor, i);
+    jet->part[0] *= by;
+}
+
+void jet_log_add(struct jet *sum, const struct jet *term)
+{
+    const double total = log_add(jet_value(sum), jet_value(term)),
+                 share = logistic(jet_value(term) - jet_value(sum)),
+                 rest = logistic(jet_value(sum) - jet_value(term));
+    if (!(share > 0 && rest > 0)) { /* the lesser one's derivatives may have overflowed */
+        memmove(sum->part, (share > 0 ? term : sum)->part, jet_parts(sum->variables) * sizeof *sum->part);
+        return;
+    }
+    double *second = sum->part + 1 + sum->variables;
+    for (size_t i = 0; i < sum->variables; i++)
+        for (size_t j = 0; j <= i; j++, second++)
+            *second = rest * *second + share * jet_second(term, i, j) +
+                      share * rest * (jet_first(sum, i) - jet_first(term, i)) *
+                          (jet_first(sum, j) - jet_first(term, j));
+    for (size_t i = 0; i < sum->variables; i++)
+        sum->part[1 + i] = rest * jet_first(sum, i) + share * jet_first(term, i);
+    sum->part[0] = total;
+}

@@ -5,9 +5,9 @@
 #include <stddef.h>
 
 enum {
-    MAX_OWN_PARAMETERS = 8, /* of a family */
-    MAX_PARAMETERS =
-        MAX_OWN_PARAMETERS + 2,         /* with those through which covariates act on time and the hazard */
+    MAX_OWN_PARAMETERS = 8,       /* of a family */
+    MAX_COMBINED_PARAMETERS = 14, /* of one that is built from families */
+    MAX_PARAMETERS = 24, /* of all causes, with those through which covariates act on time and the hazard */
     MAX_VARIABLES = MAX_PARAMETERS + 1, /* time may be one too */
     JET_ROOM = 1 + MAX_VARIABLES * (MAX_VARIABLES + 3) / 2
 };
@@ -58,6 +58,10 @@ void jet_add(struct jet *sum, double factor, const struct jet *term);
 void jet_chain(struct jet *jet, struct taylor outer);
 void jet_exp(struct jet *jet);
 void jet_log(struct jet *jet);
+void jet_multiply(struct jet *jet, const struct jet *factor);
+
+/* For logarithms: sum = ln(exp(sum) + exp(term)). */
+void jet_log_add(struct jet *sum, const struct jet *term);
 
 /* ln(1 - exp(-exp(x))): the logarithm of a probability, from that of its cumulative hazard. */
 void jet_log_probability(struct jet *jet);

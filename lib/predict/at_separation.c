@@ -16,7 +16,7 @@ static double runaway_of(const struct fit *fit, struct predictor predictor, stru
 
 static double runaway_in_stage(const struct forecast *forecast, const struct fit *fit, size_t stage)
 {
-    const uint16_t *spared = fit->model->stratum[forecast->row].spared;
+    const uint32_t *spared = fit->model->stratum[forecast->row].spared;
     if (spared && spared[stage])
         return INFINITY;
     struct arena *arena = forecast->inference->arena;

@@ -108,7 +108,7 @@ static bool gather_columns(struct covariates *covariates, size_t *const source[2
 
 static double multiplicand_at(const struct multiplicand *own, const struct covariate *column, size_t stage)
 {
-    double input[MAX_PARAMETERS], value = 0;
+    double input[MAX_TERM_COLUMNS], value = 0;
     for (size_t i = 0; i < own->columns; i++)
         value = input[i] = covariate_number(&column[own->column[i]], stage);
     if (own->formula)

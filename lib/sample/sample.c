@@ -30,14 +30,14 @@ static void start_detail(struct sample *sample)
     if (!sample->detail)
         sample->detail = memory_resize(NULL, sample->capacity, sizeof *sample->detail);
     for (size_t i = 0; i < sample->rows; i++)
-        sample->detail[i] = (struct row_detail){.upper = NAN, .entry = NO_ENTRY};
+        sample->detail[i] = (struct row_detail){.upper = NAN, .entry = NO_ENTRY, .horizon = NO_HORIZON};
     sample->detailed = true;
 }
 
 void sample_set(struct sample *sample, size_t i, const struct row *row)
 {
-    if (!sample->detailed &&
-        (row->status == STATUS_INTERVAL || row->entry != NO_ENTRY || row->group || row->system))
+    if (!sample->detailed && (row->status == STATUS_INTERVAL || row->entry != NO_ENTRY ||
+                              row->horizon != NO_HORIZON || row->group || row->system || row->causes))
         start_detail(sample);
     if (!sample->has_conditions && row->condition)
         start_conditions(sample);
@@ -47,7 +47,8 @@ void sample_set(struct sample *sample, size_t i, const struct row *row)
     sample->count[i] = row->count;
     sample->status[i] = (uint8_t)row->status;
     if (sample->detailed)
-        sample->detail[i] = (struct row_detail){row->upper, row->entry, row->group, row->system};
+        sample->detail[i] =
+            (struct row_detail){row->upper, row->entry, row->horizon, row->group, row->system, row->causes};
 }
 
 void sample_add(struct sample *sample, const struct row *row)
@@ -79,6 +80,14 @@ bool sample_has_entry(const struct sample *sample)
     return false;
 }
 
+bool sample_has_horizon(const struct sample *sample)
+{
+    for (size_t i = 0; sample->detailed && i < sample->rows; i++)
+        if (sample->detail[i].horizon != NO_HORIZON)
+            return true;
+    return false;
+}
+
 bool sample_has_load(const struct sample *sample)
 {
     for (size_t i = 0; i < sample->frame.systems; i++)
@@ -90,7 +99,8 @@ bool sample_has_load(const struct sample *sample)
 bool sample_is_complete(const struct sample *sample)
 {
     return !sample_has_status(sample, STATUS_RIGHT) && !sample_has_status(sample, STATUS_LEFT) &&
-           !sample_has_status(sample, STATUS_INTERVAL) && !sample_has_entry(sample);
+           !sample_has_status(sample, STATUS_INTERVAL) && !sample_has_entry(sample) &&
+           !sample_has_horizon(sample);
 }
 
 double *sample_units(const struct sample *sample, struct arena *arena)
@@ -120,6 +130,8 @@ static int by_time(const void *first, const void *second)
         return a->group < b->group ? -1 : 1;
     if (a->condition != b->condition)
         return a->condition < b->condition ? -1 : 1;
+    if (a->causes != b->causes)
+        return a->causes < b->causes ? -1 : 1;
     return (a->upper > b->upper) - (a->upper < b->upper);
 }
 

@@ -15,19 +15,30 @@ enum status { STATUS_LEFT, STATUS_FAIL, STATUS_INTERVAL, STATUS_RIGHT, STATUSES 
 extern const char *const status_name[STATUSES];
 
 #define NO_ENTRY (-INFINITY)
+#define NO_HORIZON INFINITY
+
+/* A set of causes has a bit for each. A survivor has this one, and so has a failure that may be from any. */
+enum { ANY_CAUSE = 0, MAX_CAUSES = 24 };
 
 struct row {
     double time, count;
-    double upper; /* of an interval */
-    double entry; /* the age on coming under watch, or NO_ENTRY */
+    double upper;   /* of an interval */
+    double entry;   /* the age on coming under watch, or NO_ENTRY */
+    double horizon; /* the age by which it had to fail to be in the sample, or NO_HORIZON */
     uint32_t group, system;
+    uint32_t causes;    /* that a failure may be from */
     uint32_t condition; /* among the frame's, if it has covariates */
     enum status status;
 };
 
 static inline struct row row_at(double time, enum status status, double count)
 {
-    return (struct row){.time = time, .count = count, .upper = NAN, .entry = NO_ENTRY, .status = status};
+    return (struct row){.time = time,
+                        .count = count,
+                        .upper = NAN,
+                        .entry = NO_ENTRY,
+                        .horizon = NO_HORIZON,
+                        .status = status};
 }
 
 /* The lifetimes lie between these two times, which are equal for a failure that was seen. */
@@ -56,12 +67,14 @@ struct frame {
     const struct system *system;
     const struct plan *plan;             /* NULL when it is not known */
     const struct covariates *covariates; /* NULL when there are none */
+    size_t causes;                       /* 0 unless failures have them */
+    const struct span *cause_label;      /* in the order of groups */
 };
 
 /* Most samples need only a time, a count and a status, so the rest of a row is stored on demand. */
 struct row_detail {
-    double upper, entry;
-    uint32_t group, system;
+    double upper, entry, horizon;
+    uint32_t group, system, causes;
 };
 
 struct sample {
@@ -103,6 +116,8 @@ static inline struct row sample_row(const struct sample *sample, size_t i)
     if (sample->detailed) {
         row.upper = sample->detail[i].upper;
         row.entry = sample->detail[i].entry;
+        row.horizon = sample->detail[i].horizon;
+        row.causes = sample->detail[i].causes;
         row.group = sample->detail[i].group;
         row.system = sample->detail[i].system;
     }
@@ -120,9 +135,10 @@ void sample_free(struct sample *sample);
 
 bool sample_has_status(const struct sample *sample, enum status status);
 bool sample_has_entry(const struct sample *sample);
+bool sample_has_horizon(const struct sample *sample);
 bool sample_has_load(const struct sample *sample);
 
-/* Failures alone, with no entry ages. */
+/* Failures alone, with no entry ages or horizons. */
 bool sample_is_complete(const struct sample *sample);
 
 /* The units in each group. */

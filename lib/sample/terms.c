@@ -36,8 +36,8 @@ static expr resolve(void *context, struct span name, struct error *error)
         return NO_EXPR;
     while (i < own->columns && own->column[i] != column)
         i++;
-    if (i == MAX_PARAMETERS) {
-        error_set(error, EXIT_USAGE, "a term may read no more than %d columns", MAX_PARAMETERS);
+    if (i == MAX_TERM_COLUMNS) {
+        error_set(error, EXIT_USAGE, "a term may read no more than %d columns", MAX_TERM_COLUMNS);
         return NO_EXPR;
     }
     own->column[i] = column;

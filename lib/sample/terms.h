@@ -7,7 +7,7 @@
 #include "base/span.h"
 #include "num/jet.h"
 
-enum { MAX_COEFFICIENTS = 200 };
+enum { MAX_COEFFICIENTS = 200, MAX_TERM_COLUMNS = 10 };
 
 /* A column that the terms read. */
 struct term_column {
@@ -18,7 +18,7 @@ struct term_column {
 
 /* One of the things that a term multiplies together: a column, or a formula in some. */
 struct multiplicand {
-    size_t columns, column[MAX_PARAMETERS];
+    size_t columns, column[MAX_TERM_COLUMNS];
     struct program *formula; /* NULL for a column as it stands */
     bool is_factor;          /* even if it holds numbers */
 };

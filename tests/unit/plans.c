@@ -107,7 +107,8 @@ static void test_kind(const struct plan_kind *kind, const struct member member[2
     if (plan_suits(plan, units, &load, &error)) {
         const struct system system[] = {{.load = &load}, {.load = NULL}};
         const struct cohort cohort[] = {{plan, &load, 0, 1, &units}, {plan, NULL, 0, 1, &units}};
-        check_experiment((struct frame){1, NULL, 2, system, plan, NULL}, member, cohort, 2, &twice);
+        check_experiment((struct frame){1, NULL, 2, system, plan, .covariates = NULL}, member, cohort, 2,
+                         &twice);
     } else {
         CHECK(plan_is(plan, PLAN_WITHDRAWS) || plan_is(plan, PLAN_INSPECTS));
     }

@@ -166,7 +166,7 @@ static void scale_outwards(struct finding *finding, double *outwards)
 
 /* Those of units that lived in some stage that is not spared. */
 static struct points points_left(const struct finding *finding, const struct points *points,
-                                 const uint16_t *spared)
+                                 const uint32_t *spared)
 {
     const struct covariates *covariates = finding->model->covariates;
     struct points left = points_with_conditions(points->count, finding->arena);
@@ -190,9 +190,9 @@ static const struct stratum *strata_left(struct finding *finding, uint8_t *const
     const struct push *push = finding->push;
     finding->free = free_directions_new(model, finding->arena);
     for (size_t row = 0; row < model->strata; row++) {
-        uint16_t *spared = arena_zeroed(finding->arena, finding->stages, sizeof *spared);
+        uint32_t *spared = arena_zeroed(finding->arena, finding->stages, sizeof *spared);
         for (; push < finding->push + finding->pushes && push->row == row; push++)
-            spared[push->stage] = (uint16_t)(spared[push->stage] | 1u << push->parameter);
+            spared[push->stage] |= 1u << push->parameter;
         for (size_t stage = 0; stage < finding->stages; stage++)
             if (binding[row][stage] && !spared[stage])
                 hold_all(finding, row, stage);

@@ -106,7 +106,8 @@ static void regroup(struct chart *chart, const struct tested *tested, const size
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = sample_row(whole, i);
         const size_t own = number[row.group * stride + rank_of(tested, row.condition)];
-        sample->detail[i] = (struct row_detail){row.upper, row.entry, (uint32_t)own, row.system};
+        sample->detail[i] =
+            (struct row_detail){row.upper, row.entry, row.horizon, (uint32_t)own, row.system, row.causes};
     }
 }
 

@@ -61,12 +61,13 @@ void study_simulate(struct study *study, size_t groups, double units, const stru
         cohort[i] = (struct cohort){study->plan, load, i, load ? 1 : cells, in_cell + i};
         system[i] = (struct system){span_of("system"), cell[i].group, load};
     }
-    struct experiment experiment = {{groups, NULL, load ? cells : 0, system, study->plan, &study->covariates},
-                                    cell,
-                                    cells,
-                                    NULL,
-                                    cohort,
-                                    load ? cells : 1};
+    struct experiment experiment = {
+        {groups, NULL, load ? cells : 0, system, study->plan, .covariates = &study->covariates},
+        cell,
+        cells,
+        NULL,
+        cohort,
+        load ? cells : 1};
     experiment_set_lives(&experiment, true_equation, study, arena);
     experiment_run(&experiment, key, &study->sample, arena);
 }

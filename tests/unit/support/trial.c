@@ -129,7 +129,7 @@ void sample_simulate_systems(struct sample *sample, const struct member *member,
         system[i] = (struct system){span_of(arena_printf(arena, "%zu", i + 1)), 0, load};
     }
     const struct experiment experiment = experiment_of_members(
-        (struct frame){1, NULL, systems, system, plan, NULL}, member, cohort, systems, arena);
+        (struct frame){1, NULL, systems, system, plan, .covariates = NULL}, member, cohort, systems, arena);
     experiment_run(&experiment, key, sample, arena);
 }
 
