@@ -24,7 +24,8 @@ static const char *model_text(const struct record *record)
     const bool has_same_terms = streams && own->terms &&
                                 strcmp(own->terms->text, streams->terms->text) == 0 &&
                                 own->steps == streams->steps;
-    return record->model && (record->model->of || has_same_terms) ? record->model->text : NULL;
+    const struct true_model *model = record->model;
+    return model && ((model->causes ? model->cause : model)->of || has_same_terms) ? model->text : NULL;
 }
 
 static bool work(const void *context, const struct task *task)
@@ -37,7 +38,7 @@ static bool work(const void *context, const struct task *task)
     struct sample censored = {0};
     struct sample *sample = application.plan ? &censored : task->sample;
     bool good =
-        frame_can_be_written(&task->sample->frame, job->error) &&
+        sample_can_be_written(task->sample, job->error) &&
         (!applying->each || sample_make_cells_systems(task->sample, job->arena, job->error)) &&
         (!application.plan || plan_apply(&application, &record->sample, &censored, job->arena, job->error));
     if (good) {

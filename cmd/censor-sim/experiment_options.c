@@ -260,8 +260,8 @@ bool experiment_describe(struct described_experiment *described, const struct si
     size_t groups = 0;
     return count_groups(&describing, &groups) && form_cells(&describing, groups) &&
            scheme_options_plan(&scheme, &described->plan, run) && read_covariates(&describing) &&
-           frame_can_be_written(&described->experiment.frame, &run->error) && read_model(&describing) &&
-           form_cohorts(&describing);
+           sample_can_be_written(&(struct sample){.frame = described->experiment.frame}, &run->error) &&
+           read_model(&describing) && form_cohorts(&describing);
 }
 
 void described_experiment_free(struct described_experiment *described)

@@ -71,6 +71,12 @@ struct frame {
     const struct span *cause_label;      /* in the order of groups */
 };
 
+/* Some causes as a row holds them, where all of them are ANY_CAUSE. */
+static inline uint32_t frame_cause_set(const struct frame *frame, uint32_t causes)
+{
+    return causes == (UINT32_C(1) << frame->causes) - 1 ? ANY_CAUSE : causes;
+}
+
 /* Most samples need only a time, a count and a status, so the rest of a row is stored on demand. */
 struct row_detail {
     double upper, entry, horizon;

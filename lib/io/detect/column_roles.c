@@ -47,6 +47,25 @@ static bool take_named(const struct table_summary *table, enum role role, const 
     return true;
 }
 
+/* A stream's column, which a directive announces. An option may name another, or none. */
+static bool take_announced(const struct table_summary *table, enum role role, struct error *error)
+{
+    struct layout *layout = table->layout;
+    size_t column = NO_COLUMN;
+    layout_count_columns(layout, span_of(role_name[role]), &column);
+    if (!table->options->column[role]) {
+        if (column == NO_COLUMN || layout_uses(layout, column))
+            return bad_data(error,
+                            "a directive announces a column '%s', but there is none%s; give --%s none "
+                            "to do without it",
+                            role_name[role], column == NO_COLUMN ? "" : " that is free", role_name[role]);
+        layout->column[role] = column;
+    }
+    if (role == ROLE_CAUSE)
+        layout->has_own_cause = column != NO_COLUMN && layout->column[role] == column;
+    return true;
+}
+
 static bool values_agree(const struct column *column)
 {
     /* A first column that could be serial numbers is not taken for counts unasked. */
@@ -108,7 +127,8 @@ static bool take_all_known(const struct table_summary *table, struct error *erro
     bool good = true;
     for (size_t role = 0; role < ROLES && table->named; role++) {
         const size_t option = role == ROLE_LOWER ? ROLE_TIME : role;
-        if (option >= NAMED_ROLES || !table->options->column[option])
+        if (!layout_has(table->layout, (enum role)role) &&
+            (option >= NAMED_ROLES || !table->options->column[option]))
             good = take_known(table, (enum role)role, good ? error : &later) && good;
     }
     return good;
@@ -194,12 +214,22 @@ static void settle_second_status(const struct table_summary *table)
     }
 }
 
+static bool marks_survivors(const struct column *cause)
+{
+    for (size_t row = 0; cause->rows && row < cause->rows->count; row++)
+        if (cause_marks_survivor(fields_get(&cause->rows->of[row], cause->index)))
+            return true;
+    return false;
+}
+
 static void settle_status(const struct table_summary *table)
 {
     struct layout *layout = table->layout;
     const struct column *status = column_for(table, ROLE_STATUS);
-    layout->may_hide_status =
-        role_is_open(table, ROLE_STATUS) && !layout_has(layout, ROLE_UPPER) && !layout_has(layout, ROLE_RANK);
+    layout->cause_shows_status = role_is_open(table, ROLE_STATUS) && layout_has(layout, ROLE_CAUSE);
+    layout->may_hide_status = role_is_open(table, ROLE_STATUS) && !layout_has(layout, ROLE_UPPER) &&
+                              !layout_has(layout, ROLE_RANK) &&
+                              !marks_survivors(column_for(table, ROLE_CAUSE));
     layout->polarity = polarity_of_status(status->name);
     layout->f_is_false = status->has_t;
     layout->status_is_mode = column_is_mode(status);
@@ -212,7 +242,7 @@ static void settle_status(const struct table_summary *table)
 
 static void settle_mark(struct layout *layout, const struct first_rows *rows)
 {
-    static const enum role numeric[] = {ROLE_TIME, ROLE_UPPER, ROLE_ENTRY, ROLE_COUNT};
+    static const enum role numeric[] = {ROLE_TIME, ROLE_UPPER, ROLE_ENTRY, ROLE_HORIZON, ROLE_COUNT};
     struct mark_evidence evidence = {0};
     for (size_t i = 0; i < rows->count && !evidence.point; i++)
         for (size_t j = 0; j < COUNT_OF(numeric); j++)
@@ -232,6 +262,7 @@ static void describe(struct layout *layout, const struct first_rows *rows)
     const bool coded =
         layout_has(layout, ROLE_STATUS) && status_word_of(fields_get(rows->of, status)) >= WORD_TRUE;
     bool inferred = coded || layout->mark == MARK_COMMA ||
+                    (layout->cause_shows_status && !layout_has(layout, ROLE_UPPER)) ||
                     (!layout_has(layout, ROLE_STATUS) && layout->columns > 1 &&
                      !layout_has(layout, ROLE_UPPER) && !layout_uses(layout, layout->columns - 1));
     for (size_t role = 0; role < ROLES; role++) {
@@ -267,6 +298,9 @@ static bool assign(const struct table_summary *table, struct error *error)
     for (size_t role = 0; role < NAMED_ROLES; role++)
         if (options->column[role] && !take_named(table, (enum role)role, options->column[role], error))
             return false;
+    if ((layout->wanted.cause && !take_announced(table, ROLE_CAUSE, error)) ||
+        (layout->wanted.horizon && !take_announced(table, ROLE_HORIZON, error)))
+        return false;
     set_covariates_aside(table);
     if (!options->column[ROLE_STATUS] && !columns_are_not_by_outcome(table, error))
         return false;

@@ -44,6 +44,8 @@ bool columns_are_not_by_outcome(const struct table_summary *table, struct error 
 {
     const struct column *gone = NULL, *left = NULL;
     for (const struct column *column = table->begin; column < table->end; column++) {
+        if (column == column_for(table, ROLE_CAUSE) || column == column_for(table, ROLE_HORIZON))
+            continue;
         if (column->meaning.role == ROLE_STATUS &&
             (column->meaning.certainty == OWN_NAME ||
              (column->meaning.certainty > DOUBTFUL && column->filled > 0 && column->words == column->filled)))
@@ -296,7 +298,8 @@ bool check_counts(const struct table_summary *table, struct error *error)
 {
     if (!table->named || layout_has(table->layout, ROLE_RANK))
         return true;
-    if (role_is_open(table, ROLE_STATUS))
+    if (role_is_open(table, ROLE_STATUS) &&
+        (table->layout->may_hide_status || layout_has(table->layout, ROLE_UPPER)))
         return table->options->sizes.count > 0 || none_survived(table, error);
     const struct column *status = column_for(table, ROLE_STATUS), *count = column_for(table, ROLE_COUNT),
                         *units = units_beside(table, status);

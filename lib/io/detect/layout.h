@@ -23,10 +23,11 @@ struct reading_options {
     struct number_list sizes;  /* units in each system, for input given by ranks */
 };
 
-/* The columns that are to be read as covariates, by name. */
+/* The columns that are to be read though no option names them. */
 struct wanted_columns {
-    const struct span *name;
+    const struct span *name; /* of each covariate */
     size_t count;
+    bool cause, horizon; /* a stream's own, which its directives announce */
 };
 
 struct layout {
@@ -37,9 +38,11 @@ struct layout {
     size_t columns;
     size_t column[ROLES]; /* ROLE_TIME's is also that of a lower end */
 
-    bool may_hide_status;  /* no column gives it, and the user has not said that all failed */
-    bool since_inspection; /* the lower end is a last inspection, and the status says what was found at the
-                              upper */
+    bool may_hide_status;    /* no column gives it, and the user has not said that all failed */
+    bool since_inspection;   /* the lower end is a last inspection, and the status says what was found at the
+                                upper */
+    bool cause_shows_status; /* there is no other, so a cause such as "none" marks a survivor */
+    bool has_own_cause;      /* the column is the one that '#: causes' speaks of */
     enum decimal_mark mark;
     enum polarity polarity;
     bool f_is_false;
@@ -50,7 +53,7 @@ struct layout {
     uint64_t gap_means_survivor;  /* a bit for each column in which a gap would show a survivor */
     uint64_t zero_is_gap;         /* and for those in which a 0 is one */
     bool may_be_dates;            /* the times' name gives no unit but days */
-    struct wanted_columns wanted; /* only while it is being detected */
+    struct wanted_columns wanted; /* the names last only while it is being detected */
     bool *is_covariate;           /* for each column; NULL if none is */
     struct buffer names;          /* of the columns, a line each */
     struct buffer header;         /* empty if there is none */

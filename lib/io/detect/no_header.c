@@ -33,6 +33,21 @@ static bool has_no_stray_status(const struct first_rows *rows, size_t columns, s
     return true;
 }
 
+/* With a cause or a horizon named by number, a status would be passed over. */
+static bool leaves_no_status(const struct layout *layout, const struct first_rows *rows, struct error *error)
+{
+    const bool may_hide =
+        layout->may_hide_status && (layout_has(layout, ROLE_CAUSE) || layout_has(layout, ROLE_HORIZON));
+    for (size_t column = 0; may_hide && column < layout->columns && column < MAX_BARE_COLUMNS; column++)
+        if (!layout_uses(layout, column) && holds_statuses(rows, column, 2))
+            return bad_data(
+                error,
+                "with no header, column %zu could be a status; give --status %zu, or --status none "
+                "if every unit failed",
+                column + 1, column + 1);
+    return true;
+}
+
 /* What the commas between digits show. */
 struct comma_evidence {
     size_t items_with;
@@ -165,6 +180,14 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
     if (layout->wanted.count > 0 && (!named || options->list))
         return bad_usage(
             error, "covariates need a header, or the columns by number, as in --time 1 --status 2 -x '$3'");
+    for (enum role role = ROLE_CAUSE; role <= ROLE_HORIZON; role++) {
+        const char *given = options->column[role];
+        const bool announced = role == ROLE_CAUSE ? layout->wanted.cause : layout->wanted.horizon;
+        if (given ? options->list && strcmp(given, "none") != 0 : announced)
+            return bad_data(error,
+                            "a %s needs a column, under a header or named by --%s COL, and so no --list",
+                            role_name[role], role_name[role]);
+    }
     struct first_rows rows = {0};
     layout->separator = separator_of_rows(line, lines);
     const bool comma_is_mark = layout->separator == ',' &&
@@ -186,10 +209,11 @@ bool layout_without_header(struct layout *layout, const struct span *line, size_
         layout->column[ROLE_STATUS] = 1;
         layout->column[ROLE_COUNT] = layout->columns > 2 ? 2 : NO_COLUMN;
     }
-    const bool good = is_table ? layout_assign_roles(layout, &rows, error)
-                               : (options->list || options->column[ROLE_STATUS] ||
-                                  has_no_stray_status(&rows, layout->columns, error)) &&
-                                     as_list(layout, line, lines, error);
+    const bool good =
+        is_table ? layout_assign_roles(layout, &rows, error) && leaves_no_status(layout, &rows, error)
+                 : (options->list || options->column[ROLE_STATUS] ||
+                    has_no_stray_status(&rows, layout->columns, error)) &&
+                       as_list(layout, line, lines, error);
     first_rows_free(&rows);
     return good;
 }

@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "io/text/numeral.h"
 
-const char *const role_name[ROLES] = {"time",  "upper", "status", "count", "group",
-                                      "entry", "lower", "system", "rank",  "rep"};
+const char *const role_name[ROLES] = {"time",  "upper",   "status", "count",  "group", "entry",
+                                      "cause", "horizon", "lower",  "system", "rank",  "rep"};
 
 #define TIME_WORDS                                                                                           \
     "time times hours hour hrs hr days day cycles cycle miles mile mileage km kilometers kilometres "        \
@@ -141,7 +141,7 @@ static struct meaning meaning_of_words(const struct words *words)
 {
     const struct span joined = {words->joined, words->joined_length};
     for (size_t role = 0; role < ROLES; role++)
-        if (span_is_any_case(joined, role_name[role]))
+        if (role != ROLE_CAUSE && role != ROLE_HORIZON && span_is_any_case(joined, role_name[role]))
             return (struct meaning){(enum role)role, OWN_NAME, POLARITY_FAILED};
     if (span_is_any_case(joined, "event"))
         return (struct meaning){ROLE_STATUS, COMMON_NAME, POLARITY_FAILED};
@@ -215,6 +215,13 @@ enum status_word status_word_of(struct span text)
     while (word < WORD_UNKNOWN && !span_among(joined, spelling[word]))
         word++;
     return (enum status_word)word;
+}
+
+bool cause_marks_survivor(struct span text)
+{
+    const enum status_word word = status_word_of(text);
+    return word == WORD_RIGHT || (word == WORD_FALSE && numeral_is_number(text)) ||
+           span_among(text, "none - -- \u2013 \u2014");
 }
 
 #define SURVIVING                                                                                            \

@@ -11,6 +11,8 @@ enum role {
     ROLE_COUNT,
     ROLE_GROUP,
     ROLE_ENTRY,
+    ROLE_CAUSE, /* no name gives a column this role, or the next */
+    ROLE_HORIZON,
     ROLE_LOWER,
     ROLE_SYSTEM,
     ROLE_RANK,
@@ -45,6 +47,9 @@ enum status_word { WORD_LEFT, WORD_FAIL, WORD_INTERVAL, WORD_RIGHT, WORD_TRUE, W
 
 /* F is a failure here; the caller knows whether the column has T too. */
 enum status_word status_word_of(struct span text);
+
+/* Whether a cause would say so, were there no status: as "censored", "none", - and 0 do. */
+bool cause_marks_survivor(struct span text);
 
 /* Whether any word outside brackets is in the list, which may be NULL. */
 bool text_holds_word(struct span text, const char *list);

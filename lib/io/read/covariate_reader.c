@@ -100,7 +100,7 @@ struct wanted_columns covariate_reader_wants(const struct covariate_reader *read
     struct covariate_reader ahead = {reader->options, .given = reader->given};
     covariate_reader_follow(&ahead, directives);
     struct span *name = arena_take(arena, ahead.columns, sizeof *name);
-    const struct wanted_columns wanted = {name, ahead.columns};
+    const struct wanted_columns wanted = {name, ahead.columns, directives->causes, directives->truncated};
     for (size_t i = 0; i < ahead.columns; i++)
         name[i] = span_kept(ahead.source[i].name, arena);
     ahead.given = NULL;
@@ -123,7 +123,7 @@ void covariate_reader_start(struct covariate_reader *reader, struct condition_st
 static bool check_field(const struct covariate_source *source, const struct layout *layout,
                         struct error *error)
 {
-    static const enum role barred[] = {ROLE_TIME, ROLE_UPPER, ROLE_STATUS, ROLE_COUNT};
+    static const enum role barred[] = {ROLE_TIME, ROLE_UPPER, ROLE_STATUS, ROLE_COUNT, ROLE_CAUSE};
     size_t first = 0;
     if (layout_count_columns(layout, source->name, &first) > 1)
         return bad_data(error, "several columns are named '%.*s'; rename one, or give a number as in '$%zu'",

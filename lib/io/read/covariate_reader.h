@@ -60,7 +60,7 @@ void covariate_reader_free(struct covariate_reader *reader);
 /* Settles the columns that are wanted under these directives. Returns whether they have changed. */
 bool covariate_reader_follow(struct covariate_reader *reader, const struct directives *directives);
 
-/* The names of those that would be, for layout_detect(). The sample under way may still have others. */
+/* All that would be, for layout_detect(). The sample under way may still have others. */
 struct wanted_columns covariate_reader_wants(const struct covariate_reader *reader,
                                              const struct directives *directives, struct arena *arena);
 

@@ -1,7 +1,9 @@
 #include "io/read/directives.h"
 
 #include "base/number_text.h"
+#include "io/read/cause_reader.h"
 #include "io/read/condition_table.h"
+#include "io/text/label.h"
 
 #include <stdlib.h>
 
@@ -14,7 +16,8 @@ struct stored_directive {
     struct law *law;
     struct true_model model;
     struct terms *terms;
-    struct arena arena; /* of the steps */
+    struct name_set causes;
+    struct arena arena; /* of the steps, or the model */
     struct directives sets;
 };
 
@@ -42,8 +45,28 @@ static struct stored_directive *stored_for(struct directive_table **held, struct
     return table->stored[number];
 }
 
-static bool read_model(struct directive_store *store, struct stored_directive *stored, struct span rest,
-                       struct error *error)
+static bool add_cause(struct name_set *causes, struct span text, struct error *error)
+{
+    struct buffer label = {0};
+    label_from_directive(&label, span_trim(text));
+    const size_t known = causes->count;
+    size_t number = 0;
+    const bool good = causes_add(causes, buffer_span(&label), &number, error);
+    buffer_free(&label);
+    return good && (number == known || bad_data(error, "the cause '%.*s' comes twice", SPAN_SHOWN(text)));
+}
+
+static bool read_causes(struct name_set *causes, struct span rest, struct error *error)
+{
+    while (rest.text)
+        if (!add_cause(causes, span_cut(&rest, ','), error))
+            return false;
+    return true;
+}
+
+/* A family, and then the values of each group. The text must last. */
+static bool read_family(struct directive_store *store, struct span rest, struct true_model *model,
+                        struct arena *arena, struct error *error)
 {
     /* A formula may hold spaces, but only values and ranges hold an equals sign. */
     struct span name = span_word(&rest);
@@ -54,24 +77,61 @@ static bool read_model(struct directive_store *store, struct stored_directive *s
     struct stored_directive *family = stored_for(&store->lasting, name);
     if (!family->law && !(family->law = law_new(name, error)))
         return false;
-    struct true_model *model = &stored->model;
-    free(model->of);
-    free(model->typed);
-    rest = span_from(span_of(stored->text), strlen(stored->text) - rest.length); /* the copy that lasts */
-    const bool has_coefficients = span_has(rest, '~');
-    *model = (struct true_model){.law = family->law, .text = stored->text, .serial = ++store->models};
-    for (struct span word; (word = span_word(&rest)).length > 0; model->groups++) {
-        if (model->groups == MAX_GROUPS)
+    model->law = family->law;
+    model->serial = ++store->models;
+    for (struct span words = rest; span_word(&words).length > 0;)
+        if (++model->groups > MAX_GROUPS)
             return bad_data(error, "more than the limit of 1,000 groups");
-        model->typed = memory_resize(model->typed, model->groups + 1, sizeof *model->typed);
-        model->typed[model->groups] = word;
-        if (has_coefficients)
-            continue;
-        model->of = memory_resize(model->of, model->groups + 1, sizeof *model->of);
-        if (!values_parse_all(model->law, word, &model->of[model->groups], error))
+    model->typed = arena_take(arena, model->groups, sizeof *model->typed);
+    model->of = span_has(rest, '~') ? NULL : arena_take(arena, model->groups, sizeof *model->of);
+    for (size_t g = 0; g < model->groups; g++) {
+        model->typed[g] = span_word(&rest);
+        if (model->of && !values_parse_all(model->law, model->typed[g], &model->of[g], error))
             return false;
     }
     return model->groups > 0 || bad_data(error, "the parameters are missing");
+}
+
+/* As in "surge=exp scale=9 | wear=weibull shape=3,scale=6". */
+static bool read_model_of_causes(struct directive_store *store, struct stored_directive *stored,
+                                 struct error *error)
+{
+    struct span label[MAX_CAUSES] = {0}, family[MAX_CAUSES];
+    size_t count = 0;
+    for (const char *at = stored->text; at; count++) {
+        const char *end = strstr(at, " | ");
+        struct span text = end ? span_between(at, end) : span_of(at);
+        at = end ? end + 3 : NULL;
+        if (!add_cause(&stored->causes, span_cut(&text, '='), error))
+            return false;
+        if (!text.text)
+            return bad_data(error, "write each cause as in wear=exp scale=5");
+        label[count] = span_kept(name_set_get(&stored->causes, count), &stored->arena);
+        family[count] = text;
+    }
+    const size_t *order = labels_order(label, count, &stored->arena);
+    struct true_model *cause = arena_take(&stored->arena, count, sizeof *cause);
+    for (size_t i = 0; i < count; i++) {
+        cause[i] = (struct true_model){.text = stored->text, .label = label[order[i]]};
+        if (!read_family(store, family[order[i]], &cause[i], &stored->arena, error))
+            return false;
+        if (cause[i].groups != cause->groups)
+            return bad_data(error, "every cause needs values for the same number of groups");
+    }
+    stored->model =
+        (struct true_model){cause->law,      cause->groups, .text = stored->text, .serial = ++store->models,
+                            .causes = count, .cause = cause};
+    return true;
+}
+
+static bool read_model(struct directive_store *store, struct stored_directive *stored, struct error *error)
+{
+    struct span rest = span_of(stored->text), first = span_word(&rest);
+    first = span_cut(&first, ';'); /* a formula's ranges have equals signs too */
+    stored->model.text = stored->text;
+    return span_has(first, '=')
+               ? read_model_of_causes(store, stored, error)
+               : read_family(store, span_of(stored->text), &stored->model, &stored->arena, error);
 }
 
 static bool parse(struct directive_store *store, struct stored_directive *stored, struct span name,
@@ -86,7 +146,7 @@ static bool parse(struct directive_store *store, struct stored_directive *stored
     if (span_is(name, "scheme"))
         return (sets->plan = stored->plan = plan_new(value, error));
     if (span_is(name, "model"))
-        return read_model(store, stored, value, error) && (sets->model = &stored->model);
+        return read_model(store, stored, error) && (sets->model = &stored->model);
     if (span_is(name, "seed"))
         return (number_read_whole(value, &seed) && (sets->seed = stored->text)) ||
                bad_data(error, "'%.*s' is not a whole number of 64 bits", SPAN_SHOWN(value));
@@ -95,8 +155,12 @@ static bool parse(struct directive_store *store, struct stored_directive *stored
     if (span_is(name, "steps"))
         return span_has(value, '=') ? (sets->steps = steps_read(stored->text, &stored->arena, error)) != NULL
                                     : bad_data(error, "write them as in from=0,100,volts=5,6");
-    return bad_data(error,
-                    "unknown directive; use one of: units, scheme, model, load, seed, covariates, steps");
+    if (span_is(name, "causes"))
+        return read_causes(&stored->causes, value, error) && (sets->causes = &stored->causes);
+    if (span_is(name, "truncation"))
+        return (sets->truncated = span_is(value, "right")) || bad_data(error, "the only kind is 'right'");
+    return bad_data(error, "unknown directive; use one of: units, scheme, model, load, seed, covariates, "
+                           "steps, causes, truncation");
 }
 
 static void overlay(struct directives *under, const struct directives *over)
@@ -108,13 +172,16 @@ static void overlay(struct directives *under, const struct directives *over)
     under->seed = over->seed ? over->seed : under->seed;
     under->terms = over->terms ? over->terms : under->terms;
     under->steps = over->steps ? over->steps : under->steps;
+    under->causes = over->causes ? over->causes : under->causes;
+    under->truncated = over->truncated || under->truncated;
 }
 
 bool directive_read(struct directive_store *store, struct span text, struct directives *directives,
                     struct error *error)
 {
     /* These outlast any thinning, as the reader tells a change in them by their addresses. */
-    const bool is_lasting = span_starts(text, "covariates") || span_starts(text, "steps");
+    const bool is_lasting =
+        span_starts(text, "covariates") || span_starts(text, "steps") || span_starts(text, "causes");
     struct stored_directive *stored = stored_for(is_lasting ? &store->lasting : &store->current, text);
     if (!stored->text) {
         const struct span name = span_word(&text), value = span_trim(text);
@@ -142,8 +209,7 @@ static void table_free(struct directive_table *table)
     for (size_t i = 0; i < table->texts.count; i++) {
         struct stored_directive *stored = table->stored[i];
         free(stored->text);
-        free(stored->model.of);
-        free(stored->model.typed);
+        name_set_free(&stored->causes);
         terms_free(stored->terms);
         arena_free(&stored->arena);
         number_list_free(&stored->list);

@@ -8,7 +8,8 @@
 
 #include <stdatomic.h>
 
-/* The laws that a simulated sample came from. */
+/* The laws that a simulated sample came from. One with causes has no values of its own, and the law of its
+ * first cause. */
 struct true_model {
     const struct law *law;
     size_t groups;
@@ -16,6 +17,9 @@ struct true_model {
     struct span *typed; /* each group's values */
     const char *text;
     uint64_t serial; /* from 1; tells models apart, as their addresses may be used again */
+    size_t causes;
+    const struct true_model *cause; /* in the order of a frame's */
+    struct span label;              /* of a cause */
 };
 
 /* Each is NULL unless given. Within a sample, equal directives give equal pointers. */
@@ -26,6 +30,8 @@ struct directives {
     const char *seed;
     const struct terms *terms;
     const struct steps *steps;
+    const struct name_set *causes; /* their labels, encoded */
+    bool truncated;                /* on the right, so the rows have horizons */
 };
 
 /* Directives by their text. */

@@ -65,6 +65,8 @@ void note_first_sample(struct reading_notes *notes, const struct record *record,
     const struct frame *frame = &record->sample.frame;
     if (frame->group_label)
         warn_of_like_labels(&notes->warnings, record, frame->group_label, frame->groups, "groups");
+    if (frame->causes > 0)
+        warn_of_like_labels(&notes->warnings, record, frame->cause_label, frame->causes, "causes");
     for (size_t i = 0; frame->covariates && i < frame->covariates->stages.columns; i++) {
         const struct covariate *column = &frame->covariates->stages.column[i];
         if (column->label && column->levels <= MAX_COEFFICIENTS)

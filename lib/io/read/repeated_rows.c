@@ -26,7 +26,8 @@ void row_patterns_learn(struct row_patterns *patterns, struct span line, const c
                         const struct row *row)
 {
     const char *start = line.text + patterns->rep.length, *end = line.text + line.length;
-    struct row_pattern learnt = {.row = *row};
+    struct row_pattern learnt = {
+        .row = *row, .is_plain = !(row->group | row->system | row->causes) && row->horizon == NO_HORIZON};
     double value = 0;
     const char *after = time >= start ? number_scan(time, end, &value) : NULL;
     if (!after || value != row->time || value <= 0 || !short_text_is_at(&patterns->rep, line.text) ||
@@ -55,12 +56,14 @@ static inline const char *read_line(const struct row_patterns *patterns, const c
         }
         if (!after || !(time > 0) || !short_text_is_at(&known->after, after))
             continue;
-        if (known->row.group | known->row.system) {
+        if (known->is_plain) {
+            sample_add_plain(sample, time, known->row.status, known->row.count);
+        } else if (time < known->row.horizon) {
             struct row row = known->row;
             row.time = time;
             sample_add(sample, &row);
         } else {
-            sample_add_plain(sample, time, known->row.status, known->row.count);
+            return NULL;
         }
         return after + known->after.length;
     }

@@ -17,6 +17,7 @@ struct short_text {
 struct row_pattern {
     struct short_text before, after;
     struct row row;
+    bool is_plain; /* it has only a time, a status and a count */
 };
 
 struct row_patterns {

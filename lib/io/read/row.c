@@ -179,14 +179,33 @@ static bool read_entry(const struct layout *layout, struct span text, struct row
                     row->entry, row->time);
 }
 
+static bool read_horizon(const struct layout *layout, struct span text, struct row *row, struct error *error)
+{
+    if (read_end(layout, text, "horizon", NO_HORIZON, &row->horizon, error) != ROW_READ)
+        return false;
+    if (row->horizon <= row->entry)
+        return bad_data(
+            error, "the horizon %.12g is not after the entry age %.12g, so the unit could not have been seen",
+            row->horizon, row->entry);
+    const bool is_later = row->status == STATUS_RIGHT || row->status == STATUS_INTERVAL;
+    return row->time < row->horizon || (row->time == row->horizon && !is_later) ||
+           bad_data(error,
+                    "the %s %.12g, but a unit is in such data only if it failed by its horizon, %.12g; write "
+                    "inf or NA for a unit that has none",
+                    is_later ? "unit outlived" : "time is", row->time, row->horizon);
+}
+
 static enum row_outcome read_lifetime(const struct layout *layout, const struct fields *fields,
                                       struct row *row, struct error *error)
 {
-    const bool has_status = layout_has(layout, ROLE_STATUS), has_ends = layout_has(layout, ROLE_UPPER);
+    const bool survived =
+        layout->cause_shows_status && cause_marks_survivor(field_of(layout, fields, ROLE_CAUSE));
+    const bool has_status = survived || layout_has(layout, ROLE_STATUS),
+               has_ends = layout_has(layout, ROLE_UPPER);
     struct error of_status;
-    enum status said = STATUS_FAIL;
-    const bool known =
-        has_status && status_read(layout, field_of(layout, fields, ROLE_STATUS), &said, &of_status);
+    enum status said = STATUS_RIGHT;
+    const bool known = survived || (has_status && status_read(layout, field_of(layout, fields, ROLE_STATUS),
+                                                              &said, &of_status));
     const enum row_outcome outcome =
         has_ends ? read_ends(layout, fields, known ? &said : NULL, row, error)
                  : row_read_item(layout, field_of(layout, fields, ROLE_TIME), row, error);
@@ -235,6 +254,8 @@ enum row_outcome row_read(const struct layout *layout, const struct fields *fiel
         status_stands(layout, fields, row->status, error) &&
         (!layout_has(layout, weight) || read_whole(layout, fields, weight, &row->count, error)) &&
         (!layout_has(layout, ROLE_ENTRY) ||
-         read_entry(layout, field_of(layout, fields, ROLE_ENTRY), row, error));
+         read_entry(layout, field_of(layout, fields, ROLE_ENTRY), row, error)) &&
+        (!layout_has(layout, ROLE_HORIZON) ||
+         read_horizon(layout, field_of(layout, fields, ROLE_HORIZON), row, error));
     return good ? ROW_READ : ROW_BAD;
 }

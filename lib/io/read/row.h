@@ -11,7 +11,7 @@ enum row_outcome {
     ROW_READ
 };
 
-/* Leaves the group and the system to the caller. A rank goes in the count. */
+/* Leaves the group, the system and the causes to the caller. A rank goes in the count. */
 enum row_outcome row_read(const struct layout *layout, const struct fields *fields, struct row *row,
                           struct error *error);
 

@@ -131,13 +131,14 @@ void covariate_rows_read(const struct covariate_rows *rows, struct covariate_rea
         const char *next = scan_line(rows, at, end, record->rep, &line, reader->value);
         const struct known_key *known = next ? &rows->known[slot_of(line.key)] : NULL;
         if (!known || known->generation != rows->generation ||
-            memcmp(known->text, line.key, sizeof line.key) != 0)
+            memcmp(known->text, line.key, sizeof line.key) != 0 || line.time >= known->row.horizon)
             break;
         for (size_t j = 0; j < rows->labels; j++)
             reader->value[rows->label_column[j]] = known->level[j];
         struct row row = known->row;
         row.time = line.time;
-        row.condition = covariate_reader_take_values(reader, &record->conditions, input->position);
+        if (reader->columns > 0)
+            row.condition = covariate_reader_take_values(reader, &record->conditions, input->position);
         sample_add(sample, &row);
         input->position.line++;
         at = next;

@@ -1,5 +1,5 @@
-/* The fast way through rows that have covariates. The time and the numbers are scanned where they lie, and
- * the rest of a line, its status and labels, is looked up among those that the slow way has read. */
+/* The fast way through rows that have covariates or causes. The time and the numbers are scanned where they
+ * lie, and the rest of a line, its status and labels, is looked up among those that the slow way has read. */
 #ifndef CENSOR_IO_READ_ROWS_WITH_COVARIATES_H
 #define CENSOR_IO_READ_ROWS_WITH_COVARIATES_H
 
@@ -32,7 +32,7 @@ static inline void covariate_rows_forget(struct covariate_rows *rows)
 }
 
 /* Remembers a line that has just been read into this row, which needs nothing of its time but that it is
- * positive. */
+ * positive and before any horizon. */
 void covariate_rows_learn(struct covariate_rows *rows, const struct covariate_reader *reader,
                           const struct layout *layout, struct span line, const struct row *row, uint64_t rep);
 

@@ -32,6 +32,31 @@ static bool starts_next_sample(const struct sample_reader *reader, uint64_t rep)
            (rep != reader->builder.record->rep || reader->block.units);
 }
 
+/* Whether the layout was found under directives that announce the same columns. */
+static bool layout_serves(const struct layout *layout, const struct directives *directives)
+{
+    return layout->wanted.cause == (directives->causes != NULL) &&
+           layout->wanted.horizon == directives->truncated;
+}
+
+static bool layout_serves_next_rows(const struct sample_reader *reader)
+{
+    struct directives ahead = reader->in_force;
+    directives_update(&ahead, &reader->block);
+    return layout_serves(&reader->layout, &ahead);
+}
+
+static bool follow_causes(struct sample_reader *reader, struct error *error)
+{
+    struct cause_reader *causes = &reader->builder.causes;
+    const bool named = layout_has(&reader->layout, ROLE_CAUSE);
+    if (reader->builder.parts > 0 && named != causes->named)
+        return bad_data(error, "some of the sample's rows have causes and some have none; give every file a "
+                               "column of them, or give --cause none");
+    causes->named = named;
+    return cause_reader_follow(causes, reader->layout.has_own_cause ? reader->in_force.causes : NULL, error);
+}
+
 /* Brings the directives up to date for a row of this replicate. */
 static bool enter_replicate(struct sample_reader *reader, uint64_t rep, struct error *error)
 {
@@ -47,7 +72,13 @@ static bool enter_replicate(struct sample_reader *reader, uint64_t rep, struct e
         reader->has_block = false;
         reader->patterns.count = 0;
         covariate_rows_forget(&reader->covariate_rows);
+        if (!layout_serves(&reader->layout, &reader->in_force))
+            return bad_data_at(
+                error, reader->input->position,
+                "a header must follow directives that add or drop '#: causes' or '#: truncation'");
     }
+    if (!follow_causes(reader, error))
+        return error_at(error, reader->input->position);
     if (covariate_reader_follow(&reader->covariates, &reader->in_force)) {
         reader->patterns.count = 0;
         if (started)
@@ -96,6 +127,8 @@ static bool take_row(struct sample_reader *reader, enum row_outcome outcome, str
         reader->options->load.count ? &reader->options->load : reader->in_force.load;
     const struct span system = field_for(reader, ROLE_SYSTEM);
     if (!builder_find_group(builder, field_for(reader, ROLE_GROUP), row, error) ||
+        (builder->causes.named && !missed && row->status != STATUS_RIGHT &&
+         !cause_reader_take(&builder->causes, field_for(reader, ROLE_CAUSE), &row->causes, error)) ||
         ((system.text || load || by_rank || by_position) &&
          !builder_find_system(builder, system, load, row, error)))
         return false;
@@ -127,10 +160,11 @@ static void learn_pattern(struct sample_reader *reader, struct span line, struct
                         !numeral_is_number(fields_get(&reader->fields, layout->column[ROLE_UPPER])));
     if (!alone || (layout->mark != MARK_POINT && layout->mark != MARK_LIKELY_POINT))
         return;
-    if (reader->covariates.columns > 0)
+    /* Causes may be too many, or too long, for the patterns. */
+    if (reader->covariates.columns > 0 || layout_has(layout, ROLE_CAUSE))
         covariate_rows_learn(&reader->covariate_rows, &reader->covariates, layout, line, row,
                              reader->builder.record->rep);
-    else
+    if (reader->covariates.columns == 0)
         row_patterns_learn(&reader->patterns, line, time.text, row);
 }
 
@@ -177,8 +211,10 @@ static enum reading read_table_line(struct sample_reader *reader, struct span li
     struct row row = row_at(NAN, STATUS_FAIL, 1);
     const bool numbered = !rep_text.text || number_read_whole(rep_text, &rep);
     enum row_outcome outcome = numbered ? row_read(&reader->layout, &reader->fields, &row, error) : ROW_BAD;
-    if (outcome != ROW_READ && span_equal(line, buffer_span(&reader->layout.header)))
+    if (outcome != ROW_READ && span_equal(line, buffer_span(&reader->layout.header))) {
+        reader->has_layout = layout_serves_next_rows(reader);
         return READ_ONE;
+    }
     if (outcome != ROW_READ && line_is_header(line)) {
         reader->has_layout = false;
         return READ_ONE;
@@ -286,8 +322,9 @@ enum reading sample_read(struct sample_reader *reader, struct record *record, st
     struct record_builder *builder = &reader->builder;
     if (!reader->covariates.options && !covariate_reader_init(&reader->covariates, reader->options, error))
         return READ_FAILED;
-    const bool has_labels =
-        builder->named_groups || builder->system_keys.count > 0; /* whose numbers start afresh */
+    /* Their numbers start afresh. */
+    const bool has_labels = builder->named_groups || builder->system_keys.count > 0 ||
+                            (builder->causes.named && !builder->causes.as_listed);
     if (has_labels)
         reader->patterns.count = 0;
     if (has_labels || reader->covariate_rows.labels > 0)

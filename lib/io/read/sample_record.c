@@ -34,6 +34,7 @@ void builder_start(struct record_builder *builder, struct record *record)
     name_set_clear(&builder->groups);
     name_set_clear(&builder->system_keys);
     name_set_clear(&builder->system_labels);
+    cause_reader_start(&builder->causes);
     builder->parts = 0;
     builder->numbers = BY_COUNT;
     builder->named_groups = builder->named_systems = builder->has_gaps = builder->plan_said = false;
@@ -46,6 +47,7 @@ void builder_free(struct record_builder *builder)
     name_set_free(&builder->system_keys);
     name_set_free(&builder->system_labels);
     buffer_free(&builder->scratch);
+    cause_reader_free(&builder->causes);
     free(builder->system);
 }
 

@@ -3,6 +3,7 @@
 #define CENSOR_IO_READ_SAMPLE_RECORD_H
 
 #include "io/detect/layout.h"
+#include "io/read/cause_reader.h"
 #include "io/read/covariate_reader.h"
 #include "io/read/directives.h"
 
@@ -10,7 +11,7 @@ struct record {
     struct sample sample;
     bool has_rep;                   /* else this is the input's only sample */
     uint64_t rep;                   /* 0 without one */
-    const struct true_model *model; /* NULL unless known; then it has a law for each group */
+    const struct true_model *model; /* NULL unless known; then it has a law for each group and cause */
     const struct covariates
         *stream_covariates; /* under the directives, whatever the options say; NULL if those give no terms */
     struct condition_store conditions;
@@ -42,6 +43,7 @@ struct record_builder {
     struct record *record;
     const struct reading_options *options;
     struct name_set groups, system_keys, system_labels;
+    struct cause_reader causes;
     struct open_system *system; /* numbered from 1 in the rows, where 0 is none */
     size_t system_capacity;
     struct buffer scratch;

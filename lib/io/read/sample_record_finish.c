@@ -90,7 +90,7 @@ static void renumber(struct record_builder *builder)
             row.entry = NO_ENTRY;
         if (from_birth && row.status == STATUS_INTERVAL && row.time == 0) {
             row.status = STATUS_LEFT;
-            row.time = row.upper;
+            row.time = fmin(row.upper, row.horizon);
             row.upper = NAN;
         }
         sample_set(sample, i, &row);
@@ -166,19 +166,42 @@ static const struct plan *plan_of(const struct record_builder *builder)
     return sample_is_complete(sample) ? &plan_of_complete_sample : NULL;
 }
 
+static bool check_horizons(const struct record_builder *builder, struct error *error)
+{
+    const struct sample *sample = &builder->record->sample;
+    const char *other = builder->numbers != BY_COUNT ? "ranks or -n"
+                        : sample_has_load(sample)    ? "loads"
+                        : builder->plan_said         ? "a plan"
+                                                     : NULL;
+    return !other || !sample_has_horizon(sample) ||
+           bad_data(error, "horizons cannot go with %s, for which all the units on test must be known",
+                    other);
+}
+
+static bool model_suits(const struct true_model *model, const struct frame *frame)
+{
+    bool suits = model->groups == frame->groups && model->causes == frame->causes;
+    for (size_t i = 0; suits && i < model->causes; i++)
+        suits = span_equal(model->cause[i].label, frame->cause_label[i]);
+    return suits;
+}
+
 static bool finish(struct record_builder *builder, struct error *error)
 {
     struct record *record = builder->record;
     if (record->sample.rows == 0)
         return bad_data(error, "the sample has no units");
     renumber(builder);
+    if (!check_horizons(builder, error) ||
+        !cause_reader_finish(&builder->causes, &record->sample, &record->arena, error))
+        return false;
     if (builder->numbers != BY_COUNT && !expand_ranks(builder, error))
         return false;
     struct frame *frame = &record->sample.frame;
     if (!builder->named_systems && !sample_has_load(&record->sample))
         frame->systems = 0;
     frame->plan = plan_of(builder);
-    if (record->model && record->model->groups != frame->groups)
+    if (record->model && !model_suits(record->model, frame))
         record->model = NULL;
     if (frame->plan && !plan_suits_systems(frame->plan, frame->systems, error))
         return bad_data(error, "'#: scheme' lists %zu plans, but the sample has %zu systems",

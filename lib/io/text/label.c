@@ -78,6 +78,35 @@ void label_decode(struct buffer *out, struct span label)
     }
 }
 
+/* The byte whose code the text starts with, if it is one that only directives encode; else 0. */
+static char directive_code(struct span text)
+{
+    char byte[3] = {0};
+    read_codes(text, byte);
+    return (char)(strchr(",;=%", byte[0]) ? byte[0] : '\0');
+}
+
+void label_to_directive(struct buffer *out, struct span label)
+{
+    for (; label.length > 0; label = span_from(label, 1))
+        if (span_has(span_of(",;="), label.text[0]) || directive_code(label))
+            buffer_printf(out, "%%%02X", (unsigned char)label.text[0]);
+        else
+            buffer_put(out, label.text[0]);
+}
+
+void label_from_directive(struct buffer *out, struct span text)
+{
+    struct buffer plain = {0};
+    while (text.length > 0) {
+        const char byte = directive_code(text);
+        buffer_put(&plain, (char)(byte ? byte : text.text[0]));
+        text = span_from(text, byte ? 3 : 1);
+    }
+    label_encode(out, buffer_span(&plain));
+    buffer_free(&plain);
+}
+
 void label_fold(struct buffer *out, struct span label)
 {
     double number = 0;

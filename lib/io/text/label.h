@@ -10,6 +10,11 @@ void label_encode(struct buffer *out, struct span field);
 /* For people to read. */
 void label_decode(struct buffer *out, struct span label);
 
+/* An encoded label as a directive has it, with codes too for the commas, semicolons and equals signs that
+ * would end it there; and back again. */
+void label_to_directive(struct buffer *out, struct span label);
+void label_from_directive(struct buffer *out, struct span text);
+
 /* What is left without letter case, spacing and the way a number is written. */
 void label_fold(struct buffer *out, struct span label);
 

@@ -1,5 +1,6 @@
 #include "io/write/sample_writer.h"
 
+#include "io/text/label.h"
 #include "plan/plan.h"
 
 enum stream_column {
@@ -9,7 +10,9 @@ enum stream_column {
     HAS_ENTRY = 8,
     HAS_TIME = 16,
     MIXED_LOADS = 32,
-    HAS_COVARIATES = 64
+    HAS_COVARIATES = 64,
+    HAS_HORIZON = 128,
+    HAS_CAUSE = 256
 };
 
 /* Replicates keep their columns, even one that happens to have no interval. */
@@ -33,7 +36,8 @@ static unsigned columns_of(const struct sample_text *text)
                        (sample->detailed && sample_has_status(sample, STATUS_INTERVAL));
     return HAS_TIME | (frame->group_label ? HAS_GROUP : 0u) |
            (frame->systems && frame->system->label.length ? HAS_SYSTEM : 0u) | (upper ? HAS_UPPER : 0u) |
-           (sample_has_entry(sample) ? HAS_ENTRY : 0u) |
+           (sample_has_entry(sample) ? HAS_ENTRY : 0u) | (sample_has_horizon(sample) ? HAS_HORIZON : 0u) |
+           (frame->causes ? HAS_CAUSE : 0u) |
            (frame->covariates && frame->covariates->conditions.columns ? HAS_COVARIATES : 0u);
 }
 
@@ -69,12 +73,24 @@ static void write_directive(struct output *output, const char *name, const char 
         buffer_printf(&output->text, "#: %s %s\n", name, value);
 }
 
-bool frame_can_be_written(const struct frame *frame, struct error *error)
+static void write_causes(struct output *output, const struct frame *frame)
 {
+    for (size_t i = 0; i < frame->causes; i++) {
+        buffer_puts(&output->text, i ? "" : "#: causes ");
+        label_to_directive(&output->text, frame->cause_label[i]);
+        buffer_put(&output->text, i + 1 < frame->causes ? ',' : '\n');
+    }
+}
+
+bool sample_can_be_written(const struct sample *sample, struct error *error)
+{
+    const struct frame *frame = &sample->frame;
     for (size_t i = 0; frame->covariates && i < frame->covariates->conditions.columns; i++) {
         const struct span name = frame->covariates->conditions.column[i].name;
         if (span_among(name, "rep system time status count upper entry") ||
-            (frame->group_label && span_is_any_case(name, "group")))
+            (frame->group_label && span_is_any_case(name, "group")) ||
+            (frame->causes && span_is_any_case(name, "cause")) ||
+            (span_is_any_case(name, "horizon") && sample_has_horizon(sample)))
             return bad_usage(error,
                              "a stream has its own use for a column named '%.*s'; give the covariate another "
                              "name, or its number as in '$3'",
@@ -92,6 +108,8 @@ unsigned sample_write_head(struct output *output, const struct sample_text *text
     write_list(output, "units", sample_units(text->sample, arena), frame->groups);
     if (frame->plan && (text->names_plan || frame->plan->kind != &plan_complete))
         write_directive(output, "scheme", frame->plan->text ? frame->plan->text : frame->plan->kind->name);
+    write_causes(output, frame);
+    write_directive(output, "truncation", columns & HAS_HORIZON ? "right" : NULL);
     write_directive(output, "model", text->model);
     const struct covariates *covariates = frame->covariates;
     write_directive(output, "covariates", covariates && covariates->terms ? covariates->terms->text : NULL);
@@ -99,9 +117,10 @@ unsigned sample_write_head(struct output *output, const struct sample_text *text
     if (frame->systems && frame->system->load && !(columns & MIXED_LOADS))
         write_list(output, "load", frame->system->load->item, frame->system->load->count);
     write_directive(output, "seed", text->seed);
-    buffer_printf(&output->text, "%s%s%stime\tstatus\tcount\t%s%s", text->has_rep ? "rep\t" : "",
+    buffer_printf(&output->text, "%s%s%stime\tstatus\tcount\t%s%s%s%s", text->has_rep ? "rep\t" : "",
                   columns & HAS_GROUP ? "group\t" : "", columns & HAS_SYSTEM ? "system\t" : "",
-                  columns & HAS_UPPER ? "upper\t" : "", columns & HAS_ENTRY ? "entry\t" : "");
+                  columns & HAS_UPPER ? "upper\t" : "", columns & HAS_ENTRY ? "entry\t" : "",
+                  columns & HAS_HORIZON ? "horizon\t" : "", columns & HAS_CAUSE ? "cause\t" : "");
     for (size_t i = 0; covariates && i < covariates->conditions.columns; i++)
         output_label(output, covariates->conditions.column[i].name);
     output_close_head(output);
@@ -150,6 +169,17 @@ static void write_plain_rows(struct output *output, const struct sample_text *te
     output->text.length = (size_t)(out - output->text.bytes);
 }
 
+static void write_cause_cell(struct output *output, const struct frame *frame, const struct row *row)
+{
+    const uint32_t causes = frame->causes == 1 && row->status != STATUS_RIGHT ? 1 : row->causes;
+    if (causes == ANY_CAUSE)
+        output_word(output, "NA");
+    for (uint32_t rest = causes; rest; rest &= rest - 1) {
+        buffer_add(&output->text, frame->cause_label[__builtin_ctz(rest)]);
+        buffer_put(&output->text, rest & (rest - 1) ? '|' : '\t');
+    }
+}
+
 static void write_row(struct output *output, const struct sample_text *text, unsigned columns,
                       const struct row *row)
 {
@@ -167,6 +197,10 @@ static void write_row(struct output *output, const struct sample_text *text, uns
         output_number(output, row->upper);
     if (columns & HAS_ENTRY)
         output_number(output, row->entry == NO_ENTRY ? NAN : row->entry);
+    if (columns & HAS_HORIZON)
+        output_number(output, row->horizon);
+    if (columns & HAS_CAUSE)
+        write_cause_cell(output, frame, row);
     for (size_t i = 0; columns & HAS_COVARIATES && i < frame->covariates->conditions.columns; i++) {
         covariate_write(&output->text, &frame->covariates->conditions.column[i], row->condition);
         buffer_put(&output->text, '\t');

@@ -15,7 +15,7 @@ struct sample_text {
 };
 
 /* A usage error if a covariate has the name of one of the stream's own columns. */
-bool frame_can_be_written(const struct frame *frame, struct error *error);
+bool sample_can_be_written(const struct sample *sample, struct error *error);
 
 /* Returns the layout that the rows must be given. */
 unsigned sample_write_head(struct output *output, const struct sample_text *text, struct arena *arena);
