@@ -1,5 +1,7 @@
 #include "experiment_options.h"
 
+#include "cause_options.h"
+#include "io/text/label.h"
 #include "io/write/sample_writer.h"
 
 enum { MOST_CHECKED = 1000 }; /* cells in which a formula is seen to be a law */
@@ -8,12 +10,21 @@ struct describing {
     struct described_experiment *described;
     const struct sim_options *options;
     struct condition_table design;
+    size_t lives;            /* of a unit: one for each cause */
     struct covariate counts; /* the design's; it has no labels if there are none */
     double *units;           /* in each cell */
-    struct values *values;   /* of each group */
+    struct values *values;   /* of each group, for each cause in turn */
     struct arena *arena;
     struct error *error;
 };
+
+static bool blame_cause(const struct describing *describing, size_t cause)
+{
+    const struct frame *frame = &describing->described->experiment.frame;
+    if (frame->causes > 0)
+        error_prepend(describing->error, "cause %.*s: ", SPAN_SHOWN(frame->cause_label[cause]));
+    return false;
+}
 
 /* With no --at, there is one condition, or one for each profile of the steps. */
 static bool read_design(struct describing *describing)
@@ -60,14 +71,19 @@ static bool read_covariates(struct describing *describing)
             error_append(error, "; --at gives the conditions");
         return condition_table_blame(&describing->design, faulty, error);
     }
-    return !described->terms || (described->regression = regression_new(
-                                     described->law, &described->covariates, describing->arena, error));
+    for (size_t i = 0; described->terms && i < describing->lives; i++) {
+        struct described_cause *cause = &described->cause[i];
+        if (!(cause->regression =
+                  regression_new(cause->law, &described->covariates, describing->arena, error)))
+            return blame_cause(describing, i);
+    }
+    return true;
 }
 
 static bool count_groups(const struct describing *describing, size_t *groups)
 {
     const size_t conditions = describing->design.conditions.count, sizes = describing->options->units.count,
-                 models = describing->options->parameters.count;
+                 given = describing->options->parameters.count, models = given / describing->lives;
     struct error *error = describing->error;
     *groups = conditions == 1 && sizes > 0 ? sizes : sizes > conditions ? sizes / conditions : models;
     if (describing->counts.label && sizes > 0)
@@ -77,6 +93,11 @@ static bool count_groups(const struct describing *describing, size_t *groups)
                          sizes, conditions);
     if (*groups > MAX_GROUPS)
         return bad_usage(error, "-n gives more than the limit of 1,000 groups");
+    if (describing->options->causes && (given % describing->lives != 0 || (models != 1 && models != *groups)))
+        return bad_usage(error,
+                         "-p is given %zu time%s for %zu cause%s; give it once for each, in the order of "
+                         "--causes, or so for each group of -n in turn",
+                         given, given == 1 ? "" : "s", describing->lives, describing->lives == 1 ? "" : "s");
     return models == 1 || models == *groups ||
            bad_usage(
                error,
@@ -117,35 +138,57 @@ static bool form_cells(struct describing *describing, size_t groups)
            bad_usage(describing->error, "%.0f units are more than the limit of 10^8 in a sample", total);
 }
 
-static void equation_of_group(const void *context, size_t group, struct equation *equation)
+static struct values *values_of(const struct describing *describing, size_t group, size_t cause)
+{
+    return &describing->values[cause * describing->described->experiment.frame.groups + group];
+}
+
+static bool equation_of_group(const void *context, size_t group, size_t cause, struct equation *equation)
 {
     const struct describing *describing = context;
     const struct described_experiment *described = describing->described;
-    const struct regression *regression = described->regression;
-    equation_of_values(equation, regression ? regression->law : described->law, &describing->values[group],
-                       regression, regression ? &described->covariates : NULL);
+    const struct regression *regression = described->cause[cause].regression;
+    equation_of_values(equation, regression ? regression->law : described->cause[cause].law,
+                       values_of(describing, group, cause), regression,
+                       regression ? &described->covariates : NULL);
+    return true;
 }
 
 /* Also writes them into the directive, where coefficients need their names. */
-static bool read_values(struct describing *describing, size_t group, struct buffer *model)
+static bool read_values(struct describing *describing, size_t group, size_t number, struct buffer *model)
 {
-    const struct described_experiment *described = describing->described;
+    const struct described_cause *cause = &describing->described->cause[number];
     const struct texts *parameters = &describing->options->parameters;
-    const char *typed = parameters->of[parameters->count > 1 ? group : 0];
-    struct values *values = &describing->values[group];
-    if (group >= parameters->count)
+    const bool repeats = group > 0 && parameters->count == describing->lives;
+    const char *typed = parameters->of[(repeats ? 0 : group) * describing->lives + cause->typed_as];
+    struct values *values = values_of(describing, group, number);
+    if (repeats)
         *values = values[-1];
-    else if (!(described->regression
-                   ? regression_values_parse_all(described->regression, span_of(typed), values,
-                                                 describing->arena, describing->error)
-                   : values_parse_all(described->law, span_of(typed), values, describing->error)))
+    else if (!(cause->regression ? regression_values_parse_all(cause->regression, span_of(typed), values,
+                                                               describing->arena, describing->error)
+                                 : values_parse_all(cause->law, span_of(typed), values, describing->error)))
         return false;
     buffer_put(model, ' ');
-    if (described->regression)
-        regression_values_write(model, described->regression, values);
-    for (; !described->regression && *typed; typed++)
+    if (cause->regression)
+        regression_values_write(model, cause->regression, values);
+    for (; !cause->regression && *typed; typed++)
         if (!is_blank(*typed))
             buffer_put(model, *typed);
+    return true;
+}
+
+static bool read_cause(struct describing *describing, size_t cause, struct buffer *model)
+{
+    const struct frame *frame = &describing->described->experiment.frame;
+    if (frame->causes > 0) {
+        buffer_puts(model, cause > 0 ? " | " : "");
+        label_to_directive(model, frame->cause_label[cause]);
+        buffer_put(model, '=');
+    }
+    buffer_puts(model, describing->described->cause[cause].law->name);
+    for (size_t g = 0; g < frame->groups; g++)
+        if (!read_values(describing, g, cause, model))
+            return blame_cause(describing, cause);
     return true;
 }
 
@@ -169,19 +212,22 @@ static bool read_model(struct describing *describing)
     struct described_experiment *described = describing->described;
     struct experiment *experiment = &described->experiment;
     struct buffer model = {0};
-    buffer_puts(&model, described->law->name);
-    describing->values = arena_take(describing->arena, experiment->frame.groups, sizeof *describing->values);
+    describing->values = arena_take(describing->arena, describing->lives * experiment->frame.groups,
+                                    sizeof *describing->values);
     bool good = true;
-    for (size_t g = 0; good && g < experiment->frame.groups; g++)
-        good = read_values(describing, g, &model);
+    for (size_t i = 0; good && i < describing->lives; i++)
+        good = read_cause(describing, i, &model);
     described->model = span_kept(buffer_span(&model), describing->arena).text;
     buffer_free(&model);
     if (good)
         experiment_set_lives(experiment, equation_of_group, describing, describing->arena);
-    for (size_t c = 0; good && described->regression && c < experiment->cells; c++) {
-        const char *fault = fault_of_life(&experiment->life[c], c < MOST_CHECKED);
-        good = !fault || bad_usage(describing->error, "under condition %u, %s",
-                                   experiment->cell[c].condition + 1, fault);
+    for (size_t i = 0; good && described->terms && i < describing->lives * experiment->cells; i++) {
+        const size_t c = i % experiment->cells;
+        const char *fault = fault_of_life(&experiment->life[i], c < MOST_CHECKED);
+        good = !fault ||
+               bad_usage(describing->error, "under condition %u, %s", experiment->cell[c].condition + 1,
+                         fault) ||
+               blame_cause(describing, i / experiment->cells);
     }
     if (!good)
         error_prepend(describing->error, "-p: ");
@@ -226,7 +272,10 @@ static bool form_cohorts(const struct describing *describing)
     struct described_experiment *described = describing->described;
     struct experiment *experiment = &described->experiment;
     const struct plan *plan = experiment->frame.plan = described->plan;
-    for (size_t i = 0; !described->law->whole_line && i < (plan->parts ? plan->parts : 1); i++)
+    bool whole_line = false;
+    for (size_t i = 0; i < describing->lives; i++)
+        whole_line = whole_line || described->cause[i].law->whole_line;
+    for (size_t i = 0; !whole_line && i < (plan->parts ? plan->parts : 1); i++)
         if (!plan_has_positive_times(plan->parts ? plan->part[i] : plan, describing->error))
             return false;
     if (options->systems || options->load.count || options->scheme.each)
@@ -243,17 +292,18 @@ bool experiment_describe(struct described_experiment *described, const struct si
                          struct run *run)
 {
     struct describing describing = {described, options, .arena = &run->arena, .error = &run->error};
-    const char *name = options->family.name;
-    if ((name && !(described->law = law_with_ranges(name, &options->family.ranges, run))) ||
-        !read_design(&describing))
+    if (!causes_describe(described, options, run) || !read_design(&describing))
         return false;
-    const char *missing = !name                                                   ? "-d"
+    describing.lives = experiment_lives(&described->experiment);
+    const struct law *law = described->cause->law;
+    const char *missing = !law                                                    ? "-d"
                           : options->parameters.count == 0                        ? "-p"
                           : options->units.count == 0 && !describing.counts.label ? "-n"
                                                                                   : NULL;
     if (missing)
         return bad_usage(&run->error, "%s is missing; write as in -d weibull -p shape=2,scale=5 -n 50",
                          missing);
+    described->must_end = law->may_be_defective && (options->causes || law->combiner != COMBINE_NONE);
     static const char *complete = "complete";
     const struct scheme_options scheme =
         options->scheme.plans.count ? options->scheme : (struct scheme_options){{&complete, 1}, false};
@@ -266,9 +316,11 @@ bool experiment_describe(struct described_experiment *described, const struct si
 
 void described_experiment_free(struct described_experiment *described)
 {
-    if (described->regression)
-        law_free(described->regression->law);
+    for (struct described_cause *cause = described->cause; cause < described->cause + MAX_CAUSES; cause++) {
+        if (cause->regression)
+            law_free(cause->regression->law);
+        law_free(cause->law);
+    }
     terms_free(described->terms);
     plan_free(described->plan);
-    law_free(described->law);
 }

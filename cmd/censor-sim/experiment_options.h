@@ -5,15 +5,22 @@
 #include "plan/simulate.h"
 #include "simulation.h"
 
+/* Without --causes the unit has just one. */
+struct described_cause {
+    struct law *law;
+    const struct regression *regression; /* may be NULL */
+    size_t typed_as;                     /* its place in --causes, and so among the -p */
+};
+
 struct described_experiment {
     struct experiment experiment;
     const char *model; /* as its directive has it */
+    bool must_end;     /* else units that never fail are written as survivors at the largest double */
 
     /* What the experiment points to. */
-    struct law *law;
+    struct described_cause cause[MAX_CAUSES];
     struct plan *plan;
     struct terms *terms;
-    const struct regression *regression;
     struct covariates covariates;
 };
 

@@ -26,10 +26,18 @@ static bool read_reps(const struct option_use *use, struct error *error)
                              use->text);
 }
 
+static bool read_mask(const struct option_use *use, struct error *error)
+{
+    double *chance = use->field;
+    return (number_read(span_of(use->text), chance) && *chance >= 0 && *chance <= 1) ||
+           bad_usage(error, "'%.60s' is not a number from 0 to 1", use->text);
+}
+
 #define AT(member) .offset = offsetof(struct options, member)
 
 static const struct option_spec specs[] = {
-    {"params", 'p', "KEY=VALUE,...", "the parameters; once for each group", option_texts, AT(sim.parameters)},
+    {"params", 'p', "KEY=VALUE,...", "the parameters; once for each group and cause", option_texts,
+     AT(sim.parameters)},
     {"units", 'n', "N[,N...]", "units on test, in each group and condition", option_count_list, AT(sim.units),
      1, MAX_ROWS},
     {"scheme", 's', "PLAN", "the plan, as in type2:r=40 (complete)", option_texts, AT(sim.scheme.plans)},
@@ -40,6 +48,8 @@ static const struct option_spec specs[] = {
     {"systems", 0, "K", "systems of -n units, each under the plan", option_whole, AT(sim.systems), 1, 1e7},
     {"load", 0, "LIST", "a system's load while it waits for each failure", option_positive_list,
      AT(sim.load)},
+    {"causes", 0, "LIST", "the causes of failure, each with its own -p", option_joined, AT(sim.causes)},
+    {"mask", 0, "P", "the chance that a failure's cause is hidden (0)", read_mask, AT(sim.mask)},
     {"list-schemes", 0, NULL, "print the plans", option_flag, AT(list_schemes)},
     {0},
 };
@@ -59,7 +69,7 @@ static bool list_schemes(struct run *run)
 
 int main(int argc, char **argv)
 {
-    struct options options = {0};
+    struct options options = {.sim.mask = NAN};
     const struct option_group groups[] = {{family_specs, &options.sim.family, NULL},
                                           {range_specs, &options.sim.family, NULL},
                                           {covariate_specs, &options.sim.covariates, NULL},

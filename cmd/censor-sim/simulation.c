@@ -10,6 +10,7 @@ struct simulation {
     struct sample_text text;
     struct rep_range reps;
     uint64_t next, key;
+    bool must_end;
 };
 
 struct replicate {
@@ -36,10 +37,17 @@ static bool work(const void *context, void *slot, struct job *job)
     text.rep = item->rep;
     if (!text.has_rep)
         job_is_lone(job);
-    experiment_run(&simulation->experiment, random_key(simulation->key, text.has_rep ? item->rep : 1),
-                   &item->sample, job->arena);
-
-    return job_write_sample(job, &text);
+    const bool ends =
+        experiment_run(&simulation->experiment, random_key(simulation->key, text.has_rep ? item->rep : 1),
+                       &item->sample, job->arena);
+    if (ends || !simulation->must_end)
+        return job_write_sample(job, &text);
+    error_set(job->error, EXIT_USAGE,
+              "the test would wait for ever, as some units never fail; use a plan that "
+              "stops by a set time, such as type1:t= or hybrid1:r=,t=");
+    if (text.has_rep)
+        error_prepend(job->error, "replicate %ju: ", (uintmax_t)item->rep);
+    return false;
 }
 
 static void release(void *item)
@@ -57,8 +65,8 @@ static double fraction(const void *context)
 static bool simulate(struct run *run, struct sim_options *options,
                      const struct described_experiment *described)
 {
-    struct simulation simulation = {described->experiment, .reps = options->reps,
-                                    .next = options->reps.first};
+    struct simulation simulation = {described->experiment, .reps = options->reps, .next = options->reps.first,
+                                    .must_end = described->must_end};
     seed_settle(&options->seed, run);
     simulation.key = random_key(options->seed.value, RANDOM_SIM);
     simulation.text = (struct sample_text){.has_rep = options->reps.first > 0,

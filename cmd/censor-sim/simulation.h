@@ -15,6 +15,8 @@ struct rep_range {
 struct sim_options {
     struct family_options family;
     struct texts parameters;
+    const char *causes; /* a list; NULL unless given */
+    double mask;        /* NaN unless given */
     struct number_list units, load;
     struct scheme_options scheme;
     struct reading_options covariates; /* the terms and the steps alone */

@@ -25,14 +25,19 @@ static bool list_lifetimes(struct rows rows, struct test *test, struct error *er
     const struct cells cells = cells_of_rows(rows, &test->sample->frame, test->arena);
     double *time = arena_doubles(test->arena, (size_t)total);
     uint32_t *cell_of = cells.count > 1 ? arena_take(test->arena, (size_t)total, sizeof *cell_of) : NULL;
+    uint32_t *causes =
+        test->sample->frame.causes ? arena_take(test->arena, (size_t)total, sizeof *causes) : NULL;
     for (size_t r = 0; r < rows.count; r++)
         for (size_t i = 0; i < (size_t)rows.row[r].count; i++, test->listed++) {
             time[test->listed] = rows.row[r].time;
             if (cell_of)
                 cell_of[test->listed] = cells.of_row[r];
+            if (causes)
+                causes[test->listed] = rows.row[r].causes;
         }
     test->time = time;
     test->cell_of = cell_of;
+    test->causes = causes;
     if (cells.count > 0) {
         test->cells = cells.count;
         test->cell = cells.of;
@@ -70,6 +75,8 @@ static bool run_on_rows(const struct application *application, struct rows rows,
 bool plan_apply(const struct application *application, const struct sample *lifetimes,
                 struct sample *censored, struct arena *arena, struct error *error)
 {
+    if (!plan_can_give(lifetimes, error))
+        return false;
     if (!sample_is_complete(lifetimes))
         return bad_data(error, "the sample is censored already; a plan needs failure times alone");
     const struct frame *frame = &lifetimes->frame;
@@ -105,10 +112,12 @@ bool ranks_to_rows(struct rows ranked, double units, struct sample *sample, stru
 {
     qsort(ranked.row, ranked.count, sizeof *ranked.row, by_rank);
     double *time = arena_doubles(arena, ranked.count);
+    uint32_t *causes = arena_take(arena, ranked.count, sizeof *causes);
     const struct plan plan = {.kind = &plan_multiply,
                               .list = {arena_doubles(arena, ranked.count), ranked.count}};
     for (size_t i = 0; i < ranked.count; i++) {
         time[i] = ranked.row[i].time;
+        causes[i] = ranked.row[i].causes;
         plan.list.item[i] = ranked.row[i].count;
         if (i > 0 && plan.list.item[i] == plan.list.item[i - 1])
             return bad_data(error, "rank %.0f is given twice in one system", plan.list.item[i]);
@@ -125,6 +134,7 @@ bool ranks_to_rows(struct rows ranked, double units, struct sample *sample, stru
                             plan.list.item[i], units);
     }
     struct test test = {.time = time,
+                        .causes = causes,
                         .listed = ranked.count,
                         .seen_only = true,
                         .cells = 1,

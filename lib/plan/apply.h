@@ -23,6 +23,9 @@ bool ranks_to_rows(struct rows ranked, double units, struct sample *sample, stru
 bool size_from_list(const struct number_list *sizes, const struct frame *frame, size_t group, size_t system,
                     double *size, struct error *error);
 
+/* Whether any plan could have given a sample. A usage error if not. */
+bool plan_can_give(const struct sample *sample, struct error *error);
+
 /* Whether a sample could have come from the plan that its frame claims. A mismatch is a usage error. */
 bool plan_agrees(const struct sample *sample, struct arena *arena, struct error *error);
 

@@ -31,7 +31,9 @@ static void write_row(struct test *test, struct row row, size_t cell)
     row.condition = test->cell[cell].condition;
     row.system = test->system;
     if (row.time > DBL_MAX) { /* all that can be written of a lifetime beyond the doubles */
+        test->is_endless = true;
         row.time = DBL_MAX;
+        row.causes = ANY_CAUSE;
         row.status = row.status == STATUS_LEFT ? STATUS_LEFT : STATUS_RIGHT;
     } else if (row.status == STATUS_INTERVAL && row.upper > DBL_MAX) {
         row.status = STATUS_RIGHT;
@@ -39,7 +41,7 @@ static void write_row(struct test *test, struct row row, size_t cell)
     if (sample->rows > 0 && sample->time[sample->rows - 1] == row.time && row.status != STATUS_INTERVAL) {
         const struct row last = sample_row(sample, sample->rows - 1);
         if (last.status == row.status && last.group == row.group && last.condition == row.condition &&
-            last.system == row.system) {
+            last.system == row.system && last.causes == row.causes) {
             sample->count[sample->rows - 1] += row.count;
             return;
         }
@@ -50,6 +52,11 @@ static void write_row(struct test *test, struct row row, size_t cell)
 static size_t cell_of(const struct test *test, size_t unit)
 {
     return test->cell_of ? test->cell_of[unit] : 0;
+}
+
+static uint32_t causes_of(const struct test *test, size_t unit)
+{
+    return test->causes ? test->causes[unit] : ANY_CAUSE;
 }
 
 static void leave_pool(struct risk_pool *pool, size_t unit)
@@ -95,8 +102,8 @@ double test_failures_by(const struct test *test, double time)
 static bool see_plainly(struct test *test, size_t count)
 {
     struct sample *sample = test->sample;
-    if (test->pool || test->cell_of || test->cell->group || test->cell->condition || test->system ||
-        sample->rows > 0 || count > test->listed - test->next)
+    if (test->pool || test->cell_of || test->causes || test->cell->group || test->cell->condition ||
+        test->system || sample->rows > 0 || count > test->listed - test->next)
         return false;
     const double *time = test->time + test->next;
     if (!vector_rises(time, count) || time[count - 1] > DBL_MAX)
@@ -122,8 +129,11 @@ double test_see(struct test *test, double count)
     for (size_t i = 0; i < (size_t)count && !test->fault; i++) {
         time = test_peek(test);
         const size_t cell = take_next(test);
-        if (cell < test->cells)
-            write_row(test, row_at(time, STATUS_FAIL, 1), cell);
+        if (cell == test->cells)
+            break;
+        struct row row = row_at(time, STATUS_FAIL, 1);
+        row.causes = causes_of(test, test->next - 1);
+        write_row(test, row, cell);
     }
     return time;
 }
@@ -187,8 +197,32 @@ void test_miss(struct test *test, double count, double since)
     write_losses(test, failed_between(since, test_peek(test)));
 }
 
+/* Writes a row for each cell and set of causes among the next failures. */
+static void find_causes(struct test *test, struct row row, size_t count)
+{
+    const struct arena_mark mark = arena_mark(test->arena);
+    double *key = arena_doubles(test->arena, count);
+    for (size_t i = 0; i < count; i++) {
+        const size_t cell = take_next(test);
+        key[i] = unit_key(cell, causes_of(test, test->next - 1));
+    }
+    order_sort(key, NULL, count, test->arena);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && key[end] == key[first])
+            end++;
+        row.count = (double)(end - first);
+        row.causes = unit_key_causes(key[first]);
+        write_row(test, row, unit_key_cell(key[first]));
+    }
+    arena_release(test->arena, mark);
+}
+
 void test_inspect(struct test *test, double since, double time)
 {
+    if (test->causes) {
+        find_causes(test, failed_between(since, time), (size_t)test_failures_by(test, time));
+        return;
+    }
     while (test_peek(test) <= time)
         note_loss(test, take_next(test), 1);
     write_losses(test, failed_between(since, time));

@@ -14,6 +14,7 @@ struct test {
     /* The earliest lifetimes, in order. Units beyond them outlast the test. */
     const double *time;
     const uint32_t *cell_of; /* each; NULL with one cell */
+    const uint32_t *causes;  /* of each, as a row has them; NULL if none is known */
     size_t listed;
     bool seen_only; /* the list holds just the failures that the plan lets one see */
 
@@ -28,8 +29,25 @@ struct test {
     size_t next;
     struct risk_pool *pool; /* made at the first random withdrawal */
     struct losses *losses;  /* made when units first leave unseen */
+    bool is_endless;        /* it waited for a failure that comes at no time that a double can hold */
     const char *fault;      /* with seen_only, why the list does not suit the plan */
 };
+
+/* A unit's cell and causes as one number, by which units can be sorted. */
+static inline double unit_key(size_t cell, uint32_t causes)
+{
+    return (double)((uint64_t)cell << MAX_CAUSES | causes);
+}
+
+static inline uint32_t unit_key_cell(double key)
+{
+    return (uint32_t)((uint64_t)key >> MAX_CAUSES);
+}
+
+static inline uint32_t unit_key_causes(double key)
+{
+    return (uint32_t)((uint64_t)key % (UINT64_C(1) << MAX_CAUSES));
+}
 
 /* When the next failure comes, or inf. */
 double test_peek(struct test *test);
@@ -40,10 +58,12 @@ double test_failures_by(const struct test *test, double time);
 /* The next failures are seen. Returns the time of the last. */
 double test_see(struct test *test, double count);
 
-/* The next failures pass unseen, after a failure seen at `since` (or -inf) and before the next one seen. */
+/* The next failures pass unseen, after a failure seen at `since` (or -inf) and before the next one seen.
+ * Their causes are not known. */
 void test_miss(struct test *test, double count, double since);
 
-/* An inspection at `time` finds the units that failed after the one at `since` (or -inf). */
+/* An inspection at `time` finds the units that failed after the one at `since` (or -inf), and their causes.
+ * For plans that withdraw none. */
 void test_inspect(struct test *test, double since, double time);
 
 /* Takes units off test at random. */

@@ -3,6 +3,7 @@
 #include "num/logspace.h"
 #include "num/order_statistics.h"
 #include "num/vector.h"
+#include "plan/apply.h"
 #include "plan/cells.h"
 #include "sample/rank_history.h"
 
@@ -15,6 +16,7 @@ _Static_assert(MAX_GROUPS <= COHORT_KEYS, "a further group needs a key that no c
 struct lifetimes {
     double *time;
     uint32_t *cell;
+    uint32_t *causes; /* NULL unless they have lives of their own */
     size_t count;
 };
 
@@ -30,8 +32,8 @@ static size_t next_batch(const struct plan *plan, size_t drawn, size_t units)
 
 /* Order statistics come in order from their spacings (Renyi 1953), so there is no sorting, and no
  * drawing of lifetimes beyond the end of the test. */
-static struct lifetimes draw_cell(const struct cohort *cohort, const struct life *life, size_t units,
-                                  uint64_t key, struct arena *arena)
+static struct lifetimes draw_in_order(const struct cohort *cohort, const struct life *life, size_t units,
+                                      uint64_t key, struct arena *arena)
 {
     const struct plan *plan = cohort->plan;
     struct random random = random_start(key);
@@ -51,33 +53,84 @@ static struct lifetimes draw_cell(const struct cohort *cohort, const struct life
             for (size_t i = 1; i < drawn; i++)
                 time[i] = larger(time[i], time[i - 1]);
     }
-    return (struct lifetimes){time, NULL, drawn};
+    return (struct lifetimes){time, .count = drawn};
+}
+
+/* Each cause offers the time at which it would strike the first of the units that are left, and the earliest
+ * does. The others have got that far, and start afresh, which holds under any load. */
+static struct lifetimes draw_with_causes(const struct experiment *experiment, const struct cohort *cohort,
+                                         const struct life *life, size_t units, uint64_t key,
+                                         struct arena *arena)
+{
+    const struct plan *plan = cohort->plan;
+    struct random random = random_start(key), hiding = random_start(random_key(key, 1));
+    struct lifetimes drawn = {arena_doubles(arena, units),
+                              .causes = arena_take(arena, units, sizeof(uint32_t))};
+    double cumhaz[MAX_CAUSES] = {0}, time = -INFINITY;
+    for (size_t i = 0;
+         i < units && !(i > 0 && plan->kind->is_over && plan->kind->is_over(plan, (double)i, time)); i++) {
+        const double rate = (double)(units - i) * load_after(cohort->load, (double)i);
+        double earliest = INFINITY, reached = 0;
+        size_t first = 0;
+        for (size_t j = 0; j < experiment->causes && time < INFINITY; j++) {
+            const struct life *own = &life[j * experiment->cells];
+            if (own->steps == 0)
+                continue;
+            if (i > 0)
+                cumhaz[j] = fmax(cumhaz[j], life_cumhaz(own, time));
+            const double needed = cumhaz[j] - log(random_uniform(&random)) / rate;
+            double offer[BLOCK];
+            offer[0] = needed;
+            vector_pad(offer, 1);
+            life_times(own, offer, 1);
+            if (offer[0] < earliest) {
+                earliest = offer[0];
+                reached = needed;
+                first = j;
+            }
+        }
+        cumhaz[first] = reached;
+        drawn.time[i] = time = larger(time, earliest);
+        drawn.causes[drawn.count++] =
+            frame_cause_set(&experiment->frame, masking_draw(&experiment->masking, first, &hiding));
+    }
+    return drawn;
+}
+
+static struct lifetimes draw_cell(const struct experiment *experiment, const struct cohort *cohort,
+                                  size_t cell, uint64_t key, struct arena *arena)
+{
+    const struct life *life = &experiment->life[cohort->first_cell + cell];
+    const size_t units = (size_t)cohort->units[cell];
+    return experiment->causes ? draw_with_causes(experiment, cohort, life, units, key, arena)
+                              : draw_in_order(cohort, life, units, key, arena);
 }
 
 static struct lifetimes merge(struct lifetimes a, struct lifetimes b, struct arena *arena)
 {
     const size_t count = a.count + b.count;
     const struct lifetimes both = {arena_doubles(arena, count), arena_take(arena, count, sizeof(uint32_t)),
-                                   count};
+                                   a.causes ? arena_take(arena, count, sizeof(uint32_t)) : NULL, count};
     for (size_t i = 0, j = 0; i + j < count;) {
         const bool from_a = j == b.count || (i < a.count && a.time[i] <= b.time[j]);
         both.time[i + j] = from_a ? a.time[i] : b.time[j];
         both.cell[i + j] = from_a ? a.cell[i] : b.cell[j];
+        if (both.causes)
+            both.causes[i + j] = from_a ? a.causes[i] : b.causes[j];
         *(from_a ? &i : &j) += 1;
     }
     return both;
 }
 
-static struct lifetimes draw_cells(const struct cohort *cohort, const struct life *life, size_t first,
-                                   size_t count, uint64_t key, struct arena *arena)
+static struct lifetimes draw_cells(const struct experiment *experiment, const struct cohort *cohort,
+                                   size_t first, size_t count, uint64_t key, struct arena *arena)
 {
     if (count > 1) {
-        const struct lifetimes lower = draw_cells(cohort, life, first, count / 2, key, arena);
-        return merge(lower, draw_cells(cohort, life, first + count / 2, count - count / 2, key, arena),
+        const struct lifetimes lower = draw_cells(experiment, cohort, first, count / 2, key, arena);
+        return merge(lower, draw_cells(experiment, cohort, first + count / 2, count - count / 2, key, arena),
                      arena);
     }
-    struct lifetimes drawn =
-        draw_cell(cohort, &life[first], (size_t)cohort->units[first], random_key(key, 1 + first), arena);
+    struct lifetimes drawn = draw_cell(experiment, cohort, first, random_key(key, 1 + first), arena);
     if (cohort->cells > 1) {
         drawn.cell = arena_take(arena, drawn.count, sizeof *drawn.cell);
         for (size_t i = 0; i < drawn.count; i++)
@@ -87,59 +140,68 @@ static struct lifetimes draw_cells(const struct cohort *cohort, const struct lif
 }
 
 /* Where nearly every unit has covariates of its own, one sort needs less memory than merging. */
-static struct lifetimes draw_many_cells(const struct cohort *cohort, const struct life *life, uint64_t key,
-                                        struct arena *arena)
+static struct lifetimes draw_many_cells(const struct experiment *experiment, const struct cohort *cohort,
+                                        uint64_t key, struct arena *arena)
 {
     const size_t units = (size_t)vector_sum(cohort->units, cohort->cells);
-    struct lifetimes all = {arena_doubles(arena, units), arena_take(arena, units, sizeof(uint32_t)), 0};
-    double *cell = arena_doubles(arena, units);
+    struct lifetimes all = {arena_doubles(arena, units), arena_take(arena, units, sizeof(uint32_t)),
+                            experiment->causes ? arena_take(arena, units, sizeof(uint32_t)) : NULL, 0};
+    double *unit = arena_doubles(arena, units);
     for (size_t c = 0; c < cohort->cells; c++) {
         const struct arena_mark mark = arena_mark(arena);
         const struct lifetimes own =
-            draw_cell(cohort, &life[c], (size_t)cohort->units[c], random_key(random_key(key, 1), c), arena);
+            draw_cell(experiment, cohort, c, random_key(random_key(key, 1), c), arena);
         for (size_t i = 0; i < own.count; i++) {
             all.time[all.count] = own.time[i];
-            cell[all.count++] = (double)c;
+            unit[all.count++] = unit_key(c, own.causes ? own.causes[i] : ANY_CAUSE);
         }
         arena_release(arena, mark);
     }
-    order_sort(all.time, cell, all.count, arena);
-    for (size_t i = 0; i < all.count; i++)
-        all.cell[i] = (uint32_t)cell[i];
+    order_sort(all.time, unit, all.count, arena);
+    for (size_t i = 0; i < all.count; i++) {
+        all.cell[i] = unit_key_cell(unit[i]);
+        if (all.causes)
+            all.causes[i] = unit_key_causes(unit[i]);
+    }
     return all;
 }
 
 /* A table of quantiles is worth its cost for a cell that is one of few, or as the one before. */
-static void tabulate(const struct experiment *experiment, struct member *member, const struct member *before,
-                     struct arena *arena)
+static void tabulate(struct member *member, const struct member *before, bool are_few, struct arena *arena)
 {
     if (before &&
         memcmp(member->coordinate, before->coordinate, member->law->parameters * sizeof(double)) == 0)
         member->table = before->table;
-    else if (!before || !experiment->frame.covariates ||
-             experiment->cells * experiment->life->steps <= MOST_TABLES)
+    else if (!before || are_few)
         member_tabulate(member, arena);
 }
 
 void experiment_set_lives(struct experiment *experiment,
-                          void (*equation_of)(const void *context, size_t group, struct equation *equation),
+                          bool (*equation_of)(const void *context, size_t group, size_t cause,
+                                              struct equation *equation),
                           const void *context, struct arena *arena)
 {
-    experiment->life = arena_take(arena, experiment->cells, sizeof *experiment->life);
-    const struct member *before = NULL;
-    struct equation equation;
-    for (size_t c = 0; c < experiment->cells; c++) {
-        const struct cell *cell = &experiment->cell[c];
-        if (c == 0 || cell->group != cell[-1].group)
-            equation_of(context, cell->group, &equation);
-        else if (cell->condition == cell[-1].condition) {
-            experiment->life[c] = experiment->life[c - 1];
-            continue;
+    const size_t cells = experiment->cells;
+    experiment->life = arena_take(arena, experiment_lives(experiment) * cells, sizeof *experiment->life);
+    for (size_t cause = 0; cause < experiment_lives(experiment); cause++) {
+        struct life *life = experiment->life + cause * cells;
+        const struct member *before = NULL;
+        struct equation equation;
+        bool strikes = false;
+        for (size_t c = 0; c < cells; c++) {
+            const struct cell *cell = &experiment->cell[c];
+            if (c == 0 || cell->group != cell[-1].group)
+                strikes = equation_of(context, cell->group, cause, &equation);
+            else if (cell->condition == cell[-1].condition) {
+                life[c] = life[c - 1];
+                continue;
+            }
+            life[c] = strikes ? life_of(&equation, cell->condition, arena) : (struct life){0};
+            const bool are_few =
+                !experiment->frame.covariates || cells * (life->steps ? life->steps : 1) <= MOST_TABLES;
+            for (size_t i = 0; i < life[c].steps; before = &life[c].step[i++].member)
+                tabulate(&life[c].step[i].member, before, are_few, arena);
         }
-        const struct life *life = &experiment->life[c];
-        experiment->life[c] = life_of(&equation, cell->condition, arena);
-        for (struct life_step *step = life->step; step < life->step + life->steps; before = &step++->member)
-            tabulate(experiment, &step->member, before, arena);
     }
 }
 
@@ -148,34 +210,39 @@ struct model_point {
     const double *point;
 };
 
-static void equation_of_row(const void *context, size_t row, struct equation *equation)
+static bool equation_of_row(const void *context, size_t row, size_t cause, struct equation *equation)
 {
     const struct model_point *at = context;
-    model_equation(at->model, at->point, row, equation);
+    struct equation whole;
+    const bool has_causes = law_causes(at->model->law) > 0;
+    model_equation(at->model, at->point, row, has_causes ? &whole : equation);
+    return !has_causes || equation_of_cause(&whole, cause, equation);
 }
 
 void experiment_set_law(struct experiment *experiment, const struct model *model, const double *point,
                         struct arena *arena)
 {
+    experiment->causes = law_causes(model->law);
     experiment_set_lives(experiment, equation_of_row, &(struct model_point){model, point}, arena);
 }
 
-void experiment_run(const struct experiment *experiment, uint64_t key, struct sample *sample,
+bool experiment_run(const struct experiment *experiment, uint64_t key, struct sample *sample,
                     struct arena *arena)
 {
     sample_clear(sample);
     sample->frame = experiment->frame;
+    bool ends = true;
     for (size_t i = 0; i < experiment->cohorts; i++) {
         const struct arena_mark mark = arena_mark(arena);
         const struct cohort *cohort = &experiment->cohort[i];
         const uint64_t cohort_key = i == 0 ? key : random_key(key, COHORT_KEYS + i);
-        const struct life *life = experiment->life + cohort->first_cell;
-        const struct lifetimes drawn = cohort->cells > MAX_GROUPS
-                                           ? draw_many_cells(cohort, life, cohort_key, arena)
-                                           : draw_cells(cohort, life, 0, cohort->cells, cohort_key, arena);
+        const struct lifetimes drawn =
+            cohort->cells > MAX_GROUPS ? draw_many_cells(experiment, cohort, cohort_key, arena)
+                                       : draw_cells(experiment, cohort, 0, cohort->cells, cohort_key, arena);
         struct random random = random_start(cohort_key);
         struct test test = {.time = drawn.time,
                             .cell_of = drawn.cell,
+                            .causes = drawn.causes,
                             .listed = drawn.count,
                             .cells = cohort->cells,
                             .on_test = arena_copy(arena, cohort->units, cohort->cells),
@@ -185,8 +252,10 @@ void experiment_run(const struct experiment *experiment, uint64_t key, struct sa
                             .sample = sample,
                             .arena = arena};
         cohort->plan->kind->run(cohort->plan, &test);
+        ends = ends && !test.is_endless;
         arena_release(arena, mark);
     }
+    return ends;
 }
 
 static const struct plan *plan_of_own_ranks(struct rows rows, struct arena *arena, struct error *error)
@@ -222,8 +291,9 @@ bool experiment_like(const struct sample *sample, struct experiment *experiment,
     struct cohort *cohort = arena_take(arena, cohorts, sizeof *cohort);
     struct cell *cell = arena_take(arena, sample->rows, sizeof *cell);
     *experiment = (struct experiment){*frame, cell, .cohort = cohort, .cohorts = cohorts};
-    if (!plan_suits_systems(frame->plan, frame->systems, error))
+    if (!plan_can_give(sample, error) || !plan_suits_systems(frame->plan, frame->systems, error))
         return false;
+    experiment->masking = masking_like(sample, arena);
     const struct rows *rows = sample_split(sample,
                                            pooled           ? POOLED
                                            : frame->systems ? BY_SYSTEM

@@ -70,6 +70,7 @@ const char *history_read(struct rows rows, const struct number_list *load, struc
     for (size_t i = 0; i < rows.count; i++) {
         const struct row *row = &rows.row[i];
         const char *fault = row->entry != NO_ENTRY        ? "some units have entry ages"
+                            : row->horizon != NO_HORIZON  ? "some units have horizons"
                             : row->status == STATUS_FAIL  ? read_failure(&reading, row)
                             : row->status == STATUS_RIGHT ? read_survivors(&reading, row)
                                                           : read_missed(&reading, row);

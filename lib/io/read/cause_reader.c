@@ -22,7 +22,8 @@ static bool is_masked(struct span field)
     return numeral_read(field, MARK_POINT, &unused) == NUMERAL_MISSING || span_is_any_case(field, "unknown");
 }
 
-bool causes_add(struct name_set *causes, struct span label, size_t *number, struct error *error)
+/* Refuses a label that would not be read back as a cause. */
+static bool causes_add(struct name_set *causes, struct span label, size_t *number, struct error *error)
 {
     const size_t known = causes->count;
     *number = name_set_add(causes, label);
@@ -37,6 +38,25 @@ bool causes_add(struct name_set *causes, struct span label, size_t *number, stru
     return known < MAX_CAUSES ||
            bad_data(error, "'%.*s' is one cause more than the limit of %d; put the rare ones together",
                     SPAN_SHOWN(label), MAX_CAUSES);
+}
+
+bool causes_read_one(struct name_set *causes, struct span text, struct error *error)
+{
+    struct buffer label = {0};
+    label_from_directive(&label, span_trim(text));
+    const size_t known = causes->count;
+    size_t number = 0;
+    const bool good = causes_add(causes, buffer_span(&label), &number, error);
+    buffer_free(&label);
+    return good && (number == known || bad_data(error, "the cause '%.*s' comes twice", SPAN_SHOWN(text)));
+}
+
+bool causes_read_list(struct name_set *causes, struct span text, struct error *error)
+{
+    while (text.text)
+        if (!causes_read_one(causes, span_cut(&text, ','), error))
+            return false;
+    return true;
 }
 
 bool cause_reader_follow(struct cause_reader *reader, const struct name_set *listed, struct error *error)

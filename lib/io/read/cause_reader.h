@@ -2,7 +2,7 @@
 #ifndef CENSOR_IO_READ_CAUSE_READER_H
 #define CENSOR_IO_READ_CAUSE_READER_H
 
-#include "io/read/directives.h"
+#include "base/name_set.h"
 #include "sample/sample.h"
 
 /* Until the sample is finished, causes are numbered in order of arrival. */
@@ -27,8 +27,8 @@ bool cause_reader_take(struct cause_reader *reader, struct span field, uint32_t 
 bool cause_reader_finish(const struct cause_reader *reader, struct sample *sample, struct arena *arena,
                          struct error *error);
 
-/* Adds an encoded label to some causes, unless it is among them, and gives its number. Refuses one that
- * would not be read back as a cause, or that is one too many. */
-bool causes_add(struct name_set *causes, struct span label, size_t *number, struct error *error);
+/* Add a cause that is written as in a directive, or a list of them with commas. None may come twice. */
+bool causes_read_one(struct name_set *causes, struct span text, struct error *error);
+bool causes_read_list(struct name_set *causes, struct span text, struct error *error);
 
 #endif

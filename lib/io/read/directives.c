@@ -45,25 +45,6 @@ static struct stored_directive *stored_for(struct directive_table **held, struct
     return table->stored[number];
 }
 
-static bool add_cause(struct name_set *causes, struct span text, struct error *error)
-{
-    struct buffer label = {0};
-    label_from_directive(&label, span_trim(text));
-    const size_t known = causes->count;
-    size_t number = 0;
-    const bool good = causes_add(causes, buffer_span(&label), &number, error);
-    buffer_free(&label);
-    return good && (number == known || bad_data(error, "the cause '%.*s' comes twice", SPAN_SHOWN(text)));
-}
-
-static bool read_causes(struct name_set *causes, struct span rest, struct error *error)
-{
-    while (rest.text)
-        if (!add_cause(causes, span_cut(&rest, ','), error))
-            return false;
-    return true;
-}
-
 /* A family, and then the values of each group. The text must last. */
 static bool read_family(struct directive_store *store, struct span rest, struct true_model *model,
                         struct arena *arena, struct error *error)
@@ -102,7 +83,7 @@ static bool read_model_of_causes(struct directive_store *store, struct stored_di
         const char *end = strstr(at, " | ");
         struct span text = end ? span_between(at, end) : span_of(at);
         at = end ? end + 3 : NULL;
-        if (!add_cause(&stored->causes, span_cut(&text, '='), error))
+        if (!causes_read_one(&stored->causes, span_cut(&text, '='), error))
             return false;
         if (!text.text)
             return bad_data(error, "write each cause as in wear=exp scale=5");
@@ -156,7 +137,7 @@ static bool parse(struct directive_store *store, struct stored_directive *stored
         return span_has(value, '=') ? (sets->steps = steps_read(stored->text, &stored->arena, error)) != NULL
                                     : bad_data(error, "write them as in from=0,100,volts=5,6");
     if (span_is(name, "causes"))
-        return read_causes(&stored->causes, value, error) && (sets->causes = &stored->causes);
+        return causes_read_list(&stored->causes, value, error) && (sets->causes = &stored->causes);
     if (span_is(name, "truncation"))
         return (sets->truncated = span_is(value, "right")) || bad_data(error, "the only kind is 'right'");
     return bad_data(error, "unknown directive; use one of: units, scheme, model, load, seed, covariates, "

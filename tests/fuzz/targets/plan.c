@@ -16,8 +16,9 @@ static void run(const struct plan *plan, double first, double second)
     struct sample sample = {0};
     struct arena arena = {0};
     experiment_run(
-        &(struct experiment){{.groups = cohort.cells, .plan = plan}, cell, cohort.cells, life, &cohort, 1}, 1,
-        &sample, &arena);
+        &(struct experiment){
+            {.groups = cohort.cells, .plan = plan}, cell, cohort.cells, life, &cohort, .cohorts = 1},
+        1, &sample, &arena);
     require(vector_sum(sample.count, sample.rows) == first + second);
     sample_free(&sample);
     arena_free(&arena);

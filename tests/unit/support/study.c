@@ -31,18 +31,20 @@ void study_free(struct study *study)
     sample_free(&study->sample);
 }
 
-static void true_equation(const void *context, size_t group, struct equation *equation)
+static bool true_equation(const void *context, size_t group, size_t cause, struct equation *equation)
 {
     const struct study *study = context;
     (void)group;
+    (void)cause;
     equation_of_values(equation, study->regression->law, &study->truth, study->regression,
                        &study->covariates);
+    return true;
 }
 
 struct life study_life(const struct study *study, size_t condition)
 {
     struct equation equation;
-    true_equation(study, 0, &equation);
+    true_equation(study, 0, 0, &equation);
     return life_of(&equation, condition, study->arena);
 }
 

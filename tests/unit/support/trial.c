@@ -101,7 +101,7 @@ struct experiment experiment_of_members(struct frame frame, const struct member 
         step[g] = (struct life_step){-INFINITY, .member = member[g]};
         life[g] = (struct life){1, &step[g]};
     }
-    return (struct experiment){frame, cell, frame.groups, life, cohort, cohorts};
+    return (struct experiment){frame, cell, frame.groups, life, cohort, .cohorts = cohorts};
 }
 
 void sample_simulate(struct sample *sample, const struct member *member, const struct plan *plan,

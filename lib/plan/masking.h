@@ -1,0 +1,29 @@
+/* How a failure's cause comes to be known only as one of a set. */
+#ifndef CENSOR_PLAN_MASKING_H
+#define CENSOR_PLAN_MASKING_H
+
+#include "num/random.h"
+#include "sample/sample.h"
+
+struct reported_set {
+    uint32_t causes; /* a bit for each, even if it holds them all */
+    double weight;
+};
+
+/* A failure is reported as one of the sets that hold its cause, in proportion to their weights; as the cause
+ * itself if none does. */
+struct masking {
+    size_t sets;
+    const struct reported_set *set;
+};
+
+/* Each failure has this chance of being from any cause. */
+struct masking masking_by_chance(size_t causes, double chance, struct arena *arena);
+
+/* That which would give each set at the sample's own rate. The plan must be known, as the failures that it
+ * misses are masked anyway and do not count. */
+struct masking masking_like(const struct sample *sample, struct arena *arena);
+
+uint32_t masking_draw(const struct masking *masking, size_t cause, struct random *random);
+
+#endif
