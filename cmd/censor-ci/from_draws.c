@@ -23,7 +23,7 @@ struct draw_intervals {
     struct arena header; /* holds the columns and their names */
     struct draw_column *column;
     size_t columns, keys, weight; /* the keys are the columns before `chain` */
-    bool has_groups, has_conditions, has_rep;
+    bool has_groups, has_causes, has_conditions, has_rep;
 
     struct buffer key; /* of the draws in hand, as fields for the output */
     double *row;       /* each has the columns and then a weight */
@@ -41,11 +41,13 @@ static bool read_header(struct draw_intervals *state, const struct table_reader 
     state->columns = draw_columns(reader, state->column);
     state->weight = table_column(reader, "weight");
     state->has_rep = table_column(reader, "rep") != SIZE_MAX;
-    state->has_groups = state->has_conditions = false;
+    state->has_groups = state->has_causes = state->has_conditions = false;
     for (struct draw_column *column = state->column; column < state->column + state->columns; column++) {
         *column = (struct draw_column){column->column, span_kept(column->quantity, &state->header),
                                        span_kept(column->group, &state->header),
-                                       span_kept(column->condition, &state->header)};
+                                       span_kept(column->condition, &state->header),
+                                       span_kept(column->cause, &state->header)};
+        state->has_causes = state->has_causes || column->cause.length > 0;
         state->has_conditions = state->has_conditions || column->condition.length > 0;
         state->has_groups = state->has_groups || column->group.length > 0;
     }
@@ -54,6 +56,7 @@ static bool read_header(struct draw_intervals *state, const struct table_reader 
     for (size_t i = 0; i < state->keys; i++)
         output_label(output, reader->names.of[i]);
     buffer_puts(&output->text, state->has_groups ? "group\t" : "");
+    buffer_puts(&output->text, state->has_causes ? "cause\t" : "");
     buffer_puts(&output->text, state->has_conditions ? "at\t" : "");
     output_word(output, "quantity\tmethod\testimate\tse\tlower\tupper\tflag");
     output_close_head(output);
@@ -95,6 +98,8 @@ static void write_row(struct draw_intervals *state, const struct draw_column *co
     buffer_add(&output->text, buffer_span(&state->key));
     if (state->has_groups)
         output_label(output, column->group.length ? column->group : span_of("all"));
+    if (state->has_causes)
+        output_label(output, column->cause.length ? column->cause : span_of("all"));
     if (state->has_conditions)
         output_label(output, column->condition.length ? column->condition : span_of("all"));
     output_label(output, column->quantity);
@@ -116,7 +121,8 @@ static bool write_results(struct draw_intervals *state, struct error *error)
     struct run *run = state->run;
     for (size_t c = 0; state->rows > 0 && c < state->columns; c++) {
         const struct known_range *met =
-            ranges_find(state->ranges, state->column[c].quantity, state->confidence.side != SIDE_TWO, error);
+            ranges_find(state->ranges, state->column[c].quantity, state->column[c].cause,
+                        state->confidence.side != SIDE_TWO, error);
         if (!met)
             return false;
         for (size_t m = 0; met->wanted && m < state->methods; m++) {

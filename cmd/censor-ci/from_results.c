@@ -4,7 +4,7 @@
 #include "quantity_ranges.h"
 
 struct result_layout {
-    size_t rep, quantity, method, estimate, se, lower, upper, flag;
+    size_t rep, cause, quantity, method, estimate, se, lower, upper, flag;
 };
 
 struct result_intervals {
@@ -23,6 +23,7 @@ static bool read_header(struct result_intervals *bounding, struct error *error)
     const struct table_reader *reader = bounding->reader;
     struct result_layout *at = &bounding->at;
     *at = (struct result_layout){.rep = table_column(reader, "rep"),
+                                 .cause = table_column(reader, "cause"),
                                  .method = table_column(reader, "method"),
                                  .lower = table_column(reader, "lower"),
                                  .upper = table_column(reader, "upper"),
@@ -80,7 +81,8 @@ static bool bound_row(struct result_intervals *bounding, struct error *error)
         return false;
     reader->new_header = false;
     const struct known_range *met =
-        ranges_find(bounding->ranges, reader->row.of[at->quantity], bounding->needs_range, error);
+        ranges_find(bounding->ranges, reader->row.of[at->quantity], fields_get(&reader->row, at->cause),
+                    bounding->needs_range, error);
     if (!met || !met->wanted)
         return met != NULL;
     struct result result = result_empty(FLAG_OK, NULL);

@@ -1,14 +1,27 @@
 #include "quantity_ranges.h"
 
+#include "io/read/cause_reader.h"
 #include "io/read/draw_columns.h"
+#include "io/text/label.h"
 
 #include <stdlib.h>
 
 bool ranges_open(struct ranges *ranges, const struct fit_options *options, struct run *run)
 {
     *ranges = (struct ranges){.wanted = options->quantities};
-    return !options->family.name ||
-           (ranges->law = law_with_ranges(options->family.name, &options->family.ranges, run));
+    const struct family_options *family = &options->family;
+    for (size_t i = 0; i < family->of_causes.count; i++) {
+        const char *text = family->of_causes.of[i], *name = family_after_cause(text);
+        if (!causes_read_one(&ranges->causes, span_between(text, name - 1), &run->error)) {
+            run->error.status = EXIT_USAGE;
+            error_prepend(&run->error, "-d: ");
+            return false;
+        }
+        if (!(ranges->law_of[i] =
+                  law_with_ranges(name, strchr(name, ':') ? &family->ranges : &(struct texts){0}, run)))
+            return false;
+    }
+    return !family->name || (ranges->law = law_with_ranges(family->name, &family->ranges, run));
 }
 
 static bool is_listed(const char *list, struct span name)
@@ -19,13 +32,13 @@ static bool is_listed(const char *list, struct span name)
     return false;
 }
 
-static struct known_range range_of(const struct ranges *ranges, struct span name)
+static struct known_range range_of(const struct ranges *ranges, const struct law *law, struct span name)
 {
     struct known_range met = {
         !span_is(name, "loglik") && (!ranges->wanted || is_listed(ranges->wanted, name)), false, RANGE_REAL};
     struct quantity quantity;
     struct error unused;
-    if (ranges->law && quantity_parse(name, ranges->law, &quantity, &unused)) {
+    if (law && quantity_parse(name, law, &quantity, &unused)) {
         met.is_known = true;
         met.range = quantity.range;
     } else {
@@ -34,23 +47,64 @@ static struct known_range range_of(const struct ranges *ranges, struct span name
     return met;
 }
 
-const struct known_range *ranges_find(struct ranges *ranges, struct span name, bool needed,
+/* The unit's lifetimes may be as early as any cause's. */
+static void add_ranges(const struct ranges *ranges, struct span name, struct known_range *met)
+{
+    const size_t causes = ranges->causes.count;
+    struct known_range *unit = &met[causes + 1];
+    *unit = met[causes] = range_of(ranges, ranges->law, name);
+    for (size_t i = 0; i < causes; i++) {
+        met[i] = range_of(ranges, ranges->law_of[i], name);
+        if (met[i].is_known && (!unit->is_known || met[i].range.low < unit->range.low))
+            *unit = met[i];
+    }
+}
+
+static size_t place_of_cause(struct ranges *ranges, struct span cause)
+{
+    if (ranges->causes.count == 0 || cause.length == 0 || span_is(cause, "all"))
+        return ranges->causes.count + 1;
+    struct buffer label = {0};
+    label_encode(&label, cause);
+    name_set_add(&ranges->causes_met, buffer_span(&label));
+    const size_t place = name_set_find(&ranges->causes, buffer_span(&label));
+    buffer_free(&label);
+    return place;
+}
+
+const struct known_range *ranges_find(struct ranges *ranges, struct span name, struct span cause, bool needed,
                                       struct error *error)
 {
     const size_t known = ranges->names.count, next = ranges->last + 1 < known ? ranges->last + 1 : 0;
     const bool in_turn = known > 0 && span_equal(name_set_get(&ranges->names, next), name);
     ranges->last = in_turn ? next : name_set_add(&ranges->names, name);
+    const size_t each = ranges->causes.count + 2;
     if (ranges->last == known) {
-        ranges->of = memory_grow(ranges->of, &ranges->capacity, known + 1, sizeof *ranges->of);
-        ranges->of[known] = range_of(ranges, name);
+        ranges->of = memory_grow(ranges->of, &ranges->capacity, (known + 1) * each, sizeof *ranges->of);
+        add_ranges(ranges, name, &ranges->of[known * each]);
     }
-    const struct known_range *met = &ranges->of[ranges->last];
+    const struct known_range *met = &ranges->of[ranges->last * each + place_of_cause(ranges, cause)];
     if (!needed || !met->wanted || met->is_known)
         return met;
     error_set(error, EXIT_USAGE,
               "this interval depends on the range of %.*s, which %s; name the family that was fitted with -d",
               SPAN_SHOWN(name), ranges->law ? "the family given lacks" : "its name does not settle");
     return NULL;
+}
+
+static bool causes_all_met(const struct ranges *ranges, struct error *error)
+{
+    const struct name_set *met = &ranges->causes_met;
+    for (size_t c = 0; c < ranges->causes.count; c++) {
+        const struct span cause = name_set_get(&ranges->causes, c);
+        if (name_set_find(met, cause) < met->count)
+            continue;
+        error_set(error, EXIT_USAGE, "-d: the input has no cause '%.*s'", SPAN_SHOWN(cause));
+        for (size_t i = 0; i < met->count; i++)
+            error_append(error, "%s %.*s", i ? "," : "; use one of:", SPAN_SHOWN(name_set_get(met, i)));
+        return false;
+    }
+    return true;
 }
 
 bool ranges_all_met(const struct ranges *ranges, struct error *error)
@@ -69,12 +123,16 @@ bool ranges_all_met(const struct ranges *ranges, struct error *error)
             error_append(error, "%s %.*s", i ? "," : "", SPAN_SHOWN(name_set_get(&ranges->names, i)));
         return false;
     }
-    return true;
+    return causes_all_met(ranges, error);
 }
 
 void ranges_free(struct ranges *ranges)
 {
     law_free(ranges->law);
+    for (size_t i = 0; i < MAX_CAUSES; i++)
+        law_free(ranges->law_of[i]);
+    name_set_free(&ranges->causes);
+    name_set_free(&ranges->causes_met);
     name_set_free(&ranges->names);
     free(ranges->of);
 }

@@ -10,20 +10,23 @@ struct known_range {
 };
 
 struct ranges {
-    struct law *law; /* with -d */
+    struct law *law;                    /* with -d */
+    struct name_set causes, causes_met; /* to which -d gives families; and, if there are such, the input's */
+    struct law *law_of[MAX_CAUSES];
     const char *wanted;
     struct name_set names;
-    struct known_range *of;
+    struct known_range *of; /* for each name: under each of those causes, any other, and the unit */
     size_t capacity, last;
 };
 
 bool ranges_open(struct ranges *ranges, const struct fit_options *options, struct run *run);
 
-/* Valid until the next call. NULL, after a usage error, if the range is `needed` and is not known. */
-const struct known_range *ranges_find(struct ranges *ranges, struct span name, bool needed,
+/* Valid until the next call. NULL, after a usage error, if the range is `needed` and is not known. The cause
+ * may be empty. */
+const struct known_range *ranges_find(struct ranges *ranges, struct span name, struct span cause, bool needed,
                                       struct error *error);
 
-/* A usage error if -Q named a quantity that never came. */
+/* A usage error if -Q named a quantity, or -d a cause, that never came. */
 bool ranges_all_met(const struct ranges *ranges, struct error *error);
 void ranges_free(struct ranges *ranges);
 

@@ -1,5 +1,6 @@
 #include "io/read/draw_columns.h"
 
+#include "base/name_set.h"
 #include "base/number_text.h"
 #include "io/text/label.h"
 
@@ -7,7 +8,7 @@ static struct draw_column split_at(struct draw_column whole, const char *dot)
 {
     const struct span name = whole.quantity;
     return (struct draw_column){whole.column, span_between(name.text, dot),
-                                span_between(dot + 1, name.text + name.length), whole.condition};
+                                span_between(dot + 1, name.text + name.length), whole.condition, whole.cause};
 }
 
 /* A group's label may hold a tilde too, but that comes after a dot. */
@@ -74,7 +75,7 @@ static struct draw_column split_condition(struct draw_column whole)
     if (split_alone((struct draw_column){.quantity = span_between(name.text, at)}).group.length > 0)
         at = memrchr(at, '@', (size_t)(equals - at));
     return (struct draw_column){whole.column, span_between(name.text, at), whole.group,
-                                span_between(at + 1, end)};
+                                span_between(at + 1, end), whole.cause};
 }
 
 /* The group that each of these columns has or could have, if some have it for certain. Else it is empty. */
@@ -122,11 +123,70 @@ static void split_coefficients(struct draw_column *column, size_t count)
     }
 }
 
-void draw_columns_split(struct draw_column *column, size_t count)
+static struct name_set labels_of_directive(struct span directives, const char *name)
+{
+    struct name_set labels = {0};
+    struct buffer label = {0};
+    while (directives.length > 0) {
+        struct span rest = span_cut(&directives, '\n');
+        for (const bool is_named = span_is(span_word(&rest), name); is_named && rest.text; label.length = 0) {
+            label_from_directive(&label, span_trim(span_cut(&rest, ',')));
+            name_set_add(&labels, buffer_span(&label));
+        }
+    }
+    buffer_free(&label);
+    return labels;
+}
+
+/* Takes off the longest of the labels that ends the name after a dot, if any does. */
+static struct span take_label(struct span *name, const struct name_set *labels)
+{
+    for (size_t dot = 1; dot + 1 < name->length; dot++) {
+        const struct span label = span_from(*name, dot + 1);
+        if (name->text[dot] == '.' && name_set_find(labels, label) < labels->count) {
+            name->length = dot;
+            return label;
+        }
+    }
+    return span_of("");
+}
+
+/* A contrast has no group, and any other name has one only after its cause. */
+static struct draw_column split_listed(struct draw_column whole, const struct name_set *causes,
+                                       const struct name_set *groups)
+{
+    struct draw_column own = whole;
+    if (!span_starts(own.quantity, "ratio:") && !span_starts(own.quantity, "diff:"))
+        own.group = take_label(&own.quantity, groups);
+    if ((own.cause = take_label(&own.quantity, causes)).length > 0)
+        return own;
+    whole.cause = take_label(&whole.quantity, causes);
+    return whole.cause.length > 0 ? whole : own;
+}
+
+/* False if the directives list no causes. */
+static bool split_by_directives(struct draw_column *column, size_t count, struct span directives)
+{
+    struct name_set causes = labels_of_directive(directives, "causes"),
+                    groups = labels_of_directive(directives, "groups");
+    const bool has_causes = causes.count > 0;
+    name_set_add(&causes, span_of("all"));
+    for (size_t i = 0; has_causes && i < count; i++)
+        column[i] = split_listed(column[i], &causes, &groups);
+    name_set_free(&causes);
+    name_set_free(&groups);
+    return has_causes;
+}
+
+void draw_columns_split(struct draw_column *column, size_t count, struct span directives)
 {
     for (size_t i = 0; i < count; i++)
-        column[i] = split_alone(split_condition(
-            (struct draw_column){column[i].column, column[i].quantity, span_of(""), span_of("")}));
+        column[i] = split_condition((struct draw_column){column[i].column, column[i].quantity, span_of(""),
+                                                         span_of(""), span_of("")});
+    if (split_by_directives(column, count, directives))
+        return;
+    for (size_t i = 0; i < count; i++)
+        column[i] = split_alone(column[i]);
     for (size_t i = 0; i < count; i++)
         if (column[i].group.length == 0)
             column[i] = split_like(column[i], column, count);
@@ -140,7 +200,7 @@ size_t draw_columns(const struct table_reader *reader, struct draw_column *found
     for (size_t i = draw + 1; i < reader->names.count; i++)
         if (!span_among(reader->names.of[i], "weight chain rep"))
             found[count++] = (struct draw_column){i, .quantity = reader->names.of[i]};
-    draw_columns_split(found, count);
+    draw_columns_split(found, count, buffer_span(&reader->directives));
     return count;
 }
 

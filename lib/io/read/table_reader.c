@@ -1,6 +1,7 @@
 #include "io/read/table_reader.h"
 
 #include "base/number_text.h"
+#include "io/read/directives.h"
 
 #include <math.h>
 
@@ -78,19 +79,35 @@ void table_reader_init(struct table_reader *reader, struct input *input)
 void table_reader_free(struct table_reader *reader)
 {
     buffer_free(&reader->header);
+    buffer_free(&reader->directives);
+    buffer_free(&reader->coming);
     fields_free(&reader->names);
     fields_free(&reader->row);
 }
 
 static void take_header(struct table_reader *reader, struct span line)
 {
-    if (span_equal(line, buffer_span(&reader->header)))
+    const bool is_same = span_equal(line, buffer_span(&reader->header)) &&
+                         span_equal(buffer_span(&reader->coming), buffer_span(&reader->directives));
+    reader->directives.length = 0;
+    buffer_add(&reader->directives, buffer_span(&reader->coming));
+    reader->coming.length = 0;
+    if (is_same)
         return;
     reader->header.length = 0;
     buffer_add(&reader->header, line);
     reader->separator = separator_of_header(line);
     fields_split(&reader->names, buffer_span(&reader->header), reader->separator);
     reader->new_header = true;
+}
+
+/* Only those that say how to read the header. */
+static void keep_directive(struct table_reader *reader, struct span text)
+{
+    if (!text.text || !(span_starts(text, "causes ") || span_starts(text, "groups ")))
+        return;
+    buffer_add(&reader->coming, text);
+    buffer_put(&reader->coming, '\n');
 }
 
 static bool is_header(const struct table_reader *reader, struct span line)
@@ -129,8 +146,10 @@ enum reading table_read(struct table_reader *reader, struct error *error)
         if (reading != READ_ONE)
             return reading;
         reader->position = reader->input->position;
-        if (line_is_empty(reader->line) || line_is_comment(reader->line))
+        if (line_is_empty(reader->line) || line_is_comment(reader->line)) {
+            keep_directive(reader, directive_text(reader->line));
             continue;
+        }
         if (is_header(reader, reader->line)) {
             take_header(reader, reader->line);
             continue;

@@ -85,6 +85,9 @@ static inline void output_whole(struct output *output, uint64_t value)
 /* Any text of a user's, made one field. Nothing at all is NA. */
 void output_label(struct output *output, struct span text);
 
+/* A directive that lists some labels; nothing if there are none. */
+void output_label_directive(struct output *output, const char *name, const struct span *label, size_t count);
+
 /* A field that was read. A number with more than the output's digits is rounded, unless it is whole. */
 void output_field(struct output *output, struct span text);
 

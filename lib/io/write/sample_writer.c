@@ -1,6 +1,5 @@
 #include "io/write/sample_writer.h"
 
-#include "io/text/label.h"
 #include "plan/plan.h"
 
 enum stream_column {
@@ -73,15 +72,6 @@ static void write_directive(struct output *output, const char *name, const char 
         buffer_printf(&output->text, "#: %s %s\n", name, value);
 }
 
-static void write_causes(struct output *output, const struct frame *frame)
-{
-    for (size_t i = 0; i < frame->causes; i++) {
-        buffer_puts(&output->text, i ? "" : "#: causes ");
-        label_to_directive(&output->text, frame->cause_label[i]);
-        buffer_put(&output->text, i + 1 < frame->causes ? ',' : '\n');
-    }
-}
-
 bool sample_can_be_written(const struct sample *sample, struct error *error)
 {
     const struct frame *frame = &sample->frame;
@@ -108,7 +98,7 @@ unsigned sample_write_head(struct output *output, const struct sample_text *text
     write_list(output, "units", sample_units(text->sample, arena), frame->groups);
     if (frame->plan && (text->names_plan || frame->plan->kind != &plan_complete))
         write_directive(output, "scheme", frame->plan->text ? frame->plan->text : frame->plan->kind->name);
-    write_causes(output, frame);
+    output_label_directive(output, "causes", frame->cause_label, frame->causes);
     write_directive(output, "truncation", columns & HAS_HORIZON ? "right" : NULL);
     write_directive(output, "model", text->model);
     const struct covariates *covariates = frame->covariates;

@@ -53,7 +53,7 @@ struct wide_table {
 
 static bool mark_across(struct wide_table *table, struct span header, const char *across, struct error *error)
 {
-    for (struct span rest = span_of(*across ? across : "group,at,system,quantity,method"); rest.text;) {
+    for (struct span rest = span_of(*across ? across : "group,cause,at,system,quantity,method"); rest.text;) {
         size_t column = 0;
         if (header_take(header, &rest, &column, error)) {
             table->is_across[column] = true;

@@ -63,9 +63,9 @@ static void add_column(struct table_data *table, const struct table_reader *read
                                 : table->stream == STREAM_TRACE
                                     ? table_column(reader, "iteration")
                                     : table_column(reader, "quantity") + (table->stream == STREAM_MATRIX);
-    const bool has_labels = field < first_figure ||
-                            (table->stream == STREAM_DRAWS && span_is(name, "chain")) ||
-                            (are_results && span_among(name, "rep group at system quantity method flag"));
+    const bool has_labels =
+        field < first_figure || (table->stream == STREAM_DRAWS && span_is(name, "chain")) ||
+        (are_results && span_among(name, "rep group cause at system quantity method flag"));
     const char *text = span_kept(name, table->arena).text;
     if (table_data_find(table, text) ||
         (are_results && !has_labels && !span_among(name, "estimate se lower upper truth mean sd")))
@@ -161,14 +161,14 @@ static bool holds_draws(const struct table_column *column)
 }
 
 /* A title is shortened part by part, since it is the condition that tells like columns apart. */
-static void split_names(struct table_data *table)
+static void split_names(struct table_data *table, struct span directives)
 {
     struct draw_column *parts = arena_take(table->arena, table->count, sizeof *parts);
     size_t count = 0;
     for (size_t i = 0; i < table->count; i++)
         if (holds_draws(&table->of[i]))
             parts[count++] = (struct draw_column){i, .quantity = span_of(table->of[i].name)};
-    draw_columns_split(parts, count);
+    draw_columns_split(parts, count, directives);
     for (const struct draw_column *own = parts; own < parts + count; own++) {
         struct table_column *column = &table->of[own->column];
         column->parts = *own;
@@ -188,9 +188,9 @@ bool table_data_read(struct table_data *table, struct input *input, struct rep_c
     enum reading reading = READ_END;
     while ((reading = table_read(&loading.reader, error)) == READ_ONE && take_row(&loading, error))
         continue;
-    table_reader_free(&loading.reader);
     if (table->stream == STREAM_DRAWS)
-        split_names(table);
+        split_names(table, buffer_span(&loading.reader.directives));
+    table_reader_free(&loading.reader);
     if (reading != READ_END || table->rows > 0)
         return reading == READ_END;
     return choice.is_made ? rep_is_absent(choice, error)

@@ -16,10 +16,14 @@ static void use(struct record *record)
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = sample_row(sample, i);
         require(isfinite(row.time) && row.count >= 1 && row.group < sample->frame.groups &&
-                row.entry <= row.time && (row.status != STATUS_INTERVAL || row.upper > row.time));
+                row.entry <= row.time && (row.status != STATUS_INTERVAL || row.upper > row.time) &&
+                row.time <= row.horizon && row.entry < row.horizon &&
+                row.causes >> sample->frame.causes == 0 &&
+                (row.status != STATUS_RIGHT || row.causes == ANY_CAUSE));
     }
     struct arena arena = {0};
-    if (record->negative.line == 0 && sample->rows < 20 && !sample->frame.covariates) {
+    if (record->negative.line == 0 && sample->rows < 20 && !sample->frame.covariates &&
+        sample->frame.causes == 0) {
         struct analysis analysis;
         const struct specification specification = {.law = weibull};
         analysis_init(&analysis, &specification, sample, &arena, &(struct error){0});
@@ -55,9 +59,12 @@ static void split_names(const struct table_reader *reader)
     struct draw_column *column = memory_zeroed(reader->names.count, sizeof *column);
     for (size_t i = draw_columns(reader, column); i-- > 0;) {
         const struct draw_column *own = &column[i];
-        const size_t parts = own->quantity.length + own->group.length + own->condition.length,
+        const size_t parts =
+                         own->quantity.length + own->cause.length + own->group.length + own->condition.length,
                      whole = reader->names.of[own->column].length;
-        require(parts + (own->group.length > 0) + (own->condition.length > 0) <= whole && whole <= parts + 2);
+        require(parts + (own->cause.length > 0) + (own->group.length > 0) + (own->condition.length > 0) <=
+                    whole &&
+                whole <= parts + 3);
         require(name_covers(own->quantity, own->quantity));
         name_covers(column->quantity, own->quantity);
     }
@@ -92,6 +99,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {.list = true, .mark = MARK_COMMA},
         {.skip_missing = true, .failed = "2,x"},
         {.column = {[ROLE_TIME] = "2", [ROLE_GROUP] = "1"}},
+        {.column = {[ROLE_CAUSE] = "2"}},
+        {.column = {[ROLE_HORIZON] = "3", [ROLE_CAUSE] = "2"}},
         {.sizes = {numbers, 1}, .load = {numbers + 1, 5}},
     };
     const struct span bytes = fuzz_text(data, size);
