@@ -214,12 +214,33 @@ static void settle_second_status(const struct table_summary *table)
     }
 }
 
-static bool marks_survivors(const struct column *cause)
+/* Whether the causes, in place of a status, are seen to mark survivors. Warns where that reading is in doubt.
+ */
+static bool causes_mark_survivors(const struct table_summary *table)
 {
-    for (size_t row = 0; cause->rows && row < cause->rows->count; row++)
-        if (cause_marks_survivor(fields_get(&cause->rows->of[row], cause->index)))
-            return true;
-    return false;
+    const struct column *cause = column_for(table, ROLE_CAUSE);
+    struct span like_label = {0};
+    bool marks = false, has_gaps = false, has_like_labels = false;
+    for (size_t row = 0; row < table->rows; row++) {
+        const struct span text = fields_get(&cause->rows->of[row], cause->index);
+        const bool survived = cause_marks_survivor(text),
+                   is_short = (text.length == 1 && is_letter(text.text[0])) || span_among(text, "left right");
+        marks = marks || survived;
+        has_gaps = has_gaps || (numeral_kind(text) == NUMERAL_MISSING && !span_is(text, "?"));
+        has_like_labels = has_like_labels || (is_short && !survived);
+        like_label = is_short && survived ? text : like_label;
+    }
+    struct notes *warnings = &table->layout->warnings;
+    if (like_label.text && has_like_labels)
+        notes_add(warnings, WARNING,
+                  "the cause '%.*s' is read as a survivor; if it is a cause, add a column 'status', or give "
+                  "--status none if every unit failed",
+                  SPAN_SHOWN(like_label));
+    if (has_gaps && !marks && column_for(table, ROLE_TIME)->bounds == 0)
+        notes_add(warnings, WARNING,
+                  "a row with no cause is read as a failure from any; if such units survived, write none for "
+                  "their cause, and else give --status none");
+    return marks;
 }
 
 static void settle_status(const struct table_summary *table)
@@ -229,7 +250,7 @@ static void settle_status(const struct table_summary *table)
     layout->cause_shows_status = role_is_open(table, ROLE_STATUS) && layout_has(layout, ROLE_CAUSE);
     layout->may_hide_status = role_is_open(table, ROLE_STATUS) && !layout_has(layout, ROLE_UPPER) &&
                               !layout_has(layout, ROLE_RANK) &&
-                              !marks_survivors(column_for(table, ROLE_CAUSE));
+                              !(layout->cause_shows_status && causes_mark_survivors(table));
     layout->polarity = polarity_of_status(status->name);
     layout->f_is_false = status->has_t;
     layout->status_is_mode = column_is_mode(status);

@@ -14,6 +14,12 @@ static bool is_plain(char byte)
     return byte > '\'' && byte < 0x7f;
 }
 
+/* A key must be one that the slow way has read, so it may hold more: a label's blanks, or their codes. */
+static bool may_be_in_key(char byte)
+{
+    return byte == ' ' || byte == '%';
+}
+
 /* Returns the next line, or NULL if this one is not plain. */
 static inline const char *scan_line(const struct covariate_rows *rows, const char *at, const char *end,
                                     uint64_t rep, struct scanned_line *line, double *value)
@@ -32,7 +38,7 @@ static inline const char *scan_line(const struct covariate_rows *rows, const cha
                 number = 10 * number + (uint64_t)(*at - '0');
             at = number == rep ? at : NULL;
         } else {
-            while (is_plain(*at) && *at != rows->separator[0])
+            while ((is_plain(*at) || (use == USE_KEY && may_be_in_key(*at))) && *at != rows->separator[0])
                 at++;
             if (use == USE_KEY && key + (at - start) >= (char *)line->key + KEY_BYTES)
                 return NULL;
@@ -53,12 +59,14 @@ static size_t slot_of(const uint64_t *key)
     return (size_t)(mixed >> 40) % KNOWN_KEYS;
 }
 
-/* A first column may name a row of totals, so it is never passed over. */
+/* A first column may name a row of totals, so it is never passed over; nor is a remark, where causes alone
+ * have not shown a status. */
 static int use_of_field(const struct layout *layout, size_t field)
 {
     if (field == layout->column[ROLE_TIME] || field == layout->column[ROLE_REP])
         return field == layout->column[ROLE_TIME] ? USE_TIME : USE_REP;
     return field == 0 || layout_uses(layout, field) || field == layout->second_status ||
+                   (layout->may_hide_status && layout->cause_shows_status) ||
                    layout->gap_means_survivor >> field & 1
                ? USE_KEY
                : USE_NONE;
