@@ -2,21 +2,18 @@
 
 #include "bayes/sampling/diagnostics.h"
 #include "bayes/sampling/results_from_draws.h"
+#include "io/write/draw_names.h"
 
 static void write_head(const struct fitting *fitting, bool has_weight)
 {
     const struct frame *frame = &fitting->analysis.sample->frame;
     struct output *output = fitting->task->job->output;
     output_open_head(output, 0);
+    draw_write_directives(output, frame);
     output_word(output, fitting->task->record->has_rep ? "rep\tchain\tdraw" : "chain\tdraw");
     for (const struct target *target = fitting->targets.of;
          target < fitting->targets.of + fitting->targets.count; target++) {
-        const bool names_group = frame->groups > 1 && target->group != ALL_GROUPS;
-        buffer_add(&output->text, target->quantity->text);
-        if (names_group) {
-            buffer_put(&output->text, '.');
-            buffer_add(&output->text, frame->group_label[target->group]);
-        }
+        draw_write_name(&output->text, frame, target->quantity->text, frame->causes, target->group);
         if (target->condition != NO_CONDITION) {
             buffer_put(&output->text, '@');
             buffer_add(&output->text, fitting->request->at.label[target->condition]);

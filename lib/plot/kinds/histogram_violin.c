@@ -213,6 +213,11 @@ static void name_violins(struct panel *panel, struct column_list own, struct are
             panel->x.tick[i].text = text_of_label(own.of[i]->parts.group, arena);
             panel->x.label = "Group";
         }
+    for (size_t i = 0; i < own.count; i++)
+        if (own.of[i]->parts.cause.length > 0)
+            panel->x.tick[i].text = joined(panel->x.tick[i].text, own.of[i]->parts.cause, arena);
+    if (own.of[0]->parts.cause.length > 0)
+        panel->x.label = panel->x.label ? "Group, cause" : "Cause";
     struct key_value first;
     for (size_t number = 0; (first = setting_of(own.of[0], number)).value.text; number++) {
         bool differs = false;
