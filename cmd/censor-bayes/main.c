@@ -81,9 +81,10 @@ static bool bayes_run(struct run *run, const struct bayes_options *options)
     if (options->chains > options->draws)
         return bad_usage(&run->error, "-N counts the draws of all %ju chains; raise it, or lower --chains",
                          (uintmax_t)options->chains);
-    return fitting_tool_run(run, &(struct fitting_tool){NULL, &options->posterior.analyser, EVERY_PARAMETER,
-                                                        RANDOM_BAYES, &inferring, prepare, analyse,
-                                                        priors_name_coefficients(&options->posterior)});
+    return fitting_tool_run(
+        run, &(struct fitting_tool){NULL, &options->posterior.analyser, EVERY_PARAMETER, RANDOM_BAYES,
+                                    &inferring, prepare, analyse,
+                                    .names_coefficients = priors_name_coefficients(&options->posterior)});
 }
 
 static const struct tool tool = {"censor-bayes", "[FILE]...",

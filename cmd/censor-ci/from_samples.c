@@ -67,8 +67,11 @@ bool ci_on_samples(struct run *run, const struct ci_options *options, struct inp
         return false;
     }
     bounding.method = arena_take(&run->arena, bounding.methods, sizeof(const struct interval_method *));
-    for (size_t m = 0; m < bounding.methods; m++)
+    bool splits_causes = options->information == INFORMATION_OBSERVED;
+    for (size_t m = 0; m < bounding.methods; m++) {
         bounding.method[m] = interval_methods[chosen[m]];
+        splits_causes = splits_causes && !bounding.method[m]->joins_causes;
+    }
     return fitting_tool_run(run, &(struct fitting_tool){input, &options->analyser, EVERY_PARAMETER, RANDOM_CI,
-                                                        &bounding, NULL, analyse, false});
+                                                        &bounding, NULL, analyse, false, splits_causes});
 }

@@ -25,12 +25,14 @@ static const char *name_of(size_t i)
 
 static bool prepare(void *tool, struct request *request, struct arena *arena, struct error *error)
 {
-    (void)arena;
+
     const struct estimating *estimating = tool;
     for (size_t i = 0; i < estimating->methods; i++) {
         const struct estimator *estimator = estimators[estimating->method[i]];
-        if (!estimator->takes_covariates &&
-            !refuse_regression(&request->specification, estimator->name, "mle", error))
+        if (!estimator->takes_any_model &&
+            !(refuse_regression(&request->specification, estimator->name, "mle", error) &&
+              refuse_causes(&request->specification, arena_printf(arena, "method %s", estimator->name),
+                            "it is for units with one lifetime each; use mle", error)))
             return false;
         if (estimator->suits && !estimator->suits(estimator->name, request->specification.law, error))
             return false;
@@ -42,6 +44,13 @@ static const struct fit *estimate(const struct estimating *estimating, const str
                                   const struct fitting *fitting)
 {
     struct job *job = fitting->task->job;
+    if (!estimator->takes_any_model && sample_has_horizon(fitting->analysis.sample)) {
+        error_set(
+            job->error, EXIT_USAGE,
+            "method %s needs every unit on test, and under a horizon only the failures are known; use mle",
+            estimator->name);
+        return NULL;
+    }
     struct fit *fits = fits_new(&fitting->analysis, job->arena);
     if (!estimator->estimate(&fitting->analysis, fits, job->arena, job->error))
         return NULL;
@@ -103,11 +112,14 @@ static bool mle_run(struct run *run, const struct mle_options *options)
     return choose_methods(options->methods ? options->methods : "mle", name_of, &estimating.method,
                           &estimating.methods, &run->arena, &run->error) &&
            check_options(&estimating, &run->error) &&
-           fitting_tool_run(run, &(struct fitting_tool){.options = &options->analyser,
-                                                        .quantities = PARAMETERS_AND_LOGLIK,
-                                                        .tool = &estimating,
-                                                        .prepare = prepare,
-                                                        .analyse = analyse});
+           fitting_tool_run(
+               run, &(struct fitting_tool){.options = &options->analyser,
+                                           .quantities = PARAMETERS_AND_LOGLIK,
+                                           .tool = &estimating,
+                                           .prepare = prepare,
+                                           .analyse = analyse,
+                                           .splits_causes = options->matrix == NO_MATRIX && !options->trace &&
+                                                            options->information == INFORMATION_OBSERVED});
 }
 
 static const struct tool tool = {"censor-mle", "[FILE]...",

@@ -50,7 +50,7 @@ static void add_new(const struct request *request, struct question question, str
 {
     const struct wanted_conditions *at = &request->at;
     for (size_t c = 0; c < at->count; c++) {
-        question.x = at->x + c * request->specification.regression->slopes;
+        question.x = at->x + c * request->specification.regression->regressors;
         question.condition = at->label[c];
         questions->of[questions->count++] = question;
     }
@@ -134,7 +134,8 @@ static void answer(const struct fitting *fitting, struct forecaster *forecaster,
     const struct system *system = question->survivors ? question->survivors->system : NULL;
     result_write(fitting->task, columns,
                  &(struct result_row){question->group, system ? system->label : span_of("all"),
-                                      question->predictand->text, by->name, NAN, question->condition},
+                                      question->predictand->text, by->name, NAN,
+                                      .condition = question->condition},
                  &result);
 }
 
@@ -200,9 +201,10 @@ static bool predict_run(struct run *run, const struct predict_options *options)
         return false;
     if (!uses_posterior(&predicting) && posterior->priors.count > 0)
         notes_add(&run->notes, NOTE, "method plugin uses no prior");
-    return fitting_tool_run(run, &(struct fitting_tool){NULL, &posterior->analyser, OWN_QUANTITIES,
-                                                        RANDOM_PREDICT, &predicting, prepare, analyse,
-                                                        priors_name_coefficients(posterior)});
+    return fitting_tool_run(
+        run,
+        &(struct fitting_tool){NULL, &posterior->analyser, OWN_QUANTITIES, RANDOM_PREDICT, &predicting,
+                               prepare, analyse, .names_coefficients = priors_name_coefficients(posterior)});
 }
 
 static const struct tool tool = {"censor-predict", "[FILE]...",

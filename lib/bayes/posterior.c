@@ -151,7 +151,7 @@ static double row_log_density(const struct posterior *posterior, size_t row, con
 {
     const struct model *model = posterior->model;
     double value = row_log_prior(posterior, row, point);
-    if (model->covariates) {
+    if (model_needs_equations(model)) {
         struct equation equation;
         posterior_equation(posterior, point, row, &equation);
         value += equation_loglik(&equation, &model->stratum[row], sum);

@@ -28,7 +28,7 @@ static bool add(struct family_list *list, const char *name, const struct fit_opt
     list->requests.options = options;
     list->requests.quantities = OWN_QUANTITIES;
     list->requests.arena = &run->arena;
-    return options_await_covariates(options) || request_of(list, law, NULL, error);
+    return options_await_sample(options) || request_of(list, law, NULL, error);
 }
 
 static bool add_item(struct family_list *list, struct span item, const struct fit_options *options,

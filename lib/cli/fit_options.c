@@ -4,7 +4,7 @@
 
 const struct option_spec model_specs[] = {
     {"fix", 0, "KEY=VALUE,...", "parameters that are known", option_joined, AT(fix)},
-    {"common", 0, "LIST", "parameters that the groups share", option_joined, AT(common)},
+    {"common", 0, "LIST", "parameters that the groups and causes share", option_joined, AT(common)},
     {"start", 0, "KEY=VALUE,...", "a first guess, which is seldom needed", option_joined, AT(start)},
     {0},
 };
@@ -13,8 +13,10 @@ const struct option_spec quantity_specs[] = {
     {"quantities", 'Q', "LIST",
      "parameters, mean (mttf), median, quantile:P, B10,\n"
      "survival:T (reliability:T), hazard:T;\n"
+     "with causes share and incidence:T;\n"
      "for two groups or conditions ratio:Q and diff:Q",
      option_joined, AT(quantities)},
+    {"without", 0, "LIST", "causes to leave out of the unit's rows", option_joined, AT(without)},
     {0},
 };
 

@@ -10,7 +10,7 @@
 
 struct fit_options {
     struct family_options family;
-    const char *fix, *common, *start, *quantities;
+    const char *fix, *common, *start, *quantities, *without;
     struct at_option at;
     struct scheme_options scheme;
     uint64_t seed;

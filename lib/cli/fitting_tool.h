@@ -14,6 +14,7 @@ struct fitting {
     struct analysis analysis;
     struct targets targets;
     const struct truth *truth; /* NULL if no model is known */
+    size_t cause;              /* that is analysed alone, under its own request; else ALL_CAUSES */
 };
 
 struct fitting_tool {
@@ -26,6 +27,8 @@ struct fitting_tool {
     bool (*prepare)(void *tool, struct request *request, struct arena *arena, struct error *error);
     bool (*analyse)(const void *tool, const struct fitting *fitting);
     bool names_coefficients; /* in options of its own */
+    bool splits_causes; /* where they are separate, each is analysed alone first, with the others as censoring
+                         */
 };
 
 bool fitting_tool_run(struct run *run, const struct fitting_tool *analyser);

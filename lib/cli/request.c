@@ -1,6 +1,7 @@
 #include "cli/request.h"
 
 #include "base/key_value.h"
+#include "cli/request_reading.h"
 #include "io/text/label.h"
 
 struct known_request {
@@ -10,19 +11,34 @@ struct known_request {
     struct known_request *next;
 };
 
+bool specification_read_values(const struct specification *specification, struct span text,
+                               struct values *values, struct error *error)
+{
+    return specification->regression ? regression_values_parse(specification->regression, text, values, error)
+                                     : values_parse(specification->law, text, values, error);
+}
+
 static bool read_values(const struct specification *specification, const char *option, const char *text,
                         struct values *values, struct error *error)
 {
-    if (!text || (specification->regression
-                      ? regression_values_parse(specification->regression, span_of(text), values, error)
-                      : values_parse(specification->law, span_of(text), values, error)))
+    if (!text || specification_read_values(specification, span_of(text), values, error))
         return true;
     error_prepend(error, "%s: ", option);
     return false;
 }
 
+bool specification_has_name(const struct specification *specification, struct span name)
+{
+    const struct regression *regression = specification->regression;
+    for (size_t i = 0; regression && i < regression->slopes; i++)
+        if (span_equal(regression->slope[i].term, name))
+            return true;
+    return law_has_name(specification->law, name, &(struct parameter_name){0}) ||
+           (regression && regression_has_name(regression, name, &(struct coefficient_name){0}));
+}
+
 /* A name may be a parameter's, for all its coefficients, or a factor's term, for all its levels. */
-static bool make_common(struct specification *specification, struct span text, struct error *error)
+bool specification_make_common(struct specification *specification, struct span text, struct error *error)
 {
     const struct regression *regression = specification->regression;
     struct parameter_name whole = {NO_PARAMETER, false};
@@ -47,7 +63,7 @@ static bool make_common(struct specification *specification, struct span text, s
 static bool read_common(struct specification *specification, const char *text, struct error *error)
 {
     for (struct span rest = text ? span_of(text) : (struct span){0}; rest.text;)
-        if (!make_common(specification, span_trim(span_cut_item(&rest)), error)) {
+        if (!specification_make_common(specification, span_trim(span_cut_item(&rest)), error)) {
             error_prepend(error, "--common: ");
             return false;
         }
@@ -64,7 +80,7 @@ static bool add_quantity(struct request *request, struct span text, struct error
 }
 
 /* A factor's term stands for each of its coefficients. */
-static bool add_typed(struct request *request, struct span text, struct error *error)
+bool request_add_typed(struct request *request, struct span text, struct error *error)
 {
     const struct regression *regression = request->specification.regression;
     const size_t before = request->quantities;
@@ -75,43 +91,52 @@ static bool add_typed(struct request *request, struct span text, struct error *e
     return request->quantities > before || add_quantity(request, text, error);
 }
 
-/* Or its coefficients, if it varies. */
-static bool add_parameter(struct request *request, size_t parameter, struct error *error)
+/* Or their coefficients, if they vary. */
+bool request_add_parameters(struct request *request, struct error *error)
 {
     const struct law *law = request->specification.law;
     const struct regression *regression = request->specification.regression;
     struct coefficient_name name[MAX_COEFFICIENTS];
-    for (size_t i = 0, count = coefficients_of(law, regression, parameter, name); i < count; i++)
-        if (!add_quantity(request, span_of(coefficient_named(law, regression, name[i])->name), error))
-            return false;
+    for (size_t parameter = 0; parameter < law->parameters; parameter++)
+        for (size_t i = 0, count = coefficients_of(law, regression, parameter, name); i < count; i++)
+            if (!add_quantity(request, span_of(coefficient_named(law, regression, name[i])->name), error))
+                return false;
     return true;
+}
+
+void request_make_room(struct request *request, size_t quantities, struct arena *arena)
+{
+    const struct regression *regression = request->specification.regression;
+    request->quantity = arena_take(arena, quantities + MAX_PARAMETERS + (regression ? regression->slopes : 0),
+                                   sizeof *request->quantity);
 }
 
 static bool read_quantities(struct request *request, const char *list, enum default_quantities defaults,
                             struct arena *arena, struct error *error)
 {
-    const struct specification *specification = &request->specification;
     struct span rest = list ? span_of(list) : (struct span){0};
-    request->quantity = arena_take(arena,
-                                   span_count(rest, ',') + MAX_PARAMETERS + 1 +
-                                       (specification->regression ? specification->regression->slopes : 0),
-                                   sizeof *request->quantity);
-    bool good = true;
+    request_make_room(request, span_count(rest, ',') + 1, arena);
+    bool good =
+        list || (request_add_parameters(request, error) &&
+                 (defaults != PARAMETERS_AND_LOGLIK || add_quantity(request, span_of("loglik"), error)));
     while (good && rest.text)
-        good = add_typed(request, span_trim(span_cut_item(&rest)), error);
-    for (size_t i = 0; good && !list && i < specification->law->parameters; i++)
-        good = add_parameter(request, i, error);
-    if (good && !list && defaults == PARAMETERS_AND_LOGLIK)
-        good = add_quantity(request, span_of("loglik"), error);
+        good = request_add_typed(request, span_trim(span_cut_item(&rest)), error);
+    for (size_t i = 0; i < request->quantities; i++)
+        request->quantity[i].number = i;
+    return good;
+}
+
+static bool check_quantities(const struct request *request, enum default_quantities defaults,
+                             struct error *error)
+{
     size_t rows = 0;
-    for (size_t i = 0; good && i < request->quantities; i++) {
-        const struct quantity *quantity = &request->quantity[i];
+    for (const struct quantity *quantity = request->quantity;
+         quantity < request->quantity + request->quantities; quantity++) {
         if (quantity_is_loglik(quantity) && defaults != PARAMETERS_AND_LOGLIK)
             return bad_usage(error, "loglik is no quantity for this tool; censor-mle gives it");
-        rows += !quantity_is_fixed(quantity, specification);
+        rows += !quantity_is_fixed(quantity, &request->specification);
     }
-    return good && (rows > 0 ||
-                    bad_usage(error, "--fix leaves nothing to estimate; ask for another quantity with -Q"));
+    return rows > 0 || bad_usage(error, "--fix leaves nothing to estimate; ask for another quantity with -Q");
 }
 
 static bool is_known_column(const struct covariates *covariates, struct span name)
@@ -171,22 +196,33 @@ static bool read_conditions(struct request *request, const struct condition_tabl
     return false;
 }
 
+bool request_read_model(struct request *request, const struct requests *requests,
+                        const struct covariates *covariates, struct error *error)
+{
+    if (covariates && covariates->terms) {
+        const struct regression *regression =
+            regression_new(request->specification.law, covariates, requests->arena, error);
+        if (!regression)
+            return false;
+        request->specification = specification_of_regression(regression, requests->arena);
+    }
+    return read_conditions(request, &requests->options->at.table, covariates, requests->arena, error);
+}
+
 static bool request_read(struct request *request, const struct requests *requests,
                          const struct covariates *covariates, struct error *error)
 {
     const struct fit_options *options = requests->options;
     struct specification *specification = &request->specification;
-    if (covariates && covariates->terms) {
-        const struct regression *regression =
-            regression_new(specification->law, covariates, requests->arena, error);
-        if (!regression)
-            return false;
-        *specification = specification_of_regression(regression, requests->arena);
-    }
-    return read_values(specification, "--fix", options->fix, &specification->fixed, error) &&
+    if (law_causes(specification->law))
+        return request_read_causes(request, requests, covariates, error);
+    if (options->without)
+        return bad_usage(
+            error, "--without leaves causes out, but the sample has none; name their column with --cause");
+    return request_read_model(request, requests, covariates, error) &&
+           read_values(specification, "--fix", options->fix, &specification->fixed, error) &&
            read_values(specification, "--start", options->start, &specification->start, error) &&
            read_common(specification, options->common, error) &&
-           read_conditions(request, &options->at.table, covariates, requests->arena, error) &&
            (requests->quantities == OWN_QUANTITIES ||
             read_quantities(request, options->quantities, requests->quantities, requests->arena, error));
 }
@@ -220,17 +256,29 @@ struct request *requests_find(struct requests *requests, const struct law *law,
                                     {.specification.law = law},
                                     requests->known};
     requests->known = known;
-    if (!request_read(&known->request, requests, covariates, error))
+    if (!request_read(&known->request, requests, covariates, error) ||
+        (requests->quantities != OWN_QUANTITIES &&
+         !check_quantities(&known->request, requests->quantities, error)))
         return NULL;
     known->law = law;
     return &known->request;
 }
 
+static void request_free(const struct request *request)
+{
+    const struct specification *specification = &request->specification;
+    for (size_t j = 0; request->cause && j < law_causes(specification->law); j++)
+        request_free(&request->cause[j]);
+    if (specification->regression)
+        law_free(specification->regression->law);
+}
+
 void requests_free(struct requests *requests)
 {
     for (; requests->known; requests->known = requests->known->next)
-        if (requests->known->request.specification.regression)
-            law_free(requests->known->request.specification.regression->law);
+        request_free(&requests->known->request);
+    for (; requests->laws_of_causes; requests->laws_of_causes = requests->laws_of_causes->next)
+        law_free(requests->laws_of_causes->law);
     buffer_free(&requests->key);
 }
 
@@ -242,14 +290,29 @@ static bool lists_values(const char *text)
     return false;
 }
 
-bool options_await_covariates(const struct fit_options *options)
+/* As in shape.wear, or share. */
+static bool may_name_cause(const char *list)
+{
+    for (struct span rest = span_of(list); rest.text;) {
+        struct span item = span_trim(span_cut_item(&rest));
+        const bool is_of_causes = quantity_is_of_causes(item);
+        item = quantity_without_contrast(item);
+        item.length = span_find_outside(item, ":=");
+        if (is_of_causes || (span_has(item, '.') && is_letter(item.text[0])))
+            return true;
+    }
+    return false;
+}
+
+bool options_await_sample(const struct fit_options *options)
 {
     const char *const list[] = {options->fix, options->start, options->common, options->quantities};
     for (size_t i = 0; i < COUNT_OF(list); i++)
-        if (list[i] && (strchr(list[i], '~') || strstr(list[i], "time") ||
+        if (list[i] && (strchr(list[i], '~') || may_name_cause(list[i]) || strstr(list[i], "time") ||
                         (list[i] != options->quantities && strstr(list[i], "hazard"))))
             return true;
-    return options->reading.terms || options->at.texts.count > 0 || lists_values(options->fix) ||
+    return options->reading.terms || options->reading.column[ROLE_CAUSE] || options->without ||
+           options->family.of_causes.count > 0 || options->at.texts.count > 0 || lists_values(options->fix) ||
            lists_values(options->start);
 }
 

@@ -9,8 +9,11 @@ struct request {
     struct quantity *quantity;
     size_t quantities;
     struct wanted_conditions at;
-    bool is_prepared; /* by the tool, */
-    void *own;        /* which may keep something here */
+    struct request *cause; /* under a law of causes, each one's own; else NULL */
+    size_t own_quantities; /* so many of the first are those of these requests */
+    uint32_t left_out;     /* a bit for each cause that --without names */
+    bool is_prepared;      /* by the tool, */
+    void *own;             /* which may keep something here */
 };
 
 enum default_quantities {
@@ -25,18 +28,31 @@ struct requests {
     enum default_quantities quantities;
     struct arena *arena;
     struct known_request *known;
+    struct known_law *laws_of_causes;
     struct buffer key;
 };
 
 /* The covariates may be NULL. The result lasts until the requests are freed, and is NULL after a fault. */
 struct request *requests_find(struct requests *requests, const struct law *law,
                               const struct covariates *covariates, struct error *error);
+/* In cause_request.c. The law of a frame's causes, from each one's. It lasts until the requests are freed,
+ * and is NULL after a usage error. */
+const struct law *requests_law_of_causes(struct requests *requests, const struct law *const *law,
+                                         const struct frame *frame, struct error *error);
+
+/* The name that a cause's own specification has for NAME or NAME.CAUSE; its text is NULL if there is none. */
+struct span name_for_cause(const struct specification *whole, size_t cause, struct span name);
+
+/* A usage error for a name that no cause has. */
+bool refuse_name_of_no_cause(const struct specification *whole, struct span name, struct error *error);
+
 /* Sets `key` to all that a request depends on: the terms, the steps and the factors' levels. */
 void request_key(struct buffer *key, const struct covariates *covariates);
 void requests_free(struct requests *requests);
 
-/* Whether the options may speak of coefficients, and so cannot be checked before a sample is read. */
-bool options_await_covariates(const struct fit_options *options);
+/* Whether the options may speak of coefficients or causes, and so cannot be checked before a sample is read.
+ */
+bool options_await_sample(const struct fit_options *options);
 
 /* Copies of their specifications. A lone sample can afford to be `thorough`. */
 const struct specification *specifications_of(const struct request *const *request, size_t count,

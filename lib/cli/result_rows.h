@@ -10,7 +10,8 @@ enum result_column {
     WITH_INTERVAL = 2,
     WITH_SAMPLING = 4,
     WITH_TRUTH = 8,
-    WITH_CONDITION = 16
+    WITH_CONDITION = 16,
+    WITH_CAUSE = 32
 };
 
 struct result_row {
@@ -20,6 +21,7 @@ struct result_row {
     const char *method;
     double truth;
     struct span condition; /* its label, under WITH_CONDITION */
+    struct span cause;     /* its label where the sample has causes; no text stands for all */
 };
 
 /* Writes the row, after the head if that is needed, and accounts for its flag. */

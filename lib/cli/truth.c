@@ -10,13 +10,25 @@ struct true_values {
     bool has_other_steps; /* than the fit has */
     const double
         *x; /* its regressors at the conditions that were asked for; NULL if those do not settle them */
+    const struct true_values
+        *cause; /* under a law of causes, each one's, and then there are no values here */
 };
 
 static struct member true_member(const struct true_values *model, size_t group, size_t condition)
 {
+    if (model->cause) {
+        struct member whole = {.law = model->law};
+        for (size_t j = 0; j < model->law->parts; j++) {
+            const struct member own = true_member(&model->cause[j], group, condition);
+            memcpy(whole.coordinate + model->law->part[j].first, own.coordinate,
+                   own.law->parameters * sizeof(double));
+        }
+        return whole;
+    }
     const struct values *own = &model->of[group];
     return model->regression && model->x
-               ? regression_member(model->regression, own, model->x + condition * model->regression->slopes)
+               ? regression_member(model->regression, own,
+                                   model->x + condition * model->regression->regressors)
                : member_of(model->law, own->coordinate);
 }
 
@@ -49,11 +61,12 @@ static double true_value(const struct true_values *model, const struct quantity 
     return quantity_truth(quantity, &first, &last);
 }
 
-static bool read_model(struct true_values *model, const struct record *record, const struct conditions *at,
-                       struct requests *models, struct arena *arena, struct error *error)
+static bool read_model(struct true_values *model, const struct true_model *given, const struct record *record,
+                       const struct conditions *at, struct requests *models, struct arena *arena,
+                       struct error *error)
 {
-    const struct true_model *given = record->model;
-    *model = (struct true_values){given->law, NULL, given->of, given->groups, false, NULL};
+
+    *model = (struct true_values){given->law, NULL, given->of, .groups = given->groups};
     if (given->of)
         return true;
     if (!record->stream_covariates)
@@ -70,11 +83,27 @@ static bool read_model(struct true_values *model, const struct record *record, c
         values,
         given->groups,
         record->stream_covariates->steps != record->sample.frame.covariates->steps,
-        at->count ? covariates_at(record->stream_covariates, at, &faulty, arena, &unused) : NULL};
+        .x = at->count ? covariates_at(record->stream_covariates, at, &faulty, arena, &unused) : NULL};
     for (size_t g = 0; g < given->groups; g++)
         if (!regression_values_parse_all(model->regression, given->typed[g], &values[g], arena, error))
             return false;
     return true;
+}
+
+static bool read_causes(struct true_values *model, const struct record *record, const struct conditions *at,
+                        struct requests *models, struct arena *arena, struct error *error)
+{
+    const struct frame *frame = &record->sample.frame;
+    struct true_values *own = arena_take(arena, frame->causes, sizeof *own);
+    const struct law *law[MAX_CAUSES];
+    for (size_t j = 0; j < frame->causes; j++) {
+        if (!read_model(&own[j], &record->model->cause[j], record, at, models, arena, error))
+            return false;
+        law[j] = own[j].law;
+    }
+    *model = (struct true_values){requests_law_of_causes(models, law, frame, error), .groups = own->groups,
+                                  .x = own->x, .cause = own};
+    return model->law;
 }
 
 /* With one past the last group, that of all; likewise for the conditions. */
@@ -112,13 +141,12 @@ static bool keeps_meaning(const struct quantity *quantity, const struct specific
 }
 
 /* A parameter is found again by name. A slope that is not found is that of a term with no effect. */
-static void fill(const struct truth *truth, const struct true_values *model, const struct request *request,
-                 size_t number)
+static void fill(const struct truth *truth, const struct true_values *model,
+                 const struct specification *fitted, struct quantity quantity)
 {
-    struct quantity quantity = request->quantity[number];
+    const size_t number = quantity.number;
     struct error unused;
-    const bool has_meaning =
-        !quantity_is_parameter(&quantity) || keeps_meaning(&quantity, &request->specification, model);
+    const bool has_meaning = !quantity_is_parameter(&quantity) || keeps_meaning(&quantity, fitted, model);
     const double otherwise = has_meaning && quantity_is_coefficient(&quantity) &&
                                      quantity.slope != NO_SLOPE && quantity.contrast != CONTRAST_RATIO
                                  ? 0
@@ -145,12 +173,33 @@ static void fill(const struct truth *truth, const struct true_values *model, con
     }
 }
 
+/* One that causes share has a truth only if it is the same in each. */
+static void fill_parameter_of_causes(const struct truth *truth, const struct true_values *model,
+                                     const struct specification *fitted, const struct quantity *quantity,
+                                     struct arena *arena)
+{
+    const size_t size = (truth->conditions + 1) * (truth->groups + 1);
+    double *value = place_of(truth, quantity->number, 0, 0);
+    const double *before = NULL;
+    for (size_t j = 0; j < fitted->law->parts; j++) {
+        if (quantity->cause == ALL_CAUSES
+                ? !name_for_cause(fitted, j, quantity_without_contrast(quantity->text)).text
+                : j != quantity->cause)
+            continue;
+        fill(truth, &model->cause[j], fitted->cause[j], *quantity);
+        for (size_t i = 0; before && i < size; i++)
+            value[i] = value[i] == before[i] ? value[i] : NAN;
+        before = arena_copy(arena, value, size);
+    }
+}
+
 const struct truth *truth_new(const struct request *request, const struct record *record,
                               const struct conditions *at, struct requests *models, struct arena *arena,
                               struct error *error)
 {
     struct true_values model;
-    if (!read_model(&model, record, at, models, arena, error)) {
+    if (!(request->cause ? read_causes(&model, record, at, models, arena, error)
+                         : read_model(&model, record->model, record, at, models, arena, error))) {
         error->status = EXIT_DATA;
         error_prepend(error, "#: model: ");
         error_at(error, record->position);
@@ -159,14 +208,18 @@ const struct truth *truth_new(const struct request *request, const struct record
     struct truth *truth = arena_take(arena, 1, sizeof *truth);
     *truth = (struct truth){model.groups, at->count,
                             arena_doubles(arena, request->quantities * (at->count + 1) * (model.groups + 1))};
-    for (size_t q = 0; q < request->quantities; q++)
-        fill(truth, &model, request, q);
+    for (const struct quantity *quantity = request->quantity;
+         quantity < request->quantity + request->quantities; quantity++)
+        if (request->cause && quantity_is_parameter(quantity))
+            fill_parameter_of_causes(truth, &model, &request->specification, quantity, arena);
+        else
+            fill(truth, &model, &request->specification, *quantity);
     return truth;
 }
 
-double truth_of(const struct truth *truth, const struct request *request, const struct target *target)
+double truth_of(const struct truth *truth, const struct target *target)
 {
-    return *place_of(truth, (size_t)(target->quantity - request->quantity),
+    return *place_of(truth, target->quantity->number,
                      target->group < truth->groups ? target->group : truth->groups,
                      target->condition < truth->conditions ? target->condition : truth->conditions);
 }

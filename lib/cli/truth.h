@@ -17,6 +17,6 @@ const struct truth *truth_new(const struct request *request, const struct record
                               struct error *error);
 
 /* NaN if it is not known. */
-double truth_of(const struct truth *truth, const struct request *request, const struct target *target);
+double truth_of(const struct truth *truth, const struct target *target);
 
 #endif

@@ -1,5 +1,6 @@
 #include "fit/estimate.h"
 
+#include "fit/causes.h"
 #include "fit/separation/separation.h"
 #include "num/matrix.h"
 
@@ -102,6 +103,8 @@ const double *fit_far_point(const struct fit *fit, const double *point, struct a
 
 double fit_runaway(const struct fit *fit, const struct target *target, struct arena *arena)
 {
+    if (target_absence(target, fit) == OWN_CAUSE_ABSENT)
+        return NAN;
     return fit->separation ? separation_limit_of(fit->separation, target, fit->point, arena) : 0;
 }
 
@@ -138,8 +141,8 @@ struct estimate target_estimate(const struct target *target, const struct fit *f
     found.se = sqrt(matrix_form(model->size, fit->covariance, gradient, gradient));
     found.on_edge = isinf(found.coordinate);
     for (size_t s = 0; s < model->size && quantity_is_parameter(quantity); s++)
-        found.on_edge =
-            found.on_edge || (fit->edge[s] && model_column(model, s)->parameter == quantity->parameter);
+        found.on_edge = found.on_edge ||
+                        (fit->edge[s] && design_column_feeds(model_column(model, s), quantity->parameter));
     arena_release(arena, mark);
     return found;
 }
@@ -154,6 +157,12 @@ struct result target_result(const struct target *target, const struct fit *fits,
         result.estimate = fit->loglik;
         return result;
     }
+    const enum absence absence = target_absence(target, fit);
+    if (absence == OWN_CAUSE_ABSENT)
+        return result_empty(FLAG_NO_MLE, "no failure is known to be from this cause, so the likelihood rises "
+                                         "for ever as its lifetimes lengthen");
+    if (absence == OTHER_CAUSE_ABSENT && !result.reason)
+        result.reason = "a cause with no failure is taken never to strike";
     const struct estimate found = target_estimate(target, fit, arena);
     const struct taylor value = range_taylor(&target->quantity->range, found.coordinate);
     result.estimate = value.value;

@@ -1,5 +1,6 @@
 #include "fit/maximum.h"
 
+#include "fit/causes.h"
 #include "fit/edges/search.h"
 #include "fit/far_baseline.h"
 #include "fit/multistart.h"
@@ -41,7 +42,11 @@ static size_t starts_needed(const struct model *model)
     for (size_t g = 0; g < model->strata; g++) /* late entry undoes the concavity that most families have */
         doubtful = doubtful || (model->stratum[g].entry.count > 0 && model->size > 1 &&
                                 model->stratum[g].entry.count < 10000);
-    return doubtful ? starts_for_peaks(law) : 1;
+    for (size_t g = 0; g < model->strata; g++) /* and so does a horizon */
+        doubtful =
+            doubtful || (stratum_has_horizon(&model->stratum[g]) && model->size > 1 && model->mass < 10000);
+    const size_t sharings = model->specification->cause && has_masked_failure(model) ? law->parts : 0;
+    return sharings + (doubtful ? starts_for_peaks(law) : 1);
 }
 
 const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena)
@@ -203,11 +208,12 @@ static void search_for_maximum(struct fit *fit, double tolerance, const struct f
     judge_far_baseline(fit, arena);
 }
 
-void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
-                 struct arena *arena)
+void fit_by_search(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
+                   struct arena *arena)
 {
     const char *reason = no_maximum_in_data(model);
-    const struct separation *separation = !reason && model->covariates ? separation_find(model, arena) : NULL;
+    const struct separation *separation =
+        !reason && model->covariates && !model->specification->cause ? separation_find(model, arena) : NULL;
     fit_init(fit, separation ? &separation->limit : model, arena);
     if (separation && no_maximum_in_data(fit->model))
         reason = "the covariates separate the units that were found failed from those that were not, so the "
@@ -222,6 +228,12 @@ void fit_maximum(struct fit *fit, const struct model *model, double tolerance, c
             "the likelihood keeps rising as the threshold nears a time by which some units had failed, "
             "and their lives shrink to nothing; give the threshold with --fix");
     fit->separation = flag_has_estimate(fit->flag) ? separation : NULL;
+}
+
+void fit_maximum(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
+                 struct arena *arena)
+{
+    (model->specification->cause ? fit_causes : fit_by_search)(fit, model, tolerance, like, arena);
 }
 
 struct fit *fits_by_likelihood(const struct analysis *analysis, double tolerance, const struct fit *like,

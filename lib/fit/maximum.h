@@ -15,4 +15,8 @@ struct fit *fits_by_likelihood(const struct analysis *analysis, double tolerance
 /* The fit of one of the law's limits. NULL if parameters are fixed or shared, or vary. */
 const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena);
 
+/* fit_maximum() without what it does for causes. */
+void fit_by_search(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
+                   struct arena *arena);
+
 #endif

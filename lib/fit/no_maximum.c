@@ -130,7 +130,7 @@ static bool added_slope_has_run_off(const struct model *model, const double *sta
     for (size_t c = 0; c < model->size; c++)
         if (law_has_added(model->law, model_column(model, c)->parameter) &&
             larger(fabs(end[c]), fabs(end[c] - start[c])) > 4 * model->unit[c] &&
-            model->covariates->regressor[model_column(model, c)->slope].is_indicator)
+            slope_regressor(model->covariates, model_column(model, c)->slope)->is_indicator)
             return true;
     return false;
 }
@@ -197,9 +197,9 @@ bool closes_on_inspection(const struct model *whole, const double *point)
 bool has_no_scatter(const struct model *model, const struct optimum *end)
 {
     for (size_t c = 0; model->covariates && end->value > -INFINITY && c < model->size; c++)
-        if (sqrt(-end->hessian[c * (model->size + 1)] / model->mass) *
-                (fabs(end->point[c]) + model->unit[c]) >
-            (end->ascent == ASCENT_STUCK ? 1e7 : 1e11))
+        if (end->point[c] != COORDINATE_ABSENT && sqrt(-end->hessian[c * (model->size + 1)] / model->mass) *
+                                                          (fabs(end->point[c]) + model->unit[c]) >
+                                                      (end->ascent == ASCENT_STUCK ? 1e7 : 1e11))
             return true;
     return false;
 }

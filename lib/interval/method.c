@@ -1,5 +1,7 @@
 #include "interval/method.h"
 
+#include "fit/causes.h"
+
 extern const struct interval_method interval_boot_p, interval_boot_t, interval_boot_lr, interval_exact,
     interval_chi2;
 
@@ -31,6 +33,11 @@ bool interval_result(const struct interval_work *work, size_t method, size_t tar
 {
     const struct target *wanted = &work->targets.of[target];
     *result = target_result(wanted, work->fits, work->arena);
+    if (flag_has_estimate(result->flag) &&
+        target_absence(wanted, &work->fits[wanted->part]) == OTHER_CAUSE_ABSENT)
+        result_doubt(
+            result, FLAG_UNSTABLE,
+            "a cause with no failure is taken never to strike, and the interval does not allow for it");
     if (work->method[method]->from_fit)
         return work->method[method]->from_fit(work, work->prepared[method], wanted, result, error);
     work->method[method]->from_error(&work->confidence, &wanted->quantity->range, result);

@@ -36,6 +36,7 @@ struct interval_method {
                      struct result *result, struct error *error);
     /* The same from an estimate and its error alone, which serves results too. One of the two may be NULL. */
     void (*from_error)(const struct confidence *confidence, const struct range *range, struct result *result);
+    bool joins_causes; /* so it cannot take each cause alone, with the others as censoring */
 };
 
 /* Ends with NULL. */

@@ -203,6 +203,15 @@ static inline bool law_has_edge(const struct law *law, enum edge edge)
     return false;
 }
 
+/* Whether an end of its range, or of a part's, moves with the parameters. */
+static inline bool law_has_moving_end(const struct law *law)
+{
+    bool has = law_has_edge(law, EDGE_EARLIEST) || law_has_edge(law, EDGE_LATEST);
+    for (size_t i = 0; i < law->parts; i++)
+        has = has || law_has_moving_end(law->part[i].law);
+    return has;
+}
+
 static inline bool law_has_closed_quantile(const struct law *law)
 {
     return law->quantile ||

@@ -66,7 +66,7 @@ static void flush(struct stage_block *block)
 {
     struct moments *moments = block->moments;
     for (size_t a = 0; a < moments->size; a++) {
-        const double *x = block->covariates->regressor[moments->slope[a]].x;
+        const double *x = slope_regressor(block->covariates, moments->slope[a])->x;
         for (size_t i = 0; i < block->count; i++)
             block->x[a][i] = x[block->stage[i]] - block->origin[a];
         moments->mean[a] += vector_sum(block->x[a], block->count);
@@ -167,7 +167,7 @@ static bool sweep_run(const struct measuring *measuring, struct moments *moments
     for (size_t a = begin; a < end; a++)
         for (size_t g = group; g < group + groups; g++) {
             const size_t at = moments->slope[a] * centring->groups + g;
-            centring->spread[at] = measuring->covariates->regressor[moments->slope[a]].is_indicator
+            centring->spread[at] = slope_regressor(measuring->covariates, moments->slope[a])->is_indicator
                                        ? 1
                                        : sqrt(squares[a] / moments->rows);
             centring->unit[at] =
@@ -182,8 +182,10 @@ static bool shares_intercept(const struct specification *specification, size_t p
     if (!law_has_added(specification->law, parameter))
         return specification->common[parameter] || specification->fixed.given[parameter];
     for (size_t i = 0; i < specification->law->parameters; i++)
-        if (!law_has_added(specification->law, i) && specification->law->parameter[i].moves_time &&
-            !shares_intercept(specification, i))
+        if (!law_has_added(specification->law, i) &&
+            (!specification->cause ||
+             law_part_of(specification->law, i) == law_part_of(specification->law, parameter)) &&
+            specification->law->parameter[i].moves_time && !shares_intercept(specification, i))
             return false;
     return true;
 }
@@ -248,6 +250,23 @@ static bool measure_parameter(const struct measuring *measuring, const struct st
     return sweep_run(measuring, &pooled, pooled_squares, own, size, 0, groups);
 }
 
+/* Causes that share a coefficient must all be centred, or none. */
+static bool ties_allow_centre(const struct specification *specification, size_t slope)
+{
+    const struct regression *regression = specification->regression;
+    bool shares_slope = false, shares_intercept = false, all_can = true;
+    for (size_t s = slope % regression->regressors; specification->ties && s < regression->slopes;
+         s += regression->regressors) {
+        const size_t parameter = regression->slope[s].parameter;
+        shares_slope |= coefficient_is_tied(specification, (struct coefficient_name){parameter, s});
+        shares_intercept |=
+            coefficient_is_tied(specification, (struct coefficient_name){parameter, NO_SLOPE});
+        all_can &= !specification->fixed.given[parameter] && !specification->keeps_origin[parameter] &&
+                   !specification->common[parameter];
+    }
+    return !shares_intercept && (!shares_slope || all_can);
+}
+
 /* A shared intercept can make up only for a shift that is the same in every group. */
 static void centre_slope(const struct measuring *measuring, const struct stratum *stratum, size_t slope)
 {
@@ -258,7 +277,8 @@ static void centre_slope(const struct measuring *measuring, const struct stratum
            *typical = measuring->centring->typical + slope * groups;
     const bool is_shared = specification->common[parameter] && groups > 1;
     const bool may_centre =
-        !specification->fixed.given[parameter] && !specification->keeps_origin[parameter] &&
+        ties_allow_centre(specification, slope) && !specification->fixed.given[parameter] &&
+        !specification->keeps_origin[parameter] &&
         (!is_shared || specification->common_slope[slope] || slope_is_fixed(specification, slope));
     double pooled = 0, mass = 0;
     for (size_t g = 0; g < groups; g++) {
@@ -281,7 +301,7 @@ bool centring_find(struct centring *centring, const struct specification *specif
     const struct measuring measuring = {centring, specification, covariates, arena, error};
     for (size_t i = 0; i < size; i++)
         centring->typical[i] =
-            typical_value(covariates, &stratum[i % groups], covariates->regressor[i / groups].x);
+            typical_value(covariates, &stratum[i % groups], slope_regressor(covariates, i / groups)->x);
     for (size_t i = 0; i < specification->law->parameters; i++)
         if (law_varies(specification->law, i) && !measure_parameter(&measuring, stratum, i))
             return false;

@@ -7,9 +7,10 @@ struct design design_new(size_t rows, const double *offset, size_t offset_stride
 {
     size_t *next = arena_zeroed(arena, rows + 2, sizeof *next), parameters = 0;
     for (const struct design_column *own = column; own < column + columns; own++) {
-        parameters = own->parameter < parameters ? parameters : own->parameter + 1;
+        while ((1u << own->parameter | own->tied) >> parameters)
+            parameters++;
         for (size_t row = own->first_row; row < own->end_row; row++)
-            next[row + 2]++;
+            next[row + 2] += 1 + (size_t)__builtin_popcount(own->tied);
     }
     for (size_t row = 0; row < rows; row++)
         next[row + 2] += next[row + 1];
@@ -17,7 +18,8 @@ struct design design_new(size_t rows, const double *offset, size_t offset_stride
     struct design_entry *entry = arena_take(arena, next[rows + 1], sizeof *entry);
     for (size_t i = 0; i < parameters; i++)
         for (size_t c = 0; c < columns; c++)
-            for (size_t row = column[c].first_row; column[c].parameter == i && row < column[c].end_row; row++)
+            for (size_t row = column[c].first_row;
+                 design_column_feeds(&column[c], i) && row < column[c].end_row; row++)
                 entry[next[row + 1]++] =
                     (struct design_entry){c, i, column[c].x ? column[c].x[row - column[c].first_row] : 1};
     return (struct design){rows, columns, offset, offset_stride, column, entry, next};

@@ -20,7 +20,13 @@ struct design_column {
     const double *x;               /* from the first row on; NULL for ones */
     const struct parameter *named; /* its coefficient */
     size_t slope;                  /* its number in the regression, or NO_SLOPE */
+    uint32_t tied;                 /* a bit for each later cause's parameter that shares it */
 };
+
+static inline bool design_column_feeds(const struct design_column *column, size_t parameter)
+{
+    return column->parameter == parameter || column->tied >> parameter & 1;
+}
 
 struct design_entry {
     size_t column, parameter;

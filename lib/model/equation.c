@@ -9,8 +9,9 @@ void equation_of_values(struct equation *equation, const struct law *law, const 
     equation->free_terms = 0;
     equation->terms = regression ? regression->slopes : 0;
     for (size_t i = 0; i < equation->terms; i++)
-        equation->term[i] = (struct equation_term){
-            regression->slope[i].parameter, .x = covariates->regressor[i].x, .value = values->slope[i]};
+        equation->term[i] =
+            (struct equation_term){regression->slope[i].parameter, .x = slope_regressor(covariates, i)->x,
+                                   .value = values->slope[i]};
 }
 
 double member_log_stretch(const struct member *member)

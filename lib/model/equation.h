@@ -44,7 +44,8 @@ static inline struct member equation_member(const struct equation *equation, siz
     return member;
 }
 
-/* The log-likelihood of a stratum that has covariates. Adds its derivatives, unless `sum` has no gradient. */
+/* The log-likelihood of a stratum that has covariates or causes. Adds its derivatives, unless `sum` has no
+ * gradient. */
 double equation_loglik(const struct equation *equation, const struct stratum *stratum,
                        const struct derivatives *sum);
 

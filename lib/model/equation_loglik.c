@@ -1,4 +1,5 @@
 /* The log-likelihood where each point has its own covariates, taken a block of points at a time. */
+#include "model/causes/causes.h"
 #include "model/stratum_loglik.h"
 #include "model/term_sums.h"
 #include "num/simd.h"
@@ -73,7 +74,7 @@ static void add_points(const struct equation *equation, const struct stratum *st
     if (points->count == 0)
         return;
     if (equation->covariates->steps) {
-        steps_add_points(equation, stratum, term, points, sums);
+        steps_add_points(equation, stratum->spared, term, points, sums);
         return;
     }
     struct member base = member_of(equation->law, equation->offset);
@@ -92,24 +93,73 @@ static void add_points(const struct equation *equation, const struct stratum *st
     }
 }
 
-static void add_gaps(const struct equation *equation, const struct stratum *stratum, struct term_sums *sums)
+static void add_jet(const struct equation *equation, size_t stage, double factor, const struct jet *jet,
+                    struct term_sums *sums)
 {
-    if (equation->covariates->steps) {
-        steps_add_gaps(equation, stratum, sums);
+    double x[MAX_COEFFICIENTS];
+    for (size_t a = 0; a < sums->size; a++)
+        x[a] = equation_x(&equation->term[a], stage);
+    term_sums_add(sums, equation, factor, jet, x);
+}
+
+static enum order order_of(const struct term_sums *sums)
+{
+    return sums->size ? WITH_DERIVATIVES : VALUE_ONLY;
+}
+
+void equation_add_term(const struct equation *equation, size_t condition, enum term term, double t,
+                       double factor, struct term_sums *sums)
+{
+    if (!equation->law->whole_line && t <= 0 && term == LOG_SURVIVAL)
+        return;
+    if (equation->covariates && equation->covariates->steps) {
+        steps_add_points(
+            equation, NULL, term,
+            &(struct points){1, &t, .weight = &factor, .condition = &(uint32_t){(uint32_t)condition}}, sums);
         return;
     }
-    for (size_t i = 0; i < stratum->gaps; i++) {
-        const struct gap *gap = &stratum->gap[i];
-        const struct member member = equation_member(equation, gap->condition);
-        const enum order order = sums->size ? WITH_DERIVATIVES : VALUE_ONLY;
-        double x[MAX_COEFFICIENTS];
-        struct jet jet;
-        for (size_t a = 0; a < sums->size; a++)
-            x[a] = equation_x(&equation->term[a], gap->condition);
-        jet_constant(&jet, law_variables(member.law, order), 0);
-        gap_add_loglik(&member, gap, order, &jet);
-        term_sums_add(sums, equation, 1, &jet, x);
+    const struct member member = equation_member(equation, condition);
+    struct jet jet;
+    member_jet(&member, term, law_axis(member.law, t), order_of(sums), &jet);
+    add_jet(equation, condition, factor, &jet, sums);
+}
+
+static void add_gaps(const struct equation *equation, const struct stratum *stratum, const struct gap *gap,
+                     size_t gaps, struct term_sums *sums)
+{
+    if (equation->covariates->steps) {
+        steps_add_gaps(equation, stratum->spared, gap, gaps, sums);
+        return;
     }
+    for (size_t i = 0; i < gaps; i++) {
+        const struct member member = equation_member(equation, gap[i].condition);
+        struct jet jet;
+        jet_constant(&jet, law_variables(member.law, order_of(sums)), 0);
+        gap_add_loglik(&member, &gap[i], order_of(sums), &jet);
+        add_jet(equation, gap[i].condition, 1, &jet, sums);
+    }
+}
+
+void equation_add_loglik(const struct equation *equation, const struct stratum *stratum,
+                         struct term_sums *sums)
+{
+    if (!equation->covariates) {
+        const struct member member = equation_member(equation, 0);
+        struct jet jet;
+        stratum_loglik(stratum, &member, order_of(sums), &jet);
+        add_jet(equation, 0, 1, &jet, sums);
+        return;
+    }
+    sums->value += stratum->constant;
+    add_points(equation, stratum, LOG_DENSITY, &stratum->fail, sums);
+    add_points(equation, stratum, LOG_SURVIVAL, &stratum->right, sums);
+    add_points(equation, stratum, LOG_CDF, &stratum->left, sums);
+    add_gaps(equation, stratum, stratum->gap, stratum->gaps, sums);
+    const double before = sums->value;
+    add_points(equation, stratum, LOG_SURVIVAL, &stratum->entry, sums);
+    add_points(equation, stratum, LOG_CDF, &stratum->horizon, sums);
+    add_gaps(equation, stratum, stratum->window, stratum->windows, sums);
+    sums->value = loglik_after_entry(stratum, before, sums->value);
 }
 
 /* A column before the run wraps round to a huge index. */
@@ -133,15 +183,10 @@ double equation_loglik(const struct equation *equation, const struct stratum *st
 {
     double gradient[MAX_COEFFICIENTS], hessian[MAX_COEFFICIENTS * MAX_COEFFICIENTS];
     const size_t size = sum->gradient ? equation->free_terms : 0;
-    struct term_sums sums = {size, stratum->constant, memset(gradient, 0, size * sizeof *gradient),
+    struct term_sums sums = {size, 0, memset(gradient, 0, size * sizeof *gradient),
                              sum->hessian ? memset(hessian, 0, size * size * sizeof *hessian) : NULL};
-    add_points(equation, stratum, LOG_DENSITY, &stratum->fail, &sums);
-    add_points(equation, stratum, LOG_SURVIVAL, &stratum->right, &sums);
-    add_points(equation, stratum, LOG_CDF, &stratum->left, &sums);
-    add_gaps(equation, stratum, &sums);
-    const double before = sums.value;
-    add_points(equation, stratum, LOG_SURVIVAL, &stratum->entry, &sums);
+    (stratum->causes ? causes_add_loglik : equation_add_loglik)(equation, stratum, &sums);
     if (sum->gradient)
         add_to_derivatives(equation, &sums, sum);
-    return loglik_after_entry(stratum, before, sums.value);
+    return sums.value;
 }

@@ -15,6 +15,11 @@ struct life_step {
 struct life {
     size_t steps; /* 1 where the covariates are constant */
     struct life_step *step;
+
+    /* Under steps each cause ages at its own pace. The life is then the least of theirs, and its own steps
+     * say only when they begin. */
+    size_t causes;
+    const struct life *cause;
 };
 
 struct life life_of(const struct equation *equation, size_t condition, struct arena *arena);

@@ -16,7 +16,7 @@ void model_equation(const struct model *model, const double *point, size_t row, 
         const struct design_column *column = model_column(model, entry->column);
         *term = (struct equation_term){entry->parameter, entry->column, .value = point[entry->column]};
         if (column->x) {
-            term->x = model->covariates->regressor[column->slope].x;
+            term->x = slope_regressor(model->covariates, column->slope)->x;
             term->centre = model->centring->centre[model_centring_index(model, row, column->slope)];
         }
     }
@@ -24,7 +24,7 @@ void model_equation(const struct model *model, const double *point, size_t row, 
     for (size_t s = 0; model->covariates && s < specification->regression->slopes; s++)
         if (slope_is_fixed(specification, s))
             *term++ = (struct equation_term){specification->regression->slope[s].parameter, NO_COEFFICIENT,
-                                             model->covariates->regressor[s].x,
+                                             slope_regressor(model->covariates, s)->x,
                                              model->centring->centre[model_centring_index(model, row, s)],
                                              specification->fixed.slope[s]};
     equation->terms = (size_t)(term - equation->term);
@@ -37,7 +37,8 @@ struct predictor model_predictor(const struct model *model, size_t row, const do
     double *offset = arena_copy(arena, specification->fixed.coordinate, MAX_PARAMETERS),
            centred[MAX_COEFFICIENTS];
     for (size_t s = 0; s < specification->regression->slopes; s++) {
-        centred[s] = (x ? x[s] : 0) - model->centring->centre[model_centring_index(model, row, s)];
+        centred[s] = (x ? x[s % specification->regression->regressors] : 0) -
+                     model->centring->centre[model_centring_index(model, row, s)];
         if (slope_is_fixed(specification, s))
             offset[specification->regression->slope[s].parameter] +=
                 specification->fixed.slope[s] * centred[s];
@@ -52,7 +53,21 @@ struct predictor model_predictor(const struct model *model, size_t row, const do
     return (struct predictor){offset, first, end};
 }
 
-static double regression_loglik(const struct model *model, const double *point, const struct derivatives *sum)
+bool model_is_idle(const struct model *model, const double *point, size_t coefficient)
+{
+    if (!model->specification->cause)
+        return false;
+    const struct design_column *column = model_column(model, coefficient);
+    for (size_t row = column->first_row; row < column->end_row; row++) {
+        const struct member member = model_at(model, point, row);
+        for (size_t i = 0; i < model->law->parameters; i++)
+            if (design_column_feeds(column, i) && !member_lacks_cause(&member, law_part_of(model->law, i)))
+                return false;
+    }
+    return true;
+}
+
+static double equations_loglik(const struct model *model, const double *point, const struct derivatives *sum)
 {
     double value = 0;
     for (size_t row = 0; row < model->strata; row++) {
@@ -68,14 +83,17 @@ static double regression_loglik(const struct model *model, const double *point, 
         if (sum->hessian)
             sum->hessian[c * (model->size + 1)] -= curvature;
     }
+    for (size_t c = 0; sum->hessian && model_lacks_cause(model, point) && c < model->size;
+         c++) /* so that searches leave them be */
+        sum->hessian[c * (model->size + 1)] -= model_is_idle(model, point, c) / square(model->unit[c]);
     return value;
 }
 
 double model_loglik(const struct model *model, const double *point, double *gradient, double *hessian)
 {
     const struct derivatives sum = derivatives_zeroed(0, model->size, gradient, hessian);
-    double value = model->covariates ? regression_loglik(model, point, &sum) : 0;
-    for (size_t row = 0; !model->covariates && row < model->strata; row++) {
+    double value = model_needs_equations(model) ? equations_loglik(model, point, &sum) : 0;
+    for (size_t row = 0; !model_needs_equations(model) && row < model->strata; row++) {
         const struct member member = model_at(model, point, row);
         struct jet jet;
         stratum_loglik(&model->stratum[row], &member, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &jet);
@@ -90,8 +108,8 @@ double model_loglik(const struct model *model, const double *point, double *grad
 bool model_in_range(const struct model *model, const double *point)
 {
     for (size_t c = 0; c < model->size; c++)
-        if (fabs(point[c]) > LARGEST_LOG && model_range(model, c)->link != LINK_IDENTITY &&
-            !model_is_closed(model, c, point[c]))
+        if (fabs(point[c]) > LARGEST_LOG && point[c] != COORDINATE_ABSENT &&
+            model_range(model, c)->link != LINK_IDENTITY && !model_is_closed(model, c, point[c]))
             return false;
     return true;
 }
@@ -128,19 +146,30 @@ size_t model_coefficient(const struct model *model, size_t row, size_t parameter
     return NO_COEFFICIENT;
 }
 
+static double bound_in(const struct stratum *stratum, bool earliest)
+{
+    const double t = earliest ? stratum->earliest_failure : stratum->latest_survival,
+                 x = stratum->whole_line ? t : log(t);
+    if (stratum->fail.count == 0)
+        return x;
+    /* The vector logarithm that placed the failures may differ from libc's in its last bits. */
+    return earliest ? smaller(x, vector_min(stratum->fail.x, stratum->fail.count))
+                    : larger(x, vector_max(stratum->fail.x, stratum->fail.count));
+}
+
 double model_bound(const struct model *model, size_t coefficient)
 {
     const bool earliest = model_is_threshold(model, coefficient);
     const struct design_column *column = model_column(model, coefficient);
     double bound = !earliest ? -INFINITY : model->penalty ? model->penalty->latest_threshold : INFINITY;
-    for (size_t row = column->first_row; row < column->end_row; row++) {
-        const struct stratum *stratum = &model->stratum[row];
-        bound = earliest ? smaller(bound, law_axis(model->law, stratum->earliest_failure))
-                         : larger(bound, law_axis(model->law, stratum->latest_survival));
-        /* The vector logarithm that placed the failures may differ from libc's in its last bits. */
-        if (stratum->fail.count > 0)
-            bound = earliest ? smaller(bound, vector_min(stratum->fail.x, stratum->fail.count))
-                             : larger(bound, vector_max(stratum->fail.x, stratum->fail.count));
-    }
+    for (const struct stratum *stratum = model->stratum + column->first_row;
+         stratum < model->stratum + column->end_row; stratum++)
+        for (size_t i = column->parameter; i < model->law->parameters; i++) {
+            if (!design_column_feeds(column, i))
+                continue;
+            const double own = bound_in(
+                stratum->causes ? &stratum->causes->own[law_part_of(model->law, i)] : stratum, earliest);
+            bound = earliest ? smaller(bound, own) : larger(bound, own);
+        }
     return bound;
 }

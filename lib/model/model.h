@@ -37,6 +37,7 @@ struct model {
     const bool
         *pinned; /* coefficients that the data leave free, and that a parabola keeps at 0; may be NULL */
     const struct penalty *penalty;
+    bool keeps_causes; /* starts leave none out, though no failure is known to be from it */
     bool is_unbounded; /* the coefficients are not reported, so they may pass what a double holds */
 };
 
@@ -48,11 +49,41 @@ struct model model_new(const struct specification *specification, size_t groups,
  * data. */
 bool model_of_sample(struct model *model, const struct specification *specification,
                      const struct sample *sample, struct arena *arena, struct error *error);
+/* A sample's strata, with all that the specification's likelihood needs. */
+const struct stratum *strata_for(const struct specification *specification, const struct sample *sample,
+                                 struct arena *arena);
+
 /* A model with the same coefficients, for other data. */
 struct model model_with_strata(const struct model *like, const struct stratum *stratum);
 
 /* The independent part that follows another, or with NULL the first. It shares the whole's units. */
 struct model model_part(const struct model *whole, const struct model *before, struct arena *arena);
+
+/* One cause in one row as if it acted alone, with this stratum. Its coefficients mean what the whole's do. */
+struct model model_of_cause(const struct model *whole, size_t row, size_t cause,
+                            const struct stratum *stratum, struct arena *arena);
+
+/* The whole's coefficient for one of that model's. */
+size_t model_coefficient_of_cause(const struct model *whole, size_t row, size_t cause,
+                                  const struct design_column *own);
+
+/* Whether its likelihood is not that of one member in each row. */
+static inline bool model_needs_equations(const struct model *model)
+{
+    return model->covariates || model->specification->cause;
+}
+
+/* Whether some cause is absent from some row at a point. */
+static inline bool model_lacks_cause(const struct model *model, const double *point)
+{
+    for (size_t c = 0; model->specification->cause && c < model->size; c++)
+        if (point[c] == COORDINATE_ABSENT)
+            return true;
+    return false;
+}
+
+/* Whether a coefficient acts only on causes that are absent. */
+bool model_is_idle(const struct model *model, const double *point, size_t coefficient);
 
 /* The distribution of one row's lifetimes, at typical values of any covariates. */
 static inline struct member model_at(const struct model *model, const double *point, size_t row)

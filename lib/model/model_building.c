@@ -6,34 +6,59 @@
 #include <string.h>
 
 /* Adds the columns that are shared, with ALL_GROUPS, or else one group's own. */
+uint32_t coefficient_followers(const struct specification *specification, struct coefficient_name name)
+{
+    const struct ties *ties = specification->ties;
+    uint32_t followers = 0;
+    for (size_t i = name.parameter + 1; ties && name.slope == NO_SLOPE && i < specification->law->parameters;
+         i++)
+        followers |= (uint32_t)(ties->parameter[i] == name.parameter) << i;
+    for (size_t s = name.slope + 1; ties && name.slope != NO_SLOPE && s < specification->regression->slopes;
+         s++)
+        followers |= (uint32_t)(ties->slope[s] == name.slope)
+                     << specification->regression->slope[s].parameter;
+    return followers;
+}
+
+/* One that causes share goes by its plain name. */
+static const struct parameter *named(const struct specification *specification, struct coefficient_name name,
+                                     bool is_plain)
+{
+    if (!is_plain)
+        return coefficient_named(specification->law, specification->regression, name);
+    const size_t cause = law_part_of(specification->law, name.parameter);
+    name.parameter -= specification->law->part[cause].first;
+    name.slope = name.slope == NO_SLOPE ? NO_SLOPE : name.slope % specification->regression->regressors;
+    return named(specification->cause[cause], name, false);
+}
+
+/* Adds the columns that are shared, with ALL_GROUPS, or else one group's own. */
 static size_t add_columns(const struct model *model, size_t group, size_t groups,
                           struct design_column *column)
 {
     const struct specification *specification = model->specification;
-    const struct regression *regression = specification->regression;
     const bool is_shared = group == ALL_GROUPS;
     const size_t first = is_shared ? 0 : group, end = is_shared ? groups : group + 1;
     size_t columns = 0;
     for (size_t i = 0; i < model->law->parameters; i++) {
-        if (specification->common[i] == is_shared && !specification->fixed.given[i])
-            column[columns++] = (struct design_column){i,
-                                                       group,
-                                                       first,
-                                                       end,
-                                                       .named = regression && law_varies(model->law, i)
-                                                                    ? &regression->intercept[i]
-                                                                    : &model->law->parameter[i],
-                                                       .slope = NO_SLOPE};
-        for (size_t s = 0; regression && s < regression->slopes; s++)
-            if (regression->slope[s].parameter == i && specification->common_slope[s] == is_shared &&
-                !slope_is_fixed(specification, s))
-                column[columns++] = (struct design_column){i,
-                                                           group,
-                                                           first,
-                                                           end,
-                                                           model->centring->typical + s * groups + first,
-                                                           &regression->slope[s].named,
-                                                           s};
+        struct coefficient_name name[MAX_COEFFICIENTS];
+        for (size_t j = 0, count = coefficients_of(model->law, specification->regression, i, name); j < count;
+             j++) {
+            const size_t s = name[j].slope;
+            if (coefficient_is_common(specification, name[j]) != is_shared ||
+                coefficient_is_fixed(specification, name[j]) || coefficient_is_tied(specification, name[j]))
+                continue;
+            const uint32_t tied = specification->ties ? coefficient_followers(specification, name[j]) : 0;
+            column[columns++] = (struct design_column){
+                i,
+                group,
+                first,
+                end,
+                s == NO_SLOPE ? NULL : model->centring->typical + model_centring_index(model, first, s),
+                named(specification, name[j], tied),
+                s,
+                tied};
+        }
     }
     return columns;
 }
@@ -49,7 +74,8 @@ static const double *offsets_of_groups(const struct model *model, size_t groups,
         for (size_t s = 0; s < specification->regression->slopes; s++)
             if (slope_is_fixed(specification, s))
                 own[specification->regression->slope[s].parameter] +=
-                    specification->fixed.slope[s] * model->centring->typical[s * groups + g];
+                    specification->fixed.slope[s] *
+                    model->centring->typical[model_centring_index(model, g, s)];
     }
     return offset;
 }
@@ -112,11 +138,73 @@ struct model model_new(const struct specification *specification, size_t groups,
     return with_design((struct model){specification, .law = specification->law}, groups, stratum, arena);
 }
 
+const struct stratum *strata_for(const struct specification *specification, const struct sample *sample,
+                                 struct arena *arena)
+{
+    struct stratum *stratum = strata_of_sample(sample, specification->law->whole_line, arena);
+    if (specification->cause)
+        strata_add_causes(stratum, sample, specification->law, arena);
+    return stratum;
+}
+
+static bool thresholds_suit_causes(const struct specification *specification, const struct stratum *stratum,
+                                   size_t groups, struct error *error)
+{
+    for (size_t i = 0; i < specification->law->parameters; i++) {
+        const struct parameter *own = &specification->law->parameter[i];
+        for (size_t g = 0;
+             own->edge == EDGE_EARLIEST && !own->is_gradual && !specification->fixed.given[i] && g < groups;
+             g++)
+            for (const struct gap *gap = stratum[g].causes->joint;
+                 gap < stratum[g].causes->joint + stratum[g].causes->joints; gap++)
+                if (gap->from == gap->to && gap_may_be_from(gap, law_part_of(specification->law, i)))
+                    return bad_usage(
+                        error,
+                        "the likelihood would jump as %.100s passed each masked failure, and no standard "
+                        "error or interval holds then; give it with --fix, or choose another family",
+                        own->name);
+    }
+    return true;
+}
+
+struct model model_of_cause(const struct model *whole, size_t row, size_t cause,
+                            const struct stratum *stratum, struct arena *arena)
+{
+    const struct specification *own = whole->specification->cause[cause];
+    struct specification *specification = memcpy(arena_take(arena, 1, sizeof *own), own, sizeof *own);
+    specification->thorough = whole->specification->thorough;
+    struct model bare = {specification, specification->law, .first_row = whole->first_row + row,
+                         .covariates = whole->covariates};
+    if (whole->covariates) {
+        const struct centring *all = whole->centring;
+        const size_t first = cause * whole->covariates->regressors * all->groups;
+        struct centring *centring = arena_take(arena, 1, sizeof *centring);
+        *centring = (struct centring){all->groups, all->centre + first, all->typical + first,
+                                      all->spread + first, all->unit + first};
+        bare.centring = centring;
+    }
+    return with_design(bare, 1, stratum, arena);
+}
+
+size_t model_coefficient_of_cause(const struct model *whole, size_t row, size_t cause,
+                                  const struct design_column *own)
+{
+    const struct design_entry *entry = design_row(&whole->design, row);
+    for (;; entry++) {
+        const struct design_column *column = model_column(whole, entry->column);
+        if (entry->parameter == whole->law->part[cause].first + own->parameter &&
+            (column->x ? column->slope % whole->covariates->regressors : NO_SLOPE) == own->slope)
+            return entry->column;
+    }
+}
+
 bool model_of_sample(struct model *model, const struct specification *specification,
                      const struct sample *sample, struct arena *arena, struct error *error)
 {
-    const struct stratum *stratum = strata_of_sample(sample, specification->law->whole_line, arena);
+    const struct stratum *stratum = strata_for(specification, sample, arena);
     struct model bare = {specification, .law = specification->law};
+    if (specification->cause && !thresholds_suit_causes(specification, stratum, sample->frame.groups, error))
+        return false;
     if (specification->regression) {
         struct centring *centring = arena_take(arena, 1, sizeof *centring);
         bare.covariates = sample->frame.covariates;

@@ -29,7 +29,7 @@ void analysis_init_like(struct analysis *analysis, const struct analysis *origin
                         const struct specification *specification, const struct sample *sample,
                         struct arena *arena)
 {
-    const struct stratum *stratum = strata_of_sample(sample, specification->law->whole_line, arena);
+    const struct stratum *stratum = strata_for(specification, sample, arena);
     const struct model *like = &original->model[original->parts];
     struct model whole = like->covariates ? model_with_strata(like, stratum)
                                           : model_new(specification, sample->frame.groups, stratum, arena);
@@ -134,7 +134,7 @@ static void add_targets(const struct analysis *analysis, const struct quantity *
                is_contrast = quantity->contrast != CONTRAST_NONE,
                at_each = varies && !(is_contrast && groups == 1);
     for (size_t c = 0; c < (at_each ? at->count : 1); c++) {
-        const double *x = varies ? at->x + c * analysis->specification->regression->slopes : NULL;
+        const double *x = varies ? at->x + c * analysis->specification->regression->regressors : NULL;
         struct target *target = &targets->of[targets->count++];
         *target = is_contrast ? target_of_contrast(analysis, quantity, x, arena)
                               : analysis_target(analysis, quantity, group < groups ? group : 0, x, arena);

@@ -30,10 +30,31 @@ static bool names_b_life(struct span name, double *percent)
 
 static struct range range_of_kind(const struct quantity_kind *kind, bool whole_line)
 {
+    if (kind->values == VALUES_PROBABILITY)
+        return range_between(0, 1);
     if (kind->values == VALUES_SURVIVAL)
         return (struct range){LINK_SURVIVAL, 0, 1};
     return range_between(
         kind->values == VALUES_REAL || (kind->values == VALUES_TIME && whole_line) ? -INFINITY : 0, INFINITY);
+}
+
+static const struct quantity_kind *find_in(const struct quantity_kind *kind, struct span name)
+{
+    while (kind->form && !span_equal(name, (struct span){kind->form, strcspn(kind->form, ":")}))
+        kind++;
+    return kind->form ? kind : NULL;
+}
+
+struct span quantity_without_contrast(struct span text)
+{
+    take_contrast(&text);
+    return text;
+}
+
+bool quantity_is_of_causes(struct span text)
+{
+    take_contrast(&text);
+    return find_in(quantity_kinds_of_causes, span_cut(&text, ':'));
 }
 
 /* NULL if there is none. */
@@ -42,10 +63,8 @@ static const struct quantity_kind *find_kind(struct span name)
     name = span_among(name, "mttf mtbf")  ? span_of("mean")
            : span_is(name, "reliability") ? span_of("survival")
                                           : name;
-    for (const struct quantity_kind *kind = quantity_kinds; kind->form; kind++)
-        if (span_equal(name, (struct span){kind->form, strcspn(kind->form, ":")}))
-            return kind;
-    return NULL;
+    const struct quantity_kind *kind = find_in(quantity_kinds, name);
+    return kind ? kind : find_in(quantity_kinds_of_causes, name);
 }
 
 static struct quantity of_kind(const struct quantity_kind *kind, double argument, const struct law *law)
@@ -58,6 +77,14 @@ static struct quantity of_kind(const struct quantity_kind *kind, double argument
 struct quantity quantity_named(const char *name, double argument, const struct law *law)
 {
     return of_kind(find_kind(span_of(name)), argument, law);
+}
+
+struct quantity quantity_inverse(const struct quantity *survival, double coordinate, const struct law *law)
+{
+    struct quantity quantile = quantity_named("quantile", exp(-coordinate), law);
+    quantile.cause = survival->cause;
+    quantile.left_out = survival->left_out;
+    return quantile;
 }
 
 struct quantity quantity_of_parameter(const struct law *law, size_t parameter)
@@ -88,7 +115,9 @@ static bool unknown(struct span text, const struct law *law, struct error *error
     law_offer_names(law, error);
     for (const struct quantity_kind *kind = quantity_kinds; kind->form; kind++)
         error_offer(error, kind->form);
-    error_offer(error, "mttf, mtbf, median, B10, reliability:T, ratio:Q, diff:Q");
+    error_offer(
+        error,
+        "mttf, mtbf, median, B10, reliability:T, ratio:Q, diff:Q; with --cause, share and incidence:T");
     return false;
 }
 
@@ -102,6 +131,9 @@ static bool read_kind(struct span whole, struct span argument, const struct law 
     const char *takes = kind ? strchr(kind->form, ':') : NULL;
     if (!kind || (!takes && argument.text) || (!kind->jet && is_contrast))
         return unknown(whole, law, error);
+    if (quantity_is_of_causes(name) && !law_causes(law))
+        return bad_usage(error, "%.*s is about causes of failure; name their column with --cause",
+                         SPAN_SHOWN(whole));
     double value = 0;
     const bool is_number = argument.text && number_read(argument, &value);
     *quantity = of_kind(kind, takes && takes[1] == 'P' ? -log1p(-value) : value, law);
@@ -180,10 +212,37 @@ bool quantity_range_by_name(struct span text, struct range *range)
     return true;
 }
 
+/* A cause that acts alone has its family's own formulas, if it shares the axis. */
+void quantity_jet(const struct quantity *quantity, const struct member *member, enum order order,
+                  struct jet *jet)
+{
+    if (!quantity->left_out) {
+        quantity->kind->jet(quantity, member, order, jet);
+        return;
+    }
+    const struct law *law = member->law;
+    struct member fewer = *member;
+    size_t acting = 0, last = 0;
+    for (size_t j = 0; j < law->parts; j++) {
+        if (quantity->left_out >> j & 1)
+            fewer.coordinate[law->part[j].first] = COORDINATE_ABSENT;
+        acting += !member_lacks_cause(&fewer, j);
+        last = member_lacks_cause(&fewer, j) ? last : j;
+    }
+    if (acting == 1 && law->part[last].law->whole_line == law->whole_line) {
+        struct jet own;
+        fewer = member_part(member, last);
+        quantity->kind->jet(quantity, &fewer, order, &own);
+        member_lift_jet(law, last, &own, jet);
+    } else {
+        quantity->kind->jet(quantity, &fewer, order, jet);
+    }
+}
+
 double quantity_coordinate(const struct quantity *quantity, const struct member *member)
 {
     struct jet jet;
-    quantity->kind->jet(quantity, member, VALUE_ONLY, &jet);
+    quantity_jet(quantity, member, VALUE_ONLY, &jet);
     return jet_value(&jet);
 }
 

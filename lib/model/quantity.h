@@ -7,10 +7,11 @@
 
 /* The range of a kind's values. Its jet is of their coordinate, which each comment gives. */
 enum quantity_values {
-    VALUES_TIME,     /* of a lifetime, not a length of time, its place: ln t, or t if law->whole_line */
-    VALUES_POSITIVE, /* the logarithm */
-    VALUES_SURVIVAL, /* of a probability p, -ln(-ln p) */
-    VALUES_REAL      /* the value itself */
+    VALUES_TIME,        /* of a lifetime, not a length of time, its place: ln t, or t if law->whole_line */
+    VALUES_POSITIVE,    /* the logarithm */
+    VALUES_SURVIVAL,    /* of a probability p, -ln(-ln p) */
+    VALUES_PROBABILITY, /* its log odds */
+    VALUES_REAL         /* the value itself */
 };
 
 /* What methods must know of a kind, for every family. The first three say what its jet is made from. Without
@@ -21,8 +22,9 @@ enum quantity_trait {
     USES_HAZARD = 4,   /* at its time, so it jumps at a threshold and may cancel altogether */
     IS_SURVIVAL = 8,   /* S(T) itself, whose limits are found through the quantile */
     POWER_OF_SCALE =
-        16,       /* it is a multiple of an exponential's scale or rate, so ratios have an exact pivot */
-    MONOTONE = 32 /* it moves one way with the hazard, as the methods exact and chi2 need */
+        16, /* it is a multiple of an exponential's scale or rate, so ratios have an exact pivot */
+    USES_INTEGRAL = 64, /* over the causes' lives, so it is dear */
+    MONOTONE = 32       /* it moves one way with the hazard, as the methods exact and chi2 need */
 };
 
 struct quantity;
@@ -37,10 +39,14 @@ struct quantity_kind {
                 struct jet *jet);
 };
 
-/* Ends with one that has no form. */
-extern const struct quantity_kind quantity_kinds[], quantity_kind_parameter, quantity_kind_coefficient;
+/* Each table ends with one that has no form. Those of causes are about one of them while the others compete.
+ */
+extern const struct quantity_kind quantity_kinds[], quantity_kinds_of_causes[], quantity_kind_parameter,
+    quantity_kind_coefficient;
 
 enum contrast { CONTRAST_NONE, CONTRAST_RATIO, CONTRAST_DIFFERENCE };
+
+#define ALL_CAUSES SIZE_MAX
 
 struct quantity {
     struct span text; /* as typed */
@@ -52,6 +58,11 @@ struct quantity {
     enum contrast contrast;
     struct range own_range; /* of the quantity in one row */
     struct range range;     /* of the whole, contrast and all */
+    size_t number;          /* in the list that it was asked in */
+
+    /* Under a law of causes. */
+    size_t cause;      /* that labels the result, or ALL_CAUSES */
+    uint32_t left_out; /* a bit for each cause that does not act */
 };
 
 /* Keeps a pointer to the text. Faults are usage errors. */
@@ -65,6 +76,15 @@ struct quantity quantity_named(const char *name, double argument, const struct l
 struct quantity quantity_of_parameter(const struct law *law, size_t parameter);
 
 struct quantity quantity_of_coefficient(struct span text, struct coefficient_name name);
+/* The quantile, of the same causes, at which a survival has this coordinate. */
+struct quantity quantity_inverse(const struct quantity *survival, double coordinate, const struct law *law);
+
+/* Whether the text, after any contrast, names one of quantity_kinds_of_causes. */
+bool quantity_is_of_causes(struct span text);
+
+/* The text after any ratio: or diff:. */
+struct span quantity_without_contrast(struct span text);
+
 /* What a contrast compares. */
 struct quantity quantity_compared(const struct quantity *contrast);
 
@@ -110,7 +130,9 @@ static inline bool quantity_inverts_quantile(const struct quantity *quantity, co
            (law->whole_line || quantity->argument > 0);
 }
 
-/* The coordinate on its own_range. */
+/* The coordinate on its own_range, with derivatives in the member's, and without. */
+void quantity_jet(const struct quantity *quantity, const struct member *member, enum order order,
+                  struct jet *jet);
 double quantity_coordinate(const struct quantity *quantity, const struct member *member);
 
 /* A contrast's coordinate, as a jet in the two that it compares. */

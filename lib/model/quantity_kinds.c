@@ -1,12 +1,15 @@
 /* The kinds of quantity: a function each, and a row in the table at the end. quantity.h explains the row. */
+#include "model/causes/causes.h"
 #include "model/quantity.h"
 #include "model/stratum.h"
 
 static void parameter(const struct quantity *quantity, const struct member *member, enum order order,
                       struct jet *jet)
 {
+    const double own = member->coordinate[quantity->parameter];
+    const int lengthens = member->law->parameter[quantity->parameter].lengthens;
     jet_constant(jet, law_variables(member->law, order),
-                 quantity->sign * member->coordinate[quantity->parameter]);
+                 quantity->sign * (own == COORDINATE_ABSENT ? lengthens * (double)INFINITY : own));
     if (order == WITH_DERIVATIVES)
         jet->part[1 + quantity->parameter] = quantity->sign;
 }
@@ -51,6 +54,24 @@ static void hazard(const struct quantity *quantity, const struct member *member,
     if (fabs(change) > 1e-9)
         jet_constant(jet, jet->variables, copysign(INFINITY, change));
 }
+
+static void incidence(const struct quantity *quantity, const struct member *member, enum order order,
+                      struct jet *jet)
+{
+    member_incidence_jet(member, quantity->cause, quantity->argument, order, jet);
+}
+
+static void share(const struct quantity *quantity, const struct member *member, enum order order,
+                  struct jet *jet)
+{
+    member_incidence_jet(member, quantity->cause, INFINITY, order, jet);
+}
+
+const struct quantity_kind quantity_kinds_of_causes[] = {
+    {"share", VALUES_PROBABILITY, USES_INTEGRAL, share},
+    {"incidence:T", VALUES_PROBABILITY, USES_INTEGRAL, incidence},
+    {0},
+};
 
 const struct quantity_kind quantity_kind_parameter = {"", VALUES_REAL, POWER_OF_SCALE | MONOTONE, parameter};
 

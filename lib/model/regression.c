@@ -114,7 +114,7 @@ struct regression *regression_new(const struct law *base, const struct covariate
     }
     struct regression *regression = arena_take(arena, 1, sizeof *regression);
     *regression =
-        (struct regression){law_for_covariates(base, varying), covariates->regressors,
+        (struct regression){law_for_covariates(base, varying), covariates->regressors, covariates->regressors,
                             .slope = arena_take(arena, covariates->regressors, sizeof(struct slope))};
     if (name_coefficients(regression, covariates, bit, arena, error))
         return regression;

@@ -19,7 +19,8 @@ struct slope {
 
 struct regression {
     struct law *law;
-    size_t slopes; /* one for each regressor, in their order */
+    size_t slopes; /* one for each regressor, in their order; with causes, a run of those for each */
+    size_t regressors;
     struct slope *slope;
     struct parameter intercept[MAX_PARAMETERS];
 };
@@ -28,6 +29,15 @@ struct regression {
  * result is NULL. */
 struct regression *regression_new(const struct law *base, const struct covariates *covariates,
                                   struct arena *arena, struct error *error);
+
+/* The causes' regressions as one. Its law is the caller's to free, unless the result is NULL. */
+struct regression *regression_of_causes(const struct regression *const *own, const struct law *base,
+                                        struct arena *arena, struct error *error);
+
+static inline const struct regressor *slope_regressor(const struct covariates *covariates, size_t slope)
+{
+    return &covariates->regressor[slope % covariates->regressors];
+}
 
 struct coefficient_name {
     size_t parameter;

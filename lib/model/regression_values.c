@@ -122,6 +122,6 @@ struct member regression_member(const struct regression *regression, const struc
 {
     struct member member = member_of(regression->law, values->coordinate);
     for (size_t i = 0; i < regression->slopes; i++)
-        member.coordinate[regression->slope[i].parameter] += values->slope[i] * x[i];
+        member.coordinate[regression->slope[i].parameter] += values->slope[i] * x[i % regression->regressors];
     return member;
 }

@@ -6,6 +6,13 @@
 
 #include <math.h>
 
+/* For each parameter and each slope, the first cause's that is the same coefficient: itself unless it is
+ * shared. */
+struct ties {
+    size_t parameter[MAX_PARAMETERS];
+    size_t *slope;
+};
+
 struct specification {
     const struct law *law;
     struct values fixed, start;
@@ -17,6 +24,10 @@ struct specification {
     bool *common_slope;
     bool keeps_origin[MAX_PARAMETERS]; /* the intercept must be a coefficient as it stands, as for a prior on
                                           it */
+
+    /* With causes. */
+    const struct specification *const *cause; /* each one's own, of which this is the union */
+    const struct ties *ties;                  /* NULL unless they share some coefficient */
 };
 
 /* Nothing is fixed or common. */
@@ -48,6 +59,25 @@ static inline bool coefficient_is_common(const struct specification *specificati
 {
     return name.slope == NO_SLOPE ? specification->common[name.parameter]
                                   : specification->common_slope[name.slope];
+}
+
+/* Whether an earlier cause has it too, and so stands for it. */
+static inline bool coefficient_is_tied(const struct specification *specification,
+                                       struct coefficient_name name)
+{
+    const struct ties *ties = specification->ties;
+    return ties && (name.slope == NO_SLOPE ? ties->parameter[name.parameter] != name.parameter
+                                           : ties->slope[name.slope] != name.slope);
+}
+
+/* A bit for the parameter of each later cause that shares it. */
+uint32_t coefficient_followers(const struct specification *specification, struct coefficient_name name);
+
+/* A usage error if there are causes, which a method cannot serve. */
+static inline bool refuse_causes(const struct specification *specification, const char *method,
+                                 const char *why, struct error *error)
+{
+    return !specification->cause || bad_usage(error, "%s takes no causes: %s", method, why);
 }
 
 /* A usage error if there is a regression, which a method cannot serve. */

@@ -5,7 +5,7 @@
  * multiplied instead, ln S also gains, at each change, the difference between the two members there. */
 #include "model/stratum_loglik.h"
 #include "model/term_sums.h"
-#include "num/hypoexponential.h"
+
 #include "num/logspace.h"
 
 #include <string.h>
@@ -16,7 +16,7 @@
 /* The stages of one condition. */
 struct unit_history {
     const struct equation *equation;
-    const struct stratum *stratum;
+    const uint32_t *spared;
     size_t condition, first, end;
     size_t stretch; /* a parameter that stretches time, or NO_PARAMETER */
     struct member member[MAX_STEPS];
@@ -27,17 +27,17 @@ struct unit_history {
 static struct member member_in(const struct unit_history *history, size_t stage)
 {
     struct member member = equation_member(history->equation, stage);
-    for (size_t i = 0; history->stratum->spared && i < member.law->parameters; i++)
-        if (history->stratum->spared[stage] >> i & 1)
+    for (size_t i = 0; history->spared && i < member.law->parameters; i++)
+        if (history->spared[stage] >> i & 1)
             member.coordinate[i] += SPARED * member.law->parameter[i].lengthens;
     return member;
 }
 
 static void history_init(struct unit_history *history, const struct equation *equation,
-                         const struct stratum *stratum)
+                         const uint32_t *spared)
 {
     history->equation = equation;
-    history->stratum = stratum;
+    history->spared = spared;
     history->condition = NO_CONDITION;
     history->stretch = NO_PARAMETER;
     for (size_t i = 0; i < equation->law->parameters; i++)
@@ -117,7 +117,7 @@ static void add_in_stage(const struct unit_history *history, size_t stage, enum 
     if (has_changed)
         member.coordinate[history->stretch] += sign * lag;
     const double in_density =
-        term == LOG_DENSITY ? factor : 0; /* which takes the present pace, not the mean */
+        term == LOG_SURVIVAL ? 0 : factor; /* which takes the present pace, not the mean */
     for (size_t a = 0; a < sums->size; a++) {
         const double now = equation_x(&equation->term[a], stage);
         double change = 0;
@@ -135,79 +135,47 @@ static void add_in_stage(const struct unit_history *history, size_t stage, enum 
                         in_density + factor * sign * jet_first(&jet, history->stretch), sums);
 }
 
-/* For ln f and ln S. */
+/* For ln f, ln S and ln h. */
 static void add_term(const struct unit_history *history, enum term term, double t, double factor,
                      struct term_sums *sums)
 {
     const struct covariates *covariates = history->equation->covariates;
     const size_t stage = stage_at(covariates, history->condition, t);
     add_in_stage(history, stage, term, t, factor, sums);
-    for (size_t s = history->first + 1; s <= stage; s++)
+    for (size_t s = history->first + 1; term != LOG_HAZARD && s <= stage; s++)
         if (history->changes_hazard[s - history->first]) {
             add_in_stage(history, s - 1, LOG_SURVIVAL, covariates->from[s], factor, sums);
             add_in_stage(history, s, LOG_SURVIVAL, covariates->from[s], -factor, sums);
         }
 }
 
-/* A function of the fall in ln S over a gap, with its derivatives in that fall. */
-static struct taylor of_fall(const struct gap *gap, double fall)
+static void add_survival(const void *history, double t, double factor, struct term_sums *sums)
 {
-    if (!gap->rates) {
-        const struct taylor each = log_one_minus_exp_taylor(fall);
-        return (struct taylor){gap->weight * each.value, gap->weight * each.first, gap->weight * each.second};
-    }
-    if (fall < -1e3) /* only a search that has strayed comes here, and the kernel costs as much as the fall */
-        return (struct taylor){NAN, NAN, NAN};
-    const struct taylor kernel = hypoexponential_log_kernel(gap->rate, gap->rates, log(-fall));
-    return (struct taylor){kernel.value, kernel.first / fall, (kernel.second - kernel.first) / square(fall)};
+    add_term(history, LOG_SURVIVAL, t, factor, sums);
 }
 
-static void add_ends(const struct unit_history *history, const struct gap *gap, double of_from, double of_to,
-                     struct term_sums *sums)
-{
-    if (gap->from > -INFINITY)
-        add_term(history, LOG_SURVIVAL, gap->from, of_from, sums);
-    add_term(history, LOG_SURVIVAL, gap->to, of_to, sums);
-}
-
-static void add_gap(const struct unit_history *history, const struct gap *gap, struct term_sums *sums)
-{
-    double slope[MAX_COEFFICIENTS];
-    struct term_sums fall = {sums->size, 0, memset(slope, 0, sums->size * sizeof *slope), NULL}, before = {0};
-    add_ends(history, gap, -1, 1, &fall);
-    const double survivors = gap->rates ? 0 : gap->weight;
-    if (gap->from > -INFINITY)
-        add_term(history, LOG_SURVIVAL, gap->from, survivors, &before);
-    const struct taylor outer = of_fall(gap, fall.value);
-    const double value = sums->value + before.value + outer.value;
-    if (sums->size)
-        add_ends(history, gap, survivors - outer.first, outer.first, sums);
-    for (size_t a = 0; sums->hessian && a < sums->size; a++)
-        for (size_t b = 0; b <= a; b++)
-            sums->hessian[a * sums->size + b] += outer.second * slope[a] * slope[b];
-    sums->value = value;
-}
-
-void steps_add_points(const struct equation *equation, const struct stratum *stratum, enum term term,
+void steps_add_points(const struct equation *equation, const uint32_t *spared, enum term term,
                       const struct points *points, struct term_sums *sums)
 {
     struct unit_history history;
-    history_init(&history, equation, stratum);
+    history_init(&history, equation, spared);
     for (size_t i = 0; i < points->count; i++) {
         history_follow(&history, points->condition[i]);
         if (term == LOG_CDF)
-            add_gap(&history, &(struct gap){-INFINITY, points->t[i], .weight = points->weight[i]}, sums);
+            gap_add_by_survival(add_survival, &history,
+                                &(struct gap){-INFINITY, points->t[i], .weight = points->weight[i]}, sums);
         else
             add_term(&history, term, points->t[i], points->weight[i], sums);
     }
 }
 
-void steps_add_gaps(const struct equation *equation, const struct stratum *stratum, struct term_sums *sums)
+void steps_add_gaps(const struct equation *equation, const uint32_t *spared, const struct gap *gap,
+                    size_t gaps, struct term_sums *sums)
 {
     struct unit_history history;
-    history_init(&history, equation, stratum);
-    for (size_t i = 0; i < stratum->gaps; i++) {
-        history_follow(&history, stratum->gap[i].condition);
-        add_gap(&history, &stratum->gap[i], sums);
+    history_init(&history, equation, spared);
+    for (size_t i = 0; i < gaps; i++) {
+        history_follow(&history, gap[i].condition);
+        gap_add_by_survival(add_survival, &history, &gap[i], sums);
     }
 }

@@ -5,7 +5,7 @@
 #include "sample/rank_history.h"
 
 struct row_counts {
-    size_t of[STATUSES], entries;
+    size_t of[STATUSES], entries, horizons;
 };
 
 struct points points_new(size_t room, struct arena *arena)
@@ -59,6 +59,18 @@ static void add_failure(struct stratum *stratum, double t, double count, uint32_
     points_add_in(&stratum->fail, is_alive(stratum, t) ? t : NEAR_ZERO, count, condition);
 }
 
+static void add_truncation(struct stratum *stratum, const struct row *row)
+{
+    const bool has_entry = is_alive(stratum, row->entry);
+    if (row->horizon != NO_HORIZON && has_entry)
+        stratum->window[stratum->windows++] =
+            (struct gap){row->entry, row->horizon, -row->count, .condition = row->condition};
+    else if (row->horizon != NO_HORIZON)
+        points_add_in(&stratum->horizon, row->horizon, -row->count, row->condition);
+    else if (has_entry)
+        points_add_in(&stratum->entry, row->entry, -row->count, row->condition);
+}
+
 static void add_row(struct stratum *stratum, const struct row *row)
 {
     if (row->status == STATUS_FAIL) {
@@ -66,13 +78,12 @@ static void add_row(struct stratum *stratum, const struct row *row)
     } else if (row->status == STATUS_RIGHT) {
         add_survival(stratum, row->time, row->count, row->condition);
     } else if (is_alive(stratum, row_earliest(row))) {
-        stratum->gap[stratum->gaps++] =
-            (struct gap){row_earliest(row), row_latest(row), row->count, NULL, 0, row->condition};
+        stratum->gap[stratum->gaps++] = (struct gap){row_earliest(row), row_latest(row), row->count, NULL, 0,
+                                                     row->condition,    row->causes};
     } else {
         points_add_in(&stratum->left, row_latest(row), row->count, row->condition);
     }
-    if (is_alive(stratum, row->entry))
-        points_add_in(&stratum->entry, row->entry, -row->count, row->condition);
+    add_truncation(stratum, row);
 }
 
 static void note_row(struct stratum *stratum, const struct row *row)
@@ -101,7 +112,8 @@ static double add_missed_ranks(struct stratum *stratum, const struct history *hi
                                                  spacing->missed,
                                                  rate,
                                                  rates,
-                                                 condition};
+                                                 condition,
+                                                 ANY_CAUSE};
     return least;
 }
 
@@ -166,18 +178,23 @@ static void make_room(const struct sample *sample, bool loaded, bool whole_line,
     for (size_t i = 0; sample->detailed && i < sample->rows; i++) {
         room[sample->detail[i].group].of[sample->status[i]]++;
         room[sample->detail[i].group].entries += sample->detail[i].entry != NO_ENTRY;
+        room[sample->detail[i].group].horizons += sample->detail[i].horizon != NO_HORIZON;
     }
     struct points (*const new_points)(size_t, struct arena *) =
         sample->frame.covariates ? points_with_conditions : points_new;
     for (size_t g = 0; g < sample->frame.groups; g++) {
-        const size_t *of = room[g].of, vague = of[STATUS_LEFT] + of[STATUS_INTERVAL];
+        const size_t *of = room[g].of, horizons = room[g].horizons,
+                     vague = of[STATUS_LEFT] + of[STATUS_INTERVAL] + (horizons ? of[STATUS_RIGHT] : 0);
         struct stratum *made = &stratum[g];
-        made->fail = new_points(of[STATUS_FAIL], arena);
+        made->fail = new_points(of[STATUS_FAIL] + (horizons ? vague : 0), arena);
         made->right = new_points(of[STATUS_RIGHT] + (loaded ? of[STATUS_FAIL] : 0), arena);
         made->left = new_points(vague, arena);
         made->entry = new_points(room[g].entries, arena);
         made->gap = vague ? arena_take(arena, vague, sizeof *made->gap) : NULL;
-        made->gaps = 0;
+        made->horizon = horizons ? new_points(horizons, arena) : (struct points){0};
+        made->window = horizons ? arena_take(arena, room[g].entries, sizeof *made->window) : NULL;
+        made->gaps = made->windows = 0;
+        made->causes = NULL;
         made->constant = made->units = made->failures = 0;
         made->latest_survival = -INFINITY;
         made->earliest_failure = INFINITY;
@@ -224,7 +241,7 @@ struct stratum *strata_of_sample(const struct sample *sample, bool whole_line, s
     make_room(sample, loaded, whole_line, stratum, arena);
     if (loaded || !add_simple_rows(sample, stratum))
         for (size_t i = 0; i < sample->rows; i++) {
-            const struct row row = sample_row(sample, i);
+            const struct row row = row_within_horizon(sample_row(sample, i));
             note_row(&stratum[row.group], &row);
             if (!loaded || !sample->frame.system[row.system].load)
                 add_row(&stratum[row.group], &row);
@@ -236,6 +253,7 @@ struct stratum *strata_of_sample(const struct sample *sample, bool whole_line, s
         points_finish(&stratum[g].right, whole_line);
         points_finish(&stratum[g].left, whole_line);
         points_finish(&stratum[g].entry, whole_line);
+        points_finish(&stratum[g].horizon, whole_line);
     }
     return stratum;
 }

@@ -3,6 +3,7 @@
 #define CENSOR_MODEL_STRATUM_H
 
 #include "expr/program.h"
+#include "law/law.h"
 #include "sample/sample.h"
 
 /* Failures somewhere between two times. With no rates it is an interval row of `weight` units. With them
@@ -13,6 +14,15 @@ struct gap {
     const double *rate;
     size_t rates;
     uint32_t condition;
+    uint32_t causes; /* that the failures may be from */
+};
+
+/* What a stratum's rows say of the causes. */
+struct cause_terms {
+    struct stratum
+        *own; /* of each: the failures timed and known to be its, with the other timed units as survivors */
+    struct gap *joint; /* the terms that no one cause has. A masked failure's has no width. */
+    size_t joints;
 };
 
 struct stratum {
@@ -20,6 +30,10 @@ struct stratum {
     struct points entry;             /* negative weights on ln S */
     struct gap *gap;
     size_t gaps;
+    struct points horizon; /* under right truncation, negative weights on ln F, */
+    struct gap *window;    /* or where there is an entry age too, on the chance of failing between the two */
+    size_t windows;
+    const struct cause_terms *causes; /* NULL unless the model has them */
     double constant;
 
     double units, failures;  /* failures seen or not */
@@ -36,6 +50,25 @@ struct stratum {
 /* One for each group. Loads must suit the rows, as history_read() checks, and units that share one have one
  * condition. */
 struct stratum *strata_of_sample(const struct sample *sample, bool whole_line, struct arena *arena);
+
+/* In causes/strata.c. Gives each group's stratum its terms under a law of causes. */
+void strata_add_causes(struct stratum *stratum, const struct sample *sample, const struct law *law,
+                       struct arena *arena);
+
+/* One cause's rows as if it acted alone, for a start. A failure that may be from several is shared out by
+ * these weights. */
+struct stratum stratum_of_cause_roughly(const struct stratum *whole, size_t cause, const double *weight,
+                                        size_t causes, struct arena *arena);
+
+static inline bool stratum_has_horizon(const struct stratum *stratum)
+{
+    return stratum->horizon.count + stratum->windows > 0;
+}
+
+static inline bool gap_may_be_from(const struct gap *gap, size_t cause)
+{
+    return gap->causes == ANY_CAUSE || gap->causes >> cause & 1;
+}
 
 /* Its weight among strata, and about the size of its log-likelihood. */
 static inline double stratum_mass(const struct stratum *stratum)

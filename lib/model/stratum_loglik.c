@@ -79,10 +79,13 @@ void stratum_loglik(const struct stratum *stratum, const struct member *member, 
         member_sum(member, LOG_CDF, &stratum->left, sum);
     for (size_t i = 0; i < stratum->gaps; i++)
         gap_add_loglik(member, &stratum->gap[i], order, sum);
-    if (stratum->entry.count == 0)
+    if (stratum->entry.count == 0 && !stratum_has_horizon(stratum))
         return;
 
     const double before = jet_value(sum);
     member_sum(member, LOG_SURVIVAL, &stratum->entry, sum);
+    member_sum(member, LOG_CDF, &stratum->horizon, sum);
+    for (size_t i = 0; i < stratum->windows; i++)
+        gap_add_loglik(member, &stratum->window[i], order, sum);
     sum->part[0] = loglik_after_entry(stratum, before, jet_value(sum));
 }

@@ -18,8 +18,8 @@ void hazard_rise(const struct member *member, double from, double to, enum order
 
 void gap_add_loglik(const struct member *member, const struct gap *gap, enum order order, struct jet *sum);
 
-/* The entry term is taken off sums of its own size. Where their difference is mostly rounding, it has no
- * value. */
+/* The terms of truncation are taken off sums of their own size. Where their difference is mostly rounding, it
+ * has no value. */
 static inline double loglik_after_entry(const struct stratum *stratum, double before, double after)
 {
     return fabs(before) > 1e9 * (fabs(after) + stratum->units) ? NAN : after;

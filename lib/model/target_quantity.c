@@ -60,7 +60,7 @@ double target_jet(const struct target *target, const struct model *model, const 
     for (size_t i = 0; i <= (size_t)is_contrast; i++) {
         side[i] = target_predictor(target, model, i);
         const struct member member = predictor_member(side[i], model->law, point);
-        quantity->kind->jet(quantity, &member, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &own[i]);
+        quantity_jet(quantity, &member, gradient ? WITH_DERIVATIVES : VALUE_ONLY, &own[i]);
     }
     if (!is_contrast) {
         if (gradient)

@@ -24,9 +24,22 @@ static inline void term_sums_add(struct term_sums *sums, const struct equation *
     }
 }
 
-/* In step_loglik.c. These are for units that live through steps. */
-void steps_add_points(const struct equation *equation, const struct stratum *stratum, enum term term,
+/* In equation_loglik.c. The first adds a stratum's log-likelihood, and the second ln f, ln S or ln h for one
+ * unit. */
+void equation_add_loglik(const struct equation *equation, const struct stratum *stratum,
+                         struct term_sums *sums);
+void equation_add_term(const struct equation *equation, size_t condition, enum term term, double t,
+                       double factor, struct term_sums *sums);
+
+/* In step_loglik.c. These are for units that live through steps; `spared` is a stratum's. */
+void steps_add_points(const struct equation *equation, const uint32_t *spared, enum term term,
                       const struct points *points, struct term_sums *sums);
-void steps_add_gaps(const struct equation *equation, const struct stratum *stratum, struct term_sums *sums);
+void steps_add_gaps(const struct equation *equation, const uint32_t *spared, const struct gap *gap,
+                    size_t gaps, struct term_sums *sums);
+
+/* In gap_sums.c. A gap's term, for any life whose ln S can be added. */
+typedef void survival_adder(const void *life, double t, double factor, struct term_sums *sums);
+void gap_add_by_survival(survival_adder *add, const void *life, const struct gap *gap,
+                         struct term_sums *sums);
 
 #endif

@@ -103,6 +103,20 @@ bool sample_is_complete(const struct sample *sample)
            !sample_has_horizon(sample);
 }
 
+void sample_of_cause(struct sample *sample, const struct sample *whole, size_t cause)
+{
+    sample_clear(sample);
+    sample->frame = whole->frame;
+    sample->frame.causes = 0;
+    sample->frame.plan = NULL;
+    for (size_t i = 0; i < whole->rows; i++) {
+        struct row row = sample_row(whole, i);
+        row.status = row.causes == ANY_CAUSE || row.causes >> cause & 1 ? row.status : STATUS_RIGHT;
+        row.causes = ANY_CAUSE;
+        sample_add(sample, &row);
+    }
+}
+
 double *sample_units(const struct sample *sample, struct arena *arena)
 {
     double *units = arena_zeroed(arena, sample->frame.groups, sizeof *units);

@@ -52,6 +52,18 @@ static inline double row_latest(const struct row *row)
     return row->status == STATUS_INTERVAL ? row->upper : row->status == STATUS_RIGHT ? INFINITY : row->time;
 }
 
+/* A unit that is in the sample must have failed by its horizon. */
+static inline struct row row_within_horizon(struct row row)
+{
+    if (row.status == STATUS_LEFT && row.time > row.horizon)
+        row.time = row.horizon;
+    if (row.status != STATUS_LEFT && row_latest(&row) > row.horizon) {
+        row.status = row.time < row.horizon ? STATUS_INTERVAL : STATUS_FAIL;
+        row.upper = row.horizon;
+    }
+    return row;
+}
+
 /* Units that share a load. A system lies within one group. */
 struct system {
     struct span label;
@@ -146,6 +158,10 @@ bool sample_has_load(const struct sample *sample);
 
 /* Failures alone, with no entry ages or horizons. */
 bool sample_is_complete(const struct sample *sample);
+
+/* Replaces the rows by the whole's, with the failures from other causes as survivors. It follows no plan.
+ * Every failure must be timed, and its cause known. */
+void sample_of_cause(struct sample *sample, const struct sample *whole, size_t cause);
 
 /* The units in each group. */
 double *sample_units(const struct sample *sample, struct arena *arena);

@@ -40,8 +40,8 @@ static void term_jet(const struct function *function, const struct member *membe
     member_jet(member, function->term, function->argument, order, jet);
 }
 
-static void quantity_jet(const struct function *function, const struct member *member, enum order order,
-                         struct jet *jet)
+static void kind_jet(const struct function *function, const struct member *member, enum order order,
+                     struct jet *jet)
 {
     function->quantity->kind->jet(function->quantity, member, order, jet);
 }
@@ -88,7 +88,7 @@ static void test_derivatives(const struct member *member, uint64_t key)
             const bool is_new = strchr(kind->form, ':') || i + 1 == COUNT_OF(cumhaz);
             if (kind->jet && is_new && isfinite(argument))
                 check_derivatives(
-                    &(struct function){quantity_jet,
+                    &(struct function){kind_jet,
                                        .quantity = &(struct quantity){.kind = kind, .argument = argument}},
                     member);
         }

@@ -15,7 +15,7 @@ struct estimator {
                   const struct tracer *tracer, struct arena *arena);
     /* A usage error unless the method serves this law. May be NULL. */
     bool (*suits)(const char *name, const struct law *law, struct error *error);
-    bool takes_covariates;
+    bool takes_any_model; /* covariates, causes and horizons too */
 };
 
 /* Ends with NULL. */

@@ -125,6 +125,9 @@ static void add_group(struct information_sums *sums, const double *point, size_t
 bool use_missing_information(const struct analysis *analysis, struct fit *fits, struct arena *arena,
                              struct error *error)
 {
+    if (analysis->specification->cause || sample_has_horizon(analysis->sample))
+        return bad_usage(error, "--info missing completes one lifetime for each unit, which is not all that "
+                                "is missing with causes or a horizon; use --info observed");
     if (sample_has_load(analysis->sample))
         return bad_usage(error, "--info missing counts units as independent, which they are not under loads; "
                                 "use --info observed");

@@ -44,7 +44,7 @@ void linear_form_of_stage(struct linear_form *form, const struct model *model, s
     for (size_t i = 0; i < form->count; i++) {
         const struct design_column *column = model_column(model, form->column[i]);
         if (column->x)
-            form->x[i] = (model->covariates->regressor[column->slope].x[stage] -
+            form->x[i] = (slope_regressor(model->covariates, column->slope)->x[stage] -
                           model->centring->centre[model_centring_index(model, row, column->slope)]) *
                          coefficient_scale(model, form->column[i]);
     }

@@ -62,7 +62,7 @@ static double mass_of_column(const struct model *model, size_t coefficient)
 struct starts starts_new(const struct model *model, double tolerance, struct arena *arena)
 {
     const struct starts starts = starts_without_slopes(model, tolerance, arena);
-    for (size_t row = 0; model->covariates && row < model->strata; row++) {
+    for (size_t row = 0; model->covariates && !model->specification->cause && row < model->strata; row++) {
         double shift[MAX_COEFFICIENTS] = {0};
         hazard_plane_fit(model, row, &starts.line[row], shift, arena);
         const struct predictor own = design_predictor(&model->design, row);
@@ -105,6 +105,8 @@ static void set_units(const struct model *model, size_t row, const struct start 
 bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena)
 {
     const struct model *model = starts->model;
+    if (model->specification->cause)
+        return cause_starts_point(model, number, point, arena);
     if (number > 3 + FAR_STARTS * model->law->parameters)
         return false;
     const struct arena_mark mark = arena_mark(arena);

@@ -35,4 +35,14 @@ void starts_add_multipliers(const struct starts *starts, size_t number, double *
 void starts_add_slopes(const struct starts *starts, size_t number, const struct member *member,
                        double *point);
 
+/* In cause_starts.c: starts_point() under causes. It leaves out those to which no failure need be put down.
+ */
+bool cause_starts_point(const struct model *model, size_t number, double *point, struct arena *arena);
+
+/* Those causes in a row, as bits; and their absence, put into a point. */
+uint32_t causes_without_failure(const struct model *model, size_t row);
+void leave_causes_out(const struct model *model, double *point);
+
+bool has_masked_failure(const struct model *model);
+
 #endif

@@ -259,4 +259,5 @@ static bool report(const struct interval_work *work, const void *prepared, const
     return true;
 }
 
-const struct interval_method interval_boot_lr = {"boot-lr", prepare, .from_fit = report};
+const struct interval_method interval_boot_lr = {"boot-lr", prepare, .from_fit = report,
+                                                 .joins_causes = true};

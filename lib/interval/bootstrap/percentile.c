@@ -155,5 +155,7 @@ static bool by_studentising(const struct interval_work *work, const void *prepar
     return true;
 }
 
-const struct interval_method interval_boot_p = {"boot-p", prepare, true, by_percentiles, NULL};
-const struct interval_method interval_boot_t = {"boot-t", prepare, true, by_studentising, NULL};
+const struct interval_method interval_boot_p = {"boot-p", prepare, true, by_percentiles,
+                                                .joins_causes = true};
+const struct interval_method interval_boot_t = {"boot-t", prepare, true, by_studentising,
+                                                .joins_causes = true};

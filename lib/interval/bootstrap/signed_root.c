@@ -44,7 +44,7 @@ void hypothesis_init(struct hypothesis *hypothesis, const struct fit *fit, const
         fit, *target, *quantity, point, target_at(target, model, point), .lock = PTHREAD_MUTEX_INITIALIZER};
     hypothesis->target.quantity = &hypothesis->quantity;
     if (quantity_inverts_quantile(quantity, model->law) && fabs(hypothesis->coordinate) < LARGEST_LOG) {
-        hypothesis->quantity = quantity_named("quantile", exp(-hypothesis->coordinate), model->law);
+        hypothesis->quantity = quantity_inverse(quantity, hypothesis->coordinate, model->law);
         hypothesis->coordinate = law_axis(model->law, quantity->argument);
     }
     struct profile profile;
@@ -151,12 +151,12 @@ static struct span outcome_of(const struct sample *sample, struct arena *arena)
 {
     if (sample->rows > MOST_ROWS || sample_has_status(sample, STATUS_FAIL))
         return (struct span){0};
-    double(*key)[5] = arena_take(arena, sample->rows, sizeof *key);
+    double(*key)[6] = arena_take(arena, sample->rows, sizeof *key);
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = sample_row(sample, i);
         memcpy(key[i],
                (const double[]){row.time, row.count, row.status, row.group + (double)MAX_GROUPS * row.system,
-                                row.condition},
+                                row.condition, row.causes},
                sizeof *key);
     }
     return (struct span){(const char *)key, sample->rows * sizeof *key};

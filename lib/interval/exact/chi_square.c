@@ -81,6 +81,9 @@ static bool suits(const struct analysis *analysis, const struct target *target, 
     if (target->quantity->contrast != CONTRAST_NONE || !quantity_has(target->quantity, MONOTONE))
         return bad_usage(error, "method chi2 has no bounds for %.*s; use -m exact or profile",
                          SPAN_SHOWN(target->quantity->text));
+    if (sample_has_horizon(analysis->sample))
+        return bad_usage(error, "method chi2 needs every unit on test, and under a horizon only the failures "
+                                "are known; use -m profile");
     if (isnan(power))
         return bad_usage(
             error, "method chi2 needs one free parameter, which only multiplies the hazard; use -d exp, "

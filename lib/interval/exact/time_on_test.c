@@ -52,7 +52,9 @@ static bool times_on_test(const struct analysis *analysis, struct time_on_test *
 static const void *prepare(struct interval_work *work, struct error *error)
 {
     struct time_on_test *time = arena_zeroed(work->arena, work->analysis->parts, sizeof *time);
-    return refuse_regression(work->analysis->specification, "exact", "boot-lr or profile", error) &&
+    return refuse_causes(work->analysis->specification, "method exact",
+                         "the number of failures from each is random; use chi2, boot-lr or profile", error) &&
+                   refuse_regression(work->analysis->specification, "exact", "boot-lr or profile", error) &&
                    require_linear_cumhaz("exact", work->analysis->specification->law, error) &&
                    times_on_test(work->analysis, time, work->arena, error)
                ? time
@@ -125,4 +127,4 @@ static bool bound(const struct interval_work *work, const void *prepared, const 
     return true;
 }
 
-const struct interval_method interval_exact = {"exact", prepare, .from_fit = bound};
+const struct interval_method interval_exact = {"exact", prepare, .from_fit = bound, .joins_causes = true};

@@ -35,7 +35,7 @@ static double quantile_overshoot(double coordinate, void *context)
 {
     struct quantile_inversion *inversion = context;
     const struct model *model = inversion->fit->model;
-    const struct quantity quantile = quantity_named("quantile", exp(-coordinate), model->law);
+    const struct quantity quantile = quantity_inverse(inversion->survival->quantity, coordinate, model->law);
     struct target target = *inversion->survival;
     target.quantity = &quantile;
     struct profile_end *end = &inversion->latest;

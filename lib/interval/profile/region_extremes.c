@@ -52,7 +52,7 @@ void extremes_find(struct extremes *extremes, const struct profile *profile, dou
     for (size_t s = 0; s < model->size; s++) {
         const struct design_column *column = model_column(model, s);
         const bool is_own = own_row >= column->first_row && own_row < column->end_row;
-        if (!is_own && model->strata > 2)
+        if ((!is_own && model->strata > 2) || model_is_idle(model, profile->fit->point, s))
             continue;
         const struct target target = target_of_coefficient(model, s, false, profile->arena);
         struct profile its;

@@ -160,3 +160,12 @@ size_t *labels_order(const struct span *label, size_t count, struct arena *arena
     arena_release(arena, mark);
     return order;
 }
+
+bool label_is_typed_as(struct span label, struct span typed)
+{
+    struct buffer text = {0};
+    label_encode(&text, typed);
+    const bool is_same = span_equal(label, typed) || span_equal(label, buffer_span(&text));
+    buffer_free(&text);
+    return is_same;
+}

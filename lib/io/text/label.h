@@ -21,4 +21,7 @@ void label_fold(struct buffer *out, struct span label);
 /* The order of the labels, as numbers if all are numbers and else by bytes. */
 size_t *labels_order(const struct span *label, size_t count, struct arena *arena);
 
+/* Whether a user's text is this encoded label. */
+bool label_is_typed_as(struct span label, struct span typed);
+
 #endif

@@ -36,7 +36,7 @@ static bool make_constant(const struct view *view, struct row *row, size_t stage
     const struct arena_mark mark = arena_mark(arena);
     const struct life life = fitted_life(view->curve, view->group, row->condition, arena);
     const size_t step = stage - first_stage(view->chart->request->covariates, row->condition);
-    const struct life constant = {1, &life.step[step]};
+    const struct life constant = {1, .step = &life.step[step]};
     row->time = life_time(&constant, life_cumhaz(&life, row->time));
     if (row->status == STATUS_INTERVAL)
         row->upper = life_time(&constant, life_cumhaz(&life, row->upper));

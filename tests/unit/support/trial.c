@@ -99,7 +99,7 @@ struct experiment experiment_of_members(struct frame frame, const struct member 
     struct life_step *step = arena_take(arena, frame.groups, sizeof *step);
     for (size_t g = 0; g < frame.groups; g++) {
         step[g] = (struct life_step){-INFINITY, .member = member[g]};
-        life[g] = (struct life){1, &step[g]};
+        life[g] = (struct life){1, .step = &step[g]};
     }
     return (struct experiment){frame, cell, frame.groups, life, cohort, cohorts};
 }

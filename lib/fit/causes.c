@@ -1,0 +1,113 @@
+/* Maximum likelihood under causes. */
+#include "fit/causes.h"
+
+#include "fit/maximum.h"
+#include "fit/start/starts.h"
+
+bool causes_are_separate(const struct model *model)
+{
+    for (size_t row = 0; row < model->strata; row++)
+        if (model->stratum[row].causes->joints > 0)
+            return false;
+    return !model->specification->ties;
+}
+
+static void take_own_fit(struct fit *fit, size_t cause, const struct fit *own, struct arena *arena)
+{
+    const struct model *model = fit->model;
+    const double *point = fit_far_point(own, own->point, arena);
+    for (size_t a = 0; a < own->model->size; a++) {
+        const size_t i = model_coefficient_of_cause(model, 0, cause, model_column(own->model, a));
+        fit->point[i] = point[a];
+        fit->edge[i] = own->edge[a];
+        model->unit[i] = own->model->unit[a];
+        for (size_t b = 0; b < own->model->size; b++)
+            fit->covariance[i * model->size +
+                            model_coefficient_of_cause(model, 0, cause, model_column(own->model, b))] =
+                own->covariance[a * own->model->size + b];
+    }
+    fit->loglik += own->loglik;
+}
+
+static void fit_each_cause(struct fit *fit, const struct model *model, double tolerance, struct arena *arena)
+{
+    const uint32_t absent = causes_without_failure(model, 0);
+    fit_init(fit, model, arena);
+    memset(fit->point, 0, model->size * sizeof *fit->point);
+    memset(fit->covariance, 0, model->size * model->size * sizeof *fit->covariance);
+    fit->loglik = model->stratum->constant;
+    for (size_t j = 0; j < model->law->parts && flag_has_estimate(fit->flag); j++) {
+        if (absent >> j & 1)
+            continue;
+        const struct model alone = model_of_cause(model, 0, j, &model->stratum->causes->own[j], arena);
+        struct fit own;
+        fit_maximum(&own, &alone, tolerance, NULL, arena);
+        if (own.flag != FLAG_OK || own.separation)
+            fit_refuse(
+                fit, own.flag == FLAG_OK ? FLAG_UNSTABLE : own.flag,
+                arena_printf(
+                    arena, "cause %.*s: %s", SPAN_SHOWN(model->law->part[j].label),
+                    own.flag != FLAG_OK
+                        ? own.reason
+                        : "it has no failure at some levels, or beyond one end of a covariate, so some of "
+                          "its coefficients are infinite, and are only taken as very large here"));
+        if (flag_has_estimate(own.flag))
+            take_own_fit(fit, j, &own, arena);
+    }
+    leave_causes_out(model, fit->point);
+}
+
+/* Masked failures may be evidence of a cause that is never named alone. */
+static void try_every_cause(struct fit *fit, double tolerance, struct arena *arena)
+{
+    struct model *every = memcpy(arena_take(arena, 1, sizeof *every), fit->model, sizeof *every);
+    every->keeps_causes = true;
+    struct fit fuller;
+    fit_by_search(&fuller, every, tolerance, NULL, arena);
+    if (fuller.flag == FLAG_OK && !(fuller.loglik < fit->loglik + 1e-6))
+        *fit = fuller;
+}
+
+void fit_causes(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
+                struct arena *arena)
+{
+    bool lacks = false;
+    for (size_t row = 0; row < model->strata; row++)
+        lacks = lacks || causes_without_failure(model, row);
+    if (model->strata == 1 && model->stratum->failures > 0 && causes_are_separate(model)) {
+        fit_each_cause(fit, model, tolerance, arena);
+    } else {
+        fit_by_search(fit, model, tolerance,
+                      like && !lacks && !model_lacks_cause(model, like->point) ? like : NULL, arena);
+        if (lacks && has_masked_failure(model))
+            try_every_cause(fit, tolerance, arena);
+    }
+    for (size_t c = 0; lacks && flag_has_estimate(fit->flag) && c < model->size; c++)
+        if (model_is_idle(model, fit->point, c)) {
+            fit->edge[c] = true;
+            fit->covariance[c * (model->size + 1)] = 0;
+        }
+}
+
+enum absence target_absence(const struct target *target, const struct fit *fit)
+{
+    const struct quantity *quantity = target->quantity;
+    const struct model *model = fit->model;
+    if (!model_lacks_cause(model, fit->point) || quantity_is_loglik(quantity))
+        return NONE_ABSENT;
+    const bool is_contrast = quantity->contrast != CONTRAST_NONE && model->strata > 1;
+    enum absence found = NONE_ABSENT;
+    for (size_t row = target->row; row <= target->row + is_contrast; row++) {
+        const struct member member = model_at(model, fit->point, row);
+        uint32_t absent = 0, acting = ((1u << model->law->parts) - 1) & ~quantity->left_out;
+        for (size_t j = 0; j < model->law->parts; j++)
+            absent |= (uint32_t)member_lacks_cause(&member, j) << j;
+        const size_t coefficient = target_coefficient(target, model);
+        if (coefficient != NO_COEFFICIENT   ? model_is_idle(model, fit->point, coefficient)
+            : quantity->cause == ALL_CAUSES ? !(acting & ~absent)
+                                            : absent >> quantity->cause & 1)
+            return OWN_CAUSE_ABSENT;
+        found = acting & absent && !quantity_is_parameter(quantity) ? OTHER_CAUSE_ABSENT : found;
+    }
+    return found;
+}

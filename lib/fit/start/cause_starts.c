@@ -1,0 +1,112 @@
+/* Starting points under causes, from each one's own fit with the doubtful failures shared out. */
+#include "fit/start/starts.h"
+
+#include "fit/maximum.h"
+#include "law/start.h"
+#include "model/hazard_line_fit.h"
+
+enum { FAVOUR = 30 }; /* the odds with which a start gives one cause the masked failures */
+
+/* One that takes the cause out of a row; NO_COEFFICIENT if it has none to itself that sets the length of
+ * life. */
+static size_t absence_coefficient(const struct model *model, size_t row, size_t cause)
+{
+    const struct law_part *part = &model->law->part[cause];
+    size_t found = NO_COEFFICIENT;
+    for (size_t i = part->first; i < part->first + part->law->parameters; i++) {
+        const size_t c = model_coefficient(model, row, i);
+        const struct parameter *own = &model->law->parameter[i];
+        if (c != NO_COEFFICIENT && !model_is_shared(model, c) && !model_column(model, c)->tied &&
+            (own->lengthens || (found == NO_COEFFICIENT && (own->moves_time || own->is_monotone))))
+            found = c;
+    }
+    return found;
+}
+
+uint32_t causes_without_failure(const struct model *model, size_t row)
+{
+    const struct cause_terms *terms = model->stratum[row].causes;
+    uint32_t absent = 0;
+    for (size_t j = 0; j < model->law->parts && !model->keeps_causes; j++)
+        absent |=
+            (uint32_t)(terms->own[j].failures == 0 && absence_coefficient(model, row, j) != NO_COEFFICIENT)
+            << j;
+    uint32_t needed = 0;
+    for (const struct gap *gap = terms->joint; gap < terms->joint + terms->joints; gap++) {
+        const uint32_t causes = gap->causes == ANY_CAUSE ? (1u << model->law->parts) - 1 : gap->causes;
+        needed |= causes & ~absent ? 0 : causes;
+    }
+    return absent & ~needed;
+}
+
+void leave_causes_out(const struct model *model, double *point)
+{
+    for (size_t row = 0; row < model->strata; row++)
+        for (uint32_t rest = causes_without_failure(model, row); rest; rest &= rest - 1)
+            point[absence_coefficient(model, row, (size_t)__builtin_ctz(rest))] = COORDINATE_ABSENT;
+}
+
+bool has_masked_failure(const struct model *model)
+{
+    for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata; stratum++)
+        for (size_t i = 0; i < stratum->causes->joints; i++)
+            if (stratum->causes->joint[i].weight > 0 &&
+                __builtin_popcount(stratum->causes->joint[i].causes) != 1)
+                return model->law->parts > 1;
+    return false;
+}
+
+/* The cause's own estimate, or where there is none or a later start is wanted, one of its own starts. */
+static const double *own_start(const struct model *own, size_t number, struct arena *arena)
+{
+    struct fit fit;
+    if (number == 0 && own->stratum->failures > 0) {
+        fit_maximum(&fit, own, 1e-2, NULL, arena);
+        if (fit.flag == FLAG_OK && !fit.separation)
+            return fit.point;
+    }
+    double *point = arena_doubles(arena, own->size);
+    const struct starts starts = starts_new(own, HAZARD_LINE_ROUGH, arena);
+    starts_point(&starts, 0, point, arena);
+    if (number > 0)
+        starts_point(&starts, number, point, arena);
+    return point;
+}
+
+/* A coefficient that is shared takes the mean, weighted by failures. */
+bool cause_starts_point(const struct model *model, size_t number, double *point, struct arena *arena)
+{
+    const size_t causes = model->law->parts, sharings = has_masked_failure(model) ? causes : 0;
+    if (number > sharings + starts_for_peaks(model->law))
+        return false;
+    const struct arena_mark mark = arena_mark(arena);
+    double *mass = arena_zeroed(arena, model->size, sizeof *mass);
+    for (size_t row = 0; row < model->strata; row++) {
+        const uint32_t absent = causes_without_failure(model, row);
+        double weight[MAX_CAUSES];
+        for (size_t j = 0; j < causes; j++)
+            weight[j] = absent >> j & 1 ? 0
+                                        : (model->stratum[row].causes->own[j].failures + 0.5) *
+                                              (number == j + 1 && sharings ? FAVOUR : 1);
+        for (size_t j = 0; j < causes; j++) {
+            const struct stratum rough =
+                stratum_of_cause_roughly(&model->stratum[row], j, weight, causes, arena);
+            const struct model own = model_of_cause(model, row, j, &rough, arena);
+            /* Later starts move one cause at a time. */
+            const size_t later = number > sharings ? number - sharings - 1 + causes : 0;
+            const double *start = own_start(&own, later % causes == j ? later / causes : 0, arena),
+                         failures = rough.failures + 1e-6;
+            for (size_t c = 0; c < own.size; c++) {
+                const size_t whole = model_coefficient_of_cause(model, row, j, model_column(&own, c));
+                point[whole] = mass[whole] > 0 ? (mass[whole] * point[whole] + failures * start[c]) /
+                                                     (mass[whole] + failures)
+                                               : start[c];
+                model->unit[whole] = number == 0 && mass[whole] == 0 ? own.unit[c] : model->unit[whole];
+                mass[whole] += failures;
+            }
+        }
+    }
+    leave_causes_out(model, point);
+    arena_release(arena, mark);
+    return true;
+}

@@ -1,0 +1,51 @@
+/* Competing causes: a unit has an independent lifetime for each, and fails at the least. */
+#ifndef CENSOR_MODEL_CAUSES_CAUSES_H
+#define CENSOR_MODEL_CAUSES_CAUSES_H
+
+#include "model/term_sums.h"
+
+/* In loglik.c. */
+void causes_add_loglik(const struct equation *equation, const struct stratum *stratum,
+                       struct term_sums *sums);
+
+/* In incidence.c. The log odds of failing from a cause by a time, which may be inf. */
+void member_incidence_jet(const struct member *member, size_t cause, double t, enum order order,
+                          struct jet *log_odds);
+
+/* The rest is for this folder alone. */
+
+/* An equation, taken apart. */
+struct cause_equations {
+    const struct equation *whole;
+    size_t causes;
+    uint32_t present; /* a bit for each cause that is not absent */
+    struct equation *own;
+    size_t first[MAX_CAUSES]; /* of each one's free terms, among the whole's */
+    size_t condition;         /* of the unit in hand */
+    double *scratch;          /* for one cause's derivatives */
+    struct arena arena;
+};
+
+void cause_equations_init(struct cause_equations *equations, const struct equation *whole);
+
+/* With all of it 0. It lasts until the arena is released. */
+struct term_sums cause_sums_like(struct cause_equations *equations, const struct term_sums *like);
+
+/* Adds the unit's ln S, as a survival_adder. */
+void causes_add_survival(const void *equations, double t, double factor, struct term_sums *sums);
+
+/* One of the ways in which a failure may have come about. */
+struct failure_way {
+    size_t cause;
+    double t, log_chance;
+};
+
+/* Adds the logarithm of the ways' total chance. Each one's derivatives are those of its cause's ln h, with
+ * the unit's ln S if asked. */
+void causes_add_ways(struct cause_equations *equations, const struct failure_way *way, size_t ways,
+                     bool with_survival, double factor, struct term_sums *sums);
+
+/* In interval.c. Adds the logarithm of the chance of failing within a gap, from one of its causes. */
+void causes_add_interval(struct cause_equations *equations, const struct gap *gap, struct term_sums *sums);
+
+#endif

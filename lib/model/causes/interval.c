@@ -1,0 +1,210 @@
+/* The chance of failing from some causes within an interval. For one cause it is the integral, over that
+ * cause's own probability, of the chance that the others have not struck. The integrand lies in 0 to 1
+ * whatever the families. */
+#include "model/causes/causes.h"
+
+#include "model/life.h"
+#include "num/logspace.h"
+#include "num/quadrature.h"
+#include "num/vector.h"
+
+enum { FIRST_NODES = 41, MOST_NODES = 321, MOST_PIECES = 12 };
+
+#define END_OF_TIME 1e300
+
+struct integration {
+    struct cause_equations *equations;
+    struct life life[MAX_CAUSES];
+    struct failure_way *way;
+    size_t ways;
+    double log_total; /* of the cause in hand */
+};
+
+static bool is_rival(const struct integration *integration, size_t cause, size_t other)
+{
+    return other != cause && integration->equations->present >> other & 1;
+}
+
+static double cumhaz_at(const struct life *life, double t)
+{
+    return t == -INFINITY ? 0 : life_cumhaz(life, t);
+}
+
+static double rivals_cumhaz(const struct integration *integration, size_t cause, double t)
+{
+    double sum = 0;
+    for (size_t j = 0; j < integration->equations->causes; j++)
+        sum += is_rival(integration, cause, j) ? cumhaz_at(&integration->life[j], t) : 0;
+    return sum;
+}
+
+static double time_at(const struct life *life, double cumhaz)
+{
+    double value[LANES] = {cumhaz};
+    vector_pad(value, 1);
+    life_times(life, value, 1);
+    return value[0];
+}
+
+/* A piece is smooth within, and no rival's cumulative hazard rises over it by more than so much. */
+static double end_of_piece(const struct integration *integration, size_t cause, double from, double to,
+                           double rise)
+{
+    for (size_t j = 0; j < integration->equations->causes; j++) {
+        const struct life *life = &integration->life[j];
+        if (!is_rival(integration, cause, j))
+            continue;
+        const double cumhaz = cumhaz_at(life, from);
+        const bool may_begin = cumhaz == 0 && (integration->equations->whole->law->whole_line ||
+                                               law_has_moving_end(life->step->member.law));
+        const double end[] = {may_begin ? time_at(life, 1e-300) : to,
+                              cumhaz_at(life, to) > cumhaz + rise ? time_at(life, cumhaz + rise) : to};
+        for (size_t i = 0; i < COUNT_OF(end) + life->steps; i++) {
+            const double own = i < COUNT_OF(end) ? end[i] : life->step[i - COUNT_OF(end)].from;
+            to = own > from && own < to ? own : to;
+        }
+    }
+    return to;
+}
+
+/* Sets the next ways, and returns whether every other node would have given nearly the same. */
+static bool lay_nodes(struct integration *integration, size_t cause, double from, double to, size_t nodes,
+                      double *log_sum)
+{
+    const struct life *life = &integration->life[cause];
+    const double before = cumhaz_at(life, from), rise = cumhaz_at(life, to) - before, chance = -expm1(-rise),
+                 earliest = life->step->member.law->whole_line ? from : larger(from, NEAR_ZERO);
+    double t[MOST_NODES + LANES], weight[MOST_NODES], half[2] = {0};
+    for (size_t i = 0; i < nodes; i++) {
+        const struct unit_node node = tanh_sinh_node(i, nodes);
+        t[i] = before - (node.from_start * chance < 0.5 ? log1p(-node.from_start * chance)
+                                                        : log(node.from_end + node.from_start * exp(-rise)));
+        weight[i] = node.weight;
+    }
+    vector_pad(t, nodes);
+    life_times(life, t, nodes);
+    const double rivals = rivals_cumhaz(integration, cause, from), log_start = log(chance) - before - rivals;
+    for (size_t i = 0; i < nodes; i++) {
+        const double at = clamp(t[i], nextafter(earliest, INFINITY), to),
+                     log_share = log(weight[i]) + rivals - rivals_cumhaz(integration, cause, at);
+        integration->way[integration->ways + i] = (struct failure_way){cause, at, log_start + log_share};
+        half[i % 2] += exp(log_share);
+    }
+    *log_sum = log_start + log(half[0] + half[1]);
+    return !(fabs(half[0] - half[1]) * exp(log_start - log_add(*log_sum, integration->log_total)) > 1e-7);
+}
+
+static void integrate_cause(struct integration *integration, size_t cause, double from, double to)
+{
+    const struct life *life = &integration->life[cause];
+    integration->log_total = -INFINITY;
+    for (size_t piece = 0, most = MOST_PIECES + life->steps; from < to; piece++) {
+        if (!(-cumhaz_at(life, from) - rivals_cumhaz(integration, cause, from) > integration->log_total - 40))
+            return;
+        const double end = piece + 1 < most ? end_of_piece(integration, cause, from, to,
+                                                           3 * pow(3, (double)(piece / life->steps)))
+                                            : to;
+        double log_sum = -INFINITY;
+        size_t nodes = cumhaz_at(life, end) > cumhaz_at(life, from) ? FIRST_NODES : 0;
+        while (nodes > 0 && !lay_nodes(integration, cause, from, end, nodes, &log_sum) && nodes < MOST_NODES)
+            nodes = 2 * nodes - 1;
+        integration->ways += nodes;
+        integration->log_total = log_add(integration->log_total, log_sum);
+        from = end;
+    }
+}
+
+static void add_integral(struct cause_equations *equations, const struct gap *gap, struct term_sums *sums)
+{
+    const struct arena_mark mark = arena_mark(&equations->arena);
+    struct integration integration = {.equations = equations};
+    size_t room = 0;
+    for (size_t j = 0; j < equations->causes; j++) {
+        if (!(equations->present >> j & 1))
+            continue;
+        integration.life[j] = life_of(&equations->own[j], equations->condition, &equations->arena);
+        room += gap_may_be_from(gap, j) * (MOST_PIECES + integration.life[j].steps) * MOST_NODES;
+    }
+    integration.way = arena_take(&equations->arena, room, sizeof *integration.way);
+    for (size_t j = 0; j < equations->causes; j++)
+        if (equations->present >> j & 1 && gap_may_be_from(gap, j))
+            integrate_cause(&integration, j, gap->from, smaller(gap->to, END_OF_TIME));
+    causes_add_ways(equations, integration.way, integration.ways, true, gap->weight, sums);
+    arena_release(&equations->arena, mark);
+}
+
+/* The term with two of the whole's free coefficients moved, which may be one. */
+static double moved_value(struct cause_equations *equations, const struct gap *gap, const size_t which[2],
+                          const double step[2])
+{
+    double *value[2], was[2];
+    for (size_t i = 0; i < 2; i++) {
+        const size_t cause = law_part_of(equations->whole->law, equations->whole->term[which[i]].parameter);
+        value[i] = &equations->own[cause].term[which[i] - equations->first[cause]].value;
+        was[i] = *value[i];
+        *value[i] += step[i];
+    }
+    struct term_sums sums = {0};
+    add_integral(equations, gap, &sums);
+    *value[1] = was[1];
+    *value[0] = was[0];
+    return sums.value;
+}
+
+/* A small change in a coefficient; 0 for that of an absent cause. */
+static double step_of(struct cause_equations *equations, size_t term)
+{
+    const struct equation_term *own = &equations->whole->term[term];
+    const struct law *law = equations->whole->law;
+    const size_t cause = law_part_of(law, own->parameter);
+    if (!(equations->present >> cause & 1))
+        return 0;
+    const struct life life = life_of(&equations->own[cause], equations->condition, &equations->arena);
+    const bool is_time = law->parameter[own->parameter].is_place && law->part[cause].law->whole_line;
+    const double spread = is_time ? time_at(&life, 0.3) - time_at(&life, 0.01) : 1;
+    const size_t stage =
+        equations->whole->covariates ? first_stage(equations->whole->covariates, equations->condition) : 0;
+    return 2e-4 * (spread < INFINITY ? spread : 1) / larger(1e-3, fabs(equation_x(own, stage)));
+}
+
+/* Where an end of a cause's range moves with its parameters, nodes that stay put give no derivatives. Central
+ * differences of the integral do. */
+static void add_by_differences(struct cause_equations *equations, const struct gap *gap,
+                               struct term_sums *sums)
+{
+    struct term_sums here = {0};
+    add_integral(equations, gap, &here);
+    sums->value += here.value;
+    double step[MAX_COEFFICIENTS], bend[MAX_COEFFICIENTS];
+    for (size_t a = 0; a < sums->size; a++) {
+        const double h = step[a] = step_of(equations, a);
+        if (h == 0)
+            continue;
+        double at[4];
+        for (size_t i = 0; i < COUNT_OF(at); i++)
+            at[i] = moved_value(equations, gap, (size_t[]){a, a},
+                                (double[]){i % 2 ? -h : h, i < 2   ? 0
+                                                           : i % 2 ? -h
+                                                                   : h});
+        sums->gradient[a] += (8 * (at[0] - at[1]) - (at[2] - at[3])) / (12 * h);
+        bend[a] = at[0] + at[1] - 2 * here.value;
+        for (size_t b = 0; sums->hessian && b <= a; b++) {
+            if (step[b] == 0)
+                continue;
+            const double both =
+                b == a ? 4 * bend[a]
+                       : moved_value(equations, gap, (size_t[]){a, b}, (double[]){h, step[b]}) +
+                             moved_value(equations, gap, (size_t[]){a, b}, (double[]){-h, -step[b]}) -
+                             2 * here.value;
+            sums->hessian[a * sums->size + b] += (both - bend[a] - bend[b]) / (2 * h * step[b]);
+        }
+    }
+}
+
+void causes_add_interval(struct cause_equations *equations, const struct gap *gap, struct term_sums *sums)
+{
+    const struct arena_mark mark = arena_mark(&equations->arena);
+    (sums->size && law_has_moving_end(equations->whole->law) ? add_by_differences : add_integral)(equations,
+                                                                                                  gap, sums);
+    arena_release(&equations->arena, mark);
+}
