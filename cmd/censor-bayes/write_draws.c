@@ -13,7 +13,7 @@ static void write_head(const struct fitting *fitting, bool has_weight)
     output_word(output, fitting->task->record->has_rep ? "rep\tchain\tdraw" : "chain\tdraw");
     for (const struct target *target = fitting->targets.of;
          target < fitting->targets.of + fitting->targets.count; target++) {
-        draw_write_name(&output->text, frame, target->quantity->text, frame->causes, target->group);
+        draw_write_name(&output->text, frame, target->quantity->text, target->quantity->cause, target->group);
         if (target->condition != NO_CONDITION) {
             buffer_put(&output->text, '@');
             buffer_add(&output->text, fitting->request->at.label[target->condition]);

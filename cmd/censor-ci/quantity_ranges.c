@@ -1,6 +1,5 @@
 #include "quantity_ranges.h"
 
-#include "io/read/cause_reader.h"
 #include "io/read/draw_columns.h"
 #include "io/text/label.h"
 
@@ -10,18 +9,8 @@ bool ranges_open(struct ranges *ranges, const struct fit_options *options, struc
 {
     *ranges = (struct ranges){.wanted = options->quantities};
     const struct family_options *family = &options->family;
-    for (size_t i = 0; i < family->of_causes.count; i++) {
-        const char *text = family->of_causes.of[i], *name = family_after_cause(text);
-        if (!causes_read_one(&ranges->causes, span_between(text, name - 1), &run->error)) {
-            run->error.status = EXIT_USAGE;
-            error_prepend(&run->error, "-d: ");
-            return false;
-        }
-        if (!(ranges->law_of[i] =
-                  law_with_ranges(name, strchr(name, ':') ? &family->ranges : &(struct texts){0}, run)))
-            return false;
-    }
-    return !family->name || (ranges->law = law_with_ranges(family->name, &family->ranges, run));
+    return cause_families_read(&ranges->families, family, run) &&
+           (!family->name || (ranges->law = law_with_ranges(family->name, &family->ranges, run)));
 }
 
 static bool is_listed(const char *list, struct span name)
@@ -50,11 +39,11 @@ static struct known_range range_of(const struct ranges *ranges, const struct law
 /* The unit's lifetimes may be as early as any cause's. */
 static void add_ranges(const struct ranges *ranges, struct span name, struct known_range *met)
 {
-    const size_t causes = ranges->causes.count;
+    const size_t causes = ranges->families.count;
     struct known_range *unit = &met[causes + 1];
     *unit = met[causes] = range_of(ranges, ranges->law, name);
     for (size_t i = 0; i < causes; i++) {
-        met[i] = range_of(ranges, ranges->law_of[i], name);
+        met[i] = range_of(ranges, ranges->families.law[i], name);
         if (met[i].is_known && (!unit->is_known || met[i].range.low < unit->range.low))
             *unit = met[i];
     }
@@ -62,12 +51,15 @@ static void add_ranges(const struct ranges *ranges, struct span name, struct kno
 
 static size_t place_of_cause(struct ranges *ranges, struct span cause)
 {
-    if (ranges->causes.count == 0 || cause.length == 0 || span_is(cause, "all"))
-        return ranges->causes.count + 1;
+    if (ranges->families.count == 0 || cause.length == 0 || span_is(cause, "all"))
+        return ranges->families.count + 1;
     struct buffer label = {0};
     label_encode(&label, cause);
     name_set_add(&ranges->causes_met, buffer_span(&label));
-    const size_t place = name_set_find(&ranges->causes, buffer_span(&label));
+    size_t place = 0;
+    while (place < ranges->families.count &&
+           !label_is_typed_as(buffer_span(&label), ranges->families.cause[place]))
+        place++;
     buffer_free(&label);
     return place;
 }
@@ -78,7 +70,7 @@ const struct known_range *ranges_find(struct ranges *ranges, struct span name, s
     const size_t known = ranges->names.count, next = ranges->last + 1 < known ? ranges->last + 1 : 0;
     const bool in_turn = known > 0 && span_equal(name_set_get(&ranges->names, next), name);
     ranges->last = in_turn ? next : name_set_add(&ranges->names, name);
-    const size_t each = ranges->causes.count + 2;
+    const size_t each = ranges->families.count + 2;
     if (ranges->last == known) {
         ranges->of = memory_grow(ranges->of, &ranges->capacity, (known + 1) * each, sizeof *ranges->of);
         add_ranges(ranges, name, &ranges->of[known * each]);
@@ -95,9 +87,12 @@ const struct known_range *ranges_find(struct ranges *ranges, struct span name, s
 static bool causes_all_met(const struct ranges *ranges, struct error *error)
 {
     const struct name_set *met = &ranges->causes_met;
-    for (size_t c = 0; c < ranges->causes.count; c++) {
-        const struct span cause = name_set_get(&ranges->causes, c);
-        if (name_set_find(met, cause) < met->count)
+    for (size_t c = 0; c < ranges->families.count; c++) {
+        const struct span cause = ranges->families.cause[c];
+        size_t found = 0;
+        while (found < met->count && !label_is_typed_as(name_set_get(met, found), cause))
+            found++;
+        if (found < met->count)
             continue;
         error_set(error, EXIT_USAGE, "-d: the input has no cause '%.*s'", SPAN_SHOWN(cause));
         for (size_t i = 0; i < met->count; i++)
@@ -129,9 +124,7 @@ bool ranges_all_met(const struct ranges *ranges, struct error *error)
 void ranges_free(struct ranges *ranges)
 {
     law_free(ranges->law);
-    for (size_t i = 0; i < MAX_CAUSES; i++)
-        law_free(ranges->law_of[i]);
-    name_set_free(&ranges->causes);
+    cause_families_free(&ranges->families);
     name_set_free(&ranges->causes_met);
     name_set_free(&ranges->names);
     free(ranges->of);

@@ -2,6 +2,7 @@
 #ifndef CENSOR_CI_QUANTITY_RANGES_H
 #define CENSOR_CI_QUANTITY_RANGES_H
 
+#include "cli/cause_families.h"
 #include "cli/fitting_tool.h"
 
 struct known_range {
@@ -10,12 +11,12 @@ struct known_range {
 };
 
 struct ranges {
-    struct law *law;                    /* with -d */
-    struct name_set causes, causes_met; /* to which -d gives families; and, if there are such, the input's */
-    struct law *law_of[MAX_CAUSES];
+    struct law *law; /* with -d */
+    struct cause_families families;
+    struct name_set causes_met; /* kept only if some have families */
     const char *wanted;
     struct name_set names;
-    struct known_range *of; /* for each name: under each of those causes, any other, and the unit */
+    struct known_range *of; /* for each name: under each cause that has a family, any other, and the unit */
     size_t capacity, last;
 };
 

@@ -316,11 +316,11 @@ bool experiment_describe(struct described_experiment *described, const struct si
 
 void described_experiment_free(struct described_experiment *described)
 {
-    for (struct described_cause *cause = described->cause; cause < described->cause + MAX_CAUSES; cause++) {
-        if (cause->regression)
-            law_free(cause->regression->law);
-        law_free(cause->law);
-    }
+    for (size_t i = 0; i < MAX_CAUSES; i++)
+        if (described->cause[i].regression)
+            law_free(described->cause[i].regression->law);
+    cause_families_free(&described->families);
+    law_free(described->law);
     terms_free(described->terms);
     plan_free(described->plan);
 }

@@ -2,12 +2,13 @@
 #ifndef CENSOR_SIM_EXPERIMENT_OPTIONS_H
 #define CENSOR_SIM_EXPERIMENT_OPTIONS_H
 
+#include "cli/cause_families.h"
 #include "plan/simulate.h"
 #include "simulation.h"
 
 /* Without --causes the unit has just one. */
 struct described_cause {
-    struct law *law;
+    const struct law *law;
     const struct regression *regression; /* may be NULL */
     size_t typed_as;                     /* its place in --causes, and so among the -p */
 };
@@ -19,6 +20,8 @@ struct described_experiment {
 
     /* What the experiment points to. */
     struct described_cause cause[MAX_CAUSES];
+    struct law *law; /* of the causes that have none of their own; may be NULL */
+    struct cause_families families;
     struct plan *plan;
     struct terms *terms;
     struct covariates covariates;

@@ -69,7 +69,7 @@ void study_simulate(struct study *study, size_t groups, double units, const stru
         cells,
         NULL,
         cohort,
-        load ? cells : 1};
+        .cohorts = load ? cells : 1};
     experiment_set_lives(&experiment, true_equation, study, arena);
     experiment_run(&experiment, key, &study->sample, arena);
 }
