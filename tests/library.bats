@@ -107,3 +107,7 @@ unit() {
     local fit='censor-mle -q -d exp2 -Q location,loglik -c estimate,flag -H --digits 6 early.txt'
     [[ $($fit -x scale~x) == *ok*ok && $($fit -x hazard~x) == "$($fit -x scale~x)" ]]
 }
+
+@test "the likelihood under causes and horizons is its definition, by another quadrature" {
+    unit causes
+}
