@@ -72,6 +72,14 @@ static bool run_on_rows(const struct application *application, struct rows rows,
                                     plan->kind->name, test->fault);
 }
 
+bool plan_can_give(const struct sample *sample, struct error *error)
+{
+    return !sample_has_horizon(sample) ||
+           bad_usage(
+               error,
+               "horizons cannot go with a plan, for which all the units on test must be known; leave out -s");
+}
+
 bool plan_apply(const struct application *application, const struct sample *lifetimes,
                 struct sample *censored, struct arena *arena, struct error *error)
 {

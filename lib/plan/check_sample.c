@@ -61,14 +61,6 @@ static bool each_system_agrees(const struct sample *sample, struct arena *arena,
     return good;
 }
 
-bool plan_can_give(const struct sample *sample, struct error *error)
-{
-    return !sample_has_horizon(sample) ||
-           bad_usage(
-               error,
-               "horizons cannot go with a plan, for which all the units on test must be known; leave out -s");
-}
-
 bool plan_agrees(const struct sample *sample, struct arena *arena, struct error *error)
 {
     const struct plan *plan = sample->frame.plan;

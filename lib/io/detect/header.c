@@ -107,8 +107,11 @@ static bool is_header(const struct span *line, size_t lines, char separator, str
         return names.times > 0 && names.known > 1 && next.times == 0;
     /* A title may hold a word such as "times", but is not cut as the rows are. */
     const char of_rows = (char)(lines > 1 ? separator_of_rows(line + 1, lines - 1) : separator);
-    return separator != SEPARATOR_BLANKS || of_rows == SEPARATOR_BLANKS || of_rows == '\t' ||
-           (of_rows == ',' && next.words == 0);
+    const bool has_cause_sets = of_rows == '|' && next.numbers > 0 &&
+                                (options->column[ROLE_CAUSE] || text_holds_word(line[0], "cause")) &&
+                                !memmem(line[1].text, line[1].length, " | ", 3);
+    return separator != SEPARATOR_BLANKS || has_cause_sets || of_rows == SEPARATOR_BLANKS ||
+           of_rows == '\t' || (of_rows == ',' && next.words == 0);
 }
 
 /* Numbers for names, and nothing over the index. Blanks could be an indent, unless the index starts under
