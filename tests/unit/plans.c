@@ -228,6 +228,33 @@ static void test_exponential_moments(void)
     law_free(law);
 }
 
+/* The shares 3/16, 9/16 and 4/16 are those that these counts imply, and under them each set must come at its
+ * own rate. */
+static void test_masking(void)
+{
+    static const struct reported_set seen[] = {{1, 10}, {2, 30}, {4, 20}, {3, 20}, {7, 20}};
+    struct arena arena = {0};
+    struct sample sample = {.frame = {1, .plan = &plan_of_complete_sample, .causes = 3}};
+    for (size_t i = 0; i < COUNT_OF(seen); i++) {
+        struct row row = row_at(1, STATUS_FAIL, seen[i].weight);
+        row.causes = frame_cause_set(&sample.frame, seen[i].causes);
+        sample_add(&sample, &row);
+    }
+    sample_add_plain(&sample, 1, STATUS_LEFT, 50); /* missed, and so not counted */
+    const struct masking masking = masking_like(&sample, &arena);
+    struct random random = random_start(1);
+    struct moments rate[COUNT_OF(seen)] = {0};
+    for (size_t i = 0; i < REPLICATES; i++) {
+        const uint32_t set = masking_draw(&masking, (size_t)(i % 16 >= 3) + (i % 16 >= 12), &random);
+        for (size_t s = 0; s < COUNT_OF(seen); s++)
+            observe(&rate[s], set == seen[s].causes);
+    }
+    for (size_t s = 0; s < COUNT_OF(seen); s++)
+        check_mean(&rate[s], seen[s].weight / 100);
+    sample_free(&sample);
+    arena_free(&arena);
+}
+
 int main(void)
 {
     checks_begin();
@@ -241,6 +268,7 @@ int main(void)
     }
     test_special_cases(member);
     test_exponential_moments();
+    test_masking();
     law_free(law);
     return checks_end();
 }
