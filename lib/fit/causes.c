@@ -4,6 +4,8 @@
 #include "fit/maximum.h"
 #include "fit/start/starts.h"
 
+#define CLEAR_GAIN 4.0 /* in log-likelihood */
+
 bool causes_are_separate(const struct model *model)
 {
     for (size_t row = 0; row < model->strata; row++)
@@ -57,14 +59,36 @@ static void fit_each_cause(struct fit *fit, const struct model *model, double to
     leave_causes_out(model, fit->point);
 }
 
-/* Masked failures may be evidence of a cause that is never named alone. */
+/* A cause that acts at a point though no failure is known to be from it, and that can close in on a few
+ * masked ones; else NULL. */
+static const struct law_part *unnamed_cause(const struct model *model, const double *point)
+{
+    for (size_t row = 0; row < model->strata; row++) {
+        const struct member member = model_at(model, point, row);
+        for (size_t j = 0; j < model->law->parts; j++) {
+            size_t own = 0;
+            for (const struct design_entry *entry = design_row(&model->design, row);
+                 entry < design_row(&model->design, row + 1); entry++)
+                own += law_part_of(model->law, entry->parameter) == j &&
+                       !model_is_shared(model, entry->column) && !model_column(model, entry->column)->tied;
+            if (own > 1 && model->stratum[row].causes->own[j].failures == 0 &&
+                !member_lacks_cause(&member, j))
+                return &model->law->part[j];
+        }
+    }
+    return NULL;
+}
+
+/* Masked failures may be evidence of a cause that is never named alone. But any two that are close make a
+ * peak, so one that can narrow must gain more than chance would give it. */
 static void try_every_cause(struct fit *fit, double tolerance, struct arena *arena)
 {
     struct model *every = memcpy(arena_take(arena, 1, sizeof *every), fit->model, sizeof *every);
     every->keeps_causes = true;
     struct fit fuller;
     fit_by_search(&fuller, every, tolerance, NULL, arena);
-    if (fuller.flag == FLAG_OK && !(fuller.loglik < fit->loglik + 1e-6))
+    if (fuller.flag == FLAG_OK &&
+        !(fuller.loglik < fit->loglik + (unnamed_cause(every, fuller.point) ? CLEAR_GAIN : 1e-6)))
         *fit = fuller;
 }
 
@@ -81,6 +105,13 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
                       like && !lacks && !model_lacks_cause(model, like->point) ? like : NULL, arena);
         if (lacks && has_masked_failure(model))
             try_every_cause(fit, tolerance, arena);
+        const struct law_part *unnamed = fit->flag == FLAG_OK ? unnamed_cause(model, fit->point) : NULL;
+        if (unnamed)
+            fit_refuse(fit, FLAG_UNSTABLE,
+                       arena_printf(arena,
+                                    "the estimate for cause %.*s rests on masked failures alone, so the "
+                                    "likelihood may have other peaks",
+                                    SPAN_SHOWN(unnamed->label)));
     }
     for (size_t c = 0; lacks && flag_has_estimate(fit->flag) && c < model->size; c++)
         if (model_is_idle(model, fit->point, c)) {

@@ -42,9 +42,7 @@ static size_t starts_needed(const struct model *model)
     for (size_t g = 0; g < model->strata; g++) /* late entry undoes the concavity that most families have */
         doubtful = doubtful || (model->stratum[g].entry.count > 0 && model->size > 1 &&
                                 model->stratum[g].entry.count < 10000);
-    for (size_t g = 0; g < model->strata; g++) /* and so does a horizon */
-        doubtful =
-            doubtful || (stratum_has_horizon(&model->stratum[g]) && model->size > 1 && model->mass < 10000);
+    doubtful = doubtful || (model_has_horizon(model) && model->size > 1 && model->mass < 10000);
     const size_t sharings = model->specification->cause && has_masked_failure(model) ? law->parts : 0;
     return sharings + (doubtful ? starts_for_peaks(law) : 1);
 }

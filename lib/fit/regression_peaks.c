@@ -40,7 +40,8 @@ static bool may_have_peaks_along(const struct model *model, size_t coefficient)
     if (!model_column(model, coefficient)->x) /* a step's effect can pass for a change of shape */
         return model->covariates->steps && !law_varies(law, parameter) &&
                law->parameter[parameter].edge == EDGE_NONE;
-    return law_slopes_change_shape(law, parameter) ||
+    return model_has_horizon(model) || /* beyond which some units' lives may lengthen for ever */
+           law_slopes_change_shape(law, parameter) ||
            (parameter == law->time && (law->usual_target == NO_PARAMETER || law->whole_line)) ||
            (model->covariates->steps && stretch_sign(&law->parameter[parameter]) != 0);
 }
@@ -118,7 +119,7 @@ static void try_along_tail(struct multistart *multistart, struct arena *arena)
 void try_regression_peaks(struct multistart *multistart, struct arena *arena)
 {
     const struct model *model = multistart->fit->model;
-    if (model->specification->thorough && model->mass <= MOST_FAILURES_PUSHED)
+    if ((model->specification->thorough || model_has_horizon(model)) && model->mass <= MOST_FAILURES_PUSHED)
         try_other_slopes(multistart, arena);
     try_along_tail(multistart, arena);
     if (!has_timed_failure(model))

@@ -73,6 +73,14 @@ static inline bool model_needs_equations(const struct model *model)
     return model->covariates || model->specification->cause;
 }
 
+static inline bool model_has_horizon(const struct model *model)
+{
+    for (size_t row = 0; row < model->strata; row++)
+        if (stratum_has_horizon(&model->stratum[row]))
+            return true;
+    return false;
+}
+
 /* Whether some cause is absent from some row at a point. */
 static inline bool model_lacks_cause(const struct model *model, const double *point)
 {

@@ -10,10 +10,10 @@
 #include <stdatomic.h>
 #include <stdio.h>
 
-enum verdict { FITTED, NO_MLE, NO_CONVERGENCE, BELOW_RIVAL, FALSE_NO_MLE, VERDICTS };
+enum verdict { FITTED, FLAGGED, NO_MLE, NO_CONVERGENCE, BELOW_RIVAL, FALSE_NO_MLE, VERDICTS };
 
-static const char *const verdict_name[VERDICTS] = {"fitted", "no-mle", "no-convergence", "below-rival",
-                                                   "false-no-mle"};
+static const char *const verdict_name[VERDICTS] = {"fitted",         "unstable",    "no-mle",
+                                                   "no-convergence", "below-rival", "false-no-mle"};
 static const char *const family[] = {"weibull",     "weibull", "exp",   "lognormal",
                                      "loglogistic", "ge",      "gamma", "frechet"};
 
@@ -54,8 +54,11 @@ static enum verdict judge(const struct competing *competing, const struct fit *f
         return is_peak && !(rival->loglik < fit->loglik + 1e-4) ? FALSE_NO_MLE : NO_MLE;
     if (fit->flag == FLAG_NO_CONVERGENCE)
         return NO_CONVERGENCE;
-    return rival->loglik > fit->loglik + 1e-5 && (is_peak || !law_causes(fit->model->law)) ? BELOW_RIVAL
-                                                                                           : FITTED;
+    if (fit->flag == FLAG_UNSTABLE)
+        return FLAGGED;
+    const double margin = model_lacks_cause(fit->model, fit->point) ? 4 : 1e-5; /* as censor(7) says */
+    return rival->loglik > fit->loglik + margin && (is_peak || !law_causes(fit->model->law)) ? BELOW_RIVAL
+                                                                                             : FITTED;
 }
 
 static void run_some(void *shared, size_t begin, size_t end, struct arena *arena)
