@@ -1,10 +1,17 @@
 /* What -Q asks for under causes: each cause's own quantities in turn, and then those that need them all. */
+#include "cli/cause_names.h"
 #include "cli/request_reading.h"
+
+/* Else it may be a derived quantity, as a normal's mean is for another family and for the unit. */
+static bool is_only_a_parameter(const struct specification *whole, struct span item)
+{
+    const struct span name = quantity_without_contrast(item);
+    return is_name_of_some_cause(whole, name) && !span_is(name, "mean");
+}
 
 static bool needs_every_cause(const struct specification *whole, struct span item)
 {
-    return !is_name_of_some_cause(whole, quantity_without_contrast(item)) &&
-           (quantity_is_of_causes(item) || span_is(item, "loglik"));
+    return !is_only_a_parameter(whole, item) && (quantity_is_of_causes(item) || span_is(item, "loglik"));
 }
 
 static bool read_own(struct request *request, size_t cause, const char *list, struct arena *arena,
@@ -18,7 +25,7 @@ static bool read_own(struct request *request, size_t cause, const char *list, st
     while (good && rest.text) {
         const struct span item = span_trim(span_cut_item(&rest)), plain = quantity_without_contrast(item),
                           name = name_for_cause(whole, cause, plain);
-        if (name.text || !(is_name_of_some_cause(whole, plain) || needs_every_cause(whole, item)))
+        if (name.text || !(is_only_a_parameter(whole, item) || needs_every_cause(whole, item)))
             good = request_add_typed(own, name.text ? span_between(item.text, name.text + name.length) : item,
                                      error);
     }
@@ -64,15 +71,22 @@ static void add_lifted(struct request *request, size_t cause, struct quantity *o
     request->quantity[request->quantities++] = quantity;
 }
 
-static bool add_of_all(struct request *request, struct span item, size_t first, struct error *error)
+static bool add_of_all(struct request *request, struct span item, struct error *error)
 {
     const struct law *law = request->specification.law;
     struct quantity quantity;
     if (!quantity_parse(item, law, &quantity, error))
         return false;
-    for (size_t i = first; i < request->quantities; i++)
-        if (span_equal(request->quantity[i].text, item))
-            return bad_usage(error, "the quantity %.*s is given twice", SPAN_SHOWN(item));
+    for (const struct quantity *other = request->quantity; other < request->quantity + request->quantities;
+         other++)
+        if (span_equal(other->text, item) &&
+            (other->cause == ALL_CAUSES || other >= request->quantity + request->own_quantities))
+            return bad_usage(
+                error,
+                quantity_is_parameter(other)
+                    ? "%.*s would be both a shared parameter and the unit's; write mttf for the unit's"
+                    : "the quantity %.*s is given twice",
+                SPAN_SHOWN(item));
     const bool is_of_each = quantity_is_of_causes(item);
     quantity.left_out = is_of_each ? 0 : request->left_out;
     for (size_t j = 0; j < (is_of_each ? law->parts : 1); j++) {
@@ -102,9 +116,9 @@ bool request_read_quantities_of_causes(struct request *request, const char *list
     bool uses_without = false;
     while (rest.text) {
         const struct span item = span_trim(span_cut_item(&rest));
-        if (is_name_of_some_cause(whole, quantity_without_contrast(item)))
+        if (is_only_a_parameter(whole, item))
             continue;
-        if (!add_of_all(request, item, request->own_quantities, error))
+        if (!add_of_all(request, item, error))
             return false;
         uses_without = uses_without || !needs_every_cause(whole, item);
     }

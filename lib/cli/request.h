@@ -40,12 +40,6 @@ struct request *requests_find(struct requests *requests, const struct law *law,
 const struct law *requests_law_of_causes(struct requests *requests, const struct law *const *law,
                                          const struct frame *frame, struct error *error);
 
-/* The name that a cause's own specification has for NAME or NAME.CAUSE; its text is NULL if there is none. */
-struct span name_for_cause(const struct specification *whole, size_t cause, struct span name);
-
-/* A usage error for a name that no cause has. */
-bool refuse_name_of_no_cause(const struct specification *whole, struct span name, struct error *error);
-
 /* Sets `key` to all that a request depends on: the terms, the steps and the factors' levels. */
 void request_key(struct buffer *key, const struct covariates *covariates);
 void requests_free(struct requests *requests);

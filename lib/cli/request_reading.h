@@ -9,6 +9,10 @@ struct known_law {
     struct known_law *next;
 };
 
+/* All of them, where there are no causes. */
+bool request_read_plain(struct request *request, const struct requests *requests,
+                        const struct covariates *covariates, struct error *error);
+
 /* Any regression, and the conditions. The specification has its law. */
 bool request_read_model(struct request *request, const struct requests *requests,
                         const struct covariates *covariates, struct error *error);
@@ -31,8 +35,6 @@ bool request_add_parameters(struct request *request, struct error *error);
 /* In cause_request.c. All but the checks of the quantities. */
 bool request_read_causes(struct request *request, const struct requests *requests,
                          const struct covariates *covariates, struct error *error);
-
-bool is_name_of_some_cause(const struct specification *whole, struct span name);
 
 /* In cause_quantities.c. */
 bool request_read_quantities_of_causes(struct request *request, const char *list,

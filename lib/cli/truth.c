@@ -1,5 +1,7 @@
 #include "cli/truth.h"
 
+#include "cli/cause_names.h"
+
 #include <math.h>
 
 struct true_values {

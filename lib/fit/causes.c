@@ -5,6 +5,9 @@
 #include "fit/start/starts.h"
 
 #define CLEAR_GAIN 4.0 /* in log-likelihood */
+#define SEPARATED                                                                                            \
+    "it has no failure at some levels, or beyond one end of a covariate, so some of its coefficients are "   \
+    "infinite"
 
 bool causes_are_separate(const struct model *model)
 {
@@ -45,14 +48,11 @@ static void fit_each_cause(struct fit *fit, const struct model *model, double to
         struct fit own;
         fit_maximum(&own, &alone, tolerance, NULL, arena);
         if (own.flag != FLAG_OK || own.separation)
-            fit_refuse(
-                fit, own.flag == FLAG_OK ? FLAG_UNSTABLE : own.flag,
-                arena_printf(
-                    arena, "cause %.*s: %s", SPAN_SHOWN(model->law->part[j].label),
-                    own.flag != FLAG_OK
-                        ? own.reason
-                        : "it has no failure at some levels, or beyond one end of a covariate, so some of "
-                          "its coefficients are infinite, and are only taken as very large here"));
+            fit_refuse(fit, own.flag == FLAG_OK ? FLAG_UNSTABLE : own.flag,
+                       arena_printf(arena, "cause %.*s: %s", SPAN_SHOWN(model->law->part[j].label),
+                                    own.flag != FLAG_OK ? own.reason
+                                                        : SEPARATED
+                                        ", and are only taken as very large here"));
         if (flag_has_estimate(own.flag))
             take_own_fit(fit, j, &own, arena);
     }
@@ -92,6 +92,61 @@ static void try_every_cause(struct fit *fit, double tolerance, struct arena *are
         *fit = fuller;
 }
 
+/* Why a cause would have no estimate alone, with or without its share of the doubtful failures; else NULL. */
+static const char *why_unsettled(const struct model *model, size_t row, size_t cause, struct arena *arena)
+{
+    const struct stratum *known = &model->stratum[row].causes->own[cause];
+    const struct model alone[] = {model_of_cause_roughly(model, row, cause, ALL_CAUSES, arena),
+                                  model_of_cause(model, row, cause, known, arena)};
+    for (size_t i = 0; i <= (known->fail.count > 0 && known->fail.total == known->failures); i++) {
+        struct fit own;
+        fit_maximum(&own, &alone[i], NEWTON_ROUGH, NULL, arena);
+        if (own.separation || own.flag == FLAG_NO_MLE)
+            return own.separation ? SEPARATED : own.reason;
+    }
+    return NULL;
+}
+
+/* Where only some causes run off, the others are estimated with those held where the search left them. */
+static void settle_the_rest(struct fit *fit, struct arena *arena)
+{
+    const struct model *model = fit->model;
+    uint32_t *unsettled = arena_zeroed(arena, model->strata, sizeof *unsettled);
+    const char *reason = NULL;
+    for (size_t row = 0; row < model->strata; row++)
+        for (size_t j = 0; j < model->law->parts; j++) {
+            const char *why =
+                causes_without_failure(model, row) >> j & 1 ? NULL : why_unsettled(model, row, j, arena);
+            unsettled[row] |= (uint32_t)(why != NULL) << j;
+            reason = why ? arena_printf(arena,
+                                        "cause %.*s has no estimate, and the others' figures rest on where "
+                                        "its search ended: %s",
+                                        SPAN_SHOWN(model->law->part[j].label), why)
+                         : reason;
+        }
+    bool *held = arena_take(arena, model->size, sizeof *held);
+    size_t free = 0;
+    for (size_t c = 0; c < model->size; c++) {
+        const struct design_column *column = model_column(model, c);
+        held[c] =
+            fit->edge[c] || (!column->tied && !model_is_shared(model, c) &&
+                             unsettled[column->first_row] >> law_part_of(model->law, column->parameter) & 1);
+        free += !held[c] && !model_is_idle(model, fit->point, c);
+    }
+    if (!reason || free == 0)
+        return;
+    struct model unbounded = *model;
+    unbounded.is_unbounded = true;
+    struct optimum top = optimum_new(model->size, arena);
+    memcpy(top.point, fit->point, model->size * sizeof(double));
+    model_climb(&unbounded, held, NEWTON_EXACT, &top, arena);
+    if (top.ascent != ASCENT_PEAK)
+        return;
+    *fit = (struct fit){model, FLAG_NO_MLE,     reason, top.value, top.point,
+                        held,  fit->covariance, NULL,   unsettled};
+    fit_invert(fit, -1, top.hessian, arena);
+}
+
 void fit_causes(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
                 struct arena *arena)
 {
@@ -105,6 +160,8 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
                       like && !lacks && !model_lacks_cause(model, like->point) ? like : NULL, arena);
         if (lacks && has_masked_failure(model))
             try_every_cause(fit, tolerance, arena);
+        if (fit->flag == FLAG_NO_MLE && fit->loglik > -INFINITY)
+            settle_the_rest(fit, arena);
         const struct law_part *unnamed = fit->flag == FLAG_OK ? unnamed_cause(model, fit->point) : NULL;
         if (unnamed)
             fit_refuse(fit, FLAG_UNSTABLE,
@@ -120,25 +177,39 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
         }
 }
 
+/* Whether a quantity rests on any of some causes. A parameter that causes share rests on none in particular.
+ */
+static bool rests_on(const struct quantity *quantity, uint32_t causes)
+{
+    return quantity_is_parameter(quantity) ? quantity->cause != ALL_CAUSES && causes >> quantity->cause & 1
+                                           : (causes & ~quantity->left_out) != 0;
+}
+
 enum absence target_absence(const struct target *target, const struct fit *fit)
 {
     const struct quantity *quantity = target->quantity;
     const struct model *model = fit->model;
-    if (!model_lacks_cause(model, fit->point) || quantity_is_loglik(quantity))
+    if (!fit->unsettled && !model_lacks_cause(model, fit->point))
         return NONE_ABSENT;
-    const bool is_contrast = quantity->contrast != CONTRAST_NONE && model->strata > 1;
+    if (quantity_is_loglik(quantity))
+        return fit->unsettled ? CAUSE_UNSETTLED : NONE_ABSENT;
+    const size_t coefficient = target_coefficient(target, model),
+                 last = target->row + (quantity->contrast != CONTRAST_NONE && model->strata > 1);
     enum absence found = NONE_ABSENT;
-    for (size_t row = target->row; row <= target->row + is_contrast; row++) {
+    for (size_t row = target->row; row <= last; row++) {
         const struct member member = model_at(model, fit->point, row);
-        uint32_t absent = 0, acting = ((1u << model->law->parts) - 1) & ~quantity->left_out;
+        uint32_t absent = 0;
         for (size_t j = 0; j < model->law->parts; j++)
             absent |= (uint32_t)member_lacks_cause(&member, j) << j;
-        const size_t coefficient = target_coefficient(target, model);
-        if (coefficient != NO_COEFFICIENT   ? model_is_idle(model, fit->point, coefficient)
-            : quantity->cause == ALL_CAUSES ? !(acting & ~absent)
-                                            : absent >> quantity->cause & 1)
+        const uint32_t present = ((1u << model->law->parts) - 1) & ~absent;
+        if (coefficient != NO_COEFFICIENT ? model_is_idle(model, fit->point, coefficient)
+            : quantity->cause != ALL_CAUSES
+                ? absent >> quantity->cause & 1
+                : !quantity_is_parameter(quantity) && !rests_on(quantity, present))
             return OWN_CAUSE_ABSENT;
-        found = acting & absent && !quantity_is_parameter(quantity) ? OTHER_CAUSE_ABSENT : found;
+        if (fit->unsettled && rests_on(quantity, fit->unsettled[row]))
+            return CAUSE_UNSETTLED;
+        found = !quantity_is_parameter(quantity) && rests_on(quantity, absent) ? OTHER_CAUSE_ABSENT : found;
     }
     return found;
 }

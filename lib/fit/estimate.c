@@ -13,8 +13,7 @@ void fit_init(struct fit *fit, const struct model *model, struct arena *arena)
                         NAN,
                         arena_doubles(arena, size),
                         arena_zeroed(arena, size, sizeof(bool)),
-                        arena_doubles(arena, size * size),
-                        NULL};
+                        .covariance = arena_doubles(arena, size * size)};
 }
 
 bool fit_invert(struct fit *fit, double sign, const double *matrix, struct arena *arena)
@@ -74,7 +73,7 @@ void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *
     for (const struct fit *part = fits; part < whole; part++) {
         const size_t first = part->model->first_coefficient, own = part->model->size;
         whole->loglik += part->loglik;
-        if (part->flag != FLAG_OK)
+        if (part->flag != FLAG_OK && flag_has_estimate(whole->flag))
             fit_refuse(whole, part->flag, part->reason);
 
         for (size_t i = 0; i < own && flag_has_estimate(part->flag); i++) {
@@ -84,6 +83,7 @@ void fits_join(const struct analysis *analysis, struct fit *fits, struct arena *
                    own * sizeof(double));
         }
     }
+
     if (whole->flag == FLAG_OK && (fits[0].separation || fits[1].separation))
         join_separations(fits, whole, arena);
 }
@@ -103,7 +103,7 @@ const double *fit_far_point(const struct fit *fit, const double *point, struct a
 
 double fit_runaway(const struct fit *fit, const struct target *target, struct arena *arena)
 {
-    if (target_absence(target, fit) == OWN_CAUSE_ABSENT)
+    if (target_absence(target, fit) >= OWN_CAUSE_ABSENT)
         return NAN;
     return fit->separation ? separation_limit_of(fit->separation, target, fit->point, arena) : 0;
 }
@@ -150,8 +150,9 @@ struct estimate target_estimate(const struct target *target, const struct fit *f
 struct result target_result(const struct target *target, const struct fit *fits, struct arena *arena)
 {
     const struct fit *fit = &fits[target->part];
-    struct result result = result_empty(fit->flag, fit->reason);
-    if (!flag_has_estimate(fit->flag))
+    const bool is_settled = fit->unsettled && target_absence(target, fit) != CAUSE_UNSETTLED;
+    struct result result = result_empty(is_settled ? FLAG_UNSTABLE : fit->flag, fit->reason);
+    if (!flag_has_estimate(result.flag))
         return result;
     if (quantity_is_loglik(target->quantity)) {
         result.estimate = fit->loglik;
@@ -161,6 +162,7 @@ struct result target_result(const struct target *target, const struct fit *fits,
     if (absence == OWN_CAUSE_ABSENT)
         return result_empty(FLAG_NO_MLE, "no failure is known to be from this cause, so the likelihood rises "
                                          "for ever as its lifetimes lengthen");
+
     if (absence == OTHER_CAUSE_ABSENT && !result.reason)
         result.reason = "a cause with no failure is taken never to strike";
     const struct estimate found = target_estimate(target, fit, arena);

@@ -115,9 +115,7 @@ static bool unknown(struct span text, const struct law *law, struct error *error
     law_offer_names(law, error);
     for (const struct quantity_kind *kind = quantity_kinds; kind->form; kind++)
         error_offer(error, kind->form);
-    error_offer(
-        error,
-        "mttf, mtbf, median, B10, reliability:T, ratio:Q, diff:Q; with --cause, share and incidence:T");
+    error_offer(error, "mttf, mtbf, median, B10, reliability:T, ratio:Q, diff:Q, share, incidence:T");
     return false;
 }
 

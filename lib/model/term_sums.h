@@ -24,8 +24,8 @@ static inline void term_sums_add(struct term_sums *sums, const struct equation *
     }
 }
 
-/* In equation_loglik.c. The first adds a stratum's log-likelihood, and the second ln f, ln S or ln h for one
- * unit. */
+/* In equation_terms.c. The first adds a stratum's log-likelihood, and the second a term other than ln H for
+ * one unit. */
 void equation_add_loglik(const struct equation *equation, const struct stratum *stratum,
                          struct term_sums *sums);
 void equation_add_term(const struct equation *equation, size_t condition, enum term term, double t,

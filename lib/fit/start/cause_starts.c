@@ -73,6 +73,20 @@ static const double *own_start(const struct model *own, size_t number, struct ar
     return point;
 }
 
+struct model model_of_cause_roughly(const struct model *model, size_t row, size_t cause, size_t favoured,
+                                    struct arena *arena)
+{
+    const uint32_t absent = causes_without_failure(model, row);
+    double weight[MAX_CAUSES];
+    for (size_t j = 0; j < model->law->parts; j++)
+        weight[j] = absent >> j & 1
+                        ? 0
+                        : (model->stratum[row].causes->own[j].failures + 0.5) * (j == favoured ? FAVOUR : 1);
+    struct stratum *rough = arena_take(arena, 1, sizeof *rough);
+    *rough = stratum_of_cause_roughly(&model->stratum[row], cause, weight, model->law->parts, arena);
+    return model_of_cause(model, row, cause, rough, arena);
+}
+
 /* A coefficient that is shared takes the mean, weighted by failures. */
 bool cause_starts_point(const struct model *model, size_t number, double *point, struct arena *arena)
 {
@@ -82,20 +96,13 @@ bool cause_starts_point(const struct model *model, size_t number, double *point,
     const struct arena_mark mark = arena_mark(arena);
     double *mass = arena_zeroed(arena, model->size, sizeof *mass);
     for (size_t row = 0; row < model->strata; row++) {
-        const uint32_t absent = causes_without_failure(model, row);
-        double weight[MAX_CAUSES];
-        for (size_t j = 0; j < causes; j++)
-            weight[j] = absent >> j & 1 ? 0
-                                        : (model->stratum[row].causes->own[j].failures + 0.5) *
-                                              (number == j + 1 && sharings ? FAVOUR : 1);
         for (size_t j = 0; j < causes; j++) {
-            const struct stratum rough =
-                stratum_of_cause_roughly(&model->stratum[row], j, weight, causes, arena);
-            const struct model own = model_of_cause(model, row, j, &rough, arena);
+            const struct model own = model_of_cause_roughly(
+                model, row, j, number > 0 && number <= sharings ? number - 1 : ALL_CAUSES, arena);
             /* Later starts move one cause at a time. */
             const size_t later = number > sharings ? number - sharings - 1 + causes : 0;
             const double *start = own_start(&own, later % causes == j ? later / causes : 0, arena),
-                         failures = rough.failures + 1e-6;
+                         failures = own.stratum->failures + 1e-6;
             for (size_t c = 0; c < own.size; c++) {
                 const size_t whole = model_coefficient_of_cause(model, row, j, model_column(&own, c));
                 point[whole] = mass[whole] > 0 ? (mass[whole] * point[whole] + failures * start[c]) /

@@ -43,6 +43,11 @@ bool cause_starts_point(const struct model *model, size_t number, double *point,
 uint32_t causes_without_failure(const struct model *model, size_t row);
 void leave_causes_out(const struct model *model, double *point);
 
+/* One cause in a row as if it acted alone, with the doubtful failures shared out in proportion to the known
+ * ones, or mostly to a favoured cause unless that is ALL_CAUSES. */
+struct model model_of_cause_roughly(const struct model *model, size_t row, size_t cause, size_t favoured,
+                                    struct arena *arena);
+
 bool has_masked_failure(const struct model *model);
 
 #endif

@@ -94,8 +94,7 @@ static struct fit highest(const struct hypothesis *hypothesis, const struct mode
                             fit.loglik,
                             arena_copy(arena, fit_far_point(&fit, fit.point, arena), model->size),
                             fit.edge,
-                            fit.covariance,
-                            NULL};
+                            .covariance = fit.covariance};
     if (flag_has_estimate(fit.flag))
         return fit;
     if (is_timed)

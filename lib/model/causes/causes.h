@@ -31,19 +31,23 @@ void cause_equations_init(struct cause_equations *equations, const struct equati
 /* With all of it 0. It lasts until the arena is released. */
 struct term_sums cause_sums_like(struct cause_equations *equations, const struct term_sums *like);
 
+void causes_add_own_loglik(const struct cause_equations *equations, size_t cause, const struct stratum *own,
+                           struct term_sums *sums);
+
 /* Adds the unit's ln S, as a survival_adder. */
 void causes_add_survival(const void *equations, double t, double factor, struct term_sums *sums);
 
 /* One of the ways in which a failure may have come about. */
 struct failure_way {
     size_t cause;
+    enum term term; /* of that cause, whose derivatives are the way's; unless it is ln h, the others' ln S go
+                       with it */
     double t, log_chance;
 };
 
-/* Adds the logarithm of the ways' total chance. Each one's derivatives are those of its cause's ln h, with
- * the unit's ln S if asked. */
+/* Adds the logarithm of the ways' total chance. */
 void causes_add_ways(struct cause_equations *equations, const struct failure_way *way, size_t ways,
-                     bool with_survival, double factor, struct term_sums *sums);
+                     double factor, struct term_sums *sums);
 
 /* In interval.c. Adds the logarithm of the chance of failing within a gap, from one of its causes. */
 void causes_add_interval(struct cause_equations *equations, const struct gap *gap, struct term_sums *sums);

@@ -72,8 +72,7 @@ static bool lay_nodes(struct integration *integration, size_t cause, double from
                       double *log_sum)
 {
     const struct life *life = &integration->life[cause];
-    const double before = cumhaz_at(life, from), rise = cumhaz_at(life, to) - before, chance = -expm1(-rise),
-                 earliest = life->step->member.law->whole_line ? from : larger(from, NEAR_ZERO);
+    const double before = cumhaz_at(life, from), rise = cumhaz_at(life, to) - before, chance = -expm1(-rise);
     double t[MOST_NODES + LANES], weight[MOST_NODES], half[2] = {0};
     for (size_t i = 0; i < nodes; i++) {
         const struct unit_node node = tanh_sinh_node(i, nodes);
@@ -85,9 +84,10 @@ static bool lay_nodes(struct integration *integration, size_t cause, double from
     life_times(life, t, nodes);
     const double rivals = rivals_cumhaz(integration, cause, from), log_start = log(chance) - before - rivals;
     for (size_t i = 0; i < nodes; i++) {
-        const double at = clamp(t[i], nextafter(earliest, INFINITY), to),
+        const double at = clamp(t[i], nextafter(from, INFINITY), to),
                      log_share = log(weight[i]) + rivals - rivals_cumhaz(integration, cause, at);
-        integration->way[integration->ways + i] = (struct failure_way){cause, at, log_start + log_share};
+        integration->way[integration->ways + i] =
+            (struct failure_way){cause, LOG_DENSITY, at, log_start + log_share};
         half[i % 2] += exp(log_share);
     }
     *log_sum = log_start + log(half[0] + half[1]);
@@ -98,6 +98,14 @@ static void integrate_cause(struct integration *integration, size_t cause, doubl
 {
     const struct life *life = &integration->life[cause];
     integration->log_total = -INFINITY;
+    if (!life->step->member.law->whole_line && from < NEAR_ZERO &&
+        to > NEAR_ZERO) { /* a tiny shape puts mass at times too early for a double */
+        from = NEAR_ZERO;
+        integration->log_total =
+            log_one_minus_exp(-cumhaz_at(life, from)) - rivals_cumhaz(integration, cause, from);
+        integration->way[integration->ways++] =
+            (struct failure_way){cause, LOG_CDF, from, integration->log_total};
+    }
     for (size_t piece = 0, most = MOST_PIECES + life->steps; from < to; piece++) {
         if (!(-cumhaz_at(life, from) - rivals_cumhaz(integration, cause, from) > integration->log_total - 40))
             return;
@@ -123,13 +131,13 @@ static void add_integral(struct cause_equations *equations, const struct gap *ga
         if (!(equations->present >> j & 1))
             continue;
         integration.life[j] = life_of(&equations->own[j], equations->condition, &equations->arena);
-        room += gap_may_be_from(gap, j) * (MOST_PIECES + integration.life[j].steps) * MOST_NODES;
+        room += gap_may_be_from(gap, j) * (1 + (MOST_PIECES + integration.life[j].steps) * MOST_NODES);
     }
     integration.way = arena_take(&equations->arena, room, sizeof *integration.way);
     for (size_t j = 0; j < equations->causes; j++)
         if (equations->present >> j & 1 && gap_may_be_from(gap, j))
             integrate_cause(&integration, j, gap->from, smaller(gap->to, END_OF_TIME));
-    causes_add_ways(equations, integration.way, integration.ways, true, gap->weight, sums);
+    causes_add_ways(equations, integration.way, integration.ways, gap->weight, sums);
     arena_release(&equations->arena, mark);
 }
 
