@@ -1,6 +1,7 @@
 /* censor-gof: how well each of several families fits. */
 #include "cli/family_list.h"
 #include "gof/gof.h"
+#include "model/causes/causes.h"
 
 #define RESAMPLES_UNSAID UINT64_MAX
 
@@ -22,12 +23,15 @@ struct comparison {
 static bool admit(void *context, struct record *record, const void **attached, struct error *error)
 {
     struct comparison *comparison = context;
-    if (!(*attached = family_list_requests(&comparison->families, record->sample.frame.covariates, error)))
+    const struct family_requests *list = *attached =
+        family_list_requests(&comparison->families, &record->sample.frame, error);
+    if (!list)
         return false;
-    for (size_t i = 0; comparison->options->families.count > 0 && i < comparison->families.count; i++)
-        if (comparison->families.law[i]->whole_line)
+    for (size_t i = 0; !comparison->families.is_default && i < list->count; i++)
+        if (!law_of_positive_times(list->of[i]->specification.law))
             return true;
-    return record_is_positive(record, comparison->families.law[0]->name, error);
+    const struct law *first = list->of[0]->specification.law, *positive = law_of_positive_times(first);
+    return record_is_positive(record, (positive ? positive : first)->name, error);
 }
 
 static void write_row(const struct task *task, const struct goodness *goodness)
@@ -54,7 +58,7 @@ static void account(const struct task *task, const struct goodness *goodness, co
     struct job *job = task->job;
     struct result result = result_empty(goodness->flag, goodness->reason);
     result.estimate = best->loglik;
-    if (!job->lone || goodness->flag != FLAG_UNSTABLE) /* else the count below says it */
+    if (!job->lone || 20 * goodness->failed <= goodness->resamples) /* else the count below says it */
         task_account(task, goodness->group, span_of(goodness->law->name), &result);
     if (goodness->gap)
         notes_add(job->notes, NOTE, "%s", goodness->gap);
@@ -87,20 +91,23 @@ static bool work(const void *context, const struct task *task)
     struct job *job = task->job;
     const bool is_frugal = comparison->options->resamples == RESAMPLES_UNSAID;
     const struct specification *family = specifications_of(list->of, list->count, job->lone, job->arena);
-    const struct gof_sample gof = {task->sample,
-                                   family->regression ? NULL : empirical_of_sample(task->sample, job->arena),
-                                   is_frugal ? USUAL_RESAMPLES : comparison->options->resamples,
-                                   is_frugal,
-                                   task->key,
-                                   &job->threads};
+    const struct gof_sample gof = {
+        task->sample,
+        ks_needs_residuals(task->sample, family) ? NULL : empirical_of_sample(task->sample, job->arena),
+        is_frugal ? USUAL_RESAMPLES : comparison->options->resamples,
+        is_frugal,
+        task->key,
+        &job->threads};
     for (size_t g = 0; job->lone && gof.empirical && g < task->sample->frame.groups; g++) {
         const char *doubt = empirical_doubt(&gof.empirical[g], job->arena);
         if (doubt)
             notes_add(job->notes, NOTE, "ks says little: %s", doubt);
     }
     if (list->left_out)
-        notes_add(job->notes, NOTE,
-                  "left out, as these terms do not suit them: %s; name one with -d to see why",
+        notes_add(job->notes, NOTE, "left out, as these %s do not suit them: %s; name one with -d to see why",
+                  !family->cause       ? "terms"
+                  : family->regression ? "terms and causes"
+                                       : "causes",
                   list->left_out);
     struct ranking ranking;
     if (!compare_families(&gof, family, list->count, &ranking, job->arena, job->error))
@@ -141,7 +148,7 @@ static const struct tool tool = {"censor-gof", "[FILE]...",
 #define AT(member) .offset = offsetof(struct gof_options, member)
 
 static const struct option_spec specs[] = {
-    {"dist", 'd', "LIST", "names, formulas or all; may repeat\n(every family for positive times)",
+    {"dist", 'd', "LIST", "names, formulas, all or CAUSE=NAME; may repeat\n(every family for positive times)",
      option_texts, AT(families)},
     {"resamples", 'B', "N", "for p; 0 for none (999, up to 20000 units)", option_whole, AT(resamples), 0,
      MAX_RESAMPLES},

@@ -71,7 +71,7 @@ static const struct option_spec specs[] = {
 };
 
 static const struct option_spec fit_specs[] = {
-    {"dist", 'd', "LIST", "families to fit: names or formulas; may repeat", option_texts, AT(family_names)},
+    {"dist", 'd', "LIST", "names, formulas or CAUSE=NAME to fit; may repeat", option_texts, AT(family_names)},
     {"params", 'p', "KEY=VALUE,...",
      "draw this law in place of a fit; may repeat;\nwith no FILE, no data are read", option_texts,
      AT(parameters)},

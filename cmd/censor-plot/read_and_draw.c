@@ -1,4 +1,5 @@
 /* Completes the request, reads whichever stream there is, and has it drawn. */
+#include "model/causes/causes.h"
 #include "plotting.h"
 
 static const char *band_name(size_t i)
@@ -16,20 +17,47 @@ static bool read_band(struct plot_request *request, const char *method, struct r
     return count == 1 || bad_usage(&run->error, "-m: a plot has one band; name one method");
 }
 
+static bool read_values(const struct specification *family, const char *text, struct values *values,
+                        struct run *run)
+{
+    return family->regression ? regression_values_parse_all(family->regression, span_of(text), values,
+                                                            &run->arena, &run->error)
+                              : values_parse_all(family->law, span_of(text), values, &run->error);
+}
+
+/* From one text for each cause. */
+static bool read_values_of_causes(const struct specification *family, const char *const *text,
+                                  struct values *values, struct run *run)
+{
+    const size_t slopes = family->regression ? family->regression->regressors : 0;
+    *values = family->regression ? regression_no_values(family->regression, &run->arena) : (struct values){0};
+    for (size_t j = 0; j < law_causes(family->law); j++) {
+        struct values own;
+        if (!read_values(family->cause[j], text[j], &own, run))
+            return false;
+        values_copy_part(values, &own, &family->law->part[j], j * slopes, slopes);
+    }
+    return true;
+}
+
 static bool read_given(struct plotting *plotting)
 {
     struct run *run = plotting->run;
+    struct plot_request *request = &plotting->request;
     const struct texts *texts = &plotting->parameters;
-    const struct specification *family = plotting->request.family;
-    struct values *given = arena_take(&run->arena, texts->count, sizeof *given);
-    plotting->request.given = given;
-    plotting->request.given_text = texts->of;
-    plotting->request.givens = texts->count;
-    for (size_t i = 0; i < texts->count; i++) {
-        const struct span text = span_of(texts->of[i]);
-        if (family->regression
-                ? !regression_values_parse_all(family->regression, text, &given[i], &run->arena, &run->error)
-                : !values_parse_all(family->law, text, &given[i], &run->error)) {
+    const size_t each = request->family->cause ? request->family->law->parts : 1;
+    if (texts->count % each != 0)
+        return bad_usage(&run->error, "-p comes once for each of the %zu causes, in their order", each);
+    request->givens = texts->count / each;
+    struct values *given = arena_take(&run->arena, request->givens, sizeof *given);
+    const char **name = arena_take(&run->arena, request->givens, sizeof *name);
+    request->given = given;
+    request->given_text = name;
+    for (size_t i = 0; i < request->givens; i++) {
+        name[i] = texts->of[i * each];
+        if (!(request->family->cause
+                  ? read_values_of_causes(request->family, texts->of + i * each, &given[i], run)
+                  : read_values(request->family, name[i], &given[i], run))) {
             error_prepend(&run->error, "-p: ");
             return false;
         }
@@ -49,24 +77,26 @@ static bool read_request(struct plotting *plotting)
         request->quantities.of[request->quantities.count++] = span_trim(span_cut_item(&rest));
     return (!plotting->method || read_band(request, plotting->method, run)) &&
            family_list_read(&plotting->families, &plotting->family_names, &plotting->fit, run) &&
-           (plotting->parameters.count == 0 || plotting->families.count == 1 ||
+           (plotting->parameters.count == 0 ||
+            (plotting->families.count <= 1 && !family_list_is_empty(&plotting->families)) ||
             bad_usage(&run->error, "-p gives the parameters of one family; name it with -d"));
 }
 
-/* The part of the request that depends on the covariates, which may be NULL. */
-static bool read_laws(struct plotting *plotting, const struct covariates *covariates)
+/* The part of the request that depends on the covariates and the causes. */
+static bool read_laws(struct plotting *plotting, const struct frame *frame)
 {
+    const struct covariates *covariates = frame->covariates;
     struct run *run = plotting->run;
     struct plot_request *request = &plotting->request;
     request->covariates = covariates && covariates->terms ? covariates : NULL;
     request->at_table = &plotting->fit.at.table.conditions;
-    request->families = plotting->families.count;
-    if (request->families == 0)
+    if (family_list_is_empty(&plotting->families))
         return request->at_table->count == 0 ||
                bad_usage(&run->error, "--at asks what a fitted law says; name its family with -d");
-    const struct family_requests *each = family_list_requests(&plotting->families, covariates, &run->error);
+    const struct family_requests *each = family_list_requests(&plotting->families, frame, &run->error);
     if (!each)
         return false;
+    request->families = each->count;
     request->family = specifications_of(each->of, request->families, true, &run->arena);
     request->at = each->of[0]->at;
     return read_given(plotting);
@@ -108,16 +138,24 @@ static bool settle_families(struct plotting *plotting, const struct record *reco
     struct run *run = plotting->run;
     const struct fit_options *fit = &plotting->fit;
     struct family_list *list = &plotting->families;
-    const char *name = record->model                                             ? record->model->law->name
-                       : plotting->kind && plotting->kind->traits & NEEDS_FAMILY ? "weibull"
-                                                                                 : NULL;
-    if (list->count == 0 && name && !family_list_read(list, &(struct texts){&name, 1}, fit, run))
-        return false;
-    if (list->count == 0 && (fit->fix || fit->common || fit->start))
-        return bad_usage(&run->error, "--fix, --common and --start are for a fit; name its family with -d");
-    for (size_t i = 0; i < list->count; i++)
-        if (!list->law[i]->whole_line && !record_is_positive(record, list->law[i]->name, &run->error))
+    const char *usual = "weibull";
+    if (!family_list_is_empty(list))
+        return true;
+    if (record->model)
+        return family_list_of_model(list, record->model, fit, run);
+    if (plotting->kind && plotting->kind->traits & NEEDS_FAMILY)
+        return family_list_read(list, &(struct texts){&usual, 1}, fit, run);
+    return !(fit->fix || fit->common || fit->start) ||
+           bad_usage(&run->error, "--fix, --common and --start are for a fit; name its family with -d");
+}
+
+static bool suits_families(const struct plot_request *request, struct record *record, struct error *error)
+{
+    for (size_t i = 0; i < request->families; i++) {
+        const struct law *positive = law_of_positive_times(request->family[i].law);
+        if (positive && !record_is_positive(record, positive->name, error))
             return false;
+    }
     return true;
 }
 
@@ -135,8 +173,8 @@ static bool draw_sample(struct plotting *plotting, struct input *input)
            (!plan ||
             sample_adopt_plan(&record->sample, plan, plotting->fit.scheme.each, &run->arena, &run->error));
     plotting->request.key = random_key(random_key(plotting->fit.seed, RANDOM_CI), record->rep);
-    good = good && settle_families(plotting, record) &&
-           read_laws(plotting, record->sample.frame.covariates) && draw(plotting, &record->sample, NULL);
+    good = good && settle_families(plotting, record) && read_laws(plotting, &record->sample.frame) &&
+           suits_families(&plotting->request, record, &run->error) && draw(plotting, &record->sample, NULL);
     plan_free(plan);
     record_free(&record[0]);
     record_free(&record[1]);
@@ -148,8 +186,8 @@ static bool draw_table(struct plotting *plotting, struct input *input, enum stre
 {
     struct run *run = plotting->run;
     const struct fit_options *fit = &plotting->fit;
-    if (plotting->families.count > 0 || plotting->method || fit->fix || fit->common || fit->start ||
-        fit->scheme.plans.count)
+    if (!family_list_is_empty(&plotting->families) || plotting->method || fit->fix || fit->common ||
+        fit->start || fit->scheme.plans.count)
         return bad_usage(&run->error,
                          "-d, -m, -s, --fix, --common and --start are for samples, but the input holds %s",
                          stream_kind_name[stream]);
@@ -163,16 +201,19 @@ static bool draw_table(struct plotting *plotting, struct input *input, enum stre
     return good;
 }
 
-/* With no sample, the conditions of --at supply the columns and the levels, as they do for a simulation. */
+/* With no sample, the conditions of --at supply the columns and the levels, as they do for a simulation, and
+ * -d names any causes. */
 static bool draw_model(struct plotting *plotting)
 {
     struct run *run = plotting->run;
     const struct fit_options *fit = &plotting->fit;
+    const struct cause_families *named = &plotting->families.of_causes;
+    struct frame frame = {.causes = named->count, .cause_label = named->cause};
     if (fit->reading.steps)
         return bad_usage(&run->error,
                          "--steps says what a sample lived through; name a file, or - for standard input");
     if (!fit->reading.terms)
-        return read_laws(plotting, NULL) && draw(plotting, NULL, NULL);
+        return read_laws(plotting, &frame) && draw(plotting, NULL, NULL);
     if (fit->at.texts.count == 0)
         return bad_usage(&run->error, "with -x and no data, say where to draw the law with --at");
     struct terms *terms = terms_new(span_of(fit->reading.terms), &run->error);
@@ -183,7 +224,8 @@ static bool draw_model(struct plotting *plotting)
         run->error.status = EXIT_USAGE;
         error_prepend(&run->error, "--at: ");
     }
-    const bool good = is_derived && read_laws(plotting, &covariates) && draw(plotting, NULL, NULL);
+    frame.covariates = &covariates;
+    const bool good = is_derived && read_laws(plotting, &frame) && draw(plotting, NULL, NULL);
     terms_free(terms);
     return good;
 }

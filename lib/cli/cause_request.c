@@ -101,8 +101,8 @@ static bool read_common(struct request *request, const char *text, bool with_cau
     return good;
 }
 
-static void copy_values(struct values *whole, const struct values *own, const struct law_part *part,
-                        size_t first_slope, size_t slopes)
+void values_copy_part(struct values *whole, const struct values *own, const struct law_part *part,
+                      size_t first_slope, size_t slopes)
 {
     for (size_t i = 0; i < part->law->parameters; i++) {
         whole->given[part->first + i] = own->given[i];
@@ -119,8 +119,8 @@ static void unite(struct specification *whole)
     for (size_t j = 0; j < whole->law->parts; j++) {
         const struct specification *own = whole->cause[j];
         const struct law_part *part = &whole->law->part[j];
-        copy_values(&whole->fixed, &own->fixed, part, j * slopes, slopes);
-        copy_values(&whole->start, &own->start, part, j * slopes, slopes);
+        values_copy_part(&whole->fixed, &own->fixed, part, j * slopes, slopes);
+        values_copy_part(&whole->start, &own->start, part, j * slopes, slopes);
         memcpy(whole->common + part->first, own->common, part->law->parameters * sizeof(bool));
         for (size_t s = 0; s < slopes; s++)
             whole->common_slope[j * slopes + s] = own->common_slope[s];

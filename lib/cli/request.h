@@ -40,6 +40,10 @@ struct request *requests_find(struct requests *requests, const struct law *law,
 const struct law *requests_law_of_causes(struct requests *requests, const struct law *const *law,
                                          const struct frame *frame, struct error *error);
 
+/* One cause's values, into the whole's. */
+void values_copy_part(struct values *whole, const struct values *own, const struct law_part *part,
+                      size_t first_slope, size_t slopes);
+
 /* Sets `key` to all that a request depends on: the terms, the steps and the factors' levels. */
 void request_key(struct buffer *key, const struct covariates *covariates);
 void requests_free(struct requests *requests);

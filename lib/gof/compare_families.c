@@ -2,11 +2,21 @@
 #include "gof/gof.h"
 
 #include "fit/maximum.h"
+#include "model/causes/causes.h"
 #include "num/vector.h"
 
 static bool has_negative_time(const struct sample *sample)
 {
     return vector_min(sample->time, sample->rows) < 0;
+}
+
+static double coefficients_estimated(const struct fit *fit)
+{
+    size_t count = fit->model->size;
+    const bool lacks_cause = flag_has_estimate(fit->flag) && model_lacks_cause(fit->model, fit->point);
+    for (size_t c = 0; lacks_cause && c < fit->model->size; c++)
+        count -= model_is_idle(fit->model, fit->point, c);
+    return (double)count;
 }
 
 static void set_criteria(struct goodness *goodness, const struct fit *fit)
@@ -20,7 +30,8 @@ static void set_criteria(struct goodness *goodness, const struct fit *fit)
     goodness->aic = 2 * k - 2 * fit->loglik;
     goodness->aicc = units > k + 1 ? goodness->aic + 2 * k * (k + 1) / (units - k - 1) : NAN;
     goodness->bic = k * log(units) - 2 * fit->loglik;
-    for (size_t s = 0; s < model->size; s++)
+    const bool doubts_cause = model->specification->cause && fit->flag == FLAG_UNSTABLE;
+    for (size_t s = 0; s < model->size && !doubts_cause; s++)
         if (fit->edge[s] || fit->separation)
             goodness->flag = FLAG_BOUNDARY;
 }
@@ -37,7 +48,7 @@ static double mass_below_zero(const struct fit *fit)
 
 static struct fit *fit_or_refuse(const struct analysis *analysis, struct arena *arena)
 {
-    if (analysis->specification->law->whole_line || !has_negative_time(analysis->sample))
+    if (!law_of_positive_times(analysis->specification->law) || !has_negative_time(analysis->sample))
         return fits_by_likelihood(analysis, NEWTON_EXACT, NULL, arena);
     struct fit *fits = fits_new(analysis, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
@@ -53,7 +64,7 @@ static struct goodness goodness_of_part(const struct empirical *empirical, const
     const struct fit *fit = &fits[part];
     struct goodness goodness = {analysis->specification->law,
                                 analysis_group(analysis, part),
-                                (double)fit->model->size,
+                                coefficients_estimated(fit),
                                 NAN,
                                 NAN,
                                 NAN,
@@ -67,7 +78,7 @@ static struct goodness goodness_of_part(const struct empirical *empirical, const
     set_criteria(&goodness, fit);
     if (goodness.law->whole_line && !has_negative_time(analysis->sample))
         goodness.below_zero = mass_below_zero(fit);
-    goodness.ks = ks_distance(&fits[part], empirical, arena);
+    goodness.ks = ks_distance(analysis, &fits[part], empirical, arena);
     for (size_t g = 0; g < fit->model->strata && !goodness.gap; g++)
         goodness.gap = empirical[fit->model->first_row + g].fault;
     return goodness;

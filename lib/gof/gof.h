@@ -21,7 +21,7 @@ struct goodness {
 /* One sample, and what all families' tests on it share. */
 struct gof_sample {
     const struct sample *sample;
-    const struct empirical *empirical; /* of each group; NULL under covariates */
+    const struct empirical *empirical; /* of each group; NULL if ks_needs_residuals() */
     size_t resamples;                  /* 0 for no p-value */
     bool is_frugal;                    /* so a large sample gets none */
     uint64_t key;
@@ -37,14 +37,27 @@ struct ranking {
 bool compare_families(const struct gof_sample *gof, const struct specification *family, size_t count,
                       struct ranking *ranking, struct arena *arena, struct error *error);
 
-/* What the distances are measured from: each group's estimate, or in a regression, that of its residuals.
+/* Whether the units that are in the sample differ in their laws, so that only residuals can be pooled. */
+static inline bool ks_needs_residuals(const struct sample *sample, const struct specification *family)
+{
+    return family->regression || sample_has_horizon(sample);
+}
+
+/* What the distances are measured from: each group's estimate, or that of its residuals.
  * `own` is the first, where it is known already. */
 const struct empirical *ks_empirical(const struct analysis *analysis, const struct fit *fits,
                                      const struct empirical *own, struct arena *arena);
 
 /* The largest gap between a fitted F and its group's estimate, over the fit's groups and wherever that is
- * defined; NaN if either is missing. Under late entry both are of units that reach the estimate's origin. */
-double ks_distance(const struct fit *fit, const struct empirical *empirical, struct arena *arena);
+ * defined; NaN if either is missing. Under late entry both are of units that reach the estimate's origin.
+ * Under causes it is at least split_distance(). */
+double ks_distance(const struct analysis *analysis, const struct fit *fit, const struct empirical *empirical,
+                   struct arena *arena);
+
+/* How far one row of a fit is from the data in how it splits the failures among causes: the largest gap, over
+ * causes and times, between the failures so far from a cause and those that the fit would blame on it, as a
+ * share of all failures. */
+double split_distance(const struct fit *fit, size_t row, struct rows rows, struct arena *arena);
 
 /* Gives each part's row its p-value, or the reason why it has none. Fails if the plan does not suit the
  * sample. */

@@ -83,23 +83,34 @@ static double distance_to_law(const struct empirical *empirical, const struct me
 const struct empirical *ks_empirical(const struct analysis *analysis, const struct fit *fits,
                                      const struct empirical *own, struct arena *arena)
 {
-    if (!analysis->specification->regression)
+    if (!ks_needs_residuals(analysis->sample, analysis->specification))
         return own ? own : empirical_of_sample(analysis->sample, arena);
     struct sample residuals = {0};
-    residuals_find(analysis, fits, &residuals, arena);
+    residuals_find(analysis, fits, analysis->sample, ALL_CAUSES, &residuals, arena);
     const struct empirical *empirical = empirical_of_sample(&residuals, arena);
     sample_free(&residuals);
     return empirical;
 }
 
-double ks_distance(const struct fit *fit, const struct empirical *empirical, struct arena *arena)
+double ks_distance(const struct analysis *analysis, const struct fit *fit, const struct empirical *empirical,
+                   struct arena *arena)
 {
+    const struct arena_mark mark = arena_mark(arena);
+    const struct sample *sample = analysis->sample;
+    const bool of_residuals = ks_needs_residuals(sample, analysis->specification);
+    const struct rows *rows = sample->frame.causes > 1 ? sample_split(sample, BY_GROUP, arena) : NULL;
     double largest = flag_has_estimate(fit->flag) ? 0 : NAN;
     for (size_t row = 0; row < fit->model->strata && !isnan(largest); row++) {
+        const size_t group = fit->model->first_row + row;
+        const struct empirical *own = &empirical[group];
         const struct member member = model_at(fit->model, fit->point, row);
-        largest = larger(distance_to_law(&empirical[fit->model->first_row + row],
-                                         fit->model->covariates ? NULL : &member, arena),
-                         largest);
+        largest = larger(distance_to_law(own, of_residuals ? NULL : &member, arena), largest);
+        /* Times the share that failed, it is on the scale of the causes' incidence curves. */
+        if (rows && !isnan(largest))
+            largest = larger(-expm1(-empirical_cumhaz_before(own, own->falls)) *
+                                 split_distance(fit, row, rows[group], arena),
+                             largest);
     }
+    arena_release(arena, mark);
     return largest;
 }

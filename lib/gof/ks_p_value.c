@@ -28,7 +28,7 @@ static void record(void *recorder, size_t number, const struct analysis *analysi
     const struct fit *fits = fits_by_likelihood(analysis, NEWTON_ROUGH, scores->fits, arena);
     const struct empirical *empirical = ks_empirical(analysis, fits, NULL, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
-        const double distance = ks_distance(&fits[part], empirical, arena);
+        const double distance = ks_distance(analysis, &fits[part], empirical, arena);
         if (isnan(distance))
             atomic_fetch_add(&score[part].failed, 1);
         else if (distance >= score[part].observed * (1 - 1e-7) - 1e-9) /* counted failures give ties */
@@ -50,6 +50,8 @@ static const char *why_no_p_value(const struct gof_sample *gof, const struct ana
     const double units = vector_sum(sample_units(sample, arena), sample->frame.groups);
     if (sample_has_entry(sample))
         return "p is NA, as no plan can repeat a sample with entry ages";
+    if (sample_has_horizon(sample))
+        return "p is NA, as no plan can repeat a sample with horizons";
     if (!sample->frame.plan)
         return "p is NA, as the bootstrap repeats the sample's plan, which is not known; name it with -s";
     if (units > MAX_ROWS)

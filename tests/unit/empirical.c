@@ -1,4 +1,5 @@
-/* The Kaplan-Meier and Turnbull estimates, against published values and the conditions for a maximum. */
+/* The Kaplan-Meier, Lynden-Bell and Turnbull estimates, against published values and the conditions for a
+ * maximum. */
 #include "nonparametric/empirical.h"
 #include "num/logspace.h"
 #include "num/random.h"
@@ -92,6 +93,50 @@ static void check_maximum(uint64_t key, size_t rows, double grain, struct arena 
     sample_free(&sample);
 }
 
+/* Every unit's span ends by its horizon, so a mass at one time has this slope in the log-likelihood, over the
+ * units. At the top that is 0 where there is any mass, and else not above 0. */
+static double slope_in_mass(const struct sample *sample, const struct empirical *empirical, double time)
+{
+    double slope = 0, units = 0;
+    for (size_t i = 0; i < sample->rows; i++) {
+        const struct row row = sample_row(sample, i);
+        const double lower = row.status == STATUS_FAIL ? row.time - 0.25 : row_earliest(&row),
+                     upper = smaller(row_latest(&row), row.horizon);
+        if (time > lower && time <= upper)
+            slope += row.count /
+                     (survival_at(empirical, lower) - (isinf(upper) ? 0 : survival_at(empirical, upper)));
+        if (time <= row.horizon)
+            slope -= row.count / (isinf(row.horizon) ? 1 : 1 - survival_at(empirical, row.horizon));
+        units += row.count;
+    }
+    return slope / units;
+}
+
+static void check_horizons(uint64_t key, size_t rows, struct arena *arena)
+{
+    struct random random = random_start(key);
+    struct sample sample = {.frame.groups = 1};
+    checks_about("horizons %d", (int)key);
+    struct row row = row_at(0.5, STATUS_FAIL, 1); /* so that the estimate of F stays above 0 */
+    row.horizon = key % 2 ? NO_HORIZON : 100;
+    sample_add(&sample, &row);
+    for (size_t i = 0; i < rows; i++) {
+        row = random_row(&random, key % 3 ? (enum status)random_below(&random, STATUSES) : STATUS_FAIL, 1,
+                         false);
+        row.horizon = key % 2 && i % 4 == 0
+                          ? NO_HORIZON
+                          : row.time + (row.status != STATUS_FAIL) + (double)random_below(&random, 8);
+        sample_add(&sample, &row);
+    }
+    const struct empirical *found = empirical_of_sample(&sample, arena);
+    CHECK(!found->fault && found->left_out == 0 && found->horizon == (key % 2 ? INFINITY : 100));
+    for (size_t j = 0; j < found->falls; j++)
+        CHECK_CLOSE(slope_in_mass(&sample, found, found->fall[j].to), 0, 1e-8);
+    for (int step = 1; step < 80; step++)
+        CHECK(slope_in_mass(&sample, found, step / 2.0) < 1e-8);
+    sample_free(&sample);
+}
+
 int main(void)
 {
     struct arena arena = {0};
@@ -101,6 +146,8 @@ int main(void)
         check_maximum(key, 2 + key / 2, 1, &arena);
     for (uint64_t key = 0; key < 3; key++)
         check_maximum(key, 1500, 0x1p-10, &arena);
+    for (uint64_t key = 0; key < 120; key++)
+        check_horizons(key, 2 + key / 2, &arena);
     arena_free(&arena);
     return checks_end();
 }

@@ -12,6 +12,20 @@ void causes_add_loglik(const struct equation *equation, const struct stratum *st
 void member_incidence_jet(const struct member *member, size_t cause, double t, enum order order,
                           struct jet *log_odds);
 
+/* The chance that each cause is to blame, for a unit that failed between two times, or at one if they are
+ * equal. All are 0 if it could not have. */
+void equation_cause_shares(const struct equation *equation, size_t condition, double from, double to,
+                           double *share, struct arena *arena);
+
+/* The law, or its first cause's, that cannot give a negative time; else NULL. */
+static inline const struct law *law_of_positive_times(const struct law *law)
+{
+    for (size_t j = 0; j < law_causes(law); j++)
+        if (!law->part[j].law->whole_line)
+            return law->part[j].law;
+    return law->whole_line ? NULL : law;
+}
+
 /* The rest is for this folder alone. */
 
 /* An equation, taken apart. */

@@ -1,6 +1,9 @@
 /* The chance of failing from one cause while the others compete. */
 #include "model/causes/causes.h"
 
+#include "model/life.h"
+#include "num/logspace.h"
+
 static struct jet jet_of(const struct term_sums *sums)
 {
     struct jet jet;
@@ -43,4 +46,39 @@ void member_incidence_jet(const struct member *member, size_t cause, double t, e
     if (!isfinite(jet_value(log_odds)))
         jet_constant(log_odds, log_odds->variables, jet_value(log_odds));
     arena_free(&equations.arena);
+}
+
+static double log_chance_between(const struct equation *equation, const struct gap *gap)
+{
+    struct cause_equations equations;
+    cause_equations_init(&equations, equation);
+    struct term_sums sums = cause_sums_like(&equations, &(struct term_sums){0});
+    causes_add_interval(&equations, gap, &sums);
+    arena_free(&equations.arena);
+    return sums.value;
+}
+
+void equation_cause_shares(const struct equation *equation, size_t condition, double from, double to,
+                           double *share, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    const bool whole_line = equation->law->whole_line;
+    double all = -INFINITY;
+    struct equation own;
+    for (size_t j = 0; j < equation->law->parts; j++) {
+        if (!equation_of_cause(equation, j, &own)) {
+            share[j] = -INFINITY;
+        } else if (from == to) {
+            const struct life life = life_of(&own, condition, arena);
+            share[j] = life_log_hazard(&life, own.law->whole_line || to > 0 ? to : NEAR_ZERO);
+        } else {
+            share[j] = log_chance_between(equation,
+                                          &(struct gap){whole_line || from > 0 ? from : -INFINITY, to, 1,
+                                                        .condition = (uint32_t)condition, .causes = 1u << j});
+        }
+        all = log_add(all, share[j]);
+    }
+    for (size_t j = 0; j < equation->law->parts; j++)
+        share[j] = all == -INFINITY ? 0 : share[j] == INFINITY ? 1 : exp(share[j] - all);
+    arena_release(arena, mark);
 }

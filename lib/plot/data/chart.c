@@ -25,6 +25,14 @@ const char *group_title(const struct chart *chart, size_t group)
                               : condition;
 }
 
+const char *cause_title(const struct chart *chart, size_t cause)
+{
+    return cause == ALL_CAUSES ? "all causes"
+                               : text_of_label(chart->whole ? chart->whole->frame.cause_label[cause]
+                                                            : chart->request->family->law->part[cause].label,
+                                               chart->arena);
+}
+
 static const char *prefix_of(const struct chart *chart, const char *title)
 {
     return title ? arena_printf(chart->arena, "%s: ", title) : "";

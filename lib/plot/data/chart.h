@@ -59,6 +59,13 @@ struct chart {
     const struct empirical *empirical; /* each group's estimate, once gathered */
     struct curve *curve;               /* the laws, likewise */
     size_t curves;
+    const struct empirical *unaided; /* the estimates before a law has filled anything in */
+
+    /* Under causes, chart_turn_to() swaps the sample, the estimates and the curves for those of one. */
+    size_t causes; /* 0 unless there are several to draw */
+    size_t cause;  /* or ALL_CAUSES, for the unit */
+    const struct cause_view *view;
+
     struct figure figure;
     struct notes notes;
     bool lacks_estimate;
@@ -75,6 +82,9 @@ const char *group_title(const struct chart *chart, size_t group);
 /* That and a colon, to start a text about the group; or else empty. */
 const char *group_prefix(const struct chart *chart, size_t group);
 
+/* Of a cause, or of ALL_CAUSES. */
+const char *cause_title(const struct chart *chart, size_t cause);
+
 static inline size_t whole_group(const struct chart *chart, size_t group)
 {
     return chart->subgroup ? chart->subgroup[group].group : group;
@@ -86,11 +96,14 @@ const char *whole_group_prefix(const struct chart *chart, size_t group);
 /* If not, colours are free to tell laws apart. */
 static inline bool groups_have_colours(const struct chart *chart)
 {
-    return chart->groups > 1 || chart->subgroup;
+    return chart->groups > 1 || chart->subgroup || chart->causes;
 }
 
+/* Causes take the colours, and then each group has a panel. */
 static inline int group_colour(const struct chart *chart, size_t group)
 {
+    if (chart->causes)
+        return chart->cause == ALL_CAUSES ? COLOUR_BLACK : (int)chart->cause;
     return chart->subgroup ? chart->subgroup[group].colour : (int)group;
 }
 

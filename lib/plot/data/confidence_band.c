@@ -37,6 +37,8 @@ static bool find_intervals(struct chart *chart, struct band_intervals *band)
 
 static void add_point(struct layer *layer, const struct band *band, double at, double value, double sign)
 {
+    if (band->paper)
+        value = value >= 1 ? -INFINITY : value <= 0 ? INFINITY : member_place(band->paper, -log(value));
     if (band->box > 0)
         layer_add(layer, at - sign * band->box, value);
     layer_add_turned(layer, at + sign * band->box, value, band->sideways);
@@ -75,7 +77,10 @@ bool band_shade(struct chart *chart, struct panel *panel, const struct curve *cu
     for (size_t i = 0; i < band->points; i++) {
         if (isnan(band->point[i].at))
             continue;
-        quantity[i] = quantity_named(band->kind, band->point[i].argument, curve->member.law);
+        quantity[i] =
+            quantity_named(band->kind, band->point[i].argument, curve->analysis->specification->law);
+        quantity[i].left_out = curve->left_out;
+        quantity[i].cause = curve->left_out ? (size_t)__builtin_ctz(~curve->left_out) : ALL_CAUSES;
         quantity[i].text = span_of("the band");
         place[count] = i;
         target[count++] = analysis_target(curve->analysis, &quantity[i], whole_group(chart, curve->group),
@@ -106,10 +111,10 @@ bool band_shade(struct chart *chart, struct panel *panel, const struct curve *cu
 }
 
 bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
-               const double argument[BAND_POINTS], const double at[BAND_POINTS])
+               const struct member *paper, const double argument[BAND_POINTS], const double at[BAND_POINTS])
 {
     const struct subgroup *own = chart->subgroup ? &chart->subgroup[curve->group] : NULL;
-    struct band band = {kind, "", strcmp(kind, "quantile") == 0, .points = BAND_POINTS};
+    struct band band = {kind, "", strcmp(kind, "quantile") == 0, .paper = paper, .points = BAND_POINTS};
     for (size_t i = 0; i < BAND_POINTS; i++)
         band.point[i] = (struct band_point){argument[i], own ? own->x : NULL, at[i]};
     return (own && !own->is_wanted) || band_shade(chart, panel, curve, &band);

@@ -27,11 +27,18 @@ struct curve {
     const struct fit *fits;
     const char *name;
     struct style style;
-    struct life life; /* has steps only if the covariates do, and then the member is the first one's */
+    struct life life;  /* has steps only if the covariates do, and then the member is the first one's */
+    uint32_t left_out; /* the other causes, if it is of one alone */
 };
 
 /* Sets the chart's curves, by family and then by group. A group that has no estimate gets a note instead. */
 bool curves_gather(struct chart *chart, const struct specification *family, size_t families);
+
+/* A unit's curve for one of its causes alone. False if that is absent. */
+bool curve_of_cause(struct chart *chart, const struct curve *unit, size_t cause, struct curve *own);
+
+/* Gives it the cause's name and colour. */
+void curve_name_cause(const struct chart *chart, struct curve *curve, size_t cause);
 
 /* A group's first, or NULL. */
 const struct curve *curve_of(const struct chart *chart, size_t group);
@@ -45,6 +52,19 @@ static inline bool curve_follows(const struct curve *curve, size_t group, bool i
 /* The time at which the cumulative hazard is reached. */
 double curve_time(const struct curve *curve, double cumhaz);
 double life_time(const struct life *life, double cumhaz);
+
+/* Whether it is built with cure(), so that some units may never fail. */
+static inline bool law_spares_some(const struct law *law)
+{
+    return law->parts > 0 && law->may_be_defective;
+}
+
+/* As curve_time(), but under such a law among the units that fail at all. `at_last` is H(LAST_TIME). */
+double curve_time_if_failing(const struct curve *curve, double cumhaz);
+double cumhaz_if_failing(const struct law *law, double at_last, double cumhaz);
+
+/* As good as never. */
+#define LAST_TIME 1e300
 
 /* ln S, ln f or ln h. */
 double curve_value(const struct curve *curve, enum term term, double t);
@@ -62,8 +82,36 @@ void note_runaway(struct chart *chart, const char *where, double runaway);
 /* Sets the chart's estimates, with no family assumed. Notes whatever is amiss with them. */
 void estimates_gather(struct chart *chart);
 
+struct cause_view {
+    const struct sample *sample;
+    const struct empirical *empirical;
+    struct curve *curve;
+    size_t curves;
+};
+
+/* After the curves: has each group's first supply the share of units that fail by its estimate's horizon. */
+void estimates_pass_horizons(struct chart *chart);
+
+/* Says in the caption if an estimate is only of the units that fail by its horizon. */
+void explain_horizon(struct chart *chart, size_t group);
+
+/* After the curves and any estimates: makes a view of each cause, as if it acted alone. The family may be
+ * NULL. */
+void views_gather(struct chart *chart, const struct specification *family, bool with_data);
+
+/* The views are numbered up to and including the chart's `causes`. The last is the unit's. */
+void chart_turn_to(struct chart *chart, size_t view);
+
+/* What the chart's sample says of a cause. A group that needs a fit and has none is left empty. It is in the
+ * chart's arena. */
+const struct sample *sample_of_view(struct chart *chart, size_t cause);
+
 /* For the legend: the name, or a subgroup's own, and how many of the group's units failed. */
 const char *estimate_name(const struct chart *chart, size_t group, const char *name);
+
+/* Whether times go on a logarithmic axis: if the law, or the first that it is built from, is of positive
+ * times, and the sample has no others. */
+bool has_log_times(const struct chart *chart, const struct law *law);
 
 /* The last time that the estimate says anything about. */
 double estimate_end(const struct empirical *empirical);
@@ -96,10 +144,11 @@ struct band_point {
 };
 
 struct band {
-    const char *kind;    /* of quantity */
-    const char *subject; /* for the caption, as in " of the median"; or empty */
-    bool sideways;       /* the intervals run across */
-    double box;          /* if not 0, each is a box that reaches so far each side */
+    const char *kind;           /* of quantity */
+    const char *subject;        /* for the caption, as in " of the median"; or empty */
+    bool sideways;              /* the intervals run across */
+    double box;                 /* if not 0, each is a box that reaches so far each side */
+    const struct member *paper; /* if not NULL, survivals are drawn at its places */
     size_t points;
     struct band_point point[BAND_POINTS];
 };
@@ -110,7 +159,7 @@ bool band_shade(struct chart *chart, struct panel *panel, const struct curve *cu
  * quantiles, with `argument` their cumulative hazards and `at` their places along y. Of subgroups,
  * only those that --at asks for have one. */
 bool band_draw(struct chart *chart, struct panel *panel, const struct curve *curve, const char *kind,
-               const double argument[BAND_POINTS], const double at[BAND_POINTS]);
+               const struct member *paper, const double argument[BAND_POINTS], const double at[BAND_POINTS]);
 
 /* Adds the outline on which the log-likelihood is `drop` below its top, in so many slices across the
  * first parameter. False if the region runs on beyond them, so that the outline is left open. */

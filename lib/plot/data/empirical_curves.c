@@ -1,11 +1,12 @@
 /* The data's own survival function, density and hazard, with no family assumed. */
 #include "num/logspace.h"
 #include "plot/data/curves.h"
+#include "plot/layout/text.h"
 
 void estimates_gather(struct chart *chart)
 {
     struct empirical *empirical = empirical_past_early_ends(chart->sample, chart->arena);
-    chart->empirical = empirical;
+    chart->empirical = chart->unaided = empirical;
     for (size_t g = 0; g < chart->groups; g++) {
         /* In a sample that was made for the plot, an empty group is no fault. */
         if (chart->sample != chart->whole && empirical[g].units == 0) {
@@ -21,8 +22,19 @@ void estimates_gather(struct chart *chart)
         figure_explain(&chart->figure, "for a unit under a load of 1");
 }
 
+void explain_horizon(struct chart *chart, size_t group)
+{
+    const struct empirical *empirical = &chart->empirical[group];
+    if (empirical->horizon < INFINITY)
+        figure_explain(&chart->figure, "%sgiven failure by age %s", group_prefix(chart, group),
+                       short_number(empirical->horizon, 6, chart->arena));
+}
+
 const char *estimate_name(const struct chart *chart, size_t group, const char *name)
 {
+    if (chart->causes && (chart->cause != ALL_CAUSES || chart->groups > 1 || chart->subgroup))
+        return cause_title(chart, chart->cause);
+    name = chart->causes ? cause_title(chart, ALL_CAUSES) : name;
     const struct subgroup *own = chart->subgroup ? &chart->subgroup[group] : NULL;
     /* Panels share a legend, so there an entry must serve every group. */
     if (own && (chart->panel_per_group || !own->has_units))
@@ -56,15 +68,7 @@ static double survival_before(const struct empirical *empirical, size_t fall)
 /* After the falls that are over by this time. */
 static double survival_at(const struct empirical *empirical, double time)
 {
-    size_t low = 0;
-    for (size_t high = empirical->falls; low < high;) {
-        const size_t middle = (low + high) / 2;
-        if (empirical->fall[middle].to <= time)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return survival_before(empirical, low);
+    return survival_before(empirical, empirical_falls_by(empirical, time));
 }
 
 /* Greenwood's, on the scale of ln(-ln S). */
@@ -119,10 +123,11 @@ static void mark_known_points(const struct chart *chart, struct panel *panel, si
 void draw_survival_estimate(struct chart *chart, struct panel *panel, size_t group, double start)
 {
     enum { MOST_BANDS = 4 }; /* of conditions, beyond which they hide one another */
+    static const char *const method[] = {
+        [KAPLAN_MEIER] = "Kaplan-Meier", [TURNBULL] = "Turnbull", [LYNDEN_BELL] = "Lynden-Bell"};
     const struct empirical *empirical = &chart->empirical[group];
-    struct layer *line =
-        panel_layer(panel, style_of(chart, group, MARK_LINE),
-                    estimate_name(chart, group, empirical->method == TURNBULL ? "Turnbull" : "Kaplan-Meier"));
+    struct layer *line = panel_layer(panel, style_of(chart, group, MARK_LINE),
+                                     estimate_name(chart, group, method[empirical->method]));
     struct layer *unknown = panel_layer(panel, style_of(chart, group, MARK_BAND), NULL);
     layer_add(line, larger(start, empirical->origin), 1);
     for (size_t j = 0; j < empirical->falls; j++) {
@@ -146,7 +151,8 @@ void draw_survival_estimate(struct chart *chart, struct panel *panel, size_t gro
     if (chart->curves == 0 && !chart->request->no_band && empirical->falls > 0 &&
         (!chart->subgroup || chart->request->panels || chart->groups <= MOST_BANDS))
         shade_greenwood(chart, panel, group);
-    mark_survivors(chart, panel, group);
+    if (chart->cause == ALL_CAUSES)
+        mark_survivors(chart, panel, group);
 }
 
 /* The share of the units that fail in a stretch of time, and the time that a unit lives in it on average. */

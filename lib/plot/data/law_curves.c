@@ -19,6 +19,17 @@ double curve_time(const struct curve *curve, double cumhaz)
                              : law_time(curve->member.law, member_place(&curve->member, cumhaz));
 }
 
+double cumhaz_if_failing(const struct law *law, double at_last, double cumhaz)
+{
+    return law_spares_some(law) ? -log1p(-expm1(-at_last) * expm1(-cumhaz)) : cumhaz;
+}
+
+double curve_time_if_failing(const struct curve *curve, double cumhaz)
+{
+    return curve_time(
+        curve, cumhaz_if_failing(curve->member.law, -curve_value(curve, LOG_SURVIVAL, LAST_TIME), cumhaz));
+}
+
 double curve_value(const struct curve *curve, enum term term, double t)
 {
     if (!curve->life.steps)
@@ -103,11 +114,44 @@ static void add_curve(struct chart *chart, struct curve curve, const char *title
 {
     if (curve.life.steps)
         curve.member = curve.life.step->member;
-    curve.name = !chart->request->covariates ? name_by_parameters(chart, &curve, title)
-                 : !chart->subgroup          ? group_title(chart, curve.group)
+    if (chart->causes)
+        curve.style = (struct style){MARK_LINE, COLOUR_BLACK,
+                                     curve.analysis || curve.group != ALL_GROUPS ? curve.style.pattern
+                                                                                 : (int)chart->curves};
+    curve.name = chart->causes                 ? cause_title(chart, ALL_CAUSES)
+                 : !chart->request->covariates ? name_by_parameters(chart, &curve, title)
+                 : !chart->subgroup            ? group_title(chart, curve.group)
                  : *title ? arena_printf(chart->arena, "%s%s", group_prefix(chart, curve.group), title)
                           : estimate_name(chart, curve.group, NULL);
     chart->curve[chart->curves++] = curve;
+}
+
+void curve_name_cause(const struct chart *chart, struct curve *curve, size_t cause)
+{
+    const char *title = cause_title(chart, cause);
+    curve->name = chart->request->covariates ? title : name_by_parameters(chart, curve, title);
+    curve->style.colour = (int)cause;
+}
+
+bool curve_of_cause(struct chart *chart, const struct curve *unit, size_t cause, struct curve *own)
+{
+    if (member_lacks_cause(&unit->member, cause)) {
+        notes_add(&chart->notes, NOTE, "%s%s: no line, as no failure is known to be from this cause",
+                  whole_group_prefix(chart, unit->group), cause_title(chart, cause));
+        chart->lacks_estimate = true;
+        return false;
+    }
+    *own = *unit;
+    own->member = member_part(&unit->member, cause);
+    own->left_out = ~(1u << cause);
+    own->life = (struct life){0};
+    size_t present = 0; /* a life lists only these */
+    for (size_t j = 0; j < cause; j++)
+        present += !member_lacks_cause(&unit->member, j);
+    if (unit->life.cause)
+        own->life = unit->life.cause[present];
+    curve_name_cause(chart, own, cause);
+    return true;
 }
 
 /* As many as there are groups go one to each. Others take the colours that the groups leave. */
@@ -173,6 +217,9 @@ static bool add_fits(struct chart *chart, const struct specification *family, in
         const bool by_group = groups_have_colours(chart);
         const struct style style = {MARK_LINE, by_group ? group_colour(chart, g) : number,
                                     by_group ? number : 0};
+        if (fit->flag == FLAG_UNSTABLE && fit->reason)
+            notes_add(&chart->notes, NOTE, "%sthe %s fit is unstable: %s", whole_group_prefix(chart, g),
+                      title, fit->reason);
         if (flag_has_estimate(fit->flag)) {
             struct curve curve = {fits_member(analysis, fits, group), g, analysis, fits, .style = style};
             if (!chart->subgroup || move_to_condition(chart, &curve))
@@ -180,7 +227,7 @@ static bool add_fits(struct chart *chart, const struct specification *family, in
             continue;
         }
         const char *prefix = whole_group_prefix(chart, g);
-        figure_explain(&chart->figure, "%sno %s fit", prefix, title);
+        figure_explain(&chart->figure, "%sno %s fit%s", prefix, title, chart->causes ? " of all causes" : "");
         notes_add(&chart->notes, NOTE, "%sno %s fit (%s): %s", prefix, title, flag_name[fit->flag],
                   fit->reason ? fit->reason : "the search failed");
         chart->lacks_estimate = true;
@@ -208,4 +255,33 @@ const struct curve *curve_of(const struct chart *chart, size_t group)
         if (curve_follows(&chart->curve[i], group, true))
             return &chart->curve[i];
     return NULL;
+}
+
+bool has_log_times(const struct chart *chart, const struct law *law)
+{
+    const struct law *first = law;
+    while (first->parts > 0)
+        first = first->part->law;
+    for (size_t i = 0; law->whole_line && i < chart->whole->rows; i++) {
+        const struct row row = sample_row(chart->whole, i);
+        if (row.time < 0 || row_latest(&row) == 0)
+            return false;
+    }
+    return !first->whole_line;
+}
+
+void estimates_pass_horizons(struct chart *chart)
+{
+    struct empirical *empirical = arena_take(chart->arena, chart->groups, sizeof *empirical);
+    for (size_t g = 0; g < chart->groups; g++) {
+        struct empirical *own = memcpy(&empirical[g], &chart->unaided[g], sizeof *own);
+        const struct curve *curve = curve_of(chart, g);
+        if (!curve || own->horizon == INFINITY)
+            continue;
+        own->fall = memcpy(arena_take(chart->arena, own->falls, sizeof *own->fall), own->fall,
+                           own->falls * sizeof *own->fall);
+        empirical_pass_horizon(own, -curve_value(curve, LOG_SURVIVAL, own->horizon));
+        figure_explain(&chart->figure, "data adjusted for horizons by the law");
+    }
+    chart->empirical = empirical;
 }

@@ -26,17 +26,61 @@ static bool read_axis(const struct specification *family, struct span name, stru
            bad_usage(error, "%.*s is fixed, so it has no contours", SPAN_SHOWN(name));
 }
 
+/* Of the first cause, where several share it. */
+static struct coefficient_name coefficient_of(const struct specification *family,
+                                              const struct quantity *quantity)
+{
+    const struct coefficient_name name = {quantity->parameter,
+                                          quantity_is_coefficient(quantity) ? quantity->slope : NO_SLOPE};
+    if (!family->ties)
+        return name;
+    if (name.slope == NO_SLOPE)
+        return (struct coefficient_name){family->ties->parameter[name.parameter], NO_SLOPE};
+    const size_t slope = family->ties->slope[name.slope];
+    return (struct coefficient_name){family->regression->slope[slope].parameter, slope};
+}
+
+/* A name that is one coefficient in all causes needs none after it. */
+static struct span full_name(const struct specification *family, struct span name, struct arena *arena)
+{
+    struct span found = {0};
+    struct coefficient_name first = {0};
+    for (size_t j = 0; j < law_causes(family->law); j++) {
+        const struct span full = span_of(
+            arena_printf(arena, "%.*s.%s", (int)name.length, name.text, family->law->part[j].label.text));
+        struct quantity quantity;
+        struct error unused;
+        if (!quantity_parse_in(full, family->law, family->regression, &quantity, &unused))
+            continue;
+        const struct coefficient_name own = coefficient_of(family, &quantity);
+        if (found.text && (own.parameter != first.parameter || own.slope != first.slope))
+            return name;
+        found = found.text ? found : full;
+        first = own;
+    }
+    return found.text ? found : name;
+}
+
 static bool add_axis(const struct chart *chart, struct contour_axes *axes, struct span name)
 {
-    const struct quantity *first = axes->quantity;
+    const struct specification *family = chart->request->family;
     struct quantity next;
-    if (!read_axis(chart->request->family, name, &next, chart->error))
+    if (!read_axis(family, full_name(family, name, chart->arena), &next, chart->error))
         return false;
-    if (axes->count == 2 || (axes->count == 1 && first->parameter == next.parameter &&
-                             (!quantity_is_coefficient(first) || first->slope == next.slope)))
+    next.text = name;
+    const struct coefficient_name own = coefficient_of(family, &next),
+                                  first = coefficient_of(family, axes->count ? axes->quantity : &next);
+    if (axes->count == 2 ||
+        (axes->count == 1 && first.parameter == own.parameter && first.slope == own.slope))
         return bad_usage(chart->error, "for contours, -Q names one parameter or two different ones");
     axes->quantity[axes->count++] = next;
     return true;
+}
+
+static bool is_held(const struct specification *family, size_t parameter)
+{
+    return family->fixed.given[parameter] ||
+           coefficient_is_tied(family, (struct coefficient_name){parameter, NO_SLOPE});
 }
 
 /* Slopes come first, and intercepts last, as those depend on the origins of the covariates. */
@@ -47,12 +91,14 @@ static bool add_usual_axes(const struct chart *chart, struct contour_axes *axes)
     const struct law *law = family->law;
     bool ok = true;
     for (size_t i = 0; ok && regression && i < regression->slopes && axes->count < 2; i++)
-        ok = slope_is_fixed(family, i) || add_axis(chart, axes, span_of(regression->slope[i].named.name));
+        ok = slope_is_fixed(family, i) ||
+             coefficient_is_tied(family, (struct coefficient_name){regression->slope[i].parameter, i}) ||
+             add_axis(chart, axes, span_of(regression->slope[i].named.name));
     for (size_t i = 0; ok && i < law->parameters && axes->count < 2; i++)
-        ok = family->fixed.given[i] || law_varies(law, i) ||
+        ok = is_held(family, i) || law_varies(law, i) ||
              add_axis(chart, axes, span_of(law->parameter[i].name));
     for (size_t i = 0; ok && regression && i < law->parameters && axes->count < 2; i++)
-        ok = family->fixed.given[i] || !law_varies(law, i) ||
+        ok = is_held(family, i) || !law_varies(law, i) ||
              add_axis(chart, axes, span_of(regression->intercept[i].name));
     return ok;
 }
@@ -65,7 +111,7 @@ static bool choose_axes(const struct chart *chart, struct contour_axes *axes)
     for (size_t i = 0; ok && i < names.count; i++)
         ok = add_axis(chart, axes, names.of[i]);
     /* Slices must run across a threshold, since the likelihood stops short there. */
-    if (axes->count == 2 && axes->quantity[1].parameter == law->threshold)
+    if (axes->count == 2 && law->parameter[axes->quantity[1].parameter].edge == EDGE_EARLIEST)
         *axes = (struct contour_axes){{axes->quantity[1], axes->quantity[0]}, 2};
     return ok &&
            (axes->count > 0 || bad_usage(chart->error, "every parameter is fixed, so there are no contours"));
@@ -172,6 +218,7 @@ static bool draw(struct chart *chart)
         return bad_usage(
             chart->error,
             "contours are those of one family's likelihood; name it, as in -d weibull, with no -p");
+    chart->causes = 0; /* the likelihood is of them all */
     if (!choose_axes(chart, &axes))
         return false;
     chart->figure.title =

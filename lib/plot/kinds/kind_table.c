@@ -77,6 +77,11 @@ bool chart_draw(struct chart *chart, const struct plot_kind *kind)
     figure->arena = chart->arena;
     chart->whole = chart->sample;
     chart->groups = chart->sample ? chart->sample->frame.groups : 1;
+    const size_t causes = chart->sample       ? chart->sample->frame.causes
+                          : request->families ? law_causes(request->family->law)
+                                              : 0;
+    chart->causes = causes > 1 ? causes : 0;
+    chart->cause = ALL_CAUSES;
     chart->level = arena_printf(chart->arena, "%.10g%%", 100 * request->confidence.level);
     kind = kind ? kind : usual_kind(chart);
     if (request->quantities.count > 0 && kind->names == NAMES_REFUSED)

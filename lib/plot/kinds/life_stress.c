@@ -50,6 +50,13 @@ static void draw_data(const struct view *view, struct panel *panel)
     const struct covariates *covariates = chart->request->covariates;
     const struct unit_marks elsewhere = unit_marks_new(panel, COLOUR_PALE, "", ", at other conditions"),
                             here = unit_marks_new(panel, COLOUR_BLACK, "", "");
+    struct unit_marks of_cause[MAX_CAUSES];
+    for (size_t j = 0; j < chart->causes; j++)
+        of_cause[j] =
+            unit_marks_new(panel, (int)j, arena_printf(chart->arena, "%s: ", cause_title(chart, j)), "");
+    if (sample_has_horizon(chart->whole))
+        figure_explain(&chart->figure,
+                       "the data lack units that outlived their horizons, and the lines do not");
     if (covariates->steps)
         figure_explain(&chart->figure,
                        "a unit is at its last stress, and at the age that would have worn it as much there");
@@ -62,14 +69,19 @@ static void draw_data(const struct view *view, struct panel *panel)
         const double place = stress_place_of_stage(view->stress, stage);
         const bool is_here =
             stress_holds_alike(view->stress, &covariates->stages, stage, view->held, view->row);
+        const struct unit_marks *marks = !is_here ? &elsewhere
+                                         : chart->causes && __builtin_popcount(row.causes) == 1
+                                             ? &of_cause[__builtin_ctz(row.causes)]
+                                             : &here;
         if (covariates->steps && !make_constant(view, &row, stage))
             notes_add(&chart->notes, NOTE,
                       "units are left out where no fit says how much the steps wore them");
-        else if (!isnan(place) && !unit_marks_add(is_here ? &here : &elsewhere, place, &row))
+        else if (!isnan(place) && !unit_marks_add(marks, place, &row))
             notes_add(&chart->notes, NOTE, "units at time 0 count, but have no place on a logarithmic axis");
     }
-    if (unit_marks_count(&here, panel))
-        figure_explain(&chart->figure, "numbers count tied units");
+    for (size_t j = 0; j <= chart->causes; j++)
+        if (unit_marks_count(j < chart->causes ? &of_cause[j] : &here, panel))
+            figure_explain(&chart->figure, "numbers count tied units");
 }
 
 static void note_gap(const struct view *view, size_t point, double runaway)
@@ -86,6 +98,37 @@ static void note_gap(const struct view *view, size_t point, double runaway)
         runaway);
 }
 
+static void add_quantile(const struct view *view, struct layer *line, double place,
+                         const struct member *member, double cumhaz)
+{
+    const double time = member ? law_time(member->law, member_place(member, cumhaz)) : NAN;
+    if (time == INFINITY)
+        figure_explain(&view->chart->figure, "no line where so many never fail");
+    if (view->stress->is_factor)
+        layer_segment(line, place - LEVEL_REACH, time, place + LEVEL_REACH, time);
+    else
+        layer_add(line, place, time == INFINITY ? NAN : time);
+}
+
+static void draw_causes(const struct view *view, struct panel *panel, const struct band *band)
+{
+    struct chart *chart = view->chart;
+    for (size_t j = 0; j < chart->causes; j++) {
+        struct curve own;
+        if (!curve_of_cause(chart, view->curve, j, &own))
+            continue;
+        struct layer *line =
+            panel_layer(panel, own.style, arena_printf(chart->arena, "%s alone, 50%%", own.name));
+        line->may_overflow = true;
+        for (size_t i = 0; i < band->points; i++) {
+            const struct member unit =
+                                    fitted_member(view->curve, view->group, band->point[i].x, chart->arena),
+                                part = member_part(&unit, j);
+            add_quantile(view, line, view->stress->place[i], isnan(band->point[i].at) ? NULL : &part, M_LN2);
+        }
+    }
+}
+
 static bool draw_lines(const struct view *view, struct panel *panel)
 {
     static const int percent[] = {10, 50, 90}, dashes[] = {1, 0, 3};
@@ -94,10 +137,12 @@ static bool draw_lines(const struct view *view, struct panel *panel)
     const double *x = stress_regressors(stress, view->held, view->row);
     if (!x)
         return false;
+    const int colour = chart->causes ? COLOUR_BLACK : 0;
     struct layer *line[COUNT_OF(percent)];
     for (size_t j = 0; j < COUNT_OF(percent); j++)
-        line[j] = panel_layer(panel, (struct style){dashes[j] ? MARK_THIN_LINE : MARK_LINE, 0, dashes[j]},
-                              arena_printf(chart->arena, "%d%% failed", percent[j]));
+        line[j] =
+            panel_layer(panel, (struct style){dashes[j] ? MARK_THIN_LINE : MARK_LINE, colour, dashes[j]},
+                        arena_printf(chart->arena, "%d%% failed", percent[j]));
     struct band band = {"quantile", " of the median", .box = stress->is_factor ? LEVEL_REACH : 0,
                         .points = stress->points};
     for (size_t i = 0; i < stress->points; i++, x += chart->request->covariates->regressors) {
@@ -107,17 +152,12 @@ static bool draw_lines(const struct view *view, struct panel *panel)
         band.point[i] = (struct band_point){M_LN2, x, runaway == 0 ? place : NAN};
         if (runaway != 0)
             note_gap(view, i, runaway);
-        for (size_t j = 0; j < COUNT_OF(percent); j++) {
-            const double time =
-                runaway == 0 ? law_time(view->law, member_place(&member, -log1p(-percent[j] / 100.0))) : NAN;
-            if (stress->is_factor)
-                layer_segment(line[j], place - LEVEL_REACH, time, place + LEVEL_REACH, time);
-            else
-                layer_add(line[j], place, time);
-        }
+        for (size_t j = 0; j < COUNT_OF(percent); j++)
+            add_quantile(view, line[j], place, runaway == 0 ? &member : NULL, -log1p(-percent[j] / 100.0));
     }
+    draw_causes(view, panel, &band);
     struct curve shaded = *view->curve;
-    shaded.style.colour = 0;
+    shaded.style.colour = colour;
     return band_shade(chart, panel, &shaded, &band);
 }
 
@@ -153,7 +193,7 @@ static bool draw_panel(const struct view *view)
                           held ? arena_printf(chart->arena, "at %s", held) : NULL, chart->arena);
     if (held && chart->request->at.count == 0)
         figure_explain(&chart->figure, "other covariates at their medians, or commonest levels");
-    panel->y.kind = view->law->whole_line ? AXIS_LINEAR : AXIS_LOG;
+    panel->y.kind = has_log_times(chart, view->law) ? AXIS_LOG : AXIS_LINEAR;
     stress_axis_show(view->stress, &panel->x);
     if (view->curve && !draw_lines(view, panel))
         return false;

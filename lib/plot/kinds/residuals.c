@@ -12,6 +12,7 @@ struct residuals {
     struct sample sample;
     double *median; /* of each row's fitted life */
     const struct law *law;
+    size_t cause; /* or ALL_CAUSES */
 };
 
 /* Units whose life has no finite estimate have residuals of 0 or infinity, which say nothing of the fit. */
@@ -24,17 +25,22 @@ static void keep_estimated(struct chart *chart, struct residuals *residuals)
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = sample_row(sample, i);
         curve = curve && curve->group == row.group ? curve : curve_of(chart, row.group);
-        if (!curve)
+        if (!curve ||
+            (residuals->cause != ALL_CAUSES && member_lacks_cause(&curve->member, residuals->cause)))
             continue;
         if (runaway_under(curve, row.group, row.condition, chart->arena) != 0) {
             notes_add(&chart->notes, NOTE, "%sunits are left out where life has no finite estimate",
                       group_prefix(chart, row.group));
             continue;
         }
-        if (chart->request->covariates) {
+        if (row.time == DBL_MAX)
+            notes_add(&chart->notes, NOTE,
+                      "a unit at its horizon, or past the end of life, counts, but its residual is infinite");
+        if (chart->request->covariates && residuals->cause == ALL_CAUSES) {
             const struct arena_mark mark = arena_mark(chart->arena);
             const struct life life = fitted_life(curve, row.group, row.condition, chart->arena);
-            residuals->median[kept] = life_time(&life, M_LN2);
+            residuals->median[kept] =
+                life_time(&life, cumhaz_if_failing(residuals->law, life_cumhaz(&life, LAST_TIME), M_LN2));
             arena_release(chart->arena, mark);
         }
         sample_set(sample, kept++, &row);
@@ -42,16 +48,23 @@ static void keep_estimated(struct chart *chart, struct residuals *residuals)
     sample->rows = kept;
 }
 
+/* Those of each cause, and then the unit's. */
 static bool find_residuals(struct chart *chart, const struct specification *family,
                            struct residuals *residuals)
 {
-    residuals->law = family->law;
-    residuals->sample.frame = chart->whole->frame;
     if (!curves_gather(chart, family, 1))
         return false;
-    if (chart->curves > 0)
-        residuals_find(chart->curve->analysis, chart->curve->fits, &residuals->sample, chart->arena);
-    keep_estimated(chart, residuals);
+    for (size_t view = 0; view <= chart->causes; view++) {
+        struct residuals *own = &residuals[view];
+        *own = (struct residuals){.sample.frame = chart->whole->frame,
+                                  .law = family->law,
+                                  .cause = view < chart->causes ? view : ALL_CAUSES};
+        if (chart->curves > 0)
+            residuals_find(chart->curve->analysis, chart->curve->fits,
+                           view < chart->causes ? sample_of_view(chart, view) : chart->whole, own->cause,
+                           &own->sample, chart->arena);
+        keep_estimated(chart, own);
+    }
     return true;
 }
 
@@ -63,18 +76,26 @@ static bool draw_paper(struct chart *chart, const struct residuals *residuals, c
     const struct values unit = {0};
     const struct plot_request own = {
         &family, 1, &unit, .givens = 1, .panels = request->panels, .x = request->x, .y = request->y};
-    const size_t first = chart->figure.panels;
+    const size_t first = chart->figure.panels, causes = chart->causes;
+    chart->causes = 0;
+    chart->cause = residuals->cause;
     chart->request = &own;
     chart->sample = &residuals->sample;
     const bool ok = plot_probability.draw(chart);
     chart->request = request;
+    chart->causes = causes;
     for (struct panel *panel = &chart->figure.panel[first];
          panel < chart->figure.panel + chart->figure.panels; panel++) {
         panel->x.label = LABEL;
+        if (causes)
+            panel->title = arena_printf(chart->arena, "%s%s%s", panel->title ? panel->title : "",
+                                        panel->title ? ", " : "", cause_title(chart, residuals->cause));
         panel_name_family(chart, panel, residuals->law);
         for (struct layer *layer = panel->layers; layer; layer = layer->next)
             if (layer->style.mark == MARK_LINE)
                 layer->name = "unit exponential";
+            else if (residuals->cause != ALL_CAUSES)
+                layer->name = NULL; /* its counts are partly the fit's */
     }
     return ok;
 }
@@ -100,8 +121,10 @@ static bool draw_scatter(struct chart *chart, const struct residuals *residuals)
     if (!chart_can_add(chart, 1, "draw fewer groups or families at a time"))
         return false;
     const struct sample *sample = &residuals->sample;
-    struct panel *panel = figure_panel(&chart->figure, "Fitted median", LABEL);
-    panel->x.kind = residuals->law->whole_line ? AXIS_LINEAR : AXIS_LOG;
+    struct panel *panel = figure_panel(
+        &chart->figure,
+        law_spares_some(residuals->law) ? "Fitted median of those that fail" : "Fitted median", LABEL);
+    panel->x.kind = has_log_times(chart, residuals->law) ? AXIS_LOG : AXIS_LINEAR;
     panel->y.kind = AXIS_LOG;
     struct unit_marks *marks = arena_take(chart->arena, chart->groups, sizeof *marks);
     for (size_t g = 0; g < chart->groups; g++)
@@ -109,7 +132,7 @@ static bool draw_scatter(struct chart *chart, const struct residuals *residuals)
             unit_marks_new(panel, chart->groups > 1 ? (int)g : COLOUR_BLACK, group_prefix(chart, g), "");
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = sample_row(sample, i);
-        if (!unit_marks_add(&marks[row.group], residuals->median[i], &row))
+        if (row.time < DBL_MAX && !unit_marks_add(&marks[row.group], residuals->median[i], &row))
             notes_add(&chart->notes, NOTE, "residuals of 0 have no place on a logarithmic axis");
     }
     clip_tiny_residuals(chart, panel, marks);
@@ -132,18 +155,19 @@ static bool draw(struct chart *chart)
             chart->error,
             "the panels of kind residuals have unlike axes, so it takes no --xrange or --yrange");
     struct law *exponential = law_new(span_of("exp"), chart->error);
-    struct residuals *residuals = arena_zeroed(chart->arena, request->families, sizeof *residuals);
+    const size_t views = chart->causes + 1, count = views * request->families;
+    struct residuals *residuals = arena_zeroed(chart->arena, count, sizeof *residuals);
     bool ok = exponential;
     for (size_t f = 0; ok && f < request->families; f++)
-        ok = find_residuals(chart, &request->family[f], &residuals[f]);
-    for (size_t f = 0; ok && f < request->families; f++)
+        ok = find_residuals(chart, &request->family[f], &residuals[f * views]);
+    for (size_t f = 0; ok && f < count; f++)
         ok = draw_paper(chart, &residuals[f], exponential);
     for (size_t f = 0; ok && request->covariates && f < request->families; f++)
-        ok = draw_scatter(chart, &residuals[f]);
+        ok = draw_scatter(chart, &residuals[f * views + chart->causes]);
     chart->figure.title = request->families > 1
                               ? "Residuals"
                               : arena_printf(chart->arena, "Residuals: %s fit", request->family->law->title);
-    for (size_t f = 0; f < request->families; f++)
+    for (size_t f = 0; f < count; f++)
         sample_free(&residuals[f].sample);
     law_free(exponential);
     return ok;

@@ -18,8 +18,9 @@ struct time_plot {
     double from, to;                    /* and of those shown */
     const struct specification *family; /* those that share a panel */
     size_t families;
-    bool apart;  /* each group has a panel */
-    bool is_log; /* the axis of time is */
+    bool apart;           /* each group has a panel */
+    bool passes_horizons; /* the law supplies the units that the data lack, and is not drawn given failure */
+    bool is_log;          /* the axis of time is */
 };
 
 /* The cumulative hazard beyond which a law has too little left to widen the axes. */
@@ -30,13 +31,14 @@ static void span_laws(struct time_plot *plot)
 {
     const struct curve *first = plot->chart->curve, *last = first + plot->chart->curves;
     for (const struct curve *curve = first; curve < last; curve++) {
-        const double early = curve_time(curve, 1e-3), margin = 0.1 * (curve_time(curve, M_LN2) - early);
+        const double early = curve_time_if_failing(curve, 1e-3),
+                     margin = 0.1 * (curve_time_if_failing(curve, M_LN2) - early);
         plot->start = smaller(plot->start, curve->member.law->whole_line ? early - margin : 0);
     }
     double log_span = 0, least = 0;
     for (const struct curve *curve = first; curve < last; curve++) {
-        const double body = curve_time(curve, log(4)) - plot->start,
-                     whole = smaller(curve_time(curve, FAR_TAIL) - plot->start, 3.5 * body);
+        const double body = curve_time_if_failing(curve, log(4)) - plot->start,
+                     whole = smaller(curve_time_if_failing(curve, FAR_TAIL) - plot->start, 3.5 * body);
         log_span += log(whole) / (double)plot->chart->curves;
         least = larger(least, smaller(whole, 1.5 * body));
     }
@@ -74,15 +76,16 @@ static void span_conditions(struct time_plot *plot, size_t first, size_t end)
     }
     bool is_positive = true;
     for (const struct curve *curve = chart->curve; curve < chart->curve + chart->curves; curve++) {
-        const double median = curve_time(curve, M_LN2);
+        const double median = curve_time_if_failing(curve, M_LN2);
         if (curve->group < first || curve->group >= end || !isfinite(median))
             continue;
         is_positive = is_positive && !curve->member.law->whole_line;
-        early = smaller(early, curve_time(curve, 0.01));
+        early = smaller(early, curve_time_if_failing(curve, 0.01));
         shortest = smaller(shortest, median);
         longest = larger(longest, median);
         if (chart->subgroup[curve->group].is_wanted)
-            plot->end = larger(plot->end, smaller(curve_time(curve, 4), median + 10 * fabs(median)));
+            plot->end =
+                larger(plot->end, smaller(curve_time_if_failing(curve, 4), median + 10 * fabs(median)));
     }
     const struct plot_request *request = chart->request;
     plot->is_log = is_positive && longest > 5 * shortest && early > 0 && plot->term != LOG_DENSITY &&
@@ -135,48 +138,82 @@ static void choose_times(const struct time_plot *plot, const struct curve *curve
         time[i] = time_along(plot, from, larger(1e-4, (double)i), EVEN_POINTS - 1);
     for (size_t i = 0; i < QUANTILE_POINTS; i++) {
         const double log_odds = 14 * ((double)i / (QUANTILE_POINTS - 1) - 0.5);
-        time[EVEN_POINTS + i] = clamp(curve_time(curve, log_one_plus_exp(log_odds)), time[0], plot->to);
+        time[EVEN_POINTS + i] =
+            clamp(curve_time_if_failing(curve, log_one_plus_exp(log_odds)), time[0], plot->to);
     }
     order_sort(time, NULL, POINTS, plot->chart->arena);
 }
 
-/* Returns the height that the curve needs, which leaves out a pole at the start of life. */
+/* Likewise where every unit had to fail by some age, unless the law has supplied the rest. */
+static double horizon_of(const struct time_plot *plot, const struct curve *curve)
+{
+    const struct empirical *empirical = plot->chart->empirical;
+    return empirical ? empirical[curve->group == ALL_GROUPS ? 0 : curve->group].horizon : INFINITY;
+}
+
+/* The height that a curve needs up to a time, which leaves out a pole at either end of life. */
+static double height_of(const struct time_plot *plot, const struct layer *line, double until,
+                        bool may_start_late)
+{
+    const struct vertex *first = line->vertex, *end = line->vertex + line->count, *last = end - 1;
+    while (may_start_late && first < last && !(first->y > 0 && isfinite(first->y)))
+        first++;
+    while (last > first && !(last->y > 0 && isfinite(last->y)))
+        last--;
+    const double margin = 0.02 * (plot->to - plot->from),
+                 from = first > line->vertex ? first->x + margin : time_along(plot, plot->from, 0.02, 1),
+                 to = last + 1 < end ? last->x - margin : INFINITY;
+    double highest = 0, highest_within = 0;
+    for (const struct vertex *own = line->vertex; own < end; own++) {
+        if (!isfinite(own->y) || (own > line->vertex && own->x > until))
+            continue;
+        highest = larger(highest, own->y);
+        if (own->x > from && own->x < to)
+            highest_within = larger(highest_within, own->y);
+    }
+    const bool has_pole = (first->y >= highest || (isfinite(to) && last->y >= highest)) &&
+                          highest > 1.6 * highest_within && highest_within > 0;
+    return has_pole ? 1.2 * highest_within : highest;
+}
+
+/* Returns the height that it needs. */
 static double draw_law(const struct time_plot *plot, struct panel *panel, const struct curve *curve)
 {
-    const double origin = origin_of(plot, curve);
-    const double log_start = isfinite(origin) ? curve_value(curve, LOG_SURVIVAL, origin) : 0;
+    const struct law *law = curve->member.law;
+    const double origin = origin_of(plot, curve), horizon = horizon_of(plot, curve);
+    const double log_start = isfinite(origin) ? curve_value(curve, LOG_SURVIVAL, origin) : 0,
+                 failing = isfinite(horizon) ? -expm1(curve_value(curve, LOG_SURVIVAL, horizon)) : 1;
     struct layer *line = panel_layer(panel, curve->style, curve->name);
-    double time[POINTS], highest = 0, highest_later = 0;
+    double time[POINTS];
     const double far_tail = !plot->chart->subgroup && (plot->chart->empirical || plot->chart->curves == 1)
                                 ? INFINITY
-                                : curve_time(curve, FAR_TAIL);
+                                : curve_time_if_failing(curve, FAR_TAIL);
     choose_times(plot, curve, time);
-    for (size_t i = 0; i < POINTS; i++) {
-        const bool is_before_life =
-            time[i] <= 0 && !curve->member.law->whole_line && plot->term != LOG_SURVIVAL;
-        const double value = is_before_life ? 0 : exp(curve_value(curve, plot->term, time[i]) - log_start);
-        layer_add(line, time[i], value);
-        if (!isfinite(value) || (i > 0 && time[i] > far_tail))
-            continue;
-        highest = larger(highest, value);
-        if (time[i] > time_along(plot, plot->from, 0.02, 1))
-            highest_later = larger(highest_later, value);
+    for (size_t i = 0; i < POINTS && time[i] <= horizon; i++) {
+        const bool is_before_life = time[i] <= 0 && !law->whole_line && plot->term != LOG_SURVIVAL;
+        const double log_value =
+            is_before_life ? -INFINITY : curve_value(curve, plot->term, time[i]) - log_start;
+        layer_add(line, time[i],
+                  isfinite(horizon) && plot->term == LOG_SURVIVAL ? 1 + expm1(log_value) / failing
+                                                                  : exp(log_value) / failing);
     }
-    const bool has_pole = line->vertex[0].y >= highest && highest > 1.6 * highest_later && highest_later > 0;
-    return has_pole ? 1.2 * highest_later : highest;
+    const bool jumps = law->threshold != NO_PARAMETER && !law->parameter[law->threshold].is_gradual;
+    return line->count > 0 ? height_of(plot, line, far_tail, !jumps) : 0;
 }
 
 static bool draw_band(const struct time_plot *plot, struct panel *panel, const struct curve *curve)
 {
-    if (plot->term == LOG_DENSITY || plot->families > 1 || isfinite(origin_of(plot, curve)))
+    if (plot->term == LOG_DENSITY || plot->families > 1 || isfinite(origin_of(plot, curve)) ||
+        isfinite(horizon_of(plot, curve)))
         return true;
     const double from = curve->member.law->whole_line ? plot->from : larger(0, plot->from);
     double time[BAND_POINTS];
     for (size_t i = 0; i < BAND_POINTS; i++)
         time[i] = plot->is_log ? time_along(plot, from, (double)i, BAND_POINTS - 1)
                                : time_along(plot, from, pow((double)(i + 1) / BAND_POINTS, 1.5), 1);
-    return plot->to <= from || band_draw(plot->chart, panel, curve,
-                                         plot->term == LOG_SURVIVAL ? "survival" : "hazard", time, time);
+    return plot->to <= from ||
+           band_draw(plot->chart, panel, curve, plot->term == LOG_SURVIVAL ? "survival" : "hazard", NULL,
+                     time, time);
 }
 
 /* Returns the height that the estimate needs. */
@@ -187,9 +224,10 @@ static double draw_data(const struct time_plot *plot, struct panel *panel, size_
     if (empirical->origin > 0 && plot->term != LOG_HAZARD)
         figure_explain(&chart->figure, "%sgiven survival to age %s", group_prefix(chart, group),
                        short_number(empirical->origin, 6, chart->arena));
+    explain_horizon(chart, group);
     struct layer **added = panel->end;
     plot->draw_estimate(chart, panel, group, plot->is_log ? 0 : plot->start);
-    if (chart->subgroup && chart->curves > 0 && plot->term != LOG_DENSITY)
+    if ((chart->subgroup || chart->causes) && chart->curves > 0 && plot->term != LOG_DENSITY)
         figure_explain(&chart->figure, "thin lines are the data's own estimates");
     return layers_extent(*added, true, (struct extent){0, DBL_MAX}).high;
 }
@@ -201,10 +239,37 @@ static double lowest_hazard(const struct chart *chart)
     double lowest = INFINITY;
     for (const struct curve *curve = chart->curve; curve < chart->curve + chart->curves; curve++)
         for (size_t i = 0; i < COUNT_OF(cumhaz); i++) {
-            const double hazard = exp(curve_value(curve, LOG_HAZARD, curve_time(curve, cumhaz[i])));
+            const double hazard =
+                exp(curve_value(curve, LOG_HAZARD, curve_time_if_failing(curve, cumhaz[i])));
             lowest = hazard > 0 ? smaller(lowest, hazard) : lowest;
         }
     return lowest / 3;
+}
+
+/* Where few ever fail, an axis from 0 would show only a level line. */
+static void close_in_on_plateau(struct panel *panel)
+{
+    const double fall = 1 - layers_extent(panel->layers, true, (struct extent){0, 1}).low;
+    if (fall > 0 && fall < 0.25) {
+        panel->y.low = 1 - 2 * fall;
+        panel->y.high = 1 + 0.06 * fall;
+    }
+}
+
+static bool draw_group(const struct time_plot *plot, struct panel *panel, size_t group, bool is_last,
+                       double *highest)
+{
+    const struct chart *chart = plot->chart;
+    if (chart->empirical && !chart->empirical[group].fault)
+        *highest = larger(*highest, draw_data(plot, panel, group));
+    for (const struct curve *curve = chart->curve; curve < chart->curve + chart->curves; curve++) {
+        if (!curve_follows(curve, group, is_last))
+            continue;
+        *highest = larger(*highest, draw_law(plot, panel, curve));
+        if (!draw_band(plot, panel, curve))
+            return false;
+    }
+    return true;
 }
 
 static bool draw_panel(const struct time_plot *plot, size_t first, size_t end)
@@ -215,22 +280,19 @@ static bool draw_panel(const struct time_plot *plot, size_t first, size_t end)
     if (plot->families == 1)
         panel_name_family(chart, panel, plot->family->law);
     double highest = 0;
-    for (size_t g = first; g < end; g++) {
-        if (chart->empirical && !chart->empirical[g].fault)
-            highest = larger(highest, draw_data(plot, panel, g));
-        for (const struct curve *curve = chart->curve; curve < chart->curve + chart->curves; curve++) {
-            if (!curve_follows(curve, g, g + 1 == end))
-                continue;
-            highest = larger(highest, draw_law(plot, panel, curve));
-            if (!draw_band(plot, panel, curve))
+    for (size_t view = 0; view <= chart->causes; view++) {
+        chart_turn_to(chart, view);
+        for (size_t g = first; g < end; g++)
+            if (!draw_group(plot, panel, g, g + 1 == end, &highest))
                 return false;
-        }
     }
     panel->x.low = plot->from;
     panel->x.high = plot->to;
     panel->y.low = 0;
     panel->y.high = plot->term == LOG_SURVIVAL ? 1.03 : 1.08 * highest;
     panel->x.kind = plot->is_log ? AXIS_LOG : AXIS_LINEAR;
+    if (plot->term == LOG_SURVIVAL && plot->families > 0 && law_spares_some(plot->family->law))
+        close_in_on_plateau(panel);
     const struct plot_request *request = chart->request;
     const bool has_steps = request->covariates && request->covariates->steps && chart->curves > 0;
     if (plot->term == LOG_HAZARD && (plot->is_log || has_steps) &&
@@ -248,6 +310,10 @@ static bool draw_panels(struct time_plot plot)
                                               : "draw fewer groups or families at a time") ||
         !curves_gather(chart, plot.family, plot.families))
         return false;
+    if (plot.passes_horizons)
+        estimates_pass_horizons(chart);
+    views_gather(chart, plot.family,
+                 plot.term != LOG_DENSITY); /* causes' histograms would hide one another */
     choose_span(&plot, 0, chart->groups);
     bool ok = true;
     for (size_t g = 0; ok && g < chart->groups; g = panel_end(chart, g, plot.apart)) {
@@ -271,7 +337,10 @@ static bool draw(struct chart *chart, enum term term, const char *title, const c
                              .family = request->family,
                              .families = request->families};
     /* Conditions' histograms would hide one another. */
-    plot.apart = request->panels || (term == LOG_DENSITY && request->covariates && chart->sample);
+    plot.apart =
+        request->panels || chart->causes || (term == LOG_DENSITY && request->covariates && chart->sample);
+    plot.passes_horizons =
+        (term == LOG_HAZARD || chart->causes) && chart->sample && sample_has_horizon(chart->sample);
     if (!conditions_as_groups(chart))
         return false;
     if (chart->sample)
@@ -280,9 +349,9 @@ static bool draw(struct chart *chart, enum term term, const char *title, const c
                               ? title
                               : arena_printf(chart->arena, "%s: %s%s", title, request->family->law->title,
                                              request->givens ? "" : " fit");
-    if (!chart->subgroup || request->families == 0)
+    if (!(chart->subgroup || chart->causes || plot.passes_horizons) || request->families == 0)
         return draw_panels(plot);
-    /* Conditions take up the colours, so each family has its own panels. */
+    /* The colours are taken, or the estimates rest on the fit, so each family has its own panels. */
     for (plot.families = 1; plot.family < request->family + request->families; plot.family++)
         if (!draw_panels(plot))
             return false;
