@@ -16,6 +16,11 @@ fits() {
     fits burr12 bearings.txt -113.2465497 c=2.8299697 k=1.8079893 scale=85.79376
     fits exp-weibull bearings.txt -112.9739539 shape=1.0448161 scale=33.62385 power=4.740291
     fits gompertz bearings.txt -115.9800825 shape=0.0163333 rate=0.00539382
+    fits gengamma bearings.txt -112.967571
+    fits invgauss bearings.txt -113.206255 mean=72.2382609 shape=231.846736
+    fits birnbaum-saunders bearings.txt -113.127905 shape=0.538964741 scale=63.0405653
+    fits logistic bearings.txt -115.349635 location=68.3372551 scale=20.4673754
+    fits lev bearings.txt -113.166425 location=55.6794751 scale=27.7727377
     fits lomax repairs.txt -102.9543015 shape=3.5492276 scale=9.236062
     fits frechet repairs.txt -100.6906905 shape=1.01271674 scale=1.12980018
     fits epl repairs.txt -102.6892087 alpha=0.6300939 beta=1.02953097

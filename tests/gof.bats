@@ -79,9 +79,9 @@ load helpers
     same "$rows | censor-gof -d weibull -s type2:r=18" 'censor-apply -s type2:r=18 bearings.txt | censor-gof -d weibull'
 }
 
-@test "by default every lifetime family is ranked, and those with no fit come last" {
+@test "by default the first 17 families are ranked, and those with no fit come last" {
     same 'censor-gof -B 0 -H -c dist bearings.txt | sort' \
-        'censor-mle --list-families -H -c family | grep -vxE "normal|sev" | sort'
+        'censor-mle --list-families -H -c family | head -n 17 | sort'
     ok 'censor-gof -B 0 bearings.txt'
     [[ ${lines[1]} == rayleigh* && ${lines[-1]} == *no-mle ]]
     is dist=lomax flag no-mle

@@ -27,6 +27,10 @@ unit() {
     unit formulas
 }
 
+@test "integrated densities and hazards are their closed forms, through both tails" {
+    unit integrated
+}
+
 @test "the highest of several peaks is found, and limits are named" {
     unit peaks
 }

@@ -108,7 +108,7 @@ try_examples() {
     offer 'censor-mle --mat censor-mle'
     prints --matrix
     offer 'censor-mle log -d'
-    prints 'lognormal loglogistic'
+    prints 'lognormal loglogistic logistic lognormal3 loglogistic3'
     offer 'censor-sim ty -s'
     prints 'type1: type2:'
     offer 'censor-ci boot- -m'

@@ -27,6 +27,9 @@ static bool admit(void *context, struct record *record, const void **attached, s
         family_list_requests(&comparison->families, &record->sample.frame, error);
     if (!list)
         return false;
+    for (size_t i = 0; i < list->count; i++)
+        if (!record_is_in_support(record, list->of[i]->specification.law, error))
+            return false;
     for (size_t i = 0; !comparison->families.is_default && i < list->count; i++)
         if (!law_of_positive_times(list->of[i]->specification.law))
             return true;
@@ -148,7 +151,7 @@ static const struct tool tool = {"censor-gof", "[FILE]...",
 #define AT(member) .offset = offsetof(struct gof_options, member)
 
 static const struct option_spec specs[] = {
-    {"dist", 'd', "LIST", "names, formulas, all or CAUSE=NAME; may repeat\n(every family for positive times)",
+    {"dist", 'd', "LIST", "names, formulas, all or CAUSE=NAME; may repeat\n(17 families for positive times)",
      option_texts, AT(families)},
     {"resamples", 'B', "N", "for p; 0 for none (999, up to 20000 units)", option_whole, AT(resamples), 0,
      MAX_RESAMPLES},

@@ -2,6 +2,7 @@
 #include "cli/fitting_tool.h"
 #include "cli/result_rows.h"
 #include "fit/estimators/missing_information.h"
+#include "law/combined/combined.h"
 #include "law/family.h"
 #include "matrix_and_trace.h"
 
@@ -136,18 +137,23 @@ static const struct option_spec specs[] = {
     {0},
 };
 
+static void list_family(struct output *output, const char *name, const struct family *family, bool is_shifted)
+{
+    output_word(output, name);
+    for (size_t i = 0; i < MAX_PARAMETERS && family->parameter[i].name; i++)
+        buffer_printf(&output->text, "%s%s", i ? "," : "", family->parameter[i].name);
+    buffer_puts(&output->text, is_shifted ? ",threshold\tthree-parameter " : "\t");
+    output_word(output, family->title);
+    output_end_row(output);
+}
+
 static bool list_families(struct run *run)
 {
-    struct output *output = &run->output;
-    output_head(output, "family\tparameters\tdescription");
-    for (const struct family *const *family = families; *family; family++) {
-        output_word(output, (*family)->name);
-        for (size_t i = 0; i < MAX_PARAMETERS && (*family)->parameter[i].name; i++)
-            buffer_printf(&output->text, "%s%s", i ? "," : "", (*family)->parameter[i].name);
-        buffer_put(&output->text, '\t');
-        output_word(output, (*family)->title);
-        output_end_row(output);
-    }
+    output_head(&run->output, "family\tparameters\tdescription");
+    for (const struct family *const *family = families; *family; family++)
+        list_family(&run->output, (*family)->name, *family, false);
+    for (const char *const *name = shifted_families; *name; name++)
+        list_family(&run->output, *name, family_find((struct span){*name, strlen(*name) - 1}), true);
     return true;
 }
 

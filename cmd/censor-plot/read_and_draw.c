@@ -153,7 +153,8 @@ static bool suits_families(const struct plot_request *request, struct record *re
 {
     for (size_t i = 0; i < request->families; i++) {
         const struct law *positive = law_of_positive_times(request->family[i].law);
-        if (positive && !record_is_positive(record, positive->name, error))
+        if (!record_is_in_support(record, request->family[i].law, error) ||
+            (positive && !record_is_positive(record, positive->name, error)))
             return false;
     }
     return true;

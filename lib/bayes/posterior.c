@@ -24,7 +24,20 @@ static bool passes_an_age(const struct model *model, const struct support_map *s
         if (any_inside(support, &stratum->right) || any_inside(support, &stratum->entry))
             return true;
         for (size_t i = 0; i < stratum->gaps; i++)
-            if (is_inside(support, stratum->gap[i].from))
+            if (is_inside(support, law_axis(model->law, stratum->gap[i].from)))
+                return true;
+    }
+    return false;
+}
+
+static bool passes_a_deadline(const struct model *model, const struct support_map *support)
+{
+    for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata;
+         stratum++) {
+        if (any_inside(support, &stratum->left))
+            return true;
+        for (size_t i = 0; i < stratum->gaps; i++)
+            if (is_inside(support, law_axis(model->law, stratum->gap[i].to)))
                 return true;
     }
     return false;
@@ -58,6 +71,9 @@ static void set_coefficient(struct posterior *posterior, size_t coefficient, str
     if (model_is_threshold(model, coefficient)) {
         support->high = smaller(support->high, model_bound(model, coefficient));
         posterior->has_kinks = posterior->has_kinks || passes_an_age(model, support);
+    } else if (model_is_last_time(model, coefficient)) {
+        support->low = larger(support->low, model_bound(model, coefficient));
+        posterior->has_kinks = posterior->has_kinks || passes_a_deadline(model, support);
     }
 }
 

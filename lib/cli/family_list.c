@@ -1,5 +1,6 @@
 #include "cli/family_list.h"
 
+#include "law/combined/combined.h"
 #include "law/family.h"
 
 /* The plain law, which may be NULL, serves the causes that have none of their own. */
@@ -52,6 +53,8 @@ static bool add_item(struct family_list *list, struct span item, const struct fi
     bool good = true;
     for (size_t i = 0; good && families[i]; i++)
         good = add(list, families[i]->name, options, run);
+    for (size_t i = 0; good && shifted_families[i]; i++)
+        good = add(list, shifted_families[i], options, run);
     return good;
 }
 
@@ -83,7 +86,9 @@ bool family_list_read(struct family_list *list, const struct texts *names, const
                 return false;
     }
     return has_formula || options->family.ranges.count == 0 ||
-           bad_usage(&run->error, "--range is for a formula's parameters, and -d gives no formula");
+           bad_usage(&run->error, "%s, and -d gives no formula",
+                     is_support(options->family.ranges.of[0]) ? "--support is for a formula"
+                                                              : "--range is for a formula's parameters");
 }
 
 bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run)
@@ -91,7 +96,7 @@ bool family_list_of_lifetimes(struct family_list *list, const struct fit_options
     bool good = list->is_default = true;
     begin(list, options, run);
     for (size_t i = 0; good && families[i]; i++)
-        good = !family_is_for_lifetimes(families[i]) || add(list, families[i]->name, options, run);
+        good = !family_is_compared_unasked(families[i]) || add(list, families[i]->name, options, run);
     return good;
 }
 

@@ -24,7 +24,7 @@ struct family_list {
 bool family_list_read(struct family_list *list, const struct texts *names, const struct fit_options *options,
                       struct run *run);
 
-/* Adds the built-in families that are meant for positive times. */
+/* Adds the families that are compared when none is named. */
 bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run);
 
 /* Adds the families that a stream says it came from. */

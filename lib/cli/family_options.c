@@ -21,20 +21,41 @@ static bool read_family(const struct option_use *use, struct error *error)
 }
 
 const struct option_spec family_specs[] = {
-    {"dist", 'd', "FAMILY", "a name, or a formula after cdf:, sf: or cumhaz:", read_family,
+    {"dist", 'd', "FAMILY", "a name, or a formula after cdf: sf: cumhaz: pdf: hazard:", read_family,
      .may_repeat = true},
     {0},
 };
 
+/* The support is the range of t, and joins the others. */
+static bool read_support(const struct option_use *use, struct error *error)
+{
+    struct option_use own = *use;
+    if (strpbrk(use->text, "=;"))
+        return bad_usage(error, "--support takes LO,HI, as in 0,1 or m,inf");
+    own.text = arena_printf(use->arena, "t=%s", use->text);
+    return option_texts(&own, error);
+}
+
 const struct option_spec range_specs[] = {
     {"range", 0, "NAME=LO,HI", "of a formula's parameter (0,inf)", option_texts,
+     .offset = offsetof(struct family_options, ranges)},
+    {"support", 0, "LO,HI", "of a formula's times; an end may be a parameter", read_support,
      .offset = offsetof(struct family_options, ranges)},
     {0},
 };
 
+bool is_support(const char *range)
+{
+    return span_starts(span_of(range), "t=");
+}
+
 struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run)
 {
     struct error *error = &run->error;
+    if (ranges->count > 0 && !strchr(name, ':') && is_support(ranges->of[0])) {
+        error_set(error, EXIT_USAGE, "--support is for a formula, and %.60s is none", name);
+        return NULL;
+    }
     if (ranges->count > 0 && !strchr(name, ':')) {
         error_set(
             error, EXIT_USAGE,

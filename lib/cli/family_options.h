@@ -11,8 +11,11 @@ struct family_options {
     struct texts ranges;
 };
 
-/* -d, and --range. The target of each is a struct family_options. */
+/* -d; and --range with --support. The target of each is a struct family_options. */
 extern const struct option_spec family_specs[], range_specs[];
+
+/* Whether one of the ranges came from --support. */
+bool is_support(const char *range);
 
 /* The law of a family's name, or of a formula with these ranges. NULL after a usage error. */
 struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run);

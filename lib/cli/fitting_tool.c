@@ -84,7 +84,8 @@ static bool admit(void *context, struct record *record, const void **attached, s
         analysing->last = is_kept ? setting : NULL;
         analysing->last_model = model ? model->serial : 0;
     }
-    return law->whole_line || record_is_positive(record, law->name, error);
+    return record_is_in_support(record, law, error) &&
+           (law->whole_line || record_is_positive(record, law->name, error));
 }
 
 static bool begin(struct fitting *fitting, const struct sample *sample)
@@ -139,7 +140,8 @@ bool fitting_tool_run(struct run *run, const struct fitting_tool *analyser)
     const struct fit_options *options = analyser->options;
     const struct family_options *family = &options->family;
     if (!family->name && family->of_causes.count == 0 && family->ranges.count > 0)
-        return bad_usage(&run->error, "--range needs the formula that it is for; give that with -d");
+        return bad_usage(&run->error, "--%s needs the formula that it is for; give that with -d",
+                         is_support(family->ranges.of[0]) ? "support" : "range");
     struct law *chosen = family->name ? law_with_ranges(family->name, &family->ranges, run) : NULL;
     struct analysing analysing = {analyser, chosen,
                                   .requests = {options, analyser->quantities, .arena = &run->arena},

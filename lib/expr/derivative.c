@@ -1,7 +1,9 @@
 /* Each rule divides last and squares nothing, so a derivative overflows only where it is itself huge. */
 #include "expr/derivative.h"
 
+#include "expr/integral.h"
 #include "expr/stable_forms.h"
+#include "expr/tail_derivatives.h"
 #include "num/jet.h"
 
 #include <math.h>
@@ -10,26 +12,6 @@
 static expr next_order(struct graph *graph, struct node node)
 {
     return expr_node(graph, node.op, node.value + 1, node.operand[0], node.operand[1], NO_EXPR);
-}
-
-/* The derivative in ln x of a gamma tail's logarithm, or of that logarithm's derivative in the shape. The
- * density is taken relative to its peak at x = shape, since its plain terms cancel when the shape is large.
- */
-static expr gamma_tail_slope(struct graph *graph, expr e)
-{
-    const struct node node = graph_node(graph, e);
-    const expr shape = node.operand[0], log_x = node.operand[1];
-    const expr tail = expr_node(graph, node.op, 0, shape, log_x, NO_EXPR);
-    const expr peak = expr_unary(graph, OP_LOG_GAMMA_PEAK, shape),
-               offset = expr_subtract(graph, log_x, expr_log(graph, shape));
-    const expr fall =
-        expr_multiply(graph, shape, expr_subtract(graph, expr_unary(graph, OP_EXPM1, offset), offset));
-    expr slope = expr_exp(graph, expr_subtract(graph, expr_subtract(graph, peak, fall), tail));
-    if (node.value > 0) {
-        const expr score = expr_add(graph, offset, next_order(graph, graph_node(graph, peak)));
-        slope = expr_multiply(graph, slope, expr_subtract(graph, score, e));
-    }
-    return node.op == OP_LOG_GAMMA_LOWER ? slope : expr_negate(graph, slope);
 }
 
 static expr normal_log_density(struct graph *graph, expr z)
@@ -67,6 +49,24 @@ static expr chain_rule(struct graph *graph, expr e, expr da)
         return expr_negate(graph, expr_multiply(graph, expr_unary(graph, OP_SIN, a), da));
     case OP_ATAN:
         return expr_divide(graph, da, expr_add(graph, one, expr_multiply(graph, a, a)));
+    case OP_ASIN: {
+        const expr rest = expr_careful_add(graph, one, expr_negate(graph, a)),
+                   product = expr_multiply(graph, rest, expr_add(graph, one, a));
+        return expr_multiply(graph, expr_power(graph, product, expr_constant(graph, -0.5)), da);
+    }
+    case OP_SINH:
+    case OP_COSH:
+        return expr_multiply(graph, expr_unary(graph, node.op == OP_SINH ? OP_COSH : OP_SINH, a), da);
+    case OP_TANH:
+        return expr_multiply(graph,
+                             expr_power(graph, expr_unary(graph, OP_COSH, a), expr_constant(graph, -2)), da);
+    case OP_ASINH:
+        return expr_divide(graph, da, expr_unary(graph, OP_COSH, e));
+    case OP_ERF: {
+        const expr fall = expr_multiply(graph, a, a);
+        return expr_multiply(
+            graph, expr_exp(graph, expr_subtract(graph, expr_constant(graph, log(M_2_SQRTPI)), fall)), da);
+    }
     case OP_LOG_PNORM:
         return expr_multiply(graph, expr_exp(graph, expr_subtract(graph, normal_log_density(graph, a), e)),
                              da);
@@ -86,10 +86,11 @@ static expr derivative_of(struct graph *graph, expr e, expr variable, const expr
         return expr_constant(graph, 1);
     if (a == NO_EXPR)
         return node.op == OP_TIME && graph_node(graph, variable).op == OP_AXIS ? e : zero;
-    const expr da = known[a], db = b == NO_EXPR ? zero : known[b];
+    const expr da = known[a], db = b == NO_EXPR ? zero : known[b],
+               dc = node.operand[2] == NO_EXPR ? zero : known[node.operand[2]];
     if (node.op == OP_SELECT)
-        return expr_select(graph, a, db, known[node.operand[2]]);
-    if (da == zero && db == zero)
+        return expr_select(graph, a, db, dc);
+    if (da == zero && db == zero && dc == zero)
         return zero;
     switch (node.op) {
     case OP_ADD:
@@ -103,10 +104,13 @@ static expr derivative_of(struct graph *graph, expr e, expr variable, const expr
     case OP_DIVIDE:
         return expr_divide(graph, expr_subtract(graph, da, expr_multiply(graph, e, db)), b);
     case OP_LOG_GAMMA_LOWER:
-    case OP_LOG_GAMMA_UPPER: {
-        const expr by_shape = expr_multiply(graph, next_order(graph, node), da);
-        return expr_add(graph, by_shape, expr_multiply(graph, gamma_tail_slope(graph, e), db));
-    }
+    case OP_LOG_GAMMA_UPPER:
+    case OP_LOG_BETA_LOWER:
+    case OP_LOG_PRENTICE_LOWER:
+        return tail_derivative(graph, e, (const expr[]){da, db, dc});
+    case OP_LOG_INTEGRAL:
+    case OP_AVERAGE:
+        return integral_derivative(graph, e, (const expr[]){da, db, dc});
     default:
         return chain_rule(graph, e, da);
     }

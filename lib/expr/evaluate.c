@@ -18,6 +18,10 @@ static void release(double *used, const double *stack)
         free(used);
 }
 
+static void integrate_at_point(const struct instruction *step, double *slot);
+static void integrate_at_points(const struct program *program, const struct instruction *step,
+                                const double *slot, double *workspace, size_t count);
+
 static void run_scalar_steps(const struct instruction *step, const struct instruction *end, double *slot)
 {
     for (; step < end; step++) {
@@ -29,6 +33,8 @@ static void run_scalar_steps(const struct instruction *step, const struct instru
             *result = a + b;
         else if (step->op == OP_SUBTRACT)
             *result = a - b;
+        else if (step->integral)
+            integrate_at_point(step, slot);
         else
             *result = op_apply(step->op, step->value, a, b, slot[step->operand[2].slot]);
     }
@@ -65,7 +71,8 @@ void program_run(const struct program *program, const double *coordinate, double
         EACH_LANE (lane)                                                                                     \
     out[i + lane] = (formula)
 
-VECTORISED static void run_vector_steps(const struct program *program, double *workspace, size_t count)
+VECTORISED static void run_vector_steps(const struct program *program, const double *slot, double *workspace,
+                                        size_t count)
 {
     const struct instruction *end = program->step + program->steps;
     for (const struct instruction *step = program->step + program->fixed_steps; step < end; step++) {
@@ -112,9 +119,13 @@ VECTORISED static void run_vector_steps(const struct program *program, double *w
         case OP_LOG1PEXP:
             vector_log_one_plus_exp(out, a, count);
             break;
+        case OP_LOG_INTEGRAL:
+            integrate_at_points(program, step, slot, workspace, count);
+            break;
         default:
             for (size_t i = 0; i < count; i++)
-                out[i] = op_apply(step->op, step->value, a[a_step ? i : 0], b[b_step ? i : 0], 0);
+                out[i] =
+                    op_apply(step->op, step->value, a[a_step ? i : 0], b[b_step ? i : 0], c[c_step ? i : 0]);
             vector_pad(out, count);
         }
     }
@@ -151,6 +162,81 @@ static void spread_fixed_values(const struct program *program, const double *slo
             workspace[program->spread[i].offset + lane] = slot[program->spread[i].slot];
 }
 
+struct integrand_run {
+    const struct program *program;
+    double *slot, *workspace;
+};
+
+static void run_integrand(void *context, size_t count)
+{
+    const struct integrand_run *run = context;
+    run_vector_steps(run->program, run->slot, run->workspace, count);
+}
+
+static void integrate(const struct instruction *step, const double *coordinate, const double *limit,
+                      size_t count, double (*out)[BLOCK])
+{
+    const struct program *program = step->integral->integrand;
+    double slot_stack[SLOTS_ON_STACK];
+    alignas(64) double stack[WORKSPACE_ON_STACK];
+    struct integrand_run run = {program, on_stack_or_heap(slot_stack, SLOTS_ON_STACK, program->slots),
+                                on_stack_or_heap(stack, WORKSPACE_ON_STACK, program->workspace)};
+    run_fixed_steps(program, coordinate, run.slot);
+    spread_fixed_values(program, run.slot, run.workspace);
+    struct log_integrand integrand = {&step->integral->rules, run_integrand, &run, run.workspace + BLOCK,
+                                      .weights = program->outputs - 1};
+    for (size_t j = 0; j < program->outputs; j++)
+        integrand.row[j] = run.workspace + program->output[j].offset;
+    log_integrals(&integrand, (enum tail)step->value, limit, count, out);
+    release(run.workspace, stack);
+    release(run.slot, slot_stack);
+}
+
+static void integrate_at_point(const struct instruction *step, double *slot)
+{
+    double found[1 + MOST_WEIGHTS][BLOCK];
+    integrate(step, slot + SLOT_COORDINATES, &slot[step->operand[0].slot], 1, found);
+    for (size_t j = 0; j < step->integral->integrand->outputs; j++)
+        slot[step->integral->result[j].slot] = found[j][0];
+}
+
+/* Points that have the same integrand share the work. */
+static void integrate_at_points(const struct program *program, const struct instruction *step,
+                                const double *slot, double *workspace, size_t count)
+{
+    const struct program *integrand = step->integral->integrand;
+    double coordinate[MAX_PARAMETERS], limit[BLOCK], found[1 + MOST_WEIGHTS][BLOCK];
+    const double *row[MAX_PARAMETERS];
+    bool is_done[BLOCK] = {false};
+    for (size_t first = 0; first < count; first++) {
+        if (is_done[first])
+            continue;
+        size_t point[BLOCK], points = 0, rows = 0;
+        for (size_t c = 0; c < integrand->coordinates; c++) {
+            const bool varies = program->coordinate_row[c] && integrand->reads >> c & 1;
+            if (varies)
+                row[rows++] = workspace + program->coordinate_row[c];
+            coordinate[c] = varies ? row[rows - 1][first] : slot[SLOT_COORDINATES + c];
+        }
+        for (size_t i = first; i < count; i++) {
+            bool is_alike = true;
+            for (size_t r = 0; r < rows && i > first; r++)
+                is_alike = is_alike && row[r][i] == row[r][first];
+            if (is_alike) {
+                is_done[i] = true;
+                limit[points] = workspace[step->operand[0].offset + i * step->operand[0].stride];
+                point[points++] = i;
+            }
+        }
+        integrate(step, coordinate, limit, points, found);
+        for (size_t j = 0; j < integrand->outputs; j++)
+            for (size_t i = 0; i < points; i++)
+                workspace[step->integral->result[j].offset + point[i]] = found[j][i];
+    }
+    for (size_t j = 0; j < integrand->outputs; j++)
+        vector_pad(workspace + step->integral->result[j].offset, count);
+}
+
 static void run_on_vectors(const struct program *program, const double *slot, const struct points *points,
                            enum gathering gathering, double *out)
 {
@@ -161,7 +247,7 @@ static void run_on_vectors(const struct program *program, const double *slot, co
         const size_t count = block_length(first, points->count);
         load_row(workspace, points->t + first, count);
         load_row(workspace + BLOCK, points->x + first, count);
-        run_vector_steps(program, workspace, count);
+        run_vector_steps(program, slot, workspace, count);
         for (size_t j = 0; j < program->outputs; j++) {
             const struct storage place = program->output[j];
             if (gathering == INTO_SUMS)
@@ -222,7 +308,7 @@ void program_map_varying(const struct program *program, const double *coordinate
     for (size_t i = 0; i < program->coordinates; i++)
         if (program->coordinate_row[i])
             memcpy(workspace + program->coordinate_row[i], by_point[i], bytes);
-    run_vector_steps(program, workspace, points->count);
+    run_vector_steps(program, slot, workspace, points->count);
     for (size_t j = 0; j < program->outputs; j++)
         for (size_t i = 0; i < count; i += LANES)
             memcpy(out[j] + i, workspace + program->output[j].offset + i * program->output[j].stride,

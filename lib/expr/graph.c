@@ -56,6 +56,18 @@ double op_apply(enum op op, double value, double a, double b, double c)
         return cos(a);
     case OP_ATAN:
         return atan(a);
+    case OP_ASIN:
+        return asin(a);
+    case OP_SINH:
+        return sinh(a);
+    case OP_COSH:
+        return cosh(a);
+    case OP_TANH:
+        return tanh(a);
+    case OP_ASINH:
+        return asinh(a);
+    case OP_ERF:
+        return erf(a);
     case OP_LOG_PNORM:
         return normal_log_cdf(a);
     case OP_QNORM_LOG:
@@ -68,6 +80,16 @@ double op_apply(enum op op, double value, double a, double b, double c)
         return gamma_log_tail(TAIL_LOWER, (int)value, a, b);
     case OP_LOG_GAMMA_UPPER:
         return gamma_log_tail(TAIL_UPPER, (int)value, a, b);
+    case OP_LOG_BETA_LOWER:
+        return beta_log_tail((int)value % SECOND_SHAPE, (int)value / SECOND_SHAPE, b, a, c);
+    case OP_LOG_PRENTICE_LOWER:
+        return prentice_log_cdf((int)value, a, b);
+    case OP_PRENTICE_HEIGHT:
+        return prentice_log_height((int)value, a);
+    case OP_EXP_REMAINDER:
+        return exp_remainder((int)value, a);
+    case OP_LOG_MILLS:
+        return normal_log_mills((int)value, a);
     default:
         return value;
     }
@@ -97,16 +119,24 @@ static int sign_of(const struct graph *graph, const struct node *node)
         return sign[1] == sign[2] ? sign[1] : 0;
     case OP_EXP:
     case OP_LOG1PEXP:
+    case OP_COSH:
         return 1;
     case OP_EXPM1:
     case OP_LOG1P:
     case OP_ATAN:
+    case OP_ASIN:
+    case OP_SINH:
+    case OP_TANH:
+    case OP_ASINH:
+    case OP_ERF:
         return sign[0];
     case OP_LOG1MEXP:
     case OP_LOG_PNORM:
         return -1;
     case OP_LOG_GAMMA_LOWER:
     case OP_LOG_GAMMA_UPPER:
+    case OP_LOG_BETA_LOWER:
+    case OP_LOG_PRENTICE_LOWER:
         return node->value == 0 ? -1 : 0;
     default:
         return 0;
@@ -115,14 +145,16 @@ static int sign_of(const struct graph *graph, const struct node *node)
 
 expr expr_node(struct graph *graph, enum op op, double value, expr a, expr b, expr c)
 {
-    struct node node = {
-        .op = op, .operand = {a, b, c}, .value = value, .varies = op == OP_TIME || op == OP_AXIS};
+    struct node node = {.op = op,
+                        .operand = {a, b, c},
+                        .value = value,
+                        .varies = op == OP_TIME || op == OP_AXIS || op == OP_DUMMY};
     double known[3] = {0};
-    bool foldable = a != NO_EXPR;
+    bool foldable = a != NO_EXPR && !op_is_integral(op);
     for (int i = 0; i < 3 && node.operand[i] != NO_EXPR; i++) {
         const struct node *operand = &graph->node[node.operand[i]];
         foldable = foldable && operand->op == OP_CONSTANT;
-        node.varies = node.varies || operand->varies;
+        node.varies = node.varies || (operand->varies && (i == 1 || !op_is_integral(op)));
         known[i] = operand->value;
     }
     if (foldable)

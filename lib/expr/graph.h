@@ -12,6 +12,7 @@ enum op {
     OP_TIME,       /* t */
     OP_AXIS,       /* x: ln t where times are positive, else t */
     OP_COORDINATE, /* parameter number `value`, on its unconstrained scale */
+    OP_DUMMY,      /* the variable of integration */
     OP_NEGATE,
     OP_ADD,
     OP_SUBTRACT,
@@ -27,13 +28,34 @@ enum op {
     OP_SIN,
     OP_COS,
     OP_ATAN,
+    OP_ASIN,
+    OP_SINH,
+    OP_COSH,
+    OP_TANH,
+    OP_ASINH,
+    OP_ERF,
     OP_LOG_PNORM,
     OP_QNORM_LOG,       /* its inverse */
     OP_LOG_GAMMA,       /* the derivative of order `value` */
     OP_LOG_GAMMA_PEAK,  /* a ln a - a - ln Gamma(a), or its derivative of order `value` */
     OP_LOG_GAMMA_LOWER, /* of (shape, ln x); the derivative of order `value` in the shape */
     OP_LOG_GAMMA_UPPER,
+    OP_LOG_BETA_LOWER, /* of (a, log odds, b); `value` is the order in a, plus SECOND_SHAPE times that in b */
+    OP_LOG_PRENTICE_LOWER, /* of (q, w). For this and the next three, each of order `value`, see num/special.h
+                            */
+    OP_PRENTICE_HEIGHT,
+    OP_EXP_REMAINDER,
+    OP_LOG_MILLS,
+    OP_LOG_INTEGRAL, /* of (g, limit), over the tail `value`; see integral.h */
+    OP_AVERAGE,      /* of a third operand, under the same integrand */
 };
+
+enum { SECOND_SHAPE = 8 };
+
+static inline bool op_is_integral(enum op op)
+{
+    return op == OP_LOG_INTEGRAL || op == OP_AVERAGE;
+}
 
 /* A node's number. Operands always come before their users. */
 typedef int32_t expr;
@@ -44,7 +66,7 @@ struct node {
     expr operand[3];
     double value;
     int sign;    /* 1 if never negative, -1 if never positive, 0 if unknown */
-    bool varies; /* with time */
+    bool varies; /* with time, or within an integral, with the dummy */
 };
 
 struct graph {

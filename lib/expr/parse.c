@@ -1,41 +1,10 @@
 #include "expr/parse.h"
 
 #include "base/number_text.h"
+#include "expr/functions.h"
 #include "expr/stable_forms.h"
 
 #include <math.h>
-
-enum function {
-    EXP,
-    LOG,
-    EXPM1,
-    LOG1P,
-    SQRT,
-    SIN,
-    COS,
-    TAN,
-    ATAN,
-    PNORM,
-    FIRST_BUILT_IN,
-    LOG1MEXP = FIRST_BUILT_IN,
-    LOG1PEXP,
-    LGAMMA,
-    LGAMMAPEAK,
-    DIGAMMA,
-    QNORMLOG,
-    PGAMMA,
-    BELOW,
-    FIRST_OF_TERMS,
-    ARRHENIUS = FIRST_OF_TERMS,
-    LOG10,
-    LOG2,
-    FUNCTIONS
-};
-
-static const char *const function_name[FUNCTIONS] = {
-    "exp",     "log",      "expm1",  "log1p",    "sqrt",      "sin",    "cos",
-    "tan",     "atan",     "pnorm",  "log1mexp", "log1pexp",  "lgamma", "lgammapeak",
-    "digamma", "qnormlog", "pgamma", "below",    "arrhenius", "log10",  "log2"};
 
 struct parser {
     struct graph *graph;
@@ -80,65 +49,11 @@ static expr expected(const struct parser *parser, const char *what)
     return locate(parser, parser->at);
 }
 
-static expr apply(struct graph *graph, enum function function, const expr *argument)
+/* From just after the parenthesis. */
+static expr parse_call(struct parser *parser, const struct function *function)
 {
-    const expr a = argument[0];
-    switch (function) {
-    case EXP:
-        return expr_exp(graph, a);
-    case LOG:
-        return expr_log(graph, a);
-    case EXPM1:
-        return expr_unary(graph, OP_EXPM1, a);
-    case LOG1P:
-        return expr_log1p(graph, a);
-    case SQRT:
-        return expr_power(graph, a, expr_constant(graph, 0.5));
-    case SIN:
-        return expr_unary(graph, OP_SIN, a);
-    case COS:
-        return expr_unary(graph, OP_COS, a);
-    case TAN: {
-        const expr sine = expr_unary(graph, OP_SIN, a);
-        return expr_divide(graph, sine, expr_unary(graph, OP_COS, a));
-    }
-    case ATAN:
-        return expr_unary(graph, OP_ATAN, a);
-    case PNORM:
-        return expr_exp(graph, expr_unary(graph, OP_LOG_PNORM, a));
-    case LOG1MEXP:
-        return expr_log1mexp(graph, a);
-    case LOG1PEXP:
-        return expr_unary(graph, OP_LOG1PEXP, a);
-    case LGAMMA:
-        return expr_unary(graph, OP_LOG_GAMMA, a);
-    case LGAMMAPEAK:
-        return expr_unary(graph, OP_LOG_GAMMA_PEAK, a);
-    case DIGAMMA:
-        return expr_node(graph, OP_LOG_GAMMA, 1, a, NO_EXPR, NO_EXPR);
-    case QNORMLOG:
-        return expr_unary(graph, OP_QNORM_LOG, a);
-    case PGAMMA:
-        return expr_exp(graph,
-                        expr_node(graph, OP_LOG_GAMMA_LOWER, 0, a, expr_log(graph, argument[1]), NO_EXPR));
-    case ARRHENIUS: /* kelvins for each electronvolt, over the temperature in kelvins */
-        return expr_divide(graph, expr_constant(graph, 11604.518),
-                           expr_add(graph, a, expr_constant(graph, 273.15)));
-    case LOG10:
-    case LOG2:
-        return expr_divide(graph, expr_log(graph, a),
-                           expr_constant(graph, function == LOG2 ? M_LN2 : M_LN10));
-    default:
-        return expr_select(graph, a, argument[1], argument[2]);
-    }
-}
-
-static expr parse_call(struct parser *parser, enum function function)
-{
-    if (!take(parser, '('))
-        return expected(parser, "'(' after a function's name");
     expr argument[3] = {NO_EXPR, NO_EXPR, NO_EXPR};
-    const int count = function == BELOW ? 3 : function == PGAMMA ? 2 : 1;
+    const int count = function->arguments;
     for (int i = 0; i < count; i++) {
         argument[i] = parse_sum(parser);
         if (argument[i] == NO_EXPR)
@@ -146,7 +61,7 @@ static expr parse_call(struct parser *parser, enum function function)
         if (!take(parser, i + 1 < count ? ',' : ')'))
             return expected(parser, i + 1 < count ? "','" : "an operator or ')'");
     }
-    return apply(parser->graph, function, argument);
+    return function_call(parser->graph, function, argument);
 }
 
 static bool continues_name(char byte)
@@ -167,12 +82,6 @@ size_t expr_column_length(struct span text)
     return length > 0 && !is_digit(text.text[0]) && text.text[0] != '.' ? length : 0;
 }
 
-static bool is_in_dialect(int function, enum dialect dialect)
-{
-    return function < FIRST_BUILT_IN ||
-           dialect == (function < FIRST_OF_TERMS ? DIALECT_BUILT_IN : DIALECT_TERM);
-}
-
 static expr parse_name(struct parser *parser)
 {
     const size_t start = parser->at;
@@ -182,18 +91,16 @@ static expr parse_name(struct parser *parser)
            continues_name(parser->text.text[parser->at]))
         parser->at++;
     const struct span name = {parser->text.text + start, parser->at - start};
-    for (int i = 0; i < FUNCTIONS; i++)
-        if (is_in_dialect(i, dialect) && span_is(name, function_name[i]) &&
-            (dialect != DIALECT_TERM || peek(parser) == '('))
-            return parse_call(parser, (enum function)i);
-    if (peek(parser) == '(') {
-        if (span_is(name, "ln")) /* only here, since it may name a parameter too */
-            return parse_call(parser, LOG);
+    if (take(parser, '(')) {
+        for (const struct function *function = functions; function->name; function++)
+            if (function->dialects >> dialect & 1 &&
+                span_is(span_is(name, "ln") ? span_of("log") : name, function->name))
+                return parse_call(parser, function);
         error_set(parser->error, EXIT_USAGE,
                   "unknown function '%.*s'; write * for a product, or use one of:", SPAN_SHOWN(name));
-        for (int i = 0; i < FUNCTIONS; i++)
-            if (is_in_dialect(i, dialect))
-                error_offer(parser->error, function_name[i]);
+        for (const struct function *function = functions; function->name; function++)
+            if (function->dialects >> dialect & 1)
+                error_offer(parser->error, function->name);
         return locate(parser, start);
     }
     if (span_is(name, "pi"))
@@ -245,6 +152,14 @@ static expr parse_signed(struct parser *parser)
     return negative && e != NO_EXPR ? expr_negate(parser->graph, e) : e;
 }
 
+static expr combine(const struct parser *parser, enum op op, expr a, expr b)
+{
+    const struct vocabulary *vocabulary = parser->vocabulary;
+    const expr exact =
+        vocabulary->exact_form ? vocabulary->exact_form(vocabulary->context, op, a, b) : NO_EXPR;
+    return exact != NO_EXPR ? exact : (op == OP_ADD ? expr_careful_add : expr_divide)(parser->graph, a, b);
+}
+
 static expr parse_product(struct parser *parser)
 {
     expr product = parse_signed(parser);
@@ -253,7 +168,8 @@ static expr parse_product(struct parser *parser)
         const expr factor = parse_signed(parser);
         if (factor == NO_EXPR)
             return NO_EXPR;
-        product = (sign == '*' ? expr_multiply : expr_divide)(parser->graph, product, factor);
+        product = sign == '*' ? expr_multiply(parser->graph, product, factor)
+                              : combine(parser, OP_DIVIDE, product, factor);
     }
     return product;
 }
@@ -263,7 +179,9 @@ static expr parse_sum(struct parser *parser)
     expr sum = parse_product(parser);
     while (sum != NO_EXPR && (peek(parser) == '+' || peek(parser) == '-')) {
         const expr term = parse_product(parser); /* which takes the sign as its own */
-        sum = term == NO_EXPR ? NO_EXPR : expr_careful_add(parser->graph, sum, term);
+        if (term == NO_EXPR)
+            return NO_EXPR;
+        sum = combine(parser, OP_ADD, sum, term);
     }
     return sum;
 }

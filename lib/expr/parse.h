@@ -6,14 +6,11 @@
 
 enum { MAX_FORMULA_BYTES = 4096, MAX_FORMULA_DEPTH = 100 };
 
+/* functions.c lists the functions of each. */
 enum dialect {
     DIALECT_FAMILY,
-    /* Adds below(a, b, c), which is b where a < 0 and else c; log1mexp; log1pexp; lgamma; digamma;
-     * lgammapeak(a), which is a ln a - a - lgamma(a); pgamma(shape, x); and qnormlog, the normal quantile of
-     * a log-probability. */
     DIALECT_BUILT_IN,
-    /* Adds arrhenius, log10 and log2. Names are those of columns, so they may be functions' too; see
-       expr_column_length(). */
+    /* Names are those of columns; see expr_column_length(). */
     DIALECT_TERM
 };
 
@@ -22,6 +19,8 @@ struct vocabulary {
     expr (*resolve)(void *context, struct span name, struct error *error);
     void *context;
     enum dialect dialect;
+    /* For OP_ADD or OP_DIVIDE, a form of the result that keeps more digits, or NO_EXPR. May be NULL. */
+    expr (*exact_form)(void *context, enum op op, expr a, expr b);
 };
 
 /* Parses text from `offset` on. Returns NO_EXPR after a usage error, which names the column. */

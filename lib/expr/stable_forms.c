@@ -27,6 +27,13 @@ static expr other_tail(struct graph *graph, expr a)
     if ((node.op == OP_LOG_GAMMA_LOWER || node.op == OP_LOG_GAMMA_UPPER) && node.value == 0)
         return expr_node(graph, node.op == OP_LOG_GAMMA_LOWER ? OP_LOG_GAMMA_UPPER : OP_LOG_GAMMA_LOWER, 0,
                          node.operand[0], node.operand[1], NO_EXPR);
+    if (node.op == OP_LOG_BETA_LOWER && node.value == 0)
+        return expr_node(graph, node.op, 0, node.operand[2], expr_negate(graph, node.operand[1]),
+                         node.operand[0]);
+    if (node.op == OP_LOG_PRENTICE_LOWER && node.value == 0) {
+        const expr q = expr_negate(graph, node.operand[0]);
+        return expr_node(graph, node.op, 0, q, expr_negate(graph, node.operand[1]), NO_EXPR);
+    }
     if (node.op == OP_NEGATE && graph_node(graph, node.operand[0]).op == OP_LOG1PEXP) {
         const expr inner = expr_negate(graph, graph_node(graph, node.operand[0]).operand[0]);
         return expr_negate(graph, expr_unary(graph, OP_LOG1PEXP, inner));
@@ -34,9 +41,32 @@ static expr other_tail(struct graph *graph, expr a)
     return NO_EXPR;
 }
 
+static expr times(struct graph *graph, double factor, expr e)
+{
+    return expr_multiply(graph, expr_constant(graph, factor), e);
+}
+
+static expr plus(struct graph *graph, expr e, double constant)
+{
+    return expr_add(graph, e, expr_constant(graph, constant));
+}
+
+/* ln(exp(e) * c / c) is e, as in (1 + erf(z)) / 2. */
+static expr without_undone_factor(struct graph *graph, expr a)
+{
+    const struct node outer = graph_node(graph, a);
+    if (outer.op != OP_SUBTRACT || graph_node(graph, outer.operand[1]).op != OP_CONSTANT)
+        return a;
+    const struct node inner = graph_node(graph, outer.operand[0]);
+    for (int i = 0; i < 2 && inner.op == OP_ADD; i++)
+        if (inner.operand[i] == outer.operand[1])
+            return inner.operand[1 - i];
+    return a;
+}
+
 expr expr_log1mexp(struct graph *graph, expr a)
 {
-    const expr other = other_tail(graph, a);
+    const expr other = other_tail(graph, without_undone_factor(graph, a));
     return other != NO_EXPR ? other : expr_unary(graph, OP_LOG1MEXP, a);
 }
 
@@ -49,7 +79,7 @@ static bool is_exponential(const struct graph *graph, expr e, int depth)
     if (node.op == OP_MULTIPLY || node.op == OP_DIVIDE)
         return is_exponential(graph, node.operand[0], depth + 1) ||
                is_exponential(graph, node.operand[1], depth + 1);
-    return node.op == OP_EXP || node.op == OP_EXPM1;
+    return node.op == OP_EXP || node.op == OP_EXPM1 || node.op == OP_SINH || node.op == OP_COSH;
 }
 
 static expr log1p_within(struct graph *graph, expr a, int depth)
@@ -123,6 +153,29 @@ static expr log_of_product(struct graph *graph, struct node product, int sign, i
     return product.op == OP_MULTIPLY ? expr_add(graph, log_a, log_b) : expr_subtract(graph, log_a, log_b);
 }
 
+/* The logarithm of sinh, tanh or erf. */
+static expr log_of_odd(struct graph *graph, enum op op, expr a, int depth)
+{
+    if (op == OP_ERF) {
+        const expr log_square = times(graph, 2, log_within(graph, a, depth + 1));
+        return expr_node(graph, OP_LOG_GAMMA_LOWER, 0, expr_constant(graph, 0.5), log_square, NO_EXPR);
+    }
+    const expr log_sinh = plus(graph, expr_add(graph, a, expr_log1mexp(graph, times(graph, -2, a))), -M_LN2);
+    return op == OP_SINH ? log_sinh
+                         : expr_negate(graph, expr_unary(graph, OP_LOG1PEXP,
+                                                         expr_negate(graph, expr_add(graph, a, log_sinh))));
+}
+
+/* Near 0, where it is 1 + 2 sinh(a / 2)^2, the digits can be kept only if the sign of a is known. */
+static expr log_of_cosh(struct graph *graph, expr a, int depth)
+{
+    const int sign = graph_node(graph, a).sign;
+    if (sign == 0)
+        return plus(graph, expr_add(graph, a, expr_unary(graph, OP_LOG1PEXP, times(graph, -2, a))), -M_LN2);
+    const expr log_sinh = log_of_odd(graph, OP_SINH, times(graph, 0.5 * sign, a), depth);
+    return expr_unary(graph, OP_LOG1PEXP, plus(graph, times(graph, 2, log_sinh), M_LN2));
+}
+
 /* ln(sign * node) by the node's structure, or NO_EXPR. */
 static expr log_by_structure(struct graph *graph, struct node node, int sign, int depth)
 {
@@ -135,6 +188,10 @@ static expr log_by_structure(struct graph *graph, struct node node, int sign, in
         return expr_add(graph, a, expr_log1mexp(graph, expr_negate(graph, a)));
     if (node.op == OP_EXP && sign > 0)
         return a;
+    if (node.op == OP_SINH || node.op == OP_TANH || node.op == OP_ERF)
+        return log_of_odd(graph, node.op, with_sign(graph, a, sign), depth);
+    if (node.op == OP_COSH && sign > 0)
+        return log_of_cosh(graph, a, depth);
     if (node.op == OP_TIME && sign > 0 && graph->positive_time)
         return expr_leaf(graph, OP_AXIS, 0);
     if (node.op != OP_ADD && node.op != OP_SUBTRACT)
@@ -187,8 +244,18 @@ expr expr_power(struct graph *graph, expr base, expr exponent)
 static expr one_minus(struct graph *graph, expr e)
 {
     const struct node node = graph_node(graph, e);
+    if (node.op == OP_ERF)
+        return times(
+            graph, 2,
+            expr_exp(graph, expr_unary(graph, OP_LOG_PNORM, times(graph, -M_SQRT2, node.operand[0]))));
+    if (node.op == OP_TANH)
+        return times(graph, 2,
+                     expr_exp(graph, expr_negate(graph, expr_unary(graph, OP_LOG1PEXP,
+                                                                   times(graph, 2, node.operand[0])))));
     if (node.op == OP_NEGATE) {
         const struct node inner = graph_node(graph, node.operand[0]);
+        if (inner.op == OP_ERF || inner.op == OP_TANH)
+            return one_minus(graph, expr_unary(graph, inner.op, expr_negate(graph, inner.operand[0])));
         return inner.op == OP_EXPM1 ? expr_exp(graph, inner.operand[0]) : NO_EXPR;
     }
     if (node.op == OP_SUBTRACT && expr_is(graph, node.operand[0], 1))

@@ -14,4 +14,7 @@ struct substitution {
 void expr_substitute(struct graph *to, const struct graph *from, const struct substitution *leaves,
                      expr *expression, size_t count);
 
+/* The value of an integrand, or a part of one, at one place. */
+expr expr_at_dummy(struct graph *graph, expr e, expr value);
+
 #endif

@@ -1,99 +1,22 @@
 #include "law/compile.h"
 
 #include "expr/derivative.h"
-#include "expr/parse.h"
 #include "expr/stable_forms.h"
 #include "law/combined/combined.h"
 #include "law/family.h"
+#include "law/scope.h"
 
 #include <stdlib.h>
-
-enum { MOST_NAMES = MAX_PARAMETERS + 16 };
-
-struct scope {
-    struct graph graph;
-    const struct law *law;
-    struct span name[MOST_NAMES];
-    expr meaning[MOST_NAMES];
-    size_t names;
-    expr variable[MAX_VARIABLES]; /* the coordinates, then the axis */
-    struct error *error;
-};
-
-static void define(struct scope *scope, struct span name, expr meaning)
-{
-    scope->name[scope->names] = name;
-    scope->meaning[scope->names++] = meaning;
-}
-
-static expr resolve(void *context, struct span name, struct error *error)
-{
-    const struct scope *scope = context;
-    for (size_t i = 0; i < scope->names; i++)
-        if (span_equal(scope->name[i], name))
-            return scope->meaning[i];
-    error_set(error, EXIT_USAGE, "unknown name '%.*s'", SPAN_SHOWN(name));
-    return NO_EXPR;
-}
-
-static expr parse(struct scope *scope, struct span text, size_t offset)
-{
-    const struct vocabulary vocabulary = {resolve, scope,
-                                          scope->law->own_family ? DIALECT_FAMILY : DIALECT_BUILT_IN};
-    return expr_parse(&scope->graph, text, offset, &vocabulary, scope->error);
-}
-
-static expr parameter_value(struct graph *graph, const struct range *range, expr coordinate)
-{
-    if (range->low == range->high)
-        return expr_constant(graph, range->low);
-    if (range->link == LINK_IDENTITY)
-        return coordinate;
-    const expr reversed = expr_negate(graph, coordinate);
-    if (range->link == LINK_BELOW)
-        return expr_subtract(graph, expr_constant(graph, range->high), expr_exp(graph, reversed));
-    expr excess = expr_exp(graph, coordinate);
-    if (range->link == LINK_BETWEEN) {
-        const expr share = expr_exp(graph, expr_negate(graph, expr_unary(graph, OP_LOG1PEXP, reversed)));
-        excess = expr_multiply(graph, expr_constant(graph, range->high - range->low), share);
-    }
-    return expr_add(graph, expr_constant(graph, range->low), excess);
-}
-
-/* `input` names it: t, or h for a quantile. The family's formulas see it divided by a parameter, unless that
- * is NO_PARAMETER. */
-static void scope_open(struct scope *scope, const char *input, bool is_positive, size_t divisor)
-{
-    const struct law *law = scope->law, *own = law->base ? law->base : law;
-    struct graph *graph = &scope->graph;
-    graph->positive_time = is_positive;
-    scope->names = 0;
-    for (size_t i = 0; i < law->parameters; i++) {
-        const expr coordinate = scope->variable[i] = expr_leaf(graph, OP_COORDINATE, (double)i);
-        if (i < own->parameters)
-            define(scope, span_of(own->parameter[i].name),
-                   parameter_value(graph, &own->parameter[i].range,
-                                   law->reciprocals >> i & 1 ? expr_negate(graph, coordinate) : coordinate));
-    }
-    expr x = scope->variable[law->parameters] = expr_leaf(graph, OP_AXIS, 0),
-         t = expr_leaf(graph, OP_TIME, 0);
-    if (divisor != NO_PARAMETER) {
-        t = expr_multiply(graph, t, expr_exp(graph, expr_negate(graph, scope->variable[divisor])));
-        x = is_positive ? expr_subtract(graph, x, scope->variable[divisor]) : t;
-    }
-    define(scope, span_of(input), t);
-    define(scope, span_of("x"), x);
-}
 
 static bool read_definitions(struct scope *scope, const char *where)
 {
     for (struct span rest = where ? span_of(where) : (struct span){0}; rest.text;) {
         struct span formula = span_cut(&rest, ';');
         const struct span name = span_trim(span_cut(&formula, '='));
-        const expr meaning = parse(scope, formula, 0);
+        const expr meaning = scope_parse(scope, formula, 0);
         if (meaning == NO_EXPR)
             return false;
-        define(scope, name, meaning);
+        scope_define(scope, name, meaning);
     }
     return true;
 }
@@ -114,7 +37,7 @@ static bool read_tails(struct scope *scope, struct tail_formulas *tails)
 {
     struct graph *graph = &scope->graph;
     const struct span text = span_of(scope->law->family->law);
-    const expr given = parse(scope, text, strcspn(text.text, ":") + 1);
+    const expr given = scope_parse_law(scope);
     if (given == NO_EXPR)
         return false;
     const expr log_given = span_starts(text, "cumhaz:") ? expr_negate(graph, given) : expr_log(graph, given);
@@ -132,7 +55,7 @@ static expr log_density(struct scope *scope, expr slope)
 {
     struct graph *graph = &scope->graph;
     if (scope->law->family->log_density) {
-        const expr given = parse(scope, span_of(scope->law->family->log_density), 0);
+        const expr given = scope_parse(scope, span_of(scope->law->family->log_density), 0);
         return scope->law->time == NO_PARAMETER
                    ? given
                    : expr_subtract(graph, given, scope->variable[scope->law->time]);
@@ -179,8 +102,10 @@ static void multiply_hazard(struct graph *graph, expr log_factor, bool has_thres
     term[LOG_DENSITY] = expr_add(graph, term[LOG_HAZARD], term[LOG_SURVIVAL]);
 }
 
-static bool derive_terms(struct scope *scope, expr term[TERMS], bool *surely_rises)
+static bool derive_terms(struct scope *scope, expr term[TERMS], expr *total, bool *surely_rises)
 {
+    if (family_is_integrated(scope->law->family))
+        return integrate_terms(scope, term, total, surely_rises);
     struct graph *graph = &scope->graph;
     struct tail_formulas tails;
     if (!read_definitions(scope, scope->law->family->where) || !read_tails(scope, &tails) ||
@@ -193,16 +118,29 @@ static bool derive_terms(struct scope *scope, expr term[TERMS], bool *surely_ris
     term[LOG_CDF] = tails.log_cdf;
     term[LOG_HAZARD] = log_hazard(scope, term[LOG_DENSITY], tails.log_survival);
     term[LOG_CUMHAZ] = expr_log(graph, expr_negate(graph, tails.log_survival));
+    if (scope->law->family->support)
+        *total = support_total(scope);
     return true;
 }
 
-static bool find_terms(struct scope *scope, expr term[TERMS], bool *surely_rises)
+/* No likelihood may gain from parameters at which the probabilities do not add up. */
+static expr if_total_is_one(struct graph *graph, expr total, expr term)
 {
+    const expr miss = expr_subtract(graph, total, expr_constant(graph, 1)),
+               size = expr_multiply(graph, miss, miss);
+    return expr_select(graph, expr_subtract(graph, size, expr_constant(graph, TOTAL_SLACK * TOTAL_SLACK)),
+                       term, expr_constant(graph, NAN));
+}
+
+/* The total is NO_EXPR unless it could differ from 1 when it must not. */
+static bool find_terms(struct scope *scope, expr term[TERMS], expr *total, bool *surely_rises)
+{
+    *total = NO_EXPR;
     const struct law *law = scope->law;
     struct graph *graph = &scope->graph;
     if (law->parts > 0)
         combine_terms(law, graph, term);
-    else if (!derive_terms(scope, term, surely_rises))
+    else if (!derive_terms(scope, term, total, surely_rises))
         return false;
     if (law->hazard != NO_PARAMETER)
         multiply_hazard(graph, scope->variable[law->hazard], law->threshold != NO_PARAMETER || law->parts > 0,
@@ -214,7 +152,11 @@ static bool find_terms(struct scope *scope, expr term[TERMS], bool *surely_rises
             graph_node(graph, term[i]).sign >= 0)
             term[i] = expr_select(graph, expr_subtract(graph, expr_constant(graph, 1e-12), term[i]),
                                   expr_constant(graph, NAN), term[i]);
+        if (*total != NO_EXPR)
+            term[i] = if_total_is_one(graph, *total, term[i]);
     }
+    if (law->family->support)
+        support_confine(scope, term);
     return true;
 }
 
@@ -223,15 +165,17 @@ void law_terms(const struct law *law, struct graph *graph, expr term[TERMS])
     struct error unused; /* the law has been read */
     struct scope scope = {.law = law, .error = &unused};
     scope_open(&scope, "t", !law->whole_line, law->time);
-    find_terms(&scope, term, &(bool){false});
+    find_terms(&scope, term, &(expr){NO_EXPR}, &(bool){false});
     *graph = scope.graph;
 }
 
 static bool compile_terms(struct scope *scope, struct law *law, enum order most)
 {
-    expr term[TERMS];
-    if (!find_terms(scope, term, &law->surely_rises))
+    expr term[TERMS], total;
+    if (!find_terms(scope, term, &total, &law->surely_rises))
         return false;
+    if (total != NO_EXPR)
+        law->total = compile(scope, total, 0, 0);
     for (size_t i = 0; i < TERMS; i++)
         for (enum order order = VALUE_ONLY; order <= most; order++) {
             law->term[i][order] = compile(scope, term[i], law_variables(law, order), 0);
@@ -247,7 +191,7 @@ static bool compile_terms(struct scope *scope, struct law *law, enum order most)
 /* A formula for a time, as a place on the axis. */
 static expr parse_time(struct scope *scope, const char *text)
 {
-    expr time = parse(scope, span_of(text), 0);
+    expr time = scope_parse(scope, span_of(text), 0);
     if (scope->law->time != NO_PARAMETER)
         time = expr_multiply(&scope->graph, time, expr_exp(&scope->graph, scope->variable[scope->law->time]));
     return time == NO_EXPR || scope->law->whole_line
@@ -305,6 +249,7 @@ void law_forget_programs(struct law *law)
     forget(&law->cumhaz_slope);
     forget(&law->cumhaz_jet);
     forget(&law->quantile);
+    forget(&law->total);
 }
 
 void law_free(struct law *law)

@@ -8,6 +8,8 @@
 /* How a parameter answers to a change in the unit of time, and so what range it has. */
 enum parameter_kind {
     PARAMETER_SHAPE,    /* positive, with no unit */
+    PARAMETER_SKEW,     /* real, with no unit */
+    PARAMETER_TIME,     /* positive, a time, but no scale by itself */
     PARAMETER_SCALE,    /* positive, a time */
     PARAMETER_RATE,     /* positive, per time (or per a power of it) */
     PARAMETER_LOG_TIME, /* real, the logarithm of a time */
@@ -32,6 +34,13 @@ struct family_limit {
 /* Adds a weighted sum over points to `sum`, in the variables that `sum` has. May decline, adding nothing. */
 typedef bool kernel(const double *coordinate, const struct points *points, struct jet *sum);
 
+/* An end of the range of times that a user gave. */
+struct support_end {
+    double time;      /* unless it is a parameter */
+    size_t parameter; /* or NO_PARAMETER */
+    bool is_gradual;  /* the density at that time is 0 or unbounded */
+};
+
 struct family {
     const char *name;
     const char *title;
@@ -53,6 +62,7 @@ struct family {
     bool linear_cumhaz;      /* so the linear estimators and exact pivots hold */
     bool straight;           /* ln H is any line along the axis, so the hazard line is itself a fit */
     struct family_limit limit[MAX_LIMITS];
+    const struct support_end *support; /* both ends, for a typed formula that has them; else NULL */
     /* Coordinates that suit a hazard line; else they are matched to it by search. */
     void (*start)(const struct hazard_line *line, double *coordinate);
     kernel *sum_log_density, *sum_log_survival;
@@ -60,14 +70,20 @@ struct family {
     bool (*times)(const double *coordinate, double *values, size_t count);
 };
 
+/* Only a typed formula may be. */
+static inline bool family_is_integrated(const struct family *family)
+{
+    return span_starts(span_of(family->law), "pdf:") || span_starts(span_of(family->law), "hazard:");
+}
+
 /* The families that users can name, ending with NULL. */
 extern const struct family *const families[];
 
 /* By name or title, in any letter case. */
 const struct family *family_find(struct span name);
 
-/* Whether it is meant for times that cannot be negative. */
-bool family_is_for_lifetimes(const struct family *family);
+/* Whether it is among those that are compared when the user names none. */
+bool family_is_compared_unasked(const struct family *family);
 
 struct law *law_of_family(const struct family *family);
 

@@ -3,13 +3,35 @@
 
 extern const struct family family_exp2, family_ge, family_epl, family_power_lindley, family_lindley2,
     family_lindley, family_lognormal, family_loglogistic, family_gamma, family_rayleigh, family_lomax,
-    family_burr12, family_gompertz, family_exp_weibull, family_normal, family_sev;
+    family_burr12, family_gompertz, family_exp_weibull, family_normal, family_sev, family_gengamma,
+    family_invgauss, family_birnbaum_saunders, family_logistic, family_lev;
 
 const struct family *const families[] = {
-    &family_exp,           &family_exp2,        &family_weibull, &family_ge,        &family_epl,
-    &family_power_lindley, &family_lindley2,    &family_lindley, &family_lognormal, &family_loglogistic,
-    &family_gamma,         &family_rayleigh,    &family_frechet, &family_lomax,     &family_burr12,
-    &family_gompertz,      &family_exp_weibull, &family_normal,  &family_sev,       NULL,
+    &family_exp,
+    &family_exp2,
+    &family_weibull,
+    &family_ge,
+    &family_epl,
+    &family_power_lindley,
+    &family_lindley2,
+    &family_lindley,
+    &family_lognormal,
+    &family_loglogistic,
+    &family_gamma,
+    &family_rayleigh,
+    &family_frechet,
+    &family_lomax,
+    &family_burr12,
+    &family_gompertz,
+    &family_exp_weibull,
+    &family_normal,
+    &family_sev,
+    &family_gengamma,
+    &family_invgauss,
+    &family_birnbaum_saunders,
+    &family_logistic,
+    &family_lev,
+    NULL,
 };
 
 const struct family *family_find(struct span name)
@@ -20,7 +42,11 @@ const struct family *family_find(struct span name)
     return NULL;
 }
 
-bool family_is_for_lifetimes(const struct family *family)
+/* Those before the normal, and no more, so that a script's comparison stays the same. */
+bool family_is_compared_unasked(const struct family *family)
 {
-    return !family->whole_line || family->parameter[0].kind == PARAMETER_EARLIEST;
+    for (size_t i = 0; families[i] != &family_normal; i++)
+        if (families[i] == family)
+            return true;
+    return false;
 }

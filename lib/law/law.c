@@ -18,33 +18,35 @@ static size_t parameter_of_kind(const struct family *family, enum parameter_kind
 static struct parameter parameter_of(const struct family *family, size_t i)
 {
     const enum parameter_kind kind = family->parameter[i].kind;
-    const bool is_odds = kind == PARAMETER_ODDS, moves_time = kind != PARAMETER_SHAPE && !is_odds;
+    const bool is_odds = kind == PARAMETER_ODDS,
+               moves_time = kind != PARAMETER_SHAPE && kind != PARAMETER_SKEW && !is_odds;
     const bool is_end = kind == PARAMETER_EARLIEST || kind == PARAMETER_LATEST;
     const bool is_place = kind == PARAMETER_LOG_TIME || kind == PARAMETER_LOCATION || is_end;
     const bool is_spread = kind == PARAMETER_SCALE && family->whole_line;
     const bool scales_hazard = kind == PARAMETER_SCALE && family->linear_cumhaz;
     const bool vanishes =
         kind == PARAMETER_RATE && family->limit->parameter == i && family->limit->direction[i] < 0;
-    const bool sets_life = scales_hazard || (moves_time && !is_end && !is_spread && !vanishes);
-    return (struct parameter){.name = family->parameter[i].name,
-                              .range = range_between(is_place ? -INFINITY : 0, INFINITY),
-                              .edge = kind == PARAMETER_EARLIEST ? EDGE_EARLIEST
-                                      : kind == PARAMETER_LATEST ? EDGE_LATEST
-                                      : is_odds                  ? EDGE_ODDS
-                                                                 : EDGE_NONE,
-                              .is_closed = {is_odds, is_odds},
-                              .odds_over = parameter_of_kind(family, PARAMETER_RATE),
-                              .moves_time = moves_time,
-                              .is_place = is_place,
-                              .is_monotone = moves_time && kind != PARAMETER_EARLIEST && !is_spread,
-                              .lengthens = !sets_life               ? 0
-                                           : kind == PARAMETER_RATE ? -1
-                                                                    : 1,
-                              .stretches = sets_life && !family->whole_line &&
-                                           (kind != PARAMETER_RATE || family->rate_stretches),
-                              .scales_hazard = scales_hazard,
-                              .vanishes_into_limit = vanishes,
-                              .reciprocal = i == 0 ? family->reciprocal : NULL};
+    const bool sets_life =
+        scales_hazard || (moves_time && !is_end && !is_spread && !vanishes && kind != PARAMETER_TIME);
+    return (struct parameter){
+        .name = family->parameter[i].name,
+        .range = range_between(is_place || kind == PARAMETER_SKEW ? -INFINITY : 0, INFINITY),
+        .edge = kind == PARAMETER_EARLIEST ? EDGE_EARLIEST
+                : kind == PARAMETER_LATEST ? EDGE_LATEST
+                : is_odds                  ? EDGE_ODDS
+                                           : EDGE_NONE,
+        .is_closed = {is_odds, is_odds},
+        .odds_over = parameter_of_kind(family, PARAMETER_RATE),
+        .moves_time = moves_time,
+        .is_place = is_place,
+        .is_monotone = moves_time && kind != PARAMETER_EARLIEST && kind != PARAMETER_TIME && !is_spread,
+        .lengthens = !sets_life               ? 0
+                     : kind == PARAMETER_RATE ? -1
+                                              : 1,
+        .stretches = sets_life && !family->whole_line && (kind != PARAMETER_RATE || family->rate_stretches),
+        .scales_hazard = scales_hazard,
+        .vanishes_into_limit = vanishes,
+        .reciprocal = i == 0 ? family->reciprocal : NULL};
 }
 
 struct law *law_of_family(const struct family *family)
@@ -93,9 +95,9 @@ struct law *law_new(struct span text, struct error *error)
     const struct family *family = family_find(text);
     if (family)
         return law_of_family(family);
-    error_set(
-        error, EXIT_USAGE,
-        "unknown family '%.*s'; give a formula after cdf:, sf: or cumhaz:, or one of:", SPAN_SHOWN(text));
+    error_set(error, EXIT_USAGE,
+              "unknown family '%.*s'; give a formula after cdf:, sf:, cumhaz:, pdf: or hazard:, or one of:",
+              SPAN_SHOWN(text));
     for (size_t i = 0; families[i]; i++)
         error_offer(error, families[i]->name);
     offer_combinations(error);

@@ -11,6 +11,7 @@
 
 enum term { LOG_DENSITY, LOG_SURVIVAL, LOG_CDF, LOG_HAZARD, LOG_CUMHAZ, TERMS };
 enum order { VALUE_ONLY, WITH_DERIVATIVES, ORDERS };
+enum end { END_EARLY, END_LATE, ENDS }; /* of the support */
 enum { MAX_LIMITS = 2, MAX_NESTING = 4 };
 
 #define NO_PARAMETER SIZE_MAX
@@ -120,6 +121,7 @@ struct law {
     struct program *cumhaz_slope; /* ln H and its derivative along the axis */
     struct program *cumhaz_jet;   /* ln H, with the axis as one more variable */
     struct program *quantile;     /* from h to the axis; may be NULL */
+    struct program *total; /* of the probability in the support, where that must be checked; else NULL */
     struct program *mean[ORDERS]; /* on the axis; may be NULL */
 };
 
@@ -130,7 +132,7 @@ struct hazard_line {
 };
 
 /* From a family's name, a formula or a combination such as cure(weibull). A formula may end in ";NAME=LO,HI"
- * ranges. NULL after a usage error. */
+ * ranges, of which that of t is its support. NULL after a usage error. */
 struct law *law_new(struct span text, struct error *error);
 
 /* Takes the text of one law off a list with commas. That in a range, as in ;a=0,1, ends none. */

@@ -3,6 +3,8 @@
 #include "law/member.h"
 
 #include "law/combined/combined.h"
+#include "law/family.h"
+#include "law/support.h"
 #include "num/logspace.h"
 
 enum { BATCH = 64, MOST_HALVINGS = 7 };
@@ -47,6 +49,8 @@ static bool loses_its_tail(const struct member *member)
 static struct far_tail far_tail_of(const struct member *member, enum order order)
 {
     const struct law *law = member->law;
+    if (law_has_last_time(law))
+        return (struct far_tail){.cumhaz = INFINITY};
     const double last_sure = law->may_lose_digits && !law->whole_line && loses_its_tail(member)
                                  ? member_place(member, 20)
                                  : INFINITY;
@@ -78,11 +82,36 @@ static void density_ratio(const struct mean_integral *integral, double x, bool i
     jet_chain(ratio, (struct taylor){1, 1, 1});
 }
 
+/* Where an end of the support moves, the density misses what it sweeps up, so the quantile is differentiated.
+ */
+static void add_quantile(struct mean_integral *integral, double cumhaz, bool is_far, double x,
+                         double log_weight)
+{
+    const struct far_tail *far = &integral->far;
+    struct jet place;
+    member_place_jet_at(integral->member, is_far ? far->x : x, WITH_DERIVATIVES, &place);
+    if (is_far) {
+        struct jet beyond = far->power;
+        const double inverse = 1 / jet_value(&beyond);
+        jet_chain(&beyond, (struct taylor){inverse, -square(inverse), 2 * inverse * square(inverse)});
+        jet_add(&place, cumhaz - far->cumhaz, &beyond);
+    }
+    place.part[0] = x;
+    if (!integral->member->law->whole_line) {
+        place.part[0] += log_weight - integral->shift;
+        jet_exp(&place);
+    }
+    for (size_t i = 1; i < jet_parts(place.variables); i++) /* it may have rounded to an end */
+        place.part[i] = isfinite(place.part[i]) ? place.part[i] : 0;
+    jet_add(&integral->sum, integral->member->law->whole_line ? exp(log_weight) : 1, &place);
+}
+
 /* Far out, a formula that is a difference gives only rounding error, and its quantiles may lie anywhere. */
 static bool is_lost_in_rounding(const struct member *member, double cumhaz, double place)
 {
     const struct law *law = member->law;
-    if (!law->may_lose_digits || !law->whole_line || (cumhaz > 1e-12 && cumhaz < 27))
+    if (!law->may_lose_digits || !law->whole_line || law_has_last_time(law) ||
+        (cumhaz > 1e-12 && cumhaz < 27))
         return false;
     const double log_tail = cumhaz < 1 ? log(cumhaz) : -cumhaz;
     return !(fabs(member_value(member, cumhaz < 1 ? LOG_CDF : LOG_SURVIVAL, place) - log_tail) < 1);
@@ -115,9 +144,14 @@ static void add_batch(double first, double step, struct mean_integral *integral)
                                                               : exp(place + log_weight[i] - integral->shift);
         struct jet ratio;
         jet_constant(&ratio, integral->sum.variables, 1);
-        if (ratio.variables && fabs(term) > 1e-25 * integral->size)
-            density_ratio(integral, place, is_far, &ratio);
-        jet_add(&integral->sum, term, &ratio);
+        const bool needs_derivatives = ratio.variables && fabs(term) > 1e-25 * integral->size;
+        if (needs_derivatives && integral->member->law->family->support) {
+            add_quantile(integral, cumhaz[i], is_far, place, log_weight[i]);
+        } else {
+            if (needs_derivatives)
+                density_ratio(integral, place, is_far, &ratio);
+            jet_add(&integral->sum, term, &ratio);
+        }
         integral->size += integral->last = fabs(term);
     }
 }

@@ -63,6 +63,7 @@ void member_sum(const struct member *member, enum term term, const struct points
  * tails accurate. */
 double member_place(const struct member *member, double cumhaz);
 void member_place_jet(const struct member *member, double cumhaz, enum order order, struct jet *place);
+void member_place_jet_at(const struct member *member, double x, enum order order, struct jet *place);
 
 /* Replaces each cumulative hazard by its place, or by its time. The array is padded. */
 void member_places(const struct member *member, double *values, size_t count);
@@ -73,6 +74,9 @@ void member_tabulate(struct member *member, struct arena *arena);
 
 /* The mean, as a place on the axis; infinite where the mean is. */
 void member_mean_jet(const struct member *member, enum order order, struct jet *place);
+
+/* The probability that a typed formula puts within its support, where that must be 1; else 1. */
+double member_total(const struct member *member);
 
 /* Why it is no lifetime law, or NULL. */
 const char *member_fault(const struct member *member);

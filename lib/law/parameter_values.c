@@ -88,14 +88,26 @@ bool values_parse_all(const struct law *law, struct span text, struct values *va
     return !fault || bad_usage(error, "at %.*s the formula is no lifetime law: %s", SPAN_SHOWN(text), fault);
 }
 
-/* One-letter names are too common in formulas to trust. */
-bool parameter_range_by_name(struct span name, struct range *range)
+/* The first family that has a name decides it. Short names, and sigma, are too common in formulas to trust.
+ */
+static bool range_in_families(struct span name, struct range *range)
 {
-    for (size_t f = 0; families[f] && name.length > 1; f++)
+    if (span_among(name, "weight fraction threshold")) {
+        *range = span_is(name, "threshold") ? (struct range)RANGE_REAL : range_between(0, 1);
+        return true;
+    }
+    for (size_t f = 0; families[f] && name.length > 1 && !span_among(name, "mu sigma"); f++)
         for (const struct family_parameter *parameter = families[f]->parameter; parameter->name; parameter++)
             if (span_is(name, parameter->name)) {
                 *range = range_between(parameter->kind == PARAMETER_LOG_TIME ? -INFINITY : 0, INFINITY);
                 return parameter->kind != PARAMETER_LOCATION && parameter->kind != PARAMETER_EARLIEST;
             }
     return false;
+}
+
+bool parameter_range_by_name(struct span name, struct range *range)
+{
+    while (name.length > 0 && (name.text[name.length - 1] == '1' || name.text[name.length - 1] == '2'))
+        name.length--; /* a part's */
+    return range_in_families(name, range);
 }

@@ -3,6 +3,7 @@
 
 #include "law/combined/combined.h"
 #include "law/family.h"
+#include "law/support.h"
 #include "num/logspace.h"
 #include "num/root.h"
 #include "num/vector.h"
@@ -23,15 +24,38 @@ static double first_guess(const double *table, double log_cumhaz)
     return isfinite(cubic) ? cubic : 0;
 }
 
+/* Within a support the search runs on a coordinate for the place, along which ln H is nearly straight. It
+ * ends early where a step no longer moves the place. */
+static double step_within(const struct range *support, struct root_search *search, double *at, double miss,
+                          double slope)
+{
+    const struct taylor here = range_taylor(support, *at);
+    const double low = range_value(support, search->low), high = range_value(support, search->high);
+    *at = root_search_next(search, *at, miss, slope * here.first);
+    const double next = range_value(support, *at), grain = 4e-16 * fabs(here.value);
+    search->done = search->done || high - low < 2 * grain || (fabs(miss / slope) < grain && fabs(miss) < 1);
+    return next;
+}
+
 static void search_batch(const struct member *member, const double *log_cumhaz, double *place, size_t count)
 {
     const struct law *law = member->law;
     struct root_search search[BLOCK];
     double t[BLOCK], x[BLOCK], found[2 * BLOCK];
     size_t open[BLOCK], opened = count;
+    double at[BLOCK];
+    const struct range support =
+        law->family->support ? range_between(member_end(member, END_EARLY), member_end(member, END_LATE))
+                             : (struct range)RANGE_REAL;
+    const bool has_end = support.link != LINK_IDENTITY;
     for (size_t i = 0; i < count; i++) {
         search[i] = root_search_new(-INFINITY, INFINITY, law->whole_line ? 1e307 : 1e9);
         place[i] = first_guess(member->table, log_cumhaz[i]);
+        if (has_end) {
+            at[i] = member->table ? range_coordinate(&support, place[i]) : 0;
+            at[i] = isfinite(at[i]) ? at[i] : 0;
+            place[i] = range_value(&support, at[i]);
+        }
         open[i] = i;
     }
     for (int step = 0; step < MOST_ROOT_STEPS && opened > 0; step++) {
@@ -45,7 +69,9 @@ static void search_batch(const struct member *member, const double *log_cumhaz, 
         opened = 0;
         for (size_t j = 0; j < points.count; j++) {
             const size_t i = open[j];
-            place[i] = root_search_next(&search[i], x[j], log_cumhaz[i] - found[j], found[points.count + j]);
+            const double miss = log_cumhaz[i] - found[j], slope = found[points.count + j];
+            place[i] = has_end ? step_within(&support, &search[i], &at[i], miss, slope)
+                               : root_search_next(&search[i], x[j], miss, slope);
             if (!search[i].done)
                 open[opened++] = i;
         }
@@ -106,21 +132,26 @@ double member_place(const struct member *member, double cumhaz)
     return place;
 }
 
-/* ln H(place, coordinates) is constant, so its derivatives give those of the place. */
 void member_place_jet(const struct member *member, double cumhaz, enum order order, struct jet *place)
 {
+    member_place_jet_at(member, member_place(member, cumhaz), order, place);
+}
+
+/* ln H(place, coordinates) is constant, so its derivatives give those of the place. */
+void member_place_jet_at(const struct member *member, double x, enum order order, struct jet *place)
+{
     const struct law *law = member->law;
-    const double x = member_place(member, cumhaz);
     const size_t axis = law_variables(law, order);
     jet_constant(place, axis, x);
     if (order == VALUE_ONLY)
         return;
-    const size_t threshold = law->threshold;
-    if (threshold < axis &&
-        x == member->coordinate[threshold]) { /* it rounds to the threshold, where ln H is -inf */
-        place->part[1 + threshold] = 1;
-        return;
-    }
+    for (size_t i = 0; i < axis; i++) /* it may round to an end of the support, where ln H is infinite */
+        if ((i == law->threshold && x == member->coordinate[i]) ||
+            (law->own_family && law->parameter[i].is_place &&
+             fabs(x - member->coordinate[i]) <= 1e-15 * fabs(x))) {
+            place->part[1 + i] = 1;
+            return;
+        }
     struct jet level;
     level.variables = axis + 1;
     program_run(law->cumhaz_jet, member->coordinate, law_time(law, x), x, level.part);

@@ -103,8 +103,10 @@ static double ordinary_coordinate(const struct start *start, size_t parameter)
     const double log_time = law->whole_line ? -log(line->slope) : line->x;
     switch (law->family->parameter[parameter].kind) {
     case PARAMETER_SHAPE:
+    case PARAMETER_SKEW:
         return 0;
     case PARAMETER_SCALE:
+    case PARAMETER_TIME:
         return log_time;
     case PARAMETER_RATE:
     case PARAMETER_ODDS:
@@ -122,6 +124,9 @@ static double seed_by_role(const struct law *law, const struct hazard_line *line
                            enum parameter_role role)
 {
     const double x = line->x, slope = line->slope;
+    const enum edge edge = law->parameter[parameter].edge;
+    if (edge == EDGE_EARLIEST || edge == EDGE_LATEST)
+        return x + (edge == EDGE_LATEST ? 1 : -1) * (const double[ROLES]){2, 1, 4, 0.5, 8, 0.2}[role] / slope;
     switch (law->parameter[parameter].range.link) {
     case LINK_BETWEEN:
         return (const double[ROLES]){0, 1.5, -1.5, 0.5, 3, -3}[role];
@@ -162,9 +167,11 @@ static void seed_formula(struct start *start, size_t roles, size_t rank)
             const double plain = seed_by_role(start->member.law, start->line, i, role),
                          nudge = (role == AS_ONE ? 0.05 : 1e-3) * (double)(i + 1);
             /* Unequal, or twin parameters could never part; and not 1, where many formulas are 0/0. */
-            choice[i][role] =
-                plain +
-                (start->member.law->parameter[i].range.link == LINK_IDENTITY ? 0.02 * nudge * plain : nudge);
+            choice[i][role] = start->member.law->parameter[i].is_place
+                                  ? plain
+                                  : plain + (start->member.law->parameter[i].range.link == LINK_IDENTITY
+                                                 ? 0.02 * nudge * plain
+                                                 : nudge);
         }
     }
     struct seed {

@@ -4,6 +4,8 @@
 
 #include "law/combined/combined.h"
 #include "law/compile.h"
+#include "law/family.h"
+#include "law/support.h"
 #include "num/logspace.h"
 
 enum { GRID = 128, MOST_ZOOMS = 4 };
@@ -84,6 +86,14 @@ static bool starts_from_zero(const struct grid *grid)
     return grid->cdf[0] <= SLACK || !(fabs(grid->cdf[1] - grid->cdf[0]) <= SLACK * grid->cdf[0]);
 }
 
+double member_total(const struct member *member)
+{
+    double total = 1;
+    if (member->law->total)
+        program_run(member->law->total, member->coordinate, 1, 0, &total);
+    return total;
+}
+
 const char *member_fault(const struct member *member)
 {
     const struct law *law = member->law;
@@ -91,6 +101,15 @@ const char *member_fault(const struct member *member)
         return NULL;
     if (law->parts > 0)
         return combined_fault(member);
+    if (!(member_end(member, END_EARLY) < member_end(member, END_LATE)))
+        return "its support ends before it starts";
+    const double total = member_total(member);
+    if (isnan(total))
+        return "it is negative or undefined at some times, or cannot be integrated";
+    if (!(fabs(total - 1) < TOTAL_SLACK))
+        return "its density does not integrate to 1";
+    if (span_starts(span_of(law->family->law), "pdf:")) /* the integral has looked at all of it */
+        return NULL;
     struct grid grid;
     span_all_times(member, law->surely_rises ? 2 : GRID, &grid);
     const char *fault = law->surely_rises ? NULL : fault_of_course(&grid);
@@ -103,14 +122,31 @@ const char *member_fault(const struct member *member)
     return fault;
 }
 
-bool law_jumps_at(const struct law *law, size_t parameter)
+static struct member ordinary_member(const struct law *law)
 {
     struct member member = {.law = law};
     for (size_t i = 0; i < law->parameters; i++)
         member.coordinate[i] = 0.3 + 0.1 * (double)i;
-    const bool is_late = parameter != NO_PARAMETER && law->parameter[parameter].edge == EDGE_LATEST;
-    const double end = parameter == NO_PARAMETER ? 0 : law_time(law, member.coordinate[parameter]),
-                 step = is_late ? -1e-10 : 1e-10;
-    return fabs(member_value(&member, LOG_DENSITY, end + step) -
-                member_value(&member, LOG_DENSITY, end + 10 * step)) < 1e-4;
+    law_order_ends(law, member.coordinate);
+    return member;
+}
+
+static bool is_level(const struct member *member, double end, double step)
+{
+    return fabs(member_value(member, LOG_DENSITY, end + step) -
+                member_value(member, LOG_DENSITY, end + 10 * step)) < 1e-4;
+}
+
+bool law_jumps_at_time(const struct law *law, enum end end, double time)
+{
+    const struct member member = ordinary_member(law);
+    return is_level(&member, time, (end == END_LATE ? -1 : 1) * (time == 0 ? 1e-10 : 1e-14 * fabs(time)));
+}
+
+bool law_jumps_at(const struct law *law, size_t parameter)
+{
+    if (parameter == NO_PARAMETER)
+        return law_jumps_at_time(law, END_EARLY, 0);
+    return law_jumps_at_time(law, law->parameter[parameter].edge == EDGE_LATEST ? END_LATE : END_EARLY,
+                             law_time(law, ordinary_member(law).coordinate[parameter]));
 }

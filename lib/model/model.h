@@ -162,6 +162,11 @@ static inline bool model_is_on_boundary(const struct model *model, const double 
            model_is_closed(model, coefficient, point[coefficient]);
 }
 
+static inline bool model_is_last_time(const struct model *model, size_t coefficient)
+{
+    return model_parameter(model, coefficient)->edge == EDGE_LATEST;
+}
+
 static inline bool model_is_threshold(const struct model *model, size_t coefficient)
 {
     return model_parameter(model, coefficient)->edge == EDGE_EARLIEST;

@@ -1,5 +1,7 @@
 #include "model/regression.h"
 
+#include "law/support.h"
+
 #include <string.h>
 
 static bool find_target(const struct law *base, struct span name, unsigned *bit, struct error *error)
@@ -18,6 +20,20 @@ static bool find_target(const struct law *base, struct span name, unsigned *bit,
         error_offer(error, "time, hazard");
         return false;
     }
+    if (*bit == VARYING_TIME && law_has_set_end(base))
+        return bad_usage(error,
+                         "-x: a stretch of time would move the ends of the support; name the parameter "
+                         "that the terms act on, as in %s~, or use hazard~",
+                         base->parameter->name);
+    for (size_t i = 0; i < base->parameters; i++)
+        if (base->parameter[i].edge == EDGE_LATEST && !base->parameter[i].is_gradual &&
+            *bit & (VARYING_TIME | 1u << i))
+            return bad_usage(
+                error,
+                "-x: each unit would have its own %s, and no standard error or interval holds "
+                "for the coefficients of an end of the support; let another parameter vary, or give "
+                "the units that differ their own groups",
+                base->parameter[i].name);
     return base->threshold == NO_PARAMETER || base->parameter[base->threshold].is_gradual ||
            !(*bit & (VARYING_TIME | 1u << base->threshold)) ||
            bad_usage(error,

@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_integration.h>
 
-/* For up to 20 nodes GSL hands out a static table, so these allocate nothing. */
+/* For up to 20 nodes, and for 32, GSL hands out a static table, so these allocate nothing. */
 struct unit_node gauss_node(size_t i, size_t count)
 {
     gsl_integration_glfixed_table *table = gsl_integration_glfixed_table_alloc(count);

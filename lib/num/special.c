@@ -24,6 +24,35 @@ double normal_quantile_of_log(double log_p)
     return z;
 }
 
+/* The ratio is the integral of exp(-z s - s^2 / 2) over s > 0, so the derivatives are cumulants of s. The
+ * ratios of its successive moments obey r[n] = n / (z + r[n + 1]), which is stable downwards for large z. */
+double normal_log_mills(int order, double z)
+{
+    double r[5] = {0}, value = 0;
+    if (isnan(z))
+        return NAN;
+    if (z > 3) {
+        double above = 0, below = 1; /* a ratio's two parts, as division is slow */
+        for (int n = 12 + (int)(150 / z); n > 4 && z < 1e8; n--) {
+            const double next = z * below + above;
+            above = n * below;
+            below = next;
+        }
+        for (int n = 4; n > 0; n--)
+            r[n] = n / (z + (n == 4 ? above / below : r[n + 1]));
+        value = -log(z + r[1]);
+    } else {
+        value = normal_log_cdf(-z) + z * z / 2 + M_LN_SQRT_2PI;
+        for (int n = 1; n <= order && n <= 4; n++)
+            r[n] = (n == 1 ? exp(-value) : (n - 1) / r[n - 1]) - z;
+    }
+    const double derivative[] = {value, -r[1], r[1] * (r[2] - r[1]),
+                                 -r[1] * (r[2] * r[3] - r[1] * (3 * r[2] - 2 * r[1])),
+                                 r[1] * (r[2] * r[3] * r[4] - r[1] * (4 * r[2] * r[3] + 3 * r[2] * r[2] -
+                                                                      r[1] * (12 * r[2] - 6 * r[1])))};
+    return order <= 4 ? derivative[order] : NAN;
+}
+
 double gamma_quantile(double p, double shape)
 {
     return qgamma(p, shape, 1, 1, 0);
@@ -52,19 +81,20 @@ double log_gamma_derivative(int order, double x)
     return order == 0 ? lgamma_r(x, &sign) : order == 1 ? digamma(x) : psigamma(x, order - 1);
 }
 
+const double stirling_series[STIRLING_TERMS] = {1.0 / 12,   -1.0 / 360,      1.0 / 1260, -1.0 / 1680,
+                                                1.0 / 1188, -691.0 / 360360, 1.0 / 156};
+
 double gamma_log_peak(int order, double shape)
 {
     if (!(shape >= 16)) {
         const double leading = order == 0 ? shape * (log(shape) - 1) : order == 1 ? log(shape) : 1 / shape;
         return leading - log_gamma_derivative(order, shape);
     }
-    static const double stirling[] = {1.0 / 12,   -1.0 / 360,      1.0 / 1260, -1.0 / 1680,
-                                      1.0 / 1188, -691.0 / 360360, 1.0 / 156};
     double series = 0;
-    for (int k = 6; k >= 0; k--)
-        series = series / square(shape) + stirling[k] * (order == 0   ? 1
-                                                         : order == 1 ? 2 * k + 1
-                                                                      : (2 * k + 1) * (2 * k + 2));
+    for (int k = STIRLING_TERMS - 1; k >= 0; k--)
+        series = series / square(shape) + stirling_series[k] * (order == 0   ? 1
+                                                                : order == 1 ? 2 * k + 1
+                                                                             : (2 * k + 1) * (2 * k + 2));
     series /= shape;
     return order == 0   ? log(shape / (2 * M_PI)) / 2 - series
            : order == 1 ? (0.5 + series) / shape
@@ -146,12 +176,25 @@ static struct slopes tail_slopes(enum tail tail, double shape, double log_x)
     return (struct slopes){first, -odds * (known.second + square(known.first)) - square(first)};
 }
 
+struct taylor gamma_log_tail_taylor(enum tail tail, double shape, double log_x)
+{
+    const double value = gamma_log_tail(tail, 0, shape, log_x);
+    const struct slopes slopes = value < 0 ? tail_slopes(tail, shape, log_x) : (struct slopes){0, 0};
+    return (struct taylor){value, slopes.first, slopes.second};
+}
+
 double gamma_log_tail(enum tail tail, int order, double shape, double log_x)
 {
     if (!(shape > 0 && shape < 1e300) || isnan(log_x))
         return NAN;
     if (order == 0)
         return log_tail(tail, shape, log_x);
+    if (order > 2) { /* only the curvature of a density needs it, and only if the shape changes with time */
+        const double step = 1e-5 * shape / sqrt(1 + shape);
+        return (gamma_log_tail(tail, order - 1, shape + step, log_x) -
+                gamma_log_tail(tail, order - 1, shape - step, log_x)) /
+               (2 * step);
+    }
     const struct slopes slopes = tail_slopes(tail, shape, log_x);
     return order == 1 ? slopes.first : slopes.second;
 }

@@ -52,7 +52,8 @@ struct result forecast_by_estimate(struct forecaster *forecaster, const struct q
 static bool is_grid_worthwhile(const struct forecaster *forecaster, const struct posterior *posterior)
 {
     const struct model *model = posterior->model;
-    bool is_well_known = !law_has_edge(model->law, EDGE_EARLIEST) && model->mass >= WELL_KNOWN;
+    bool is_well_known = !law_has_edge(model->law, EDGE_EARLIEST) && !law_has_edge(model->law, EDGE_LATEST) &&
+                         model->mass >= WELL_KNOWN;
     for (size_t c = 0; c < posterior->size; c++)
         is_well_known = is_well_known && posterior->spread[c] < 0.25 * model->unit[c];
     return is_well_known && (double)posterior->points * (double)forecaster->questions >

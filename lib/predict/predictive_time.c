@@ -245,7 +245,8 @@ static double joint_log_density(const void *context, const double *point)
     const size_t threshold = time->threshold;
     if (threshold != NO_COEFFICIENT) {
         narrowed.support = memcpy(support, narrowed.support, narrowed.size * sizeof *support);
-        support[threshold].high = smaller(support[threshold].high, range_value(&time->failure.range, place));
+        support[threshold].high = smaller(
+            support[threshold].high, law_axis(time->failure.law, range_value(&time->failure.range, place)));
     }
     const double given = log_density_under(time, &narrowed, point, place);
     return given > -INFINITY ? given + posterior_log_density(&narrowed, point) : given;

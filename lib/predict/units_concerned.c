@@ -54,7 +54,7 @@ double forecast_earliest(const struct forecast *forecast)
     double *lowest = arena_copy(forecast->inference->arena, forecast->typical, forecast->model->size);
     for (size_t c = 0; forecast->part && c < forecast->model->size; c++)
         lowest[c] = -INFINITY;
-    return forecast_at(forecast, lowest).coordinate[law->threshold];
+    return law_time(law, forecast_at(forecast, lowest).coordinate[law->threshold]);
 }
 
 static int by_value(const void *first, const void *second)

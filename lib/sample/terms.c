@@ -66,8 +66,8 @@ static bool read_multiplicand(struct terms *terms, struct span text, struct mult
         return true;
     }
     struct formula_reading reading = {terms, own, .graph = {0}};
-    const expr formula =
-        expr_parse(&reading.graph, text, 0, &(struct vocabulary){resolve, &reading, DIALECT_TERM}, error);
+    const expr formula = expr_parse(&reading.graph, text, 0,
+                                    &(struct vocabulary){resolve, &reading, DIALECT_TERM, NULL}, error);
     if (formula != NO_EXPR)
         own->formula = program_compile(&reading.graph, &formula, 1);
     graph_free(&reading.graph);

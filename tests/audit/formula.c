@@ -12,7 +12,8 @@ static const char *formula_of(const struct law *law)
         {"lindley2", "sf:(1+beta*theta*t/(theta+beta))*exp(-beta*t)"},
         {"lindley", "sf:(1+beta*t/(1+beta))*exp(-beta*t)"},
         {"exp2", NULL},
-        {"gamma", NULL}};
+        {"gengamma", NULL},
+        {"invgauss", "pdf:sqrt(shape/(2*pi*t^3))*exp(-shape*(t-mean)^2/(2*mean^2*t))"}};
     for (size_t i = 0; i < COUNT_OF(typed); i++)
         if (strcmp(law->name, typed[i][0]) == 0)
             return typed[i][1];

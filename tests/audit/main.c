@@ -1,4 +1,4 @@
-/* audit SAMPLES SEED [FIRST [COMPARISON]]. A sample depends only on the seed and its number, so
+/* audit SAMPLES SEED [FIRST [COMPARISON [FAMILY]]]. A sample depends only on the seed and its number, so
  * `audit 1 SEED NUMBER` repeats one, and prints it as the tools read it. COMPARISON is how some names begin.
  * Those of regressions have samples of their own, and run only when named. */
 #include "audit.h"
@@ -116,17 +116,19 @@ static void audit_some(void *shared, size_t begin, size_t end, struct arena *are
 
 int main(int argc, char **argv)
 {
-    struct run run = {.only = argc > 4 ? argv[4] : NULL};
-    if (argc < 3 || argc > 5 || !number_read_whole(span_of(argv[1]), &run.samples) ||
+    struct run run = {.only = argc > 4 && *argv[4] ? argv[4] : NULL};
+    if (argc < 3 || argc > 6 || !number_read_whole(span_of(argv[1]), &run.samples) ||
         !number_read_whole(span_of(argv[2]), &run.seed) ||
         (argc > 3 && !number_read_whole(span_of(argv[3]), &run.first))) {
-        fprintf(stderr, "usage: audit SAMPLES SEED [FIRST [COMPARISON]]\n");
+        fprintf(stderr, "usage: audit SAMPLES SEED [FIRST [COMPARISON [FAMILY]]]\n");
         return EXIT_USAGE;
     }
     run.of_regressions = run.only && span_starts(span_of(run.only), "regression");
     checks_begin();
     setvbuf(stdout, NULL, _IOLBF, 0);
-    for (; families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
+    if (argc == 6)
+        run.law[run.laws++] = law_named(argv[5]);
+    for (; argc < 6 && families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
         run.law[run.laws] = law_of_family(families[run.laws]);
     struct arena arena = {0};
     parallel_for(&(struct threads){.jobs = parallel_cores()}, run.samples, audit_some, &run, &arena);

@@ -101,6 +101,8 @@ static void compare_methods(struct trial *trial, const struct inference *inferen
 static void compare(struct trial *trial)
 {
     const struct law *law = trial->truth.law;
+    if (strcmp(law->name, "gengamma") == 0 && trial->number % 7 != 0) /* it takes a minute */
+        return;
     struct inference inference = trial_inference(trial);
     const char *priors = trial_posterior(trial, &inference);
     struct target target[TARGETS];

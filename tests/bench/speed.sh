@@ -66,6 +66,14 @@ studies() {
     agree "the formula's mean shape" "$(ours a mean)" "$(theirs 3)" 0.14
 }
 
+densities() {
+    local cdf shape
+    censor-sim -d weibull -p shape=2,scale=5 -n 50 -s random:max=12 -R 10000 --seed 1 >censored.txt
+    cdf=$(seconds "censor-mle -d 'cdf:1-exp(-(t/s)^k)' censored.txt") shape=$(ours k estimate)
+    limit pdf/cdf times "$(calculate "$(seconds "censor-mle -d 'pdf:k/s*(t/s)^(k-1)*exp(-(t/s)^k)' censored.txt") / $cdf")" '<=30'
+    agree "the density's shape" "$(ours k estimate)" "$shape" 1e-8
+}
+
 large_file() {
     local all one survreg fit='censor-mle -q -d weibull large.txt'
     censor-sim -d weibull -p shape=2,scale=5 -n 1e6 -s random:max=12 --seed 1 -H |
@@ -123,7 +131,7 @@ small_things() {
 
 echo 'workload unit peer censor ratio ratio_j1 target verdict' >ratios.txt
 echo 'measure unit censor target verdict' >limits.txt
-for part in studies large_file bootstrap posterior regressions small_things; do
+for part in studies densities large_file bootstrap posterior regressions small_things; do
     "$part"
 done
 printf '\n%s cores of %s; %s\n\n' "$(nproc)" "$(sed -n '/^model name/ { s/.*: //p; q }' /proc/cpuinfo)" "$(R --version | sed -n 1p)"

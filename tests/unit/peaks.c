@@ -69,12 +69,13 @@ static void test_limit(const struct law *law, const struct law *limit, uint64_t 
     struct sample sample = {0};
     struct arena arena = {0};
     uint64_t named = 0;
+    struct plan *plan = plan_named("type2:r=32"); /* an inverse Gaussian fits any complete sample */
     for (uint64_t round = 0; round < rounds; round++, arena_reset(&arena)) {
         struct random random = random_start(round);
         const struct member member = member_at_random(limit, 2, 1, &random),
                             near = member_at_random(law, 2, 0, &random);
         checks_about("%s on a sample from %s in round %d", law->name, limit->name, (int)round);
-        sample_simulate(&sample, &member, &plan_of_complete_sample, 40, round);
+        sample_simulate(&sample, &member, plan, 40, round);
         const struct fit *fit = fit_sample(law, &sample, &arena)->fit;
         const double at_limit = fit_sample(limit, &sample, &arena)->fit->loglik,
                      elsewhere = rival_search(fit->model, near.coordinate, 3, &random).loglik;
@@ -87,8 +88,16 @@ static void test_limit(const struct law *law, const struct law *limit, uint64_t 
         }
     }
     CHECK(4 * named > rounds);
+    plan_free(plan);
     sample_free(&sample);
     arena_free(&arena);
+}
+
+/* Otherwise some of its units fail at time 0 or never, and it gives no complete sample. */
+static bool is_proper(const struct law *law)
+{
+    const struct member member = {.law = law};
+    return isfinite(member_place(&member, 0.1) + member_place(&member, 2));
 }
 
 /* An argument asks for more rounds than the tests can afford. */
@@ -100,7 +109,8 @@ int main(int argc, char **argv)
     for (size_t f = 0; families[f]; f++) {
         struct law *law = law_of_family(families[f]);
         for (size_t i = 0; i < law->limits; i++)
-            test_limit(law, law->limit[i].law, rounds / 8);
+            if (is_proper(law->limit[i].law))
+                test_limit(law, law->limit[i].law, rounds / 8);
         law_free(law);
     }
     return checks_end();

@@ -1,6 +1,6 @@
-/* stress SAMPLES SEED [FIRST]: fits random samples and holds each fit against the true parameters and a slow
- * search. A sample depends only on the seed and its number, so `stress 1 SEED NUMBER` repeats one, and prints
- * it. */
+/* stress SAMPLES SEED [FIRST [FAMILY]]: fits random samples and holds each fit against the true parameters
+ * and a slow search. A sample depends only on the seed and its number, so `stress 1 SEED NUMBER` repeats one,
+ * and prints it. */
 #include "support/any_plan.h"
 #include "support/check.h"
 #include "support/rival.h"
@@ -189,15 +189,17 @@ static void run_some(void *shared, size_t begin, size_t end, struct arena *arena
 int main(int argc, char **argv)
 {
     struct run run = {0};
-    if (argc < 3 || argc > 4 || !number_read_whole(span_of(argv[1]), &run.samples) ||
+    if (argc < 3 || argc > 5 || !number_read_whole(span_of(argv[1]), &run.samples) ||
         !number_read_whole(span_of(argv[2]), &run.seed) ||
-        (argc == 4 && !number_read_whole(span_of(argv[3]), &run.first))) {
-        fprintf(stderr, "usage: stress SAMPLES SEED [FIRST]\n");
+        (argc > 3 && !number_read_whole(span_of(argv[3]), &run.first))) {
+        fprintf(stderr, "usage: stress SAMPLES SEED [FIRST [FAMILY]]\n");
         return EXIT_USAGE;
     }
     checks_begin();
     setvbuf(stdout, NULL, _IOLBF, 0);
-    for (; families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
+    if (argc == 5)
+        run.law[run.laws++] = law_named(argv[4]);
+    for (; argc < 5 && families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
         run.law[run.laws] = law_of_family(families[run.laws]);
     while (plan_kinds[run.plans])
         run.plans++;

@@ -27,8 +27,9 @@ static struct error_law error_law_of(const struct fit *fit, const struct target 
     model_loglik(model, fit->point, score, NULL);
     struct error_law law = {.sd = sqrt(matrix_form(model->size, fit->covariance, gradient, gradient))};
     for (size_t s = 0; s < model->size; s++)
-        if (fit->edge[s] && model_is_threshold(model, s) && score[s] > 0)
-            *(gradient[s] > 0 ? &law.above : &law.below) += fabs(gradient[s]) / score[s];
+        if (fit->edge[s] &&
+            (model_is_threshold(model, s) ? score[s] > 0 : model_is_last_time(model, s) && score[s] < 0))
+            *(gradient[s] * score[s] > 0 ? &law.above : &law.below) += fabs(gradient[s] / score[s]);
     arena_release(arena, mark);
     return law;
 }
@@ -70,7 +71,8 @@ double critical_root(const struct fit *fit, const struct target *target, const s
 {
     const double sign = limit == SIDE_LOWER ? 1 : -1;
     const struct model *model = fit->model;
-    if (!law_has_edge(model->law, EDGE_EARLIEST))
+    if (!law_has_edge(model->law, EDGE_EARLIEST) &&
+        !(model->law->own_family && law_has_edge(model->law, EDGE_LATEST)))
         return sign * confidence->z;
     struct error_law law = error_law_of(fit, target, arena);
     law.confidence = confidence;

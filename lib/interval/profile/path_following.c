@@ -188,8 +188,9 @@ static void step_off_boundary(struct path *path)
 void path_init(struct path *path, const struct profile *profile, double signed_root)
 {
     const struct model *model = profile->fit->model;
-    const bool is_threshold =
-        profile->coefficient != NO_COEFFICIENT && model_is_threshold(model, profile->coefficient);
+    const bool meets_data =
+        profile->coefficient != NO_COEFFICIENT &&
+        (signed_root > 0 ? model_is_last_time : model_is_threshold)(model, profile->coefficient);
     *path = (struct path){*profile,
                           signed_root > 0 ? -1 : 1,
                           fabs(signed_root),
@@ -201,9 +202,8 @@ void path_init(struct path *path, const struct profile *profile, double signed_r
                           .end = profile->top.coordinate};
     path->inside.point = arena_copy(profile->arena, profile->top.point, model->size);
     path->latest.point = arena_copy(profile->arena, profile->top.point, model->size);
-    path->outside = path->limit = is_threshold && path->direction > 0
-                                      ? path_distance(path, model_bound(model, profile->coefficient))
-                                      : INFINITY;
+    path->outside = path->limit =
+        meets_data ? path_distance(path, model_bound(model, profile->coefficient)) : INFINITY;
     const bool is_real = profile->target->quantity->range.link == LINK_IDENTITY;
     path->farthest =
         is_real ? 1e13 * profile->se : larger(1, path_distance(path, path->direction * LAST_LOG));

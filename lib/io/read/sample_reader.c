@@ -257,8 +257,10 @@ static enum reading read_next_rep(struct sample_reader *reader, struct span line
     if (!enter_replicate(reader, rep, error))
         return READ_FAILED;
     if (reader->builder.record->sample.rows == 0 &&
-        set_pattern_rep(reader, line, span_between(line.text, tab)))
+        set_pattern_rep(reader, line, span_between(line.text, tab))) {
         row_patterns_read(&reader->patterns, reader->input, &reader->builder.record->sample);
+        record_note_lines(reader->builder.record, 0, reader->input->position);
+    }
     return READ_ONE;
 }
 
@@ -287,10 +289,12 @@ static bool read_rows(struct sample_reader *reader, struct error *error)
     struct input *input = reader->input;
     for (const char *first_row = NULL;;) {
         if (reader->has_layout && reader->builder.parts > 0 && !reader->has_block && !reader->new_part) {
+            const size_t first = reader->builder.record->sample.rows;
             row_patterns_read(&reader->patterns, input, &reader->builder.record->sample);
             if (reader->builder.record->sample.rows > 0)
                 covariate_rows_read(&reader->covariate_rows, &reader->covariates, input,
                                     reader->builder.record);
+            record_note_lines(reader->builder.record, first, input->position);
         }
         struct span line;
         enum reading reading = input_peek(input, &line, error);

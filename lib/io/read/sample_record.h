@@ -7,6 +7,13 @@
 #include "io/read/covariate_reader.h"
 #include "io/read/directives.h"
 
+/* The row that comes nearest to an end of any support. */
+struct extreme_row {
+    double time;
+    bool is_seen_failure; /* which, unlike any other row, is possible at the end itself */
+    struct file_position position;
+};
+
 struct record {
     struct sample sample;
     bool has_rep;                   /* else this is the input's only sample */
@@ -18,6 +25,8 @@ struct record {
     const char *seed;              /* may be NULL */
     struct file_position position; /* of the first row */
     struct file_position negative; /* of the first row that a positive lifetime cannot give; else line 0 */
+    struct extreme_row first_failed, last_failing,
+        last_alive;                /* by when; after when; likewise, of survivors */
     struct arena arena;            /* holds what the frame points to, */
     struct directive_table *table; /* but for what came from directives */
 };
@@ -26,6 +35,12 @@ void record_free(struct record *record);
 
 /* Refuses a sample that positive lifetimes cannot give. */
 bool record_is_positive(const struct record *record, const char *family, struct error *error);
+
+/* Refuses a sample that goes beyond the support that was given for a formula. */
+bool record_is_in_support(const struct record *record, const struct law *law, struct error *error);
+
+/* For the rows from `first` on, which were added without the builder, one from each line before the next. */
+void record_note_lines(struct record *record, size_t first, struct file_position next);
 
 /* A system, as its rows arrive. */
 struct open_system {

@@ -44,14 +44,19 @@ struct member member_named(const struct law *law, const char *values)
     struct error error;
     struct values parsed;
     require(values_parse_all(law, span_of(values), &parsed, &error), &error);
-    return member_of(law, parsed.coordinate);
+    struct member member = {.law = law}; /* a study reads the coordinates that covariates add, as 0 */
+    memcpy(member.coordinate, parsed.coordinate, law->parameters * sizeof(double));
+    return member;
 }
 
 static double coordinate_at_random(enum parameter_kind kind, double time, double spread, double draw)
 {
     switch (kind) {
     case PARAMETER_SHAPE:
+    case PARAMETER_SKEW:
         return spread * draw;
+    case PARAMETER_TIME:
+        return log(time) + (0.5 + spread) * draw;
     case PARAMETER_SCALE:
     case PARAMETER_LOG_TIME:
         return log(time) + draw;
