@@ -99,7 +99,7 @@ test: built
 	@$(MAKE) $(ON_ALL_CORES) units
 	CENSOR_BUILD="$(abspath $(BUILD))" bats $(if $(filter 1,$(CORES)),,--jobs $(CORES)) tests
 
-SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # A finding must not pass for one of the tools' own exit statuses.
 test-sanitized:
 	ASAN_OPTIONS=exitcode=70 UBSAN_OPTIONS=exitcode=70 CENSOR_SANITIZED=1 \
