@@ -54,7 +54,10 @@ struct law *law_for_covariates(const struct law *base, unsigned varying)
     for (size_t i = 0; i < law->parameters; i++)
         if (law_varies(law, i))
             relax_facts(law, i);
-    struct error unused; /* the base has been read */
+        else if (varying & VARYING_TIME &&
+                 (law->parameter[i].edge == EDGE_EARLIEST || law->parameter[i].edge == EDGE_LATEST))
+            law->parameter[i].edge = EDGE_NONE; /* each unit has its own */
+    struct error unused;                        /* the base has been read */
     law_compile(law, WITH_DERIVATIVES, &unused);
     return law;
 }
