@@ -139,7 +139,7 @@ static bool find_terms(struct scope *scope, expr term[TERMS], expr *total, bool 
     const struct law *law = scope->law;
     struct graph *graph = &scope->graph;
     if (law->parts > 0)
-        combine_terms(law, graph, term);
+        combine_terms(law, law_terms, graph, term);
     else if (!derive_terms(scope, term, total, surely_rises))
         return false;
     if (law->hazard != NO_PARAMETER)

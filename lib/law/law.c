@@ -89,7 +89,7 @@ struct law *law_of_family(const struct family *family)
 struct law *law_new(struct span text, struct error *error)
 {
     if (names_combination(text))
-        return law_of_combination(text, error);
+        return law_of_combination(text, law_new, error);
     if (span_has(text, ':'))
         return law_of_formula(text, error);
     const struct family *family = family_find(text);

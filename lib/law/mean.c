@@ -174,8 +174,10 @@ void member_mean_jet(const struct member *member, enum order order, struct jet *
         program_run(law->mean[order], member->coordinate, 1, 0, place->part);
         return;
     }
-    if (law->parts > 0 && combined_mean_jet(member, order, place))
+    if (law->parts > 0) {
+        combined_mean_jet(member, member_mean_jet, order, place);
         return;
+    }
     const double pull = law->whole_line ? pull_of_tails(member) : 0;
     if (pull != 0) {
         jet_constant(place, place->variables, pull);

@@ -82,7 +82,7 @@ static void search_batch(const struct member *member, const double *log_cumhaz, 
 
 void member_places(const struct member *member, double *values, size_t count)
 {
-    const bool is_done = member->law->parts > 0 && combined_places(member, values, count);
+    const bool is_done = member->law->parts > 0 && combined_places(member, values, count, member_places);
     for (size_t first = 0; first < count && !is_done; first += BLOCK) {
         const size_t length = block_length(first, count);
         double log_cumhaz[BLOCK], *batch = values + first;
@@ -125,7 +125,7 @@ double member_place(const struct member *member, double cumhaz)
     double place = 0;
     if (member->law->quantile)
         program_run(member->law->quantile, member->coordinate, cumhaz, log_cumhaz, &place);
-    else if (combined_places(member, &cumhaz, 1))
+    else if (combined_places(member, &cumhaz, 1, member_places))
         place = cumhaz;
     else
         search_batch(member, &log_cumhaz, &place, 1);

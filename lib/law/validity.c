@@ -2,7 +2,6 @@
  * closely where its lifetimes lie. It need not reach 1: some units may never fail. */
 #include "law/member.h"
 
-#include "law/combined/combined.h"
 #include "law/compile.h"
 #include "law/family.h"
 #include "law/support.h"
@@ -86,6 +85,16 @@ static bool starts_from_zero(const struct grid *grid)
     return grid->cdf[0] <= SLACK || !(fabs(grid->cdf[1] - grid->cdf[0]) <= SLACK * grid->cdf[0]);
 }
 
+static const char *fault_of_parts(const struct member *member)
+{
+    const char *fault = NULL;
+    for (size_t p = 0; p < member->law->parts && !fault; p++) {
+        const struct member part = member_part(member, p);
+        fault = member_lacks_cause(member, p) ? NULL : member_fault(&part);
+    }
+    return fault;
+}
+
 double member_total(const struct member *member)
 {
     double total = 1;
@@ -100,7 +109,7 @@ const char *member_fault(const struct member *member)
     if (!law->may_be_invalid)
         return NULL;
     if (law->parts > 0)
-        return combined_fault(member);
+        return fault_of_parts(member);
     if (!(member_end(member, END_EARLY) < member_end(member, END_LATE)))
         return "its support ends before it starts";
     const double total = member_total(member);

@@ -14,7 +14,16 @@ enum { MEMBERS = 12 };
 
 static bool has_threshold(const struct law *law)
 {
-    return law->threshold != NO_PARAMETER;
+    bool has = law->threshold != NO_PARAMETER;
+    for (size_t p = 0; p < law->parts; p++)
+        has = has || has_threshold(law->part[p].law);
+    return has;
+}
+
+/* Finite if some units never fail. */
+static double last_cumhaz(const struct member *member)
+{
+    return member->law->may_be_defective ? -member_value(member, LOG_SURVIVAL, 1e30) : INFINITY;
 }
 
 static double term_at(const struct member *member, enum term term, double x)
@@ -78,7 +87,8 @@ static void check_derivatives(const struct function *function, const struct memb
 static void test_derivatives(const struct member *member, uint64_t key)
 {
     static const double cumhaz[] = {1e-30, 1e-6, 0.01, 0.7, 4, 30, 300};
-    for (size_t i = has_threshold(member->law) ? 2 : 0; i < COUNT_OF(cumhaz); i++) {
+    for (size_t i = has_threshold(member->law) ? 2 : 0;
+         i < COUNT_OF(cumhaz) && cumhaz[i] < last_cumhaz(member); i++) {
         for (enum term term = 0; term < TERMS; term++)
             check_derivatives(&(struct function){term_jet, term, .argument = member_place(member, cumhaz[i])},
                               member);
@@ -93,9 +103,13 @@ static void test_derivatives(const struct member *member, uint64_t key)
                     member);
         }
     }
+    struct member uncured = *member;
+    for (size_t i = 0; i < member->law->parameters; i++)
+        if (member->law->parameter[i].edge == EDGE_CLOSED)
+            uncured.coordinate[i] = COORDINATE_EDGE;
     struct sample sample = {0};
     struct arena arena = {0};
-    sample_of_all_rows(&sample, member, 20, true, key);
+    sample_of_all_rows(&sample, last_cumhaz(member) < INFINITY ? &uncured : member, 20, true, key);
     check_derivatives(
         &(struct function){loglik_jet, .stratum = strata_of_sample(&sample, member->law->whole_line, &arena)},
         member);
@@ -113,11 +127,15 @@ static void test_quantile_after_cdf(const struct member *member)
     memcpy(time, cumhaz, sizeof time);
     member_times(member, time, LANES); /* apart, as a kernel may decline the far tail */
     member_times(member, time + LANES, LANES);
-    for (size_t i = 0; i < COUNT_OF(cumhaz); i++)
+    for (size_t i = has_threshold(member->law) ? 1 : 0; i < COUNT_OF(cumhaz); i++)
         CHECK_RELATIVE(time[i] + DBL_MIN, law_time(member->law, many[i]) + DBL_MIN, 1e-11);
     for (size_t i = has_threshold(member->law) ? 4 : 0; i < COUNT_OF(cumhaz); i++) {
         const double x = member_place(member, cumhaz[i]);
         CHECK_CLOSE(many[i], x, 1e-12);
+        if (cumhaz[i] > last_cumhaz(member)) {
+            CHECK(x == INFINITY);
+            continue;
+        }
         CHECK_RELATIVE(term_at(member, LOG_SURVIVAL, x), -cumhaz[i], 1e-10);
         CHECK_RELATIVE(term_at(member, LOG_CDF, x), log_one_minus_exp(-cumhaz[i]), 1e-9);
         CHECK_CLOSE(term_at(member, LOG_CUMHAZ, x), log(cumhaz[i]), 1e-10);
@@ -169,14 +187,16 @@ static void test_integrals(const struct member *member)
 {
     static const double cumhaz[] = {1e-14, 1e-4, 0.1, 1, 5, 30, 100, 300};
     double mean = 0, last = 0;
-    for (size_t i = 1; i < COUNT_OF(cumhaz); i++) {
+    for (size_t i = 1; i < COUNT_OF(cumhaz) && cumhaz[i] < last_cumhaz(member); i++) {
         CHECK_RELATIVE(integrate(member, 0, cumhaz[i - 1], cumhaz[i]),
                        exp(-cumhaz[i - 1]) * -expm1(cumhaz[i - 1] - cumhaz[i]), 1e-9);
         mean += last = integrate(member, 1, cumhaz[i - 1], cumhaz[i]);
     }
     struct jet place;
     member_mean_jet(member, VALUE_ONLY, &place);
-    if (fabs(last) < 1e-9 * fabs(mean))
+    if (last_cumhaz(member) < INFINITY)
+        CHECK(jet_value(&place) == INFINITY);
+    else if (fabs(last) < 1e-9 * fabs(mean))
         CHECK_RELATIVE(law_time(member->law, jet_value(&place)), mean, 1e-8);
     else
         CHECK(law_time(member->law, jet_value(&place)) >= mean);
@@ -188,7 +208,8 @@ static void test_sums(const struct member *member, size_t count, struct random *
     struct arena arena = {0};
     struct points points = points_new(count, &arena);
     while (points.count < count)
-        points_add(&points, member_quantile(member, pow(random_uniform(random), 3)),
+        points_add(&points,
+                   member_quantile(member, -expm1(-last_cumhaz(member)) * pow(random_uniform(random), 3)),
                    0.5 + random_uniform(random));
     points_finish(&points, member->law->whole_line);
     for (enum term term = 0; term < TERMS; term++)
@@ -207,6 +228,47 @@ static void test_sums(const struct member *member, size_t count, struct random *
     arena_free(&arena);
 }
 
+static void test_member(const struct member *member, size_t number, struct random *random)
+{
+    test_derivatives(member, number);
+    test_quantile_after_cdf(member);
+    test_far_tails(member);
+    test_integrals(member);
+    test_sums(member, number < 3 ? number + 1 : 13 * number, random);
+}
+
+static void test_combined(void)
+{
+    static const char *const members[][2] = {
+        {"weibull3", "shape=2.5,scale=4,threshold=1"},
+        {"lognormal3", "meanlog=1,sdlog=0.7,threshold=-2"},
+        {"gamma3", "shape=3,rate=0.5,threshold=2"},
+        {"loglogistic3", "shape=3,scale=4,threshold=1"},
+        {"shift(exp)", "scale=4,threshold=1"},
+        {"cure(weibull)", "shape=0.7,scale=4,fraction=0.6"},
+        {"cure(weibull3)", "shape=3,scale=4,threshold=1,fraction=0.99"},
+        {"mix(weibull,weibull)", "shape1=0.8,scale1=2,shape2=5,scale2=9,weight=0.3"},
+        {"mix(normal,sev)", "mean1=-1,sd1=2,location2=4,scale2=1,weight=0.6"},
+        {"mix(weibull3,lognormal)", "shape1=4,scale1=2,threshold1=1,meanlog2=2,sdlog2=0.5,weight=0.4"},
+        {"mix(mix(exp,gamma),lomax)",
+         "scale11=1,shape21=4,rate21=1,weight1=0.5,shape2=3,scale2=5,weight=0.7"},
+        {"min(weibull,exp)", "shape1=4,scale1=5,scale2=12"},
+        {"min(loglogistic3,lomax)", "shape1=2.5,scale1=4,threshold1=1,shape2=0.5,scale2=5"},
+        {"min(mix(weibull,lognormal),exp)",
+         "shape11=30,scale11=1,meanlog21=4,sdlog21=0.1,weight1=0.5,scale2=90"},
+        {"min(cure(exp),weibull)", "scale1=1,fraction1=0.2,shape2=3,scale2=9"},
+        {"min(cure(exp),cure(gamma3))", "scale1=1,fraction1=0.2,shape2=4,rate2=1,threshold2=1,fraction2=0.9"},
+        {"shift(mix(weibull,gamma))", "shape1=3,scale1=2,shape2=6,rate2=1,weight=0.5,threshold=1"}};
+    struct random random = random_start(0);
+    for (size_t m = 0; m < COUNT_OF(members); m++) {
+        struct law *law = law_named(members[m][0]);
+        const struct member member = member_named(law, members[m][1]);
+        checks_about("%s", law->name);
+        test_member(&member, m, &random);
+        law_free(law);
+    }
+}
+
 int main(void)
 {
     checks_begin();
@@ -217,13 +279,10 @@ int main(void)
             const struct member member = member_at_random(law, 3, 0.25 * (double)m, &random);
             checks_about("%s at coordinates %g, %g, %g", law->name, member.coordinate[0],
                          member.coordinate[1], member.coordinate[2]);
-            test_derivatives(&member, m);
-            test_quantile_after_cdf(&member);
-            test_far_tails(&member);
-            test_integrals(&member);
-            test_sums(&member, m < 3 ? m + 1 : 13 * m, &random);
+            test_member(&member, m, &random);
         }
         law_free(law);
     }
+    test_combined();
     return checks_end();
 }

@@ -105,11 +105,11 @@ static bool split(struct span text, const struct form *form, struct buffer *part
     return good;
 }
 
-static struct law *read_nested(struct span text, int depth, struct error *error)
+static struct law *read_nested(struct span text, law_reader *read, int depth, struct error *error)
 {
     const struct form *form = form_of(text);
     if (!form)
-        return law_new(text, error);
+        return read(text, error);
     if (depth == MAX_NESTING) {
         error_set(error, EXIT_USAGE, "families are nested beyond the limit of %d levels", MAX_NESTING);
         return NULL;
@@ -119,7 +119,7 @@ static struct law *read_nested(struct span text, int depth, struct error *error)
     bool good = split(text, form, typed, error);
     buffer_add(&name, (struct span){form->text, strcspn(form->text, "(") + 1});
     for (size_t p = 0; p < form->parts; p++) {
-        good = good && (part[p] = read_nested(span_of(buffer_text(&typed[p])), depth + 1, error));
+        good = good && (part[p] = read_nested(span_of(buffer_text(&typed[p])), read, depth + 1, error));
         buffer_printf(&name, "%s%c", good ? part[p]->name : "", p + 1 < form->parts ? ',' : ')');
         buffer_free(&typed[p]);
     }
@@ -130,12 +130,12 @@ static struct law *read_nested(struct span text, int depth, struct error *error)
     return law;
 }
 
-struct law *law_of_combination(struct span text, struct error *error)
+struct law *law_of_combination(struct span text, law_reader *read, struct error *error)
 {
     const char *name = shifted_name(text);
     if (!name)
-        return read_nested(text, 0, error);
-    struct law *part = law_new((struct span){name, strlen(name) - 1}, error);
+        return read_nested(text, read, 0, error);
+    struct law *part = read((struct span){name, strlen(name) - 1}, error);
     return law_combine(COMBINE_SHIFT, name, &part, 1, error);
 }
 

@@ -2,7 +2,6 @@
 #include "law/combined/combined.h"
 
 #include "expr/substitute.h"
-#include "law/compile.h"
 
 #include <math.h>
 
@@ -52,9 +51,16 @@ static expr log_complement(struct graph *graph, expr log_p)
                        expr_unary(graph, OP_LOG1MEXP, log_p));
 }
 
+/* A part's share of the survivors. Where it has them all, the other's derivatives may have overflowed. */
+static expr log_share(struct graph *graph, expr log_odds)
+{
+    return expr_select(graph, plus(graph, log_odds, -NEGLIGIBLE), log_logistic(graph, log_odds),
+                       expr_constant(graph, 0));
+}
+
 /* A part's terms at the whole's time, less a threshold unless that is NO_EXPR. */
-static void terms_of_part(struct graph *graph, const struct law_part *part, struct substitution leaves,
-                          expr threshold, expr term[TERMS])
+static void terms_of_part(struct graph *graph, terms_of_law *terms, const struct law_part *part,
+                          struct substitution leaves, expr threshold, expr term[TERMS])
 {
     const bool has_onset = !graph->positive_time && !part->law->whole_line;
     const expr age = threshold == NO_EXPR ? leaves.time : expr_subtract(graph, leaves.time, threshold);
@@ -64,7 +70,7 @@ static void terms_of_part(struct graph *graph, const struct law_part *part, stru
     }
     leaves.coordinate += part->first;
     struct graph own;
-    law_terms(part->law, &own, term);
+    terms(part->law, &own, term);
     expr_substitute(graph, &own, &leaves, term, TERMS);
     graph_free(&own);
     for (size_t i = 0; has_onset && i < TERMS; i++) {
@@ -87,9 +93,9 @@ static void mix(struct graph *graph, expr log_odds, const expr other[TERMS], exp
     const expr surviving_odds =
                    expr_add(graph, log_odds, expr_subtract(graph, term[LOG_SURVIVAL], other[LOG_SURVIVAL])),
                early = plus(graph, sum[LOG_CDF], M_LN2);
-    term[LOG_HAZARD] = log_sum(
-        graph, log_product(graph, term[LOG_HAZARD], log_logistic(graph, surviving_odds)),
-        log_product(graph, other[LOG_HAZARD], log_logistic(graph, expr_negate(graph, surviving_odds))));
+    term[LOG_HAZARD] =
+        log_sum(graph, log_product(graph, term[LOG_HAZARD], log_share(graph, surviving_odds)),
+                log_product(graph, other[LOG_HAZARD], log_share(graph, expr_negate(graph, surviving_odds))));
     term[LOG_DENSITY] = sum[LOG_DENSITY];
     term[LOG_SURVIVAL] = expr_select(graph, early, log_complement(graph, sum[LOG_CDF]), sum[LOG_SURVIVAL]);
     term[LOG_CDF] = expr_select(graph, early, sum[LOG_CDF], log_complement(graph, sum[LOG_SURVIVAL]));
@@ -116,9 +122,9 @@ static void allow_absence(struct graph *graph, const expr *coordinate, size_t co
         term[i] = expr_select(graph, presence, expr_constant(graph, unaged[i]), term[i]);
 }
 
-void combine_terms(const struct law *law, struct graph *graph, expr term[TERMS])
+void combine_terms(const struct law *law, terms_of_law *terms, struct graph *graph, expr term[TERMS])
 {
-    expr coordinate[MAX_PARAMETERS], other[TERMS];
+    expr coordinate[MAX_PARAMETERS] = {0}, other[TERMS];
     for (size_t i = 0; i < law->parameters; i++) {
         const expr own = expr_leaf(graph, OP_COORDINATE, (double)i);
         coordinate[i] = law->reciprocals >> i & 1 ? expr_negate(graph, own) : own;
@@ -133,7 +139,7 @@ void combine_terms(const struct law *law, struct graph *graph, expr term[TERMS])
         other[i] = expr_constant(graph, unaged[i]);
     for (const struct law_part *part = law->part; part < law->part + law->parts; part++) {
         expr *its = part == law->part ? term : other;
-        terms_of_part(graph, part, leaves, law->combiner == COMBINE_SHIFT ? own : NO_EXPR, its);
+        terms_of_part(graph, terms, part, leaves, law->combiner == COMBINE_SHIFT ? own : NO_EXPR, its);
         if (law->combiner == COMBINE_CAUSES)
             allow_absence(graph, coordinate + part->first, part->law->parameters, its);
         if (law->combiner >= COMBINE_MIN && its == other)
