@@ -7,6 +7,7 @@
 #include "fit/no_maximum.h"
 #include "fit/separation/separation.h"
 #include "fit/start/starts.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 
 /* A closed end of a range may have a higher peak a little way in, or be only the end of a level ridge. */
@@ -107,7 +108,11 @@ static const char *why_no_maximum(const struct multistart *multistart, const str
                                   struct arena *arena)
 {
     const struct fit *fit = multistart->fit;
-    if (multistart->best_is_spike)
+    const bool is_local = law_takes_local_peak(fit->model->law);
+    const char *no_peak = is_local && multistart->best_is_spike ? why_no_local_peak(multistart, arena) : NULL;
+    if (no_peak)
+        return no_peak;
+    if (multistart->best_is_spike && !is_local)
         return "the likelihood rises for ever as part of the law narrows onto one failure, and no true peak "
                "was found; try --start";
     if (has_no_scatter(fit->model, &multistart->best))
@@ -170,31 +175,36 @@ static const char *try_starts(struct multistart *multistart, const struct starts
     return NULL;
 }
 
+/* Returns why there is no maximum, if the first start shows it. */
+static const char *seek_top(struct multistart *multistart, const struct fit *like, const struct limit **limit,
+                            struct arena *arena)
+{
+    const struct model *model = multistart->fit->model;
+    const bool has_one_peak = starts_needed(model) == 1 && !grid_applies(model);
+    if (like && !model->law->starts_near_peak && has_one_peak && !no_maximum_at_zero(model, like->point)) {
+        memcpy(model->unit, like->model->unit, model->size * sizeof(double));
+        try_start(multistart, like->point, arena);
+    }
+    const char *reason = NULL;
+    if (multistart->best.ascent != ASCENT_PEAK) {
+        const struct starts starts = starts_new(model, multistart->tolerance, arena);
+        reason = try_starts(multistart, &starts, limit, arena);
+    }
+    if (!reason && model->covariates && (!has_one_peak || multistart->best.ascent != ASCENT_PEAK)) {
+        const struct starts starts = starts_without_slopes(model, multistart->tolerance, arena);
+        try_starts(multistart, &starts, limit, arena);
+    }
+    return reason;
+}
+
 static void search_for_maximum(struct fit *fit, double tolerance, const struct fit *like, struct arena *arena)
 {
     const struct model *model = fit->model;
-    const size_t size = model->size;
-    const bool has_one_peak = starts_needed(model) == 1 && !grid_applies(model);
-    struct multistart multistart = {fit,
-                                    tolerance,
-                                    optimum_new(size, arena),
-                                    optimum_new(size, arena),
-                                    fit->point,
-                                    .trial_edge = arena_take(arena, size, sizeof(bool))};
-    if (like && !model->law->starts_near_peak && has_one_peak && !no_maximum_at_zero(model, like->point)) {
-        memcpy(model->unit, like->model->unit, size * sizeof(double));
-        try_start(&multistart, like->point, arena);
-    }
+    const bool is_local = law_takes_local_peak(model->law);
+    struct multistart multistart = multistart_new(fit, tolerance, arena);
     const struct limit *limit = NULL;
-    const char *reason = NULL;
-    if (multistart.best.ascent != ASCENT_PEAK) {
-        const struct starts starts = starts_new(model, tolerance, arena);
-        reason = try_starts(&multistart, &starts, &limit, arena);
-    }
-    if (!reason && model->covariates && (!has_one_peak || multistart.best.ascent != ASCENT_PEAK)) {
-        const struct starts starts = starts_without_slopes(model, tolerance, arena);
-        try_starts(&multistart, &starts, &limit, arena);
-    }
+    const char *reason =
+        is_local ? seek_local_peak(&multistart, arena) : seek_top(&multistart, like, &limit, arena);
     if (reason) {
         fit_refuse(fit, FLAG_NO_MLE, reason);
         return;
@@ -202,6 +212,8 @@ static void search_for_maximum(struct fit *fit, double tolerance, const struct f
     if (model->covariates)
         try_regression_peaks(&multistart, arena);
     try_off_boundary(&multistart, arena);
+    if (is_local)
+        order_local_peak(&multistart, arena);
     conclude(&multistart, limit, arena);
     judge_far_baseline(fit, arena);
 }

@@ -2,8 +2,20 @@
 
 #include "fit/edges/search.h"
 #include "fit/no_maximum.h"
+#include "law/combined/parts.h"
 
 #include <string.h>
+
+struct multistart multistart_new(struct fit *fit, double tolerance, struct arena *arena)
+{
+    const size_t size = fit->model->size;
+    return (struct multistart){fit,
+                               tolerance,
+                               optimum_new(size, arena),
+                               optimum_new(size, arena),
+                               fit->point,
+                               .trial_edge = arena_take(arena, size, sizeof(bool))};
+}
 
 void try_start(struct multistart *multistart, const double *start, struct arena *arena)
 {
@@ -12,7 +24,10 @@ void try_start(struct multistart *multistart, const double *start, struct arena 
     struct optimum *trial = &multistart->trial, *best = &multistart->best;
     memcpy(trial->point, start, size * sizeof(double));
     search_run(&(struct search){model, NULL, multistart->tolerance, trial, multistart->trial_edge, arena});
-    const bool spike = is_spike(model, trial);
+    const bool is_local = law_takes_local_peak(model->law);
+    if (is_local)
+        judge_local_peak(multistart, arena);
+    const bool spike = is_local ? trial->ascent != ASCENT_PEAK : is_spike(model, trial);
     if (best->value > -INFINITY && !(multistart->best_is_spike && trial->ascent == ASCENT_PEAK)) {
         /* Between equals, a peak wins, and then the earlier. */
         const double margin =

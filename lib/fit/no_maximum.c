@@ -167,7 +167,7 @@ const char *no_maximum_on_path(const struct model *model, const double *start, c
                "--fix";
     return arena_printf(
         arena, "the likelihood keeps rising, or stays level, as %s goes to %g%s", name, edge,
-        model->law->has_unknown_limits
+        model->law->has_unknown_limits && model->law->parts == 0
             ? ": the formula tends to a simpler one, or the data cannot separate its parameters"
             : "");
 }
@@ -187,7 +187,7 @@ bool closes_on_inspection(const struct model *whole, const double *point)
     const size_t threshold = whole->covariates ? whole->law->threshold : NO_PARAMETER;
     for (size_t row = 0; threshold != NO_PARAMETER && row < whole->strata; row++) {
         const size_t c = model_coefficient(whole, row, threshold);
-        if (c != NO_COEFFICIENT &&
+        if (c != NO_COEFFICIENT && model_is_threshold(whole, c) &&
             law_axis(whole->law, first_found_failed(&whole->stratum[row])) - point[c] < 1e-7 * whole->unit[c])
             return true;
     }

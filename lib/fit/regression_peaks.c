@@ -50,6 +50,8 @@ static bool may_have_peaks_along(const struct model *model, size_t coefficient)
 static bool is_tied(const struct multistart *multistart, const struct optimum *other, struct arena *arena)
 {
     const struct model *model = multistart->fit->model;
+    if (model->law->parts > 0 && model->law->may_spike) /* whose twin peaks only exchange the parts */
+        return false;
     if (other->ascent != ASCENT_PEAK || !(fabs(other->value - multistart->best.value) < 1e-7))
         return false;
     double *between = arena_doubles(arena, model->size);

@@ -124,13 +124,13 @@ static void scan_range(const struct odds_scan *scan, bool *held)
 void search_odds(const struct search *search, const struct edge_set *set)
 {
     const struct model *model = search->model;
-    const size_t rate = model_parameter(model, set->of[0])->odds_over;
-    struct odds_scan scan = {search, .fixed_rate = model->design.offset[rate],
-                             .plain = arena_doubles(search->arena, model->size)};
+    struct odds_scan scan = {search, .plain = arena_doubles(search->arena, model->size)};
     double before = -INFINITY;
     for (size_t turn = 0, idle = 0; turn < MOST_ROUNDS * set->count && idle < set->count; turn++) {
         const struct arena_mark mark = arena_mark(search->arena);
         scan.odds = set->of[turn % set->count];
+        const size_t rate = model_parameter(model, scan.odds)->odds_over;
+        scan.fixed_rate = model->design.offset[rate];
         scan.rate = model_coefficient(model, model_column(model, scan.odds)->first_row, rate);
         scan_range(&scan, set->held);
         idle = search->optimum->value > before + 1e-7 ? 1 : idle + 1;

@@ -19,6 +19,8 @@ void search_run(const struct search *search);
 struct edge_set {
     size_t *of, count;
     bool *held; /* the search's, with these added */
+    size_t kind;
+    void (*run_from)(const struct search *search, size_t kind); /* the search by that kind and later ones */
 };
 
 /* The parts of search_run for each kind. */
@@ -26,15 +28,44 @@ void search_thresholds(const struct search *search, const struct edge_set *set);
 void search_odds(const struct search *search, const struct edge_set *set);
 void search_closed_ends(const struct search *search, const struct edge_set *set);
 
-/* Newton's method, in all that is not held and is not on an edge. */
+/* The search in all that the set does not hold, by the later kinds and then Newton's method. */
+static inline void search_climb_rest(const struct search *search, const struct edge_set *set,
+                                     double tolerance)
+{
+    struct search rest = *search;
+    rest.held = set->held;
+    rest.tolerance = tolerance;
+    set->run_from(&rest, set->kind + 1);
+}
+
+/* The same, with those of the set that are not on an edge. */
 static inline void search_climb_off_edges(const struct search *search, const struct edge_set *set)
 {
-    bool *held = arena_take(search->arena, search->model->size, sizeof *held);
-    memcpy(held, set->held, search->model->size * sizeof *held);
+    struct edge_set loosened = *set;
+    loosened.held = arena_take(search->arena, search->model->size, sizeof *loosened.held);
+    memcpy(loosened.held, set->held, search->model->size * sizeof *loosened.held);
     for (size_t i = 0; i < set->count; i++)
-        held[set->of[i]] = search->edge[set->of[i]];
-    model_climb(search->model, held, search->tolerance, search->optimum, search->arena);
+        loosened.held[set->of[i]] = search->edge[set->of[i]];
+    search_climb_rest(search, &loosened, search->tolerance);
 }
+
+/* In gradual.c. It stands for Newton's method, where the law takes a local peak. */
+void search_gradually(const struct search *search);
+
+/* -1 for an earliest time of the law or of any part, or its intercept; 1 for a latest; else 0. */
+int threshold_side(const struct model *model, size_t coefficient);
+
+/* Whether it is one that the data set no fixed bound to. */
+bool threshold_is_loose(const struct model *model, size_t coefficient);
+
+/* Where a threshold lies that is gradual or loose. Any other coefficient counts as settled. */
+enum threshold_course { THRESHOLD_SETTLED, THRESHOLD_AT_DATA, THRESHOLD_FAR_OFF };
+
+enum threshold_course threshold_course(const struct model *model, const double *point, size_t coefficient,
+                                       struct arena *arena);
+
+/* The law is then all but its limit, and a little further on, only rounding error. */
+bool has_far_threshold(const struct model *model, const double *point);
 
 /* The point with one coefficient moved in from the end of its range, to where the slope has this size. */
 struct optimum search_off_boundary(const struct model *model, const double *point, size_t coefficient,

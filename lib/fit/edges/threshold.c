@@ -10,7 +10,7 @@ enum { MOST_ROUNDS = 100, MOST_KINKS = 40 };
 
 struct threshold {
     const struct search *search;
-    const bool *held;
+    const struct edge_set *set;
     size_t coefficient;
     double bound, away; /* `away` is the sign of a move off the bound */
     struct optimum start;
@@ -23,7 +23,7 @@ static void climb_at(const struct threshold *threshold, double distance)
     if (optimum->ascent != ASCENT_PEAK)
         optimum_copy(search->model->size, optimum, &threshold->start);
     optimum->point[threshold->coefficient] = threshold->bound + threshold->away * distance;
-    model_climb(search->model, threshold->held, NEWTON_EXACT, optimum, search->arena);
+    search_climb_rest(search, threshold->set, NEWTON_EXACT);
 }
 
 /* The profile's slope in the logarithm of the distance from the bound. */
@@ -128,9 +128,13 @@ static bool place_threshold(struct threshold *threshold)
     return !climb_between_entries(threshold, near) && on_bound;
 }
 
-/* Failures and survivors alone make the likelihood rise all the way to the first failure. */
+/* Failures and survivors alone make the likelihood rise all the way to the first failure, if the density
+ * only falls from the threshold. */
 static bool rises_to_bound(const struct model *model)
 {
+    const struct law *law = model->law;
+    if (law->has_unknown_limits && !(law->combiner == COMBINE_SHIFT && law->part->law->linear_cumhaz))
+        return false;
     for (size_t g = 0; g < model->strata; g++)
         if (model->stratum[g].left.count > 0 || model->stratum[g].gaps > 0)
             return false;
@@ -153,8 +157,8 @@ void search_thresholds(const struct search *search, const struct edge_set *set)
             point[coefficient[i]] = bound + margin * away * model->unit[coefficient[i]];
         search->edge[coefficient[i]] = true;
     }
-    model_climb(model, set->held, search->tolerance, search->optimum, search->arena);
-    struct threshold threshold = {search, set->held, .away = away,
+    search_climb_rest(search, set, search->tolerance);
+    struct threshold threshold = {search, set, .away = away,
                                   .start = optimum_new(model->size, search->arena)};
     optimum_copy(model->size, &threshold.start, search->optimum);
     for (int round = 0; !simple && round < (count > 1 ? MOST_ROUNDS : 1); round++) {

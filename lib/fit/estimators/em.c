@@ -2,6 +2,7 @@
  * edge, is settled first on the observed likelihood, since EM can only creep towards either. */
 #include "fit/estimators/estimator.h"
 
+#include "fit/edges/search.h"
 #include "fit/estimators/em_expectation.h"
 #include "fit/maximum.h"
 #include "num/logspace.h"
@@ -75,7 +76,7 @@ static double em_ascent(const void *observed, const struct fit *top, double *poi
     const struct model *model = top->model;
     bool *held = arena_take(arena, model->size, sizeof *held);
     for (size_t s = 0; s < model->size; s++) { /* EM cannot move a threshold (ECME; Liu and Rubin 1994) */
-        held[s] = top->edge[s] || model_is_threshold(model, s);
+        held[s] = top->edge[s] || threshold_side(model, s) != 0;
         point[s] = held[s] ? top->point[s] : point[s];
     }
     struct em_state state = {observed, model, held, point, model_loglik(model, point, NULL, NULL)};
@@ -127,4 +128,20 @@ static void trace(const struct analysis *analysis, size_t part, const struct fit
     fit_retrace(top, em_ascent, observed + analysis->model[part].first_row, tracer, arena);
 }
 
-const struct estimator estimator_em = {"em", estimate, trace, NULL, false};
+static bool has_cure(const struct law *law)
+{
+    bool has = law->combiner == COMBINE_CURE;
+    for (size_t p = 0; p < law->parts; p++)
+        has = has || has_cure(law->part[p].law);
+    return has;
+}
+
+static bool suits(const char *name, const struct law *law, struct error *error)
+{
+    return !has_cure(law) ||
+           bad_usage(error,
+                     "method %s gives each survivor a lifetime, but under cure some have none; use -m mle",
+                     name);
+}
+
+const struct estimator estimator_em = {"em", estimate, trace, suits, false};

@@ -3,6 +3,7 @@
 #include "fit/estimators/missing_information.h"
 
 #include "fit/estimators/unseen_lifetime.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 
@@ -134,6 +135,10 @@ bool use_missing_information(const struct analysis *analysis, struct fit *fits, 
     if (analysis->model->covariates && analysis->model->covariates->steps)
         return bad_usage(error, "--info missing takes each unit's distribution to stay the same, which it "
                                 "does not under steps; use --info observed");
+    if (law_takes_local_peak(analysis->specification->law))
+        return bad_usage(
+            error, "--info missing integrates over the lifetimes, which is not reliable where they have "
+                   "a threshold or several parts, or may not end; use --info observed");
     const struct rows *rows = sample_split(analysis->sample, BY_GROUP, arena);
     for (size_t part = 0; part < analysis->parts; part++) {
         struct fit *fit = &fits[part];

@@ -2,7 +2,19 @@
 #include "fit/estimators/estimator.h"
 
 #include "fit/start/starts.h"
+#include "law/combined/parts.h"
 #include "model/hazard_line_fit.h"
+#include "num/logspace.h"
+
+/* A local peak has twins and spikes that are as high. */
+static bool is_elsewhere(const struct fit *top, const double *point)
+{
+    const struct model *model = top->model;
+    for (size_t s = 0; s < model->size && law_takes_local_peak(model->law); s++)
+        if (square(point[s] - top->point[s]) > 1e-8 * top->covariance[s * (model->size + 1)])
+            return true;
+    return false;
+}
 
 double *fit_retrace(const struct fit *top, ascent_method *method, const void *context,
                     const struct tracer *tracer, struct arena *arena)
@@ -18,7 +30,8 @@ double *fit_retrace(const struct fit *top, ascent_method *method, const void *co
             point[s] = start[s] =
                 top->edge[s] ? top->point[s] : first[s] + share_of_the_way[i] * (top->point[s] - first[s]);
         if (!(method(context, top, point, NULL, arena) >
-              top->loglik - model_noise(model, top->loglik, 1e-11)))
+              top->loglik - model_noise(model, top->loglik, 1e-11)) ||
+            is_elsewhere(top, point))
             continue;
         if (tracer)
             method(context, top, start, tracer, arena);

@@ -1,6 +1,8 @@
 #include "fit/start/starts.h"
 
 #include "fit/start/hazard_plane.h"
+#include "fit/start/split_starts.h"
+#include "law/combined/parts.h"
 #include "model/hazard_line_fit.h"
 
 enum { FAR_STARTS = 4 };
@@ -43,8 +45,8 @@ static struct start start_in(const struct starts *starts, size_t row, size_t num
 struct starts starts_without_slopes(const struct model *model, double tolerance, struct arena *arena)
 {
     const struct starts starts = {model, arena_take(arena, model->strata, sizeof(struct hazard_line)),
-                                  model->covariates ? arena_zeroed(arena, model->size, sizeof(double))
-                                                    : NULL};
+                                  model->covariates ? arena_zeroed(arena, model->size, sizeof(double)) : NULL,
+                                  NULL};
     for (size_t g = 0; g < model->strata; g++)
         starts.line[g] =
             hazard_line_of(&model->stratum[g], model->law->straight ? tolerance : HAZARD_LINE_ROUGH, arena);
@@ -61,6 +63,8 @@ static double mass_of_column(const struct model *model, size_t coefficient)
 
 struct starts starts_new(const struct model *model, double tolerance, struct arena *arena)
 {
+    if (law_takes_local_peak(model->law) && !model->specification->cause)
+        return (struct starts){model, .split = split_starts_new(model, arena)};
     const struct starts starts = starts_without_slopes(model, tolerance, arena);
     for (size_t row = 0; model->covariates && !model->specification->cause && row < model->strata; row++) {
         double shift[MAX_COEFFICIENTS] = {0};
@@ -105,6 +109,8 @@ static void set_units(const struct model *model, size_t row, const struct start 
 bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena)
 {
     const struct model *model = starts->model;
+    if (starts->split)
+        return split_starts_point(starts->split, number, point, arena);
     if (model->specification->cause)
         return cause_starts_point(model, number, point, arena);
     if (number > 3 + FAR_STARTS * model->law->parameters)

@@ -9,12 +9,13 @@ struct starts {
     const struct model *model;
     struct hazard_line *line; /* of each stratum */
     double *shift; /* with covariates, how far each coefficient's regressor moves those along the axis */
+    const struct split_starts *split; /* in place of both, for a law that takes a local peak */
 };
 
 /* A hazard line that is itself a fit is found to the tolerance, which is cheaper than Newton's steps. */
 struct starts starts_new(const struct model *model, double tolerance, struct arena *arena);
 
-/* The same, as if the covariates had no effect. */
+/* The same, as if the covariates had no effect. It is not for a law that takes a local peak. */
 struct starts starts_without_slopes(const struct model *model, double tolerance, struct arena *arena);
 
 /* Start 0 is the best guess, and takes in any values that the user gave. Later ones lie ever further
