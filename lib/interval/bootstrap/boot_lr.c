@@ -8,6 +8,7 @@
 
 #include "interval/bootstrap/resample.h"
 #include "interval/bootstrap/signed_root.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 #include "num/order_statistics.h"
 #include "plan/simulate.h"
@@ -217,6 +218,13 @@ static const void *prepare(struct interval_work *work, struct error *error)
     if (!work->analysis->sample->frame.plan) {
         bad_usage(error, "method boot-lr repeats the sample's plan, which is not known; name it with "
                          "-s, or use boot-p, boot-t or profile");
+        return NULL;
+    }
+    if (law_may_have_no_top(work->analysis->specification->law)) {
+        bad_usage(
+            error,
+            "method boot-lr needs the top of each resample's likelihood, which has none under mix, min or a "
+            "threshold such as weibull3's; use profile, boot-p or boot-t");
         return NULL;
     }
     struct boot_lr *found = arena_zeroed(arena, work->targets.count, sizeof *found);

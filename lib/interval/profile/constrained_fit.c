@@ -93,6 +93,16 @@ static bool search_until_sure(const struct search *search)
     return !optimum->is_hemmed_in && (optimum->ascent <= ASCENT_LEVEL || optimum->value - height < 1e-6);
 }
 
+/* The likelihood has no bound there, so the peak that was being followed has ended. */
+static bool runs_into_failure(const struct model *model, const bool *held, const struct optimum *end,
+                              struct arena *arena)
+{
+    for (size_t c = 0; c < model->size && end->ascent != ASCENT_PEAK && end->value > -INFINITY; c++)
+        if (!held[c] && threshold_course(model, end->point, c, arena) == THRESHOLD_AT_DATA)
+            return true;
+    return false;
+}
+
 void profile_search(const struct profile *profile, double coordinate, double slope,
                     struct profile_point *found)
 {
@@ -138,7 +148,7 @@ void profile_search(const struct profile *profile, double coordinate, double slo
         found->slope = constraint.stiffness * (constraint.centre - found->coordinate);
         found->drop -= square(found->slope) / constraint.stiffness / 2;
     }
-    if (is_spike(&model, &optimum))
+    if (is_spike(&model, &optimum) || runs_into_failure(&model, held, &optimum, arena))
         *found = (struct profile_point){found->coordinate, INFINITY, .point = found->point};
     /* With enormous counts the drop is mostly rounding, but then the profile is a parabola. */
     const double parabola = found->slope * (found->coordinate - profile->top.coordinate) / 2;
@@ -153,7 +163,8 @@ void profile_visit(const struct profile *profile, const struct profile_point *fr
     const size_t size = profile->fit->model->size;
     const double travelled = from->coordinate - profile->top.coordinate, step = coordinate - from->coordinate;
     const double slope = travelled == 0 ? step / square(larger(profile->se, fabs(step) / 3)) : from->slope;
-    for (int attempt = 0; attempt < 2; attempt++) {
+    /* The ridge of a far threshold is too narrow for a straight line to keep to. */
+    for (int attempt = has_far_threshold(profile->fit->model, from->point); attempt < 2; attempt++) {
         for (size_t i = 0; i < size; i++) {
             const bool extends =
                 attempt == 0 && !profile->fit->edge[i] && fabs(from->point[i]) != COORDINATE_EDGE;

@@ -1,6 +1,7 @@
 /* Intervals from the profile likelihood. */
 #include "interval/profile/profile.h"
 
+#include "fit/edges/search.h"
 #include "interval/method.h"
 #include "num/logspace.h"
 #include "num/root.h"
@@ -150,6 +151,12 @@ void profile_interval(const struct fit *fit, const struct target *target, const 
             profile_limit(fit, target, &(struct cut){limit, confidence, NAN, &extremes}, arena);
         profile_report(&end, target, limit, result);
     }
+    for (size_t c = 0; c < fit->model->size; c++)
+        if (fit->edge[c] && threshold_is_loose(fit->model, c))
+            result_doubt(
+                result, FLAG_UNSTABLE,
+                "a part's threshold lies on one of the times, and gives the likelihood a peak at each, so "
+                "the interval holds only near this one; give the threshold with --fix");
     confidence_open_end(confidence, &target->quantity->range, result);
     arena_release(arena, mark);
 }

@@ -3,6 +3,7 @@
 
 #include "fit/edges/search.h"
 #include "fit/start/starts.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 
 enum { MOST_RESTARTS = 4, MOST_PUSHED = 20, MOST_FAILURES_PUSHED = 30 };
@@ -25,8 +26,9 @@ static bool has_step_ridges(const struct model *model)
 bool has_several_ridges(const struct model *model)
 {
     const struct law *law = model->law;
-    return model->size > 1 && (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS ||
-                               has_varying_shape(law) || has_step_ridges(model));
+    return model->size > 1 && !law_takes_local_peak(law) &&
+           (law_has_edge(law, EDGE_ODDS) || law->peaks == SEVERAL_PEAKS || has_varying_shape(law) ||
+            has_step_ridges(model));
 }
 
 /* A search may go to where a formula overflows, since a figure that is wrong there suits it. */
@@ -158,7 +160,8 @@ static bool goes_further(struct path *path, const struct profile_point *from, en
 enum ending seek_higher_ridges(struct path *path, enum ending ending, const struct extremes *extremes)
 {
     const struct model *model = path->profile.fit->model;
-    if (extremes->is_mixture && path->profile.coefficient != NO_COEFFICIENT)
+    if (law_takes_local_peak(model->law) ||
+        (extremes->is_mixture && path->profile.coefficient != NO_COEFFICIENT))
         return ending;
     const bool ridges = has_several_ridges(model), may_have_limits = ridges || extremes->is_open,
                needs_starts =

@@ -1,9 +1,10 @@
 #include "interval/profile/path_following.h"
 
 #include "fit/edges/search.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 
-enum { MOST_VISITS = 150, MOST_JUMPS = 3 };
+enum { MOST_VISITS = 150, MOST_JUMPS = 3, MOST_SHORT_STEPS = 8 };
 
 static void keep(const struct path *path, struct profile_point *to, const struct profile_point *from)
 {
@@ -26,7 +27,9 @@ static double next_distance(const struct path *path, bool *is_newton)
     const double newton = path_distance(path, latest->coordinate) +
                           (path->root - root) * root / (path->direction * latest->slope);
     const double reach = bound < INFINITY ? bound : 2.5 * inside;
-    *is_newton = latest->is_sure && newton >= inside * (1 - 1e-9) && newton <= reach * (1 + 1e-9);
+    const bool is_above_peak = root == 0 && law_takes_local_peak(path->profile.fit->model->law);
+    *is_newton =
+        latest->is_sure && !is_above_peak && newton >= inside * (1 - 1e-9) && newton <= reach * (1 + 1e-9);
     return smaller(*is_newton         ? newton
                    : bound < INFINITY ? (inside + bound) / 2
                                       : reach,
@@ -56,22 +59,56 @@ static bool is_dying_away(const struct path *path, double before, double drop_be
                                       (fall < 1e-7 && before > 10 * smaller(1, path->profile.se)));
 }
 
+/* As a threshold goes far off, the drop nears its limit as 1 over the distance does. So does that of a
+ * parameter which goes with it, whose coordinate is about the distance's logarithm. */
+static bool levels_off_with_threshold(const struct path *path)
+{
+    const struct model *model = path->profile.fit->model;
+    const size_t c = path->profile.coefficient;
+    const double come = distance_come(path);
+    return c != NO_COEFFICIENT && has_far_threshold(model, path->inside.point) &&
+           come * fabs(path->inside.slope) < 0.2 * path->inside.drop &&
+           has_levelled(path, threshold_side(model, c) ? 3 : 3 / come);
+}
+
 enum visit { VISIT_PLAIN, VISIT_LEVEL, VISIT_FARTHEST, VISIT_HELD_BACK };
+
+/* A long step may land on another peak, or pass over a dip below the cut. So the path goes on in short ones
+ * while they stay within the interval. Returns the distance for the last. */
+static double walk_towards(struct path *path, double distance, struct profile_point *trial)
+{
+    const double come = distance_come(path), step = larger(come / 5, smaller(path->profile.se, distance) / 3);
+    const size_t steps = (size_t)clamp(ceil((distance - come) / step), 1, MOST_SHORT_STEPS);
+    for (size_t k = 1; k < steps; k++) {
+        const double next = come + (distance - come) * (double)k / (double)steps;
+        profile_visit(&path->profile, &path->inside, path_coordinate(path, next), trial);
+        if (!(profile_root(trial) < path->root &&
+              path_distance(path, trial->coordinate) > distance_come(path)) ||
+            (has_far_threshold(path->profile.fit->model, trial->point) &&
+             !has_far_threshold(path->profile.fit->model, path->inside.point)))
+            return next;
+        keep(path, &path->inside, trial);
+        keep(path, &path->latest, trial);
+    }
+    return distance;
+}
 
 static enum visit visit(struct path *path, double distance, struct profile_point *trial)
 {
-    const double before = distance_come(path);
+    const double before = distance_come(path), drop_before = path->inside.drop;
+    if (law_takes_local_peak(path->profile.fit->model->law))
+        distance = walk_towards(path, distance, trial);
     const bool from_latest =
         path->latest.is_sure && (!path->inside.is_sure || fabs(path_distance(path, path->latest.coordinate) -
-                                                               distance) < distance - before);
+                                                               distance) < distance - distance_come(path));
     profile_visit(&path->profile, from_latest ? &path->latest : &path->inside,
                   path_coordinate(path, distance), trial);
     keep(path, &path->latest, trial);
-    const double reached = path_distance(path, trial->coordinate), drop_before = path->inside.drop;
+    const double reached = path_distance(path, trial->coordinate);
     const bool is_inside = profile_root(trial) < path->root;
-    if (is_inside && reached > before)
+    if (is_inside && reached > distance_come(path))
         keep(path, &path->inside, trial);
-    else if (!trial->is_sure || (!is_inside && reached <= before))
+    else if (!trial->is_sure || (!is_inside && reached <= distance_come(path)))
         path->barrier = distance;
     else if (!is_inside)
         path->outside = smaller(path->outside, reached);
@@ -82,6 +119,8 @@ static enum visit visit(struct path *path, double distance, struct profile_point
         return VISIT_HELD_BACK;
     if (reached >= path->farthest)
         return VISIT_FARTHEST;
+    if (levels_off_with_threshold(path))
+        return VISIT_LEVEL;
     return reached > 2 * before && is_dying_away(path, before, drop_before) ? VISIT_LEVEL : VISIT_PLAIN;
 }
 
@@ -98,6 +137,8 @@ static enum ending end_at_jump(struct path *path)
     const double come = distance_come(path), spare = square(path->root) / 2 - path->inside.drop;
     path->end = path->inside.coordinate;
     path->is_rough = true;
+    if (law_takes_local_peak(path->profile.fit->model->law)) /* the peak that was followed has ended */
+        return profile_root(&path->inside) > path->root - 1e-6 ? END_FOUND : END_UNKNOWN;
     if (path->inside.is_sure && !path->has_boundary && come > path->profile.se &&
         3 * come * fabs(path->inside.slope) < spare)
         return END_NEVER;
@@ -130,6 +171,12 @@ static enum ending follow(struct path *path, double distance)
                 return END_FOUND;
             distance = 2.5 * larger(distance_come(path), asked / 10);
             continue;
+        }
+        if (distance_come(path) > path->limit * (1 - 1e-9) &&
+            law_takes_local_peak(path->profile.fit->model->law)) {
+            path->end = path_coordinate(path, path->limit); /* where the likelihood itself has no value */
+            path->is_rough = false;
+            return END_FOUND;
         }
         bool is_newton = false;
         distance = next_distance(path, &is_newton);

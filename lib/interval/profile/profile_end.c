@@ -108,6 +108,15 @@ static struct profile_end end_of_path(const struct path *path, enum ending endin
     return end;
 }
 
+/* That of a time on the whole line. */
+static double unit_of_places(const struct model *model)
+{
+    for (size_t c = 0; c < model->size && model->law->parts > 0; c++)
+        if (model_parameter(model, c)->is_place && !model_column(model, c)->x)
+            return model->unit[c];
+    return 1;
+}
+
 /* An estimate such as an infinite mean has no slope to follow, so the path sets out from an extreme. With
  * none, the whole interval is on that edge. */
 static struct profile_end end_from_edge(const struct profile *profile, double signed_root,
@@ -120,15 +129,18 @@ static struct profile_end end_from_edge(const struct profile *profile, double si
     struct profile moved = *profile;
     struct profile_point start = {0};
     struct path path;
-    moved.top.coordinate = copysign(LAST_LOG, edge);
+    const bool is_real = profile->target->quantity->range.link == LINK_IDENTITY;
+    const double unit = is_real ? unit_of_places(profile->fit->model) : 1;
+    moved.top.coordinate =
+        copysign(is_real && profile->fit->model->law->parts > 0 ? 1e9 * unit : LAST_LOG, edge);
     path_init(&path, &moved, signed_root);
     extremes_find(extremes, profile, path.root);
     if (!furthest_extreme(&path, extremes, 0, &start))
         return on_edge;
     if (isinf(start.coordinate))
         return (struct profile_end){-edge, true, .nearest = start};
-    moved.top = (struct profile_point){start.coordinate - path.direction, .point = start.point};
-    moved.se = 1;
+    moved.top = (struct profile_point){start.coordinate - path.direction * unit, .point = start.point};
+    moved.se = unit;
     path_init(&path, &moved, signed_root);
     const enum ending ending = seek_higher_ridges(&path, path_from(&path, &start), extremes);
     return end_of_path(&path, ending);

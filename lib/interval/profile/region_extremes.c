@@ -7,6 +7,7 @@
 #include "fit/no_maximum.h"
 #include "fit/start/starts.h"
 #include "interval/profile/path_following.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 
 static bool is_elsewhere(const struct fit *fit, const double *point)
@@ -64,6 +65,6 @@ void extremes_find(struct extremes *extremes, const struct profile *profile, dou
             extremes->of[extremes->count++] = *path_furthest(&path);
         }
     }
-    if (model->law->has_unknown_limits && model->size > 2)
+    if (model->law->has_unknown_limits && model->size > 2 && !law_takes_local_peak(model->law))
         add_other_peaks(extremes, profile->fit, profile->arena);
 }
