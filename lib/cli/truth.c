@@ -1,6 +1,8 @@
 #include "cli/truth.h"
 
 #include "cli/cause_names.h"
+#include "model/part_order.h"
+#include "num/vector.h"
 
 #include <math.h>
 
@@ -92,8 +94,43 @@ static bool read_model(struct true_values *model, const struct true_model *given
     return true;
 }
 
-static bool read_causes(struct true_values *model, const struct record *record, const struct conditions *at,
-                        struct requests *models, struct arena *arena, struct error *error)
+/* As a fit orders them, by the medians in the middle of any covariates. */
+static void order_parts(struct true_values *model, const struct specification *fitted,
+                        const struct record *record, struct arena *arena)
+{
+    const struct law *law = model->law;
+    if (law->parts == 0 || strcmp(law->name, fitted->law->name) != 0 ||
+        (law->varying ^ fitted->law->varying) % (1u << (law->base ? law->base : law)->parameters) != 0)
+        return;
+    size_t alike[MAX_PARAMETERS];
+    specification_find_alike(fitted, alike);
+    const size_t slopes = model->regression ? model->regression->slopes : 0;
+    double *middle = arena_doubles(arena, slopes);
+    for (size_t s = 0; s < slopes; s++) {
+        const size_t stages = record->stream_covariates->stages.count;
+        middle[s] = vector_sum(record->stream_covariates->regressor[s].x, stages) / (double)stages;
+    }
+    struct values *ordered = arena_take(arena, model->groups, sizeof *ordered);
+    for (size_t g = 0; g < model->groups; g++) {
+        const struct values *leader = &model->of[specification_shares_parts(fitted) ? 0 : g];
+        const struct member by = slopes ? regression_member(model->regression, leader, middle)
+                                        : member_of(law, leader->coordinate);
+        struct values *own = &ordered[g];
+        *own = model->of[g];
+        own->slope = slopes ? arena_copy(arena, own->slope, slopes) : NULL;
+        coefficients_order_parts(&by, alike, model->regression, own->coordinate, own->slope);
+        for (size_t i = 0; i < law->parameters; i++)
+            if (own->coordinate[i] != model->of[g].coordinate[i])
+                own->value[i] = law_varies(law, i)
+                                    ? own->coordinate[i]
+                                    : range_value(&law->parameter[i].range, own->coordinate[i]);
+    }
+    model->of = ordered;
+}
+
+static bool read_causes(struct true_values *model, const struct specification *fitted,
+                        const struct record *record, const struct conditions *at, struct requests *models,
+                        struct arena *arena, struct error *error)
 {
     const struct frame *frame = &record->sample.frame;
     struct true_values *own = arena_take(arena, frame->causes, sizeof *own);
@@ -101,6 +138,7 @@ static bool read_causes(struct true_values *model, const struct record *record, 
     for (size_t j = 0; j < frame->causes; j++) {
         if (!read_model(&own[j], &record->model->cause[j], record, at, models, arena, error))
             return false;
+        order_parts(&own[j], fitted->cause[j], record, arena);
         law[j] = own[j].law;
     }
     *model = (struct true_values){requests_law_of_causes(models, law, frame, error), .groups = own->groups,
@@ -200,13 +238,15 @@ const struct truth *truth_new(const struct request *request, const struct record
                               struct error *error)
 {
     struct true_values model;
-    if (!(request->cause ? read_causes(&model, record, at, models, arena, error)
+    if (!(request->cause ? read_causes(&model, &request->specification, record, at, models, arena, error)
                          : read_model(&model, record->model, record, at, models, arena, error))) {
         error->status = EXIT_DATA;
         error_prepend(error, "#: model: ");
         error_at(error, record->position);
         return NULL;
     }
+    if (!request->cause)
+        order_parts(&model, &request->specification, record, arena);
     struct truth *truth = arena_take(arena, 1, sizeof *truth);
     *truth = (struct truth){model.groups, at->count,
                             arena_doubles(arena, request->quantities * (at->count + 1) * (model.groups + 1))};
