@@ -47,6 +47,10 @@ unit() {
     unit stress 2000 1
 }
 
+@test "a short stress run finds the best admissible peak of mixtures and thresholds" {
+    unit stress_combined 3 1 1
+}
+
 @test "a slice of the audit finds no disagreement" {
     "$BUILD/audit" 57 2
 }

@@ -37,6 +37,9 @@ extern const struct comparison comparison_survival_quantile, comparison_deviance
 /* Sets the truth, the plan and the sample, which has 1 to 10 failures. */
 void trial_draw(struct trial *trial, const struct law *law);
 
+/* The same for a given truth, with enough failures that the chosen peak stands clear of others. */
+void trial_draw_large(struct trial *trial, struct member truth);
+
 /* A probability that is as often far in a tail as in the middle. */
 double trial_probability(struct trial *trial);
 

@@ -2,6 +2,7 @@
  * comes from a search of its own: one parameter is solved for, and the simplex moves the others. */
 #include "audit.h"
 
+#include "fit/edges/search.h"
 #include "interval/profile/path_following.h"
 #include "interval/profile/profile.h"
 #include "num/logspace.h"
@@ -183,6 +184,8 @@ static void compare_limit(struct trial *trial, const char *name, enum side limit
                       : quantity_has(quantity, USES_MEAN) ? estimate.coordinate + 10 * outwards * unit
                                                           : end.nearest.coordinate + outwards * unit;
     if (!end.is_known || !can_be_printed(quantity, at) || (is_open && outwards * end.coordinate < 0))
+        return;
+    if (has_far_threshold(fit->model, end.nearest.point)) /* that ridge is too narrow for the simplex */
         return;
     const struct quantity same_test = tested(fit->model->law, quantity, &(double){at});
     const double cut = square(

@@ -46,6 +46,15 @@ void trial_draw(struct trial *trial, const struct law *law)
     } while (failures_in(&trial->sample) < 1 || failures_in(&trial->sample) > MOST_FAILURES);
 }
 
+void trial_draw_large(struct trial *trial, struct member truth)
+{
+    trial->truth = truth;
+    const double most = -expm1(member_value(&truth, LOG_SURVIVAL, 1e30));
+    trial->plan = plan_named("type1:t=%.17g",
+                             member_quantile(&truth, most * (0.9 + 0.099 * random_uniform(&trial->random))));
+    sample_simulate(&trial->sample, &truth, trial->plan, 100, random_bits(&trial->random));
+}
+
 double trial_probability(struct trial *trial)
 {
     const double tail = 0.5 * pow(1e-8, square(random_uniform(&trial->random)));
@@ -55,7 +64,8 @@ double trial_probability(struct trial *trial)
 const char *trial_quantity(struct trial *trial)
 {
     const struct law *law = trial->truth.law;
-    const double p = trial_probability(trial), time = member_quantile(&trial->truth, p);
+    const double p = trial_probability(trial), reached = member_quantile(&trial->truth, p),
+                 time = reached < INFINITY ? reached : member_quantile(&trial->truth, 0.5);
     switch (random_below(&trial->random, 7)) {
     case 0:
         return "mean";

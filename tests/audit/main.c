@@ -1,6 +1,7 @@
 /* audit SAMPLES SEED [FIRST [COMPARISON [FAMILY]]]. A sample depends only on the seed and its number, so
  * `audit 1 SEED NUMBER` repeats one, and prints it as the tools read it. COMPARISON is how some names begin.
- * Those of regressions have samples of their own, and run only when named. */
+ * Those of regressions have samples of their own, and run only when named. So does `combined`, which is the
+ * deviance of families from families. */
 #include "audit.h"
 
 #include "../unit/support/check.h"
@@ -24,12 +25,21 @@ static const struct comparison *const comparisons[] = {
     &comparison_regression_samplers,
 };
 
+static const char *const combined[][2] = {
+    {"weibull3", "shape=2.5,scale=40,threshold=100"},
+    {"lognormal3", "meanlog=-5,sdlog=0.6,threshold=0.01"},
+    {"shift(exp)", "scale=3,threshold=2"},
+    {"cure(weibull)", "shape=1.5,scale=300,fraction=0.9"},
+    {"cure(loglogistic3)", "shape=4,scale=1e4,threshold=5e3,fraction=0.6"},
+    {"mix(weibull,weibull)", "shape1=2,scale1=2,shape2=7,scale2=10,weight=0.4"},
+    {"min(weibull,exp)", "shape1=6,scale1=50,scale2=80"}};
+
 enum { COMPARISONS = COUNT_OF(comparisons), MOST_FAMILIES = 64 };
 
 struct run {
     uint64_t samples, seed, first;
     const char *only; /* may be NULL */
-    bool of_regressions;
+    bool of_regressions, of_combined;
     struct law *law[MOST_FAMILIES];
     size_t laws;
     atomic_size_t compared[COMPARISONS], disagreed[COMPARISONS];
@@ -55,13 +65,19 @@ void trial_judge(struct trial *trial, bool agrees, const char *format, ...)
 
 static bool is_wanted(const struct run *run, const struct comparison *comparison)
 {
+    if (run->of_combined)
+        return comparison == &comparison_deviance;
     return comparison->of_regressions == run->of_regressions &&
            (!run->only || span_starts(span_of(comparison->name), run->only));
 }
 
 static void draw_sample(const struct run *run, struct trial *trial)
 {
-    trial_draw(trial, run->law[trial->number % run->laws]);
+    const size_t turn = trial->number % run->laws;
+    if (run->of_combined)
+        trial_draw_large(trial, member_named(run->law[turn], combined[turn][1]));
+    else
+        trial_draw(trial, run->law[turn]);
     if (run->samples == 1)
         sample_print(&trial->sample);
     trial->fitted = fit_sample(trial->truth.law, &trial->sample, trial->arena);
@@ -124,11 +140,14 @@ int main(int argc, char **argv)
         return EXIT_USAGE;
     }
     run.of_regressions = run.only && span_starts(span_of(run.only), "regression");
+    run.of_combined = run.only && strcmp(run.only, "combined") == 0;
     checks_begin();
     setvbuf(stdout, NULL, _IOLBF, 0);
     if (argc == 6)
         run.law[run.laws++] = law_named(argv[5]);
-    for (; argc < 6 && families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
+    for (; argc < 6 && run.of_combined && run.laws < COUNT_OF(combined); run.laws++)
+        run.law[run.laws] = law_named(combined[run.laws][0]);
+    for (; argc < 6 && !run.of_combined && families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)
         run.law[run.laws] = law_of_family(families[run.laws]);
     struct arena arena = {0};
     parallel_for(&(struct threads){.jobs = parallel_cores()}, run.samples, audit_some, &run, &arena);

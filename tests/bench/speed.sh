@@ -121,6 +121,15 @@ regressions() {
     versus 7:accelerated-test/survreg us/replicate "$survreg" "$all" "$one" 25
 }
 
+# The default search tries 56 starts on 100 failures.
+mixtures() {
+    local plain mixed
+    censor-sim -d weibull -p shape=2,scale=5 -n 100 -R 50000 --seed 1 >plain.txt
+    censor-sim -d 'mix(weibull,weibull)' -p shape1=1,scale1=2,shape2=4,scale2=10,weight=0.4 -n 100 -R 100 --seed 1 >mixed.txt
+    plain=$(seconds 'censor-mle -q -j1 plain.txt' 3) mixed=$(seconds 'censor-mle -q -j1 mixed.txt' 3)
+    limit mixture-start/weibull times "$(calculate "($mixed / 100 / 56) / ($plain / 50000)")" '<100'
+}
+
 small_things() {
     limit one-small-fit ms "$(calculate "10 * $(seconds 'for _ in {1..100}; do censor-mle -d weibull bearings.txt; done')")" '<=5'
     limit gof:every-family s "$(seconds 'censor-sim -d weibull -p shape=2,scale=5 -n 50 --seed 1 | censor-gof -q' 3)" '<=5'
@@ -131,7 +140,7 @@ small_things() {
 
 echo 'workload unit peer censor ratio ratio_j1 target verdict' >ratios.txt
 echo 'measure unit censor target verdict' >limits.txt
-for part in studies densities large_file bootstrap posterior regressions small_things; do
+for part in studies densities large_file bootstrap posterior regressions mixtures small_things; do
     "$part"
 done
 printf '\n%s cores of %s; %s\n\n' "$(nproc)" "$(sed -n '/^model name/ { s/.*: //p; q }' /proc/cpuinfo)" "$(R --version | sed -n 1p)"
