@@ -33,7 +33,7 @@ ON_ALL_CORES = --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j $(
 WITH_TOOLS = PATH="$(abspath $(BUILD))/bin:$$PATH"
 
 .PHONY: all units fuzzers built deps demo test test-sanitized papers bench coverage growth stress audit fuzz \
-	stress-combined stress-regressions audit-regressions \
+	stress-combined stress-causes stress-regressions audit-regressions \
 	lint lint-format lint-shell lint-man lint-layers lint-clang lint-tidy \
 	install uninstall dist deb clean FORCE
 .SECONDARY: $(call objects,$(SOURCES))
@@ -121,7 +121,7 @@ growth: built
 
 # About 71% of random samples have an MLE, so this fits a million.
 stress:
-	@$(MAKE) stress-combined
+	@$(MAKE) stress-combined stress-causes
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress
 	$(BUILD)/unit/stress 1410000 2
 	@$(MAKE) stress-regressions
@@ -129,6 +129,10 @@ stress:
 stress-combined:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress_combined
 	$(BUILD)/unit/stress_combined 2000 5
+
+stress-causes:
+	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress_causes
+	$(BUILD)/unit/stress_causes 2000 7
 
 stress-regressions:
 	@$(MAKE) $(ON_ALL_CORES) $(BUILD)/unit/stress_regressions

@@ -46,7 +46,7 @@ static void fit_each_cause(struct fit *fit, const struct model *model, double to
             continue;
         const struct model alone = model_of_cause(model, 0, j, &model->stratum->causes->own[j], arena);
         struct fit own;
-        fit_maximum(&own, &alone, tolerance, NULL, arena);
+        fit_by_search(&own, &alone, tolerance, NULL, arena);
         if (own.flag != FLAG_OK || own.separation)
             fit_refuse(fit, own.flag == FLAG_OK ? FLAG_UNSTABLE : own.flag,
                        arena_printf(arena, "cause %.*s: %s", SPAN_SHOWN(model->law->part[j].label),
@@ -100,7 +100,7 @@ static const char *why_unsettled(const struct model *model, size_t row, size_t c
                                   model_of_cause(model, row, cause, known, arena)};
     for (size_t i = 0; i <= (known->fail.count > 0 && known->fail.total == known->failures); i++) {
         struct fit own;
-        fit_maximum(&own, &alone[i], NEWTON_ROUGH, NULL, arena);
+        fit_by_search(&own, &alone[i], NEWTON_ROUGH, NULL, arena);
         if (own.separation || own.flag == FLAG_NO_MLE)
             return own.separation ? SEPARATED : own.reason;
     }
@@ -147,6 +147,13 @@ static void settle_the_rest(struct fit *fit, struct arena *arena)
     fit_invert(fit, -1, top.hessian, arena);
 }
 
+static const double *estimate_alone(const struct model *cause, struct arena *arena)
+{
+    struct fit fit;
+    fit_by_search(&fit, cause, 1e-2, NULL, arena);
+    return fit.flag == FLAG_OK && !fit.separation ? fit.point : NULL;
+}
+
 void fit_causes(struct fit *fit, const struct model *model, double tolerance, const struct fit *like,
                 struct arena *arena)
 {
@@ -156,7 +163,9 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
     if (model->strata == 1 && model->stratum->failures > 0 && causes_are_separate(model)) {
         fit_each_cause(fit, model, tolerance, arena);
     } else {
-        fit_by_search(fit, model, tolerance,
+        struct model *joint = memcpy(arena_take(arena, 1, sizeof *joint), model, sizeof *joint);
+        joint->estimate_alone = estimate_alone;
+        fit_by_search(fit, joint, tolerance,
                       like && !lacks && !model_lacks_cause(model, like->point) ? like : NULL, arena);
         if (lacks && has_masked_failure(model))
             try_every_cause(fit, tolerance, arena);
@@ -175,41 +184,4 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
             fit->edge[c] = true;
             fit->covariance[c * (model->size + 1)] = 0;
         }
-}
-
-/* Whether a quantity rests on any of some causes. A parameter that causes share rests on none in particular.
- */
-static bool rests_on(const struct quantity *quantity, uint32_t causes)
-{
-    return quantity_is_parameter(quantity) ? quantity->cause != ALL_CAUSES && causes >> quantity->cause & 1
-                                           : (causes & ~quantity->left_out) != 0;
-}
-
-enum absence target_absence(const struct target *target, const struct fit *fit)
-{
-    const struct quantity *quantity = target->quantity;
-    const struct model *model = fit->model;
-    if (!fit->unsettled && !model_lacks_cause(model, fit->point))
-        return NONE_ABSENT;
-    if (quantity_is_loglik(quantity))
-        return fit->unsettled ? CAUSE_UNSETTLED : NONE_ABSENT;
-    const size_t coefficient = target_coefficient(target, model),
-                 last = target->row + (quantity->contrast != CONTRAST_NONE && model->strata > 1);
-    enum absence found = NONE_ABSENT;
-    for (size_t row = target->row; row <= last; row++) {
-        const struct member member = model_at(model, fit->point, row);
-        uint32_t absent = 0;
-        for (size_t j = 0; j < model->law->parts; j++)
-            absent |= (uint32_t)member_lacks_cause(&member, j) << j;
-        const uint32_t present = ((1u << model->law->parts) - 1) & ~absent;
-        if (coefficient != NO_COEFFICIENT ? model_is_idle(model, fit->point, coefficient)
-            : quantity->cause != ALL_CAUSES
-                ? absent >> quantity->cause & 1
-                : !quantity_is_parameter(quantity) && !rests_on(quantity, present))
-            return OWN_CAUSE_ABSENT;
-        if (fit->unsettled && rests_on(quantity, fit->unsettled[row]))
-            return CAUSE_UNSETTLED;
-        found = !quantity_is_parameter(quantity) && rests_on(quantity, absent) ? OTHER_CAUSE_ABSENT : found;
-    }
-    return found;
 }

@@ -11,9 +11,4 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
 /* Whether the likelihood is a product of one for each cause. */
 bool causes_are_separate(const struct model *model);
 
-enum absence { NONE_ABSENT, OTHER_CAUSE_ABSENT, OWN_CAUSE_ABSENT, CAUSE_UNSETTLED };
-
-/* Of the causes that a target rests on. */
-enum absence target_absence(const struct target *target, const struct fit *fit);
-
 #endif

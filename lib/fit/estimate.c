@@ -1,6 +1,6 @@
 #include "fit/estimate.h"
 
-#include "fit/causes.h"
+#include "fit/absence.h"
 #include "fit/separation/separation.h"
 #include "num/matrix.h"
 

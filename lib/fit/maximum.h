@@ -12,7 +12,8 @@ void fit_maximum(struct fit *fit, const struct model *model, double tolerance, c
 struct fit *fits_by_likelihood(const struct analysis *analysis, double tolerance, const struct fit *like,
                                struct arena *arena);
 
-/* The fit of one of the law's limits. NULL if parameters are fixed or shared, or vary. */
+/* In search_for_maximum.c. The fit of one of the law's limits. NULL if parameters are fixed or shared, or
+ * vary. */
 const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena);
 
 /* fit_maximum() without what it does for causes. */

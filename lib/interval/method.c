@@ -1,6 +1,6 @@
 #include "interval/method.h"
 
-#include "fit/causes.h"
+#include "fit/absence.h"
 
 extern const struct interval_method interval_boot_p, interval_boot_t, interval_boot_lr, interval_exact,
     interval_chi2;

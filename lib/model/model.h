@@ -37,6 +37,8 @@ struct model {
     const bool
         *pinned; /* coefficients that the data leave free, and that a parabola keeps at 0; may be NULL */
     const struct penalty *penalty;
+    const double *(*estimate_alone)(const struct model *cause,
+                                    struct arena *arena); /* for a start; gives NULL if there is none */
     bool keeps_causes; /* starts leave none out, though no failure is known to be from it */
     bool is_unbounded; /* the coefficients are not reported, so they may pass what a double holds */
 };

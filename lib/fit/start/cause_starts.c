@@ -1,9 +1,7 @@
 /* Starting points under causes, from each one's own fit with the doubtful failures shared out. */
 #include "fit/start/starts.h"
 
-#include "fit/maximum.h"
-#include "law/start.h"
-#include "model/hazard_line_fit.h"
+#include "model/quantity.h"
 
 enum { FAVOUR = 30 }; /* the odds with which a start gives one cause the masked failures */
 
@@ -56,23 +54,6 @@ bool has_masked_failure(const struct model *model)
     return false;
 }
 
-/* The cause's own estimate, or where there is none or a later start is wanted, one of its own starts. */
-static const double *own_start(const struct model *own, size_t number, struct arena *arena)
-{
-    struct fit fit;
-    if (number == 0 && own->stratum->failures > 0) {
-        fit_maximum(&fit, own, 1e-2, NULL, arena);
-        if (fit.flag == FLAG_OK && !fit.separation)
-            return fit.point;
-    }
-    double *point = arena_doubles(arena, own->size);
-    const struct starts starts = starts_new(own, HAZARD_LINE_ROUGH, arena);
-    starts_point(&starts, 0, point, arena);
-    if (number > 0)
-        starts_point(&starts, number, point, arena);
-    return point;
-}
-
 struct model model_of_cause_roughly(const struct model *model, size_t row, size_t cause, size_t favoured,
                                     struct arena *arena)
 {
@@ -88,7 +69,8 @@ struct model model_of_cause_roughly(const struct model *model, size_t row, size_
 }
 
 /* A coefficient that is shared takes the mean, weighted by failures. */
-bool cause_starts_point(const struct model *model, size_t number, double *point, struct arena *arena)
+bool cause_starts_point(const struct model *model, size_t number, cause_starter *own_start, double *point,
+                        struct arena *arena)
 {
     const size_t causes = model->law->parts, sharings = has_masked_failure(model) ? causes : 0;
     if (number > sharings + starts_for_peaks(model->law))
@@ -101,7 +83,7 @@ bool cause_starts_point(const struct model *model, size_t number, double *point,
                 model, row, j, number > 0 && number <= sharings ? number - 1 : ALL_CAUSES, arena);
             /* Later starts move one cause at a time. */
             const size_t later = number > sharings ? number - sharings - 1 + causes : 0;
-            const double *start = own_start(&own, later % causes == j ? later / causes : 0, arena),
+            const double *start = own_start(model, &own, later % causes == j ? later / causes : 0, arena),
                          failures = own.stratum->failures + 1e-6;
             for (size_t c = 0; c < own.size; c++) {
                 const size_t whole = model_coefficient_of_cause(model, row, j, model_column(&own, c));

@@ -106,13 +106,27 @@ static void set_units(const struct model *model, size_t row, const struct start 
                                          (model->covariates ? model_relative_unit(model, entry->column) : 1);
 }
 
+static const double *start_of_cause(const struct model *whole, const struct model *own, size_t number,
+                                    struct arena *arena)
+{
+    const double *estimate = number == 0 && whole->estimate_alone ? whole->estimate_alone(own, arena) : NULL;
+    if (estimate)
+        return estimate;
+    double *point = arena_doubles(arena, own->size);
+    const struct starts starts = starts_new(own, HAZARD_LINE_ROUGH, arena);
+    starts_point(&starts, 0, point, arena);
+    if (number > 0)
+        starts_point(&starts, number, point, arena);
+    return point;
+}
+
 bool starts_point(const struct starts *starts, size_t number, double *point, struct arena *arena)
 {
     const struct model *model = starts->model;
     if (starts->split)
         return split_starts_point(starts->split, number, point, arena);
     if (model->specification->cause)
-        return cause_starts_point(model, number, point, arena);
+        return cause_starts_point(model, number, start_of_cause, point, arena);
     if (number > 3 + FAR_STARTS * model->law->parameters)
         return false;
     const struct arena_mark mark = arena_mark(arena);

@@ -36,9 +36,12 @@ void starts_add_multipliers(const struct starts *starts, size_t number, double *
 void starts_add_slopes(const struct starts *starts, size_t number, const struct member *member,
                        double *point);
 
-/* In cause_starts.c: starts_point() under causes. It leaves out those to which no failure need be put down.
- */
-bool cause_starts_point(const struct model *model, size_t number, double *point, struct arena *arena);
+/* In cause_starts.c: starts_point() under causes, from a start for each as if it acted alone. It leaves out
+ * those to which no failure need be put down. */
+typedef const double *cause_starter(const struct model *whole, const struct model *own, size_t number,
+                                    struct arena *arena);
+bool cause_starts_point(const struct model *model, size_t number, cause_starter *own_start, double *point,
+                        struct arena *arena);
 
 /* Those causes in a row, as bits; and their absence, put into a point. */
 uint32_t causes_without_failure(const struct model *model, size_t row);
