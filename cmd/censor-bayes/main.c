@@ -29,12 +29,11 @@ static bool prepare(void *tool, struct request *request, struct arena *arena, st
 }
 
 static bool write_results(const struct fitting *fitting, const struct inference *inference,
-                          const struct bayes_method *const *method, size_t methods)
+                          const struct bayes_method *const *method, size_t methods, unsigned columns)
 {
     struct job *job = fitting->task->job;
     const size_t count = fitting->targets.count;
     struct result *result = arena_take(job->arena, methods * count, sizeof *result);
-    unsigned columns = WITH_INTERVAL;
     for (size_t m = 0; m < methods; m++) {
         if (!bayes_estimate(method[m], inference, fitting->targets, result + m * count, job->error))
             return false;
@@ -53,14 +52,17 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     const struct bayes_options *options = inferring->options;
     struct inference inference = inference_of_options(&options->posterior, fitting);
     inference.sampling = (struct sampling){options->draws, options->chains, options->burn};
-    if (!inference_prepare(&inference, fitting->task->job))
+    if (!inference_prepare(&inference, fitting))
         return false;
     if (options->print_draws)
         return bayes_write_draws(fitting, &inference,
                                  inferring->methods ? inferring->method[0] : &bayes_mcmc);
     const struct bayes_method *usual = bayes_default_method(&fitting->analysis);
-    return inferring->methods ? write_results(fitting, &inference, inferring->method, inferring->methods)
-                              : write_results(fitting, &inference, &usual, 1);
+    /* The causes alone and together may have different methods by default, but share a table. */
+    const unsigned room = fitting->task->sample->frame.causes ? WITH_SAMPLING : 0u;
+    return inferring->methods
+               ? write_results(fitting, &inference, inferring->method, inferring->methods, WITH_INTERVAL)
+               : write_results(fitting, &inference, &usual, 1, WITH_INTERVAL | room);
 }
 
 static bool bayes_run(struct run *run, const struct bayes_options *options)
@@ -84,7 +86,8 @@ static bool bayes_run(struct run *run, const struct bayes_options *options)
     return fitting_tool_run(
         run, &(struct fitting_tool){NULL, &options->posterior.analyser, EVERY_PARAMETER, RANDOM_BAYES,
                                     &inferring, prepare, analyse,
-                                    .names_coefficients = priors_name_coefficients(&options->posterior)});
+                                    .names_coefficients = priors_name_coefficients(&options->posterior),
+                                    .splits_causes = !options->print_draws});
 }
 
 static const struct tool tool = {"censor-bayes", "[FILE]...",

@@ -149,7 +149,7 @@ static bool analyse(const void *tool, const struct fitting *fitting)
             !check_questions(&predicting->predictand[f], &questions, job))
             return false;
     struct inference inference = inference_of_options(predicting->options, fitting);
-    if (uses_posterior(predicting) && !inference_prepare(&inference, job))
+    if (uses_posterior(predicting) && !inference_prepare(&inference, fitting))
         return false;
     if (uses_posterior(predicting) && bayes_default_method(&fitting->analysis)->draw)
         notes_add(

@@ -21,7 +21,8 @@ static bool passes_an_age(const struct model *model, const struct support_map *s
 {
     for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata;
          stratum++) {
-        if (any_inside(support, &stratum->right) || any_inside(support, &stratum->entry))
+        if (any_inside(support, &stratum->right) || any_inside(support, &stratum->entry) ||
+            (stratum->causes && any_inside(support, &stratum->fail)))
             return true;
         for (size_t i = 0; i < stratum->gaps; i++)
             if (is_inside(support, stratum->gap[i].from))
@@ -61,6 +62,18 @@ static void set_coefficient(struct posterior *posterior, size_t coefficient, str
     }
 }
 
+/* Gaps are not summed as vectors, and under causes they may need an integral. */
+static size_t points_of(const struct stratum *stratum, size_t causes)
+{
+    size_t points = stratum->fail.count + stratum->right.count + stratum->left.count + stratum->entry.count +
+                    stratum->horizon.count + 20 * (stratum->gaps + stratum->windows);
+    for (size_t i = 0; causes && i < stratum->causes->joints; i++) {
+        const struct gap *gap = &stratum->causes->joint[i];
+        points += gap->from == gap->to || gap->causes == ANY_CAUSE ? 20 : 1000;
+    }
+    return causes ? causes * points : points;
+}
+
 void posterior_init(struct posterior *posterior, const struct analysis *analysis, size_t part,
                     struct priors priors, struct arena *arena)
 {
@@ -73,9 +86,10 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
                                     .floor = arena_doubles(arena, model->size)};
     for (size_t c = 0; c < model->size; c++)
         set_coefficient(posterior, c, priors);
-    for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata; stratum++)
-        posterior->points += stratum->fail.count + stratum->right.count + stratum->left.count +
-                             stratum->entry.count + 20 * stratum->gaps; /* which are not summed as vectors */
+    for (size_t row = 0; row < model->strata; row++)
+        posterior->points += points_of(&model->stratum[row], law_causes(model->law));
+    if (model->specification->cause)
+        posterior_leave_causes_out(posterior, arena);
 }
 
 /* Whether a coefficient's prior is counted with this row, as each is with its first. */
@@ -94,13 +108,14 @@ static double log_prior(const struct posterior *posterior, size_t coefficient, d
            (support_is_bounded(support) ? support_log_slope(support, place).value : 0);
 }
 
-/* That of the coefficients that are counted with a row. */
+/* That of the coefficients that are counted with a row. One that causes share has an entry for each. */
 static double row_log_prior(const struct posterior *posterior, size_t row, const double *point)
 {
     const struct predictor own = design_predictor(&posterior->model->design, row);
     double sum = 0;
     for (const struct design_entry *entry = own.first; entry < own.end; entry++)
-        if (counts_in(posterior->model, row, entry->column))
+        if (counts_in(posterior->model, row, entry->column) &&
+            entry->parameter == model_column(posterior->model, entry->column)->parameter)
             sum += log_prior(posterior, entry->column, point[entry->column],
                              support_value(&posterior->support[entry->column], point[entry->column]));
     return sum;

@@ -23,6 +23,7 @@ struct posterior {
     struct support_map *support;
     double *floor; /* a coordinate below which the law no longer changes, and its formula would overflow */
     bool has_kinks;
+    const double *absence; /* NULL, or a point that marks the causes that are left out */
 
     /* The rest is filled by posterior_find_mode(). */
     enum flag flag; /* ok, or why there is no posterior */
@@ -41,6 +42,12 @@ struct posterior {
 void posterior_init(struct posterior *posterior, const struct analysis *analysis, size_t part,
                     struct priors priors, struct arena *arena);
 
+/* In absent_causes.c. The first is a step of posterior_init(). The second says why nothing can be said of a
+ * set of causes in a row, or returns NULL. */
+void posterior_leave_causes_out(struct posterior *posterior, struct arena *arena);
+const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes,
+                                  struct arena *arena);
+
 /* Finds the mode, and whether the density integrates. */
 void posterior_find_mode(struct posterior *posterior, struct arena *arena);
 
@@ -51,6 +58,8 @@ const char *posterior_infinite_mass(struct posterior *posterior, const double *o
 /* The coordinate at which the law is taken. */
 static inline double posterior_coordinate(const struct posterior *posterior, size_t coefficient, double place)
 {
+    if (posterior->absence && posterior->absence[coefficient] == COORDINATE_ABSENT)
+        return COORDINATE_ABSENT;
     const double coordinate = support_value(&posterior->support[coefficient], place);
     return coordinate < posterior->floor[coefficient] ? posterior->floor[coefficient] : coordinate;
 }

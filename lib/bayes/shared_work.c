@@ -48,12 +48,38 @@ struct observable observable_of_target(const struct inference *inference, const 
                                .target = target};
 }
 
+/* Why one side of a target has no posterior though its part has, or NULL. */
+static const char *lacks_cause(const struct observable *observable, size_t i)
+{
+    const struct posterior *posterior = &observable->part[i]->posterior;
+    const struct model *model = posterior->model;
+    if (!posterior->absence)
+        return NULL;
+    const struct quantity quantity = quantity_compared(observable->target->quantity);
+    const struct target side = target_side(observable->target, &quantity, i, observable->parts == 2);
+    const size_t coefficient = target_coefficient(&side, model);
+    if (coefficient != NO_COEFFICIENT && !model_is_idle(model, posterior->absence, coefficient))
+        return NULL;
+    return posterior_lacks_cause(posterior, side.row < model->strata ? side.row : 0,
+                                 quantity_is_parameter(&quantity)
+                                     ? 1u << law_part_of(model->law, quantity.parameter)
+                                     : ~quantity.left_out,
+                                 observable->inference->arena);
+}
+
 bool observable_exists(const struct observable *observable, struct result *result)
 {
     for (size_t i = 0; i < observable->parts; i++) {
         const struct posterior *posterior = &observable->part[i]->posterior;
         if (posterior->flag != FLAG_OK) {
             *result = result_empty(posterior->flag, posterior->reason);
+            return false;
+        }
+    }
+    for (size_t i = 0; i <= (observable->target->quantity->contrast != CONTRAST_NONE); i++) {
+        const char *reason = lacks_cause(observable, i);
+        if (reason) {
+            *result = result_empty(FLAG_IMPROPER, reason);
             return false;
         }
     }

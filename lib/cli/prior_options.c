@@ -4,7 +4,7 @@
 
 const struct option_spec prior_specs[] = {
     {"prior", 0, "NAME=KIND:ARGS",
-     "may repeat; NAME.GROUP is one group's. Kinds:\n"
+     "may repeat; NAME.CAUSE or NAME.GROUP is one's:\n"
      "gamma:SHAPE,RATE  invgamma:SHAPE,SCALE  flat\n"
      "normal:MEAN,SD  lognormal:MEANLOG,SDLOG\n"
      "uniform:LO,HI  tilted:C,M (exp2's location)\n"
@@ -30,36 +30,67 @@ static struct span as_label(struct span typed, struct arena *arena)
 
 bool priors_name_coefficients(const struct posterior_options *options)
 {
-    for (size_t i = 0; i < options->priors.count; i++)
-        if (strchr(options->priors.of[i], '~'))
+    for (size_t i = 0; i < options->priors.count; i++) {
+        struct span text = span_of(options->priors.of[i]);
+        if (span_has(text, '~') || span_has(span_cut(&text, '='), '.'))
             return true;
+    }
     return false;
+}
+
+/* What a request keeps. A cause's own request tells of the priors as the whole does. */
+struct request_priors {
+    struct priors priors;
+    const struct request *whole;
+};
+
+static void keep_priors(struct request *request, struct priors priors, const struct request *whole,
+                        struct arena *arena)
+{
+    struct request_priors *kept = request->own = arena_take(arena, 1, sizeof *kept);
+    *kept = (struct request_priors){priors, whole};
+    for (const struct prior *prior = priors.of; prior < priors.of + priors.count; prior++)
+        request->specification.keeps_origin[prior->name.parameter] |=
+            prior->slope == NO_SLOPE && prior->kind != PRIOR_FLAT;
 }
 
 bool priors_of_request(const struct posterior_options *options, struct request *request, struct arena *arena,
                        struct error *error)
 {
     struct specification *specification = &request->specification;
-    struct priors *priors = request->own = arena_take(arena, 1, sizeof *priors);
-    struct prior *prior = arena_take(arena, options->priors.count, sizeof *prior);
-    *priors = (struct priors){prior, options->priors.count};
-    for (size_t i = 0; i < priors->count; i++) {
-        if (!prior_parse(span_of(options->priors.of[i]), specification, &prior[i], error)) {
+    const size_t causes = law_causes(specification->law);
+    struct prior *prior = arena_take(arena, options->priors.count * (causes + 1), sizeof *prior);
+    struct priors priors = {prior, 0};
+    for (size_t i = 0, count = 1; i < options->priors.count; i++, priors.count += count) {
+        const struct span text = span_of(options->priors.of[i]);
+        if (!(causes ? priors_parse_for_causes(text, specification, prior + priors.count, &count, error)
+                     : prior_parse(text, specification, prior + priors.count, error))) {
             error_prepend(error, "--prior: ");
             return false;
         }
-        specification->keeps_origin[prior[i].name.parameter] |=
-            prior[i].slope == NO_SLOPE && prior[i].kind != PRIOR_FLAT;
-        prior[i].group = prior[i].group.text ? as_label(prior[i].group, arena) : prior[i].group;
     }
-    return priors_suit(*priors, specification, error);
+    for (size_t i = 0; i < priors.count; i++)
+        prior[i].group = prior[i].group.text ? as_label(prior[i].group, arena) : prior[i].group;
+    keep_priors(request, priors, request, arena);
+    for (size_t j = 0; j < causes; j++) {
+        const struct law_part *part = &specification->law->part[j];
+        keep_priors(&request->cause[j], priors_of_cause(priors, specification, j, arena), request, arena);
+        memcpy(specification->keeps_origin + part->first, specification->cause[j]->keeps_origin,
+               part->law->parameters * sizeof(bool));
+    }
+    return priors_suit(priors, specification, error);
+}
+
+static const struct request_priors *kept_by(const struct request *request)
+{
+    return request->own;
 }
 
 struct inference inference_of_options(const struct posterior_options *options, const struct fitting *fitting)
 {
     struct job *job = fitting->task->job;
     return (struct inference){.analysis = &fitting->analysis,
-                              .priors = *(const struct priors *)fitting->request->own,
+                              .priors = kept_by(fitting->request)->priors,
                               .report = {options->loss,
                                          confidence_at(options->confidence.level, options->confidence.side),
                                          options->interval == INTERVAL_HPD},
@@ -69,13 +100,15 @@ struct inference inference_of_options(const struct posterior_options *options, c
                               .arena = job->arena};
 }
 
-bool inference_prepare(struct inference *inference, struct job *job)
+bool inference_prepare(struct inference *inference, const struct fitting *fitting)
 {
-    const struct analysis *analysis = inference->analysis;
-    if (!priors_suit_groups(inference->priors, &analysis->sample->frame, job->error))
+    struct job *job = fitting->task->job;
+    const struct request *whole = kept_by(fitting->request)->whole;
+    const struct frame *frame = &fitting->task->sample->frame;
+    if (!priors_suit_groups(kept_by(whole)->priors, frame, job->error))
         return false;
     struct buffer text = {0};
-    if (priors_describe(inference->priors, analysis->specification, &analysis->sample->frame, &text))
+    if (priors_describe(kept_by(whole)->priors, &whole->specification, frame, &text))
         notes_add(job->notes, NOTE, "priors: %s", buffer_text(&text));
     buffer_free(&text);
     inference_find_modes(inference);

@@ -21,18 +21,26 @@ extern const struct option_spec prior_specs[];
 /* The field is a struct loss. */
 option_reader option_loss;
 
-/* Whether any is for a coefficient. */
+/* Whether any is for a coefficient, or may be for a cause. */
 bool priors_name_coefficients(const struct posterior_options *options);
 
 /* Keeps them as the request's own. */
 bool priors_of_request(const struct posterior_options *options, struct request *request, struct arena *arena,
                        struct error *error);
 
+/* In cause_priors.c. Reads one as typed into one for each cause that it serves, in the whole's terms. */
+bool priors_parse_for_causes(struct span text, const struct specification *whole, struct prior *prior,
+                             size_t *count, struct error *error);
+
+/* Those of the whole's that serve one cause, in its own terms. */
+struct priors priors_of_cause(struct priors all, const struct specification *whole, size_t cause,
+                              struct arena *arena);
+
 /* An inference with no posterior yet, and the usual sampling. */
 struct inference inference_of_options(const struct posterior_options *options, const struct fitting *fitting);
 
 /* Sets up the posteriors, and tells the priors in force if any is a default. */
-bool inference_prepare(struct inference *inference, struct job *job);
+bool inference_prepare(struct inference *inference, const struct fitting *fitting);
 
 #define USUAL_SAMPLING ((struct sampling){.draws = 20000, .chains = 4, .burn = 1000})
 

@@ -9,6 +9,7 @@
 
 #include <float.h>
 
+#define NEAR_CLOSED_END 3.0   /* the coordinate that stands in for the end itself */
 #define SECOND_MODE_DROP 12.0 /* a second peak this far below the first has no weight to speak of */
 
 static void refuse(struct posterior *posterior, enum flag flag, const char *reason)
@@ -48,6 +49,10 @@ static void bring_inside(struct posterior *posterior, size_t number, double *poi
         struct support_map *support = &posterior->support[c];
         if (number == 0) /* a formula's units come with its first start */
             support->width = posterior->model->unit[c];
+        if (model_is_on_boundary(posterior->model, point, c))
+            point[c] = copysign(NEAR_CLOSED_END, point[c]);
+        if (posterior->absence && model_is_idle(posterior->model, posterior->absence, c))
+            point[c] = 0;
         point[c] = clamp(point[c], support->low, support->high);
     }
 }
@@ -57,10 +62,13 @@ static struct ascents climb_from_starts(struct posterior *posterior, struct aren
     const struct model *model = posterior->model;
     const struct law *law = model->law;
     const size_t size = posterior->size;
-    const size_t needed = law->peaks != ONE_PEAK ? starts_for_peaks(law) : 1;
+    const size_t sharings = model->specification->cause && has_masked_failure(model) ? law->parts : 0,
+                 needed = sharings + (law->peaks != ONE_PEAK ? starts_for_peaks(law) : 1);
+    struct model every_cause = *model;
+    every_cause.keeps_causes = true;
     const struct block_climb climb = {posterior, {0, size, 0, model->strata}, arena_doubles(arena, size)};
     const struct objective objective = block_objective(&climb, model->unit);
-    const struct starts starts = starts_new(model, HAZARD_LINE_ROUGH, arena);
+    const struct starts starts = starts_new(&every_cause, HAZARD_LINE_ROUGH, arena);
     struct ascents ascents = {optimum_new(size, arena), optimum_new(size, arena), optimum_new(size, arena),
                               arena_doubles(arena, size)};
     for (size_t number = 0; starts_point(&starts, number, ascents.trial.point, arena); number++) {

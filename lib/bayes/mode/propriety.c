@@ -84,15 +84,16 @@ static void note_step(struct propriety_check *check, const struct mode_ridge *ri
         (struct tail_point){point, check->coefficient, exp(-drop) / larger(slope, 1 / decay->distance[last])};
 }
 
-/* A built-in family's likelihood levels off only at a limiting family, under late entry, or where no failure
- * was timed; and the default priors never lift it. */
+/* A built-in family's likelihood levels off only at a limiting family, under late entry, a horizon or causes,
+ * or where no failure was timed; and the default priors never lift it. */
 static bool may_recover(const struct posterior *posterior, const struct block *block)
 {
     const struct model *model = posterior->model;
     const struct law *law = model->law;
-    bool may = law->has_unknown_limits || law->limits > 0 || law_has_edge(law, EDGE_ODDS);
+    bool may = law->has_unknown_limits || law->limits > 0 || law_has_edge(law, EDGE_ODDS) || law_causes(law);
     for (size_t row = block->first_row; row < block->end_row; row++)
-        may = may || model->stratum[row].entry.count > 0 || model->stratum[row].fail.count == 0;
+        may = may || model->stratum[row].entry.count > 0 || model->stratum[row].fail.count == 0 ||
+              stratum_has_horizon(&model->stratum[row]);
     for (size_t c = block->begin; c < block->end; c++)
         may = may || posterior->prior[c].text.length > 0;
     return may;

@@ -19,6 +19,7 @@ enum prior_kind {
 struct prior {
     struct span text;  /* as typed; empty for a default */
     struct span group; /* `text` is NULL for every group */
+    bool names_cause;
     struct parameter_name name;
     size_t slope; /* of a regression, or NO_SLOPE */
     enum prior_kind kind;
@@ -31,6 +32,16 @@ struct priors {
     size_t count;
 };
 
+static inline struct coefficient_name prior_subject(const struct prior *prior)
+{
+    return (struct coefficient_name){prior->name.parameter, prior->slope};
+}
+
+static inline bool prior_is_about(const struct prior *prior, struct coefficient_name name)
+{
+    return prior->name.parameter == name.parameter && prior->slope == name.slope;
+}
+
 /* Keeps pointers into the text. */
 bool prior_parse(struct span text, const struct specification *specification, struct prior *prior,
                  struct error *error);
@@ -41,7 +52,8 @@ bool priors_suit(struct priors priors, const struct specification *specification
 /* Refuses a prior for a group that the sample lacks. */
 bool priors_suit_groups(struct priors priors, const struct frame *frame, struct error *error);
 
-/* The group's own prior, else the one for every group, else the default. `group` may be NULL. */
+/* The group's own prior, else the one for every group, else the default. Of two, that which names the cause
+ * serves. `group` may be NULL. */
 struct prior priors_find(struct priors priors, const struct specification *specification,
                          struct coefficient_name name, const struct span *group);
 

@@ -68,9 +68,14 @@ static const struct parameter *parameter_named(const struct specification *speci
     return coefficient_named(specification->law, specification->regression, name);
 }
 
-static struct coefficient_name name_in(const struct prior *prior)
+/* One that causes share is named for none of them. */
+static struct span name_shown(const struct specification *specification, struct coefficient_name name)
 {
-    return (struct coefficient_name){prior->name.parameter, prior->slope};
+    const struct law *law = specification->law;
+    struct span text = span_of(parameter_named(specification, name)->name);
+    if (coefficient_followers(specification, name))
+        text.length -= 1 + law->part[law_part_of(law, name.parameter)].label.length;
+    return text;
 }
 
 /* Takes the name off the front of the group. A coefficient's may have dots of its own, and the longest is
@@ -118,28 +123,23 @@ bool prior_parse(struct span text, const struct specification *specification, st
         !read_hyperparameters(rest, prior, error))
         return false;
     const size_t parameter = prior->name.parameter;
-    if (prior->kind == PRIOR_TILTED && parameter != law->threshold)
+    if (prior->kind == PRIOR_TILTED && (parameter != law->threshold || law->parts > 0))
         return bad_usage(error, "in '%.*s', tilted is a prior for the location of exp2 alone",
                          SPAN_SHOWN(text));
     if (prior->kind == PRIOR_TILTED && law->varying)
         return bad_usage(error,
                          "in '%.*s', tilted joins the location to one scale, so it takes no covariates",
                          SPAN_SHOWN(text));
-    const struct range *range = &parameter_named(specification, name_in(prior))->range;
+    const struct range *range = &parameter_named(specification, prior_subject(prior))->range;
     set_support(prior, range);
     return prior->low < prior->high ||
            bad_usage(error, "the prior '%.*s' lies outside the parameter's range, %g to %g", SPAN_SHOWN(text),
                      range->low, range->high);
 }
 
-static bool is_about(const struct prior *prior, struct coefficient_name name)
-{
-    return prior->name.parameter == name.parameter && prior->slope == name.slope;
-}
-
 static bool is_for(const struct prior *prior, struct coefficient_name name, const struct span *group)
 {
-    return is_about(prior, name) &&
+    return prior_is_about(prior, name) &&
            (group ? prior->group.text && span_equal(prior->group, *group) : !prior->group.text);
 }
 
@@ -147,17 +147,18 @@ bool priors_suit(struct priors priors, const struct specification *specification
 {
     for (size_t i = 0; i < priors.count; i++) {
         const struct prior *prior = &priors.of[i];
-        const struct coefficient_name own = name_in(prior);
-        const char *name = parameter_named(specification, own)->name;
+        const struct coefficient_name own = prior_subject(prior);
+        const struct span name = name_shown(specification, own);
         if (coefficient_is_fixed(specification, own))
-            return bad_usage(error, "%s is fixed, so it takes no prior; drop --prior %.*s", name,
-                             SPAN_SHOWN(prior->text));
+            return bad_usage(error, "%.*s is fixed, so it takes no prior; drop --prior %.*s",
+                             SPAN_SHOWN(name), SPAN_SHOWN(prior->text));
         if (coefficient_is_common(specification, own) && prior->group.text)
-            return bad_usage(error, "%s is common to the groups, so the prior '%.*s' cannot name one", name,
-                             SPAN_SHOWN(prior->text));
+            return bad_usage(error, "%.*s is common to the groups, so the prior '%.*s' cannot name one",
+                             SPAN_SHOWN(name), SPAN_SHOWN(prior->text));
         for (size_t j = 0; j < i; j++)
-            if (is_for(&priors.of[j], own, prior->group.text ? &prior->group : NULL))
-                return bad_usage(error, "%s has two priors, '%.*s' and '%.*s'; give one", name,
+            if (is_for(&priors.of[j], own, prior->group.text ? &prior->group : NULL) &&
+                priors.of[j].names_cause == prior->names_cause)
+                return bad_usage(error, "%.*s has two priors, '%.*s' and '%.*s'; give one", SPAN_SHOWN(name),
                                  SPAN_SHOWN(priors.of[j].text), SPAN_SHOWN(prior->text));
     }
     return true;
@@ -177,13 +178,26 @@ bool priors_suit_groups(struct priors priors, const struct frame *frame, struct 
         const struct prior *prior = &priors.of[i];
         if (!prior->group.text || has_group(frame, prior->group))
             continue;
-        error_set(error, EXIT_USAGE, "the prior '%.*s' names a group that the sample lacks; %s",
-                  SPAN_SHOWN(prior->text), frame->group_label ? "use one of:" : "it has no groups");
-        for (size_t g = 0; frame->group_label && g < frame->groups; g++)
-            error_append(error, "%s %.*s", g ? "," : "", SPAN_SHOWN(frame->group_label[g]));
+        const size_t causes = prior->names_cause ? 0 : frame->causes;
+        error_set(error, EXIT_USAGE, "the prior '%.*s' names a %s that the sample lacks; %s",
+                  SPAN_SHOWN(prior->text),
+                  !causes              ? "group"
+                  : frame->group_label ? "cause or a group"
+                                       : "cause",
+                  causes || frame->group_label ? "use one of:" : "it has no groups");
+        for (size_t j = 0; j < causes + (frame->group_label ? frame->groups : 0); j++)
+            error_append(error, "%s %.*s", j ? "," : "",
+                         SPAN_SHOWN(j < causes ? frame->cause_label[j] : frame->group_label[j - causes]));
         return false;
     }
     return true;
+}
+
+static bool is_threshold(const struct law *law, size_t parameter)
+{
+    const size_t part = law_part_of(law, parameter);
+    return parameter == law->threshold ||
+           (part < law->parts && is_threshold(law->part[part].law, parameter - law->part[part].first));
 }
 
 /* 1/x for a parameter that may be any positive number above some limit, and else flat. */
@@ -193,7 +207,7 @@ static struct prior default_prior(const struct specification *specification, str
     struct prior prior = {.name = {name.parameter, false}, .slope = name.slope, .kind = PRIOR_FLAT};
     if (range->link == LINK_ABOVE && range->low >= 0) {
         prior.kind = PRIOR_GAMMA;
-    } else if (name.parameter == specification->law->threshold) {
+    } else if (is_threshold(specification->law, name.parameter)) {
         prior.kind = PRIOR_UNIFORM;
         prior.second = INFINITY;
     }
@@ -204,10 +218,13 @@ static struct prior default_prior(const struct specification *specification, str
 struct prior priors_find(struct priors priors, const struct specification *specification,
                          struct coefficient_name name, const struct span *group)
 {
-    for (size_t i = 0; i < priors.count; i++)
-        if (is_for(&priors.of[i], name, group))
-            return priors.of[i];
-    return group ? priors_find(priors, specification, name, NULL) : default_prior(specification, name);
+    const struct prior *found = NULL;
+    for (const struct prior *prior = priors.of; prior < priors.of + priors.count; prior++)
+        if (is_for(prior, name, group) && (!found || prior->names_cause))
+            found = prior;
+    return found   ? *found
+           : group ? priors_find(priors, specification, name, NULL)
+                   : default_prior(specification, name);
 }
 
 static void list_item(struct buffer *text, size_t *items)
@@ -221,16 +238,22 @@ static bool describe_one(struct priors priors, const struct specification *speci
 {
     size_t given = 0;
     for (size_t i = 0; i < priors.count; i++)
-        if (is_about(&priors.of[i], name)) {
+        if (prior_is_about(&priors.of[i], name)) {
+            given += priors.of[i].group.text &&
+                     priors_find(priors, specification, name, &priors.of[i].group).text.text ==
+                         priors.of[i].text.text;
+            if (i > 0 && priors.of[i - 1].text.text == priors.of[i].text.text) /* for another cause */
+                continue;
             list_item(text, items);
             buffer_add(text, priors.of[i].text);
-            given++;
         }
     const struct prior rest = priors_find(priors, specification, name, NULL);
-    if (coefficient_is_fixed(specification, name) || rest.text.length > 0 || given >= groups)
+    if (coefficient_is_fixed(specification, name) || coefficient_is_tied(specification, name) ||
+        rest.text.length > 0 || given >= groups)
         return false;
+    const struct span shown = name_shown(specification, name);
     list_item(text, items);
-    buffer_printf(text, "%s %s (the default)", parameter_named(specification, name)->name,
+    buffer_printf(text, "%.*s %s (the default)", (int)shown.length, shown.text,
                   rest.kind == PRIOR_GAMMA  ? "1/x"
                   : rest.kind == PRIOR_FLAT ? "flat"
                                             : "flat from 0");

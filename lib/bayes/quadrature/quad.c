@@ -121,6 +121,7 @@ static struct quantity_law law_in_part(const struct part_quantity *of, const str
         is_preferred[i] = model_parameter(posterior->model, i)->is_monotone;
     struct joint_density joint = integral->joint;
     joint.cost += is_searched_for(of->target.quantity, posterior->model->law) ? 2000 : 0;
+    joint.cost += quantity_has(of->target.quantity, USES_INTEGRAL) ? 20000 : 0;
     const struct derived derived = {
         &joint,       integral->log_mass, quantity_at, of, of->target.quantity->range,
         is_preferred, far.is_infinite};

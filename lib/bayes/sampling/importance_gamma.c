@@ -43,7 +43,10 @@ static struct draws draw(const struct inference *inference, const struct bayes_p
 static bool suits(const struct inference *inference, struct error *error)
 {
     const struct model *model = inference->analysis->model;
-    if (!refuse_regression(model->specification, "is-gamma", "is", error))
+    if (!refuse_regression(model->specification, "is-gamma", "is", error) ||
+        !refuse_causes(
+            model->specification, "method is-gamma",
+            "it serves each alone only where no failure is masked and no quantity joins them; use is", error))
         return false;
     if (strcmp(model->law->name, "ge") != 0)
         return bad_usage(error, "method is-gamma is for the family ge alone; use is");
