@@ -64,6 +64,8 @@ static bool each_system_agrees(const struct sample *sample, struct arena *arena,
 bool plan_agrees(const struct sample *sample, struct arena *arena, struct error *error)
 {
     const struct plan *plan = sample->frame.plan;
+    if (!plan_can_give(sample, error))
+        return false;
     if (plan->parts > 0)
         return plan_suits_systems(plan, sample->frame.systems, error) &&
                each_system_agrees(sample, arena, error);
