@@ -90,6 +90,8 @@ static struct questions list_questions(const struct predicting *predicting, cons
                       &questions);
     for (size_t group = 0; group < frame->groups && names_systems; group++)
         add_questions(predicting, group, NULL, request, &questions);
+    for (size_t i = 0; i < questions.count; i++)
+        questions.of[i].left_out = request->left_out;
     return questions;
 }
 
@@ -102,6 +104,15 @@ static bool check_conditions(const struct predictand *predictand, const struct f
                      "%.*s depends on the covariates; say where with --at, as in --at %.*s=VALUE",
                      SPAN_SHOWN(predictand->text),
                      SPAN_SHOWN(fitting->analysis.sample->frame.covariates->stages.column->name));
+}
+
+static bool check_horizons(const struct predictand *predictand, const struct fitting *fitting)
+{
+    return predictand->kind == PREDICTAND_NEW || !sample_has_horizon(fitting->analysis.sample) ||
+           bad_usage(fitting->task->job->error,
+                     "a sample with horizons holds only units that failed by them, and does not say who is "
+                     "still at risk, so %.*s has no answer; -Q new:K/M predicts new units",
+                     SPAN_SHOWN(predictand->text));
 }
 
 /* In a lone sample, a quantity that no row can answer was asked in error. Replicates get flagged rows. */
@@ -145,7 +156,8 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     struct job *job = fitting->task->job;
     const struct questions questions = list_questions(predicting, fitting, job->arena);
     for (size_t f = 0; f < predicting->predictands; f++)
-        if (!check_conditions(&predicting->predictand[f], fitting) ||
+        if (!check_horizons(&predicting->predictand[f], fitting) ||
+            !check_conditions(&predicting->predictand[f], fitting) ||
             !check_questions(&predicting->predictand[f], &questions, job))
             return false;
     struct inference inference = inference_of_options(predicting->options, fitting);
@@ -220,6 +232,7 @@ static const struct option_spec specs[] = {
      "new:K/M   the K-th failure of M new units, by --at\n"
      "within:H  how many survivors fail in the next H",
      option_joined, AT(posterior.analyser.quantities)},
+    {"without", 0, "LIST", "causes that no longer act", option_joined, AT(posterior.analyser.without)},
     {"method", 'm', "LIST", "bayes (default), plugin", option_joined, AT(methods)},
     {"loss", 0, "squared|absolute", "the mean (default), or the median", option_choice,
      AT(posterior.loss.kind)},

@@ -29,6 +29,11 @@ double gamma_quantile(double p, double shape)
     return qgamma(p, shape, 1, 1, 0);
 }
 
+double beta_cdf(double x, double a, double b)
+{
+    return pbeta(x, a, b, 1, 0);
+}
+
 double beta_quantile(double p, double a, double b)
 {
     return qbeta(p, a, b, 1, 0);

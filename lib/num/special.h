@@ -10,6 +10,7 @@ double normal_quantile_of_log(double log_p);
 
 /* Of the gamma law with rate 1. */
 double gamma_quantile(double p, double shape);
+double beta_cdf(double x, double a, double b);
 double beta_quantile(double p, double a, double b);
 double binomial_log_mass(double successes, double trials, double p, double one_minus_p);
 double log_beta(double a, double b);

@@ -45,8 +45,22 @@ struct result forecast_by_estimate(struct forecaster *forecaster, const struct q
         return result_empty(fit->flag, fit->reason);
     struct forecast forecast =
         forecast_new(inference, question, fit->model, fit_far_point(fit, fit->point, inference->arena));
-    struct result settled;
-    return fit->separation && separation_settles(&forecast, fit, &settled) ? settled : predict(&forecast);
+    const struct member estimate = model_at(fit->model, fit->point, forecast.row);
+    uint32_t acting = ((1u << law_causes(estimate.law)) - 1) & ~question->left_out, absent = 0;
+    for (size_t j = 0; j < law_causes(estimate.law); j++)
+        absent |= acting & (uint32_t)member_lacks_cause(&estimate, j) << j;
+    if (absent && absent == acting)
+        return result_empty(
+            FLAG_NO_MLE,
+            "no failure is from the causes that are left; method bayes with proper priors gives an answer");
+    struct result result;
+    if (!fit->separation || !separation_settles(&forecast, fit, &result))
+        result = predict(&forecast);
+    if (fit->flag == FLAG_UNSTABLE && estimate.law->parts > 0)
+        result_doubt(&result, fit->flag, fit->reason);
+    if (absent && !result.reason)
+        result.reason = "a cause with no failure is taken never to strike";
+    return result;
 }
 
 static bool is_grid_worthwhile(const struct forecaster *forecaster, const struct posterior *posterior)
@@ -112,12 +126,16 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
         return result_empty(posterior->flag, posterior->reason);
     struct forecast forecast = forecast_new(inference, question, posterior->model, posterior->mode);
     forecast.part = part;
+    const char *lack = posterior_lacks_cause(posterior, forecast.row, ~question->left_out, inference->arena);
+    if (lack)
+        return result_empty(FLAG_IMPROPER, lack);
     if (bayes_default_method(inference->analysis)->draw)
         return predict_from_part(forecaster, forecast, true);
     if (question->predictand->kind == PREDICTAND_WITHIN || !time_needs_chain(&forecast)) {
         /* A slope that few failures inform has a long, bent ridge, on which quadrature can be far out. */
         const struct result result = predict_from_part(forecaster, forecast, false);
-        if (!posterior->model->covariates || posterior->size == 0 || !integration_failed(&result))
+        if (!(posterior->model->covariates || posterior->model->law->parts > 0) || posterior->size == 0 ||
+            !integration_failed(&result))
             return result;
     }
     forecaster->fell_back = true;

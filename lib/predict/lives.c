@@ -47,10 +47,23 @@ static void evaluate_block(const struct lives *lives, size_t first, double log_w
     }
 }
 
+/* Under steps each cause has an age of its own, so the unit's law is no one member's. */
+static void evaluate_by_causes(const struct lives *lives, size_t i, double log_wait, double *cumhaz,
+                               double *log_hazard)
+{
+    const double t = smaller(lives->cohorts.of[i].age + exp(log_wait), 1e300);
+    cumhaz[i] = life_cumhaz(&lives->life[i], t);
+    if (log_hazard)
+        log_hazard[i] = larger(-INFINITY, life_log_hazard(&lives->life[i], nextafter(t, INFINITY)));
+}
+
 static void evaluate(const struct lives *lives, double log_wait, double *cumhaz, double *log_hazard)
 {
     for (size_t first = 0; first < lives->cohorts.count; first += BLOCK)
         evaluate_block(lives, first, log_wait, cumhaz, log_hazard);
+    for (size_t i = 0; i < lives->cohorts.count; i++)
+        if (lives->life[i].cause)
+            evaluate_by_causes(lives, i, log_wait, cumhaz, log_hazard);
 }
 
 struct lives lives_new(const struct equation *equation, struct age_cohorts cohorts, enum foresight foresight,

@@ -29,6 +29,7 @@ struct question {
     const struct survivors *survivors; /* NULL for new units */
     const double *x;                   /* the regressors of those, if there are any */
     struct span condition;             /* its label */
+    uint32_t left_out;                 /* a bit for each cause that does not act */
 };
 
 /* Why it has no answer, or NULL. */

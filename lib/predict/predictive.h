@@ -37,6 +37,15 @@ struct member forecast_at(const struct forecast *forecast, const double *point);
 struct lives forecast_lives(const struct forecast *forecast, struct age_cohorts cohorts, const double *point,
                             enum foresight foresight);
 
+/* The same two under another posterior than the forecast's, or with NULL, at an estimate. */
+struct member forecast_under(const struct forecast *forecast, const struct posterior *posterior,
+                             const double *point);
+struct lives forecast_lives_under(const struct forecast *forecast, const struct posterior *posterior,
+                                  struct age_cohorts cohorts, const double *point, enum foresight foresight);
+
+/* Whether some of the units may never fail. */
+bool forecast_may_be_defective(const struct forecast *forecast);
+
 /* The least time that any member allows. */
 double forecast_earliest(const struct forecast *forecast);
 

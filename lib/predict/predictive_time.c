@@ -8,6 +8,7 @@
 
 #define DEAR 1.2e6      /* stages, over the nodes for one time in each span, that a quadrature can afford */
 #define DRAWN_LIVES 4e6 /* and over all the draws of a chain */
+#define FOR_EVER 690.0  /* the logarithm of a wait */
 
 enum { FEW_COHORTS = 300, FEWEST_DRAWS = 10000 };
 
@@ -15,6 +16,7 @@ struct time_forecast {
     const struct forecast *forecast;
     struct failure_time failure;
     double centre; /* the typical member's typical time */
+    bool has_atom; /* at inf, which a combined law may give much of the mass */
 
     /* Where the units are not alike. */
     struct age_cohorts cohorts;
@@ -54,6 +56,14 @@ static double place_at(const struct time_forecast *time, const double *point, do
     const double place = lives_place(&time->failure, &lives, log_rise, time->centre, arena);
     arena_release(arena, mark);
     return place;
+}
+
+static double log_rise_at(const struct time_forecast *time, const double *point, double place)
+{
+    if (!time->forecast->is_alike)
+        return law_at(time, point, place).chance;
+    const struct member member = forecast_at(time->forecast, point);
+    return failure_log_rise(&time->failure, &member, place);
 }
 
 static double typical_time(const struct observable *observable, const double *const *point)
@@ -148,14 +158,34 @@ static bool may_never_fail(const struct time_forecast *time)
         return place_at(time, time->forecast->typical, failure_far_log_rise(failure, TAIL_CUT, 1)) ==
                INFINITY;
     const struct observable observable = observable_of_time(time);
-    return failure->law->may_be_defective &&
+    return forecast_may_be_defective(time->forecast) &&
            rough_quantiles_of(&observable).coordinate[1][AT_CUT] == INFINITY;
+}
+
+/* The probability that the failure never comes. */
+static double atom_over(const struct time_forecast *time, struct weighted_points points)
+{
+    double atom = 0;
+    for (size_t i = 0; i < points.count; i++)
+        atom += points.weight[i] *
+                failure_beyond_rise(&time->failure, log_rise_at(time, points.point[i], FOR_EVER));
+    return smaller(atom, 1);
+}
+
+/* How far the spline and the atom are from having all the mass. The spline gives the atom its last digits. */
+static double error_with_atom(struct marginal *marginal, double log_mass, double atom)
+{
+    if (atom == 0 || marginal->spline.pieces == 0)
+        return marginal_error(marginal, log_mass);
+    const double rest = exp(marginal->spline.log_mass - log_mass);
+    marginal->atom[1] = atom < ERROR_ALLOWED ? atom : clamp(1 - rest, 0, 1);
+    return smaller(1, rest * marginal->spline.error + fabs(rest + atom - 1));
 }
 
 /* Under a formula some units may never fail. Too few to show in the spline's mass still rule a mean. */
 static struct result result_of(const struct time_forecast *time, struct marginal marginal, double error)
 {
-    marginal.atom[1] = may_never_fail(time) ? TAIL_CUT : 0;
+    marginal.atom[1] = marginal.atom[1] > TAIL_CUT ? marginal.atom[1] : may_never_fail(time) ? TAIL_CUT : 0;
     const struct report *report = &time->forecast->inference->report;
     struct result result = marginal_result(&marginal, report, &time->failure.range);
     if (time->jumps.count > 0 && flag_has_estimate(result.flag) && report->shortest &&
@@ -213,8 +243,9 @@ static struct result by_average(struct time_forecast *time, const struct weighte
     for (size_t i = 0; time->member && i < time->points.count; i++)
         time->member[i] = forecast_at(forecast, time->points.point[i]);
     const struct joint_density joint = {.log_density = averaged_log_density, .context = time, .noise = 1e-12};
-    const struct marginal marginal = marginal_of_time(time, joint, 0, EFFORT_USUAL);
-    return result_of(time, marginal, marginal_error(&marginal, 0) + time->points.error);
+    struct marginal marginal = marginal_of_time(time, joint, 0, EFFORT_USUAL);
+    const double error = error_with_atom(&marginal, 0, time->has_atom ? atom_over(time, time->points) : 0);
+    return result_of(time, marginal, error + time->points.error);
 }
 
 static double log_density_under(const struct time_forecast *time, const struct posterior *posterior,
@@ -222,14 +253,12 @@ static double log_density_under(const struct time_forecast *time, const struct p
 {
     const struct forecast *forecast = time->forecast;
     if (forecast->is_alike) {
-        const struct member member = posterior_member(posterior, forecast->predictor, point);
+        const struct member member = forecast_under(forecast, posterior, point);
         return failure_log_density(&time->failure, &member, place);
     }
     struct arena *arena = forecast->inference->arena;
     const struct arena_mark mark = arena_mark(arena);
-    struct equation equation;
-    posterior_equation(posterior, point, forecast->row, &equation);
-    const struct lives lives = lives_new(&equation, time->cohorts, TIMED, arena);
+    const struct lives lives = forecast_lives_under(forecast, posterior, time->cohorts, point, TIMED);
     const double density = lives_time_law(&time->failure, &lives, place, arena).log_density;
     arena_release(arena, mark);
     return density;
@@ -256,19 +285,30 @@ static struct result by_integral(struct time_forecast *time, double widening)
 {
     const struct posterior_integral *integral =
         part_integral(time->forecast->part, time->forecast->inference);
+    const struct law *law = time->failure.law;
+    const bool is_stretched = law->parts > 0 && law->time != NO_PARAMETER;
     time->threshold =
-        model_coefficient(integral->posterior->model, time->forecast->row, time->failure.law->threshold);
+        is_stretched ? NO_COEFFICIENT
+                     : model_coefficient(integral->posterior->model, time->forecast->row, law->threshold);
     struct joint_density joint = integral->joint;
     joint.log_density = joint_log_density;
     joint.context = time;
     joint.cost += 100 + 50 * time->cohorts.count;
     struct marginal marginal = marginal_of_time(time, joint, widening, EFFORT_USUAL);
-    const double error = marginal_error(&marginal, integral->log_mass);
-    if (error > ERROR_AIMED_AT && error < 0.01 && integral->error < ERROR_ALLOWED) {
-        const struct marginal careful = marginal_of_time(time, joint, widening, EFFORT_CAREFUL);
-        marginal = marginal_error(&careful, integral->log_mass) < error ? careful : marginal;
+    double atom = 0;
+    if (time->has_atom) {
+        const struct weighted_grid grid = nested_grid(&integral->joint, integral->joint.size,
+                                                      (double[]){1.5, 1.5}, time->forecast->inference->arena);
+        atom = atom_over(time, forecast_points(time->forecast, &grid));
     }
-    return result_of(time, marginal, larger(marginal_error(&marginal, integral->log_mass), integral->error));
+    double error = error_with_atom(&marginal, integral->log_mass, atom);
+    if (error > ERROR_AIMED_AT && error < 0.01 && integral->error < ERROR_ALLOWED) {
+        struct marginal careful = marginal_of_time(time, joint, widening, EFFORT_CAREFUL);
+        const double its_error = error_with_atom(&careful, integral->log_mass, atom);
+        marginal = its_error < error ? careful : marginal;
+        error = smaller(error, its_error);
+    }
+    return result_of(time, marginal, larger(error, integral->error));
 }
 
 /* Whether different cohorts could each hold the failure back. The tail of the joint density then has a ridge
@@ -314,10 +354,7 @@ static struct result by_quadrature(struct time_forecast *time, double widening)
 static double log_rise_by_centre(const void *context, const double *point)
 {
     const struct time_forecast *time = context;
-    if (!time->forecast->is_alike)
-        return law_at(time, point, time->centre).chance;
-    const struct member member = forecast_at(time->forecast, point);
-    return failure_log_rise(&time->failure, &member, time->centre);
+    return log_rise_at(time, point, time->centre);
 }
 
 /* How many times more the posterior spreads the time than chance does. */
@@ -356,6 +393,11 @@ static bool time_begin(struct time_forecast *time, const struct forecast *foreca
         return false;
     if (!forecast->is_alike)
         follow_cohorts(time);
+    time->has_atom = forecast->model->law->parts > 0 && forecast_may_be_defective(forecast);
+    if (time->has_atom) /* a typical time is one of those that come */
+        time->failure.log_rise =
+            smaller(time->failure.log_rise,
+                    log_rise_at(time, forecast->typical, FOR_EVER) - smaller(time->failure.spread, M_LN2));
     time->centre = place_at(time, forecast->typical, time->failure.log_rise);
     return true;
 }

@@ -142,6 +142,21 @@ double failure_draw_log_rise(const struct failure_time *failure, struct random *
                failure->load);
 }
 
+double failure_beyond_rise(const struct failure_time *failure, double log_rise)
+{
+    if (failure->by_odds)
+        return logistic(-log_rise);
+    if (failure->rise.pieces == 0)
+        return beta_cdf(exp(-failure->load * exp(log_rise)), failure->units - failure->rank + 1,
+                        failure->rank);
+    double low = 0, high = 1;
+    for (int i = 0; i < 40; i++) {
+        const double middle = (low + high) / 2;
+        *(spline_quantile(&failure->rise, middle) < log_rise ? &low : &high) = middle;
+    }
+    return 1 - high;
+}
+
 double failure_far_log_rise(const struct failure_time *failure, double tail, int direction)
 {
     if (failure->by_odds)

@@ -36,6 +36,9 @@ double failure_log_density_of_rise(const struct failure_time *failure, double lo
 double failure_log_density(const struct failure_time *failure, const struct member *member, double place);
 double failure_draw_log_rise(const struct failure_time *failure, struct random *random);
 
+/* The probability of needing a greater rise. */
+double failure_beyond_rise(const struct failure_time *failure, double log_rise);
+
 /* The one that leaves this probability beyond it, going up (direction 1) or down (-1). */
 double failure_far_log_rise(const struct failure_time *failure, double tail, int direction);
 

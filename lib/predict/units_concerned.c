@@ -1,6 +1,8 @@
 /* The units that a forecast is about, and their distributions at a point. */
 #include "predict/predictive.h"
 
+#include "num/logspace.h"
+
 #include <stdlib.h>
 
 struct predictor forecast_predictor_in(const struct forecast *forecast, size_t stage)
@@ -29,32 +31,86 @@ void forecast_set_cohorts(struct forecast *forecast, struct age_cohorts cohorts)
     }
 }
 
+static void leave_out(const struct forecast *forecast, double *coordinate)
+{
+    const struct law *law = forecast->model->law;
+    for (size_t j = 0; j < law_causes(law); j++)
+        if (forecast->question->left_out >> j & 1)
+            coordinate[law->part[j].first] = COORDINATE_ABSENT;
+}
+
+struct member forecast_under(const struct forecast *forecast, const struct posterior *posterior,
+                             const double *point)
+{
+    struct member member = posterior ? posterior_member(posterior, forecast->predictor, point)
+                                     : predictor_member(forecast->predictor, forecast->model->law, point);
+    leave_out(forecast, member.coordinate);
+    return member;
+}
+
+struct lives forecast_lives_under(const struct forecast *forecast, const struct posterior *posterior,
+                                  struct age_cohorts cohorts, const double *point, enum foresight foresight)
+{
+    struct equation equation;
+    if (posterior)
+        posterior_equation(posterior, point, forecast->row, &equation);
+    else
+        model_equation(forecast->model, point, forecast->row, &equation);
+    struct member offset = member_of(equation.law, equation.offset);
+    leave_out(forecast, offset.coordinate);
+    equation.offset = offset.coordinate;
+    return lives_new(&equation, cohorts, foresight, forecast->inference->arena);
+}
+
+static const struct posterior *own_posterior(const struct forecast *forecast)
+{
+    return forecast->part ? &forecast->part->posterior : NULL;
+}
+
 struct member forecast_at(const struct forecast *forecast, const double *point)
 {
-    return forecast->part ? posterior_member(&forecast->part->posterior, forecast->predictor, point)
-                          : predictor_member(forecast->predictor, forecast->model->law, point);
+    return forecast_under(forecast, own_posterior(forecast), point);
 }
 
 struct lives forecast_lives(const struct forecast *forecast, struct age_cohorts cohorts, const double *point,
                             enum foresight foresight)
 {
-    struct equation equation;
-    if (forecast->part)
-        posterior_equation(&forecast->part->posterior, point, forecast->row, &equation);
-    else
-        model_equation(forecast->model, point, forecast->row, &equation);
-    return lives_new(&equation, cohorts, foresight, forecast->inference->arena);
+    return forecast_lives_under(forecast, own_posterior(forecast), cohorts, point, foresight);
+}
+
+/* The least of several lifetimes is infinite only if all are. */
+bool forecast_may_be_defective(const struct forecast *forecast)
+{
+    const struct law *law = forecast->model->law;
+    const struct member typical = forecast_at(forecast, forecast->typical);
+    bool may = law_causes(law) || law->may_be_defective;
+    for (size_t j = 0; j < law_causes(law); j++)
+        may = may && (member_lacks_cause(&typical, j) || law->part[j].law->may_be_defective);
+    return may;
+}
+
+/* A threshold that is stretched with time keeps only its sign. */
+static double earliest_of(const struct member *member)
+{
+    const struct law *law = member->law;
+    double earliest = law->threshold != NO_PARAMETER ? member->coordinate[law->threshold]
+                      : law->parts > 0               ? INFINITY
+                      : law->whole_line              ? -INFINITY
+                                                     : 0;
+    for (size_t j = 0; law->threshold == NO_PARAMETER && j < law->parts; j++) {
+        const struct member part = member_part(member, j);
+        earliest = member_lacks_cause(member, j) ? earliest : smaller(earliest, earliest_of(&part));
+    }
+    return law->parts == 0 || law->time == NO_PARAMETER ? earliest : earliest >= 0 ? 0 : -INFINITY;
 }
 
 double forecast_earliest(const struct forecast *forecast)
 {
-    const struct law *law = forecast->model->law;
-    if (law->threshold == NO_PARAMETER)
-        return law->whole_line ? -INFINITY : 0;
     double *lowest = arena_copy(forecast->inference->arena, forecast->typical, forecast->model->size);
     for (size_t c = 0; forecast->part && c < forecast->model->size; c++)
         lowest[c] = -INFINITY;
-    return forecast_at(forecast, lowest).coordinate[law->threshold];
+    const struct member member = forecast_at(forecast, lowest);
+    return earliest_of(&member);
 }
 
 static int by_value(const void *first, const void *second)
