@@ -59,6 +59,7 @@ static bool account_for_targets(const struct fitting *fitting, const struct infe
         struct result result = result_empty(FLAG_OK, NULL);
         if (observable_exists(&observable, &result) && draw)
             result = sampled_estimate(&observable, draw);
+        observable_doubt(&observable, &result);
         const bool exists = flag_has_estimate(result.flag);
         task_account(fitting->task, target->group, exists ? target->quantity->text : span_of(""), &result);
         all_exist = all_exist && exists;

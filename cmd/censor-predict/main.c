@@ -163,7 +163,10 @@ static bool analyse(const void *tool, const struct fitting *fitting)
     struct inference inference = inference_of_options(predicting->options, fitting);
     if (uses_posterior(predicting) && !inference_prepare(&inference, fitting))
         return false;
-    if (uses_posterior(predicting) && bayes_default_method(&fitting->analysis)->draw)
+    if (uses_posterior(predicting) && !quad_follows(fitting->analysis.model))
+        notes_add(job->notes, NOTE,
+                  "under mix or min, method bayes draws from a Markov chain, and holds about 2 digits");
+    else if (uses_posterior(predicting) && bayes_default_method(&fitting->analysis)->draw)
         notes_add(
             job->notes, NOTE,
             "with over %d free parameters, method bayes draws from a Markov chain, and holds about 2 digits",

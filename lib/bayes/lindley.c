@@ -160,7 +160,12 @@ static struct result estimate(const struct observable *observable)
         return missing;
     const struct lindley_moments moments =
         observable->parts == 2 ? moments_of_contrast(own, target, arena) : moments_in(own[0], *target, arena);
-    return approximate(observable, moments, own[0]->is_allowed && own[1]->is_allowed);
+    struct result result = approximate(observable, moments, own[0]->is_allowed && own[1]->is_allowed);
+    for (size_t k = 0; k < 2; k++)
+        if (own[k]->fit.model->law->parts > 0 && observable->part[k]->posterior.second_mode)
+            result_doubt(&result, FLAG_UNSTABLE,
+                         "the posterior has several peaks, and Lindley's approximation sees one; use mcmc");
+    return result;
 }
 
 static bool suits(const struct inference *inference, struct error *error)

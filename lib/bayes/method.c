@@ -7,7 +7,8 @@ const struct bayes_method *const bayes_methods[] = {&bayes_quad,     &bayes_mcmc
 
 const struct bayes_method *bayes_default_method(const struct analysis *analysis)
 {
-    return analysis->model->size <= MOST_FOR_DEFAULT_QUAD ? &bayes_quad : &bayes_mcmc;
+    return analysis->model->size <= MOST_FOR_DEFAULT_QUAD && quad_follows(analysis->model) ? &bayes_quad
+                                                                                           : &bayes_mcmc;
 }
 
 bool bayes_suits(const struct bayes_method *method, const struct inference *inference, size_t parts,
@@ -43,6 +44,7 @@ bool bayes_estimate(const struct bayes_method *method, const struct inference *i
         const struct observable observable = observable_of_target(&own, &targets.of[i]);
         result[i] =
             method->draw ? sampled_estimate(&observable, method->draw) : method->estimate(&observable);
+        observable_doubt(&observable, &result[i]);
         const bool ends_work =
             i + 1 == targets.count || (has_many && targets.of[i + 1].part != targets.of[i].part);
         if (ends_work)

@@ -3,6 +3,8 @@
 #include "model/stratum_loglik.h"
 #include "num/logspace.h"
 
+#include <float.h>
+
 static bool is_inside(const struct support_map *support, double x)
 {
     return x > support->low && x < support->high;
@@ -57,7 +59,12 @@ static void set_coefficient(struct posterior *posterior, size_t coefficient, str
     *support = (struct support_map){prior_end(prior, range, -1), prior_end(prior, range, 1),
                                     model->unit[coefficient]};
     if (model_is_threshold(model, coefficient)) {
-        support->high = smaller(support->high, model_bound(model, coefficient));
+        /* A density that is unbounded at its threshold must not be rounded onto it. */
+        const double bound = model_bound(model, coefficient),
+                     margin = model_parameter(model, coefficient)->is_gradual && isfinite(bound)
+                                  ? DBL_EPSILON * fabs(bound)
+                                  : 0;
+        support->high = smaller(support->high, bound - margin);
         posterior->has_kinks = posterior->has_kinks || passes_an_age(model, support);
     }
 }

@@ -34,6 +34,9 @@ struct posterior {
     double noise;            /* the rounding error of the log density */
     const double *quadratic; /* if not NULL, a Hessian that is nearer the truth than the rounded density */
     const double *second_mode; /* another peak of some weight, or NULL */
+    double *other_peak;        /* under causes or a combined law, all such, one after another */
+    size_t other_peaks;
+    const char *doubt; /* that every result shares, or NULL */
     struct tail_point *far_point;
     size_t far_points;
 };

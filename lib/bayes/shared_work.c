@@ -85,3 +85,10 @@ bool observable_exists(const struct observable *observable, struct result *resul
     }
     return true;
 }
+
+void observable_doubt(const struct observable *observable, struct result *result)
+{
+    for (size_t i = 0; i < observable->parts; i++)
+        if (observable->part[i]->posterior.doubt)
+            result_doubt(result, FLAG_UNSTABLE, observable->part[i]->posterior.doubt);
+}

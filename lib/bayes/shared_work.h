@@ -69,4 +69,7 @@ struct observable observable_of_target(const struct inference *inference, const 
 /* False, with the result set to say why, if a part has no posterior. */
 bool observable_exists(const struct observable *observable, struct result *result);
 
+/* Flags the result if a part's posterior is in doubt. */
+void observable_doubt(const struct observable *observable, struct result *result);
+
 #endif

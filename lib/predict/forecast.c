@@ -114,7 +114,10 @@ static struct result predict_from_part(const struct forecaster *forecaster, stru
     if (!by_chain)
         copy.draws = (struct draws){0};
     forecast.part = &copy;
-    return predict(&forecast);
+    struct result result = predict(&forecast);
+    if (copy.posterior.doubt)
+        result_doubt(&result, FLAG_UNSTABLE, copy.posterior.doubt);
+    return result;
 }
 
 struct result forecast_by_posterior(struct forecaster *forecaster, const struct question *question)

@@ -274,7 +274,8 @@ static double joint_log_density(const void *context, const double *point)
     const size_t threshold = time->threshold;
     if (threshold != NO_COEFFICIENT) {
         narrowed.support = memcpy(support, narrowed.support, narrowed.size * sizeof *support);
-        support[threshold].high = smaller(support[threshold].high, range_value(&time->failure.range, place));
+        support[threshold].high = smaller(
+            support[threshold].high, law_axis(time->failure.law, range_value(&time->failure.range, place)));
     }
     const double given = log_density_under(time, &narrowed, point, place);
     return given > -INFINITY ? given + posterior_log_density(&narrowed, point) : given;
@@ -285,11 +286,10 @@ static struct result by_integral(struct time_forecast *time, double widening)
 {
     const struct posterior_integral *integral =
         part_integral(time->forecast->part, time->forecast->inference);
-    const struct law *law = time->failure.law;
-    const bool is_stretched = law->parts > 0 && law->time != NO_PARAMETER;
+    const struct model *model = time->forecast->model;
+    const size_t threshold = model_coefficient(model, time->forecast->row, model->law->threshold);
     time->threshold =
-        is_stretched ? NO_COEFFICIENT
-                     : model_coefficient(integral->posterior->model, time->forecast->row, law->threshold);
+        threshold != NO_COEFFICIENT && model_is_threshold(model, threshold) ? threshold : NO_COEFFICIENT;
     struct joint_density joint = integral->joint;
     joint.log_density = joint_log_density;
     joint.context = time;

@@ -89,19 +89,20 @@ bool forecast_may_be_defective(const struct forecast *forecast)
     return may;
 }
 
-/* A threshold that is stretched with time keeps only its sign. */
-static double earliest_of(const struct member *member)
+/* A threshold that is stretched with time keeps only its sign, and one that varies not even that. */
+static double earliest_of(const struct member *member, unsigned varying)
 {
     const struct law *law = member->law;
-    double earliest = law->threshold != NO_PARAMETER ? member->coordinate[law->threshold]
-                      : law->parts > 0               ? INFINITY
-                      : law->whole_line              ? -INFINITY
-                                                     : 0;
-    for (size_t j = 0; law->threshold == NO_PARAMETER && j < law->parts; j++) {
+    double earliest = law->whole_line ? -INFINITY : 0;
+    if (law->threshold != NO_PARAMETER && !(varying >> law->threshold & 1))
+        earliest = law_time(law, member->coordinate[law->threshold]);
+    for (size_t j = 0, seen = 0; law->threshold == NO_PARAMETER && j < law->parts; j++) {
         const struct member part = member_part(member, j);
-        earliest = member_lacks_cause(member, j) ? earliest : smaller(earliest, earliest_of(&part));
+        const double own = earliest_of(&part, varying >> law->part[j].first);
+        if (!member_lacks_cause(member, j))
+            earliest = seen++ ? smaller(earliest, own) : own;
     }
-    return law->parts == 0 || law->time == NO_PARAMETER ? earliest : earliest >= 0 ? 0 : -INFINITY;
+    return law->time == NO_PARAMETER ? earliest : earliest >= 0 ? 0 : -INFINITY;
 }
 
 double forecast_earliest(const struct forecast *forecast)
@@ -110,7 +111,7 @@ double forecast_earliest(const struct forecast *forecast)
     for (size_t c = 0; forecast->part && c < forecast->model->size; c++)
         lowest[c] = -INFINITY;
     const struct member member = forecast_at(forecast, lowest);
-    return earliest_of(&member);
+    return earliest_of(&member, member.law->varying);
 }
 
 static int by_value(const void *first, const void *second)

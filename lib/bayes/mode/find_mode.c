@@ -1,6 +1,7 @@
 /* What every method needs to know first: where the posterior peaks, and whether it integrates. */
 #include "bayes/mode/conditional_modes.h"
 
+#include "bayes/mode/combined_laws.h"
 #include "fit/no_maximum.h"
 #include "fit/start/starts.h"
 #include "model/hazard_line_fit.h"
@@ -18,9 +19,13 @@ static void refuse(struct posterior *posterior, enum flag flag, const char *reas
     posterior->reason = reason;
 }
 
+enum { MOST_PEAKS = 24 };
+
 struct ascents {
     struct optimum best, second, trial;
-    double *first_start; /* the first at which the density is not 0 */
+    double *first_start;  /* the first at which the density is not 0 */
+    struct optimum *peak; /* the highest that are distinct; NULL unless they are kept */
+    size_t peaks;
 };
 
 static bool are_apart(size_t size, const struct optimum *a, const struct optimum *b)
@@ -29,6 +34,21 @@ static bool are_apart(size_t size, const struct optimum *a, const struct optimum
         if (square(a->point[i] - b->point[i]) * -a->hessian[i * (size + 1)] > 1)
             return true;
     return false;
+}
+
+static void keep_peak(struct ascents *ascents, size_t size, struct arena *arena)
+{
+    struct optimum *lowest = ascents->peak;
+    for (struct optimum *known = ascents->peak; known < ascents->peak + ascents->peaks; known++) {
+        if (!are_apart(size, known, &ascents->trial))
+            return;
+        lowest = known->value < lowest->value ? known : lowest;
+    }
+    if (ascents->peaks < MOST_PEAKS)
+        *(lowest = &ascents->peak[ascents->peaks++]) = optimum_new(size, arena);
+    else if (lowest->value > ascents->trial.value)
+        return;
+    optimum_copy(size, lowest, &ascents->trial);
 }
 
 static void rank_trial(struct ascents *ascents, size_t size)
@@ -57,30 +77,57 @@ static void bring_inside(struct posterior *posterior, size_t number, double *poi
     }
 }
 
+static void climb_trial(const struct objective *objective, struct ascents *ascents, struct arena *arena)
+{
+    newton_climb(objective, &(struct newton_options){NULL, 1e-9, NULL}, &ascents->trial, arena);
+    if (ascents->peak && ascents->trial.ascent == ASCENT_PEAK)
+        keep_peak(ascents, objective->size, arena);
+    rank_trial(ascents, objective->size);
+}
+
+/* The likelihood has each peak again with two parts exchanged, and the priors may prefer that. */
+static void climb_exchanged(const struct model *model, const struct objective *objective,
+                            struct ascents *ascents, struct arena *arena)
+{
+    for (size_t i = 0; i < ascents->peaks; i++)
+        for (size_t pair = 0; exchange_twins(
+                 model, pair,
+                 memcpy(ascents->trial.point, ascents->peak[i].point, model->size * sizeof(double)));
+             pair++)
+            climb_trial(objective, ascents, arena);
+}
+
 static struct ascents climb_from_starts(struct posterior *posterior, struct arena *arena)
 {
     const struct model *model = posterior->model;
     const struct law *law = model->law;
     const size_t size = posterior->size;
     const size_t sharings = model->specification->cause && has_masked_failure(model) ? law->parts : 0,
-                 needed = sharings + (law->peaks != ONE_PEAK ? starts_for_peaks(law) : 1);
+                 needed = model_has_pair(model)
+                              ? SIZE_MAX
+                              : sharings + (law->peaks != ONE_PEAK ? starts_for_peaks(law) : 1);
     struct model every_cause = *model;
     every_cause.keeps_causes = true;
     const struct block_climb climb = {posterior, {0, size, 0, model->strata}, arena_doubles(arena, size)};
     const struct objective objective = block_objective(&climb, model->unit);
     const struct starts starts = starts_new(&every_cause, HAZARD_LINE_ROUGH, arena);
-    struct ascents ascents = {optimum_new(size, arena), optimum_new(size, arena), optimum_new(size, arena),
-                              arena_doubles(arena, size)};
+    struct ascents ascents = {optimum_new(size, arena),
+                              optimum_new(size, arena),
+                              optimum_new(size, arena),
+                              arena_doubles(arena, size),
+                              model->law->parts > 0 ? arena_take(arena, MOST_PEAKS, sizeof(struct optimum))
+                                                    : NULL,
+                              0};
     for (size_t number = 0; starts_point(&starts, number, ascents.trial.point, arena); number++) {
         bring_inside(posterior, number, ascents.trial.point);
         if (ascents.best.value == -INFINITY)
             memcpy(ascents.first_start, ascents.trial.point, size * sizeof(double));
-        newton_climb(&objective, &(struct newton_options){NULL, 1e-9, NULL}, &ascents.trial, arena);
-        rank_trial(&ascents, size);
+        climb_trial(&objective, &ascents, arena);
         if (number + 1 >= needed && (ascents.best.ascent != ASCENT_STUCK || number > 3) &&
             ascents.best.value > -INFINITY)
             break;
     }
+    climb_exchanged(model, &objective, &ascents, arena);
     return ascents;
 }
 
@@ -189,19 +236,27 @@ static void settle_mode(struct posterior *posterior, const struct ascents *ascen
     set_covariance(posterior, top->hessian, arena);
     const char *reason = posterior_infinite_mass(
         posterior, has_run_off || top->ascent == ASCENT_STUCK ? ascents->first_start : top->point, arena);
-    if (reason || (reason = fault_of_formula(posterior, arena)))
+    if (reason || (reason = fault_of_formula(posterior, arena)) ||
+        (reason = improper_at_threshold(posterior, arena)))
         refuse(posterior, FLAG_IMPROPER, reason);
     else if (has_run_off)
         refuse_runaway(posterior, ascents, arena);
     judge_noise(posterior, top);
     if (ascents->second.value > top->value - SECOND_MODE_DROP)
         posterior->second_mode = ascents->second.point;
+    posterior->other_peak = arena_doubles(arena, ascents->peaks * posterior->size);
+    for (const struct optimum *peak = ascents->peak; peak && peak < ascents->peak + ascents->peaks; peak++)
+        if (peak->value > top->value - 2 * SECOND_MODE_DROP && are_apart(posterior->size, top, peak))
+            memcpy(posterior->other_peak + posterior->other_peaks++ * posterior->size, peak->point,
+                   posterior->size * sizeof(double));
+    if ((posterior->doubt = doubt_at_threshold(posterior)))
+        posterior->noise = larger(posterior->noise, 1e-3); /* so that no integral chases the rounding */
 }
 
 void posterior_find_mode(struct posterior *posterior, struct arena *arena)
 {
     const char *reason = fault_of_support(posterior, arena);
-    if (reason) {
+    if (reason || (reason = improper_for_part(posterior, arena))) {
         refuse(posterior, FLAG_IMPROPER, reason);
         return;
     }

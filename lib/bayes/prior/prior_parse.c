@@ -207,7 +207,8 @@ static struct prior default_prior(const struct specification *specification, str
     struct prior prior = {.name = {name.parameter, false}, .slope = name.slope, .kind = PRIOR_FLAT};
     if (range->link == LINK_ABOVE && range->low >= 0) {
         prior.kind = PRIOR_GAMMA;
-    } else if (is_threshold(specification->law, name.parameter)) {
+    } else if (is_threshold(specification->law, name.parameter) &&
+               !law_varies(specification->law, name.parameter)) {
         prior.kind = PRIOR_UNIFORM;
         prior.second = INFINITY;
     }

@@ -1,5 +1,6 @@
 /* The method quad: each quantity's own marginal, by quadrature. */
 #include "bayes/method.h"
+#include "bayes/mode/combined_laws.h"
 #include "bayes/quadrature/change_of_variable.h"
 #include "bayes/quadrature/posterior_integral.h"
 #include "bayes/tails/tail_check.h"
@@ -241,6 +242,11 @@ static double integrate_parts(const struct observable *observable)
     return larger(first, part_integral(observable->part[1], observable->inference)->error);
 }
 
+bool quad_follows(const struct model *model)
+{
+    return model->size < 2 || !model_has_pair(model);
+}
+
 struct tail_check quad_tails(const struct observable *observable, bool with_variance)
 {
     const struct inference *inference = observable->inference;
@@ -249,7 +255,8 @@ struct tail_check quad_tails(const struct observable *observable, bool with_vari
     /* Where quad is too dear to be the default, only a flag is worth its cost. */
     const bool is_needed = !tails.is_estimate_sure ||
                            (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
-    if (!is_needed || size > MOST_NESTED || integrate_parts(observable) > ERROR_ALLOWED)
+    if (!is_needed || size > MOST_NESTED || !quad_follows(inference->analysis->model) ||
+        integrate_parts(observable) > ERROR_ALLOWED)
         return tails;
     const struct arena_mark mark = arena_mark(inference->arena);
     const struct quantity_law found = law_of_target(observable);
@@ -295,6 +302,9 @@ static struct result estimate(const struct observable *observable)
 static bool suits(const struct inference *inference, struct error *error)
 {
     const size_t size = inference->analysis->model->size;
+    if (!quad_follows(inference->analysis->model))
+        return bad_usage(
+            error, "method quad follows one peak, and under mix or min there may be several; use mcmc or is");
     return size <= MOST_NESTED ||
            bad_usage(error,
                      "method quad takes up to %d free parameters, and here there are %zu; use mcmc or is",

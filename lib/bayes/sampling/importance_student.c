@@ -1,6 +1,7 @@
-/* The method is: importance sampling from Student's t on the posterior's map. */
+/* The method is: importance sampling from Student's t on the posterior's map, or from a mixture. */
 #include "bayes/sampling/importance.h"
 #include "bayes/sampling/normalising_map.h"
+#include "bayes/sampling/student_mixture.h"
 #include "num/logspace.h"
 
 static double draw_student(const void *context, struct random *random, double *point, struct arena *arena)
@@ -19,8 +20,22 @@ static double draw_student(const void *context, struct random *random, double *p
            normalising_map_point(map, point, point, arena);
 }
 
+static double draw_from_mixture(const void *mixture, struct random *random, double *point,
+                                struct arena *arena)
+{
+    (void)arena;
+    double term[MOST_STUDENTS];
+    student_mixture_draw(mixture, random, point);
+    return log(student_mixture_density(mixture, point, term));
+}
+
 static struct draws draw(const struct inference *inference, const struct bayes_part *part)
 {
+    if (needs_student_mixture(&part->posterior)) {
+        const struct student_mixture mixture =
+            student_mixture_fit(&part->posterior, random_key(inference->key, part->number), inference->arena);
+        return importance_draw(inference, part, draw_from_mixture, &mixture);
+    }
     const struct normalising_map map = normalising_map_new(&part->posterior, inference->arena);
     return importance_draw(inference, part, draw_student, &map);
 }

@@ -3,7 +3,9 @@
  * near-normal posterior almost no autocorrelation, or a heavy-tailed step, which copes with any other. */
 #include "bayes/method.h"
 #include "bayes/sampling/diagnostics.h"
+#include "bayes/sampling/mixture_chain.h"
 #include "bayes/sampling/normalising_map.h"
+#include "bayes/sampling/student_mixture.h"
 #include "num/logspace.h"
 #include "num/random.h"
 
@@ -224,6 +226,8 @@ static void run_chains(void *shared, size_t begin, size_t end, struct arena *are
 
 static struct draws draw(const struct inference *inference, const struct bayes_part *part)
 {
+    if (needs_student_mixture(&part->posterior))
+        return mixture_chains(inference, part);
     const size_t count = inference->sampling.draws, chains = inference->sampling.chains;
     struct sampler sampler = {
         inference, random_key(inference->key, part->number),

@@ -1,6 +1,7 @@
 #include "bayes/sampling/results_from_draws.h"
 
 #include "bayes/sampling/diagnostics.h"
+#include "bayes/sampling/student_mixture.h"
 #include "bayes/weighted_summary.h"
 #include "num/logspace.h"
 
@@ -44,7 +45,8 @@ static bool misses_any(const struct bayes_part *part, const struct tail_point *f
 static bool misses_mass(const struct bayes_part *part, double least_share)
 {
     const struct posterior *posterior = &part->posterior;
-    for (size_t c = 0; posterior->second_mode && c < posterior->size; c++)
+    const bool is_proposed = needs_student_mixture(posterior); /* as every peak then is */
+    for (size_t c = 0; posterior->second_mode && !is_proposed && c < posterior->size; c++)
         if (!any_reaches(part, c, posterior->second_mode))
             return true;
     return misses_any(part, posterior->far_point, posterior->far_points, larger(0.01, least_share)) ||
