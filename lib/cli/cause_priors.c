@@ -2,6 +2,7 @@
  */
 #include "cli/prior_options.h"
 
+#include "cli/cause_names.h"
 #include "cli/request_reading.h"
 #include "io/text/label.h"
 
