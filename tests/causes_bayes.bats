@@ -74,6 +74,17 @@ with_causes() {
     is rate,group=h,cause=b flag improper
 }
 
+@test "nor does a separate cause whose posterior is improper" {
+    local rows='time status cause\n2 fail a\n5 fail a\n9 fail a\n14 fail b\n' model='-d a=exp -d b=weibull'
+    exits 3 "$(with_causes "$rows" bayes) $model -Q mean --without b"
+    is mean,cause=b flag improper
+    near mean,cause=all estimate '30 / 2' 1e-5
+    ok "$(with_causes "$rows" predict) $model -Q new:1/1 --without b --loss absolute"
+    near new:1/1 estimate '30 * (2 ^ (1 / 3) - 1)' 1e-5
+    exits 3 "$(with_causes "$rows" predict) $model -Q new:1/1"
+    says 'shape.b goes to'
+}
+
 @test "draws under causes are joint" {
     ok "$(with_causes "$MASKED" bayes) -d exp --prior rate=gamma:2,10 -Q rate,mean --draws -N 8"
     [[ $output == *$'rate.a\tmean.a\trate.b\tmean.b\tmean\n'* ]]

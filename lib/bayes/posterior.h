@@ -24,6 +24,8 @@ struct posterior {
     double *floor; /* a coordinate below which the law no longer changes, and its formula would overflow */
     bool has_kinks;
     const double *absence; /* NULL, or a point that marks the causes that are left out */
+    const char *const
+        *fault_of_cause; /* why each was, where that is not for want of a failure; may be NULL */
 
     /* The rest is filled by posterior_find_mode(). */
     enum flag flag; /* ok, or why there is no posterior */
@@ -53,6 +55,9 @@ const char *posterior_lacks_cause(const struct posterior *posterior, size_t row,
 
 /* Finds the mode, and whether the density integrates. */
 void posterior_find_mode(struct posterior *posterior, struct arena *arena);
+
+/* The same, in absent_causes.c. Among separate causes, those that make it improper are left out. */
+void posterior_find_proper_causes(struct posterior *posterior, struct arena *arena);
 
 /* The step of that which goes out from `origin` and sets the far points. It names up to a few coefficients
  * along which the mass is infinite; NULL if there is none. */

@@ -7,7 +7,7 @@ void inference_find_modes(struct inference *inference)
         inference->part[i].number = i;
         posterior_init(&inference->part[i].posterior, inference->analysis, i, inference->priors,
                        inference->arena);
-        posterior_find_mode(&inference->part[i].posterior, inference->arena);
+        posterior_find_proper_causes(&inference->part[i].posterior, inference->arena);
     }
 }
 
