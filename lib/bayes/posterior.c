@@ -27,7 +27,20 @@ static bool passes_an_age(const struct model *model, const struct support_map *s
             (stratum->causes && any_inside(support, &stratum->fail)))
             return true;
         for (size_t i = 0; i < stratum->gaps; i++)
-            if (is_inside(support, stratum->gap[i].from))
+            if (is_inside(support, law_axis(model->law, stratum->gap[i].from)))
+                return true;
+    }
+    return false;
+}
+
+static bool passes_a_deadline(const struct model *model, const struct support_map *support)
+{
+    for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata;
+         stratum++) {
+        if (any_inside(support, &stratum->left))
+            return true;
+        for (size_t i = 0; i < stratum->gaps; i++)
+            if (is_inside(support, law_axis(model->law, stratum->gap[i].to)))
                 return true;
     }
     return false;
@@ -66,6 +79,9 @@ static void set_coefficient(struct posterior *posterior, size_t coefficient, str
                                   : 0;
         support->high = smaller(support->high, bound - margin);
         posterior->has_kinks = posterior->has_kinks || passes_an_age(model, support);
+    } else if (model_is_last_time(model, coefficient)) {
+        support->low = larger(support->low, model_bound(model, coefficient));
+        posterior->has_kinks = posterior->has_kinks || passes_a_deadline(model, support);
     }
 }
 
