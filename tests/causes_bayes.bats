@@ -87,7 +87,7 @@ with_causes() {
 
 @test "draws under causes are joint" {
     ok "$(with_causes "$MASKED" bayes) -d exp --prior rate=gamma:2,10 -Q rate,mean --draws -N 8"
-    [[ $output == *$'rate.a\tmean.a\trate.b\tmean.b\tmean\n'* ]]
+    [[ $output == *$'rate.a\tmean.a\trate.b\tmean.b\tmean.all\n'* ]]
     awk '/^[0-9]/ { rows++; off += (($3 + $5) * $7 - 1) ^ 2 > 1e-12 } END { exit off || rows != 8 }' <<<"$output"
 }
 

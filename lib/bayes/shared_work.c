@@ -1,5 +1,8 @@
 #include "bayes/shared_work.h"
 
+#include "bayes/mode/combined_laws.h"
+#include "model/part_order.h"
+
 void inference_find_modes(struct inference *inference)
 {
     inference->part = arena_zeroed(inference->arena, inference->analysis->parts, sizeof *inference->part);
@@ -17,6 +20,20 @@ void inference_progress(const struct inference *inference, size_t done, size_t a
         inference->threads->progress(inference->threads->listener, (double)done / (double)all);
 }
 
+/* The likelihood cannot tell two parts of one family apart, so each point is read with them in order. */
+static struct member member_in_order(const struct posterior *posterior, struct predictor predictor,
+                                     const double *point)
+{
+    struct arena scratch = {0};
+    double *coordinate = arena_doubles(&scratch, posterior->size);
+    for (size_t c = 0; c < posterior->size; c++)
+        coordinate[c] = posterior_coordinate(posterior, c, point[c]);
+    model_order_parts(posterior->model, coordinate, &scratch);
+    const struct member member = predictor_member(predictor, posterior->model->law, coordinate);
+    arena_free(&scratch);
+    return member;
+}
+
 static double observe_target(const struct observable *observable, const double *const *point)
 {
     const struct target *target = observable->target;
@@ -25,8 +42,9 @@ static double observe_target(const struct observable *observable, const double *
         const bool is_apart = observable->parts == 2;
         const struct posterior *posterior = &observable->part[i]->posterior;
         const struct target side = target_side(target, target->quantity, i, is_apart);
-        const struct member member = posterior_member(posterior, target_predictor(&side, posterior->model, 0),
-                                                      point[is_apart ? i : 0]);
+        const bool has_order = quantity_is_parameter(target->quantity) && model_has_pair(posterior->model);
+        const struct member member = (has_order ? member_in_order : posterior_member)(
+            posterior, target_predictor(&side, posterior->model, 0), point[is_apart ? i : 0]);
         own[i] = quantity_coordinate(target->quantity, &member);
     }
     if (target->quantity->contrast == CONTRAST_NONE)
