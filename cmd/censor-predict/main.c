@@ -165,7 +165,7 @@ static bool analyse(const void *tool, const struct fitting *fitting)
         return false;
     if (uses_posterior(predicting) && !quad_follows(fitting->analysis.model))
         notes_add(job->notes, NOTE,
-                  "under mix or min, method bayes draws from a Markov chain, and holds about 2 digits");
+                  "with this family, method bayes draws from a Markov chain, and holds about 2 digits");
     else if (uses_posterior(predicting) && bayes_default_method(&fitting->analysis)->draw)
         notes_add(
             job->notes, NOTE,

@@ -21,7 +21,8 @@ extern const struct bayes_method bayes_quad, bayes_mcmc, bayes_is, bayes_is_gamm
 /* Quadrature up to this many free parameters, and a chain beyond. */
 enum { MOST_FOR_DEFAULT_QUAD = 3 };
 
-/* Nested integrals follow one peak, and two parts make several. */
+/* Nested integrals follow one peak within fixed bounds. Two parts make several peaks, and the bound on a
+ * threshold that differs among units moves. */
 bool quad_follows(const struct model *model);
 
 const struct bayes_method *bayes_default_method(const struct analysis *analysis);

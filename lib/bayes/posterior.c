@@ -57,6 +57,13 @@ static double floor_of(const struct model *model, size_t coefficient)
     return -log(latest) - 100;
 }
 
+void threshold_keep_before(const struct model *model, size_t coefficient, double bound,
+                           struct support_map *support)
+{
+    const bool needs_margin = model_parameter(model, coefficient)->is_gradual && isfinite(bound);
+    support->high = smaller(support->high, needs_margin ? bound - DBL_EPSILON * fabs(bound) : bound);
+}
+
 static void set_coefficient(struct posterior *posterior, size_t coefficient, struct priors priors)
 {
     const struct model *model = posterior->model;
@@ -72,12 +79,7 @@ static void set_coefficient(struct posterior *posterior, size_t coefficient, str
     *support = (struct support_map){prior_end(prior, range, -1), prior_end(prior, range, 1),
                                     model->unit[coefficient]};
     if (model_is_threshold(model, coefficient)) {
-        /* A density that is unbounded at its threshold must not be rounded onto it. */
-        const double bound = model_bound(model, coefficient),
-                     margin = model_parameter(model, coefficient)->is_gradual && isfinite(bound)
-                                  ? DBL_EPSILON * fabs(bound)
-                                  : 0;
-        support->high = smaller(support->high, bound - margin);
+        threshold_keep_before(model, coefficient, model_bound(model, coefficient), support);
         posterior->has_kinks = posterior->has_kinks || passes_an_age(model, support);
     } else if (model_is_last_time(model, coefficient)) {
         support->low = larger(support->low, model_bound(model, coefficient));

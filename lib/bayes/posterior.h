@@ -63,6 +63,11 @@ void posterior_find_proper_causes(struct posterior *posterior, struct arena *are
  * along which the mass is infinite; NULL if there is none. */
 const char *posterior_infinite_mass(struct posterior *posterior, const double *origin, struct arena *arena);
 
+/* Keeps a threshold before a place on the axis. One at which the density may be unbounded is not even rounded
+ * onto it. */
+void threshold_keep_before(const struct model *model, size_t coefficient, double bound,
+                           struct support_map *support);
+
 /* The coordinate at which the law is taken. */
 static inline double posterior_coordinate(const struct posterior *posterior, size_t coefficient, double place)
 {

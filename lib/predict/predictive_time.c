@@ -44,6 +44,14 @@ static struct time_law law_at(const struct time_forecast *time, const double *po
     return law;
 }
 
+static double log_rise_at(const struct time_forecast *time, const double *point, double place)
+{
+    if (!time->forecast->is_alike)
+        return law_at(time, point, place).chance;
+    const struct member member = forecast_at(time->forecast, point);
+    return failure_log_rise(&time->failure, &member, place);
+}
+
 static double place_at(const struct time_forecast *time, const double *point, double log_rise)
 {
     if (time->forecast->is_alike) {
@@ -53,17 +61,12 @@ static double place_at(const struct time_forecast *time, const double *point, do
     struct arena *arena = time->forecast->inference->arena;
     const struct arena_mark mark = arena_mark(arena);
     const struct lives lives = lives_at(time, point);
-    const double place = lives_place(&time->failure, &lives, log_rise, time->centre, arena);
+    const bool never_comes =
+        time->has_atom && lives_time_law(&time->failure, &lives, FOR_EVER, arena).chance < log_rise;
+    const double place =
+        never_comes ? INFINITY : lives_place(&time->failure, &lives, log_rise, time->centre, arena);
     arena_release(arena, mark);
     return place;
-}
-
-static double log_rise_at(const struct time_forecast *time, const double *point, double place)
-{
-    if (!time->forecast->is_alike)
-        return law_at(time, point, place).chance;
-    const struct member member = forecast_at(time->forecast, point);
-    return failure_log_rise(&time->failure, &member, place);
 }
 
 static double typical_time(const struct observable *observable, const double *const *point)
@@ -274,8 +277,9 @@ static double joint_log_density(const void *context, const double *point)
     const size_t threshold = time->threshold;
     if (threshold != NO_COEFFICIENT) {
         narrowed.support = memcpy(support, narrowed.support, narrowed.size * sizeof *support);
-        support[threshold].high = smaller(
-            support[threshold].high, law_axis(time->failure.law, range_value(&time->failure.range, place)));
+        threshold_keep_before(narrowed.model, threshold,
+                              law_axis(time->failure.law, range_value(&time->failure.range, place)),
+                              &support[threshold]);
     }
     const double given = log_density_under(time, &narrowed, point, place);
     return given > -INFINITY ? given + posterior_log_density(&narrowed, point) : given;
@@ -412,6 +416,8 @@ bool time_needs_chain(const struct forecast *forecast)
         const double nodes = is_late(&time) ? 40 * fineness_for(spread_ratio(&time)) : 20;
         cost = (double)((stages_of(forecast, time.cohorts) + 10) * (time.jumps.count + 1)) *
                pow(nodes, (double)size);
+        if (time.has_atom && time.failure.by_odds) /* it seldom settles, and takes long to show that */
+            cost = INFINITY;
     }
     arena_release(forecast->inference->arena, mark);
     return cost > DEAR;

@@ -20,19 +20,6 @@ bool model_has_pair(const struct model *model)
     return false;
 }
 
-static bool is_combined(const struct law *law)
-{
-    bool is = law->parts > 0 && !law_causes(law);
-    for (size_t j = 0; j < law_causes(law); j++)
-        is = is || is_combined(law->part[j].law);
-    return is;
-}
-
-bool model_is_combined(const struct model *model)
-{
-    return is_combined(model->law);
-}
-
 const char *improper_for_part(const struct posterior *posterior, struct arena *arena)
 {
     const struct model *model = posterior->model;

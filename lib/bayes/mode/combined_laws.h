@@ -4,9 +4,7 @@
 
 #include "bayes/posterior.h"
 
-/* Whether the law, or some cause's, is a shift, cure, mix or min; and whether one of the last two has a free
- * parameter. */
-bool model_is_combined(const struct model *model);
+/* Whether some mix or min has a free parameter. */
 bool model_has_pair(const struct model *model);
 
 /* Each gives a reason, or NULL. The last two need the mode and the far points. */

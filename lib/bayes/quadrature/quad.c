@@ -5,6 +5,7 @@
 #include "bayes/quadrature/posterior_integral.h"
 #include "bayes/tails/tail_check.h"
 #include "bayes/weighted_summary.h"
+#include "fit/edges/search.h"
 #include "num/logspace.h"
 #include "num/order_statistics.h"
 
@@ -244,7 +245,10 @@ static double integrate_parts(const struct observable *observable)
 
 bool quad_follows(const struct model *model)
 {
-    return model->size < 2 || !model_has_pair(model);
+    bool follows = !model_has_pair(model);
+    for (size_t c = 0; model->law->parts > 0 && c < model->size; c++)
+        follows = follows && !threshold_is_loose(model, c);
+    return follows || model->size < 2;
 }
 
 struct tail_check quad_tails(const struct observable *observable, bool with_variance)
@@ -303,8 +307,8 @@ static bool suits(const struct inference *inference, struct error *error)
 {
     const size_t size = inference->analysis->model->size;
     if (!quad_follows(inference->analysis->model))
-        return bad_usage(
-            error, "method quad follows one peak, and under mix or min there may be several; use mcmc or is");
+        return bad_usage(error, "method quad follows one peak within fixed bounds, so it takes no mix, min "
+                                "or threshold that differs among units; use mcmc or is");
     return size <= MOST_NESTED ||
            bad_usage(error,
                      "method quad takes up to %d free parameters, and here there are %zu; use mcmc or is",

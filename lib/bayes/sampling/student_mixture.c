@@ -2,7 +2,7 @@
  * largest (Raftery and Bao 2010), and the shares are those of the weighted draws (Cappé and others 2008). */
 #include "bayes/sampling/student_mixture.h"
 
-#include "bayes/mode/combined_laws.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 
@@ -19,7 +19,7 @@ enum {
 bool needs_student_mixture(const struct posterior *posterior)
 {
     const struct model *model = posterior->model;
-    bool needs = model_is_combined(model) || (model->specification->cause && posterior->second_mode);
+    bool needs = law_takes_local_peak(model->law) || (model->specification->cause && posterior->second_mode);
     for (size_t row = 0; row < model->strata; row++)
         needs = needs || stratum_has_horizon(&model->stratum[row]);
     return needs && posterior->size > 0 && posterior->size <= MOST_COEFFICIENTS && !posterior->quadratic;
