@@ -18,10 +18,10 @@ with_causes() {
 }
 
 @test "exponential causes have conjugate posteriors, and beta shares" {
-    ok "$(with_causes "$KNOWN" bayes) -d exp --prior rate=gamma:2,10 --prior rate.b=gamma:4,10 -Q rate,mean,share"
+    ok "$(with_causes "$KNOWN" bayes) -d exp --prior rate=gamma:2,10 --prior rate.b=gamma:4,10 -Q rate,hazard:1,share"
     near rate,cause=a estimate '4 / 58'
     near rate,cause=b estimate '5 / 58'
-    near mean,cause=all estimate '58 / 8'
+    near hazard:1,cause=all estimate '9 / 58'
     near share,cause=a estimate '4 / 9'
     near share,cause=a se 'sqrt(20 / 810)' 1e-5
 }
@@ -29,11 +29,11 @@ with_causes() {
 @test "a masked failure adds to the total rate, and leaves the shares be" {
     local command
     command="$(with_causes "$MASKED" bayes) -d exp --prior rate=gamma:2,10"
-    ok "$command -Q rate,mean -m quad,mcmc,is -N 4000"
+    ok "$command -Q rate,hazard:1 -m quad,mcmc,is -N 4000"
     near rate,cause=a,method=quad estimate '8 / 58 * 4 / 7'
     near rate,cause=a,method=mcmc estimate '8 / 58 * 4 / 7' 0.04
     near rate,cause=a,method=is estimate '8 / 58 * 4 / 7' 0.04
-    near mean,cause=all,method=quad estimate '58 / 7'
+    near hazard:1,cause=all,method=quad estimate '8 / 58'
 }
 
 @test "a prior on what the causes share counts once" {
@@ -64,21 +64,21 @@ with_causes() {
 }
 
 @test "a cause with no failure spoils only the rows that rest on it" {
-    exits 3 "$(with_causes "$GROUPED" bayes) -d exp -Q rate,mean"
+    exits 3 "$(with_causes "$GROUPED" bayes) -d exp -Q rate,hazard:1"
     near rate,group=h,cause=a estimate '3 / 28'
     is rate,group=h,cause=b flag improper
-    is mean,group=h,cause=all flag improper
-    exits 3 "$(with_causes "${GROUPED}h 2 fail ?\n" bayes) -d exp -Q rate,mean --without b"
+    is hazard:1,group=h,cause=all flag improper
+    exits 3 "$(with_causes "${GROUPED}h 2 fail ?\n" bayes) -d exp -Q rate,hazard:1 --without b"
     near rate,group=h,cause=a estimate '4 / 30'
-    near mean,group=h,cause=all estimate '30 / 3'
+    near hazard:1,group=h,cause=all estimate '4 / 30'
     is rate,group=h,cause=b flag improper
 }
 
 @test "nor does a separate cause whose posterior is improper" {
     local rows='time status cause\n2 fail a\n5 fail a\n9 fail a\n14 fail b\n' model='-d a=exp -d b=weibull'
-    exits 3 "$(with_causes "$rows" bayes) $model -Q mean --without b"
-    is mean,cause=b flag improper
-    near mean,cause=all estimate '30 / 2' 1e-5
+    exits 3 "$(with_causes "$rows" bayes) $model -Q hazard:1 --without b"
+    is cause=b flag improper
+    near cause=all estimate '3 / 30'
     ok "$(with_causes "$rows" predict) $model -Q new:1/1 --without b --loss absolute"
     near new:1/1 estimate '30 * (2 ^ (1 / 3) - 1)' 1e-5
     exits 3 "$(with_causes "$rows" predict) $model -Q new:1/1"
@@ -86,9 +86,9 @@ with_causes() {
 }
 
 @test "draws under causes are joint" {
-    ok "$(with_causes "$MASKED" bayes) -d exp --prior rate=gamma:2,10 -Q rate,mean --draws -N 8"
-    [[ $output == *$'rate.a\tmean.a\trate.b\tmean.b\tmean.all\n'* ]]
-    awk '/^[0-9]/ { rows++; off += (($3 + $5) * $7 - 1) ^ 2 > 1e-12 } END { exit off || rows != 8 }' <<<"$output"
+    ok "$(with_causes "$MASKED" bayes) -d exp --prior rate=gamma:2,10 -Q rate,hazard:1 --draws -N 8"
+    [[ $output == *$'rate.a\thazard:1.a\trate.b\thazard:1.b\thazard:1.all\n'* ]]
+    awk '/^[0-9]/ { rows++; off += (($3 + $5) / $7 - 1) ^ 2 > 1e-12 } END { exit off || rows != 8 }' <<<"$output"
 }
 
 @test "predictions are of any cause that is not left out" {

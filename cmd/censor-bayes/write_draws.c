@@ -47,6 +47,16 @@ static void write_row(const struct fitting *fitting, const struct inference *inf
     output_end_row(output);
 }
 
+static struct span subject_of(const struct fitting *fitting, const struct quantity *quantity)
+{
+    const struct frame *frame = &fitting->analysis.sample->frame;
+    return quantity->cause < frame->causes
+               ? span_of(arena_printf(fitting->task->job->arena, "cause %.*s: %.*s",
+                                      SPAN_SHOWN(frame->cause_label[quantity->cause]),
+                                      SPAN_SHOWN(quantity->text)))
+               : quantity->text;
+}
+
 /* The stream has no column of flags, so they go to the messages. With no `draw`, only the posteriors are
  * judged. False if some target has no draws. */
 static bool account_for_targets(const struct fitting *fitting, const struct inference *inference,
@@ -61,7 +71,8 @@ static bool account_for_targets(const struct fitting *fitting, const struct infe
             result = sampled_estimate(&observable, draw);
         observable_doubt(&observable, &result);
         const bool exists = flag_has_estimate(result.flag);
-        task_account(fitting->task, target->group, exists ? target->quantity->text : span_of(""), &result);
+        task_account(fitting->task, target->group,
+                     exists ? subject_of(fitting, target->quantity) : span_of(""), &result);
         all_exist = all_exist && exists;
     }
     return all_exist;
