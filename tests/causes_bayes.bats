@@ -141,6 +141,7 @@ with_causes() {
     ok 'echo 3 4 7 12 | censor-bayes -d gamma3 --fix shape=0.1,rate=1'
     is threshold flag unstable
     refuses 2 'exp2 alone' "echo 3 4 7 | censor-bayes -d 'shift(exp)' --prior threshold=tilted:1,5"
+    refuses 2 'exp2 alone' "echo 3 4 7 | censor-bayes -d 'sf:(m/t)^a' --support m,inf --prior m=tilted:1,5"
     local forecast='censor-predict -Q new:1/5 --side upper -c estimate,lower,upper --digits 5 bearings.txt'
     same "$forecast -d exp2" "$forecast -d 'shift(exp)'"
 }

@@ -1,13 +1,7 @@
 /* Causes that have no posterior are left out, wherever the others' posterior is then defined. */
 #include "bayes/posterior.h"
 
-#include "fit/causes.h"
 #include "fit/start/starts.h"
-
-static void *duplicate(struct arena *arena, const void *items, size_t count, size_t size)
-{
-    return memcpy(arena_take(arena, count, size), items, count * size);
-}
 
 /* The coefficient along which the mass escapes, or NO_COEFFICIENT. */
 static size_t escape_of(const struct posterior *posterior, size_t row, size_t cause)
@@ -36,13 +30,7 @@ static void make_idle(struct posterior *posterior, size_t coefficient)
     posterior->support[coefficient] = FULL_SUPPORT;
 }
 
-static double *absence_so_far(const struct posterior *posterior, struct arena *arena)
-{
-    return posterior->absence ? arena_copy(arena, posterior->absence, posterior->size)
-                              : arena_zeroed(arena, posterior->size, sizeof(double));
-}
-
-static void take_absence(struct posterior *posterior, const double *absence)
+void posterior_take_absence(struct posterior *posterior, const double *absence)
 {
     for (size_t c = 0; c < posterior->size; c++)
         if (model_is_idle(posterior->model, absence, c)) {
@@ -56,62 +44,14 @@ static void take_absence(struct posterior *posterior, const double *absence)
 void posterior_leave_causes_out(struct posterior *posterior, struct arena *arena)
 {
     const struct model *model = posterior->model;
-    double *absence = absence_so_far(posterior, arena);
+    double *absence = arena_zeroed(arena, model->size, sizeof *absence);
     for (size_t row = 0; row < model->strata; row++)
         for (uint32_t rest = causes_without_failure(model, row); rest; rest &= rest - 1) {
             const size_t c = escape_of(posterior, row, (size_t)__builtin_ctz(rest));
             if (c != NO_COEFFICIENT)
                 absence[c] = COORDINATE_ABSENT;
         }
-    take_absence(posterior, absence);
-}
-
-/* The posterior of separate causes, less some. To the likelihood those then have no failure. */
-static struct posterior posterior_without(struct posterior posterior, uint32_t causes, struct arena *arena)
-{
-    const struct law *law = posterior.model->law;
-    struct model *model = duplicate(arena, posterior.model, 1, sizeof *model);
-    struct stratum *stratum = duplicate(arena, model->stratum, model->strata, sizeof *stratum);
-    double *absence = absence_so_far(&posterior, arena);
-    for (size_t row = 0; row < model->strata; row++) {
-        struct cause_terms *terms = duplicate(arena, stratum[row].causes, 1, sizeof *terms);
-        terms->own = duplicate(arena, terms->own, law->parts, sizeof *terms->own);
-        stratum[row].causes = terms;
-        for (size_t i = 0; i < law->parameters; i++) {
-            const size_t j = law_part_of(law, i), c = model_coefficient(model, row, i);
-            if (causes >> j & 1 && c != NO_COEFFICIENT) {
-                absence[c] = COORDINATE_ABSENT;
-                terms->own[j].failures = 0;
-            }
-        }
-    }
-    model->stratum = stratum;
-    posterior.model = model;
-    posterior.prior = duplicate(arena, posterior.prior, model->size, sizeof *posterior.prior);
-    posterior.support = duplicate(arena, posterior.support, model->size, sizeof *posterior.support);
-    take_absence(&posterior, absence);
-    posterior_find_mode(&posterior, arena);
-    return posterior;
-}
-
-void posterior_find_proper_causes(struct posterior *posterior, struct arena *arena)
-{
-    const struct posterior unsolved = *posterior;
-    posterior_find_mode(posterior, arena);
-    const size_t causes = law_causes(posterior->model->law);
-    if (posterior->flag != FLAG_IMPROPER || causes < 2 || !causes_are_separate(posterior->model))
-        return;
-    const char **fault = arena_take(arena, causes, sizeof *fault);
-    uint32_t faulty = 0;
-    for (size_t j = 0; j < causes; j++) {
-        fault[j] = posterior_without(unsolved, ~(1u << j), arena).reason;
-        faulty |= (uint32_t)(fault[j] != NULL) << j;
-    }
-    const struct posterior rest = posterior_without(unsolved, faulty, arena);
-    if (rest.flag == FLAG_OK) {
-        *posterior = rest;
-        posterior->fault_of_cause = fault;
-    }
+    posterior_take_absence(posterior, absence);
 }
 
 const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes,

@@ -53,10 +53,13 @@ void posterior_leave_causes_out(struct posterior *posterior, struct arena *arena
 const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes,
                                   struct arena *arena);
 
+/* Leaves out the causes that a point marks as absent. It keeps the point. */
+void posterior_take_absence(struct posterior *posterior, const double *absence);
+
 /* Finds the mode, and whether the density integrates. */
 void posterior_find_mode(struct posterior *posterior, struct arena *arena);
 
-/* The same, in absent_causes.c. Among separate causes, those that make it improper are left out. */
+/* The same, in mode/separate_causes.c. Among separate causes, those that make it improper are left out. */
 void posterior_find_proper_causes(struct posterior *posterior, struct arena *arena);
 
 /* The step of that which goes out from `origin` and sets the far points. It names up to a few coefficients

@@ -39,22 +39,27 @@ const char *improper_for_part(const struct posterior *posterior, struct arena *a
                : NULL;
 }
 
+/* An earliest time, or a latest. */
 static bool is_gradual_threshold(const struct model *model, size_t coefficient)
 {
-    return model_is_threshold(model, coefficient) && model_parameter(model, coefficient)->is_gradual;
+    return (model_is_threshold(model, coefficient) || model_is_last_time(model, coefficient)) &&
+           model_parameter(model, coefficient)->is_gradual;
 }
 
 /* The place at which a threshold is short of its bound by about this much of the bound's own size. */
-static double place_near_bound(const struct support_map *support, double gap)
+static double place_near_bound(const struct posterior *posterior, size_t threshold, double gap)
 {
-    return support->high - support->width * log(gap * (1 + fabs(support->high) / support->width));
+    const struct support_map *support = &posterior->support[threshold];
+    const bool is_early = model_is_threshold(posterior->model, threshold);
+    const double bound = is_early ? support->high : support->low;
+    return bound - (is_early ? 1 : -1) * support->width * log(gap * (1 + fabs(bound) / support->width));
 }
 
 static bool rises_at_bound(const struct posterior *posterior, size_t threshold, double *point)
 {
-    point[threshold] = place_near_bound(&posterior->support[threshold], 1e-10);
+    point[threshold] = place_near_bound(posterior, threshold, 1e-10);
     const double before = posterior_log_density(posterior, point);
-    point[threshold] = place_near_bound(&posterior->support[threshold], 1e-13);
+    point[threshold] = place_near_bound(posterior, threshold, 1e-13);
     return before > -INFINITY && posterior_log_density(posterior, point) > before + 0.1 + 1e-6 * fabs(before);
 }
 
@@ -71,9 +76,9 @@ const char *improper_at_threshold(const struct posterior *posterior, struct aren
                 if (rises_at_bound(posterior, threshold, point))
                     return arena_printf(
                         arena,
-                        "failures are tied at the earliest time, so the posterior has infinite mass as %s "
-                        "runs into it; record them as intervals, or end its prior earlier, as in "
-                        "uniform:0,HI",
+                        "failures are tied at the %s time, so the posterior has infinite mass as %s runs "
+                        "into it; record them as intervals, or keep it away with a uniform prior",
+                        model_is_threshold(model, threshold) ? "earliest" : "latest",
                         posterior_coefficient_name(posterior, threshold, arena));
                 point[c] = posterior->mode[c];
                 point[threshold] = posterior->mode[threshold];
@@ -87,10 +92,10 @@ const char *doubt_at_threshold(const struct posterior *posterior)
     for (const struct tail_point *far = posterior->far_point;
          far < posterior->far_point + posterior->far_points; far++)
         if (is_gradual_threshold(posterior->model, far->coefficient) && far->share > 3e-3 &&
-            far->point[far->coefficient] > place_near_bound(&posterior->support[far->coefficient], 1e-9))
-            return "some of the posterior has the threshold nearer to the first failure than a double can "
-                   "tell; "
-                   "give it with --fix, or end its prior earlier";
+            (far->point[far->coefficient] > place_near_bound(posterior, far->coefficient, 1e-9)) ==
+                model_is_threshold(posterior->model, far->coefficient))
+            return "some of the posterior has a threshold nearer to a failure than a double can tell; give "
+                   "it with --fix, or keep it away with a uniform prior";
     return NULL;
 }
 

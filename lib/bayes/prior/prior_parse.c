@@ -123,7 +123,7 @@ bool prior_parse(struct span text, const struct specification *specification, st
         !read_hyperparameters(rest, prior, error))
         return false;
     const size_t parameter = prior->name.parameter;
-    if (prior->kind == PRIOR_TILTED && (parameter != law->threshold || law->parts > 0))
+    if (prior->kind == PRIOR_TILTED && (parameter != law->threshold || law->scale == NO_PARAMETER))
         return bad_usage(error, "in '%.*s', tilted is a prior for the location of exp2 alone",
                          SPAN_SHOWN(text));
     if (prior->kind == PRIOR_TILTED && law->varying)
