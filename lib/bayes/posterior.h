@@ -23,6 +23,9 @@ struct posterior {
     struct support_map *support;
     double *floor; /* a coordinate below which the law no longer changes, and its formula would overflow */
     bool has_kinks;
+    const double *absence; /* NULL, or a point that marks the causes that are left out */
+    const char *const
+        *fault_of_cause; /* why each was, where that is not for want of a failure; may be NULL */
 
     /* The rest is filled by posterior_find_mode(). */
     enum flag flag; /* ok, or why there is no posterior */
@@ -33,6 +36,9 @@ struct posterior {
     double noise;            /* the rounding error of the log density */
     const double *quadratic; /* if not NULL, a Hessian that is nearer the truth than the rounded density */
     const double *second_mode; /* another peak of some weight, or NULL */
+    double *other_peak;        /* under causes or a combined law, all such, one after another */
+    size_t other_peaks;
+    const char *doubt; /* that every result shares, or NULL */
     struct tail_point *far_point;
     size_t far_points;
 };
@@ -41,16 +47,35 @@ struct posterior {
 void posterior_init(struct posterior *posterior, const struct analysis *analysis, size_t part,
                     struct priors priors, struct arena *arena);
 
+/* In absent_causes.c. The first is a step of posterior_init(). The second says why nothing can be said of a
+ * set of causes in a row, or returns NULL. */
+void posterior_leave_causes_out(struct posterior *posterior, struct arena *arena);
+const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes,
+                                  struct arena *arena);
+
+/* Leaves out the causes that a point marks as absent. It keeps the point. */
+void posterior_take_absence(struct posterior *posterior, const double *absence);
+
 /* Finds the mode, and whether the density integrates. */
 void posterior_find_mode(struct posterior *posterior, struct arena *arena);
+
+/* The same, in mode/separate_causes.c. Among separate causes, those that make it improper are left out. */
+void posterior_find_proper_causes(struct posterior *posterior, struct arena *arena);
 
 /* The step of that which goes out from `origin` and sets the far points. It names up to a few coefficients
  * along which the mass is infinite; NULL if there is none. */
 const char *posterior_infinite_mass(struct posterior *posterior, const double *origin, struct arena *arena);
 
+/* Keeps a threshold before a place on the axis. One at which the density may be unbounded is not even rounded
+ * onto it. */
+void threshold_keep_before(const struct model *model, size_t coefficient, double bound,
+                           struct support_map *support);
+
 /* The coordinate at which the law is taken. */
 static inline double posterior_coordinate(const struct posterior *posterior, size_t coefficient, double place)
 {
+    if (posterior->absence && posterior->absence[coefficient] == COORDINATE_ABSENT)
+        return COORDINATE_ABSENT;
     const double coordinate = support_value(&posterior->support[coefficient], place);
     return coordinate < posterior->floor[coefficient] ? posterior->floor[coefficient] : coordinate;
 }

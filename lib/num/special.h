@@ -15,6 +15,7 @@ double normal_log_mills(int order, double z);
 
 /* Of the gamma law with rate 1. */
 double gamma_quantile(double p, double shape);
+double beta_cdf(double x, double a, double b);
 double beta_quantile(double p, double a, double b);
 double binomial_log_mass(double successes, double trials, double p, double one_minus_p);
 double log_beta(double a, double b);

@@ -1,9 +1,11 @@
 /* The method quad: each quantity's own marginal, by quadrature. */
 #include "bayes/method.h"
+#include "bayes/mode/combined_laws.h"
 #include "bayes/quadrature/change_of_variable.h"
 #include "bayes/quadrature/posterior_integral.h"
 #include "bayes/tails/tail_check.h"
 #include "bayes/weighted_summary.h"
+#include "fit/edges/search.h"
 #include "num/logspace.h"
 #include "num/order_statistics.h"
 
@@ -121,6 +123,7 @@ static struct quantity_law law_in_part(const struct part_quantity *of, const str
         is_preferred[i] = model_parameter(posterior->model, i)->is_monotone;
     struct joint_density joint = integral->joint;
     joint.cost += is_searched_for(of->target.quantity, posterior->model->law) ? 2000 : 0;
+    joint.cost += quantity_has(of->target.quantity, USES_INTEGRAL) ? 20000 : 0;
     const struct derived derived = {
         &joint,       integral->log_mass, quantity_at, of, of->target.quantity->range,
         is_preferred, far.is_infinite};
@@ -240,6 +243,14 @@ static double integrate_parts(const struct observable *observable)
     return larger(first, part_integral(observable->part[1], observable->inference)->error);
 }
 
+bool quad_follows(const struct model *model)
+{
+    bool follows = !model_has_pair(model);
+    for (size_t c = 0; model->law->parts > 0 && c < model->size; c++)
+        follows = follows && !threshold_is_loose(model, c);
+    return follows || model->size < 2;
+}
+
 struct tail_check quad_tails(const struct observable *observable, bool with_variance)
 {
     const struct inference *inference = observable->inference;
@@ -248,7 +259,8 @@ struct tail_check quad_tails(const struct observable *observable, bool with_vari
     /* Where quad is too dear to be the default, only a flag is worth its cost. */
     const bool is_needed = !tails.is_estimate_sure ||
                            (with_variance && !tails.is_variance_sure && size <= MOST_FOR_DEFAULT_QUAD);
-    if (!is_needed || size > MOST_NESTED || integrate_parts(observable) > ERROR_ALLOWED)
+    if (!is_needed || size > MOST_NESTED || !quad_follows(inference->analysis->model) ||
+        integrate_parts(observable) > ERROR_ALLOWED)
         return tails;
     const struct arena_mark mark = arena_mark(inference->arena);
     const struct quantity_law found = law_of_target(observable);
@@ -294,6 +306,9 @@ static struct result estimate(const struct observable *observable)
 static bool suits(const struct inference *inference, struct error *error)
 {
     const size_t size = inference->analysis->model->size;
+    if (!quad_follows(inference->analysis->model))
+        return bad_usage(error, "method quad follows one peak within fixed bounds, so it takes no mix, min "
+                                "or threshold that differs among units; use mcmc or is");
     return size <= MOST_NESTED ||
            bad_usage(error,
                      "method quad takes up to %d free parameters, and here there are %zu; use mcmc or is",
