@@ -37,6 +37,17 @@ KUMARASWAMY="-d 'cdf:1-(1-t^a)^b' --support 0,1"
     near a estimate '4 / log(3 * 5 * 9 / 8)' 1e-9
 }
 
+@test "both ends of a uniform stop at the data, and what rests on them has no standard error" {
+    local fit="echo 12 13 15 19 | censor-ci -d 'cdf:(t-a)/(b-a)' --support a,b"
+    ok "$fit"
+    is a flag boundary
+    near a upper 12 1e-10
+    near a lower '19 - 7 * exp(-log(0.05) / 4)' 1e-8
+    ok "$fit -Q mean -m wald"
+    is mean flag boundary
+    is mean se NA
+}
+
 @test "a uniform's high end has its exact interval and posterior" {
     for tool in censor-ci censor-bayes; do
         ok "echo 2 3 5 9 | $tool -d pdf:1/b --support 0,b -Q b,mean"

@@ -143,6 +143,10 @@ struct estimate target_estimate(const struct target *target, const struct fit *f
     for (size_t s = 0; s < model->size && quantity_is_parameter(quantity); s++)
         found.on_edge = found.on_edge ||
                         (fit->edge[s] && design_column_feeds(model_column(model, s), quantity->parameter));
+    /* What moves with the ends of the support alone has no standard error, as they have none. */
+    for (size_t s = 0; s < model->size && found.se == 0; s++)
+        found.on_edge = found.on_edge || (fit->edge[s] && gradient[s] != 0 &&
+                                          (model_is_threshold(model, s) || model_is_last_time(model, s)));
     arena_release(arena, mark);
     return found;
 }

@@ -251,6 +251,9 @@ void path_init(struct path *path, const struct profile *profile, double signed_r
     path->latest.point = arena_copy(profile->arena, profile->top.point, model->size);
     path->outside = path->limit =
         meets_data ? path_distance(path, model_bound(model, profile->coefficient)) : INFINITY;
+    /* A formula may have no value on the bound itself, and then the estimate stands just off it. */
+    if (meets_data && profile->fit->edge[profile->coefficient] && !law_takes_local_peak(model->law))
+        path->outside = path->limit = 0;
     const bool is_real = profile->target->quantity->range.link == LINK_IDENTITY;
     path->farthest =
         is_real ? 1e13 * profile->se : larger(1, path_distance(path, path->direction * LAST_LOG));
