@@ -6,7 +6,7 @@ _censor_words() {
     case $previous in
     -d | --dist) censor-mle --list-families -H -c family ;;
     -s | --scheme) censor-sim --list-schemes -H -c scheme,parameters | sed 's/\tNA$//; s/\t.*/:/' ;;
-    -Q | --quantities) echo mean mttf mtbf median quantile: B10 survival: reliability: hazard: ;;
+    -Q | --quantities) echo mean mttf mtbf median quantile: B10 survival: reliability: hazard: incidence: share ;;
     -?*)
         # A choice is written a|b|c after its option, and kinds and methods are listed in the text.
         "$tool" --help | awk -v option="$previous" '
