@@ -77,7 +77,8 @@ rep	group	time	status	count'
 @test "the lists name every family and plan" {
     ok 'censor-mle --list-families'
     is family=burr12 parameters c,k,scale
-    ((${#lines[@]} == 1 + $(cat "$ROOT"/lib/law/builtin/*.c | grep -c '\.title = ')))
+    is family=weibull3 parameters shape,scale,threshold
+    (($(grep -vc three-parameter <<<"$output") == 1 + $(cat "$ROOT"/lib/law/builtin/*.c | grep -c '\.title = ')))
     ok 'censor-sim --list-schemes'
     is scheme=unified parameters k=,r=,t1=,t2=
     ((${#lines[@]} == $(cat "$ROOT"/lib/plan/kinds/*.c | grep -c '^const struct plan_kind'))) # own-ranks is not listed

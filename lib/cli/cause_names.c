@@ -7,7 +7,7 @@ struct span name_for_cause(const struct specification *whole, size_t cause, stru
 {
     if (specification_has_name(whole->cause[cause], name))
         return name;
-    for (size_t dot = 0; dot < name.length; dot++)
+    for (size_t dot = 0; name.text && dot < name.length; dot++)
         if (name.text[dot] == '.' &&
             label_is_typed_as(whole->law->part[cause].label, span_from(name, dot + 1)) &&
             specification_has_name(whole->cause[cause], (struct span){name.text, dot}))

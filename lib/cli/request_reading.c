@@ -149,7 +149,7 @@ static bool read_conditions(struct request *request, const struct condition_tabl
     const struct conditions *at = &table->conditions;
     if (at->count == 0)
         return true;
-    if (!request->specification.regression)
+    if (!covariates || !covariates->terms)
         return bad_usage(error, "--at gives values of covariates, but the model has none; add them with -x");
     for (size_t i = 0; i < at->columns && !table->position->file; i++)
         if (!is_known_column(covariates, at->column[i].name)) {

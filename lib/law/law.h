@@ -139,7 +139,7 @@ struct law *law_new(struct span text, struct error *error);
 struct span law_take_name(struct span *rest);
 
 /* The least of one lifetime from each cause. The causes' laws must outlast it. NULL after a usage error. */
-struct law *law_of_causes(const struct law *const *law, const struct span *label, size_t causes,
+struct law *law_of_causes(const struct law *const *part, const struct span *label, size_t causes,
                           struct error *error);
 
 /* What covariates act on, besides the parameters that have a bit. */

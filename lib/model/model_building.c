@@ -5,18 +5,17 @@
 
 #include <string.h>
 
-/* Adds the columns that are shared, with ALL_GROUPS, or else one group's own. */
 uint32_t coefficient_followers(const struct specification *specification, struct coefficient_name name)
 {
     const struct ties *ties = specification->ties;
+    const struct regression *regression = specification->regression;
     uint32_t followers = 0;
-    for (size_t i = name.parameter + 1; ties && name.slope == NO_SLOPE && i < specification->law->parameters;
-         i++)
-        followers |= (uint32_t)(ties->parameter[i] == name.parameter) << i;
-    for (size_t s = name.slope + 1; ties && name.slope != NO_SLOPE && s < specification->regression->slopes;
-         s++)
-        followers |= (uint32_t)(ties->slope[s] == name.slope)
-                     << specification->regression->slope[s].parameter;
+    if (ties && name.slope == NO_SLOPE)
+        for (size_t i = name.parameter + 1; i < specification->law->parameters; i++)
+            followers |= (uint32_t)(ties->parameter[i] == name.parameter) << i;
+    else if (ties && regression)
+        for (size_t s = name.slope + 1; s < regression->slopes; s++)
+            followers |= (uint32_t)(ties->slope[s] == name.slope) << regression->slope[s].parameter;
     return followers;
 }
 
@@ -28,7 +27,8 @@ static const struct parameter *named(const struct specification *specification, 
         return coefficient_named(specification->law, specification->regression, name);
     const size_t cause = law_part_of(specification->law, name.parameter);
     name.parameter -= specification->law->part[cause].first;
-    name.slope = name.slope == NO_SLOPE ? NO_SLOPE : name.slope % specification->regression->regressors;
+    if (specification->regression && name.slope != NO_SLOPE)
+        name.slope %= specification->regression->regressors;
     return named(specification->cause[cause], name, false);
 }
 
@@ -48,16 +48,18 @@ static size_t add_columns(const struct model *model, size_t group, size_t groups
             if (coefficient_is_common(specification, name[j]) != is_shared ||
                 coefficient_is_fixed(specification, name[j]) || coefficient_is_tied(specification, name[j]))
                 continue;
-            const uint32_t tied = specification->ties ? coefficient_followers(specification, name[j]) : 0;
-            column[columns++] = (struct design_column){
-                i,
-                group,
-                first,
-                end,
-                s == NO_SLOPE ? NULL : model->centring->typical + model_centring_index(model, first, s),
-                named(specification, name[j], tied),
-                s,
-                tied};
+            const uint32_t tied = coefficient_followers(specification, name[j]);
+            column[columns++] =
+                (struct design_column){i,
+                                       group,
+                                       first,
+                                       end,
+                                       model->centring && s != NO_SLOPE
+                                           ? model->centring->typical + model_centring_index(model, first, s)
+                                           : NULL,
+                                       named(specification, name[j], tied),
+                                       s,
+                                       tied};
         }
     }
     return columns;
@@ -175,7 +177,7 @@ struct model model_of_cause(const struct model *whole, size_t row, size_t cause,
     specification->thorough = whole->specification->thorough;
     struct model bare = {specification, specification->law, .first_row = whole->first_row + row,
                          .covariates = whole->covariates};
-    if (whole->covariates) {
+    if (specification->regression) {
         const struct centring *all = whole->centring;
         const size_t first = cause * whole->covariates->regressors * all->groups;
         struct centring *centring = arena_take(arena, 1, sizeof *centring);

@@ -81,7 +81,7 @@ static void test_twins(const struct twins *twins)
                                     0.019, 0.021,  0.1, 1.001, 2,  4,    60};
     struct law *law = law_named(twins->integrated), *closed = law_named(twins->closed);
     const struct member member = member_named(law, twins->values), twin = member_named(closed, twins->values);
-    size_t place[MAX_PARAMETERS];
+    size_t place[MAX_PARAMETERS] = {0};
     match(law, closed, place);
     double t[BLOCK], x[BLOCK], together[BLOCK];
     struct points points = {.t = t, .x = x};

@@ -19,10 +19,10 @@ enum prior_kind {
 struct prior {
     struct span text;  /* as typed; empty for a default */
     struct span group; /* `text` is NULL for every group */
-    bool names_cause;
     struct parameter_name name;
     size_t slope; /* of a regression, or NO_SLOPE */
     enum prior_kind kind;
+    bool names_cause;
     double first, second; /* the hyperparameters */
     double low, high;     /* the values, of the parameter as named, that it allows */
 };

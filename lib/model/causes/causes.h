@@ -48,8 +48,8 @@ struct term_sums cause_sums_like(struct cause_equations *equations, const struct
 void causes_add_own_loglik(const struct cause_equations *equations, size_t cause, const struct stratum *own,
                            struct term_sums *sums);
 
-/* Adds the unit's ln S, as a survival_adder. */
-void causes_add_survival(const void *equations, double t, double factor, struct term_sums *sums);
+/* Adds the unit's ln S, as a survival_adder whose context is the equations. */
+void causes_add_survival(const void *context, double t, double factor, struct term_sums *sums);
 
 /* One of the ways in which a failure may have come about. */
 struct failure_way {

@@ -109,9 +109,9 @@ static void integrate_cause(struct integration *integration, size_t cause, doubl
     for (size_t piece = 0, most = MOST_PIECES + life->steps; from < to; piece++) {
         if (!(-cumhaz_at(life, from) - rivals_cumhaz(integration, cause, from) > integration->log_total - 40))
             return;
-        const double end = piece + 1 < most ? end_of_piece(integration, cause, from, to,
-                                                           3 * pow(3, (double)(piece / life->steps)))
-                                            : to;
+        const size_t triplings = 1 + piece / life->steps;
+        const double end =
+            piece + 1 < most ? end_of_piece(integration, cause, from, to, pow(3, (double)triplings)) : to;
         double log_sum = -INFINITY;
         size_t nodes = cumhaz_at(life, end) > cumhaz_at(life, from) ? FIRST_NODES : 0;
         while (nodes > 0 && !lay_nodes(integration, cause, from, end, nodes, &log_sum) && nodes < MOST_NODES)
@@ -135,7 +135,7 @@ static void add_integral(struct cause_equations *equations, const struct gap *ga
     }
     integration.way = arena_take(&equations->arena, room, sizeof *integration.way);
     for (size_t j = 0; j < equations->causes; j++)
-        if (equations->present >> j & 1 && gap_may_be_from(gap, j))
+        if (integration.life[j].step && gap_may_be_from(gap, j))
             integrate_cause(&integration, j, gap->from, smaller(gap->to, END_OF_TIME));
     causes_add_ways(equations, integration.way, integration.ways, gap->weight, sums);
     arena_release(&equations->arena, mark);
