@@ -82,7 +82,8 @@ static expr resolve(void *context, struct span name, struct error *error)
 static expr ratio_to_end(const struct change_of_variable *change, enum end end)
 {
     struct graph *graph = &change->scope->graph;
-    if (end == END_LATE && expr_is(graph, change->end[END_EARLY], 0))
+    const expr early = change->end[END_EARLY];
+    if (end == END_LATE && early != NO_EXPR && expr_is(graph, early, 0))
         return expr_exp(graph,
                         expr_negate(graph, expr_unary(graph, OP_LOG1PEXP,
                                                       expr_negate(graph, expr_leaf(graph, OP_DUMMY, 0)))));
