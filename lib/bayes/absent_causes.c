@@ -54,8 +54,7 @@ void posterior_leave_causes_out(struct posterior *posterior, struct arena *arena
     posterior_take_absence(posterior, absence);
 }
 
-const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes,
-                                  struct arena *arena)
+const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes)
 {
     if (!posterior->absence)
         return NULL;
@@ -65,11 +64,8 @@ const char *posterior_lacks_cause(const struct posterior *posterior, size_t row,
         if (causes >> j & 1 && member_lacks_cause(&member, j))
             return posterior->fault_of_cause && posterior->fault_of_cause[j]
                        ? posterior->fault_of_cause[j]
-                       : arena_printf(
-                             arena,
-                             "no failure is known to be from %.*s, so the posterior has infinite mass where "
-                             "it never strikes; give its parameters proper priors with --prior, or leave it "
-                             "out with --without",
-                             SPAN_SHOWN(law->part[j].label));
+                       : "no failure is known to be from one of the causes, so the posterior has infinite "
+                         "mass where it never strikes; give its parameters proper priors with --prior, or "
+                         "leave it out with --without";
     return NULL;
 }

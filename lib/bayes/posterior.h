@@ -50,8 +50,7 @@ void posterior_init(struct posterior *posterior, const struct analysis *analysis
 /* In absent_causes.c. The first is a step of posterior_init(). The second says why nothing can be said of a
  * set of causes in a row, or returns NULL. */
 void posterior_leave_causes_out(struct posterior *posterior, struct arena *arena);
-const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes,
-                                  struct arena *arena);
+const char *posterior_lacks_cause(const struct posterior *posterior, size_t row, uint32_t causes);
 
 /* Leaves out the causes that a point marks as absent. It keeps the point. */
 void posterior_take_absence(struct posterior *posterior, const double *absence);

@@ -81,8 +81,7 @@ static const char *lacks_cause(const struct observable *observable, size_t i)
     return posterior_lacks_cause(posterior, side.row < model->strata ? side.row : 0,
                                  quantity_is_parameter(&quantity)
                                      ? 1u << law_part_of(model->law, quantity.parameter)
-                                     : ~quantity.left_out,
-                                 observable->inference->arena);
+                                     : ~quantity.left_out);
 }
 
 bool observable_exists(const struct observable *observable, struct result *result)

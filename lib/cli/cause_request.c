@@ -82,6 +82,21 @@ static bool read_values(struct request *request, const char *option, const char 
     return good;
 }
 
+/* Causes share a coefficient as it stands, and not one's with another's reciprocal. */
+static bool means_one_thing(const struct law *law, struct span name, struct error *error)
+{
+    bool has[2] = {false, false};
+    struct parameter_name found;
+    for (size_t j = 0; j < law->parts; j++)
+        if (law_has_name(law->part[j].law, name, &found))
+            has[found.reciprocal] = true;
+    return !(has[false] && has[true]) ||
+           bad_usage(error,
+                     "%.*s is one cause's parameter and the reciprocal of another's; type that family as a "
+                     "formula in it, such as sf:exp(-rate*t)",
+                     SPAN_SHOWN(name));
+}
+
 /* Those items that name a cause, or else those that name none. */
 static bool read_common(struct request *request, const char *text, bool with_cause, struct error *error)
 {
@@ -89,7 +104,8 @@ static bool read_common(struct request *request, const char *text, bool with_cau
     bool good = true;
     for (struct span rest = text ? span_of(text) : (struct span){0}; good && rest.text;) {
         const struct span item = span_trim(span_cut_item(&rest));
-        good = is_name_of_some_cause(whole, item) || refuse_name_of_no_cause(whole, item, error);
+        good = is_name_of_some_cause(whole, item) ? means_one_thing(whole->law, item, error)
+                                                  : refuse_name_of_no_cause(whole, item, error);
         for (size_t j = 0; good && j < whole->law->parts; j++) {
             const struct span name = name_for_cause(whole, j, item);
             good = !name.text || (name.length < item.length) != with_cause ||

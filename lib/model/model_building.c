@@ -169,6 +169,18 @@ static bool thresholds_suit_causes(const struct specification *specification, co
     return true;
 }
 
+static bool loads_suit_causes(const struct sample *sample, struct error *error)
+{
+    for (size_t i = 0; sample->frame.causes > 1 && sample->frame.systems > 0 && i < sample->rows; i++) {
+        const struct row row = sample_row(sample, i);
+        if (row_is_loaded(&sample->frame, &row) && row.status != STATUS_FAIL && row.status != STATUS_RIGHT &&
+            row.causes != ANY_CAUSE)
+            return bad_data(error, "a missed failure of a load-sharing system has a cause, which its term "
+                                   "cannot use; write NA for it");
+    }
+    return true;
+}
+
 struct model model_of_cause(const struct model *whole, size_t row, size_t cause,
                             const struct stratum *stratum, struct arena *arena)
 {
@@ -205,7 +217,9 @@ bool model_of_sample(struct model *model, const struct specification *specificat
 {
     const struct stratum *stratum = strata_for(specification, sample, arena);
     struct model bare = {specification, .law = specification->law};
-    if (specification->cause && !thresholds_suit_causes(specification, stratum, sample->frame.groups, error))
+    if (specification->cause &&
+        !(loads_suit_causes(sample, error) &&
+          thresholds_suit_causes(specification, stratum, sample->frame.groups, error)))
         return false;
     if (specification->regression) {
         struct centring *centring = arena_take(arena, 1, sizeof *centring);

@@ -243,7 +243,7 @@ struct stratum *strata_of_sample(const struct sample *sample, bool whole_line, s
         for (size_t i = 0; i < sample->rows; i++) {
             const struct row row = row_within_horizon(sample_row(sample, i));
             note_row(&stratum[row.group], &row);
-            if (!loaded || !sample->frame.system[row.system].load)
+            if (!row_is_loaded(&sample->frame, &row))
                 add_row(&stratum[row.group], &row);
         }
     if (loaded)

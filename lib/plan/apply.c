@@ -1,5 +1,6 @@
 #include "plan/apply.h"
 
+#include "num/order_statistics.h"
 #include "num/vector.h"
 #include "plan/cells.h"
 
@@ -14,6 +15,26 @@ bool size_from_list(const struct number_list *sizes, const struct frame *frame, 
                          sizes->count, sizes->count == 1 ? "" : "s", frame->groups, frame->systems);
     *size = sizes->item[for_all ? 0 : sizes->count == frame->groups ? group : system];
     return true;
+}
+
+/* Tied failures come sorted by cause. Each cause's are spread evenly among them, so that a plan that stops
+ * within the tie favours none. */
+static void spread_causes(uint32_t *causes, size_t tied, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    double *place = arena_doubles(arena, tied), *own = arena_doubles(arena, tied);
+    for (size_t first = 0, end = 0; first < tied; first = end) {
+        while (end < tied && causes[end] == causes[first])
+            end++;
+        for (size_t i = first; i < end; i++) {
+            place[i] = ((double)(i - first) + 0.5) / (double)(end - first);
+            own[i] = causes[i];
+        }
+    }
+    order_sort(place, own, tied, arena);
+    for (size_t i = 0; i < tied; i++)
+        causes[i] = (uint32_t)own[i];
+    arena_release(arena, mark);
 }
 
 /* Lists the rows' lifetimes one by one. */
@@ -35,6 +56,11 @@ static bool list_lifetimes(struct rows rows, struct test *test, struct error *er
             if (causes)
                 causes[test->listed] = rows.row[r].causes;
         }
+    for (size_t first = 0, end = 0; causes && first < test->listed; first = end) {
+        while (end < test->listed && time[end] == time[first] && (!cell_of || cell_of[end] == cell_of[first]))
+            end++;
+        spread_causes(causes + first, end - first, test->arena);
+    }
     test->time = time;
     test->cell_of = cell_of;
     test->causes = causes;

@@ -130,7 +130,7 @@ struct result forecast_by_posterior(struct forecaster *forecaster, const struct 
         return result_empty(posterior->flag, posterior->reason);
     struct forecast forecast = forecast_new(inference, question, posterior->model, posterior->mode);
     forecast.part = part;
-    const char *lack = posterior_lacks_cause(posterior, forecast.row, ~question->left_out, inference->arena);
+    const char *lack = posterior_lacks_cause(posterior, forecast.row, ~question->left_out);
     if (lack)
         return result_empty(FLAG_IMPROPER, lack);
     if (bayes_default_method(inference->analysis)->draw)

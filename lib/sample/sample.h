@@ -156,6 +156,11 @@ bool sample_has_entry(const struct sample *sample);
 bool sample_has_horizon(const struct sample *sample);
 bool sample_has_load(const struct sample *sample);
 
+static inline bool row_is_loaded(const struct frame *frame, const struct row *row)
+{
+    return frame->systems > 0 && frame->system[row->system].load;
+}
+
 /* Failures alone, with no entry ages or horizons. */
 bool sample_is_complete(const struct sample *sample);
 

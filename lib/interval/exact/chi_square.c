@@ -17,7 +17,9 @@ static double hazard_power(const struct model *model)
         const struct member member = model_at(model, &(double){(double)(i % 2)}, 0);
         struct jet level;
         member_jet(&member, LOG_CUMHAZ, member_place(&member, cumhaz[i / 2]), WITH_DERIVATIVES, &level);
-        const double slope = jet_first(&level, model_column(model, 0)->parameter);
+        double slope = 0;
+        for (size_t j = 0; j < model->law->parameters; j++)
+            slope += design_column_feeds(model_column(model, 0), j) ? jet_first(&level, j) : 0;
         power = i == 0 ? slope : power;
         if (!(fabs(slope - power) < 1e-9 * fabs(power)))
             return NAN;
@@ -79,11 +81,16 @@ static bool suits(const struct analysis *analysis, const struct target *target, 
                   struct error *error)
 {
     if (target->quantity->contrast != CONTRAST_NONE || !quantity_has(target->quantity, MONOTONE))
-        return bad_usage(error, "method chi2 has no bounds for %.*s; use -m exact or profile",
-                         SPAN_SHOWN(target->quantity->text));
+        return bad_usage(error, "method chi2 has no bounds for %.*s; use -m %sprofile",
+                         SPAN_SHOWN(target->quantity->text),
+                         analysis->specification->cause ? "" : "exact or ");
     if (sample_has_horizon(analysis->sample))
         return bad_usage(error, "method chi2 needs every unit on test, and under a horizon only the failures "
                                 "are known; use -m profile");
+    if (isnan(power) && analysis->specification->cause)
+        return bad_usage(error,
+                         "method chi2 needs one free parameter, and masked failures and the unit's rows rest "
+                         "on every cause's; ask for parameters alone, leave out --cause, or use -m profile");
     if (isnan(power))
         return bad_usage(
             error, "method chi2 needs one free parameter, which only multiplies the hazard; use -d exp, "

@@ -8,7 +8,7 @@
 #include "num/quadrature.h"
 #include "num/vector.h"
 
-enum { FIRST_NODES = 41, MOST_NODES = 321, MOST_PIECES = 12 };
+enum { FIRST_NODES = 41, MOST_NODES = 161, MOST_PIECES = 12, MOST_CUTS = 24 };
 
 #define END_OF_TIME 1e300
 
@@ -18,6 +18,7 @@ struct integration {
     struct failure_way *way;
     size_t ways;
     double log_total; /* of the cause in hand */
+    double steepest;  /* a time within the latest nodes' worst step */
 };
 
 static bool is_rival(const struct integration *integration, size_t cause, size_t other)
@@ -73,7 +74,7 @@ static bool lay_nodes(struct integration *integration, size_t cause, double from
 {
     const struct life *life = &integration->life[cause];
     const double before = cumhaz_at(life, from), rise = cumhaz_at(life, to) - before, chance = -expm1(-rise);
-    double t[MOST_NODES + LANES], weight[MOST_NODES], half[2] = {0};
+    double t[MOST_NODES + LANES], weight[MOST_NODES], half[2] = {0}, last = 1, worst = 0;
     for (size_t i = 0; i < nodes; i++) {
         const struct unit_node node = tanh_sinh_node(i, nodes);
         t[i] = before - (node.from_start * chance < 0.5 ? log1p(-node.from_start * chance)
@@ -84,14 +85,46 @@ static bool lay_nodes(struct integration *integration, size_t cause, double from
     life_times(life, t, nodes);
     const double rivals = rivals_cumhaz(integration, cause, from), log_start = log(chance) - before - rivals;
     for (size_t i = 0; i < nodes; i++) {
-        const double at = clamp(t[i], nextafter(from, INFINITY), to),
-                     log_share = log(weight[i]) + rivals - rivals_cumhaz(integration, cause, at);
+        t[i] = clamp(t[i], nextafter(from, INFINITY), to);
+        const double log_spared = rivals - rivals_cumhaz(integration, cause, t[i]), spared = exp(log_spared);
         integration->way[integration->ways + i] =
-            (struct failure_way){cause, LOG_DENSITY, at, log_start + log_share};
-        half[i % 2] += exp(log_share);
+            (struct failure_way){cause, LOG_DENSITY, t[i], log_start + log(weight[i]) + log_spared};
+        half[i % 2] += weight[i] * spared;
+        if (i > 0 && weight[i] * (last - spared) > worst) {
+            worst = weight[i] * (last - spared);
+            integration->steepest = t[i - 1] / 2 + t[i] / 2;
+        }
+        last = spared;
     }
     *log_sum = log_start + log(half[0] + half[1]);
     return !(fabs(half[0] - half[1]) * exp(log_start - log_add(*log_sum, integration->log_total)) > 1e-7);
+}
+
+/* A mixture whose parts lie apart puts a step in the integrand, and then the piece is cut there. Returns
+ * where it ended. */
+static double add_piece(struct integration *integration, size_t cause, double from, double to, size_t *cuts)
+{
+    const struct life *life = &integration->life[cause];
+    double log_sum = -INFINITY;
+    size_t nodes = FIRST_NODES;
+    for (;;) {
+        if (!(cumhaz_at(life, to) > cumhaz_at(life, from)))
+            return to;
+        if (lay_nodes(integration, cause, from, to, nodes, &log_sum))
+            break;
+        if (nodes < MOST_NODES) {
+            nodes = 2 * nodes - 1;
+            continue;
+        }
+        if (*cuts == MOST_CUTS || !(integration->steepest > from && integration->steepest < to))
+            break;
+        ++*cuts;
+        to = integration->steepest;
+        nodes = FIRST_NODES;
+    }
+    integration->ways += nodes;
+    integration->log_total = log_add(integration->log_total, log_sum);
+    return to;
 }
 
 static void integrate_cause(struct integration *integration, size_t cause, double from, double to)
@@ -106,19 +139,14 @@ static void integrate_cause(struct integration *integration, size_t cause, doubl
         integration->way[integration->ways++] =
             (struct failure_way){cause, LOG_CDF, from, integration->log_total};
     }
-    for (size_t piece = 0, most = MOST_PIECES + life->steps; from < to; piece++) {
+    for (size_t piece = 0, cuts = 0, most = MOST_PIECES + life->steps; from < to;) {
         if (!(-cumhaz_at(life, from) - rivals_cumhaz(integration, cause, from) > integration->log_total - 40))
             return;
         const size_t triplings = 1 + piece / life->steps;
         const double end =
             piece + 1 < most ? end_of_piece(integration, cause, from, to, pow(3, (double)triplings)) : to;
-        double log_sum = -INFINITY;
-        size_t nodes = cumhaz_at(life, end) > cumhaz_at(life, from) ? FIRST_NODES : 0;
-        while (nodes > 0 && !lay_nodes(integration, cause, from, end, nodes, &log_sum) && nodes < MOST_NODES)
-            nodes = 2 * nodes - 1;
-        integration->ways += nodes;
-        integration->log_total = log_add(integration->log_total, log_sum);
-        from = end;
+        from = add_piece(integration, cause, from, end, &cuts);
+        piece += from == end;
     }
 }
 
@@ -131,7 +159,8 @@ static void add_integral(struct cause_equations *equations, const struct gap *ga
         if (!(equations->present >> j & 1))
             continue;
         integration.life[j] = life_of(&equations->own[j], equations->condition, &equations->arena);
-        room += gap_may_be_from(gap, j) * (1 + (MOST_PIECES + integration.life[j].steps) * MOST_NODES);
+        room += gap_may_be_from(gap, j) *
+                (1 + (MOST_PIECES + MOST_CUTS + integration.life[j].steps) * MOST_NODES);
     }
     integration.way = arena_take(&equations->arena, room, sizeof *integration.way);
     for (size_t j = 0; j < equations->causes; j++)

@@ -52,7 +52,8 @@ static void finish(struct stratum *own)
     points_finish(&own->entry, own->whole_line);
 }
 
-static void add_failure(struct cause_terms *terms, const struct law *law, const struct row *row)
+static void add_failure(struct cause_terms *terms, const struct law *law, const struct row *row,
+                        bool is_loaded)
 {
     const bool is_known = !is_masked(row->causes, law), is_timed = row->status == STATUS_FAIL;
     const double t = law->whole_line || row->time > 0 ? row->time : NEAR_ZERO;
@@ -68,8 +69,8 @@ static void add_failure(struct cause_terms *terms, const struct law *law, const 
             points_add_in(is_own ? &own->fail : &own->right, own->whole_line || t > 0 ? t : NEAR_ZERO,
                           row->count, row->condition);
     }
-    /* The stratum's own points do not keep their causes. */
-    if (!is_timed && row_earliest(row) <= (law->whole_line ? -INFINITY : 0))
+    /* The stratum's `left` points do not keep their causes. Under a load such a row is in a spacing's gap. */
+    if (!is_timed && !is_loaded && row_earliest(row) <= (law->whole_line ? -INFINITY : 0))
         terms->joint[terms->joints++] = (struct gap){-INFINITY, row_latest(row), row->count,
                                                      .condition = row->condition, .causes = row->causes};
 }
@@ -134,7 +135,7 @@ void strata_add_causes(struct stratum *stratum, const struct sample *sample, con
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = row_within_horizon(sample_row(sample, i));
         if (row.status != STATUS_RIGHT)
-            add_failure(&terms[row.group], law, &row);
+            add_failure(&terms[row.group], law, &row, row_is_loaded(&sample->frame, &row));
     }
     for (size_t g = 0; g < groups; g++) {
         add_gaps(&terms[g], &stratum[g]);
