@@ -48,19 +48,13 @@ static double log_claim(const struct member *part, struct gap failures, bool is_
     return larger(-INFINITY, is_mixed ? before + log_one_minus_exp(fall) : log(-fall));
 }
 
-static double own_coordinate(const struct member *member)
-{
-    const struct law_part *last = &member->law->part[member->law->parts - 1];
-    return member->coordinate[last->first + last->law->parameters];
-}
-
 /* Adds each family's posterior share of the failures to the total at its first parameter. */
 static void apportion(const struct member *member, struct gap failures, double *total)
 {
     const struct law *law = member->law;
     if (law->parts == 0)
         *total += failures.weight;
-    const double onset = law->combiner == COMBINE_SHIFT ? own_coordinate(member) : 0;
+    const double onset = law->combiner == COMBINE_SHIFT ? member->coordinate[law_own_parameter(law)] : 0;
     failures.from = failures.from * per_time(member) - onset + NEAR_ZERO;
     failures.to = failures.to * per_time(member) - onset + NEAR_ZERO;
     double claim[MAX_CAUSES] = {0}, sum = law->parts > 1 ? -INFINITY : 0;
@@ -69,7 +63,7 @@ static void apportion(const struct member *member, struct gap failures, double *
         claim[p] = law_causes(law) && (member_lacks_cause(member, p) || !gap_may_be_from(&failures, p))
                        ? -INFINITY
                        : log_claim(&part, failures, law->combiner == COMBINE_MIX);
-        claim[p] += law->combiner == COMBINE_MIX && p == 0 ? own_coordinate(member) : 0;
+        claim[p] += law->combiner == COMBINE_MIX && p == 0 ? member->coordinate[law_own_parameter(law)] : 0;
         sum = log_add(sum, claim[p]);
     }
     for (size_t p = 0; p < law->parts; p++) {

@@ -3,6 +3,7 @@
 
 #include "fit/admissible.h"
 #include "fit/edges/search.h"
+#include "law/combined/parts.h"
 
 void judge_local_peak(struct multistart *multistart, struct arena *arena)
 {
@@ -31,14 +32,6 @@ void judge_local_peak(struct multistart *multistart, struct arena *arena)
     }
 }
 
-static bool has_pair(const struct law *law)
-{
-    bool has = law->combiner == COMBINE_MIX || law->combiner == COMBINE_MIN;
-    for (size_t p = 0; p < law->parts; p++)
-        has = has || has_pair(law->part[p].law);
-    return has;
-}
-
 static const char *course_in_words(const struct multistart *multistart, struct arena *arena)
 {
     const struct model *model = multistart->fit->model;
@@ -59,6 +52,8 @@ static const char *course_in_words(const struct multistart *multistart, struct a
 const char *why_no_local_peak(const struct multistart *multistart, struct arena *arena)
 {
     const struct model *model = multistart->fit->model;
+    const bool has_pair =
+        law_has_combiner(model->law, COMBINE_MIX) || law_has_combiner(model->law, COMBINE_MIN);
     const char *or_else =
         model->covariates ? "; or else a slope runs off, as at a level with no failure" : "";
     if (multistart->peak_fault)
@@ -68,8 +63,8 @@ const char *why_no_local_peak(const struct multistart *multistart, struct arena 
                             multistart->peak_fault);
     if (multistart->threshold_course != THRESHOLD_SETTLED)
         return arena_printf(arena, "the likelihood has no peak, and keeps rising as %s%s",
-                            course_in_words(multistart, arena), has_pair(model->law) ? or_else : "");
-    return has_pair(model->law) && multistart->best.value > -INFINITY
+                            course_in_words(multistart, arena), has_pair ? or_else : "");
+    return has_pair && multistart->best.value > -INFINITY
                ? arena_printf(arena,
                               "the likelihood has no peak: a part narrows onto one time, vanishes, or cannot "
                               "be told from "

@@ -173,6 +173,24 @@ static inline size_t law_causes(const struct law *law)
     return law->combiner == COMBINE_CAUSES ? law->parts : 0;
 }
 
+/* Whether its lifetime is the least of its parts'. */
+static inline bool law_is_least(const struct law *law)
+{
+    return law->combiner == COMBINE_MIN || law->combiner == COMBINE_CAUSES;
+}
+
+/* Whether it is a mix or a min, either of whose parts could account for any failure. */
+static inline bool law_is_pair(const struct law *law)
+{
+    return law->combiner == COMBINE_MIX || law->combiner == COMBINE_MIN;
+}
+
+/* The threshold of a shift, the fraction of a cure or the weight of a mix. */
+static inline size_t law_own_parameter(const struct law *law)
+{
+    return (law->base ? law->base : law)->parameters - 1;
+}
+
 /* The part that a parameter belongs to; the number of parts for one of the whole's own. */
 static inline size_t law_part_of(const struct law *law, size_t parameter)
 {
@@ -222,7 +240,7 @@ static inline bool law_has_closed_quantile(const struct law *law)
 
 static inline bool law_has_closed_mean(const struct law *law)
 {
-    bool is_closed = law->parts > 0 && law->combiner < COMBINE_MIN && law->hazard == NO_PARAMETER;
+    bool is_closed = law->parts > 0 && !law_is_least(law) && law->hazard == NO_PARAMETER;
     for (size_t i = 0; i < law->parts; i++)
         is_closed = is_closed && law_has_closed_mean(law->part[i].law);
     return is_closed || law->mean[VALUE_ONLY];

@@ -123,7 +123,7 @@ struct bounds law_bounds(const struct law *law)
     bounds.last_survival = bounds.time[END_LATE];
     for (size_t p = 0; p < law->parts && law->combiner != COMBINE_SHIFT; p++) {
         const struct bounds own = law_bounds(law->part[p].law);
-        const bool is_least = law->combiner >= COMBINE_MIN;
+        const bool is_least = law_is_least(law);
         bounds = p == 0 ? own : bounds;
         take_end(&bounds, &own, END_EARLY, false);
         take_end(&bounds, &own, END_LATE, !is_least);
@@ -161,7 +161,7 @@ bool law_has_last_time(const struct law *law)
         ending += law_has_last_time(law->part[p].law);
     if (law->parts == 0)
         return is_on_axis(law, END_LATE);
-    return law->combiner >= COMBINE_MIN ? ending > 0 : law->combiner != COMBINE_CURE && ending == law->parts;
+    return law_is_least(law) ? ending > 0 : law->combiner != COMBINE_CURE && ending == law->parts;
 }
 
 void law_order_ends(const struct law *law, double *coordinate)

@@ -63,24 +63,16 @@ void specification_find_alike(const struct specification *specification, size_t 
     }
 }
 
-static bool is_within_pair(const struct law *law, size_t parameter)
-{
-    const size_t part = law_part_of(law, parameter);
-    if (law->combiner == COMBINE_MIX || law->combiner == COMBINE_MIN)
-        return !law_has_added(law, parameter);
-    return part < law->parts && is_within_pair(law->part[part].law, parameter - law->part[part].first);
-}
-
 bool specification_shares_parts(const struct specification *specification)
 {
     const struct law *law = specification->law;
     const struct regression *regression = specification->regression;
     bool shares = false;
     for (size_t i = 0; i < law->parameters; i++)
-        shares = shares || (specification->common[i] && is_within_pair(law, i));
+        shares = shares || (specification->common[i] && law_has_in_pair(law, i));
     for (size_t s = 0; regression && s < regression->slopes; s++)
-        shares =
-            shares || (specification->common_slope[s] && is_within_pair(law, regression->slope[s].parameter));
+        shares = shares ||
+                 (specification->common_slope[s] && law_has_in_pair(law, regression->slope[s].parameter));
     return shares;
 }
 

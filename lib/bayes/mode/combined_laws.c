@@ -1,21 +1,14 @@
 #include "bayes/mode/combined_laws.h"
 
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 
 #define PUSH 3.0 /* in units, towards the members whose density is steepest at a threshold */
 
-static bool is_of_pair(const struct law *law, size_t parameter)
-{
-    const size_t part = law_part_of(law, parameter);
-    if (law->combiner == COMBINE_MIX || law->combiner == COMBINE_MIN)
-        return !law_has_added(law, parameter);
-    return part < law->parts && is_of_pair(law->part[part].law, parameter - law->part[part].first);
-}
-
 bool model_has_pair(const struct model *model)
 {
     for (size_t c = 0; c < model->size; c++)
-        if (is_of_pair(model->law, model_column(model, c)->parameter))
+        if (law_has_in_pair(model->law, model_column(model, c)->parameter))
             return true;
     return false;
 }
@@ -25,7 +18,7 @@ const char *improper_for_part(const struct posterior *posterior, struct arena *a
     const struct model *model = posterior->model;
     const char *names = NULL;
     for (size_t c = 0, found = 0; c < posterior->size && found < MAX_COMBINED_PARAMETERS; c++)
-        if (is_of_pair(model->law, model_column(model, c)->parameter) &&
+        if (law_has_in_pair(model->law, model_column(model, c)->parameter) &&
             (prior_is_open(&posterior->prior[c], -1) || prior_is_open(&posterior->prior[c], 1))) {
             names = arena_printf(arena, "%s%s%s", found ? names : "", found ? ", " : "",
                                  posterior_coefficient_name(posterior, c, arena));
@@ -114,8 +107,7 @@ static size_t run_of(const struct model *model, size_t row, size_t parameter, si
 static bool exchange_in(const struct model *model, const struct law *law, size_t first, size_t *number,
                         double *point)
 {
-    const bool has_twins = (law->combiner == COMBINE_MIX || law->combiner == COMBINE_MIN) &&
-                           strcmp(law->part[0].law->name, law->part[1].law->name) == 0;
+    const bool has_twins = law_is_pair(law) && strcmp(law->part[0].law->name, law->part[1].law->name) == 0;
     if (!has_twins || (*number)-- > 0) {
         for (size_t p = 0; p < law->parts; p++)
             if (exchange_in(model, law->part[p].law, first + law->part[p].first, number, point))

@@ -5,6 +5,7 @@
 #include "fit/edges/search.h"
 #include "fit/estimators/em_expectation.h"
 #include "fit/maximum.h"
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 #include "num/matrix.h"
 
@@ -128,17 +129,9 @@ static void trace(const struct analysis *analysis, size_t part, const struct fit
     fit_retrace(top, em_ascent, observed + analysis->model[part].first_row, tracer, arena);
 }
 
-static bool has_cure(const struct law *law)
-{
-    bool has = law->combiner == COMBINE_CURE;
-    for (size_t p = 0; p < law->parts; p++)
-        has = has || has_cure(law->part[p].law);
-    return has;
-}
-
 static bool suits(const char *name, const struct law *law, struct error *error)
 {
-    return !has_cure(law) ||
+    return !law_has_combiner(law, COMBINE_CURE) ||
            bad_usage(error,
                      "method %s gives each survivor a lifetime, but under cure some have none; use -m mle",
                      name);

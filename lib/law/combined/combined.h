@@ -16,12 +16,6 @@ static inline double added_coordinate(const struct member *member, size_t parame
     return parameter == NO_PARAMETER ? 0 : member->coordinate[parameter];
 }
 
-/* The threshold's, the fraction's or the weight's. */
-static inline size_t own_parameter(const struct law *law)
-{
-    return (law->base ? law->base : law)->parameters - 1;
-}
-
 /* In parse.c. Whether the text is such as cure(weibull) or weibull3. */
 bool names_combination(struct span text);
 struct law *law_of_combination(struct span text, law_reader *read, struct error *error);

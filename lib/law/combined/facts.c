@@ -8,7 +8,7 @@
 static struct law *law_of_parts(enum combiner how, const struct law *const *part, size_t parts)
 {
     static const struct family no_formulas;
-    const bool is_least = how >= COMBINE_MIN;
+    const bool is_least = how == COMBINE_MIN || how == COMBINE_CAUSES;
     struct law *law = memory_zeroed(1, sizeof *law);
     *law = (struct law){.threshold = parts == 1 ? part[0]->threshold : NO_PARAMETER,
                         .scale = NO_PARAMETER,
@@ -90,7 +90,7 @@ static bool has_distinct_names(const struct law *law, struct error *error)
 static bool can_combine(const struct law *law, struct error *error)
 {
     const struct law *first = law->part->law;
-    const size_t parameters = law->parameters + (law->combiner < COMBINE_MIN);
+    const size_t parameters = law->parameters + !law_is_least(law);
     if (law->combiner == COMBINE_SHIFT && (first->whole_line || first->threshold != NO_PARAMETER))
         return bad_usage(error, "shift needs a family whose lifetimes start at 0, and those of %.60s do not",
                          first->name);

@@ -49,7 +49,7 @@ static void add_breaks_of_parts(const struct member *member, double stretch, dou
             breaks->t[breaks->count++] = t;
     }
     stretch *= law->time == NO_PARAMETER ? 1 : exp(member->coordinate[law->time]);
-    onset += law->combiner == COMBINE_SHIFT ? stretch * member->coordinate[law->part->law->parameters] : 0;
+    onset += law->combiner == COMBINE_SHIFT ? stretch * member->coordinate[law_own_parameter(law)] : 0;
     for (size_t p = 0; p < law->parts; p++) {
         const struct member part = member_part(member, p);
         if (!member_lacks_cause(member, p))

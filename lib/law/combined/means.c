@@ -42,7 +42,7 @@ static void mean_of_mixture(const struct member *member, mean_of_member *mean, e
     const bool is_logarithm = !member->law->whole_line;
     struct jet share[2];
     for (size_t p = 0; p < 2; p++) {
-        struct jet log_weight = variable(member, own_parameter(member->law), order);
+        struct jet log_weight = variable(member, law_own_parameter(member->law), order);
         const double sign = p ? -1 : 1, log_odds = sign * jet_value(&log_weight);
         jet_chain(&log_weight, (struct taylor){-log_one_plus_exp(-log_odds), sign * logistic(-log_odds),
                                                -logistic(log_odds) * logistic(-log_odds)});
@@ -59,12 +59,12 @@ static void mean_of_mixture(const struct member *member, mean_of_member *mean, e
 void combined_mean_jet(const struct member *member, mean_of_member *mean, enum order order, struct jet *place)
 {
     const struct law *law = member->law;
-    const struct jet own = variable(member, own_parameter(law), order);
+    const struct jet own = variable(member, law_own_parameter(law), order);
     if (law->combiner == COMBINE_CURE && jet_value(&own) < COORDINATE_EDGE) {
         jet_constant(place, own.variables, INFINITY);
         return;
     }
-    if (law->combiner >= COMBINE_MIN || law->hazard != NO_PARAMETER) {
+    if (law_is_least(law) || law->hazard != NO_PARAMETER) {
         combined_mean_integral(member, order, place);
         return;
     }

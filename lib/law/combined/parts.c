@@ -2,9 +2,25 @@
 
 #include "num/logspace.h"
 
+bool law_has_combiner(const struct law *law, enum combiner how)
+{
+    bool has = law->combiner == how;
+    for (size_t p = 0; p < law->parts; p++)
+        has = has || law_has_combiner(law->part[p].law, how);
+    return has;
+}
+
+bool law_has_in_pair(const struct law *law, size_t parameter)
+{
+    if (law_is_pair(law))
+        return !law_has_added(law, parameter);
+    const size_t part = law_part_of(law, parameter);
+    return part < law->parts && law_has_in_pair(law->part[part].law, parameter - law->part[part].first);
+}
+
 bool law_may_have_no_top(const struct law *law)
 {
-    bool may = law->combiner == COMBINE_MIX || law->combiner == COMBINE_MIN;
+    bool may = law_is_pair(law);
     for (size_t i = 0; i < law->parameters; i++)
         may = may || law->parameter[i].is_gradual;
     for (size_t p = 0; p < law->parts; p++)
@@ -46,11 +62,6 @@ struct components {
     double median[MAX_COMBINED_PARAMETERS], log_weight[MAX_COMBINED_PARAMETERS];
 };
 
-static size_t weight_of(const struct law *law)
-{
-    return law->part[1].first + law->part[1].law->parameters;
-}
-
 static struct branch branch_of(const struct branch *whole, size_t part)
 {
     const size_t first = whole->by.law->part[part].first;
@@ -68,7 +79,7 @@ static bool are_twins(const struct law *a, const size_t *of_a, const struct law 
 static bool may_reorder(const struct law *law, const size_t *alike)
 {
     return law->combiner == COMBINE_MIN ||
-           (law->combiner == COMBINE_MIX && alike[weight_of(law)] != NO_PARAMETER);
+           (law->combiner == COMBINE_MIX && alike[law_own_parameter(law)] != NO_PARAMETER);
 }
 
 bool law_has_twin_parts(const struct law *law, const size_t *alike)
@@ -81,7 +92,7 @@ static bool is_opened(const struct components *components, const struct branch *
 {
     const struct law *law = branch->by.law;
     return law->combiner == components->how &&
-           (law->combiner == COMBINE_MIN || branch->alike[weight_of(law)] == components->weight_mark);
+           (law->combiner == COMBINE_MIN || branch->alike[law_own_parameter(law)] == components->weight_mark);
 }
 
 static void collect(struct components *components, const struct branch *branch, double log_weight)
@@ -93,7 +104,7 @@ static void collect(struct components *components, const struct branch *branch, 
         return;
     }
     const double log_odds =
-        components->how == COMBINE_MIX ? branch->coordinate[weight_of(branch->by.law)] : 0;
+        components->how == COMBINE_MIX ? branch->coordinate[law_own_parameter(branch->by.law)] : 0;
     for (size_t p = 0; p < 2; p++) {
         const struct branch part = branch_of(branch, p);
         collect(components, &part, log_weight - log_one_plus_exp(p ? log_odds : -log_odds));
@@ -107,7 +118,7 @@ static double set_weights(const struct components *components, const struct bran
         return components->log_weight[(*next)++];
     const struct branch first = branch_of(branch, 0), second = branch_of(branch, 1);
     const double own = set_weights(components, &first, next), other = set_weights(components, &second, next);
-    branch->coordinate[weight_of(branch->by.law)] = own - other;
+    branch->coordinate[law_own_parameter(branch->by.law)] = own - other;
     return log_add(own, other);
 }
 
@@ -149,8 +160,9 @@ static void order_branch(const struct branch *branch)
         }
         return;
     }
-    struct components components = {
-        law->combiner, .weight_mark = law->combiner == COMBINE_MIX ? branch->alike[weight_of(law)] : 0};
+    struct components components = {law->combiner, .weight_mark = law->combiner == COMBINE_MIX
+                                                                      ? branch->alike[law_own_parameter(law)]
+                                                                      : 0};
     collect(&components, branch, 0);
     for (size_t i = 0; i < components.count; i++)
         order_branch(&components.of[i]);

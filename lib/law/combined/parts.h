@@ -4,6 +4,11 @@
 
 #include "law/member.h"
 
+bool law_has_combiner(const struct law *law, enum combiner how);
+
+/* Whether a parameter belongs to a mix or a min. */
+bool law_has_in_pair(const struct law *law, size_t parameter);
+
 /* Whether it has a mix, a min or a gradual threshold, any of which lets a likelihood grow without bound. */
 bool law_may_have_no_top(const struct law *law);
 

@@ -20,7 +20,8 @@ bool combined_places(const struct member *member, double *values, size_t count, 
     if (law->combiner != COMBINE_SHIFT && law->combiner != COMBINE_CURE)
         return false;
     const struct member part = member_part(member, 0);
-    const double own = member->coordinate[own_parameter(law)], stretch = added_coordinate(member, law->time),
+    const double own = member->coordinate[law_own_parameter(law)],
+                 stretch = added_coordinate(member, law->time),
                  per_hazard = exp(-added_coordinate(member, law->hazard));
     for (size_t first = 0; first < count; first += BLOCK) {
         const size_t length = block_length(first, count);

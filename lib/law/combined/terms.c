@@ -133,8 +133,7 @@ void combine_terms(const struct law *law, terms_of_law *terms, struct graph *gra
     const expr stretch = law->time == NO_PARAMETER ? expr_constant(graph, 0) : coordinate[law->time];
     leaves.time = expr_multiply(graph, leaves.time, expr_exp(graph, expr_negate(graph, stretch)));
     leaves.axis = law->whole_line ? leaves.time : expr_subtract(graph, leaves.axis, stretch);
-    const expr own =
-        law->combiner < COMBINE_MIN ? coordinate[(law->base ? law->base : law)->parameters - 1] : NO_EXPR;
+    const expr own = law_is_least(law) ? NO_EXPR : coordinate[law_own_parameter(law)];
     for (size_t i = 0; i < TERMS; i++)
         other[i] = expr_constant(graph, unaged[i]);
     for (const struct law_part *part = law->part; part < law->part + law->parts; part++) {
@@ -142,7 +141,7 @@ void combine_terms(const struct law *law, terms_of_law *terms, struct graph *gra
         terms_of_part(graph, terms, part, leaves, law->combiner == COMBINE_SHIFT ? own : NO_EXPR, its);
         if (law->combiner == COMBINE_CAUSES)
             allow_absence(graph, coordinate + part->first, part->law->parameters, its);
-        if (law->combiner >= COMBINE_MIN && its == other)
+        if (law_is_least(law) && its == other)
             take_least(graph, other, term);
     }
     if (law->combiner == COMBINE_CURE || law->combiner == COMBINE_MIX)

@@ -1,6 +1,7 @@
 /* Kind probability. A law's paper has its quantiles up the side, which makes the law a straight line.
  * For a Weibull, say, every member gives the same paper; for a gamma each shape has its own. A law that is
  * built from others is a curve on the paper of the first. */
+#include "law/combined/parts.h"
 #include "num/logspace.h"
 #include "num/vector.h"
 #include "plot/data/curves.h"
@@ -178,10 +179,7 @@ static void space_out(const struct paper *paper, size_t count, double *cumhaz, d
 /* Whether its curve may run level, so that quantiles would leap along it. */
 static bool may_level_off(const struct law *law)
 {
-    bool may = law->combiner == COMBINE_CURE || law->combiner == COMBINE_MIX;
-    for (size_t i = 0; i < law->parts; i++)
-        may = may || may_level_off(law->part[i].law);
-    return may;
+    return law_has_combiner(law, COMBINE_CURE) || law_has_combiner(law, COMBINE_MIX);
 }
 
 /* Times from the foot of the paper to its top, or to the end of the data if the curve levels off below that.
