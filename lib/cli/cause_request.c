@@ -188,7 +188,7 @@ static bool read_without(struct request *request, const char *text, struct error
         }
         request->left_out |= 1u << j;
     }
-    return request->left_out != (1u << law->parts) - 1 ||
+    return request->left_out != all_of_causes(law->parts) ||
            bad_usage(error, "--without leaves no cause, and then no unit fails");
 }
 

@@ -21,10 +21,8 @@ enum absence target_absence(const struct target *target, const struct fit *fit)
     enum absence found = NONE_ABSENT;
     for (size_t row = target->row; row <= last; row++) {
         const struct member member = model_at(model, fit->point, row);
-        uint32_t absent = 0;
-        for (size_t j = 0; j < model->law->parts; j++)
-            absent |= (uint32_t)member_lacks_cause(&member, j) << j;
-        const uint32_t present = ((1u << model->law->parts) - 1) & ~absent;
+        const uint32_t absent = member_absent_causes(&member),
+                       present = all_of_causes(model->law->parts) & ~absent;
         if (coefficient != NO_COEFFICIENT ? model_is_idle(model, fit->point, coefficient)
             : quantity->cause != ALL_CAUSES
                 ? absent >> quantity->cause & 1

@@ -4,30 +4,20 @@
 #include "model/life.h"
 #include "num/logspace.h"
 
-static bool may_be_from(const struct row *row, size_t cause)
-{
-    return row->causes == ANY_CAUSE || row->causes >> cause & 1;
-}
-
-static bool is_masked(const struct row *row, size_t causes)
-{
-    return causes > 1 && __builtin_popcount(row->causes) != 1;
-}
-
 double row_share_of_cause(const struct row *row, const double *share, size_t causes, size_t cause)
 {
-    if (!may_be_from(row, cause) || !is_masked(row, causes))
-        return may_be_from(row, cause);
+    if (!causes_include(row->causes, cause) || !causes_are_masked(row->causes, causes))
+        return causes_include(row->causes, cause);
     double all = 0;
     for (size_t j = 0; j < causes; j++)
-        all += may_be_from(row, j) ? share[j] : 0;
+        all += causes_include(row->causes, j) ? share[j] : 0;
     return all > 0 ? share[cause] / all : 0;
 }
 
 unsigned row_needs_fit(const struct row *row, size_t causes)
 {
     const bool failed = row->status != STATUS_RIGHT;
-    return (failed && is_masked(row, causes) ? ROW_IS_MASKED : 0u) |
+    return (failed && causes_are_masked(row->causes, causes) ? ROW_IS_MASKED : 0u) |
            (failed && row->status != STATUS_FAIL ? ROW_IS_UNTIMED : 0u) |
            (row->horizon != NO_HORIZON ? ROW_IS_TRUNCATED : 0u);
 }
@@ -74,7 +64,7 @@ size_t rows_of_cause(const struct row *row, size_t causes, size_t cause, const s
     const struct arena_mark mark = arena_mark(arena);
     struct row seen = row_within_horizon(*row);
     seen.horizon = NO_HORIZON;
-    double struck = seen.status != STATUS_RIGHT && may_be_from(&seen, cause);
+    double struck = seen.status != STATUS_RIGHT && causes_include(seen.causes, cause);
     if (row_needs_fit(&seen, causes)) {
         double share[MAX_CAUSES];
         equation_cause_shares(equation, seen.condition, row_earliest(&seen), row_latest(&seen), share, arena);

@@ -43,6 +43,22 @@ static inline bool member_lacks_cause(const struct member *member, size_t cause)
     return false;
 }
 
+/* A bit for each that it lacks. */
+static inline uint32_t member_absent_causes(const struct member *member)
+{
+    uint32_t absent = 0;
+    for (size_t j = 0; j < law_causes(member->law); j++)
+        absent |= (uint32_t)member_lacks_cause(member, j) << j;
+    return absent;
+}
+
+static inline void member_leave_out(struct member *member, uint32_t causes)
+{
+    for (size_t j = 0; j < law_causes(member->law); j++)
+        if (causes >> j & 1)
+            member->coordinate[member->law->part[j].first] = COORDINATE_ABSENT;
+}
+
 /* A term at a time, or with derivatives at a place x on the axis, which is law_axis() of a time. */
 double member_value(const struct member *member, enum term term, double t);
 void member_jet(const struct member *member, enum term term, double x, enum order order, struct jet *jet);

@@ -220,10 +220,9 @@ void quantity_jet(const struct quantity *quantity, const struct member *member, 
     }
     const struct law *law = member->law;
     struct member fewer = *member;
+    member_leave_out(&fewer, quantity->left_out);
     size_t acting = 0, last = 0;
     for (size_t j = 0; j < law->parts; j++) {
-        if (quantity->left_out >> j & 1)
-            fewer.coordinate[law->part[j].first] = COORDINATE_ABSENT;
         acting += !member_lacks_cause(&fewer, j);
         last = member_lacks_cause(&fewer, j) ? last : j;
     }

@@ -67,7 +67,7 @@ static inline bool stratum_has_horizon(const struct stratum *stratum)
 
 static inline bool gap_may_be_from(const struct gap *gap, size_t cause)
 {
-    return gap->causes == ANY_CAUSE || gap->causes >> cause & 1;
+    return causes_include(gap->causes, cause);
 }
 
 /* Its weight among strata, and about the size of its log-likelihood. */

@@ -5,17 +5,12 @@
 
 enum { EM_STEPS = 200 };
 
-static uint32_t all_of(size_t causes)
-{
-    return (UINT32_C(1) << causes) - 1;
-}
-
 struct masking masking_by_chance(size_t causes, double chance, struct arena *arena)
 {
     struct reported_set *set = arena_take(arena, causes + 1, sizeof *set);
     for (size_t i = 0; i < causes; i++)
         set[i] = (struct reported_set){UINT32_C(1) << i, 1 - chance};
-    set[causes] = (struct reported_set){all_of(causes), chance};
+    set[causes] = (struct reported_set){all_of_causes(causes), chance};
     return (struct masking){causes + 1, set};
 }
 
@@ -30,7 +25,7 @@ static size_t count_sets(const struct sample *sample, struct reported_set *set)
             (row.status != STATUS_FAIL && !plan_is(plan_of_system(frame, row.system), PLAN_INSPECTS)))
             continue;
         const size_t number = name_set_add(&met, (struct span){(const char *)&row.causes, sizeof row.causes});
-        set[number].causes = row.causes == ANY_CAUSE ? all_of(frame->causes) : row.causes;
+        set[number].causes = row.causes == ANY_CAUSE ? all_of_causes(frame->causes) : row.causes;
         set[number].weight += row.count;
     }
     const size_t sets = met.count;

@@ -46,9 +46,8 @@ struct result forecast_by_estimate(struct forecaster *forecaster, const struct q
     struct forecast forecast =
         forecast_new(inference, question, fit->model, fit_far_point(fit, fit->point, inference->arena));
     const struct member estimate = model_at(fit->model, fit->point, forecast.row);
-    uint32_t acting = ((1u << law_causes(estimate.law)) - 1) & ~question->left_out, absent = 0;
-    for (size_t j = 0; j < law_causes(estimate.law); j++)
-        absent |= acting & (uint32_t)member_lacks_cause(&estimate, j) << j;
+    const uint32_t acting = all_of_causes(law_causes(estimate.law)) & ~question->left_out,
+                   absent = acting & member_absent_causes(&estimate);
     if (absent && absent == acting)
         return result_empty(
             FLAG_NO_MLE,

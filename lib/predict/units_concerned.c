@@ -31,20 +31,12 @@ void forecast_set_cohorts(struct forecast *forecast, struct age_cohorts cohorts)
     }
 }
 
-static void leave_out(const struct forecast *forecast, double *coordinate)
-{
-    const struct law *law = forecast->model->law;
-    for (size_t j = 0; j < law_causes(law); j++)
-        if (forecast->question->left_out >> j & 1)
-            coordinate[law->part[j].first] = COORDINATE_ABSENT;
-}
-
 struct member forecast_under(const struct forecast *forecast, const struct posterior *posterior,
                              const double *point)
 {
     struct member member = posterior ? posterior_member(posterior, forecast->predictor, point)
                                      : predictor_member(forecast->predictor, forecast->model->law, point);
-    leave_out(forecast, member.coordinate);
+    member_leave_out(&member, forecast->question->left_out);
     return member;
 }
 
@@ -57,7 +49,7 @@ struct lives forecast_lives_under(const struct forecast *forecast, const struct 
     else
         model_equation(forecast->model, point, forecast->row, &equation);
     struct member offset = member_of(equation.law, equation.offset);
-    leave_out(forecast, offset.coordinate);
+    member_leave_out(&offset, forecast->question->left_out);
     equation.offset = offset.coordinate;
     return lives_new(&equation, cohorts, foresight, forecast->inference->arena);
 }

@@ -111,7 +111,7 @@ void sample_of_cause(struct sample *sample, const struct sample *whole, size_t c
     sample->frame.plan = NULL;
     for (size_t i = 0; i < whole->rows; i++) {
         struct row row = sample_row(whole, i);
-        row.status = row.causes == ANY_CAUSE || row.causes >> cause & 1 ? row.status : STATUS_RIGHT;
+        row.status = causes_include(row.causes, cause) ? row.status : STATUS_RIGHT;
         row.causes = ANY_CAUSE;
         sample_add(sample, &row);
     }

@@ -20,6 +20,22 @@ extern const char *const status_name[STATUSES];
 /* A set of causes has a bit for each. A survivor has this one, and so has a failure that may be from any. */
 enum { ANY_CAUSE = 0, MAX_CAUSES = 24 };
 
+static inline uint32_t all_of_causes(size_t count)
+{
+    return (UINT32_C(1) << count) - 1;
+}
+
+static inline bool causes_include(uint32_t causes, size_t cause)
+{
+    return causes == ANY_CAUSE || causes >> cause & 1;
+}
+
+/* Whether a failure's set leaves its cause in doubt, among so many. */
+static inline bool causes_are_masked(uint32_t causes, size_t count)
+{
+    return count > 1 && __builtin_popcount(causes) != 1;
+}
+
 struct row {
     double time, count;
     double upper;   /* of an interval */
@@ -86,7 +102,7 @@ struct frame {
 /* Some causes as a row holds them, where all of them are ANY_CAUSE. */
 static inline uint32_t frame_cause_set(const struct frame *frame, uint32_t causes)
 {
-    return causes == (UINT32_C(1) << frame->causes) - 1 ? ANY_CAUSE : causes;
+    return causes == all_of_causes(frame->causes) ? ANY_CAUSE : causes;
 }
 
 /* Most samples need only a time, a count and a status, so the rest of a row is stored on demand. */

@@ -31,7 +31,7 @@ uint32_t causes_without_failure(const struct model *model, size_t row)
             << j;
     uint32_t needed = 0;
     for (const struct gap *gap = terms->joint; gap < terms->joint + terms->joints; gap++) {
-        const uint32_t causes = gap->causes == ANY_CAUSE ? (1u << model->law->parts) - 1 : gap->causes;
+        const uint32_t causes = gap->causes == ANY_CAUSE ? all_of_causes(model->law->parts) : gap->causes;
         needed |= causes & ~absent ? 0 : causes;
     }
     return absent & ~needed;
@@ -49,8 +49,8 @@ bool has_masked_failure(const struct model *model)
     for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata; stratum++)
         for (size_t i = 0; i < stratum->causes->joints; i++)
             if (stratum->causes->joint[i].weight > 0 &&
-                __builtin_popcount(stratum->causes->joint[i].causes) != 1)
-                return model->law->parts > 1;
+                causes_are_masked(stratum->causes->joint[i].causes, model->law->parts))
+                return true;
     return false;
 }
 

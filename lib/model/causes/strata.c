@@ -6,11 +6,6 @@
 
 #include <stdlib.h>
 
-static bool is_masked(uint32_t causes, const struct law *law)
-{
-    return law->parts > 1 && __builtin_popcount(causes) != 1;
-}
-
 static struct points points_like(const struct stratum *whole, size_t room, struct arena *arena)
 {
     return (whole->fail.condition ? points_with_conditions : points_new)(room, arena);
@@ -54,7 +49,7 @@ static void finish(struct stratum *own)
 
 static void add_failure(struct cause_terms *terms, const struct law *law, const struct row *row)
 {
-    const bool is_known = !is_masked(row->causes, law), is_timed = row->status == STATUS_FAIL;
+    const bool is_known = !causes_are_masked(row->causes, law->parts), is_timed = row->status == STATUS_FAIL;
     const double t = law->whole_line || row->time > 0 ? row->time : NEAR_ZERO;
     if (is_timed && !is_known)
         terms->joint[terms->joints++] =
@@ -116,8 +111,8 @@ void strata_add_causes(struct stratum *stratum, const struct sample *sample, con
     size_t *masked = arena_zeroed(arena, groups, sizeof *masked);
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = row_within_horizon(sample_row(sample, i));
-        masked[row.group] +=
-            row.status != STATUS_RIGHT && (row.status != STATUS_FAIL || is_masked(row.causes, law));
+        masked[row.group] += row.status != STATUS_RIGHT &&
+                             (row.status != STATUS_FAIL || causes_are_masked(row.causes, law->parts));
     }
     for (size_t g = 0; g < groups; g++) {
         const struct stratum *whole = &stratum[g];
