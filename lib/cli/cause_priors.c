@@ -46,20 +46,10 @@ static struct coefficient_name in_whole(const struct specification *whole, size_
         own.slope == NO_SLOPE ? NO_SLOPE : cause * whole->regression->regressors + own.slope};
 }
 
-/* The coefficient that stands for all the causes that share one. */
-static struct coefficient_name first_sharer(const struct specification *whole, struct coefficient_name name)
-{
-    if (!whole->ties)
-        return name;
-    if (name.slope == NO_SLOPE)
-        return (struct coefficient_name){whole->ties->parameter[name.parameter], NO_SLOPE};
-    const size_t slope = whole->ties->slope[name.slope];
-    return (struct coefficient_name){whole->regression->slope[slope].parameter, slope};
-}
-
 static bool lift(const struct specification *whole, size_t cause, struct prior *prior, struct error *error)
 {
-    const struct coefficient_name name = first_sharer(whole, in_whole(whole, cause, prior_subject(prior)));
+    const struct coefficient_name name =
+        coefficient_leader(whole, in_whole(whole, cause, prior_subject(prior)));
     prior->name.parameter = name.parameter;
     prior->slope = name.slope;
     if (prior->kind == PRIOR_TILTED)
@@ -109,7 +99,7 @@ struct priors priors_of_cause(struct priors all, const struct specification *who
         struct coefficient_name name[MAX_COEFFICIENTS];
         for (size_t c = coefficients_of(specification->law, specification->regression, p, name); c-- > 0;)
             for (size_t i = 0; i < all.count; i++)
-                if (prior_is_about(&all.of[i], first_sharer(whole, in_whole(whole, cause, name[c])))) {
+                if (prior_is_about(&all.of[i], coefficient_leader(whole, in_whole(whole, cause, name[c])))) {
                     own[count] = all.of[i];
                     own[count].name.parameter = p;
                     own[count++].slope = name[c].slope;

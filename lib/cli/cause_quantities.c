@@ -57,9 +57,7 @@ static void add_lifted(struct request *request, size_t cause, struct quantity *o
         const struct coefficient_name name = {quantity.parameter,
                                               quantity_is_coefficient(&quantity) ? quantity.slope : NO_SLOPE};
         if (coefficient_is_tied(whole, name)) {
-            const size_t first = name.slope == NO_SLOPE
-                                     ? whole->ties->parameter[name.parameter]
-                                     : whole->regression->slope[whole->ties->slope[name.slope]].parameter;
+            const size_t first = coefficient_leader(whole, name).parameter;
             for (size_t i = 0; i < request->quantities; i++)
                 if (request->quantity[i].parameter == first &&
                     span_equal(request->quantity[i].text, quantity.text))

@@ -5,7 +5,6 @@
 
 #include <string.h>
 
-/* Adds the columns that are shared, with ALL_GROUPS, or else one group's own. */
 uint32_t coefficient_followers(const struct specification *specification, struct coefficient_name name)
 {
     const struct ties *ties = specification->ties;
@@ -48,7 +47,7 @@ static size_t add_columns(const struct model *model, size_t group, size_t groups
             if (coefficient_is_common(specification, name[j]) != is_shared ||
                 coefficient_is_fixed(specification, name[j]) || coefficient_is_tied(specification, name[j]))
                 continue;
-            const uint32_t tied = specification->ties ? coefficient_followers(specification, name[j]) : 0;
+            const uint32_t tied = coefficient_followers(specification, name[j]);
             column[columns++] = (struct design_column){
                 i,
                 group,

@@ -61,6 +61,19 @@ static inline bool coefficient_is_common(const struct specification *specificati
                                   : specification->common_slope[name.slope];
 }
 
+/* The coefficient that stands for all the causes that share this one. */
+static inline struct coefficient_name coefficient_leader(const struct specification *specification,
+                                                         struct coefficient_name name)
+{
+    const struct ties *ties = specification->ties;
+    if (!ties)
+        return name;
+    if (name.slope == NO_SLOPE)
+        return (struct coefficient_name){ties->parameter[name.parameter], NO_SLOPE};
+    const size_t slope = ties->slope[name.slope];
+    return (struct coefficient_name){specification->regression->slope[slope].parameter, slope};
+}
+
 /* Whether an earlier cause has it too, and so stands for it. */
 static inline bool coefficient_is_tied(const struct specification *specification,
                                        struct coefficient_name name)

@@ -32,12 +32,7 @@ static struct coefficient_name coefficient_of(const struct specification *family
 {
     const struct coefficient_name name = {quantity->parameter,
                                           quantity_is_coefficient(quantity) ? quantity->slope : NO_SLOPE};
-    if (!family->ties)
-        return name;
-    if (name.slope == NO_SLOPE)
-        return (struct coefficient_name){family->ties->parameter[name.parameter], NO_SLOPE};
-    const size_t slope = family->ties->slope[name.slope];
-    return (struct coefficient_name){family->regression->slope[slope].parameter, slope};
+    return coefficient_leader(family, name);
 }
 
 /* A name that is one coefficient in all causes needs none after it. */
