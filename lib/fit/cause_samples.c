@@ -22,15 +22,10 @@ unsigned row_needs_fit(const struct row *row, size_t causes)
            (row->horizon != NO_HORIZON ? ROW_IS_TRUNCATED : 0u);
 }
 
-static double cumhaz_at(const struct life *life, double t)
-{
-    return t == -INFINITY ? 0 : life_cumhaz(life, t);
-}
-
 static double chance_within(const struct equation *equation, const struct row *row, struct arena *arena)
 {
     const struct life life = life_of(equation, row->condition, arena);
-    return -expm1(cumhaz_at(&life, row_earliest(row)) - cumhaz_at(&life, row_latest(row)));
+    return -expm1(life_cumhaz(&life, row_earliest(row)) - life_cumhaz(&life, row_latest(row)));
 }
 
 /* The chance that the cause too would have struck within a row's span, given that another came first there.
@@ -49,7 +44,7 @@ static double chance_forestalled(const struct equation *equation, size_t cause, 
 static double odds_unseen(const struct equation *equation, const struct row *row, struct arena *arena)
 {
     const struct life life = life_of(equation, row->condition, arena);
-    return 1 / expm1(cumhaz_at(&life, row->horizon) - cumhaz_at(&life, row->entry));
+    return 1 / expm1(life_cumhaz(&life, row->horizon) - life_cumhaz(&life, row->entry));
 }
 
 /* So that counts sum exactly, and a risk set empties. */

@@ -59,6 +59,8 @@ static const struct life_step *step_at(const struct life *life, double t)
 
 double life_cumhaz(const struct life *life, double t)
 {
+    if (t == -INFINITY)
+        return 0;
     double sum = 0;
     for (size_t j = 0; j < life->causes; j++)
         sum += life_cumhaz(&life->cause[j], t);
@@ -111,4 +113,12 @@ void life_times(const struct life *life, double *values, size_t count)
             values[first + i] =
                 clamp(batch[i] - step->head_start, step->from, step < last ? step[1].from : INFINITY);
     }
+}
+
+double life_time(const struct life *life, double cumhaz)
+{
+    double value[LANES] = {cumhaz};
+    vector_pad(value, 1);
+    life_times(life, value, 1);
+    return value[0];
 }

@@ -5,6 +5,9 @@
 
 #include "model/equation.h"
 
+/* As good as never. */
+#define LAST_TIME 1e300
+
 /* Within a step, H(t) is the member's at t + head_start, plus extra_cumhaz. */
 struct life_step {
     double from, cumhaz; /* the time at which it begins, and H there */
@@ -29,5 +32,6 @@ double life_log_hazard(const struct life *life, double t);
 
 /* As member_times(), for cumulative hazards that rise. */
 void life_times(const struct life *life, double *values, size_t count);
+double life_time(const struct life *life, double cumhaz);
 
 #endif

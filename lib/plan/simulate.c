@@ -78,13 +78,10 @@ static struct lifetimes draw_with_causes(const struct experiment *experiment, co
                 continue;
             if (i > 0)
                 cumhaz[j] = fmax(cumhaz[j], life_cumhaz(own, time));
-            const double needed = cumhaz[j] - log(random_uniform(&random)) / rate;
-            double offer[BLOCK];
-            offer[0] = needed;
-            vector_pad(offer, 1);
-            life_times(own, offer, 1);
-            if (offer[0] < earliest) {
-                earliest = offer[0];
+            const double needed = cumhaz[j] - log(random_uniform(&random)) / rate,
+                         offer = life_time(own, needed);
+            if (offer < earliest) {
+                earliest = offer;
                 reached = needed;
                 first = j;
             }

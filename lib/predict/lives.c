@@ -51,7 +51,7 @@ static void evaluate_block(const struct lives *lives, size_t first, double log_w
 static void evaluate_by_causes(const struct lives *lives, size_t i, double log_wait, double *cumhaz,
                                double *log_hazard)
 {
-    const double t = smaller(lives->cohorts.of[i].age + exp(log_wait), 1e300);
+    const double t = smaller(lives->cohorts.of[i].age + exp(log_wait), LAST_TIME);
     cumhaz[i] = life_cumhaz(&lives->life[i], t);
     if (log_hazard)
         log_hazard[i] = larger(-INFINITY, life_log_hazard(&lives->life[i], nextafter(t, INFINITY)));

@@ -35,7 +35,7 @@ void member_incidence_jet(const struct member *member, size_t cause, double t, e
     causes_add_interval(&equations, &(struct gap){-INFINITY, t, 1, .causes = 1u << cause}, &own);
     causes_add_interval(&equations, &(struct gap){-INFINITY, t, 1, .causes = ~(1u << cause)}, &others);
     if (t < INFINITY || member->law->may_be_defective)
-        causes_add_survival(&equations, t < INFINITY ? t : 1e300, 1, &none);
+        causes_add_survival(&equations, t < INFINITY ? t : LAST_TIME, 1, &none);
     else
         none.value = -INFINITY;
     struct jet rest = jet_of(&others);

@@ -10,8 +10,6 @@
 
 enum { FIRST_NODES = 41, MOST_NODES = 321, MOST_PIECES = 12 };
 
-#define END_OF_TIME 1e300
-
 struct integration {
     struct cause_equations *equations;
     struct life life[MAX_CAUSES];
@@ -25,25 +23,12 @@ static bool is_rival(const struct integration *integration, size_t cause, size_t
     return other != cause && integration->equations->present >> other & 1;
 }
 
-static double cumhaz_at(const struct life *life, double t)
-{
-    return t == -INFINITY ? 0 : life_cumhaz(life, t);
-}
-
 static double rivals_cumhaz(const struct integration *integration, size_t cause, double t)
 {
     double sum = 0;
     for (size_t j = 0; j < integration->equations->causes; j++)
-        sum += is_rival(integration, cause, j) ? cumhaz_at(&integration->life[j], t) : 0;
+        sum += is_rival(integration, cause, j) ? life_cumhaz(&integration->life[j], t) : 0;
     return sum;
-}
-
-static double time_at(const struct life *life, double cumhaz)
-{
-    double value[LANES] = {cumhaz};
-    vector_pad(value, 1);
-    life_times(life, value, 1);
-    return value[0];
 }
 
 /* A piece is smooth within, and no rival's cumulative hazard rises over it by more than so much. */
@@ -54,11 +39,11 @@ static double end_of_piece(const struct integration *integration, size_t cause, 
         const struct life *life = &integration->life[j];
         if (!is_rival(integration, cause, j))
             continue;
-        const double cumhaz = cumhaz_at(life, from);
+        const double cumhaz = life_cumhaz(life, from);
         const bool may_begin = cumhaz == 0 && (integration->equations->whole->law->whole_line ||
                                                law_has_moving_end(life->step->member.law));
-        const double end[] = {may_begin ? time_at(life, 1e-300) : to,
-                              cumhaz_at(life, to) > cumhaz + rise ? time_at(life, cumhaz + rise) : to};
+        const double end[] = {may_begin ? life_time(life, 1e-300) : to,
+                              life_cumhaz(life, to) > cumhaz + rise ? life_time(life, cumhaz + rise) : to};
         for (size_t i = 0; i < COUNT_OF(end) + life->steps; i++) {
             const double own = i < COUNT_OF(end) ? end[i] : life->step[i - COUNT_OF(end)].from;
             to = own > from && own < to ? own : to;
@@ -72,7 +57,8 @@ static bool lay_nodes(struct integration *integration, size_t cause, double from
                       double *log_sum)
 {
     const struct life *life = &integration->life[cause];
-    const double before = cumhaz_at(life, from), rise = cumhaz_at(life, to) - before, chance = -expm1(-rise);
+    const double before = life_cumhaz(life, from), rise = life_cumhaz(life, to) - before,
+                 chance = -expm1(-rise);
     double t[MOST_NODES + LANES], weight[MOST_NODES], half[2] = {0};
     for (size_t i = 0; i < nodes; i++) {
         const struct unit_node node = tanh_sinh_node(i, nodes);
@@ -102,18 +88,19 @@ static void integrate_cause(struct integration *integration, size_t cause, doubl
         to > NEAR_ZERO) { /* a tiny shape puts mass at times too early for a double */
         from = NEAR_ZERO;
         integration->log_total =
-            log_one_minus_exp(-cumhaz_at(life, from)) - rivals_cumhaz(integration, cause, from);
+            log_one_minus_exp(-life_cumhaz(life, from)) - rivals_cumhaz(integration, cause, from);
         integration->way[integration->ways++] =
             (struct failure_way){cause, LOG_CDF, from, integration->log_total};
     }
     for (size_t piece = 0, most = MOST_PIECES + life->steps; from < to; piece++) {
-        if (!(-cumhaz_at(life, from) - rivals_cumhaz(integration, cause, from) > integration->log_total - 40))
+        if (!(-life_cumhaz(life, from) - rivals_cumhaz(integration, cause, from) >
+              integration->log_total - 40))
             return;
         const double end = piece + 1 < most ? end_of_piece(integration, cause, from, to,
                                                            3 * pow(3, (double)(piece / life->steps)))
                                             : to;
         double log_sum = -INFINITY;
-        size_t nodes = cumhaz_at(life, end) > cumhaz_at(life, from) ? FIRST_NODES : 0;
+        size_t nodes = life_cumhaz(life, end) > life_cumhaz(life, from) ? FIRST_NODES : 0;
         while (nodes > 0 && !lay_nodes(integration, cause, from, end, nodes, &log_sum) && nodes < MOST_NODES)
             nodes = 2 * nodes - 1;
         integration->ways += nodes;
@@ -136,7 +123,7 @@ static void add_integral(struct cause_equations *equations, const struct gap *ga
     integration.way = arena_take(&equations->arena, room, sizeof *integration.way);
     for (size_t j = 0; j < equations->causes; j++)
         if (equations->present >> j & 1 && gap_may_be_from(gap, j))
-            integrate_cause(&integration, j, gap->from, smaller(gap->to, END_OF_TIME));
+            integrate_cause(&integration, j, gap->from, smaller(gap->to, LAST_TIME));
     causes_add_ways(equations, integration.way, integration.ways, gap->weight, sums);
     arena_release(&equations->arena, mark);
 }
@@ -169,7 +156,7 @@ static double step_of(struct cause_equations *equations, size_t term)
         return 0;
     const struct life life = life_of(&equations->own[cause], equations->condition, &equations->arena);
     const bool is_time = law->parameter[own->parameter].is_place && law->part[cause].law->whole_line;
-    const double spread = is_time ? time_at(&life, 0.3) - time_at(&life, 0.01) : 1;
+    const double spread = is_time ? life_time(&life, 0.3) - life_time(&life, 0.01) : 1;
     const size_t stage =
         equations->whole->covariates ? first_stage(equations->whole->covariates, equations->condition) : 0;
     return 2e-4 * (spread < INFINITY ? spread : 1) / larger(1e-3, fabs(equation_x(own, stage)));

@@ -51,7 +51,6 @@ static inline bool curve_follows(const struct curve *curve, size_t group, bool i
 
 /* The time at which the cumulative hazard is reached. */
 double curve_time(const struct curve *curve, double cumhaz);
-double life_time(const struct life *life, double cumhaz);
 
 /* Whether it is built with cure(), so that some units may never fail. */
 static inline bool law_spares_some(const struct law *law)
@@ -62,9 +61,6 @@ static inline bool law_spares_some(const struct law *law)
 /* As curve_time(), but under such a law among the units that fail at all. `at_last` is H(LAST_TIME). */
 double curve_time_if_failing(const struct curve *curve, double cumhaz);
 double cumhaz_if_failing(const struct law *law, double at_last, double cumhaz);
-
-/* As good as never. */
-#define LAST_TIME 1e300
 
 /* ln S, ln f or ln h. */
 double curve_value(const struct curve *curve, enum term term, double t);

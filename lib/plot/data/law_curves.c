@@ -4,15 +4,6 @@
 #include "plot/data/curves.h"
 #include "plot/layout/text.h"
 
-double life_time(const struct life *life, double cumhaz)
-{
-    double value[BLOCK];
-    value[0] = cumhaz;
-    vector_pad(value, 1);
-    life_times(life, value, 1);
-    return value[0];
-}
-
 double curve_time(const struct curve *curve, double cumhaz)
 {
     return curve->life.steps ? life_time(&curve->life, cumhaz)
