@@ -34,8 +34,7 @@ static bool read_design(struct describing *describing)
     describing->design = describing->options->at.table;
     describing->counts = condition_table_take(&describing->design, "count", describing->arena);
     if (conditions->count == 0 && steps && steps->profile.label) {
-        struct covariate *profile =
-            memcpy(arena_take(describing->arena, 1, sizeof *profile), &steps->profile, sizeof *profile);
+        struct covariate *profile = arena_duplicate(describing->arena, &steps->profile, 1, sizeof *profile);
         double *level = arena_doubles(describing->arena, profile->levels);
         for (size_t i = 0; i < profile->levels; i++)
             level[i] = (double)i;

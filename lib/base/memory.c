@@ -135,6 +135,11 @@ double *arena_copy(struct arena *arena, const double *values, size_t count)
     return memcpy(arena_doubles(arena, count), values, count * sizeof *values);
 }
 
+void *arena_duplicate(struct arena *arena, const void *items, size_t count, size_t size)
+{
+    return memcpy(arena_take(arena, count, size), items, count * size);
+}
+
 const char *arena_printf(struct arena *arena, const char *format, ...)
 {
     enum { LONGEST = 512 };

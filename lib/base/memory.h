@@ -29,6 +29,7 @@ void *arena_take(struct arena *arena, size_t count, size_t size) NEVER_NULL;
 void *arena_zeroed(struct arena *arena, size_t count, size_t size) NEVER_NULL;
 double *arena_doubles(struct arena *arena, size_t count) NEVER_NULL;
 double *arena_copy(struct arena *arena, const double *values, size_t count) NEVER_NULL;
+void *arena_duplicate(struct arena *arena, const void *items, size_t count, size_t size) NEVER_NULL;
 const char *arena_printf(struct arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void arena_free(struct arena *arena);
 

@@ -83,7 +83,7 @@ static const struct law_part *unnamed_cause(const struct model *model, const dou
  * peak, so one that can narrow must gain more than chance would give it. */
 static void try_every_cause(struct fit *fit, double tolerance, struct arena *arena)
 {
-    struct model *every = memcpy(arena_take(arena, 1, sizeof *every), fit->model, sizeof *every);
+    struct model *every = arena_duplicate(arena, fit->model, 1, sizeof *every);
     every->keeps_causes = true;
     struct fit fuller;
     fit_by_search(&fuller, every, tolerance, NULL, arena);
@@ -163,7 +163,7 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
     if (model->strata == 1 && model->stratum->failures > 0 && causes_are_separate(model)) {
         fit_each_cause(fit, model, tolerance, arena);
     } else {
-        struct model *joint = memcpy(arena_take(arena, 1, sizeof *joint), model, sizeof *joint);
+        struct model *joint = arena_duplicate(arena, model, 1, sizeof *joint);
         joint->estimate_alone = estimate_alone;
         fit_by_search(fit, joint, tolerance,
                       like && !lacks && !model_lacks_cause(model, like->point) ? like : NULL, arena);

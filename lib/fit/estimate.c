@@ -50,7 +50,7 @@ static void join_separations(const struct fit *fits, struct fit *whole, struct a
         fit_refuse(whole, FLAG_NO_MLE, "a group has a coefficient with no finite estimate");
         return;
     }
-    struct separation *separation = memcpy(arena_take(arena, 1, sizeof *found), found, sizeof *found);
+    struct separation *separation = arena_duplicate(arena, found, 1, sizeof *found);
     bool *pinned = arena_zeroed(arena, whole->model->size, sizeof *pinned);
     for (const struct fit *part = fits; part < whole; part++)
         if (part->separation)

@@ -72,8 +72,7 @@ static void thin_stratum(struct stratum *stratum, struct arena *arena)
     thin_points(&stratum->horizon, stratum->whole_line, arena);
     if (stratum->gaps <= KEPT || has_missed_ranks(stratum))
         return;
-    stratum->gap = memcpy(arena_take(arena, stratum->gaps, sizeof *stratum->gap), stratum->gap,
-                          stratum->gaps * sizeof *stratum->gap);
+    stratum->gap = arena_duplicate(arena, stratum->gap, stratum->gaps, sizeof *stratum->gap);
     stratum->gaps = thin(stratum->gap, stratum->gaps);
 }
 

@@ -170,7 +170,7 @@ struct model model_of_cause(const struct model *whole, size_t row, size_t cause,
                             const struct stratum *stratum, struct arena *arena)
 {
     const struct specification *own = whole->specification->cause[cause];
-    struct specification *specification = memcpy(arena_take(arena, 1, sizeof *own), own, sizeof *own);
+    struct specification *specification = arena_duplicate(arena, own, 1, sizeof *own);
     specification->thorough = whole->specification->thorough;
     struct model bare = {specification, specification->law, .first_row = whole->first_row + row,
                          .covariates = whole->covariates};

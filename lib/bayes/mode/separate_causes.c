@@ -3,22 +3,17 @@
 
 #include "fit/causes.h"
 
-static void *duplicate(struct arena *arena, const void *items, size_t count, size_t size)
-{
-    return memcpy(arena_take(arena, count, size), items, count * size);
-}
-
 /* The posterior of separate causes, less some. To the likelihood those then have no failure. */
 static struct posterior posterior_without(struct posterior posterior, uint32_t causes, struct arena *arena)
 {
     const struct law *law = posterior.model->law;
-    struct model *model = duplicate(arena, posterior.model, 1, sizeof *model);
-    struct stratum *stratum = duplicate(arena, model->stratum, model->strata, sizeof *stratum);
+    struct model *model = arena_duplicate(arena, posterior.model, 1, sizeof *model);
+    struct stratum *stratum = arena_duplicate(arena, model->stratum, model->strata, sizeof *stratum);
     double *absence = posterior.absence ? arena_copy(arena, posterior.absence, model->size)
                                         : arena_zeroed(arena, model->size, sizeof *absence);
     for (size_t row = 0; row < model->strata; row++) {
-        struct cause_terms *terms = duplicate(arena, stratum[row].causes, 1, sizeof *terms);
-        terms->own = duplicate(arena, terms->own, law->parts, sizeof *terms->own);
+        struct cause_terms *terms = arena_duplicate(arena, stratum[row].causes, 1, sizeof *terms);
+        terms->own = arena_duplicate(arena, terms->own, law->parts, sizeof *terms->own);
         stratum[row].causes = terms;
         for (size_t i = 0; i < law->parameters; i++) {
             const size_t j = law_part_of(law, i), c = model_coefficient(model, row, i);
@@ -30,8 +25,8 @@ static struct posterior posterior_without(struct posterior posterior, uint32_t c
     }
     model->stratum = stratum;
     posterior.model = model;
-    posterior.prior = duplicate(arena, posterior.prior, model->size, sizeof *posterior.prior);
-    posterior.support = duplicate(arena, posterior.support, model->size, sizeof *posterior.support);
+    posterior.prior = arena_duplicate(arena, posterior.prior, model->size, sizeof *posterior.prior);
+    posterior.support = arena_duplicate(arena, posterior.support, model->size, sizeof *posterior.support);
     posterior_take_absence(&posterior, absence);
     posterior_find_mode(&posterior, arena);
     return posterior;

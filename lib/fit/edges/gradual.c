@@ -145,8 +145,7 @@ static bool in_range(const void *context, const double *point)
 static void climb_by_distance(const struct search *search, const bool *was_held)
 {
     const struct model *model = search->model;
-    bool *held =
-        memcpy(arena_take(search->arena, model->size, sizeof *held), was_held, model->size * sizeof *held);
+    bool *held = arena_duplicate(search->arena, was_held, model->size, sizeof *held);
     struct optimum *optimum = search->optimum;
     double *origin = arena_copy(search->arena, optimum->point, model->size),
            *unit = arena_copy(search->arena, model->unit, model->size);

@@ -42,8 +42,7 @@ static inline void search_climb_rest(const struct search *search, const struct e
 static inline void search_climb_off_edges(const struct search *search, const struct edge_set *set)
 {
     struct edge_set loosened = *set;
-    loosened.held = arena_take(search->arena, search->model->size, sizeof *loosened.held);
-    memcpy(loosened.held, set->held, search->model->size * sizeof *loosened.held);
+    loosened.held = arena_duplicate(search->arena, set->held, search->model->size, sizeof *set->held);
     for (size_t i = 0; i < set->count; i++)
         loosened.held[set->of[i]] = search->edge[set->of[i]];
     search_climb_rest(search, &loosened, search->tolerance);

@@ -121,8 +121,7 @@ struct sketch sketch_of(const struct model *model, size_t row, const double *poi
 struct sketch sketch_copy(const struct sketch *sketch, struct arena *arena)
 {
     struct sketch copy = *sketch;
-    copy.of = memcpy(arena_take(arena, sketch->count, sizeof *copy.of), sketch->of,
-                     sketch->count * sizeof *copy.of);
+    copy.of = arena_duplicate(arena, sketch->of, sketch->count, sizeof *copy.of);
     return copy;
 }
 

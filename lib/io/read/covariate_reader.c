@@ -303,7 +303,7 @@ static const struct covariates *derive(struct covariates covariates, struct reco
     size_t faulty = NO_CONDITION;
     if (covariates_derive(&covariates, &faulty, &record->arena, error) &&
         check_loads(&covariates, record, error))
-        return memcpy(arena_take(&record->arena, 1, sizeof covariates), &covariates, sizeof covariates);
+        return arena_duplicate(&record->arena, &covariates, 1, sizeof covariates);
     const bool has_line =
         faulty != NO_CONDITION && covariates.conditions.columns > 0 && record->conditions.position;
     error->status = has_line ? EXIT_DATA : error->status;

@@ -269,8 +269,7 @@ void estimates_pass_horizons(struct chart *chart)
         const struct curve *curve = curve_of(chart, g);
         if (!curve || own->horizon == INFINITY)
             continue;
-        own->fall = memcpy(arena_take(chart->arena, own->falls, sizeof *own->fall), own->fall,
-                           own->falls * sizeof *own->fall);
+        own->fall = arena_duplicate(chart->arena, own->fall, own->falls, sizeof *own->fall);
         empirical_pass_horizon(own, -curve_value(curve, LOG_SURVIVAL, own->horizon));
         figure_explain(&chart->figure, "data adjusted for horizons by the law");
     }
