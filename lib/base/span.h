@@ -54,6 +54,11 @@ static inline bool is_letter(char byte)
     return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
 }
 
+static inline bool continues_name(char byte)
+{
+    return is_letter(byte) || is_digit(byte) || byte == '_';
+}
+
 static inline bool is_blank(char byte)
 {
     return byte == ' ' || byte == '\t';

@@ -211,6 +211,11 @@ expr expr_add(struct graph *graph, expr a, expr b)
     return binary(graph, OP_ADD, a, b);
 }
 
+expr expr_plus(struct graph *graph, expr a, double constant)
+{
+    return expr_add(graph, a, expr_constant(graph, constant));
+}
+
 expr expr_subtract(struct graph *graph, expr a, expr b)
 {
     if (expr_is(graph, b, 0))

@@ -107,6 +107,7 @@ expr expr_constant(struct graph *graph, double value);
 
 expr expr_negate(struct graph *graph, expr a);
 expr expr_add(struct graph *graph, expr a, expr b);
+expr expr_plus(struct graph *graph, expr a, double constant);
 expr expr_subtract(struct graph *graph, expr a, expr b);
 expr expr_multiply(struct graph *graph, expr a, expr b);
 expr expr_divide(struct graph *graph, expr a, expr b);

@@ -64,11 +64,6 @@ static expr parse_call(struct parser *parser, const struct function *function)
     return function_call(parser->graph, function, argument);
 }
 
-static bool continues_name(char byte)
-{
-    return is_letter(byte) || is_digit(byte) || byte == '_';
-}
-
 size_t expr_column_length(struct span text)
 {
     if (span_starts(text, "`")) {

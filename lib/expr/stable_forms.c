@@ -46,11 +46,6 @@ static expr times(struct graph *graph, double factor, expr e)
     return expr_multiply(graph, expr_constant(graph, factor), e);
 }
 
-static expr plus(struct graph *graph, expr e, double constant)
-{
-    return expr_add(graph, e, expr_constant(graph, constant));
-}
-
 /* ln(exp(e) * c / c) is e, as in (1 + erf(z)) / 2. */
 static expr without_undone_factor(struct graph *graph, expr a)
 {
@@ -160,7 +155,8 @@ static expr log_of_odd(struct graph *graph, enum op op, expr a, int depth)
         const expr log_square = times(graph, 2, log_within(graph, a, depth + 1));
         return expr_node(graph, OP_LOG_GAMMA_LOWER, 0, expr_constant(graph, 0.5), log_square, NO_EXPR);
     }
-    const expr log_sinh = plus(graph, expr_add(graph, a, expr_log1mexp(graph, times(graph, -2, a))), -M_LN2);
+    const expr log_sinh =
+        expr_plus(graph, expr_add(graph, a, expr_log1mexp(graph, times(graph, -2, a))), -M_LN2);
     return op == OP_SINH ? log_sinh
                          : expr_negate(graph, expr_unary(graph, OP_LOG1PEXP,
                                                          expr_negate(graph, expr_add(graph, a, log_sinh))));
@@ -171,9 +167,10 @@ static expr log_of_cosh(struct graph *graph, expr a, int depth)
 {
     const int sign = graph_node(graph, a).sign;
     if (sign == 0)
-        return plus(graph, expr_add(graph, a, expr_unary(graph, OP_LOG1PEXP, times(graph, -2, a))), -M_LN2);
+        return expr_plus(graph, expr_add(graph, a, expr_unary(graph, OP_LOG1PEXP, times(graph, -2, a))),
+                         -M_LN2);
     const expr log_sinh = log_of_odd(graph, OP_SINH, times(graph, 0.5 * sign, a), depth);
-    return expr_unary(graph, OP_LOG1PEXP, plus(graph, times(graph, 2, log_sinh), M_LN2));
+    return expr_unary(graph, OP_LOG1PEXP, expr_plus(graph, times(graph, 2, log_sinh), M_LN2));
 }
 
 /* ln(sign * node) by the node's structure, or NO_EXPR. */

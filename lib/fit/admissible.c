@@ -90,8 +90,7 @@ static void apportion_points(const struct equation *equation, const struct point
     for (size_t i = 0; i < points->count; i++)
         apportion_gap(equation,
                       &(struct gap){are_timed ? points->t[i] : -INFINITY, points->t[i], points->weight[i],
-                                    .condition = points->condition ? points->condition[i] : 0,
-                                    .causes = causes},
+                                    .condition = points_condition(points, i), .causes = causes},
                       total, arena);
 }
 
@@ -276,8 +275,7 @@ bool touches_failure(const struct model *model, const double *point, size_t coef
         struct equation equation;
         model_equation(model, point, row, &equation);
         for (size_t i = 0; i < fail->count; i++) {
-            struct gap failure = {fail->t[i], fail->t[i],
-                                  .condition = fail->condition ? fail->condition[i] : 0};
+            struct gap failure = {fail->t[i], fail->t[i], .condition = points_condition(fail, i)};
             const struct member member = member_for(&equation, &failure, arena);
             const double x = law_axis(owner, failure.to * per_time(&member));
             if (fabs(x - member.coordinate[column->parameter]) <

@@ -167,7 +167,7 @@ void fit_causes(struct fit *fit, const struct model *model, double tolerance, co
         joint->estimate_alone = estimate_alone;
         fit_by_search(fit, joint, tolerance,
                       like && !lacks && !model_lacks_cause(model, like->point) ? like : NULL, arena);
-        if (lacks && has_masked_failure(model))
+        if (lacks && starts_for_masking(model) > 0)
             try_every_cause(fit, tolerance, arena);
         if (fit->flag == FLAG_NO_MLE && fit->loglik > -INFINITY)
             settle_the_rest(fit, arena);

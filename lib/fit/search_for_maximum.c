@@ -44,8 +44,7 @@ static size_t starts_needed(const struct model *model)
         doubtful = doubtful || (model->stratum[g].entry.count > 0 && model->size > 1 &&
                                 model->stratum[g].entry.count < 10000);
     doubtful = doubtful || (model_has_horizon(model) && model->size > 1 && model->mass < 10000);
-    const size_t sharings = model->specification->cause && has_masked_failure(model) ? law->parts : 0;
-    return sharings + (doubtful ? starts_for_peaks(law) : 1);
+    return starts_for_masking(model) + (doubtful ? starts_for_peaks(law) : 1);
 }
 
 const struct fit *fit_limit(const struct model *model, size_t number, struct arena *arena)

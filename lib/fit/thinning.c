@@ -44,9 +44,8 @@ static void thin_points(struct points *points, bool whole_line, struct arena *ar
         return;
     struct gap *row = memory_zeroed(points->count, sizeof *row);
     for (size_t i = 0; i < points->count; i++)
-        row[i] = (struct gap){.to = points->t[i],
-                              .weight = points->weight[i],
-                              .condition = points->condition ? points->condition[i] : 0};
+        row[i] = (struct gap){
+            .to = points->t[i], .weight = points->weight[i], .condition = points_condition(points, i)};
     const size_t kept = thin(row, points->count);
     *points = (points->condition ? points_with_conditions : points_new)(kept, arena);
     for (size_t i = 0; i < kept; i++)

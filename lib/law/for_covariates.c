@@ -54,8 +54,7 @@ struct law *law_for_covariates(const struct law *base, unsigned varying)
     for (size_t i = 0; i < law->parameters; i++)
         if (law_varies(law, i))
             relax_facts(law, i);
-        else if (varying & VARYING_TIME &&
-                 (law->parameter[i].edge == EDGE_EARLIEST || law->parameter[i].edge == EDGE_LATEST))
+        else if (varying & VARYING_TIME && parameter_side(&law->parameter[i]))
             law->parameter[i].edge = EDGE_NONE; /* each unit has its own */
     struct error unused;                        /* the base has been read */
     law_compile(law, WITH_DERIVATIVES, &unused);

@@ -25,11 +25,6 @@ struct change_of_variable {
     expr limit;                /* the dummy at the law's own time */
 };
 
-static expr plus(struct graph *graph, expr e, double constant)
-{
-    return expr_add(graph, e, expr_constant(graph, constant));
-}
-
 static void map_onto_interval(struct change_of_variable *change, expr u)
 {
     struct graph *graph = &change->scope->graph;
@@ -87,7 +82,7 @@ static expr ratio_to_end(const struct change_of_variable *change, enum end end)
                         expr_negate(graph, expr_unary(graph, OP_LOG1PEXP,
                                                       expr_negate(graph, expr_leaf(graph, OP_DUMMY, 0)))));
     const expr share = expr_divide(graph, change->gap[end], change->end[end]);
-    return plus(graph, end == END_LATE ? expr_negate(graph, share) : share, 1);
+    return expr_plus(graph, end == END_LATE ? expr_negate(graph, share) : share, 1);
 }
 
 static bool is_difference(struct graph *graph, expr a, expr b, expr minuend, expr subtrahend)
@@ -158,16 +153,16 @@ static void terms_of_density(const struct change_of_variable *change, expr integ
                lower = log_integral(change, integrand, TAIL_LOWER, limit, 0);
     expr slope = expr_negate(graph, expr_guard_tails(graph, expr_collect(graph, term[LOG_DENSITY])));
     expr_differentiate(graph, &slope, 1, axis);
-    const expr is_late = plus(graph, upper, LATE), log_slope = expr_log(graph, slope),
+    const expr is_late = expr_plus(graph, upper, LATE), log_slope = expr_log(graph, slope),
                late_hazard = law->whole_line ? log_slope : expr_subtract(graph, log_slope, axis),
-               late_survival = expr_select(graph, plus(graph, upper, DBL_MAX), upper,
+               late_survival = expr_select(graph, expr_plus(graph, upper, DBL_MAX), upper,
                                            expr_subtract(graph, term[LOG_DENSITY], late_hazard));
     term[LOG_SURVIVAL] = expr_select(graph, is_early, expr_log1mexp(graph, lower),
                                      expr_select(graph, is_late, late_survival, upper));
     term[LOG_CDF] =
         expr_select(graph, is_early, lower,
                     expr_select(graph, is_late, expr_constant(graph, 0), expr_log1mexp(graph, upper)));
-    term[LOG_CUMHAZ] = expr_select(graph, expr_select(graph, is_early, plus(graph, lower, 40), is_early),
+    term[LOG_CUMHAZ] = expr_select(graph, expr_select(graph, is_early, expr_plus(graph, lower, 40), is_early),
                                    lower, expr_unary(graph, OP_LOG, expr_negate(graph, term[LOG_SURVIVAL])));
     term[LOG_HAZARD] =
         expr_select(graph, is_late, late_hazard, expr_subtract(graph, term[LOG_DENSITY], term[LOG_SURVIVAL]));
@@ -182,7 +177,7 @@ static void terms_of_hazard(const struct change_of_variable *change, expr integr
     term[LOG_DENSITY] = expr_add(graph, term[LOG_HAZARD], term[LOG_SURVIVAL]);
     if (change->end[END_EARLY] != NO_EXPR) /* at the start itself the limit is -inf, and has no derivatives */
         term[LOG_DENSITY] =
-            expr_select(graph, plus(graph, change->limit, 1e300), term[LOG_HAZARD], term[LOG_DENSITY]);
+            expr_select(graph, expr_plus(graph, change->limit, 1e300), term[LOG_HAZARD], term[LOG_DENSITY]);
 }
 
 bool integrate_terms(struct scope *scope, expr term[TERMS], expr *total, bool *surely_rises)

@@ -215,6 +215,12 @@ static inline size_t law_variables(const struct law *law, enum order order)
     return order == VALUE_ONLY ? 0 : law->parameters;
 }
 
+/* -1 for an earliest time, 1 for a latest, else 0. */
+static inline int parameter_side(const struct parameter *parameter)
+{
+    return parameter->edge == EDGE_EARLIEST ? -1 : parameter->edge == EDGE_LATEST;
+}
+
 static inline bool law_has_edge(const struct law *law, enum edge edge)
 {
     for (size_t i = 0; i < law->parameters; i++)

@@ -124,9 +124,9 @@ static double seed_by_role(const struct law *law, const struct hazard_line *line
                            enum parameter_role role)
 {
     const double x = line->x, slope = line->slope;
-    const enum edge edge = law->parameter[parameter].edge;
-    if (edge == EDGE_EARLIEST || edge == EDGE_LATEST)
-        return x + (edge == EDGE_LATEST ? 1 : -1) * (const double[ROLES]){2, 1, 4, 0.5, 8, 0.2}[role] / slope;
+    const int side = parameter_side(&law->parameter[parameter]);
+    if (side)
+        return x + side * (const double[ROLES]){2, 1, 4, 0.5, 8, 0.2}[role] / slope;
     switch (law->parameter[parameter].range.link) {
     case LINK_BETWEEN:
         return (const double[ROLES]){0, 1.5, -1.5, 0.5, 3, -3}[role];

@@ -81,7 +81,7 @@ static bool find_parameters(struct law *law, struct formula *formula, struct err
 static bool is_name(struct span text)
 {
     for (size_t i = 0; i < text.length; i++)
-        if (!is_letter(text.text[i]) && (i == 0 || (!is_digit(text.text[i]) && text.text[i] != '_')))
+        if (!(i == 0 ? is_letter : continues_name)(text.text[i]))
             return false;
     return text.length > 0 && !span_is(text, "t");
 }

@@ -87,6 +87,11 @@ static inline void points_add(struct points *points, double t, double weight)
 /* The same two, for points that keep their conditions. */
 struct points points_with_conditions(size_t room, struct arena *arena);
 
+static inline uint32_t points_condition(const struct points *points, size_t i)
+{
+    return points->condition ? points->condition[i] : 0;
+}
+
 static inline void points_add_in(struct points *points, double t, double weight, uint32_t condition)
 {
     if (points->condition)

@@ -35,8 +35,8 @@ const char *improper_for_part(const struct posterior *posterior, struct arena *a
 /* An earliest time, or a latest. */
 static bool is_gradual_threshold(const struct model *model, size_t coefficient)
 {
-    return (model_is_threshold(model, coefficient) || model_is_last_time(model, coefficient)) &&
-           model_parameter(model, coefficient)->is_gradual;
+    const struct parameter *parameter = model_parameter(model, coefficient);
+    return parameter_side(parameter) && parameter->is_gradual;
 }
 
 /* The place at which a threshold is short of its bound by about this much of the bound's own size. */

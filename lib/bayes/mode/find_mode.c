@@ -102,10 +102,9 @@ static struct ascents climb_from_starts(struct posterior *posterior, struct aren
     const struct model *model = posterior->model;
     const struct law *law = model->law;
     const size_t size = posterior->size;
-    const size_t sharings = model->specification->cause && has_masked_failure(model) ? law->parts : 0,
-                 needed = model_has_pair(model)
-                              ? SIZE_MAX
-                              : sharings + (law->peaks != ONE_PEAK ? starts_for_peaks(law) : 1);
+    const size_t needed = model_has_pair(model) ? SIZE_MAX
+                                                : starts_for_masking(model) +
+                                                      (law->peaks != ONE_PEAK ? starts_for_peaks(law) : 1);
     struct model every_cause = *model;
     every_cause.keeps_causes = true;
     const struct block_climb climb = {posterior, {0, size, 0, model->strata}, arena_doubles(arena, size)};

@@ -11,9 +11,7 @@ struct joint_density posterior_joint(const struct posterior *posterior)
 {
     unsigned kinks = 0;
     for (size_t c = 0; c < posterior->size && posterior->has_kinks; c++)
-        kinks |=
-            (unsigned)(model_is_threshold(posterior->model, c) || model_is_last_time(posterior->model, c))
-            << c;
+        kinks |= (unsigned)(parameter_side(model_parameter(posterior->model, c)) != 0) << c;
     return (struct joint_density){posterior->size,   log_density,      posterior,         posterior->mode,
                                   posterior->spread, posterior->noise, posterior->points, kinks};
 }

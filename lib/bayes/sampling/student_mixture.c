@@ -19,9 +19,8 @@ enum {
 bool needs_student_mixture(const struct posterior *posterior)
 {
     const struct model *model = posterior->model;
-    bool needs = law_takes_local_peak(model->law) || (model->specification->cause && posterior->second_mode);
-    for (size_t row = 0; row < model->strata; row++)
-        needs = needs || stratum_has_horizon(&model->stratum[row]);
+    const bool needs = law_takes_local_peak(model->law) || model_has_horizon(model) ||
+                       (model->specification->cause && posterior->second_mode);
     return needs && posterior->size > 0 && posterior->size <= MOST_COEFFICIENTS && !posterior->quadratic;
 }
 

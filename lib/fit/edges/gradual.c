@@ -33,8 +33,8 @@ struct by_distance {
 int threshold_side(const struct model *model, size_t coefficient)
 {
     size_t i = model_column(model, coefficient)->parameter;
-    const enum edge edge = law_owner(model->law, &i)->parameter[i].edge;
-    return model_column(model, coefficient)->x ? 0 : edge == EDGE_EARLIEST ? -1 : edge == EDGE_LATEST;
+    const struct law *owner = law_owner(model->law, &i);
+    return model_column(model, coefficient)->x ? 0 : parameter_side(&owner->parameter[i]);
 }
 
 bool threshold_is_loose(const struct model *model, size_t coefficient)

@@ -44,14 +44,14 @@ void leave_causes_out(const struct model *model, double *point)
             point[absence_coefficient(model, row, (size_t)__builtin_ctz(rest))] = COORDINATE_ABSENT;
 }
 
-bool has_masked_failure(const struct model *model)
+size_t starts_for_masking(const struct model *model)
 {
     for (const struct stratum *stratum = model->stratum; stratum < model->stratum + model->strata; stratum++)
-        for (size_t i = 0; i < stratum->causes->joints; i++)
+        for (size_t i = 0; stratum->causes && i < stratum->causes->joints; i++)
             if (stratum->causes->joint[i].weight > 0 &&
                 causes_are_masked(stratum->causes->joint[i].causes, model->law->parts))
-                return true;
-    return false;
+                return model->law->parts;
+    return 0;
 }
 
 struct model model_of_cause_roughly(const struct model *model, size_t row, size_t cause, size_t favoured,
@@ -72,7 +72,7 @@ struct model model_of_cause_roughly(const struct model *model, size_t row, size_
 bool cause_starts_point(const struct model *model, size_t number, cause_starter *own_start, double *point,
                         struct arena *arena)
 {
-    const size_t causes = model->law->parts, sharings = has_masked_failure(model) ? causes : 0;
+    const size_t causes = model->law->parts, sharings = starts_for_masking(model);
     if (number > sharings + starts_for_peaks(model->law))
         return false;
     const struct arena_mark mark = arena_mark(arena);

@@ -49,8 +49,7 @@ static void note_failure_by(struct sketching *sketching, double t)
 static void add_points(struct sketching *sketching, const struct points *points, bool have_failed)
 {
     for (size_t i = 0; i < points->count; i++) {
-        add(sketching, points->t[i], points->condition ? points->condition[i] : 0, points->weight[i],
-            have_failed);
+        add(sketching, points->t[i], points_condition(points, i), points->weight[i], have_failed);
         if (have_failed)
             note_failure_by(sketching, sketching->sketch.of[sketching->sketch.count - 1].t);
     }

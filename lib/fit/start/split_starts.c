@@ -60,9 +60,9 @@ static void agree_on_shared(const struct split_starts *starts, const struct roun
             if (c == NO_COEFFICIENT)
                 continue;
             const double own = start.member.coordinate[i] - (before.coordinate[i] - point[c]);
-            const enum edge edge = model_parameter(model, c)->edge;
-            if (edge == EDGE_EARLIEST || edge == EDGE_LATEST)
-                agreed[c] = row == 0 || (own < agreed[c]) == (edge == EDGE_EARLIEST) ? own : agreed[c];
+            const int side = parameter_side(model_parameter(model, c));
+            if (side)
+                agreed[c] = row == 0 || (own < agreed[c]) == (side < 0) ? own : agreed[c];
             else if (fabs(own) == COORDINATE_EDGE && model_is_closed(model, c, own))
                 agreed[c] = own;
             else

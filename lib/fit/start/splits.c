@@ -44,11 +44,6 @@ void splits_init(struct splits *splits, const struct specification *specificatio
     specification_find_alike(specification, splits->alike);
 }
 
-static int side_of(const struct parameter *parameter)
-{
-    return parameter->edge == EDGE_EARLIEST ? -1 : parameter->edge == EDGE_LATEST ? 1 : 0;
-}
-
 static size_t gradual_thresholds(const struct law *law)
 {
     size_t count = 0;
@@ -137,7 +132,7 @@ static void find_plain(const struct branch *branch, const struct sketch *sketch)
     struct start *whole = branch->start,
                  own = {member_of(law, whole->member.coordinate + branch->first), .line = &line};
     for (size_t i = 0; i < law->parameters; i++) {
-        const int side = side_of(&law->parameter[i]);
+        const int side = parameter_side(&law->parameter[i]);
         own.held[i] = whole->held[branch->first + i];
         if (side && !own.held[i]) {
             own.member.coordinate[i] = threshold_at(sketch, law, side, branch->choice);

@@ -52,6 +52,8 @@ void leave_causes_out(const struct model *model, double *point);
 struct model model_of_cause_roughly(const struct model *model, size_t row, size_t cause, size_t favoured,
                                     struct arena *arena);
 
-bool has_masked_failure(const struct model *model);
+/* Where a failure is masked, each cause has a start that favours it. Else 0, as for a model with no causes.
+ */
+size_t starts_for_masking(const struct model *model);
 
 #endif

@@ -56,7 +56,7 @@ static void adopt_parameter(struct law *law, const struct law_part *part, size_t
     own->scales_hazard &= law->combiner == COMBINE_SHIFT;
     own->lengthens *= law->parts == 1;
     own->vanishes_into_limit = false;
-    if ((own->edge == EDGE_EARLIEST || own->edge == EDGE_LATEST) && law->combiner != COMBINE_CURE)
+    if (parameter_side(own) && law->combiner != COMBINE_CURE)
         own->edge = EDGE_NONE; /* the data no longer bound it */
 }
 

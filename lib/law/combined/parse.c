@@ -45,18 +45,13 @@ void offer_combinations(struct error *error)
         error_offer(error, forms[i].text);
 }
 
-static bool is_name_byte(char byte)
-{
-    return is_letter(byte) || is_digit(byte) || byte == '_';
-}
-
 /* Whether a formula in the text has the name, or the name without the digits that its parts would add. */
 static bool may_have_name(struct span text, struct span name)
 {
     if (!span_has(text, ':'))
         return false;
     for (size_t at = 0, end = 0; at < text.length; at = end + 1) {
-        for (end = at; end < text.length && is_name_byte(text.text[end]);)
+        for (end = at; end < text.length && continues_name(text.text[end]);)
             end++;
         if (span_equal((struct span){text.text + at, end - at}, name))
             return true;

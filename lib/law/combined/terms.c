@@ -15,11 +15,6 @@ static const double unaged[TERMS] = {[LOG_DENSITY] = -INFINITY,
                                      [LOG_HAZARD] = -INFINITY,
                                      [LOG_CUMHAZ] = -INFINITY};
 
-static expr plus(struct graph *graph, expr e, double constant)
-{
-    return expr_add(graph, e, expr_constant(graph, constant));
-}
-
 static expr log_logistic(struct graph *graph, expr log_odds)
 {
     return expr_negate(graph, expr_unary(graph, OP_LOG1PEXP, expr_negate(graph, log_odds)));
@@ -33,28 +28,29 @@ static expr log_sum(struct graph *graph, expr a, expr b)
     const expr lead = expr_subtract(graph, a, b), lag = expr_negate(graph, lead),
                rest = expr_unary(graph, OP_LOG1PEXP, expr_select(graph, lead, lead, lag));
     return expr_select(graph, lead,
-                       expr_select(graph, plus(graph, lead, NEGLIGIBLE), b, expr_add(graph, b, rest)),
-                       expr_select(graph, plus(graph, lead, -NEGLIGIBLE), expr_add(graph, a, rest), a));
+                       expr_select(graph, expr_plus(graph, lead, NEGLIGIBLE), b, expr_add(graph, b, rest)),
+                       expr_select(graph, expr_plus(graph, lead, -NEGLIGIBLE), expr_add(graph, a, rest), a));
 }
 
 /* A term's logarithm plus that of a factor, which may be NaN where the term is 0. */
 static expr log_product(struct graph *graph, expr term, expr factor)
 {
     const expr zero = expr_constant(graph, -INFINITY);
-    return term == zero ? zero
-                        : expr_select(graph, plus(graph, factor, 1e300), zero, expr_add(graph, term, factor));
+    return term == zero
+               ? zero
+               : expr_select(graph, expr_plus(graph, factor, 1e300), zero, expr_add(graph, term, factor));
 }
 
 static expr log_complement(struct graph *graph, expr log_p)
 {
-    return expr_select(graph, plus(graph, log_p, NEGLIGIBLE), expr_constant(graph, 0),
+    return expr_select(graph, expr_plus(graph, log_p, NEGLIGIBLE), expr_constant(graph, 0),
                        expr_unary(graph, OP_LOG1MEXP, log_p));
 }
 
 /* A part's share of the survivors. Where it has them all, the other's derivatives may have overflowed. */
 static expr log_share(struct graph *graph, expr log_odds)
 {
-    return expr_select(graph, plus(graph, log_odds, -NEGLIGIBLE), log_logistic(graph, log_odds),
+    return expr_select(graph, expr_plus(graph, log_odds, -NEGLIGIBLE), log_logistic(graph, log_odds),
                        expr_constant(graph, 0));
 }
 
@@ -65,7 +61,7 @@ static void terms_of_part(struct graph *graph, terms_of_law *terms, const struct
     const bool has_onset = !graph->positive_time && !part->law->whole_line;
     const expr age = threshold == NO_EXPR ? leaves.time : expr_subtract(graph, leaves.time, threshold);
     if (has_onset) { /* a density that jumps there must have its value at the threshold itself */
-        leaves.time = plus(graph, age, 1e-300);
+        leaves.time = expr_plus(graph, age, 1e-300);
         leaves.axis = expr_unary(graph, OP_LOG, leaves.time);
     }
     leaves.coordinate += part->first;
@@ -92,14 +88,14 @@ static void mix(struct graph *graph, expr log_odds, const expr other[TERMS], exp
                     expr_is(graph, other[i], -INFINITY) ? other[i] : expr_add(graph, weight[1], other[i]));
     const expr surviving_odds =
                    expr_add(graph, log_odds, expr_subtract(graph, term[LOG_SURVIVAL], other[LOG_SURVIVAL])),
-               early = plus(graph, sum[LOG_CDF], M_LN2);
+               early = expr_plus(graph, sum[LOG_CDF], M_LN2);
     term[LOG_HAZARD] =
         log_sum(graph, log_product(graph, term[LOG_HAZARD], log_share(graph, surviving_odds)),
                 log_product(graph, other[LOG_HAZARD], log_share(graph, expr_negate(graph, surviving_odds))));
     term[LOG_DENSITY] = sum[LOG_DENSITY];
     term[LOG_SURVIVAL] = expr_select(graph, early, log_complement(graph, sum[LOG_CDF]), sum[LOG_SURVIVAL]);
     term[LOG_CDF] = expr_select(graph, early, sum[LOG_CDF], log_complement(graph, sum[LOG_SURVIVAL]));
-    term[LOG_CUMHAZ] = expr_select(graph, plus(graph, sum[LOG_CDF], 40), sum[LOG_CDF],
+    term[LOG_CUMHAZ] = expr_select(graph, expr_plus(graph, sum[LOG_CDF], 40), sum[LOG_CDF],
                                    expr_unary(graph, OP_LOG, expr_negate(graph, term[LOG_SURVIVAL])));
 }
 
@@ -109,7 +105,7 @@ static void take_least(struct graph *graph, const expr other[TERMS], expr term[T
     term[LOG_CUMHAZ] = log_sum(graph, term[LOG_CUMHAZ], other[LOG_CUMHAZ]);
     term[LOG_HAZARD] = log_sum(graph, term[LOG_HAZARD], other[LOG_HAZARD]);
     term[LOG_DENSITY] = log_product(graph, term[LOG_HAZARD], term[LOG_SURVIVAL]);
-    term[LOG_CDF] = expr_select(graph, plus(graph, term[LOG_CUMHAZ], 40), term[LOG_CUMHAZ],
+    term[LOG_CDF] = expr_select(graph, expr_plus(graph, term[LOG_CUMHAZ], 40), term[LOG_CUMHAZ],
                                 log_complement(graph, term[LOG_SURVIVAL]));
 }
 

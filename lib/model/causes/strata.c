@@ -15,7 +15,7 @@ static void append(struct points *points, const struct points *more, bool whole_
 {
     for (size_t i = 0; i < more->count; i++)
         if (whole_line || more->t[i] > 0)
-            points_add_in(points, more->t[i], more->weight[i], more->condition ? more->condition[i] : 0);
+            points_add_in(points, more->t[i], more->weight[i], points_condition(more, i));
 }
 
 /* With room for so many more rows of each kind. It is still to be finished. */
@@ -89,9 +89,8 @@ static void add_gaps(struct cause_terms *terms, const struct stratum *whole)
     for (size_t i = 0; i < whole->gaps + whole->windows; i++)
         terms->joint[terms->joints++] = i < whole->gaps ? whole->gap[i] : whole->window[i - whole->gaps];
     for (size_t i = 0; i < whole->horizon.count; i++)
-        terms->joint[terms->joints++] =
-            (struct gap){-INFINITY, whole->horizon.t[i], whole->horizon.weight[i],
-                         .condition = whole->horizon.condition ? whole->horizon.condition[i] : 0};
+        terms->joint[terms->joints++] = (struct gap){-INFINITY, whole->horizon.t[i], whole->horizon.weight[i],
+                                                     .condition = points_condition(&whole->horizon, i)};
     qsort(terms->joint, terms->joints, sizeof *terms->joint, by_span);
     size_t kept = 0;
     for (const struct gap *gap = terms->joint; gap < terms->joint + terms->joints; gap++)
