@@ -9,11 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static expr next_order(struct graph *graph, struct node node)
-{
-    return expr_node(graph, node.op, node.value + 1, node.operand[0], node.operand[1], NO_EXPR);
-}
-
 static expr normal_log_density(struct graph *graph, expr z)
 {
     const expr half_square = expr_multiply(graph, expr_constant(graph, 0.5), expr_multiply(graph, z, z));
@@ -74,7 +69,7 @@ static expr chain_rule(struct graph *graph, expr e, expr da)
         return expr_multiply(graph, expr_exp(graph, expr_subtract(graph, a, normal_log_density(graph, e))),
                              da);
     default:
-        return expr_multiply(graph, next_order(graph, node), da);
+        return expr_multiply(graph, expr_node(graph, node.op, node.value + 1, a, NO_EXPR, NO_EXPR), da);
     }
 }
 

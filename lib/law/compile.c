@@ -132,6 +132,8 @@ static expr if_total_is_one(struct graph *graph, expr total, expr term)
                        term, expr_constant(graph, NAN));
 }
 
+static terms_of_law law_terms;
+
 /* The total is NO_EXPR unless it could differ from 1 when it must not. */
 static bool find_terms(struct scope *scope, expr term[TERMS], expr *total, bool *surely_rises)
 {
@@ -160,7 +162,8 @@ static bool find_terms(struct scope *scope, expr term[TERMS], expr *total, bool 
     return true;
 }
 
-void law_terms(const struct law *law, struct graph *graph, expr term[TERMS])
+/* A finished law's terms, in a new graph that is the caller's to free. */
+static void law_terms(const struct law *law, struct graph *graph, expr term[TERMS])
 {
     struct error unused; /* the law has been read */
     struct scope scope = {.law = law, .error = &unused};

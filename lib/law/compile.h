@@ -10,14 +10,11 @@
 bool law_compile(struct law *law, enum order most, struct error *error);
 void law_forget_programs(struct law *law);
 
-/* A finished law's terms, in a new graph that is the caller's to free. */
-void law_terms(const struct law *law, struct graph *graph, expr term[TERMS]);
-
 /* How far from 1 a formula's total probability may be, as when its constants are typed to 7 digits. */
 #define TOTAL_SLACK 1e-6
 
 /* In validity.c. Whether the density is finite and positive, for members in general, at an earliest or a
- * latest time. NO_PARAMETER stands for time 0. */
+ * latest time. */
 bool law_jumps_at(const struct law *law, size_t parameter);
 
 /* The same at an end of the support that is a number. */

@@ -154,8 +154,6 @@ bool law_jumps_at_time(const struct law *law, enum end end, double time)
 
 bool law_jumps_at(const struct law *law, size_t parameter)
 {
-    if (parameter == NO_PARAMETER)
-        return law_jumps_at_time(law, END_EARLY, 0);
     return law_jumps_at_time(law, law->parameter[parameter].edge == EDGE_LATEST ? END_LATE : END_EARLY,
                              law_time(law, ordinary_member(law).coordinate[parameter]));
 }

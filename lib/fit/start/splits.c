@@ -227,7 +227,7 @@ static void find_split(const struct branch *branch, const struct sketch *sketch)
     for (size_t p = 0; p < branch->law->parts; p++) {
         const struct sketch own = share_of(branch, sketch, p == branch->choice / branch->splits->runs);
         const struct sketch_point total = sketch_total(&own);
-        mass[p > 0] = total.failing + total.surviving;
+        mass[p] = total.failing + total.surviving;
         find_part(branch, p, &own,
                   branch->rest ? random_key(random_key(branch->rest, branch->choice), p) >> 40 : 0);
     }

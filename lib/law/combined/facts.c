@@ -65,8 +65,9 @@ static void add_own_parameter(struct law *law)
     struct parameter *own = &law->parameter[law->parameters];
     if (law->combiner == COMBINE_SHIFT) {
         *own = (struct parameter){
-            "threshold",        RANGE_REAL,       EDGE_EARLIEST,
-            .moves_time = true, .is_place = true, .is_gradual = !law_jumps_at(law->part->law, NO_PARAMETER)};
+            "threshold",      RANGE_REAL,
+            EDGE_EARLIEST,    .moves_time = true,
+            .is_place = true, .is_gradual = !law_jumps_at_time(law->part->law, END_EARLY, 0)};
         law->threshold = law->parameters;
     } else if (law->combiner == COMBINE_CURE) {
         *own = (struct parameter){"fraction",   range_between(0, 1), EDGE_CLOSED,

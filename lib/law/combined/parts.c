@@ -172,6 +172,5 @@ static void order_branch(const struct branch *branch)
 
 void member_order_parts(struct member *member, const struct member *by, const size_t *alike)
 {
-    static const size_t all_alike[MAX_PARAMETERS];
-    order_branch(&(struct branch){*by, member->coordinate, alike ? alike : all_alike});
+    order_branch(&(struct branch){*by, member->coordinate, alike});
 }

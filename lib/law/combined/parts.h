@@ -21,8 +21,8 @@ const struct law *law_owner(const struct law *law, size_t *parameter);
 /* Puts the parts of one family, in each mix or min, in order of the medians that they have in `by`, which may
  * be the member itself. The distribution stays the same.
  *
- * `alike` may be NULL. Else two parts change places only if their parameters have the same numbers in it, and
- * none do under a weight that has NO_PARAMETER there. */
+ * Two parts change places only if their parameters have the same numbers in `alike`, and none do under a
+ * weight that has NO_PARAMETER there. */
 void member_order_parts(struct member *member, const struct member *by, const size_t *alike);
 
 /* Whether the law's own two parts could change places. */
