@@ -23,9 +23,8 @@ struct posterior {
     struct support_map *support;
     double *floor; /* a coordinate below which the law no longer changes, and its formula would overflow */
     bool has_kinks;
-    const double *absence; /* NULL, or a point that marks the causes that are left out */
-    const char *const
-        *fault_of_cause; /* why each was, where that is not for want of a failure; may be NULL */
+    const double *absence;             /* NULL, or a point that marks the causes that are left out */
+    const char *const *fault_of_cause; /* why each was, unless for want of a failure; may be NULL */
 
     /* The rest is filled by posterior_find_mode(). */
     enum flag flag; /* ok, or why there is no posterior */

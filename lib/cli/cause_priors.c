@@ -1,5 +1,4 @@
-/* Priors under causes: each is read against the causes that it speaks of, and then put in the whole's terms.
- */
+/* Priors under causes: each is read against the causes that it speaks of, then put in the whole's terms. */
 #include "cli/prior_options.h"
 
 #include "cli/cause_names.h"
@@ -16,8 +15,7 @@ static struct span after_piece(struct span text, size_t length)
     return length < text.length ? span_from(text, length + 1) : (struct span){0};
 }
 
-/* NAME[.CAUSE][.GROUP], as one cause reads it. Each piece may have dots of its own, so the longest is meant.
- */
+/* NAME[.CAUSE][.GROUP], as one cause reads it. A piece may hold dots, so the longest is meant. */
 struct address {
     bool has_name;
     size_t cause; /* or ALL_CAUSES */

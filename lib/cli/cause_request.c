@@ -1,5 +1,4 @@
-/* A request under causes: each has its own, from the options that speak of it, and the whole is their union.
- */
+/* A request under causes: each has its own, from the options that name it, and the whole is their union. */
 #include "cli/request_reading.h"
 
 #include "cli/cause_names.h"

@@ -11,8 +11,7 @@ enum { MAX_FAMILIES = 64 };
 struct family_list {
     struct law *law[MAX_FAMILIES];
     struct cause_families of_causes; /* each of the others serves the causes that these leave */
-    bool is_default; /* so a family that the covariates or the causes do not suit is left out, and is no fault
-                      */
+    bool is_default; /* so a family that the covariates or causes do not suit is just left out */
     struct requests requests;
     const struct family_requests *last;
     struct buffer key;

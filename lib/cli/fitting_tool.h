@@ -26,9 +26,8 @@ struct fitting_tool {
     /* Once for each request, and never on two threads at once. The arena lasts for the run. May be NULL. */
     bool (*prepare)(void *tool, struct request *request, struct arena *arena, struct error *error);
     bool (*analyse)(const void *tool, const struct fitting *fitting);
-    bool names_coefficients; /* in options of its own */
-    bool splits_causes; /* where they are separate, each is analysed alone first, with the others as censoring
-                         */
+    bool names_coefficients; /* or causes, in options of its own */
+    bool splits_causes;      /* separate ones are each analysed alone, with the others as censoring */
 };
 
 bool fitting_tool_run(struct run *run, const struct fitting_tool *analyser);

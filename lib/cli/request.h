@@ -48,8 +48,7 @@ void values_copy_part(struct values *whole, const struct values *own, const stru
 void request_key(struct buffer *key, const struct covariates *covariates);
 void requests_free(struct requests *requests);
 
-/* Whether the options may speak of coefficients or causes, and so cannot be checked before a sample is read.
- */
+/* Whether the options may speak of coefficients or causes, and so cannot be checked without a sample. */
 bool options_await_sample(const struct fit_options *options);
 
 /* Copies of their specifications. A lone sample can afford to be `thorough`. */

@@ -14,8 +14,7 @@ struct true_values {
     bool has_other_steps; /* than the fit has */
     const double
         *x; /* its regressors at the conditions that were asked for; NULL if those do not settle them */
-    const struct true_values
-        *cause; /* under a law of causes, each one's, and then there are no values here */
+    const struct true_values *cause; /* under causes, each one's, in place of the values here */
 };
 
 static struct member true_member(const struct true_values *model, size_t group, size_t condition)

@@ -41,8 +41,7 @@ enum op {
     OP_LOG_GAMMA_LOWER, /* of (shape, ln x); the derivative of order `value` in the shape */
     OP_LOG_GAMMA_UPPER,
     OP_LOG_BETA_LOWER, /* of (a, log odds, b); `value` is the order in a, plus SECOND_SHAPE times that in b */
-    OP_LOG_PRENTICE_LOWER, /* of (q, w). For this and the next three, each of order `value`, see num/special.h
-                            */
+    OP_LOG_PRENTICE_LOWER, /* of (q, w). This and the next three are num/special.h's, of order `value` */
     OP_PRENTICE_HEIGHT,
     OP_EXP_REMAINDER,
     OP_LOG_MILLS,

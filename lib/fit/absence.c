@@ -1,7 +1,6 @@
 #include "fit/absence.h"
 
-/* Whether a quantity rests on any of some causes. A parameter that causes share rests on none in particular.
- */
+/* A parameter that causes share rests on none in particular. */
 static bool rests_on(const struct quantity *quantity, uint32_t causes)
 {
     return quantity_is_parameter(quantity) ? quantity->cause != ALL_CAUSES && causes >> quantity->cause & 1

@@ -1,5 +1,4 @@
-/* Any two close failures give a mixture's likelihood a peak. These rules tell an estimate from such a spike.
- */
+/* Any two close failures give a mixture's likelihood a peak. These rules tell an estimate from a spike. */
 #ifndef CENSOR_FIT_ADMISSIBLE_H
 #define CENSOR_FIT_ADMISSIBLE_H
 

@@ -28,8 +28,7 @@ static double chance_within(const struct equation *equation, const struct row *r
     return -expm1(life_cumhaz(&life, row_earliest(row)) - life_cumhaz(&life, row_latest(row)));
 }
 
-/* The chance that the cause too would have struck within a row's span, given that another came first there.
- */
+/* The chance that the cause too would have struck within a row's span, given that another came first. */
 static double chance_forestalled(const struct equation *equation, size_t cause, const struct row *row,
                                  double share, struct arena *arena)
 {

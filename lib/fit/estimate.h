@@ -14,8 +14,7 @@ struct fit {
     bool *edge;         /* coefficients on the edge of their range, which are held for the standard errors */
     double *covariance; /* 0 for those on an edge */
     const struct separation *separation; /* if there is one, the model is its limit */
-    const uint32_t
-        *unsettled; /* NULL unless only some causes lack an estimate; then a bit for each, by row */
+    const uint32_t *unsettled; /* by row, a bit for each cause with no estimate, if others have; else NULL */
 };
 
 void fit_init(struct fit *fit, const struct model *model, struct arena *arena);

@@ -12,8 +12,7 @@
 /* Where the upper tail is more than this, its logarithm gets its digits from the lower. */
 #define EARLY 0.98
 
-/* Beyond this cumulative hazard, the hazard is the slope of -ln f, to more digits than the integral has left.
- */
+/* Beyond this cumulative hazard, the slope of -ln f gives the hazard more digits than the integral can. */
 #define LATE 1e8
 
 enum { DEEPEST_SUM = 4 };

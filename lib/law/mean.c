@@ -82,8 +82,7 @@ static void density_ratio(const struct mean_integral *integral, double x, bool i
     jet_chain(ratio, (struct taylor){1, 1, 1});
 }
 
-/* Where an end of the support moves, the density misses what it sweeps up, so the quantile is differentiated.
- */
+/* The density's derivatives miss the mass at an end that moves, so the quantile is differentiated. */
 static void add_quantile(struct mean_integral *integral, double cumhaz, bool is_far, double x,
                          double log_weight)
 {

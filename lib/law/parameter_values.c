@@ -88,8 +88,7 @@ bool values_parse_all(const struct law *law, struct span text, struct values *va
     return !fault || bad_usage(error, "at %.*s the formula is no lifetime law: %s", SPAN_SHOWN(text), fault);
 }
 
-/* The first family that has a name decides it. Short names, and sigma, are too common in formulas to trust.
- */
+/* The first family with a name decides it. Short names, and sigma, are too common in formulas to trust. */
 static bool range_in_families(struct span name, struct range *range)
 {
     if (span_among(name, "weight fraction threshold")) {

@@ -13,8 +13,7 @@ struct bounds {
 
 struct bounds law_bounds(const struct law *law);
 
-/* Whether its support, or a part's, has an end that a stretch of time would move, and that is no parameter.
- */
+/* Whether its support, or a part's, has a constant end that a stretch of time would move. */
 bool law_has_set_end(const struct law *law);
 
 /* As a place on the axis, which may be infinite. */

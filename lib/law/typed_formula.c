@@ -152,8 +152,7 @@ static bool read_ranges(struct law *law, struct formula *formula, struct span ra
             bad_usage(error, "the formula has no parameter; name one, and give it a value with --fix or -p"));
 }
 
-/* The support settles the axis, and an end that is a parameter must have its place there as its coordinate.
- */
+/* The support settles the axis. The coordinate of an end that is a parameter must be its place there. */
 static bool place_ends(struct law *law, struct error *error)
 {
     const struct support_end *end = law->family->support;

@@ -1,5 +1,4 @@
-/* Parts of one family are put in order of median, unless fixed values, sharing or covariates tell them apart.
- */
+/* Parts of one family go in order of median, unless fixed values, sharing or covariates tell them apart. */
 #ifndef CENSOR_MODEL_PART_ORDER_H
 #define CENSOR_MODEL_PART_ORDER_H
 

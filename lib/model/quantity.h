@@ -17,14 +17,13 @@ enum quantity_values {
 /* What methods must know of a kind, for every family. The first three say what its jet is made from. Without
  * the last two, only the methods exact and chi2 refuse it. */
 enum quantity_trait {
-    USES_MEAN = 1,     /* which may be infinite, and may need an integral */
-    USES_QUANTILE = 2, /* which may never be reached, and may need a search */
-    USES_HAZARD = 4,   /* at its time, so it jumps at a threshold and may cancel altogether */
-    IS_SURVIVAL = 8,   /* S(T) itself, whose limits are found through the quantile */
-    POWER_OF_SCALE =
-        16, /* it is a multiple of an exponential's scale or rate, so ratios have an exact pivot */
-    USES_INTEGRAL = 64, /* over the causes' lives, so it is dear */
-    MONOTONE = 32       /* it moves one way with the hazard, as the methods exact and chi2 need */
+    USES_MEAN = 1,       /* which may be infinite, and may need an integral */
+    USES_QUANTILE = 2,   /* which may never be reached, and may need a search */
+    USES_HAZARD = 4,     /* at its time, so it jumps at a threshold and may cancel altogether */
+    IS_SURVIVAL = 8,     /* S(T) itself, whose limits are found through the quantile */
+    USES_INTEGRAL = 16,  /* over the causes' lives, so it is dear */
+    POWER_OF_SCALE = 32, /* a multiple of an exponential's scale or rate, so ratios have an exact pivot */
+    MONOTONE = 64        /* it moves one way with the hazard, as the methods exact and chi2 need */
 };
 
 struct quantity;
@@ -39,8 +38,7 @@ struct quantity_kind {
                 struct jet *jet);
 };
 
-/* Each table ends with one that has no form. Those of causes are about one of them while the others compete.
- */
+/* Each table ends with one that has no form. A kind of causes is about one while the others compete. */
 extern const struct quantity_kind quantity_kinds[], quantity_kinds_of_causes[], quantity_kind_parameter,
     quantity_kind_coefficient;
 

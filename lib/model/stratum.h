@@ -19,9 +19,8 @@ struct gap {
 
 /* What a stratum's rows say of the causes. */
 struct cause_terms {
-    struct stratum
-        *own; /* of each: the failures timed and known to be its, with the other timed units as survivors */
-    struct gap *joint; /* the terms that no one cause has. A masked failure's has no width. */
+    struct stratum *own; /* of each: its known, timed failures, with the other timed units as survivors */
+    struct gap *joint;   /* the terms that no one cause has. A masked failure's has no width. */
     size_t joints;
 };
 

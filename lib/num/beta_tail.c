@@ -41,8 +41,8 @@ static void numerator(int n, double x, double a, double b, size_t variables, str
 /* By Lentz's method. At a whole b the fraction ends, but its derivatives go on. */
 static void log_fraction(double x, double a, double b, size_t variables, struct jet *sum)
 {
-    struct jet above, below,
-        term; /* the reciprocals of the ratios of successive numerators and denominators */
+    struct jet above, below; /* the reciprocals of the ratios of successive numerators and denominators */
+    struct jet term;
     jet_constant(&above, variables, 1);
     jet_constant(&below, variables, 0);
     jet_constant(sum, variables, 1);

@@ -38,8 +38,7 @@ struct taylor gamma_log_tail_taylor(enum tail tail, double shape, double log_x);
 double beta_log_tail(int by_a, int by_b, double log_odds, double a, double b);
 
 /* In prentice.c, each with its first or second derivative in the first argument: (exp(y) - 1 - y) / y^2; and
- * for the standard law of the generalised gamma's log time, the logarithms of its density at 0 and its CDF.
- */
+ * for the standard law of the generalised gamma's log time, its log density at 0 and its log CDF. */
 double exp_remainder(int order, double y);
 double prentice_log_height(int order, double q);
 double prentice_log_cdf(int order, double q, double w);

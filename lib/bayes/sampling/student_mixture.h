@@ -1,6 +1,4 @@
-/* A mixture of Student's laws fitted to a posterior that has several peaks, or ridges that bend and level
- * off.
- */
+/* A mixture of Student's laws, for a posterior with several peaks or with ridges that bend and level off. */
 #ifndef CENSOR_BAYES_SAMPLING_STUDENT_MIXTURE_H
 #define CENSOR_BAYES_SAMPLING_STUDENT_MIXTURE_H
 

@@ -229,8 +229,7 @@ static bool is_corner(const struct model *model, double *point, size_t c, double
            here > loglik_with(model, point, c, place - step);
 }
 
-/* A density that jumps, or an interval's end, gives the likelihood a corner, at which Newton's method sticks.
- */
+/* A density that jumps, or an interval's end, gives the likelihood a corner where Newton's method sticks. */
 static bool hold_at_corner(const struct search *search, bool *held)
 {
     const struct model *model = search->model;

@@ -28,9 +28,7 @@ struct sketch sketch_copy(const struct sketch *sketch, struct arena *arena);
 /* The sums of the last three fields. */
 struct sketch_point sketch_total(const struct sketch *sketch);
 
-/* Lengths along a law's axis from one end of the failures, the earliest for a side of -1 and the latest
- * for 1.
- */
+/* Lengths along a law's axis from the earliest failure (side -1) or the latest (side 1). */
 struct sketch_end {
     double x, to_next, to_middle;
 };

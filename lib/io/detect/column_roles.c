@@ -214,8 +214,7 @@ static void settle_second_status(const struct table_summary *table)
     }
 }
 
-/* Whether the causes, in place of a status, are seen to mark survivors. Warns where that reading is in doubt.
- */
+/* Whether the causes, in place of a status, are seen to mark survivors. Warns where that is in doubt. */
 static bool causes_mark_survivors(const struct table_summary *table)
 {
     const struct column *cause = column_for(table, ROLE_CAUSE);

@@ -6,8 +6,7 @@
 
 struct draw_column {
     size_t column;
-    struct span quantity, group, condition,
-        cause; /* within the name; the last three are empty if there is none */
+    struct span quantity, group, condition, cause; /* within the name; the last three may be empty */
 };
 
 /* Every column after `draw` but the weight. `found` has room for one for each name. */

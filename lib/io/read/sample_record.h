@@ -22,13 +22,13 @@ struct record {
     const struct covariates
         *stream_covariates; /* under the directives, whatever the options say; NULL if those give no terms */
     struct condition_store conditions;
-    const char *seed;              /* may be NULL */
-    struct file_position position; /* of the first row */
-    struct file_position negative; /* of the first row that a positive lifetime cannot give; else line 0 */
-    struct extreme_row first_failed, last_failing,
-        last_alive;                /* by when; after when; likewise, of survivors */
-    struct arena arena;            /* holds what the frame points to, */
-    struct directive_table *table; /* but for what came from directives */
+    const char *seed;                /* may be NULL */
+    struct file_position position;   /* of the first row */
+    struct file_position negative;   /* of the first row that a positive lifetime cannot give; else line 0 */
+    struct extreme_row first_failed; /* by the earliest time */
+    struct extreme_row last_failing, last_alive; /* the failure and the survivor that lived longest */
+    struct arena arena;                          /* holds what the frame points to, */
+    struct directive_table *table;               /* but for what came from directives */
 };
 
 void record_free(struct record *record);

@@ -26,8 +26,7 @@ bool stream_kind_of_input(struct input *input, enum stream_kind *kind, struct er
 struct table_reader {
     struct input *input;
     struct buffer header;
-    struct buffer directives,
-        coming; /* those above the header, and those met since; a line each, without #: */
+    struct buffer directives, coming; /* above the header, and met since; a line each, without #: */
     struct fields names, row;
     char separator;
     bool new_header;               /* set when a row comes under other names; the caller clears it */

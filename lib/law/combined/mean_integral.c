@@ -82,8 +82,7 @@ static void add_piece(const struct member *member, double from, double to, doubl
     }
 }
 
-/* Past the last break the survival function is carried on as a power of time. False if that has no integral.
- */
+/* Past the last break the survival function goes on as a power of time. False if that has no integral. */
 static bool add_far_tail(const struct member *member, double t, enum order order, struct jet *sum)
 {
     struct jet tail, power;

@@ -182,8 +182,7 @@ static bool may_level_off(const struct law *law)
     return law_has_combiner(law, COMBINE_CURE) || law_has_combiner(law, COMBINE_MIX);
 }
 
-/* Times from the foot of the paper to its top, or to the end of the data if the curve levels off below that.
- */
+/* Times from the foot of the paper to its top, or to the end of the data if the curve levels off first. */
 static void space_times(const struct paper *paper, const struct curve *curve, size_t count, double *time)
 {
     const struct chart *chart = paper->chart;

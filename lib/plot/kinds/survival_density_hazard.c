@@ -144,7 +144,7 @@ static void choose_times(const struct time_plot *plot, const struct curve *curve
     order_sort(time, NULL, POINTS, plot->chart->arena);
 }
 
-/* Likewise where every unit had to fail by some age, unless the law has supplied the rest. */
+/* Where every unit had to fail by some age, the law is drawn given that, unless it supplied the rest. */
 static double horizon_of(const struct time_plot *plot, const struct curve *curve)
 {
     const struct empirical *empirical = plot->chart->empirical;
