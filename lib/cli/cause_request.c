@@ -1,5 +1,4 @@
-/* A request under causes: each has its own, from the options that speak of it, and the whole is their union.
- */
+/* A request under causes: each has its own, from the options that name it, and the whole is their union. */
 #include "cli/request_reading.h"
 
 #include "cli/cause_names.h"
@@ -204,7 +203,7 @@ static bool read_without(struct request *request, const char *text, struct error
         }
         request->left_out |= 1u << j;
     }
-    return request->left_out != (1u << law->parts) - 1 ||
+    return request->left_out != all_of_causes(law->parts) ||
            bad_usage(error, "--without leaves no cause, and then no unit fails");
 }
 

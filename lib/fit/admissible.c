@@ -48,19 +48,13 @@ static double log_claim(const struct member *part, struct gap failures, bool is_
     return larger(-INFINITY, is_mixed ? before + log_one_minus_exp(fall) : log(-fall));
 }
 
-static double own_coordinate(const struct member *member)
-{
-    const struct law_part *last = &member->law->part[member->law->parts - 1];
-    return member->coordinate[last->first + last->law->parameters];
-}
-
 /* Adds each family's posterior share of the failures to the total at its first parameter. */
 static void apportion(const struct member *member, struct gap failures, double *total)
 {
     const struct law *law = member->law;
     if (law->parts == 0)
         *total += failures.weight;
-    const double onset = law->combiner == COMBINE_SHIFT ? own_coordinate(member) : 0;
+    const double onset = law->combiner == COMBINE_SHIFT ? member->coordinate[law_own_parameter(law)] : 0;
     failures.from = failures.from * per_time(member) - onset + NEAR_ZERO;
     failures.to = failures.to * per_time(member) - onset + NEAR_ZERO;
     double claim[MAX_CAUSES] = {0}, sum = law->parts > 1 ? -INFINITY : 0;
@@ -69,7 +63,7 @@ static void apportion(const struct member *member, struct gap failures, double *
         claim[p] = law_causes(law) && (member_lacks_cause(member, p) || !gap_may_be_from(&failures, p))
                        ? -INFINITY
                        : log_claim(&part, failures, law->combiner == COMBINE_MIX);
-        claim[p] += law->combiner == COMBINE_MIX && p == 0 ? own_coordinate(member) : 0;
+        claim[p] += law->combiner == COMBINE_MIX && p == 0 ? member->coordinate[law_own_parameter(law)] : 0;
         sum = log_add(sum, claim[p]);
     }
     for (size_t p = 0; p < law->parts; p++) {
@@ -96,8 +90,7 @@ static void apportion_points(const struct equation *equation, const struct point
     for (size_t i = 0; i < points->count; i++)
         apportion_gap(equation,
                       &(struct gap){are_timed ? points->t[i] : -INFINITY, points->t[i], points->weight[i],
-                                    .condition = points->condition ? points->condition[i] : 0,
-                                    .causes = causes},
+                                    .condition = points_condition(points, i), .causes = causes},
                       total, arena);
 }
 
@@ -282,8 +275,7 @@ bool touches_failure(const struct model *model, const double *point, size_t coef
         struct equation equation;
         model_equation(model, point, row, &equation);
         for (size_t i = 0; i < fail->count; i++) {
-            struct gap failure = {fail->t[i], fail->t[i],
-                                  .condition = fail->condition ? fail->condition[i] : 0};
+            struct gap failure = {fail->t[i], fail->t[i], .condition = points_condition(fail, i)};
             const struct member member = member_for(&equation, &failure, arena);
             const double x = law_axis(owner, failure.to * per_time(&member));
             if (fabs(x - member.coordinate[column->parameter]) <

@@ -4,47 +4,31 @@
 #include "model/life.h"
 #include "num/logspace.h"
 
-static bool may_be_from(const struct row *row, size_t cause)
-{
-    return row->causes == ANY_CAUSE || row->causes >> cause & 1;
-}
-
-static bool is_masked(const struct row *row, size_t causes)
-{
-    return causes > 1 && __builtin_popcount(row->causes) != 1;
-}
-
 double row_share_of_cause(const struct row *row, const double *share, size_t causes, size_t cause)
 {
-    if (!may_be_from(row, cause) || !is_masked(row, causes))
-        return may_be_from(row, cause);
+    if (!causes_include(row->causes, cause) || !causes_are_masked(row->causes, causes))
+        return causes_include(row->causes, cause);
     double all = 0;
     for (size_t j = 0; j < causes; j++)
-        all += may_be_from(row, j) ? share[j] : 0;
+        all += causes_include(row->causes, j) ? share[j] : 0;
     return all > 0 ? share[cause] / all : 0;
 }
 
 unsigned row_needs_fit(const struct row *row, size_t causes)
 {
     const bool failed = row->status != STATUS_RIGHT;
-    return (failed && is_masked(row, causes) ? ROW_IS_MASKED : 0u) |
+    return (failed && causes_are_masked(row->causes, causes) ? ROW_IS_MASKED : 0u) |
            (failed && row->status != STATUS_FAIL ? ROW_IS_UNTIMED : 0u) |
            (row->horizon != NO_HORIZON ? ROW_IS_TRUNCATED : 0u);
-}
-
-static double cumhaz_at(const struct life *life, double t)
-{
-    return t == -INFINITY ? 0 : life_cumhaz(life, t);
 }
 
 static double chance_within(const struct equation *equation, const struct row *row, struct arena *arena)
 {
     const struct life life = life_of(equation, row->condition, arena);
-    return -expm1(cumhaz_at(&life, row_earliest(row)) - cumhaz_at(&life, row_latest(row)));
+    return -expm1(life_cumhaz(&life, row_earliest(row)) - life_cumhaz(&life, row_latest(row)));
 }
 
-/* The chance that the cause too would have struck within a row's span, given that another came first there.
- */
+/* The chance that the cause too would have struck within a row's span, given that another came first. */
 static double chance_forestalled(const struct equation *equation, size_t cause, const struct row *row,
                                  double share, struct arena *arena)
 {
@@ -59,7 +43,7 @@ static double chance_forestalled(const struct equation *equation, size_t cause, 
 static double odds_unseen(const struct equation *equation, const struct row *row, struct arena *arena)
 {
     const struct life life = life_of(equation, row->condition, arena);
-    return 1 / expm1(cumhaz_at(&life, row->horizon) - cumhaz_at(&life, row->entry));
+    return 1 / expm1(life_cumhaz(&life, row->horizon) - life_cumhaz(&life, row->entry));
 }
 
 /* So that counts sum exactly, and a risk set empties. */
@@ -74,7 +58,7 @@ size_t rows_of_cause(const struct row *row, size_t causes, size_t cause, const s
     const struct arena_mark mark = arena_mark(arena);
     struct row seen = row_within_horizon(*row);
     seen.horizon = NO_HORIZON;
-    double struck = seen.status != STATUS_RIGHT && may_be_from(&seen, cause);
+    double struck = seen.status != STATUS_RIGHT && causes_include(seen.causes, cause);
     if (row_needs_fit(&seen, causes)) {
         double share[MAX_CAUSES];
         equation_cause_shares(equation, seen.condition, row_earliest(&seen), row_latest(&seen), share, arena);

@@ -44,9 +44,8 @@ static void thin_points(struct points *points, bool whole_line, struct arena *ar
         return;
     struct gap *row = memory_zeroed(points->count, sizeof *row);
     for (size_t i = 0; i < points->count; i++)
-        row[i] = (struct gap){.to = points->t[i],
-                              .weight = points->weight[i],
-                              .condition = points->condition ? points->condition[i] : 0};
+        row[i] = (struct gap){
+            .to = points->t[i], .weight = points->weight[i], .condition = points_condition(points, i)};
     const size_t kept = thin(row, points->count);
     *points = (points->condition ? points_with_conditions : points_new)(kept, arena);
     for (size_t i = 0; i < kept; i++)
@@ -72,8 +71,7 @@ static void thin_stratum(struct stratum *stratum, struct arena *arena)
     thin_points(&stratum->horizon, stratum->whole_line, arena);
     if (stratum->gaps <= KEPT || has_missed_ranks(stratum))
         return;
-    stratum->gap = memcpy(arena_take(arena, stratum->gaps, sizeof *stratum->gap), stratum->gap,
-                          stratum->gaps * sizeof *stratum->gap);
+    stratum->gap = arena_duplicate(arena, stratum->gap, stratum->gaps, sizeof *stratum->gap);
     stratum->gaps = thin(stratum->gap, stratum->gaps);
 }
 

@@ -81,7 +81,7 @@ static bool find_parameters(struct law *law, struct formula *formula, struct err
 static bool is_name(struct span text)
 {
     for (size_t i = 0; i < text.length; i++)
-        if (!is_letter(text.text[i]) && (i == 0 || (!is_digit(text.text[i]) && text.text[i] != '_')))
+        if (!(i == 0 ? is_letter : continues_name)(text.text[i]))
             return false;
     return text.length > 0 && !span_is(text, "t");
 }
@@ -152,8 +152,7 @@ static bool read_ranges(struct law *law, struct formula *formula, struct span ra
             bad_usage(error, "the formula has no parameter; name one, and give it a value with --fix or -p"));
 }
 
-/* The support settles the axis, and an end that is a parameter must have its place there as its coordinate.
- */
+/* The support settles the axis. The coordinate of an end that is a parameter must be its place there. */
 static bool place_ends(struct law *law, struct error *error)
 {
     const struct support_end *end = law->family->support;

@@ -19,9 +19,8 @@ struct gap {
 
 /* What a stratum's rows say of the causes. */
 struct cause_terms {
-    struct stratum
-        *own; /* of each: the failures timed and known to be its, with the other timed units as survivors */
-    struct gap *joint; /* the terms that no one cause has. A masked failure's has no width. */
+    struct stratum *own; /* of each: its known, timed failures, with the other timed units as survivors */
+    struct gap *joint;   /* the terms that no one cause has. A masked failure's has no width. */
     size_t joints;
 };
 
@@ -67,7 +66,7 @@ static inline bool stratum_has_horizon(const struct stratum *stratum)
 
 static inline bool gap_may_be_from(const struct gap *gap, size_t cause)
 {
-    return gap->causes == ANY_CAUSE || gap->causes >> cause & 1;
+    return causes_include(gap->causes, cause);
 }
 
 /* Its weight among strata, and about the size of its log-likelihood. */
@@ -86,6 +85,11 @@ static inline void points_add(struct points *points, double t, double weight)
 
 /* The same two, for points that keep their conditions. */
 struct points points_with_conditions(size_t room, struct arena *arena);
+
+static inline uint32_t points_condition(const struct points *points, size_t i)
+{
+    return points->condition ? points->condition[i] : 0;
+}
 
 static inline void points_add_in(struct points *points, double t, double weight, uint32_t condition)
 {

@@ -33,8 +33,8 @@ struct by_distance {
 int threshold_side(const struct model *model, size_t coefficient)
 {
     size_t i = model_column(model, coefficient)->parameter;
-    const enum edge edge = law_owner(model->law, &i)->parameter[i].edge;
-    return model_column(model, coefficient)->x ? 0 : edge == EDGE_EARLIEST ? -1 : edge == EDGE_LATEST;
+    const struct law *owner = law_owner(model->law, &i);
+    return model_column(model, coefficient)->x ? 0 : parameter_side(&owner->parameter[i]);
 }
 
 bool threshold_is_loose(const struct model *model, size_t coefficient)
@@ -145,8 +145,7 @@ static bool in_range(const void *context, const double *point)
 static void climb_by_distance(const struct search *search, const bool *was_held)
 {
     const struct model *model = search->model;
-    bool *held =
-        memcpy(arena_take(search->arena, model->size, sizeof *held), was_held, model->size * sizeof *held);
+    bool *held = arena_duplicate(search->arena, was_held, model->size, sizeof *held);
     struct optimum *optimum = search->optimum;
     double *origin = arena_copy(search->arena, optimum->point, model->size),
            *unit = arena_copy(search->arena, model->unit, model->size);
@@ -230,8 +229,7 @@ static bool is_corner(const struct model *model, double *point, size_t c, double
            here > loglik_with(model, point, c, place - step);
 }
 
-/* A density that jumps, or an interval's end, gives the likelihood a corner, at which Newton's method sticks.
- */
+/* A density that jumps, or an interval's end, gives the likelihood a corner where Newton's method sticks. */
 static bool hold_at_corner(const struct search *search, bool *held)
 {
     const struct model *model = search->model;

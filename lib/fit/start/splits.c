@@ -44,11 +44,6 @@ void splits_init(struct splits *splits, const struct specification *specificatio
     specification_find_alike(specification, splits->alike);
 }
 
-static int side_of(const struct parameter *parameter)
-{
-    return parameter->edge == EDGE_EARLIEST ? -1 : parameter->edge == EDGE_LATEST ? 1 : 0;
-}
-
 static size_t gradual_thresholds(const struct law *law)
 {
     size_t count = 0;
@@ -137,7 +132,7 @@ static void find_plain(const struct branch *branch, const struct sketch *sketch)
     struct start *whole = branch->start,
                  own = {member_of(law, whole->member.coordinate + branch->first), .line = &line};
     for (size_t i = 0; i < law->parameters; i++) {
-        const int side = side_of(&law->parameter[i]);
+        const int side = parameter_side(&law->parameter[i]);
         own.held[i] = whole->held[branch->first + i];
         if (side && !own.held[i]) {
             own.member.coordinate[i] = threshold_at(sketch, law, side, branch->choice);
@@ -232,7 +227,7 @@ static void find_split(const struct branch *branch, const struct sketch *sketch)
     for (size_t p = 0; p < branch->law->parts; p++) {
         const struct sketch own = share_of(branch, sketch, p == branch->choice / branch->splits->runs);
         const struct sketch_point total = sketch_total(&own);
-        mass[p > 0] = total.failing + total.surviving;
+        mass[p] = total.failing + total.surviving;
         find_part(branch, p, &own,
                   branch->rest ? random_key(random_key(branch->rest, branch->choice), p) >> 40 : 0);
     }

@@ -8,7 +8,7 @@
 static struct law *law_of_parts(enum combiner how, const struct law *const *part, size_t parts)
 {
     static const struct family no_formulas;
-    const bool is_least = how >= COMBINE_MIN;
+    const bool is_least = how == COMBINE_MIN || how == COMBINE_CAUSES;
     struct law *law = memory_zeroed(1, sizeof *law);
     *law = (struct law){.threshold = parts == 1 ? part[0]->threshold : NO_PARAMETER,
                         .scale = NO_PARAMETER,
@@ -56,7 +56,7 @@ static void adopt_parameter(struct law *law, const struct law_part *part, size_t
     own->scales_hazard &= law->combiner == COMBINE_SHIFT;
     own->lengthens *= law->parts == 1;
     own->vanishes_into_limit = false;
-    if ((own->edge == EDGE_EARLIEST || own->edge == EDGE_LATEST) && law->combiner != COMBINE_CURE)
+    if (parameter_side(own) && law->combiner != COMBINE_CURE)
         own->edge = EDGE_NONE; /* the data no longer bound it */
 }
 
@@ -65,8 +65,9 @@ static void add_own_parameter(struct law *law)
     struct parameter *own = &law->parameter[law->parameters];
     if (law->combiner == COMBINE_SHIFT) {
         *own = (struct parameter){
-            "threshold",        RANGE_REAL,       EDGE_EARLIEST,
-            .moves_time = true, .is_place = true, .is_gradual = !law_jumps_at(law->part->law, NO_PARAMETER)};
+            "threshold",      RANGE_REAL,
+            EDGE_EARLIEST,    .moves_time = true,
+            .is_place = true, .is_gradual = !law_jumps_at_time(law->part->law, END_EARLY, 0)};
         law->threshold = law->parameters;
     } else if (law->combiner == COMBINE_CURE) {
         *own = (struct parameter){"fraction",   range_between(0, 1), EDGE_CLOSED,
@@ -90,7 +91,7 @@ static bool has_distinct_names(const struct law *law, struct error *error)
 static bool can_combine(const struct law *law, struct error *error)
 {
     const struct law *first = law->part->law;
-    const size_t parameters = law->parameters + (law->combiner < COMBINE_MIN);
+    const size_t parameters = law->parameters + !law_is_least(law);
     if (law->combiner == COMBINE_SHIFT && (first->whole_line || first->threshold != NO_PARAMETER))
         return bad_usage(error, "shift needs a family whose lifetimes start at 0, and those of %.60s do not",
                          first->name);

@@ -4,6 +4,11 @@
 
 #include "law/member.h"
 
+bool law_has_combiner(const struct law *law, enum combiner how);
+
+/* Whether a parameter belongs to a mix or a min. */
+bool law_has_in_pair(const struct law *law, size_t parameter);
+
 /* Whether it has a mix, a min or a gradual threshold, any of which lets a likelihood grow without bound. */
 bool law_may_have_no_top(const struct law *law);
 
@@ -16,8 +21,8 @@ const struct law *law_owner(const struct law *law, size_t *parameter);
 /* Puts the parts of one family, in each mix or min, in order of the medians that they have in `by`, which may
  * be the member itself. The distribution stays the same.
  *
- * `alike` may be NULL. Else two parts change places only if their parameters have the same numbers in it, and
- * none do under a weight that has NO_PARAMETER there. */
+ * Two parts change places only if their parameters have the same numbers in `alike`, and none do under a
+ * weight that has NO_PARAMETER there. */
 void member_order_parts(struct member *member, const struct member *by, const size_t *alike);
 
 /* Whether the law's own two parts could change places. */

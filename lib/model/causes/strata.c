@@ -6,11 +6,6 @@
 
 #include <stdlib.h>
 
-static bool is_masked(uint32_t causes, const struct law *law)
-{
-    return law->parts > 1 && __builtin_popcount(causes) != 1;
-}
-
 static struct points points_like(const struct stratum *whole, size_t room, struct arena *arena)
 {
     return (whole->fail.condition ? points_with_conditions : points_new)(room, arena);
@@ -20,7 +15,7 @@ static void append(struct points *points, const struct points *more, bool whole_
 {
     for (size_t i = 0; i < more->count; i++)
         if (whole_line || more->t[i] > 0)
-            points_add_in(points, more->t[i], more->weight[i], more->condition ? more->condition[i] : 0);
+            points_add_in(points, more->t[i], more->weight[i], points_condition(more, i));
 }
 
 /* With room for so many more rows of each kind. It is still to be finished. */
@@ -55,7 +50,7 @@ static void finish(struct stratum *own)
 static void add_failure(struct cause_terms *terms, const struct law *law, const struct row *row,
                         bool is_loaded)
 {
-    const bool is_known = !is_masked(row->causes, law), is_timed = row->status == STATUS_FAIL;
+    const bool is_known = !causes_are_masked(row->causes, law->parts), is_timed = row->status == STATUS_FAIL;
     const double t = law->whole_line || row->time > 0 ? row->time : NEAR_ZERO;
     if (is_timed && !is_known)
         terms->joint[terms->joints++] =
@@ -95,9 +90,8 @@ static void add_gaps(struct cause_terms *terms, const struct stratum *whole)
     for (size_t i = 0; i < whole->gaps + whole->windows; i++)
         terms->joint[terms->joints++] = i < whole->gaps ? whole->gap[i] : whole->window[i - whole->gaps];
     for (size_t i = 0; i < whole->horizon.count; i++)
-        terms->joint[terms->joints++] =
-            (struct gap){-INFINITY, whole->horizon.t[i], whole->horizon.weight[i],
-                         .condition = whole->horizon.condition ? whole->horizon.condition[i] : 0};
+        terms->joint[terms->joints++] = (struct gap){-INFINITY, whole->horizon.t[i], whole->horizon.weight[i],
+                                                     .condition = points_condition(&whole->horizon, i)};
     qsort(terms->joint, terms->joints, sizeof *terms->joint, by_span);
     size_t kept = 0;
     for (const struct gap *gap = terms->joint; gap < terms->joint + terms->joints; gap++)
@@ -117,8 +111,8 @@ void strata_add_causes(struct stratum *stratum, const struct sample *sample, con
     size_t *masked = arena_zeroed(arena, groups, sizeof *masked);
     for (size_t i = 0; i < sample->rows; i++) {
         const struct row row = row_within_horizon(sample_row(sample, i));
-        masked[row.group] +=
-            row.status != STATUS_RIGHT && (row.status != STATUS_FAIL || is_masked(row.causes, law));
+        masked[row.group] += row.status != STATUS_RIGHT &&
+                             (row.status != STATUS_FAIL || causes_are_masked(row.causes, law->parts));
     }
     for (size_t g = 0; g < groups; g++) {
         const struct stratum *whole = &stratum[g];
