@@ -9,7 +9,8 @@ bool ranges_open(struct ranges *ranges, const struct fit_options *options, struc
 {
     *ranges = (struct ranges){.wanted = options->quantities};
     const struct family_options *family = &options->family;
-    return cause_families_read(&ranges->families, family, run) &&
+    return (!family->name || family_options_suit(family, &run->error)) &&
+           cause_families_read(&ranges->families, family, run) &&
            (!family->name || (ranges->law = law_with_ranges(family->name, &family->ranges, run)));
 }
 

@@ -41,7 +41,8 @@ bool causes_describe(struct described_experiment *described, const struct sim_op
     if (!options->causes && given->of_causes.count > 0)
         return bad_usage(&run->error, "-d %.60s names a cause; list them with --causes",
                          given->of_causes.of[0]);
-    if (given->name && !(described->law = law_with_ranges(given->name, &given->ranges, run)))
+    if (!family_options_suit(given, &run->error) ||
+        (given->name && !(described->law = law_with_ranges(given->name, &given->ranges, run))))
         return false;
     const struct law *law[MAX_CAUSES];
     for (size_t i = 0; i < MAX_CAUSES; i++)

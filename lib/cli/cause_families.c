@@ -16,8 +16,7 @@ bool cause_families_read(struct cause_families *families, const struct family_op
             if (span_equal(families->cause[i], families->cause[j]))
                 return bad_usage(&run->error, "-d gives the cause '%.*s' two families",
                                  SPAN_SHOWN(families->cause[i]));
-        if (!(families->law[i] =
-                  law_with_ranges(name, strchr(name, ':') ? &options->ranges : &(struct texts){0}, run)))
+        if (!(families->law[i] = law_with_ranges(name, &options->ranges, run)))
             return false;
         families->count++;
     }

@@ -33,8 +33,7 @@ static bool add(struct family_list *list, const char *name, const struct fit_opt
     struct error *error = &run->error;
     if (list->count == MAX_FAMILIES)
         return bad_usage(error, "-d names over %d families", MAX_FAMILIES);
-    struct law *law =
-        law_with_ranges(name, strchr(name, ':') ? &options->family.ranges : &(struct texts){0}, run);
+    struct law *law = law_with_ranges(name, &options->family.ranges, run);
     if (!law)
         return false;
     list->law[list->count++] = law;
@@ -75,20 +74,14 @@ static bool read_causes(struct family_list *list, const struct texts *names,
 bool family_list_read(struct family_list *list, const struct texts *names, const struct fit_options *options,
                       struct run *run)
 {
-    bool has_formula = false;
     begin(list, options, run);
     if (!read_causes(list, names, options, run))
         return false;
-    for (size_t i = 0; i < names->count; i++) {
-        has_formula = has_formula || strchr(names->of[i], ':');
+    for (size_t i = 0; i < names->count; i++)
         for (struct span rest = span_of(names->of[i]); rest.text;)
             if (!add_item(list, span_kept(law_take_name(&rest), &run->arena), options, run))
                 return false;
-    }
-    return has_formula || options->family.ranges.count == 0 ||
-           bad_usage(&run->error, "%s, and -d gives no formula",
-                     is_support(options->family.ranges.of[0]) ? "--support is for a formula"
-                                                              : "--range is for a formula's parameters");
+    return ranges_have_formula(&options->family.ranges, names, &run->error);
 }
 
 bool family_list_of_lifetimes(struct family_list *list, const struct fit_options *options, struct run *run)

@@ -10,14 +10,30 @@ const char *family_after_cause(const char *text)
     return equals && !span_has(span_between(text, equals), ';') ? equals + 1 : NULL;
 }
 
-static bool read_family(const struct option_use *use, struct error *error)
+static bool read_one_family(const struct option_use *use, const char *text, struct error *error)
 {
     struct family_options *options = use->field;
     struct option_use own = *use;
-    const bool is_of_cause = family_after_cause(use->text);
-    option_note_override(use, is_of_cause ? NULL : options->name);
+    const bool is_of_cause = family_after_cause(own.text = text);
+    option_note_override(&own, is_of_cause ? NULL : options->name);
     own.field = is_of_cause ? (void *)&options->of_causes : (void *)&options->name;
     return (is_of_cause ? option_texts : option_text)(&own, error);
+}
+
+/* Causes' families may be listed, as in a=exp,b=weibull. */
+static bool read_family(const struct option_use *use, struct error *error)
+{
+    const char *text = use->text;
+    for (const char *name; (name = family_after_cause(text));) {
+        struct span rest = span_of(name);
+        law_take_name(&rest);
+        if (!rest.text)
+            break;
+        if (!read_one_family(use, span_kept(span_between(text, rest.text - 1), use->arena).text, error))
+            return false;
+        text = rest.text;
+    }
+    return read_one_family(use, text, error);
 }
 
 const struct option_spec family_specs[] = {
@@ -44,28 +60,34 @@ const struct option_spec range_specs[] = {
     {0},
 };
 
-bool is_support(const char *range)
+static bool is_support(const char *range)
 {
     return span_starts(span_of(range), "t=");
+}
+
+bool ranges_have_formula(const struct texts *ranges, const struct texts *names, struct error *error)
+{
+    for (size_t i = 0; i < names->count; i++)
+        if (strchr(names->of[i], ':'))
+            return true;
+    return ranges->count == 0 ||
+           bad_usage(error, is_support(ranges->of[0]) ? "--support is for a formula, and -d gives no formula"
+                                                      : "--range is for a formula's parameters, and -d gives "
+                                                        "no formula; to hold a parameter, use --fix");
+}
+
+bool family_options_suit(const struct family_options *options, struct error *error)
+{
+    return (options->name && strchr(options->name, ':')) ||
+           ranges_have_formula(&options->ranges, &options->of_causes, error);
 }
 
 struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run)
 {
     struct error *error = &run->error;
-    if (ranges->count > 0 && !strchr(name, ':') && is_support(ranges->of[0])) {
-        error_set(error, EXIT_USAGE, "--support is for a formula, and %.60s is none", name);
-        return NULL;
-    }
-    if (ranges->count > 0 && !strchr(name, ':')) {
-        error_set(
-            error, EXIT_USAGE,
-            "--range is for a formula's parameters, and %.60s is no formula; to hold a parameter, use --fix",
-            name);
-        return NULL;
-    }
     struct buffer text = {0};
     buffer_puts(&text, name);
-    for (size_t i = 0; i < ranges->count; i++)
+    for (size_t i = 0; strchr(name, ':') && i < ranges->count; i++)
         for (struct span rest = span_of(ranges->of[i]); rest.text;) {
             buffer_put(&text, ';');
             buffer_add(&text, key_value_take(&rest).whole);
@@ -77,5 +99,9 @@ struct law *law_with_ranges(const char *name, const struct texts *ranges, struct
         notes_add(
             &run->notes, NOTE,
             "the formula's e is taken as a parameter; for the constant write exp(1), and exp(x) for e^x");
+    if (law && law->parts == 1 && law_has_name(law, span_of("mean"), &unused))
+        notes_add(&run->notes, NOTE,
+                  "in %.60s, mean is the inner family's parameter; for the mean life ask for mttf",
+                  law->name);
     return law;
 }

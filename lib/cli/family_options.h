@@ -14,8 +14,10 @@ struct family_options {
 /* -d; and --range with --support. The target of each is a struct family_options. */
 extern const struct option_spec family_specs[], range_specs[];
 
-/* Whether one of the ranges came from --support. */
-bool is_support(const char *range);
+/* A usage error if there are ranges, and no formula to take them: among some names, or among the options'
+ * own. */
+bool ranges_have_formula(const struct texts *ranges, const struct texts *names, struct error *error);
+bool family_options_suit(const struct family_options *options, struct error *error);
 
 /* The law of a family's name, or of a formula with these ranges. NULL after a usage error. */
 struct law *law_with_ranges(const char *name, const struct texts *ranges, struct run *run);

@@ -139,9 +139,8 @@ bool fitting_tool_run(struct run *run, const struct fitting_tool *analyser)
     static const struct fit_options no_options;
     const struct fit_options *options = analyser->options;
     const struct family_options *family = &options->family;
-    if (!family->name && family->of_causes.count == 0 && family->ranges.count > 0)
-        return bad_usage(&run->error, "--%s needs the formula that it is for; give that with -d",
-                         is_support(family->ranges.of[0]) ? "support" : "range");
+    if (!family_options_suit(family, &run->error))
+        return false;
     struct law *chosen = family->name ? law_with_ranges(family->name, &family->ranges, run) : NULL;
     struct analysing analysing = {analyser, chosen,
                                   .requests = {options, analyser->quantities, .arena = &run->arena},
