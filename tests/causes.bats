@@ -116,3 +116,40 @@ TWO="printf '%s\n' 'group time status cause' 'x 1 1 a' 'x 2 1 a' 'x 5 1 a' 'x 6 
     refuses 2 'only the failures are known' "$late | censor-ci -d exp --horizon by -m chi2"
     refuses 2 'only the failures are known' "$late | censor-mle -d exp --horizon by -m blue"
 }
+
+@test "chi2 pools the time on test of causes that share a scale" {
+    ok "$TWO | grep -v ^x | censor-ci -d exp --cause cause --common scale -m chi2"
+    near scale lower '4 * 20 / 20.483177351' # qchisq(0.975, 10)
+    near scale upper '4 * 20 / 2.179730747'  # qchisq(0.025, 8)
+    refuses 2 'reciprocal of another' "$TWO | censor-mle -d a=exp,b=gamma --cause cause --common rate"
+}
+
+@test "a range goes to the cause whose family is a formula" {
+    ok "$TWO | grep -v ^x | censor-mle -d 'b=sf:exp(-k*t)' -d exp --range k=0,9 --cause cause"
+    near k estimate 2/20
+}
+
+@test "loads of 1 give the plain likelihood, with causes and missed ranks" {
+    local sim='censor-sim --causes a,b -d weibull -p shape=2,scale=4 -p shape=1,scale=9 -n 4 --systems 30 --load 1,1,1,1'
+    sim+=' -s multiply:ranks=2,4 --seed 1'
+    same "$sim | censor-mle --digits 8" "$sim | grep -v '#: load' | censor-mle --digits 8"
+    refuses 1 'write NA for it' "$sim | sed '/left/s/NA\$/a/' | censor-mle"
+}
+
+@test "a cause that is a mixture of far parts keeps its digits" {
+    ok "$TWO | grep -v ^x | censor-mle --cause cause -d a=exp -d 'b=mix(weibull,weibull)' -Q incidence:2000 \
+        --fix scale.a=1000,shape1=5,scale1=10,shape2=5,scale2=1000,weight=0.3"
+    near incidence:2000,cause=b estimate 0.583092150367 1e-10 # mpmath
+}
+
+@test "rounding under a far horizon is not taken for the end of a profile" {
+    # By mpmath, the deviance never passes 0.42 as sdlog grows.
+    ok "printf '%s 0.7\n' .4488 .6109 .6165 .6262 .6171 .5082 .6601 .4819 .5623 .5464 .5763 .6207 .3965 .4374 .6651 .6004 \
+        .4578 .6802 .591 .4991 .6494 .4462 .6726 .6874 .2507 | sed '1i time by' | censor-ci -d lognormal --horizon by"
+    is sdlog upper inf
+}
+
+@test "a plan that stops within a tie favours no cause" {
+    ok "printf '%s\n' 'time count cause' '1 60 a' '1 20 b' | censor-apply --cause cause -s type2:r=40 | censor-mle -d exp -Q share"
+    near share,cause=a estimate 0.75
+}

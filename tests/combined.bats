@@ -130,3 +130,17 @@ MIX="-d 'mix(weibull,weibull)'"
     refuses 2 'use --info observed' 'censor-mle -d weibull3 --info missing bearings.txt'
     refuses 2 'use profile' 'censor-ci -d weibull3 -s complete -m boot-lr bearings.txt'
 }
+
+@test "rounding at a far threshold gives neither an estimate nor a limit" {
+    # The profile rises all the way to cure(normal).
+    exits 3 "echo 111.9+ 117.4 84.3+ 104.2 105 102.2 121.1+ 78.8 112 121.4 101.1 95.6+ 104.9 102.6 125.3 | censor-mle -d 'cure(gamma3)'"
+    is threshold flag no-mle
+    ok "censor-ci -d 'shift(gengamma)' -Q mu bearings.txt"
+    is mu upper inf
+}
+
+@test "survivors far out on a cure's plateau never fail" {
+    ok "printf '%s\n' 'time status count' 3\ fail\ 1 5\ fail\ 1 9\ fail\ 1 16\ fail\ 1 '5000 right 100' |
+        censor-predict -d 'cure(weibull)' -m plugin"
+    is next:1 lower inf
+}

@@ -79,7 +79,7 @@ KUMARASWAMY="-d 'cdf:1-(1-t^a)^b' --support 0,1"
 
 @test "a support is refused where it cannot be served" {
     refuses 2 '--support is for a formula' 'censor-mle -d weibull --support 0,1 bearings.txt'
-    refuses 2 '--support needs' 'censor-mle --support 0,1 bearings.txt'
+    refuses 2 '-d gives no formula' 'censor-mle --support 0,1 bearings.txt'
     refuses 2 'would move the ends' "censor-mle -d 'cdf:(t/9000)^a' --support 0,9000 -x celsius motorettes.txt"
     refuses 2 'its own b' "censor-mle -d 'cdf:(t/b)^a' --support 0,b -x b~celsius motorettes.txt"
 }
@@ -100,4 +100,26 @@ KUMARASWAMY="-d 'cdf:1-(1-t^a)^b' --support 0,1"
 @test "the inverse Gaussian's tails agree with mpmath" {
     ok "censor-mle -d invgauss --fix mean=1e6,shape=1e-3 -Q survival:1e9 bearings.txt"
     near survival:1e9 estimate 'exp(-14.0425555091742)' 1e-10
+}
+
+@test "cured survivors, and another part's, do not bound the high end" {
+    local times='echo 1.2 2.5 3.6 5.2 5.9 7.5 8.1 9 12 30+ 30+ 30+ 30+ 30+ 30+'
+    ok "$times | censor-ci -d 'cure(pdf:1/b)' --support 0,b"
+    near b estimate 12 1e-10
+    near b upper '12 * 0.05^(-1 / 9)'
+    near fraction estimate 9/15
+    ok "censor-sim -d 'mix(cdf:(t/b)^a,exp)' --support 0,b -p a1=2,b1=10,scale2=50,weight=0.5 -n 100 -s type1:t=60 --seed 1 | censor-mle"
+    near loglik estimate -304.60 +-0.005 # SciPy, with each failure as b1
+}
+
+@test "a stretch of time moves an end that is a parameter" {
+    local sample='censor-sim -d weibull3 -x time~x -p shape=3,scale=5,threshold=10,time~x=0.5 --at x=0,1 -n 30 --seed 1'
+    same "$sample | censor-mle -d 'cdf:1-exp(-((t-m)/s)^k)' --support m,inf -Q loglik,time~x --digits 7 -c estimate" \
+        "$sample | censor-mle -Q loglik,time~x --digits 7 -c estimate"
+}
+
+@test "a range's end may hold the maximum beside an end of the support" {
+    ok "echo 2 2.1 2.3 2.2 2.9 2.5 2.4 2.7 2.6 2.8 | censor-mle -d 'sf:(m/t)^a*exp(-c*(t-m))' --support m,inf"
+    is a estimate 0
+    near c estimate 10/4.5
 }

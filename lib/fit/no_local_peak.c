@@ -14,6 +14,8 @@ void judge_local_peak(struct multistart *multistart, struct arena *arena)
          (end->ascent != ASCENT_PEAK ||
           end->value < multistart->best.value + model_noise(model, end->value, NOISE))))
         return;
+    if (end->ascent == ASCENT_PEAK && has_far_threshold(model, end->point)) /* rounding makes peaks there */
+        end->ascent = ASCENT_LEVEL;
     if (end->ascent == ASCENT_PEAK) {
         const char *fault = inadmissible_because(model, end->point, arena);
         if (fault && (!multistart->peak_fault || end->value > multistart->faulty_height)) {

@@ -72,12 +72,14 @@ expr support_total(struct scope *scope)
     expr total = NO_EXPR, cdf = scope_parse_law(scope);
     cdf = span_starts(text, "cumhaz:") ? expr_exp(graph, expr_negate(graph, cdf)) : cdf;
     cdf = span_starts(text, "cdf:") ? cdf : expr_subtract(graph, one, cdf);
+    expr unstretched[MAX_PARAMETERS]; /* the ends are those of a unit whose time is the clock's */
+    for (size_t i = 0; i < scope->law->parameters; i++)
+        unstretched[i] = i == scope->law->time ? expr_constant(graph, 0) : scope->variable[i];
     for (enum end end = END_EARLY; end < ENDS; end++) {
         if (!is_on_axis(scope->law, end))
             continue;
         expr lost = end == END_EARLY ? cdf : expr_subtract(graph, one, cdf);
-        const struct substitution leaves = {support_end(scope, end), end_on_axis(scope, end),
-                                            scope->variable};
+        const struct substitution leaves = {support_end(scope, end), end_on_axis(scope, end), unstretched};
         expr_substitute(graph, graph, &leaves, &lost, 1);
         /* A formula may be only a limit there, and so NaN. */
         lost = expr_select(graph, expr_negate(graph, expr_multiply(graph, lost, lost)), lost,

@@ -294,7 +294,7 @@ static bool is_law_at(const struct law *law, size_t parameter, double value)
 static void find_ends(struct law *law)
 {
     for (size_t i = 0; i < law->parameters; i++)
-        for (int high = 0; high < 2; high++) {
+        for (int high = 0; high < 2 && !law->parameter[i].is_place; high++) {
             struct parameter *parameter = &law->parameter[i];
             const double end = high ? parameter->range.high : parameter->range.low;
             parameter->is_closed[high] = isfinite(end) && is_law_at(law, i, end);
@@ -343,7 +343,6 @@ struct law *law_of_formula(struct span text, struct error *error)
     law->peaks = law->parameters > 2 ? SEVERAL_PEAKS : RARELY_SEVERAL_PEAKS;
     if (law->family->support)
         judge_support(law, formula->support);
-    if (!law_has_moving_end(law)) /* a search minds one kind of edge */
-        find_ends(law);
+    find_ends(law);
     return law;
 }

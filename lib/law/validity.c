@@ -56,14 +56,17 @@ static bool narrow_to_lifetimes(const struct member *member, double margin, stru
     return true;
 }
 
-static const char *fault_of_course(const struct grid *grid)
+static const char *fault_of_course(const struct law *law, const struct grid *grid)
 {
     double first = NAN, highest = 0;
     for (size_t i = 0; i < GRID; i++) {
         if (isnan(grid->cdf[i])) {
             /* Overflow far out in a tail is harmless. */
             if (isnan(first) ? i > GRID / 2 : highest < 1 - 1e-6 && fabs(grid->x[i]) < 100)
-                return "it leaves the range of a probability, 0 to 1";
+                return family_is_integrated(law->family)
+                           ? "it is negative at some times, or swings too often to be integrated and must be "
+                             "typed as a cumhaz:"
+                           : "it leaves the range of a probability, 0 to 1";
             continue;
         }
         if (grid->cdf[i] < highest - SLACK)
@@ -121,13 +124,13 @@ const char *member_fault(const struct member *member)
         return NULL;
     struct grid grid;
     span_all_times(member, law->surely_rises ? 2 : GRID, &grid);
-    const char *fault = law->surely_rises ? NULL : fault_of_course(&grid);
+    const char *fault = law->surely_rises ? NULL : fault_of_course(law, &grid);
     if (!fault && !starts_from_zero(&grid))
         return "the probability of failure does not start from 0";
     for (int zoom = 0; !law->surely_rises && !fault && zoom < MOST_ZOOMS &&
                        narrow_to_lifetimes(member, zoom == 0 ? 1e-7 : 0.005, &grid);
          zoom++)
-        fault = fault_of_course(&grid);
+        fault = fault_of_course(law, &grid);
     return fault;
 }
 

@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "law/combined/parts.h"
+
 #include "model/stratum_loglik.h"
 #include "num/logspace.h"
 #include "num/vector.h"
@@ -105,6 +107,23 @@ double model_loglik(const struct model *model, const double *point, double *grad
                           : value;
 }
 
+bool model_truncation_cancels(const struct model *model, const double *point, struct arena *arena)
+{
+    const struct arena_mark mark = arena_mark(arena);
+    struct stratum *stratum = arena_duplicate(arena, model->stratum, model->strata, sizeof *stratum);
+    bool is_truncated = false;
+    for (size_t row = 0; row < model->strata; row++) {
+        stratum[row].needs_digits = true;
+        is_truncated = is_truncated || stratum[row].entry.count > 0 || stratum_has_horizon(&stratum[row]);
+    }
+    struct model strict = *model;
+    strict.stratum = stratum;
+    strict.penalty = NULL;
+    const bool cancels = is_truncated && isnan(model_loglik(&strict, point, NULL, NULL));
+    arena_release(arena, mark);
+    return cancels;
+}
+
 bool model_in_range(const struct model *model, const double *point)
 {
     for (size_t c = 0; c < model->size; c++)
@@ -146,9 +165,22 @@ size_t model_coefficient(const struct model *model, size_t row, size_t parameter
     return NO_COEFFICIENT;
 }
 
-static double bound_in(const struct stratum *stratum, bool earliest)
+/* Survivors may be cured, and then set no bound. */
+static double latest_mortal(const struct stratum *stratum, const struct law *law)
 {
-    const double t = earliest ? stratum->earliest_failure : stratum->latest_survival,
+    if (!law_has_combiner(law, COMBINE_CURE))
+        return stratum->latest_survival;
+    double latest = stratum->fail.count   ? vector_max(stratum->fail.t, stratum->fail.count)
+                    : stratum->whole_line ? -INFINITY
+                                          : 0;
+    for (size_t i = 0; i < stratum->gaps; i++)
+        latest = larger(latest, stratum->gap[i].from);
+    return latest;
+}
+
+static double bound_in(const struct stratum *stratum, const struct law *law, bool earliest)
+{
+    const double t = earliest ? stratum->earliest_failure : latest_mortal(stratum, law),
                  x = stratum->whole_line ? t : log(t);
     if (stratum->fail.count == 0)
         return x;
@@ -167,8 +199,10 @@ double model_bound(const struct model *model, size_t coefficient)
         for (size_t i = column->parameter; i < model->law->parameters; i++) {
             if (!design_column_feeds(column, i))
                 continue;
-            const double own = bound_in(
-                stratum->causes ? &stratum->causes->own[law_part_of(model->law, i)] : stratum, earliest);
+            const size_t cause = stratum->causes ? law_part_of(model->law, i) : 0;
+            const double own = stratum->causes ? bound_in(&stratum->causes->own[cause],
+                                                          model->law->part[cause].law, earliest)
+                                               : bound_in(stratum, model->law, earliest);
             bound = earliest ? smaller(bound, own) : larger(bound, own);
         }
     return bound;

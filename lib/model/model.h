@@ -177,6 +177,9 @@ static inline bool model_is_threshold(const struct model *model, size_t coeffici
 /* The place on the axis that the data keep an earliest or a latest time from passing. */
 double model_bound(const struct model *model, size_t coefficient);
 
+/* Whether entry ages or horizons lie so far in a tail that a search may stall on rounding error. */
+bool model_truncation_cancels(const struct model *model, const double *point, struct arena *arena);
+
 /* Whether a double can hold every parameter. */
 bool model_in_range(const struct model *model, const double *point);
 

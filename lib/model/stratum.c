@@ -199,6 +199,7 @@ static void make_room(const struct sample *sample, bool loaded, bool whole_line,
         made->latest_survival = -INFINITY;
         made->earliest_failure = INFINITY;
         made->whole_line = whole_line;
+        made->needs_digits = false;
         made->spared = NULL;
     }
 }

@@ -39,8 +39,9 @@ struct stratum {
     double latest_survival;  /* the last time that some unit is known to have reached, */
     double earliest_failure; /* and the first by which some unit is known to have failed */
     bool whole_line;
+    bool needs_digits;      /* whether truncation may cancel only a few */
     const uint32_t *spared; /* in the limit of a separation, for each stage, a bit for each parameter that
-                               lets no unit fail in it; else NULL */
+                                   lets no unit fail in it; else NULL */
 };
 
 /* Where a failure at time 0 is put, so that its logarithm is finite. */

@@ -22,7 +22,7 @@ void gap_add_loglik(const struct member *member, const struct gap *gap, enum ord
  * has no value. */
 static inline double loglik_after_entry(const struct stratum *stratum, double before, double after)
 {
-    return fabs(before) > 1e9 * (fabs(after) + stratum->units) ? NAN : after;
+    return fabs(before) > (stratum->needs_digits ? 1e5 : 1e9) * (fabs(after) + stratum->units) ? NAN : after;
 }
 
 #endif

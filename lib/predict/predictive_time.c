@@ -247,7 +247,14 @@ static struct result by_average(struct time_forecast *time, const struct weighte
         time->member[i] = forecast_at(forecast, time->points.point[i]);
     const struct joint_density joint = {.log_density = averaged_log_density, .context = time, .noise = 1e-12};
     struct marginal marginal = marginal_of_time(time, joint, 0, EFFORT_USUAL);
-    const double error = error_with_atom(&marginal, 0, time->has_atom ? atom_over(time, time->points) : 0);
+    const double atom = time->has_atom ? atom_over(time, time->points) : 0;
+    if (marginal.spline.pieces == 0 && atom > 1 - TAIL_CUT) {
+        struct result never = result_empty(FLAG_BOUNDARY, "that failure never comes");
+        never.estimate = never.lower = never.upper = INFINITY;
+        confidence_open_end(&forecast->inference->report.confidence, &time->failure.range, &never);
+        return never;
+    }
+    const double error = error_with_atom(&marginal, 0, atom);
     return result_of(time, marginal, error + time->points.error);
 }
 

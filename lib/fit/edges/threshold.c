@@ -59,8 +59,15 @@ static void climb_beyond(struct threshold *threshold, double near)
     climb_between(threshold, near, far);
 }
 
-/* The log distances of the entry ages that the threshold may pass, in order, thinned if they are many. */
-static size_t entry_kinks(const struct threshold *threshold, double near, double kink[MOST_KINKS])
+/* The times that a threshold may pass: an earliest one, entry ages; a latest, survivors that may be cured. */
+static const struct points *passable(const struct threshold *threshold, size_t row)
+{
+    const struct stratum *stratum = &threshold->search->model->stratum[row];
+    return threshold->away < 0 ? &stratum->entry : &stratum->right;
+}
+
+/* Their log distances, in order, thinned if they are many. */
+static size_t find_kinks(const struct threshold *threshold, double near, double kink[MOST_KINKS])
 {
     const struct model *model = threshold->search->model;
     struct arena *arena = threshold->search->arena;
@@ -68,11 +75,11 @@ static size_t entry_kinks(const struct threshold *threshold, double near, double
     const struct design_column *column = model_column(model, threshold->coefficient);
     size_t room = 0, count = 0;
     for (size_t g = column->first_row; g < column->end_row; g++)
-        room += model->stratum[g].entry.count;
+        room += passable(threshold, g)->count;
     double *all = arena_doubles(arena, room);
     for (size_t g = column->first_row; g < column->end_row; g++)
-        for (size_t i = 0; i < model->stratum[g].entry.count; i++) {
-            all[count] = log(threshold->away * (model->stratum[g].entry.x[i] - threshold->bound));
+        for (size_t i = 0; i < passable(threshold, g)->count; i++) {
+            all[count] = log(threshold->away * (passable(threshold, g)->x[i] - threshold->bound));
             count += all[count] > near;
         }
     order_sort(all, NULL, count, arena);
@@ -83,14 +90,14 @@ static size_t entry_kinks(const struct threshold *threshold, double near, double
     return kept;
 }
 
-/* The profile bends upwards at each entry age, so every stretch between two may have a peak of its own.
+/* The profile bends upwards at each of them, so every stretch between two may have a peak of its own.
  * Returns whether one is higher than the search's optimum, which it then becomes. */
-static bool climb_between_entries(struct threshold *threshold, double near)
+static bool climb_between_kinks(struct threshold *threshold, double near)
 {
     const struct search *search = threshold->search;
     const size_t size = search->model->size;
     double kink[MOST_KINKS];
-    const size_t kinks = entry_kinks(threshold, near, kink);
+    const size_t kinks = find_kinks(threshold, near, kink);
     struct optimum best = optimum_new(size, search->arena);
     optimum_copy(size, &best, search->optimum);
     bool is_higher = false;
@@ -125,7 +132,7 @@ static bool place_threshold(struct threshold *threshold)
     } else {
         climb_beyond(threshold, near);
     }
-    return !climb_between_entries(threshold, near) && on_bound;
+    return !climb_between_kinks(threshold, near) && on_bound;
 }
 
 /* Failures and survivors alone make the likelihood rise all the way to the first failure, if the density

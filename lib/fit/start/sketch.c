@@ -137,7 +137,10 @@ struct sketch_point sketch_total(const struct sketch *sketch)
 
 struct sketch_end sketch_end_of(const struct sketch *sketch, const struct law *law, int side)
 {
-    const double last = sketch->of[sketch->count - 1].t, half = sketch_total(sketch).seen / 2;
+    size_t count = sketch->count; /* another part of a mixture may have all the latest units */
+    while (side > 0 && count > 1 && !(sketch->of[count - 1].failing + sketch->of[count - 1].surviving > 0))
+        count--;
+    const double last = sketch->of[count - 1].t, half = sketch_total(sketch).seen / 2;
     struct sketch_end end = {.x = law_axis(law, side < 0 ? smaller(sketch->earliest, last) : last)};
     double passed = 0;
     for (size_t k = 0; k < sketch->count && (passed < half || end.to_next == 0); k++) {

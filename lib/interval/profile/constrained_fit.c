@@ -148,7 +148,8 @@ void profile_search(const struct profile *profile, double coordinate, double slo
         found->slope = constraint.stiffness * (constraint.centre - found->coordinate);
         found->drop -= square(found->slope) / constraint.stiffness / 2;
     }
-    if (is_spike(&model, &optimum) || runs_into_failure(&model, held, &optimum, arena))
+    if (is_spike(&model, &optimum) || runs_into_failure(&model, held, &optimum, arena) ||
+        (optimum.ascent != ASCENT_PEAK && model_truncation_cancels(&model, optimum.point, arena)))
         *found = (struct profile_point){found->coordinate, INFINITY, .point = found->point};
     /* With enormous counts the drop is mostly rounding, but then the profile is a parabola. */
     const double parabola = found->slope * (found->coordinate - profile->top.coordinate) / 2;

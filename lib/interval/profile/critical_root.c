@@ -72,7 +72,7 @@ double critical_root(const struct fit *fit, const struct target *target, const s
     const double sign = limit == SIDE_LOWER ? 1 : -1;
     const struct model *model = fit->model;
     if (!law_has_edge(model->law, EDGE_EARLIEST) &&
-        !(model->law->own_family && law_has_edge(model->law, EDGE_LATEST)))
+        !((model->law->own_family || model->law->parts > 0) && law_has_edge(model->law, EDGE_LATEST)))
         return sign * confidence->z;
     struct error_law law = error_law_of(fit, target, arena);
     law.confidence = confidence;

@@ -252,7 +252,7 @@ void path_init(struct path *path, const struct profile *profile, double signed_r
     path->outside = path->limit =
         meets_data ? path_distance(path, model_bound(model, profile->coefficient)) : INFINITY;
     /* A formula may have no value on the bound itself, and then the estimate stands just off it. */
-    if (meets_data && profile->fit->edge[profile->coefficient] && !law_takes_local_peak(model->law))
+    if (meets_data && path->limit < 1e-11 * model->unit[profile->coefficient] + 1e-14 * fabs(path->end))
         path->outside = path->limit = 0;
     const bool is_real = profile->target->quantity->range.link == LINK_IDENTITY;
     path->farthest =

@@ -1,6 +1,7 @@
 /* The furthest value of a target at which the profile is still above a cut, over all its ridges. */
 #include "interval/profile/profile.h"
 
+#include "fit/edges/search.h"
 #include "fit/maximum.h"
 #include "interval/profile/path_following.h"
 #include "num/logspace.h"
@@ -146,11 +147,20 @@ static struct profile_end end_from_edge(const struct profile *profile, double si
     return end_of_path(&path, ending);
 }
 
+/* A threshold can be followed only so far, and a parameter that goes with it then meets a sudden fall. */
+static bool ends_with_threshold(const struct path *path)
+{
+    const struct profile_point *end = path_furthest(path);
+    return fabs(end->slope) * path_distance(path, path->end) > 1e3 * square(path->root) &&
+           has_far_threshold(path->profile.fit->model, end->point);
+}
+
 static struct profile_end end_from_top(const struct profile *profile, double signed_root,
                                        struct extremes *extremes)
 {
     struct path path;
-    const enum ending ending = end_within_family(&path, profile, signed_root, extremes);
+    enum ending ending = end_within_family(&path, profile, signed_root, extremes);
+    ending = ending == END_FOUND && ends_with_threshold(&path) ? END_UNKNOWN : ending;
     const bool is_open = may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root);
     struct profile_end end = end_of_path(&path, is_open ? END_NEVER : ending);
     /* Some units' laws may then narrow or widen without bound, in more ways than can be searched. */

@@ -48,8 +48,8 @@ void offer_combinations(struct error *error)
 /* Whether a formula in the text has the name, or the name without the digits that its parts would add. */
 static bool may_have_name(struct span text, struct span name)
 {
-    if (!span_has(text, ':'))
-        return false;
+    if (!span_has(text, ':') || span_is(name, "t")) /* a constant has a support too */
+        return span_has(text, ':');
     for (size_t at = 0, end = 0; at < text.length; at = end + 1) {
         for (end = at; end < text.length && continues_name(text.text[end]);)
             end++;

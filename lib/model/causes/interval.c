@@ -3,6 +3,7 @@
  * whatever the families. */
 #include "model/causes/causes.h"
 
+#include "law/combined/parts.h"
 #include "model/life.h"
 #include "num/logspace.h"
 #include "num/quadrature.h"
@@ -16,6 +17,7 @@ struct integration {
     struct failure_way *way;
     size_t ways;
     double log_total; /* of the cause in hand */
+    double tolerance; /* for every other node, whose error is about the root of that for all */
     double steepest;  /* a time within the latest nodes' worst step */
 };
 
@@ -83,34 +85,30 @@ static bool lay_nodes(struct integration *integration, size_t cause, double from
         last = spared;
     }
     *log_sum = log_start + log(half[0] + half[1]);
-    return !(fabs(half[0] - half[1]) * exp(log_start - log_add(*log_sum, integration->log_total)) > 1e-7);
+    return !(fabs(half[0] - half[1]) * exp(log_start - log_add(*log_sum, integration->log_total)) >
+             integration->tolerance);
 }
 
-/* A mixture whose parts lie apart puts a step in the integrand, and then the piece is cut there. Returns
- * where it ended. */
-static double add_piece(struct integration *integration, size_t cause, double from, double to, size_t *cuts)
+/* A mixture whose parts lie apart puts a step in the integrand, and then the piece is cut there. */
+static void add_piece(struct integration *integration, size_t cause, double from, double to, size_t *cuts)
 {
     const struct life *life = &integration->life[cause];
+    if (!(life_cumhaz(life, to) > life_cumhaz(life, from)))
+        return;
     double log_sum = -INFINITY;
     size_t nodes = FIRST_NODES;
-    for (;;) {
-        if (!(life_cumhaz(life, to) > life_cumhaz(life, from)))
-            return to;
-        if (lay_nodes(integration, cause, from, to, nodes, &log_sum))
-            break;
-        if (nodes < MOST_NODES) {
-            nodes = 2 * nodes - 1;
-            continue;
-        }
-        if (*cuts == MOST_CUTS || !(integration->steepest > from && integration->steepest < to))
-            break;
+    bool is_settled = false;
+    while (!(is_settled = lay_nodes(integration, cause, from, to, nodes, &log_sum)) && nodes < MOST_NODES)
+        nodes = 2 * nodes - 1;
+    const double cut = integration->steepest;
+    if (!is_settled && *cuts < MOST_CUTS && cut > from && cut < to) {
         ++*cuts;
-        to = integration->steepest;
-        nodes = FIRST_NODES;
+        add_piece(integration, cause, from, cut, cuts);
+        add_piece(integration, cause, cut, to, cuts);
+    } else {
+        integration->ways += nodes;
+        integration->log_total = log_add(integration->log_total, log_sum);
     }
-    integration->ways += nodes;
-    integration->log_total = log_add(integration->log_total, log_sum);
-    return to;
 }
 
 static void integrate_cause(struct integration *integration, size_t cause, double from, double to)
@@ -125,22 +123,25 @@ static void integrate_cause(struct integration *integration, size_t cause, doubl
         integration->way[integration->ways++] =
             (struct failure_way){cause, LOG_CDF, from, integration->log_total};
     }
-    for (size_t piece = 0, cuts = 0, most = MOST_PIECES + life->steps; from < to;) {
+    for (size_t piece = 0, cuts = 0, most = MOST_PIECES + life->steps; from < to; piece++) {
         if (!(-life_cumhaz(life, from) - rivals_cumhaz(integration, cause, from) >
               integration->log_total - 40))
             return;
         const size_t triplings = 1 + piece / life->steps;
         const double end =
             piece + 1 < most ? end_of_piece(integration, cause, from, to, pow(3, (double)triplings)) : to;
-        from = add_piece(integration, cause, from, end, &cuts);
-        piece += from == end;
+        add_piece(integration, cause, from, end, &cuts);
+        from = end;
     }
 }
 
 static void add_integral(struct cause_equations *equations, const struct gap *gap, struct term_sums *sums)
 {
     const struct arena_mark mark = arena_mark(&equations->arena);
-    struct integration integration = {.equations = equations};
+    /* Beside a mixture's step, more nodes gain less. */
+    struct integration integration = {
+        .equations = equations,
+        .tolerance = law_has_combiner(equations->whole->law, COMBINE_MIX) ? 1e-10 : 1e-7};
     size_t room = 0;
     for (size_t j = 0; j < equations->causes; j++) {
         if (!(equations->present >> j & 1))
