@@ -47,6 +47,10 @@ unit() {
     unit stress 2000 1
 }
 
+@test "a short stress run finds no wrong fit under causes or horizons" {
+    unit stress_causes 10 1
+}
+
 @test "a short stress run finds the best admissible peak of mixtures and thresholds" {
     unit stress_combined 3 1 1
 }

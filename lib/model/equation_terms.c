@@ -159,5 +159,5 @@ void equation_add_loglik(const struct equation *equation, const struct stratum *
     add_points(equation, stratum, LOG_SURVIVAL, &stratum->entry, sums);
     add_points(equation, stratum, LOG_CDF, &stratum->horizon, sums);
     add_gaps(equation, stratum, stratum->window, stratum->windows, sums);
-    sums->value = loglik_after_entry(stratum, before, sums->value);
+    sums->value = loglik_after_truncation(stratum, before, sums->value);
 }

@@ -87,5 +87,5 @@ void stratum_loglik(const struct stratum *stratum, const struct member *member, 
     member_sum(member, LOG_CDF, &stratum->horizon, sum);
     for (size_t i = 0; i < stratum->windows; i++)
         gap_add_loglik(member, &stratum->window[i], order, sum);
-    sum->part[0] = loglik_after_entry(stratum, before, jet_value(sum));
+    sum->part[0] = loglik_after_truncation(stratum, before, jet_value(sum));
 }

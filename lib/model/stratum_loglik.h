@@ -20,7 +20,7 @@ void gap_add_loglik(const struct member *member, const struct gap *gap, enum ord
 
 /* The terms of truncation are taken off sums of their own size. Where their difference is mostly rounding, it
  * has no value. */
-static inline double loglik_after_entry(const struct stratum *stratum, double before, double after)
+static inline double loglik_after_truncation(const struct stratum *stratum, double before, double after)
 {
     return fabs(before) > (stratum->needs_digits ? 1e5 : 1e9) * (fabs(after) + stratum->units) ? NAN : after;
 }

@@ -6,7 +6,6 @@
 
 #include "../unit/support/check.h"
 
-#include "base/number_text.h"
 #include "base/parallel.h"
 
 #include <inttypes.h>
@@ -133,16 +132,10 @@ static void audit_some(void *shared, size_t begin, size_t end, struct arena *are
 int main(int argc, char **argv)
 {
     struct run run = {.only = argc > 4 && *argv[4] ? argv[4] : NULL};
-    if (argc < 3 || argc > 6 || !number_read_whole(span_of(argv[1]), &run.samples) ||
-        !number_read_whole(span_of(argv[2]), &run.seed) ||
-        (argc > 3 && !number_read_whole(span_of(argv[3]), &run.first))) {
-        fprintf(stderr, "usage: audit SAMPLES SEED [FIRST [COMPARISON [FAMILY]]]\n");
-        return EXIT_USAGE;
-    }
+    checks_begin_run(argc, argv, 5, "audit SAMPLES SEED [FIRST [COMPARISON [FAMILY]]]",
+                     (uint64_t *[]){&run.samples, &run.seed, &run.first});
     run.of_regressions = run.only && span_starts(span_of(run.only), "regression");
     run.of_combined = run.only && strcmp(run.only, "combined") == 0;
-    checks_begin();
-    setvbuf(stdout, NULL, _IOLBF, 0);
     if (argc == 6)
         run.law[run.laws++] = law_named(argv[5]);
     for (; argc < 6 && run.of_combined && run.laws < COUNT_OF(combined); run.laws++)

@@ -189,14 +189,8 @@ static void run_some(void *shared, size_t begin, size_t end, struct arena *arena
 int main(int argc, char **argv)
 {
     struct run run = {0};
-    if (argc < 3 || argc > 5 || !number_read_whole(span_of(argv[1]), &run.samples) ||
-        !number_read_whole(span_of(argv[2]), &run.seed) ||
-        (argc > 3 && !number_read_whole(span_of(argv[3]), &run.first))) {
-        fprintf(stderr, "usage: stress SAMPLES SEED [FIRST [FAMILY]]\n");
-        return EXIT_USAGE;
-    }
-    checks_begin();
-    setvbuf(stdout, NULL, _IOLBF, 0);
+    checks_begin_run(argc, argv, 4, "stress SAMPLES SEED [FIRST [FAMILY]]",
+                     (uint64_t *[]){&run.samples, &run.seed, &run.first});
     if (argc == 5)
         run.law[run.laws++] = law_named(argv[4]);
     for (; argc < 5 && families[run.laws] && run.laws < MOST_FAMILIES; run.laws++)

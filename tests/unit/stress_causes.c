@@ -4,7 +4,6 @@
 #include "support/climb.h"
 #include "support/competing.h"
 
-#include "base/number_text.h"
 #include "base/parallel.h"
 
 #include <stdatomic.h>
@@ -94,14 +93,8 @@ static void run_some(void *shared, size_t begin, size_t end, struct arena *arena
 int main(int argc, char **argv)
 {
     struct stress run = {0};
-    if (argc < 3 || argc > 4 || !number_read_whole(span_of(argv[1]), &run.samples) ||
-        !number_read_whole(span_of(argv[2]), &run.seed) ||
-        (argc == 4 && !number_read_whole(span_of(argv[3]), &run.first))) {
-        fprintf(stderr, "usage: stress_causes SAMPLES SEED [FIRST]\n");
-        return EXIT_USAGE;
-    }
-    checks_begin();
-    setvbuf(stdout, NULL, _IOLBF, 0);
+    checks_begin_run(argc, argv, 3, "stress_causes SAMPLES SEED [FIRST]",
+                     (uint64_t *[]){&run.samples, &run.seed, &run.first});
     for (size_t i = 0; i < COUNT_OF(family); i++)
         run.law[i] = law_named(family[i]);
     struct arena arena = {0};

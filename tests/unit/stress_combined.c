@@ -5,7 +5,6 @@
 #include "support/rival.h"
 #include "support/trial.h"
 
-#include "base/number_text.h"
 #include "base/parallel.h"
 #include "num/logspace.h"
 #include "num/vector.h"
@@ -242,14 +241,8 @@ static void run_some(void *shared, size_t begin, size_t end, struct arena *arena
 int main(int argc, char **argv)
 {
     struct run run = {0};
-    if (argc < 3 || argc > 4 || !number_read_whole(span_of(argv[1]), &run.samples) ||
-        !number_read_whole(span_of(argv[2]), &run.seed) ||
-        (argc == 4 && !number_read_whole(span_of(argv[3]), &run.first))) {
-        fprintf(stderr, "usage: stress_combined SAMPLES SEED [FIRST]\n");
-        return EXIT_USAGE;
-    }
-    checks_begin();
-    setvbuf(stdout, NULL, _IOLBF, 0);
+    checks_begin_run(argc, argv, 3, "stress_combined SAMPLES SEED [FIRST]",
+                     (uint64_t *[]){&run.samples, &run.seed, &run.first});
     for (size_t i = 0; i < COUNT_OF(subjects); i++)
         run.law[i] = law_named(subjects[i].law);
     struct arena arena = {0};

@@ -5,7 +5,6 @@
 #include "support/climb.h"
 #include "support/study.h"
 
-#include "base/number_text.h"
 #include "base/parallel.h"
 #include "num/logspace.h"
 
@@ -218,14 +217,8 @@ static void run_some(void *shared, size_t begin, size_t end, struct arena *arena
 int main(int argc, char **argv)
 {
     struct run run = {0};
-    if (argc < 3 || argc > 5 || !number_read_whole(span_of(argv[1]), &run.samples) ||
-        !number_read_whole(span_of(argv[2]), &run.seed) ||
-        (argc > 3 && !number_read_whole(span_of(argv[3]), &run.first))) {
-        fprintf(stderr, "usage: stress_regressions SAMPLES SEED [FIRST [FAMILY]]\n");
-        return EXIT_USAGE;
-    }
-    checks_begin();
-    setvbuf(stdout, NULL, _IOLBF, 0);
+    checks_begin_run(argc, argv, 4, "stress_regressions SAMPLES SEED [FIRST [FAMILY]]",
+                     (uint64_t *[]){&run.samples, &run.seed, &run.first});
     for (size_t i = 0; families[i] && i < MOST_FAMILIES; i++)
         if (argc < 5 || families[i] == family_find(span_of(argv[4])))
             run.law[run.laws++] = law_of_family(families[i]);

@@ -42,6 +42,9 @@ bool record_is_in_support(const struct record *record, const struct law *law, st
 /* For the rows from `first` on, which were added without the builder, one from each line before the next. */
 void record_note_lines(struct record *record, size_t first, struct file_position next);
 
+/* The same for one row. */
+void record_note_extremes(struct record *record, const struct row *row, struct file_position position);
+
 /* A system, as its rows arrive. */
 struct open_system {
     size_t group;

@@ -43,6 +43,6 @@ void causes_add_loglik(const struct equation *equation, const struct stratum *st
         else
             causes_add_interval(&equations, gap, sums);
     }
-    sums->value = loglik_after_entry(stratum, largest, sums->value);
+    sums->value = loglik_after_truncation(stratum, largest, sums->value);
     arena_free(&equations.arena);
 }

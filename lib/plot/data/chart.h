@@ -59,7 +59,7 @@ struct chart {
     const struct empirical *empirical; /* each group's estimate, once gathered */
     struct curve *curve;               /* the laws, likewise */
     size_t curves;
-    const struct empirical *unaided; /* the estimates before a law has filled anything in */
+    const struct empirical *nonparametric; /* the estimates before a law has filled anything in */
 
     /* Under causes, chart_turn_to() swaps the sample, the estimates and the curves for those of one. */
     size_t causes; /* 0 unless there are several to draw */

@@ -53,7 +53,7 @@ static inline bool curve_follows(const struct curve *curve, size_t group, bool i
 double curve_time(const struct curve *curve, double cumhaz);
 
 /* Whether it is built with cure(), so that some units may never fail. */
-static inline bool law_spares_some(const struct law *law)
+static inline bool law_has_cured_part(const struct law *law)
 {
     return law->parts > 0 && law->may_be_defective;
 }

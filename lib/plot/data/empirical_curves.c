@@ -6,7 +6,7 @@
 void estimates_gather(struct chart *chart)
 {
     struct empirical *empirical = empirical_past_early_ends(chart->sample, chart->arena);
-    chart->empirical = chart->unaided = empirical;
+    chart->empirical = chart->nonparametric = empirical;
     for (size_t g = 0; g < chart->groups; g++) {
         /* In a sample that was made for the plot, an empty group is no fault. */
         if (chart->sample != chart->whole && empirical[g].units == 0) {

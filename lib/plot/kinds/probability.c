@@ -189,7 +189,7 @@ static void space_times(const struct paper *paper, const struct curve *curve, si
     const double top = curve_time(curve, paper->high), asked = chart->request->x.high;
     double from = curve_time(curve, paper->low), to = top < LAST_TIME ? top : curve_time_if_failing(curve, 4);
     for (size_t g = 0; g < chart->groups && !(top < LAST_TIME); g++)
-        to = larger(larger(to, estimate_end(&chart->unaided[g])), asked);
+        to = larger(larger(to, estimate_end(&chart->nonparametric[g])), asked);
     from = from < to ? from : curve_time_if_failing(curve, 0.01);
     from = paper->is_log && from <= 0 ? 1e-3 * to : from;
     for (size_t i = 0; i < count; i++) {

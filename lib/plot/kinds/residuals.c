@@ -123,7 +123,7 @@ static bool draw_scatter(struct chart *chart, const struct residuals *residuals)
     const struct sample *sample = &residuals->sample;
     struct panel *panel = figure_panel(
         &chart->figure,
-        law_spares_some(residuals->law) ? "Fitted median of those that fail" : "Fitted median", LABEL);
+        law_has_cured_part(residuals->law) ? "Fitted median of those that fail" : "Fitted median", LABEL);
     panel->x.kind = has_log_times(chart, residuals->law) ? AXIS_LOG : AXIS_LINEAR;
     panel->y.kind = AXIS_LOG;
     struct unit_marks *marks = arena_take(chart->arena, chart->groups, sizeof *marks);

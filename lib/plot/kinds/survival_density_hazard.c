@@ -291,7 +291,7 @@ static bool draw_panel(const struct time_plot *plot, size_t first, size_t end)
     panel->y.low = 0;
     panel->y.high = plot->term == LOG_SURVIVAL ? 1.03 : 1.08 * highest;
     panel->x.kind = plot->is_log ? AXIS_LOG : AXIS_LINEAR;
-    if (plot->term == LOG_SURVIVAL && plot->families > 0 && law_spares_some(plot->family->law))
+    if (plot->term == LOG_SURVIVAL && plot->families > 0 && law_has_cured_part(plot->family->law))
         close_in_on_plateau(panel);
     const struct plot_request *request = chart->request;
     const bool has_steps = request->covariates && request->covariates->steps && chart->curves > 0;

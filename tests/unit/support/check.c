@@ -1,5 +1,7 @@
 #include "check.h"
 
+#include "base/number_text.h"
+
 #include <gsl/gsl_errno.h>
 #include <math.h>
 #include <stdarg.h>
@@ -51,4 +53,17 @@ bool check_near_at(const char *file, int line, double found, double wanted, doub
     if (should_show(holds))
         printf("%s:%d: %s: %s is %.15g, not %.15g\n", file, line, subject, what, found, wanted);
     return holds;
+}
+
+void checks_begin_run(int argc, char **argv, int most, const char *usage, uint64_t *const number[3])
+{
+    bool good = argc >= 3 && argc <= most + 1;
+    for (int i = 1; good && i < argc && i <= 3; i++)
+        good = number_read_whole(span_of(argv[i]), number[i - 1]);
+    if (!good) {
+        fprintf(stderr, "usage: %s\n", usage);
+        exit(EXIT_USAGE);
+    }
+    checks_begin();
+    setvbuf(stdout, NULL, _IOLBF, 0);
 }

@@ -4,8 +4,14 @@
 
 #include "base/error.h"
 
+#include <stdint.h>
+
 /* Call first. */
 void checks_begin(void);
+
+/* The same, for a program that takes SAMPLES SEED [FIRST], and at most so many arguments. It exits on bad
+ * ones. */
+void checks_begin_run(int argc, char **argv, int most, const char *usage, uint64_t *const number[3]);
 
 /* The exit status: a failure if any check failed, or if there was none. */
 int checks_end(void);
