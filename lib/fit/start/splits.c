@@ -70,7 +70,8 @@ static size_t own_choices(const struct splits *splits, const struct law *law, co
 static size_t choices_within(const struct splits *splits, const struct law *law, const size_t *alike)
 {
     size_t most = law->parts == 0 && law->peaks != ONE_PEAK ? starts_nearby(law) : 1;
-    for (const struct law_part *part = law->part; part < law->part + law->parts; part++) {
+    for (size_t p = 0; p < law->parts; p++) {
+        const struct law_part *part = &law->part[p];
         const size_t own = own_choices(splits, part->law, alike + part->first) *
                            choices_within(splits, part->law, alike + part->first);
         most = own > most ? own : most;

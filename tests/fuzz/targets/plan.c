@@ -10,7 +10,7 @@ static void run(const struct plan *plan, double first, double second)
     law = law ? law : law_of_family(&family_exp);
     const double units[] = {first, second}, coordinate[MAX_PARAMETERS] = {0};
     struct life_step step = {-INFINITY, .member = member_of(law, coordinate)};
-    struct life life[] = {{1, &step}, {1, &step}};
+    struct life life[] = {{1, .step = &step}, {1, .step = &step}};
     static const struct cell cell[] = {{0, 0}, {1, 0}};
     const struct cohort cohort = {plan, NULL, 0, second > 0 ? 2 : 1, units};
     struct sample sample = {0};
