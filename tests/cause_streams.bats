@@ -167,3 +167,11 @@ share_of() {
     ok "censor-sim -d exp --causes a,b -p scale=1 -p scale=2 -n 20 --seed 1 | censor-bayes --draws -N 400 -Q mean | censor-ci -c cause -H"
     prints $'a\nb\nall'
 }
+
+@test "the bootstrap masks each group at its own rate" {
+    # Group y's share rests on 12 labelled failures of 120, and so is about as wide as a binomial's of 12.
+    ok "printf '%s\n' 'group time count cause' 'x 1 200 a' 'x 1 200 b' 'y 1 6 a' 'y 1 6 b' 'y 1 108 ?' |
+        censor-ci -d exp --cause cause -s complete -Q share -m boot-p -B 200"
+    near share,group=y,cause=a lower 0.22 +-0.08
+    near share,group=x,cause=a lower 0.45 +-0.02
+}

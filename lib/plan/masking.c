@@ -15,12 +15,11 @@ struct masking masking_by_chance(size_t causes, double chance, struct arena *are
 }
 
 /* The weights are the failures. */
-static size_t count_sets(const struct sample *sample, struct reported_set *set)
+static size_t count_sets(struct rows rows, const struct frame *frame, struct reported_set *set)
 {
-    const struct frame *frame = &sample->frame;
     struct name_set met = {0};
-    for (size_t i = 0; i < sample->rows; i++) {
-        const struct row row = sample_row(sample, i);
+    for (size_t i = 0; i < rows.count; i++) {
+        const struct row row = rows.row[i];
         if (row.status == STATUS_RIGHT ||
             (row.status != STATUS_FAIL && !plan_is(plan_of_system(frame, row.system), PLAN_INSPECTS)))
             continue;
@@ -43,13 +42,11 @@ static double sum_over(uint32_t causes, const double *failures)
 
 /* A set's weight is its part of all the failures from its causes. Those are found by sharing each set's out
  * among its causes until the shares settle (EM). */
-struct masking masking_like(const struct sample *sample, struct arena *arena)
+static struct masking masking_like(struct rows rows, const struct frame *frame, struct arena *arena)
 {
-    const size_t causes = sample->frame.causes;
-    if (causes < 2)
-        return (struct masking){0};
-    struct reported_set *set = arena_zeroed(arena, sample->rows, sizeof *set);
-    const size_t sets = count_sets(sample, set);
+    const size_t causes = frame->causes;
+    struct reported_set *set = arena_zeroed(arena, rows.count, sizeof *set);
+    const size_t sets = count_sets(rows, frame, set);
     double failures[MAX_CAUSES];
     for (size_t j = 0; j < causes; j++)
         failures[j] = 1;
@@ -66,6 +63,25 @@ struct masking masking_like(const struct sample *sample, struct arena *arena)
     for (size_t s = 0; s < sets; s++)
         set[s].weight /= sum_over(set[s].causes, failures);
     return (struct masking){sets, set};
+}
+
+void maskings_like(struct rows rows, const struct cells *cells, const struct frame *frame,
+                   struct masking *masking, struct arena *arena)
+{
+    struct rows *own = arena_zeroed(arena, cells->count, sizeof *own);
+    for (size_t i = 0; i < rows.count; i++)
+        own[cells->of_row[i]].count++;
+    for (size_t c = 0; c < cells->count; c++)
+        own[c] = (struct rows){arena_take(arena, own[c].count, sizeof(struct row)), 0};
+    for (size_t i = 0; i < rows.count; i++) {
+        struct rows *its = &own[cells->of_row[i]];
+        its->row[its->count++] = rows.row[i];
+    }
+    const struct masking all = masking_like(rows, frame, arena);
+    for (size_t c = 0; c < cells->count; c++) {
+        masking[c] = masking_like(own[c], frame, arena);
+        masking[c] = masking[c].sets > 0 ? masking[c] : all;
+    }
 }
 
 uint32_t masking_draw(const struct masking *masking, size_t cause, struct random *random)

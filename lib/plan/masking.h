@@ -3,7 +3,7 @@
 #define CENSOR_PLAN_MASKING_H
 
 #include "num/random.h"
-#include "sample/sample.h"
+#include "plan/cells.h"
 
 struct reported_set {
     uint32_t causes; /* a bit for each, even if it holds them all */
@@ -20,9 +20,11 @@ struct masking {
 /* Each failure has this chance of being from any cause. */
 struct masking masking_by_chance(size_t causes, double chance, struct arena *arena);
 
-/* That which would give each set at the sample's own rate. The plan must be known, as the failures that it
- * misses are masked anyway and do not count. */
-struct masking masking_like(const struct sample *sample, struct arena *arena);
+/* For each of the rows' cells, that which would give each set at the cell's own rate; or at that of them all,
+ * if it saw no failure. The plan must be known, as the failures that it misses are masked anyway and do not
+ * count. */
+void maskings_like(struct rows rows, const struct cells *cells, const struct frame *frame,
+                   struct masking *masking, struct arena *arena);
 
 uint32_t masking_draw(const struct masking *masking, size_t cause, struct random *random);
 

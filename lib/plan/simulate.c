@@ -59,10 +59,11 @@ static struct lifetimes draw_in_order(const struct cohort *cohort, const struct 
 /* Each cause offers the time at which it would strike the first of the units that are left, and the earliest
  * does. The others have got that far, and start afresh, which holds under any load. */
 static struct lifetimes draw_with_causes(const struct experiment *experiment, const struct cohort *cohort,
-                                         const struct life *life, size_t units, uint64_t key,
-                                         struct arena *arena)
+                                         size_t cell, size_t units, uint64_t key, struct arena *arena)
 {
     const struct plan *plan = cohort->plan;
+    const struct masking *masking =
+        experiment->masking_of_cell ? &experiment->masking_of_cell[cell] : &experiment->masking;
     struct random random = random_start(key), hiding = random_start(random_key(key, 1));
     struct lifetimes drawn = {arena_doubles(arena, units),
                               .causes = arena_take(arena, units, sizeof(uint32_t))};
@@ -73,7 +74,7 @@ static struct lifetimes draw_with_causes(const struct experiment *experiment, co
         double earliest = INFINITY, reached = 0;
         size_t first = 0;
         for (size_t j = 0; j < experiment->causes && time < INFINITY; j++) {
-            const struct life *own = &life[j * experiment->cells];
+            const struct life *own = &experiment->life[j * experiment->cells + cell];
             if (own->steps == 0)
                 continue;
             if (i > 0)
@@ -89,7 +90,7 @@ static struct lifetimes draw_with_causes(const struct experiment *experiment, co
         cumhaz[first] = reached;
         drawn.time[i] = time = larger(time, earliest);
         drawn.causes[drawn.count++] =
-            frame_cause_set(&experiment->frame, masking_draw(&experiment->masking, first, &hiding));
+            frame_cause_set(&experiment->frame, masking_draw(masking, first, &hiding));
     }
     return drawn;
 }
@@ -97,10 +98,9 @@ static struct lifetimes draw_with_causes(const struct experiment *experiment, co
 static struct lifetimes draw_cell(const struct experiment *experiment, const struct cohort *cohort,
                                   size_t cell, uint64_t key, struct arena *arena)
 {
-    const struct life *life = &experiment->life[cohort->first_cell + cell];
-    const size_t units = (size_t)cohort->units[cell];
-    return experiment->causes ? draw_with_causes(experiment, cohort, life, units, key, arena)
-                              : draw_in_order(cohort, life, units, key, arena);
+    const size_t units = (size_t)cohort->units[cell], number = cohort->first_cell + cell;
+    return experiment->causes ? draw_with_causes(experiment, cohort, number, units, key, arena)
+                              : draw_in_order(cohort, &experiment->life[number], units, key, arena);
 }
 
 static struct lifetimes merge(struct lifetimes a, struct lifetimes b, struct arena *arena)
@@ -290,7 +290,8 @@ bool experiment_like(const struct sample *sample, struct experiment *experiment,
     *experiment = (struct experiment){*frame, cell, .cohort = cohort, .cohorts = cohorts};
     if (!plan_can_give(sample, error) || !plan_suits_systems(frame->plan, frame->systems, error))
         return false;
-    experiment->masking = masking_like(sample, arena);
+    struct masking *masking = frame->causes > 1 ? arena_take(arena, sample->rows, sizeof *masking) : NULL;
+    experiment->masking_of_cell = masking;
     const struct rows *rows = sample_split(sample,
                                            pooled           ? POOLED
                                            : frame->systems ? BY_SYSTEM
@@ -303,6 +304,8 @@ bool experiment_like(const struct sample *sample, struct experiment *experiment,
             (struct cohort){own_ranks ? plan_of_own_ranks(rows[i], arena, error) : plan_of_system(frame, i),
                             load, experiment->cells, cells.count, cells.units};
         memcpy(cell + experiment->cells, cells.of, cells.count * sizeof *cell);
+        if (masking)
+            maskings_like(rows[i], &cells, frame, masking + experiment->cells, arena);
         experiment->cells += cells.count;
         if (!cohort[i].plan || !plan_suits(cohort[i].plan, rows_units(rows[i]), load, error))
             return false;

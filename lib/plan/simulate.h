@@ -24,6 +24,7 @@ struct experiment {
     size_t cohorts;
     size_t causes; /* that have lives of their own; 0 if the unit has one life */
     struct masking masking;
+    const struct masking *masking_of_cell; /* which, unless it is NULL, takes its place */
 };
 
 /* How many lives a cell has. */

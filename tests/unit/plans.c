@@ -241,7 +241,10 @@ static void test_masking(void)
         sample_add(&sample, &row);
     }
     sample_add_plain(&sample, 1, STATUS_LEFT, 50); /* missed, and so not counted */
-    const struct masking masking = masking_like(&sample, &arena);
+    const struct rows rows = *sample_split(&sample, POOLED, &arena);
+    const struct cells cells = cells_of_rows(rows, &sample.frame, &arena);
+    struct masking masking;
+    maskings_like(rows, &cells, &sample.frame, &masking, &arena);
     struct random random = random_start(1);
     struct moments rate[COUNT_OF(seen)] = {0};
     for (size_t i = 0; i < REPLICATES; i++) {
