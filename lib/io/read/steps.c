@@ -47,7 +47,7 @@ static bool fits_list(struct span text, const char *barred, struct error *error)
 {
     size_t open = 0;
     for (size_t i = 0; i < text.length; i++) {
-        if (span_has(span_of(barred), text.text[i]))
+        if (span_has(span_of(barred), text.text[i]) || span_starts(span_from(text, i), "\"\""))
             return bad_usage(error, "a list of steps cannot hold the '%c' in '%.*s'; rename it", text.text[i],
                              SPAN_SHOWN(text));
         open += text.text[i] == '(';
