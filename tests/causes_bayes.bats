@@ -178,3 +178,31 @@ with_causes() {
     near new:1/1 estimate 4.3661779
     refuses 2 'does not say who is still at risk' "$TRUNCATED | censor-predict $model -Q within:5"
 }
+
+@test "a mixture's weight is a quantity among its draws, and not their weight" {
+    local bayes="echo 1 2 3 20 30 45 60 | censor-bayes -d 'mix(exp,exp)' --fix scale1=2,scale2=40 -N 4000 --interval equal"
+    ok "$bayes -m quad"
+    local exact
+    exact=$(cell weight estimate)
+    for method in mcmc is; do
+        ok "$bayes -m $method --draws | censor-ci"
+        near weight estimate "$exact" +-0.02
+    done
+    ok "$bayes --draws | censor-plot -k histogram -Q weight --script"
+}
+
+@test "with much mass at infinity, the shortest interval starts as late as it can" {
+    local bayes="echo 1 2 3 4 6 40+ 40+ 40+ | censor-bayes -d 'cure(exp)' --fix scale=3 -Q median --loss absolute"
+    ok "$bayes --side lower"
+    local latest
+    latest=$(cell median lower)
+    ok "$bayes -m quad,mcmc"
+    near median,method=quad lower "$latest"
+    near median,method=mcmc lower "$latest" +-0.1
+}
+
+@test "a formula that leaves some units alive for ever keeps them in a forecast" {
+    ok "echo 1 2 3 | censor-predict -d 'cumhaz:a/b*(1-exp(-b*t))' -m plugin --fix a=0.3,b=0.2 -l 0.8 -Q new:1/1 --loss absolute"
+    near new:1/1 estimate '-log(1 - log(2) / 1.5) / 0.2'
+    is new:1/1 upper inf
+}

@@ -25,4 +25,11 @@ static inline bool confidence_asks(const struct confidence *confidence, enum sid
 void confidence_open_end(const struct confidence *confidence, const struct range *range,
                          struct result *result);
 
+/* Of two intervals that run to the same infinite end, the shorter is the one within the other. */
+static inline bool is_shorter_than(double lower, double upper, const struct result *result)
+{
+    return isinf(upper - lower) ? lower >= result->lower && upper <= result->upper
+                                : upper - lower < result->upper - result->lower;
+}
+
 #endif

@@ -55,6 +55,8 @@ struct result forecast_by_estimate(struct forecaster *forecaster, const struct q
     struct result result;
     if (!fit->separation || !separation_settles(&forecast, fit, &result))
         result = predict(&forecast);
+    if (result.flag == FLAG_UNSTABLE && integration_failed(&result))
+        result.reason = "the forecast's law could not be integrated to the digits shown";
     if (fit->flag == FLAG_UNSTABLE && estimate.law->parts > 0)
         result_doubt(&result, fit->flag, fit->reason);
     if (absent && !result.reason)

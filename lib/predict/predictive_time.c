@@ -16,7 +16,7 @@ struct time_forecast {
     const struct forecast *forecast;
     struct failure_time failure;
     double centre; /* the typical member's typical time */
-    bool has_atom; /* at inf, which a combined law may give much of the mass */
+    bool has_atom; /* at inf, which may have much of the mass */
 
     /* Where the units are not alike. */
     struct age_cohorts cohorts;
@@ -404,7 +404,10 @@ static bool time_begin(struct time_forecast *time, const struct forecast *foreca
         return false;
     if (!forecast->is_alike)
         follow_cohorts(time);
-    time->has_atom = forecast->model->law->parts > 0 && forecast_may_be_defective(forecast);
+    time->has_atom =
+        forecast_may_be_defective(forecast) &&
+        (forecast->model->law->parts > 0 ||
+         failure_beyond_rise(&time->failure, log_rise_at(time, forecast->typical, FOR_EVER)) > TAIL_CUT);
     if (time->has_atom) /* a typical time is one of those that come */
         time->failure.log_rise =
             smaller(time->failure.log_rise,

@@ -32,7 +32,7 @@ static double imbalance(double log_odds, void *context)
 
 static void keep_if_shorter(double lower, double upper, struct result *result)
 {
-    if (isnan(result->lower) || upper - lower < result->upper - result->lower) {
+    if (isnan(result->lower) || is_shorter_than(lower, upper, result)) {
         result->lower = lower;
         result->upper = upper;
     }

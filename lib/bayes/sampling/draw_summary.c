@@ -70,7 +70,7 @@ static void shortest_ends(const double *sorted, const double *weight, size_t cou
             spanned += (weight_of(weight, high) + weight_of(weight, high + 1)) / 2;
         if (spanned < wanted)
             return;
-        if (sorted[high] - sorted[low] < result->upper - result->lower) {
+        if (is_shorter_than(sorted[low], sorted[high], result)) {
             result->lower = sorted[low];
             result->upper = sorted[high];
         }

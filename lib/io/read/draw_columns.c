@@ -178,11 +178,20 @@ static bool split_by_directives(struct draw_column *column, size_t count, struct
     return has_causes;
 }
 
+static struct span without_parentheses(struct span name)
+{
+    const struct span inner = name.length > 2 ? (struct span){name.text + 1, name.length - 2} : span_of("");
+    return span_among(inner, DRAW_KEYS) && name.text[0] == '(' && inner.text[inner.length] == ')' ? inner
+                                                                                                  : name;
+}
+
 void draw_columns_split(struct draw_column *column, size_t count, struct span directives)
 {
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         column[i] = split_condition((struct draw_column){column[i].column, column[i].quantity, span_of(""),
                                                          span_of(""), span_of("")});
+        column[i].quantity = without_parentheses(column[i].quantity);
+    }
     if (split_by_directives(column, count, directives))
         return;
     for (size_t i = 0; i < count; i++)
@@ -198,7 +207,7 @@ size_t draw_columns(const struct table_reader *reader, struct draw_column *found
     size_t count = 0;
     const size_t draw = table_column(reader, "draw");
     for (size_t i = draw + 1; i < reader->names.count; i++)
-        if (!span_among(reader->names.of[i], "weight chain rep"))
+        if (!span_among(reader->names.of[i], DRAW_KEYS))
             found[count++] = (struct draw_column){i, .quantity = reader->names.of[i]};
     draw_columns_split(found, count, buffer_span(&reader->directives));
     return count;

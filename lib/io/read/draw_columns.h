@@ -4,6 +4,10 @@
 
 #include "io/read/table_reader.h"
 
+/* The stream's own columns. A quantity of one of these names, such as a mixture's weight, is written in
+ * parentheses. */
+#define DRAW_KEYS "rep chain draw weight"
+
 struct draw_column {
     size_t column;
     struct span quantity, group, condition, cause; /* within the name; the last three may be empty */

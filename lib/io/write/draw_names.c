@@ -1,5 +1,7 @@
 #include "io/write/draw_names.h"
 
+#include "io/read/draw_columns.h"
+
 void draw_write_directives(struct output *output, const struct frame *frame)
 {
     output_label_directive(output, "causes", frame->cause_label, frame->causes);
@@ -11,12 +13,17 @@ void draw_write_directives(struct output *output, const struct frame *frame)
 void draw_write_name(struct buffer *out, const struct frame *frame, struct span quantity, size_t cause,
                      size_t group)
 {
+    const bool has_group = frame->groups > 1 && group < frame->groups;
+    if (frame->causes == 0 && !has_group && span_among(quantity, DRAW_KEYS)) {
+        buffer_printf(out, "(%.*s)", (int)quantity.length, quantity.text);
+        return;
+    }
     buffer_add(out, quantity);
     if (frame->causes > 0) {
         buffer_put(out, '.');
         buffer_add(out, cause < frame->causes ? frame->cause_label[cause] : span_of("all"));
     }
-    if (frame->groups > 1 && group < frame->groups) {
+    if (has_group) {
         buffer_put(out, '.');
         buffer_add(out, frame->group_label[group]);
     }

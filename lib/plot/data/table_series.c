@@ -16,6 +16,8 @@ static bool is_named(const struct table_column *column, struct span name)
     const struct span own = span_of(column->name);
     if (span_has(name, '~'))
         return name_covers(name, own) || name_covers(name, column->parts.quantity);
+    if (span_equal(name, column->parts.quantity))
+        return true;
     if (own.length <= name.length || !span_equal((struct span){own.text, name.length}, name))
         return span_equal(own, name);
     return own.text[name.length] == '.' || span_equal(name, column_stem(column));
