@@ -95,9 +95,11 @@ clean:
 demo: built
 	@$(WITH_TOOLS) tests/demo.sh
 
+# Within a file, Bats looks for a free core only once a second, which is longer than most tests take.
+FILES_IN_PARALLEL = --jobs $$(($(CORES) + 1)) --no-parallelize-within-files
 test: built
 	@$(MAKE) $(ON_ALL_CORES) units
-	CENSOR_BUILD="$(abspath $(BUILD))" bats $(if $(filter 1,$(CORES)),,--jobs $(CORES)) tests
+	CENSOR_BUILD="$(abspath $(BUILD))" bats $(if $(filter 1,$(CORES)),,$(FILES_IN_PARALLEL)) tests
 
 SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 # A finding must not pass for one of the tools' own exit statuses.

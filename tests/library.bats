@@ -56,7 +56,8 @@ unit() {
 }
 
 @test "a slice of the audit finds no disagreement" {
-    "$BUILD/audit" 57 2
+    # The sanitizers slow it fivefold, and 8 samples reach every comparison.
+    "$BUILD/audit" $((CENSOR_SANITIZED ? 8 : 57)) 2
 }
 
 @test "regressions agree with survreg's stored answers" {

@@ -180,11 +180,14 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
 }
 
 @test "exp2's early quantiles, which its location rules, are covered at their level" {
+    local replicates=1500 tolerance=0.035
+    # The sanitizers slow it fivefold. A quarter of the replicates have twice the error.
+    [[ -z ${CENSOR_SANITIZED:-} ]] || replicates=375 tolerance=0.07
     for side in two lower upper; do
-        ok "censor-sim -d exp2 -p location=1,scale=2 -n 60 -s type2:r=50 -R 1500 --seed 1 |
+        ok "censor-sim -d exp2 -p location=1,scale=2 -n 60 -s type2:r=50 -R $replicates --seed 1 |
             censor-ci --side $side -Q B1,B10,survival:1.1 | censor-summary"
         for quantity in B1 B10 survival:1.1; do
-            near $quantity coverage 0.95 +-0.035
+            near $quantity coverage 0.95 +-$tolerance
         done
         never_says unstable
     done
