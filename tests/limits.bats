@@ -140,6 +140,15 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     near survival:0.0034485863574349462 lower 1.00149364e-07
 }
 
+@test "a limit beyond where a built-in family overflows is not placed at the overflow" {
+    # The deviance at a rate of 1e-298 is 0.19, so the limit is far below what a double holds.
+    ok "printf '%s\\n' 'time status count' 7.7312131494868536e-05' '{'left 6','fail 1'} \\
+        7.7354992869793128e-05' '{'fail 1','right 476'} | censor-ci -d gompertz -Q rate,quantile:0.004783"
+    is rate lower 0
+    is rate flag unstable
+    is quantile:0.004783 flag unstable
+}
+
 @test "a mixture's mean is its parts' means, though its early quantiles are lost in rounding" {
     ok "censor-sim -d 'sf:p*exp(-t/a)+(1-p)*exp(-t/b)' --range p=0,1 -p p=0.4,a=3,b=60 -n 60 -s type1:t=100 \
         -R 60 --seed 5 | censor-mle -q -H -Q p,a,b,mean"

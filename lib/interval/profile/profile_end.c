@@ -155,12 +155,22 @@ static bool ends_with_threshold(const struct path *path)
            has_far_threshold(path->profile.fit->model, end->point);
 }
 
+/* A search that overflow has stopped finds too low a height, and so too near an end. A typed formula's end is
+ * doubted as rough instead, and an end of the support stops a search rightly. */
+static bool ends_with_overflow(const struct path *path)
+{
+    const struct law *law = path->profile.fit->model->law;
+    return !path_furthest(path)->is_sure && path->is_rough && !law->may_lose_digits &&
+           !law_has_moving_end(law);
+}
+
 static struct profile_end end_from_top(const struct profile *profile, double signed_root,
                                        struct extremes *extremes)
 {
     struct path path;
     enum ending ending = end_within_family(&path, profile, signed_root, extremes);
-    ending = ending == END_FOUND && ends_with_threshold(&path) ? END_UNKNOWN : ending;
+    if (ending == END_FOUND && (ends_with_threshold(&path) || ends_with_overflow(&path)))
+        ending = END_UNKNOWN;
     const bool is_open = may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root);
     struct profile_end end = end_of_path(&path, is_open ? END_NEVER : ending);
     /* Some units' laws may then narrow or widen without bound, in more ways than can be searched. */
