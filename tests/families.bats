@@ -133,3 +133,11 @@ fits() {
     ok 'censor-mle -d exp -d exp -Q mean -Q median bearings.txt'
     never_says overrides
 }
+
+@test "a generalised gamma's peak is found, though it stands only 0.008 above the family's limit" {
+    # From R's optim, on dgamma and pgamma.
+    ok "echo 12199 $(printf '12199+ %.0s' {1..58}) 20337 20567 21274 21750 23928 23964 24064 25252 25772 25817 25906 \\
+        26523 27871 27873 $(printf '27873+ %.0s' {1..14}) | censor-mle -d gengamma"
+    near q estimate 1.3852677
+    near mu estimate '-8.125637527 + log(1e8)'
+}
