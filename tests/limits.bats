@@ -140,6 +140,18 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     near survival:0.0034485863574349462 lower 1.00149364e-07
 }
 
+@test "a hazard has no upper limit where a limiting family's support may end by its time" {
+    # The power-function law that ends at 1500 is within the cut, and one that ends at 1400 is not.
+    ok "printf '%s\\n' 'time status count' {402.266,564.512,613.701,616.387,706.72,707.663,719.104}' fail 1' \\
+        {810.108,838.588,841.501}' fail 1' '402.266 right 820' '706.72 right 94' '841.501 right 901' |
+        censor-ci -d gengamma --side upper -l 0.975 -Q hazard:1400,hazard:1500,hazard:16946"
+    for time in 1500 16946; do
+        is hazard:$time upper inf
+        is hazard:$time flag ok
+    done
+    [[ $(cell hazard:1400 upper) == 0.* ]]
+}
+
 @test "a limit beyond where a built-in family overflows is not placed at the overflow" {
     # The deviance at a rate of 1e-298 is 0.19, so the limit is far below what a double holds.
     ok "printf '%s\\n' 'time status count' 7.7312131494868536e-05' '{'left 6','fail 1'} \\

@@ -93,6 +93,28 @@ static bool may_divide_by_zero(const struct profile *profile, double root)
            path_distance(&path, path.end) >= path_distance(&path, zero);
 }
 
+/* A hazard has no upper bound if the support may end by its time. A path would stop at rounding on the way.
+ */
+static bool support_may_have_ended(const struct profile *profile, double signed_root)
+{
+    const struct model *model = profile->fit->model;
+    const struct quantity *hazard = profile->target->quantity;
+    if (!quantity_has(hazard, USES_HAZARD) || signed_root > 0 || model->strata > 1 || model->covariates ||
+        model->law->parts > 0)
+        return false;
+    for (size_t c = 0; c < model->size; c++) {
+        if (!model_is_last_time(model, c))
+            continue;
+        const struct target last_time = target_of_coefficient(model, c, false, profile->arena);
+        struct profile its;
+        profile_init(&its, profile->fit, &last_time, profile->tolerance, profile->arena);
+        struct path path;
+        const enum ending ending = path_from_top(&path, &its, -signed_root);
+        return path_reach(&path, ending) <= law_axis(model->law, hazard->argument);
+    }
+    return false;
+}
+
 /* A built-in family's limits are searched on their own, so only a formula's path can fall short of them. */
 static struct profile_end end_of_path(const struct path *path, enum ending ending)
 {
@@ -171,7 +193,9 @@ static struct profile_end end_from_top(const struct profile *profile, double sig
     enum ending ending = end_within_family(&path, profile, signed_root, extremes);
     if (ending == END_FOUND && (ends_with_threshold(&path) || ends_with_overflow(&path)))
         ending = END_UNKNOWN;
-    const bool is_open = may_divide_by_zero(profile, signed_root) || runs_off_to_limit(profile, signed_root);
+    const bool is_open = may_divide_by_zero(profile, signed_root) ||
+                         runs_off_to_limit(profile, signed_root) ||
+                         support_may_have_ended(profile, signed_root);
     struct profile_end end = end_of_path(&path, is_open ? END_NEVER : ending);
     /* Some units' laws may then narrow or widen without bound, in more ways than can be searched. */
     end.is_rough = end.is_rough || (isfinite(end.coordinate) && extremes->is_open &&
