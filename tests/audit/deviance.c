@@ -139,6 +139,18 @@ static double deviance_at(const struct trial *trial, const struct quantity *aske
     return 2 * (fit->loglik - loglik);
 }
 
+/* The highest that a family comes with its support ended by a hazard's time, which makes that hazard
+ * infinite. */
+static double highest_ended_by(const struct fit *fit, const struct quantity *hazard)
+{
+    const struct model *model = fit->model;
+    if (fit->flag != FLAG_OK || !model_is_last_time(model, 0))
+        return -INFINITY;
+    const struct quantity last_time = quantity_of_parameter(model->law, 0);
+    const double place = law_axis(model->law, hazard->argument);
+    return fit->point[0] <= place ? fit->loglik : highest(model, &last_time, place, fit->point, false);
+}
+
 /* The least deviance of the limiting families in which a quantity lies beyond a coordinate. */
 static double deviance_of_limits(const struct trial *trial, const struct quantity *quantity, double at,
                                  double outwards)
@@ -146,7 +158,6 @@ static double deviance_of_limits(const struct trial *trial, const struct quantit
     const struct fit *fit = trial->fitted->fit;
     double least = INFINITY;
     for (size_t i = 0; i < fit->model->law->limits; i++) {
-
         const struct fit *its = fit_limit(fit->model, i, trial->arena);
         const double way =
             !quantity_is_parameter(quantity)
@@ -156,6 +167,8 @@ static double deviance_of_limits(const struct trial *trial, const struct quantit
                 : fit->model->law->limit[i].direction[quantity->parameter];
         if (outwards * way > 0)
             least = smaller(least, 2 * (fit->loglik - its->loglik));
+        if (outwards > 0 && quantity_has(quantity, USES_HAZARD))
+            least = smaller(least, 2 * (fit->loglik - highest_ended_by(its, quantity)));
     }
     return least;
 }
