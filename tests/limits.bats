@@ -152,6 +152,13 @@ THREE_OF_TWENTY='echo 0.2 0.5 0.9 | censor-apply -q -n 20 -s type1:t=1'
     [[ $(cell hazard:1400 upper) == 0.* ]]
 }
 
+@test "a limit is not left on a limiting family where a member goes further" {
+    # From R, by optimize over the mean and uniroot over the hazard. The Levy law's own limit is 11.978.
+    ok "echo 0.00043871671734474005 0.00046297304571301203 $(printf '0.00052176344486694955+ %.0s' {1..9}) |
+        censor-ci -d invgauss -Q hazard:5.9187448683947317e-05"
+    near hazard:5.9187448683947317e-05 upper 12.2259132 1e-5
+}
+
 @test "a limit beyond where a built-in family overflows is not placed at the overflow" {
     # The deviance at a rate of 1e-298 is 0.19, so the limit is far below what a double holds.
     ok "printf '%s\\n' 'time status count' 7.7312131494868536e-05' '{'left 6','fail 1'} \\

@@ -164,8 +164,9 @@ enum ending seek_higher_ridges(struct path *path, enum ending ending, const stru
         (extremes->is_mixture && path->profile.coefficient != NO_COEFFICIENT))
         return ending;
     const bool ridges = has_several_ridges(model), may_have_limits = ridges || extremes->is_open,
-               needs_starts =
-                   model->law->has_unknown_limits ? may_have_limits && !extremes->is_mixture : ridges;
+               needs_starts = model->law->has_unknown_limits
+                                  ? may_have_limits && !extremes->is_mixture
+                                  : ridges || (path_is_on_limit(path) && !extremes->is_mixture);
     struct profile_point found = {.point = arena_doubles(path->profile.arena, model->size)};
     for (int restarts = 0; restarts < MOST_RESTARTS && ending == END_FOUND; restarts++) {
         const bool has_moved =

@@ -46,6 +46,12 @@ static inline const struct profile_point *path_furthest(const struct path *path)
     return fabs(profile_root(&path->latest) - path->root) < 1e-6 ? &path->latest : &path->inside;
 }
 
+/* A search that has overshot to where a family is all but its limit finds no slope to lead it back. */
+static inline bool path_is_on_limit(const struct path *path)
+{
+    return path->profile.fit->model->law->limits > 0 && path->latest.ascent == ASCENT_LEVEL;
+}
+
 static inline double path_distance(const struct path *path, double coordinate)
 {
     return path->direction * (coordinate - path->profile.top.coordinate);

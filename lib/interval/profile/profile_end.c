@@ -31,7 +31,8 @@ static enum ending end_within_family(struct path *path, const struct profile *pr
     enum ending ending = path_from_top(path, profile, signed_root);
     const bool is_derived = profile->coefficient == NO_COEFFICIENT;
     const bool doubtful =
-        has_several_ridges(model) || ending == END_UNKNOWN || quantity_has(quantity, USES_MEAN) ||
+        has_several_ridges(model) || path_is_on_limit(path) || ending == END_UNKNOWN ||
+        quantity_has(quantity, USES_MEAN) ||
         (quantity_has(quantity, USES_HAZARD) && law_has_edge(model->law, EDGE_EARLIEST)) ||
         quantity->contrast != CONTRAST_NONE || (is_derived && (model->size == 1 || profile->se == 0)) ||
         (model->law->has_unknown_limits && (is_derived || path->latest.ascent != ASCENT_PEAK));
